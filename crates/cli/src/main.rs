@@ -1,0 +1,4 @@
+//! The `reknit` binary. This file only dispatches.
+#![forbid(unsafe_code)]
+
+fn main() {}
