@@ -1,0 +1,3 @@
+//! One file for each subcommand, with its `Args` and its `run`.
+
+pub mod completions;
