@@ -1,1 +1,51 @@
 //! Exact all-pairs shortest paths of road networks.
+//!
+//! A [`Disassembly`] removes the vertices of a [`Graph`] one by one, adding shortcuts that keep all distances.
+//! Putting them back yields each vertex's row of the distance matrix from two or three earlier rows.
+//!
+//! ```
+//! use reknit::{Disassembly, Graph, Limits};
+//!
+//! let graph = Graph::undirected(3, [(0, 1, 9u32), (0, 2, 3), (2, 1, 4)])?;
+//! let disassembly = Disassembly::of(&graph, Limits::default());
+//! let paths = disassembly.assemble()?;
+//! assert_eq!(paths.distance(0, 1), Some(7));
+//! assert_eq!(paths.route(0, 1), Some(vec![0, 2, 1]));
+//! # Ok::<(), reknit::Error>(())
+//! ```
+//!
+//! A [`Query`] asks for a block of the matrix, a stream of rows or a summary instead, and a [`Verifier`] proves a
+//! row right. Loops, parallel arcs, zero weights, one-way arcs, islands and empty graphs all work.
+#![warn(missing_docs)]
+
+mod dijkstra;
+mod disassembly;
+mod error;
+mod graph;
+mod instruction_set;
+mod knots;
+mod lists;
+mod memory;
+mod paper;
+mod paths;
+mod predecessor;
+mod query;
+mod sweep;
+mod verifier;
+mod weight;
+
+pub use disassembly::{Disassembly, Limits};
+pub use error::Error;
+pub use graph::{Arc, Graph};
+pub use instruction_set::InstructionSet;
+pub use memory::{Matrix, available_memory, check_memory};
+pub use paper::MicroSolution;
+pub use paths::Paths;
+pub use predecessor::Predecessor;
+pub use query::{Query, RowPiece, Summary};
+pub use verifier::{Verifier, Violation};
+pub use weight::{Distance, Weight};
+
+fn knob(name: &str, default: usize) -> usize {
+    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
+}

@@ -1,0 +1,142 @@
+//! Which vertex goes next, and when to stop.
+
+use std::sync::atomic::AtomicBool;
+
+use super::remainder::Remainder;
+use super::{Limits, Removals, is_set};
+use crate::dijkstra::search_cost;
+use crate::lists::Lists;
+use crate::{Graph, Weight};
+
+pub(super) struct Remover<'a, W> {
+    remainder: Remainder<W>,
+    removals: Removals<W>,
+    is_removed: Vec<bool>,
+    limits: Limits,
+    cancel: Option<&'a AtomicBool>,
+    is_finished: bool,
+    /// The cost of one search of the whole graph, and the lowest that a search of the remainder has had.
+    first_cost: u64,
+    lowest_cost: u64,
+    /// The work that may still be spent, if removal must pay.
+    allowance: u64,
+}
+
+impl<'a, W: Weight> Remover<'a, W> {
+    pub fn new(graph: &Graph<W>, limits: Limits, rows: usize, cancel: Option<&'a AtomicBool>) -> Self {
+        let (vertex_count, remainder) = (graph.vertex_count(), Remainder::of(graph));
+        let first_cost = search_cost(vertex_count, remainder.link_count());
+        let links = Lists::with_capacity(vertex_count, remainder.link_count());
+        Self {
+            removals: Removals { order: Vec::with_capacity(vertex_count), removed: 0, links },
+            remainder,
+            is_removed: vec![false; vertex_count],
+            limits,
+            cancel,
+            is_finished: false,
+            first_cost,
+            lowest_cost: first_cost,
+            // If all of it is wasted, searching each row afterwards still takes most of the time.
+            allowance: (search_cost(vertex_count, graph.arc_count()) / 4).saturating_mul(rows as u64),
+        }
+    }
+
+    /// Lowest degree first, and a neighbour at once when its degree has dropped to the level.
+    pub fn in_paper_order(mut self) -> Removals<W> {
+        let mut left: Vec<u32> = (0..self.is_removed.len() as u32).collect();
+        let (mut level, mut cascade, mut before) = (Some(1), Vec::new(), Vec::new());
+        while let Some(degree) = level {
+            for &start in &left {
+                cascade.push(start);
+                while let Some(vertex) = cascade.pop() {
+                    if self.is_removed[vertex as usize] || self.remainder.degree(vertex) > degree {
+                        continue;
+                    }
+                    before.clear();
+                    before.extend(
+                        self.remainder.links(vertex).iter().map(|link| (link.other, self.remainder.degree(link.other))),
+                    );
+                    if self.try_remove(vertex) {
+                        let dropped = before.iter().filter(|&&(other, was)| self.remainder.degree(other) < was);
+                        cascade.extend(dropped.map(|&(other, _)| other));
+                    }
+                }
+            }
+            left.retain(|&vertex| !self.is_removed[vertex as usize]);
+            level = self.next_level(&left, degree);
+        }
+        self.finish(left)
+    }
+
+    /// Rounds that each remove vertices of low degree, no two of them neighbours. The graph then thins out evenly,
+    /// which keeps the elimination forest shallow.
+    pub fn in_rounds(mut self) -> Removals<W> {
+        let mut left: Vec<u32> = (0..self.is_removed.len() as u32).collect();
+        let mut disturbed_in = vec![0; left.len()];
+        let (mut level, mut round) = (Some(2), 0);
+        while let Some(degree) = level {
+            round += 1;
+            let before = left.len();
+            left.retain(|&vertex| {
+                let goes = disturbed_in[vertex as usize] != round
+                    && self.remainder.degree(vertex) <= degree
+                    && self.try_remove(vertex);
+                if goes {
+                    let links = &self.removals.links[self.removals.removed - 1];
+                    links.iter().for_each(|link| disturbed_in[link.other as usize] = round);
+                }
+                !goes
+            });
+            if before == left.len() {
+                level = self.next_level(&left, degree);
+            } else if (before - left.len()) * crate::knob("FRAC", 16) < before {
+                level = Some(degree + 1);
+            }
+        }
+        self.finish(left)
+    }
+
+    /// The lowest degree above `level` that a removable vertex has.
+    fn next_level(&self, left: &[u32], level: usize) -> Option<usize> {
+        let next = left.iter().map(|&vertex| self.remainder.degree(vertex)).filter(|&degree| degree > level).min();
+        next.filter(|&degree| !self.is_finished && self.limits.max_degree().is_none_or(|limit| degree <= limit))
+    }
+
+    fn try_remove(&mut self, vertex: u32) -> bool {
+        let left = self.is_removed.len() - self.removals.removed;
+        self.is_finished |= left <= self.limits.min_vertices() || is_set(self.cancel);
+        if self.is_finished || self.limits.max_degree().is_some_and(|limit| self.remainder.degree(vertex) > limit) {
+            return false;
+        }
+        if self.limits.must_pay && !self.pays(vertex, left) {
+            self.is_finished = true;
+            return false;
+        }
+        let growth = self.remainder.examine(vertex);
+        if self.limits.max_growth().is_some_and(|limit| growth > limit) {
+            return false;
+        }
+        self.removals.links.push(self.remainder.remove_examined(vertex).iter().copied());
+        self.removals.order.push(vertex);
+        self.removals.removed += 1;
+        self.is_removed[vertex as usize] = true;
+        true
+    }
+
+    /// Whether removal still makes the core cheaper to search, at a price that the rows repay.
+    fn pays(&mut self, vertex: u32, left: usize) -> bool {
+        let cost = search_cost(left, self.remainder.link_count());
+        self.lowest_cost = self.lowest_cost.min(cost);
+        // The margin carries a road network through its last, dense vertices, to no core at all.
+        let has_filled_in = cost > self.lowest_cost + self.first_cost / 20;
+        let allowance = self.allowance.checked_sub(self.remainder.removal_work(vertex));
+        self.allowance = allowance.unwrap_or(0);
+        allowance.is_some() && !has_filled_in
+    }
+
+    fn finish(mut self, core: Vec<u32>) -> Removals<W> {
+        core.iter().for_each(|&vertex| self.removals.links.push(self.remainder.links(vertex).iter().copied()));
+        self.removals.order.extend(core);
+        self.removals
+    }
+}

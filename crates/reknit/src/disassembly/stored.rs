@@ -1,0 +1,83 @@
+//! A disassembly as bytes: a mark, a version, a postcard body and the body's CRC-32.
+
+use super::removals::Link;
+use super::{Disassembly, Removals};
+use crate::lists::Lists;
+use crate::{Error, Graph, Weight};
+
+const MARK: &[u8; 6] = b"reknit";
+const VERSION: u8 = 1;
+
+/// The weight type, the arcs, the order, the number removed, and the links by rank.
+type Body = (String, Vec<(u32, u32, u64)>, Vec<u32>, u64, Vec<Vec<(u32, u64, u64, u32, u32)>>);
+
+impl<W: Weight> Disassembly<W> {
+    /// The disassembly and its graph, for another process or machine. Later versions of this crate read them too.
+    pub fn to_bytes(&self) -> Vec<u8> {
+        let stored =
+            |link: &Link<W>| (link.other, link.out.to_stored(), link.into.to_stored(), link.out_last, link.into_last);
+        let body: Body = (
+            W::NAME.to_owned(),
+            self.graph.arcs().map(|(tail, head, weight)| (tail, head, weight.to_stored())).collect(),
+            self.removals.order.clone(),
+            self.removals.removed as u64,
+            self.removals.links.iter().map(|links| links.iter().map(stored).collect()).collect(),
+        );
+        let body = postcard::to_allocvec(&body).expect("numbers and lists always serialise");
+        [MARK.as_slice(), &[VERSION], &body, &crc32fast::hash(&body).to_le_bytes()].concat()
+    }
+
+    /// Reads what [`to_bytes`](Self::to_bytes) wrote.
+    ///
+    /// # Errors
+    /// [`Error::Unreadable`] if the bytes are damaged, from a later version, or of another weight type.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
+        let unreadable = |reason: String| Error::Unreadable { reason };
+        let damaged = || unreadable("it is damaged or cut short".to_owned());
+        let rest = bytes.strip_prefix(MARK).ok_or_else(|| unreadable("it is not a disassembly".to_owned()))?;
+        let (&version, rest) = rest.split_first().ok_or_else(damaged)?;
+        if version != VERSION {
+            return Err(unreadable(format!(
+                "it has format {version} and this version reads {VERSION}; upgrade reknit"
+            )));
+        }
+        let (body, _) = rest
+            .split_last_chunk()
+            .filter(|(body, sum)| crc32fast::hash(body).to_le_bytes() == **sum)
+            .ok_or_else(damaged)?;
+        let body: Body = postcard::from_bytes(body).map_err(|_| damaged())?;
+        if body.0 != W::NAME {
+            return Err(unreadable(format!("its weights are {}, not {}", body.0, W::NAME)));
+        }
+        Self::from_body(body).ok_or_else(damaged)
+    }
+
+    fn from_body((_, arcs, order, removed, stored_links): Body) -> Option<Self> {
+        let arcs = arcs.into_iter().map(|(tail, head, weight)| Some((tail, head, W::from_stored(weight)?)));
+        let graph = Graph::directed(order.len(), arcs.collect::<Option<Vec<_>>>()?).ok()?;
+        let mut links = Lists::with_capacity(order.len(), 0);
+        for list in stored_links {
+            let list = list.into_iter().map(|(other, out, into, out_last, into_last)| {
+                Some(Link { other, out: W::from_stored(out)?, into: W::from_stored(into)?, out_last, into_last })
+            });
+            links.push(list.collect::<Option<Vec<_>>>()?);
+        }
+        let removals = Removals { order, removed: removed.try_into().ok()?, links };
+        is_well_formed(&removals).then(|| Self::new(graph, removals))
+    }
+}
+
+/// Whether the order names each vertex once, and every link leads upward or stays in the core.
+fn is_well_formed<W: Weight>(removals: &Removals<W>) -> bool {
+    let size = removals.order.len();
+    let mut sorted = removals.order.clone();
+    sorted.sort_unstable();
+    if !sorted.into_iter().eq(0..size as u32) || removals.removed > size || removals.links.len() != size {
+        return false;
+    }
+    let ranks = removals.ranks();
+    removals.links.iter().enumerate().all(|(rank, links)| {
+        let lowest = (rank + 1).min(removals.removed);
+        links.iter().all(|link| ranks.get(link.other as usize).is_some_and(|&other| other as usize >= lowest))
+    })
+}

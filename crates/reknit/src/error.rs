@@ -1,0 +1,67 @@
+//! What can go wrong.
+
+/// Why a graph was refused, or a question not answered.
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "the messages say what the fields are")]
+pub enum Error {
+    #[error("the arc from {tail} to {head} has the weight {weight}; shortest paths need weights of 0 or more")]
+    #[non_exhaustive]
+    InvalidWeight { tail: u32, head: u32, weight: f64 },
+
+    #[error("there is no vertex {vertex}: the graph has {vertex_count} vertices, numbered from 0")]
+    #[non_exhaustive]
+    UnknownVertex { vertex: u32, vertex_count: usize },
+
+    #[error("the weights are so large that a path's length could overflow its type; use a wider type or a larger unit")]
+    WeightsTooLarge,
+
+    #[error("{count} {what} are more than the limit of {limit}")]
+    #[non_exhaustive]
+    TooMany { what: &'static str, count: usize, limit: usize },
+
+    #[error("this needs {} of memory and {} are free", bytes(*needed), bytes((*available).into()))]
+    #[non_exhaustive]
+    OutOfMemory { needed: u128, available: u64 },
+
+    #[error("a memory budget of {} is too small; this needs at least {}", bytes((*budget).into()), bytes((*needed).into()))]
+    #[non_exhaustive]
+    BudgetTooSmall { needed: u64, budget: u64 },
+
+    #[error("the output has {found} cells, and the result has {rows} rows of {columns}")]
+    #[non_exhaustive]
+    WrongOutputSize { rows: usize, columns: usize, found: usize },
+
+    #[error("the predecessor type names {limit} vertices and the graph has {vertex_count}; use a wider type")]
+    #[non_exhaustive]
+    PredecessorsTooNarrow { vertex_count: usize, limit: usize },
+
+    #[error("the paper's method needs an undirected graph, and this one is directed; use `sweep`")]
+    Directed,
+
+    #[error("routes lead through every vertex, so they cannot be had for some targets only")]
+    RoutesNeedAllTargets,
+
+    #[error("the stored disassembly cannot be read: {reason}")]
+    #[non_exhaustive]
+    Unreadable { reason: String },
+
+    #[error("cannot start threads: {reason}")]
+    #[non_exhaustive]
+    Threads { reason: String },
+
+    #[error("cancelled")]
+    Cancelled,
+}
+
+fn bytes(count: u128) -> String {
+    let units = [(1e15, "PB"), (1e12, "TB"), (1e9, "GB"), (1e6, "MB"), (1e3, "kB")];
+    match units.into_iter().find(|&(size, _)| count as f64 >= size) {
+        Some((size, unit)) => format!("{:.1} {unit}", count as f64 / size),
+        None => format!("{count} bytes"),
+    }
+}
+
+pub(crate) fn check_output(found: usize, rows: usize, columns: usize) -> Result<(), Error> {
+    if rows.checked_mul(columns) == Some(found) { Ok(()) } else { Err(Error::WrongOutputSize { rows, columns, found }) }
+}

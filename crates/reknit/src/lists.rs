@@ -1,0 +1,62 @@
+//! Many short lists in one flat array.
+
+use std::ops::Index;
+
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Lists<T> {
+    first: Vec<usize>,
+    items: Vec<T>,
+}
+
+impl<T> Lists<T> {
+    pub fn with_capacity(lists: usize, items: usize) -> Self {
+        let mut first = Vec::with_capacity(lists + 1);
+        first.push(0);
+        Self { first, items: Vec::with_capacity(items) }
+    }
+
+    pub fn push(&mut self, list: impl IntoIterator<Item = T>) {
+        self.items.extend(list);
+        self.first.push(self.items.len());
+    }
+
+    pub fn len(&self) -> usize {
+        self.first.len() - 1
+    }
+
+    pub fn items(&self) -> &[T] {
+        &self.items
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &[T]> + Clone {
+        self.first.windows(2).map(|ends| &self.items[ends[0]..ends[1]])
+    }
+}
+
+impl<T: Copy> Lists<T> {
+    /// Puts each item into the list that it names, keeping their order.
+    pub fn grouped(lists: usize, items: impl Iterator<Item = (u32, T)> + Clone) -> Self {
+        let mut first = vec![0; lists + 2];
+        items.clone().for_each(|(list, _)| first[list as usize + 2] += 1);
+        for list in 2..first.len() {
+            first[list] += first[list - 1];
+        }
+        let mut grouped = items.clone().next().map_or_else(Vec::new, |(_, any)| vec![any; first[lists + 1]]);
+        items.for_each(|(list, item)| {
+            let next = &mut first[list as usize + 1];
+            grouped[*next] = item;
+            *next += 1;
+        });
+        first.pop();
+        Self { first, items: grouped }
+    }
+}
+
+impl<T> Index<usize> for Lists<T> {
+    type Output = [T];
+
+    #[inline(always)]
+    fn index(&self, list: usize) -> &[T] {
+        &self.items[self.first[list]..self.first[list + 1]]
+    }
+}

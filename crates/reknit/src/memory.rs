@@ -1,0 +1,108 @@
+//! Large allocations that are refused when they do not fit.
+
+use std::fmt;
+use std::marker::PhantomData;
+use std::ops::{Deref, DerefMut};
+
+use bytemuck::Pod;
+use memmap2::MmapMut;
+use sysinfo::{MemoryRefreshKind, System};
+
+use crate::Error;
+
+/// Below this, asking the system costs more than the work that the memory is for.
+const ALWAYS_FITS: u128 = 32 << 20;
+
+/// The bytes that this process can still use without swapping, within its container's limit.
+pub fn available_memory() -> u64 {
+    let mut system = System::new();
+    system.refresh_memory_specifics(MemoryRefreshKind::nothing().with_ram());
+    if system.total_memory() == 0 {
+        // The platform does not tell, so the allocation itself decides.
+        return u64::MAX;
+    }
+    // A container's file cache is given up on demand, so only what its processes hold counts as used.
+    let in_container = system.cgroup_limits().map_or(u64::MAX, |limits| limits.total_memory.saturating_sub(limits.rss));
+    system.available_memory().min(in_container)
+}
+
+/// Checks that `bytes` more can be used. Ask once for all matrices of a job: one that is not yet written takes none.
+///
+/// # Errors
+/// [`Error::OutOfMemory`], with both sizes.
+pub fn check_memory(bytes: u128) -> Result<(), Error> {
+    if bytes <= ALWAYS_FITS {
+        return Ok(());
+    }
+    let available = available_memory();
+    if bytes > available.into() { Err(Error::OutOfMemory { needed: bytes, available }) } else { Ok(()) }
+}
+
+pub(crate) fn matrix_bytes(rows: usize, columns: usize, cell_bytes: usize) -> u128 {
+    (rows as u128 * columns as u128).saturating_mul(cell_bytes as u128)
+}
+
+/// A row-major matrix on pages of its own, huge ones where the system has them. It dereferences to its cells.
+pub struct Matrix<T> {
+    pages: MmapMut,
+    rows: usize,
+    columns: usize,
+    cell: PhantomData<T>,
+}
+
+impl<T: Pod> Matrix<T> {
+    /// A matrix of zeros. The system supplies each page when it is first written.
+    ///
+    /// # Errors
+    /// If it does not fit in memory.
+    pub fn zeroed(rows: usize, columns: usize) -> Result<Self, Error> {
+        let needed = matrix_bytes(rows, columns, size_of::<T>());
+        check_memory(needed)?;
+        let pages = usize::try_from(needed).ok().and_then(|bytes| MmapMut::map_anon(bytes).ok());
+        let pages = pages.ok_or_else(|| Error::OutOfMemory { needed, available: available_memory() })?;
+        // The first touch of small pages costs several times the whole computation. A refusal only costs that time.
+        #[cfg(target_os = "linux")]
+        if needed >= 8 << 20 {
+            let _ = pages.advise(memmap2::Advice::HugePage);
+        }
+        Ok(Self { pages, rows, columns, cell: PhantomData })
+    }
+
+    /// The number of rows.
+    pub fn rows(&self) -> usize {
+        self.rows
+    }
+
+    /// The number of columns.
+    pub fn columns(&self) -> usize {
+        self.columns
+    }
+
+    /// One row.
+    ///
+    /// # Panics
+    /// If there is no such row.
+    pub fn row(&self, row: usize) -> &[T] {
+        &self[row * self.columns..][..self.columns]
+    }
+}
+
+impl<T: Pod> Deref for Matrix<T> {
+    type Target = [T];
+
+    fn deref(&self) -> &[T] {
+        bytemuck::cast_slice(&self.pages)
+    }
+}
+
+impl<T: Pod> DerefMut for Matrix<T> {
+    fn deref_mut(&mut self) -> &mut [T] {
+        bytemuck::cast_slice_mut(&mut self.pages)
+    }
+}
+
+impl<T> fmt::Debug for Matrix<T> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("Matrix").field("rows", &self.rows).field("columns", &self.columns).finish()
+    }
+}

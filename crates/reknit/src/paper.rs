@@ -1,0 +1,129 @@
+//! The paper's micro-solution and assembly, as published: one vertex at a time, mirrored, on one thread.
+
+use std::fmt;
+
+use crate::dijkstra::Dijkstra;
+use crate::error::check_output;
+use crate::knots::Untangler;
+use crate::predecessor::{Label, check_width, no_labels};
+use crate::{Disassembly, Error, Predecessor, Weight};
+
+/// Two matrices in which only the pairs of core vertices are solved: the paper's method before its last stage.
+///
+/// ```
+/// use reknit::{Disassembly, Graph, Limits};
+///
+/// let graph = Graph::undirected(2, [(0, 1, 5u32)])?;
+/// let (mut distances, mut predecessors) = ([0; 4], [0u16; 4]);
+/// let disassembly = Disassembly::in_paper_order(&graph, Limits::paper());
+/// disassembly.micro_solution(&mut distances, &mut predecessors)?.assemble();
+/// assert_eq!(distances, [0, 5, 5, 0]);
+/// # Ok::<(), reknit::Error>(())
+/// ```
+#[must_use = "the matrices are whole only after `assemble`"]
+pub struct MicroSolution<'a, W, P> {
+    disassembly: &'a Disassembly<W>,
+    distances: &'a mut [W],
+    predecessors: &'a mut [P],
+}
+
+impl<W: Weight> Disassembly<W> {
+    /// Starts the paper's own method, by solving the core into two row-major matrices of all pairs.
+    ///
+    /// It exists to reproduce the paper. [`query`](Self::query) gives the same distances many times faster.
+    ///
+    /// # Errors
+    /// If the graph is directed, a matrix has the wrong size, or `P` cannot name every vertex.
+    pub fn micro_solution<'a, P: Predecessor>(
+        &'a self,
+        distances: &'a mut [W],
+        predecessors: &'a mut [P],
+    ) -> Result<MicroSolution<'a, W, P>, Error> {
+        check_width::<P>(self.graph().vertex_count())?;
+        MicroSolution::of(self, distances, predecessors)
+    }
+
+    /// As [`micro_solution`](Self::micro_solution), without any work on predecessors.
+    ///
+    /// # Errors
+    /// If the graph is directed, or the matrix has the wrong size.
+    pub fn micro_solution_distances<'a>(&'a self, distances: &'a mut [W]) -> Result<MicroSolution<'a, W, ()>, Error> {
+        let labels = no_labels(distances.len());
+        MicroSolution::of(self, distances, labels)
+    }
+}
+
+impl<'a, W: Weight, P: Label> MicroSolution<'a, W, P> {
+    fn of(disassembly: &'a Disassembly<W>, distances: &'a mut [W], predecessors: &'a mut [P]) -> Result<Self, Error> {
+        let size = disassembly.graph().vertex_count();
+        if !disassembly.graph().is_symmetric() {
+            return Err(Error::Directed);
+        }
+        check_output(distances.len(), size, size)?;
+        check_output(predecessors.len(), size, size)?;
+
+        let removals = disassembly.removals();
+        let (core, arcs) = (removals.core(), removals.core_arcs());
+        let mut dijkstra = Dijkstra::new(core.len());
+        let (mut row, mut labels) = (vec![W::ZERO; core.len()], vec![P::BLANK; core.len()]);
+        for (&from, index) in core.iter().zip(0..) {
+            dijkstra.search(index, &mut row, &mut labels, |tail, _| {
+                arcs[tail as usize].iter().map(|arc| (arc.other, arc.weight, P::naming(arc.last)))
+            });
+            for ((&to, &distance), &label) in core.iter().zip(&row).zip(&labels) {
+                distances[from as usize * size + to as usize] = distance;
+                predecessors[from as usize * size + to as usize] = label;
+            }
+        }
+        Ok(Self { disassembly, distances, predecessors })
+    }
+
+    /// Puts the removed vertices back in reverse order, which completes the matrices.
+    pub fn assemble(self) {
+        let Self { disassembly, distances, predecessors } = self;
+        let (size, removals) = (disassembly.graph().vertex_count(), disassembly.removals());
+        // Kept ascending, so that rows are read in the order of memory.
+        let mut back = removals.core().to_vec();
+        back.sort_unstable();
+        for rank in (0..removals.removed).rev() {
+            let (vertex, upward) = (removals.order[rank] as usize, &removals.links[rank]);
+            for other in back.iter().map(|&other| other as usize) {
+                let (mut distance, mut winner) = (W::INFINITY, 0);
+                for (index, link) in upward.iter().enumerate() {
+                    let candidate = link.out.plus(distances[link.other as usize * size + other]);
+                    if candidate < distance {
+                        (distance, winner) = (candidate, index);
+                    }
+                }
+                let (there, mirrored) = (vertex * size + other, other * size + vertex);
+                (distances[there], distances[mirrored]) = (distance, distance);
+                if P::IS_KEPT {
+                    (predecessors[there], predecessors[mirrored]) = match upward.get(winner) {
+                        Some(link) if distance < W::INFINITY => {
+                            let inherited = predecessors[link.other as usize * size + other];
+                            let last = if link.other as usize == other { P::naming(link.out_last) } else { inherited };
+                            (last, P::naming(link.into_last))
+                        }
+                        _ => (P::BLANK, P::BLANK),
+                    };
+                }
+            }
+            distances[vertex * size + vertex] = W::ZERO;
+            predecessors[vertex * size + vertex] = P::BLANK;
+            back.insert(back.partition_point(|&other| (other as usize) < vertex), vertex as u32);
+        }
+
+        if P::IS_KEPT && !disassembly.knots().is_empty() {
+            let mut untangler = Untangler::new(disassembly.knots(), &mut back);
+            for (source, (row, labels)) in (0..).zip(distances.chunks(size).zip(predecessors.chunks_mut(size))) {
+                untangler.untangle(source, row, labels);
+            }
+        }
+    }
+}
+
+impl<W, P> fmt::Debug for MicroSolution<'_, W, P> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("MicroSolution").finish_non_exhaustive()
+    }
+}

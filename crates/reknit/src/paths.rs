@@ -1,0 +1,66 @@
+//! Both matrices in memory, and routes from them.
+
+use crate::memory::matrix_bytes;
+use crate::{Error, Matrix, Predecessor, Query, Weight, check_memory};
+
+#[derive(Debug)]
+enum Predecessors {
+    Narrow(Matrix<u16>),
+    Wide(Matrix<u32>),
+}
+
+/// The shortest paths from some or all vertices to every vertex.
+///
+/// Each method answers `None` where there is no path, and for a vertex that is not a source or not in the graph.
+#[derive(Debug)]
+pub struct Paths<W> {
+    row_of: Vec<Option<u32>>,
+    distances: Matrix<W>,
+    predecessors: Predecessors,
+}
+
+impl<W: Weight> Paths<W> {
+    pub(crate) fn compute(query: &Query<'_, W>, sources: &[u32], vertex_count: usize) -> Result<Self, Error> {
+        let is_narrow = vertex_count <= u16::MAX_VERTICES;
+        check_memory(matrix_bytes(sources.len(), vertex_count, size_of::<W>() + if is_narrow { 2 } else { 4 }))?;
+        let mut distances = Matrix::zeroed(sources.len(), vertex_count)?;
+        let predecessors = if is_narrow {
+            let mut matrix = Matrix::zeroed(sources.len(), vertex_count)?;
+            query.write_paths::<W, u16>(&mut distances, &mut matrix)?;
+            Predecessors::Narrow(matrix)
+        } else {
+            let mut matrix = Matrix::zeroed(sources.len(), vertex_count)?;
+            query.write_paths::<W, u32>(&mut distances, &mut matrix)?;
+            Predecessors::Wide(matrix)
+        };
+        let mut row_of = vec![None; vertex_count];
+        sources.iter().zip(0..).for_each(|(&source, row)| row_of[source as usize] = Some(row));
+        Ok(Self { row_of, distances, predecessors })
+    }
+
+    /// The length of a shortest path.
+    pub fn distance(&self, from: u32, to: u32) -> Option<W> {
+        Some(self.distances[self.cell(from, to)?]).filter(|&distance| distance != W::INFINITY)
+    }
+
+    /// The vertex before `to` on a shortest path. A vertex has none on the way to itself.
+    pub fn predecessor(&self, from: u32, to: u32) -> Option<u32> {
+        match &self.predecessors {
+            Predecessors::Narrow(matrix) => matrix[self.cell(from, to)?].vertex(),
+            Predecessors::Wide(matrix) => matrix[self.cell(from, to)?].vertex(),
+        }
+    }
+
+    /// The vertices of a shortest path, both ends included.
+    pub fn route(&self, from: u32, to: u32) -> Option<Vec<u32>> {
+        self.distance(from, to)?;
+        let mut route: Vec<u32> = std::iter::successors(Some(to), |&vertex| self.predecessor(from, vertex)).collect();
+        route.reverse();
+        Some(route)
+    }
+
+    fn cell(&self, from: u32, to: u32) -> Option<usize> {
+        let row = (*self.row_of.get(from as usize)?)?;
+        ((to as usize) < self.row_of.len()).then(|| row as usize * self.row_of.len() + to as usize)
+    }
+}

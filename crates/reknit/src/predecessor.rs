@@ -1,0 +1,90 @@
+//! The types that a predecessor matrix can have.
+
+use std::fmt::Debug;
+
+use bytemuck::Pod;
+
+use crate::Error;
+
+/// An entry of a predecessor matrix: `u16`, `u32`, or `i32` as scipy has it. The narrowest is the fastest.
+pub trait Predecessor: Label {
+    /// No predecessor: the largest value of `u16` and `u32`, and -9999 for `i32`.
+    const NONE: Self;
+    /// The most vertices that this type can name.
+    const MAX_VERTICES: usize;
+
+    /// The entry for a vertex below [`MAX_VERTICES`](Self::MAX_VERTICES).
+    fn from_vertex(vertex: u32) -> Self;
+    /// The vertex that this entry names.
+    fn vertex(self) -> Option<u32>;
+}
+
+/// What travels with a distance through the algorithms: a predecessor, or `()`, for which all that work vanishes.
+pub trait Label: Pod + Eq + Debug + Send + Sync {
+    const BLANK: Self;
+    const IS_KEPT: bool = size_of::<Self>() > 0;
+
+    fn naming(vertex: u32) -> Self;
+    fn named(self) -> Option<u32>;
+}
+
+impl Label for () {
+    const BLANK: Self = ();
+
+    #[inline(always)]
+    fn naming(_: u32) {}
+
+    #[inline(always)]
+    fn named(self) -> Option<u32> {
+        None
+    }
+}
+
+macro_rules! predecessor {
+    ($type:ident, $none:expr) => {
+        impl Predecessor for $type {
+            const NONE: Self = $none;
+            const MAX_VERTICES: usize = Self::MAX as usize;
+
+            #[inline(always)]
+            fn from_vertex(vertex: u32) -> Self {
+                vertex as Self
+            }
+
+            #[inline(always)]
+            fn vertex(self) -> Option<u32> {
+                (self != Self::NONE).then_some(self as u32)
+            }
+        }
+
+        impl Label for $type {
+            const BLANK: Self = Self::NONE;
+
+            #[inline(always)]
+            fn naming(vertex: u32) -> Self {
+                Self::from_vertex(vertex)
+            }
+
+            #[inline(always)]
+            fn named(self) -> Option<u32> {
+                self.vertex()
+            }
+        }
+    };
+}
+
+predecessor!(u16, u16::MAX);
+predecessor!(u32, u32::MAX);
+predecessor!(i32, -9999);
+
+pub(crate) fn check_width<P: Predecessor>(vertex_count: usize) -> Result<(), Error> {
+    if vertex_count > P::MAX_VERTICES {
+        return Err(Error::PredecessorsTooNarrow { vertex_count, limit: P::MAX_VERTICES });
+    }
+    Ok(())
+}
+
+/// Stands in for a predecessor matrix that nobody wants. It takes no memory.
+pub(crate) fn no_labels(cells: usize) -> &'static mut [()] {
+    vec![(); cells].leak()
+}

@@ -1,0 +1,74 @@
+//! How rows travel from the algorithms to whoever wants them.
+
+use std::ops::{ControlFlow, Range};
+
+/// The algorithms' view: where one unit of work puts its rows.
+pub(crate) trait Outlet<W, P> {
+    fn accept(&mut self, row: usize, distances: &[W], labels: &[P]) -> ControlFlow<()>;
+    /// Whether the answer is still wanted.
+    fn proceed(&self) -> ControlFlow<()>;
+}
+
+/// Some columns of one row. The slices go on past `columns` by the consumer's overlap, or to the row's end.
+pub(super) struct Piece<'a, W, P> {
+    pub row: usize,
+    pub columns: Range<usize>,
+    pub distances: &'a [W],
+    pub labels: &'a [P],
+}
+
+/// The answer's view. The pieces of a query cover each cell exactly once.
+pub(super) trait Consumer<W, P>: Sync {
+    /// Whether the columns may come in any order. The cut is then kept apart from the number of threads, since what
+    /// is computed across columns may round differently with it.
+    const MERGES_COLUMNS: bool = false;
+    /// The bytes of notes for each row of a unit.
+    const NOTE_BYTES: usize = 0;
+    /// What is gathered during one unit of work.
+    type Notes: Default;
+
+    /// How many columns of the next piece it wants to see with each.
+    fn overlap(&self) -> usize {
+        0
+    }
+
+    fn accept(&self, notes: &mut Self::Notes, piece: Piece<'_, W, P>);
+
+    /// Ends a unit, on the thread that did it. Units are numbered from 0, and start in that order.
+    fn close(&self, _unit: usize, _notes: Self::Notes) {}
+}
+
+/// Consecutive distances of one row, as [`Query::for_each_row`](crate::Query::for_each_row) streams them.
+#[derive(Debug, Clone, Copy)]
+pub struct RowPiece<'a, W> {
+    row: usize,
+    first_column: usize,
+    distances: &'a [W],
+}
+
+impl<'a, W> RowPiece<'a, W> {
+    /// The index among the query's sources.
+    pub fn row(&self) -> usize {
+        self.row
+    }
+
+    /// The first distance's index among the query's targets.
+    pub fn first_column(&self) -> usize {
+        self.first_column
+    }
+
+    /// The distances. No path is [`Weight::INFINITY`](crate::Weight::INFINITY).
+    pub fn distances(&self) -> &'a [W] {
+        self.distances
+    }
+}
+
+pub(super) struct Visitor<F>(pub F);
+
+impl<W, F: Fn(RowPiece<'_, W>) + Sync> Consumer<W, ()> for Visitor<F> {
+    type Notes = ();
+
+    fn accept(&self, (): &mut (), piece: Piece<'_, W, ()>) {
+        self.0(RowPiece { row: piece.row, first_column: piece.columns.start, distances: piece.distances });
+    }
+}
