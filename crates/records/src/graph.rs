@@ -1,0 +1,23 @@
+use serde::{Deserialize, Serialize};
+
+use crate::{Row, text_cell};
+
+/// One row of `graphs.csv`: what Table 1 needs to know of a graph.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct GraphRecord {
+    #[serde(with = "text_cell")]
+    pub group: String,
+    /// Unique within the group.
+    #[serde(with = "text_cell")]
+    pub graph: String,
+    pub vertices: usize,
+    /// Two for each two-way road.
+    pub arcs: usize,
+    pub max_degree: usize,
+    /// `None` if it was not tested.
+    pub planar: Option<bool>,
+}
+
+impl Row for GraphRecord {
+    const FILE: &'static str = "graphs.csv";
+}

@@ -1,0 +1,23 @@
+//! The format of a run's folder: the only place where measuring and reporting meet.
+//!
+//! A folder holds `run.toml` ([`Metadata`]), `graphs.csv` ([`GraphRecord`]) and `measurements.csv` ([`Measurement`]).
+//! Everything else in it is rebuilt from those three.
+//!
+//! The files are a stable format. This crate is internal to reknit, and its Rust API may change in any release.
+
+#![forbid(unsafe_code)]
+
+mod error;
+mod graph;
+mod log;
+mod measurement;
+mod metadata;
+mod run;
+pub mod text_cell;
+
+pub use error::Error;
+pub use graph::GraphRecord;
+pub use log::{Log, Row};
+pub use measurement::{Measurement, Memory, Outputs, Status};
+pub use metadata::{Build, FORMAT_VERSION, Kind, Machine, Metadata, Skipped};
+pub use run::Run;

@@ -1,0 +1,151 @@
+use serde::{Deserialize, Serialize};
+
+use crate::{Row, text_cell};
+
+/// One row of `measurements.csv`: one timing, or the reason why there is none.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Measurement {
+    #[serde(with = "text_cell")]
+    pub group: String,
+    /// Unique within the group.
+    #[serde(with = "text_cell")]
+    pub graph: String,
+    pub vertices: usize,
+    pub arcs: usize,
+    #[serde(with = "text_cell")]
+    pub contender: String,
+    pub threads: usize,
+    pub repeat: usize,
+    /// For the whole job: scaled up when `sources_timed` is less than `sources`.
+    pub seconds: Option<f64>,
+    pub sources_timed: usize,
+    pub verified: bool,
+    pub status: Status,
+    pub outputs: Outputs,
+    /// The three limits of the disassembly. `None` is no limit, or a contender that has none.
+    pub d_max: Option<usize>,
+    pub i_max: Option<i64>,
+    pub n_min: Option<usize>,
+    pub memory: Memory,
+    /// The weight type: `u32`, `u64` or `f64`.
+    #[serde(with = "text_cell")]
+    pub weights: String,
+    /// The job's rows and columns. Both equal `vertices` for the whole matrix.
+    pub sources: usize,
+    pub targets: usize,
+    pub rows_verified: usize,
+    /// Peak memory beyond the result matrices.
+    pub peak_bytes: Option<u64>,
+    /// The size of the result matrices of the whole job.
+    pub matrix_bytes: Option<u64>,
+    /// The vertices that the disassembly left.
+    pub core_vertices: Option<usize>,
+    pub disassembly_seconds: Option<f64>,
+    pub micro_solution_seconds: Option<f64>,
+    pub assembly_seconds: Option<f64>,
+    /// What a rival spends before its first source.
+    pub preprocessing_seconds: Option<f64>,
+    /// Why there is no result.
+    #[serde(with = "text_cell")]
+    pub note: String,
+}
+
+/// How a timing ended. Only `Ok` has `seconds`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Status {
+    #[default]
+    Ok,
+    Timeout,
+    Crash,
+    /// A peer that is not installed.
+    Missing,
+    /// The verifier rejected the result.
+    Wrong,
+    /// The contender does not take this job, as `paper` does not take a directed graph.
+    Unsupported,
+}
+
+/// What a contender produced.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Outputs {
+    /// Distances and predecessors.
+    #[default]
+    Paths,
+    Distances,
+    /// Each source's reach, total distance and eccentricity.
+    Summary,
+}
+
+/// Whether the first touch of the result's memory is part of the timing.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Memory {
+    #[default]
+    Mapped,
+    Fresh,
+}
+
+impl Measurement {
+    /// Whether `seconds` is scaled up from a sample of the sources.
+    pub fn is_estimate(&self) -> bool {
+        self.status == Status::Ok && self.sources_timed < self.sources
+    }
+}
+
+impl Row for Measurement {
+    const FILE: &'static str = "measurements.csv";
+
+    fn check(&self) -> Result<(), String> {
+        let times = [
+            self.seconds,
+            self.disassembly_seconds,
+            self.micro_solution_seconds,
+            self.assembly_seconds,
+            self.preprocessing_seconds,
+        ];
+        if let Some(time) = times.into_iter().flatten().find(|time| !time.is_finite() || *time < 0.0) {
+            return Err(format!("{time} is not a number of seconds"));
+        }
+        if self.status == Status::Ok && self.seconds.is_none() {
+            return Err("the status is `ok` but `seconds` is empty".into());
+        }
+        Ok(())
+    }
+}
+
+impl Status {
+    /// As the file spells it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Ok => "ok",
+            Self::Timeout => "timeout",
+            Self::Crash => "crash",
+            Self::Missing => "missing",
+            Self::Wrong => "wrong",
+            Self::Unsupported => "unsupported",
+        }
+    }
+}
+
+impl Outputs {
+    /// As the file spells it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Paths => "paths",
+            Self::Distances => "distances",
+            Self::Summary => "summary",
+        }
+    }
+}
+
+impl Memory {
+    /// As the file spells it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Mapped => "mapped",
+            Self::Fresh => "fresh",
+        }
+    }
+}

@@ -1,0 +1,140 @@
+use std::collections::BTreeMap;
+use std::fs::{self, File};
+use std::io::{ErrorKind, Write};
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+
+use crate::Error;
+
+/// The version of the folder's format that this build writes. Every older one stays readable.
+pub const FORMAT_VERSION: u32 = 1;
+
+/// `run.toml`: what was run, by which build, on which machine.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Metadata {
+    pub kind: Kind,
+    pub preset: Option<String>,
+    /// Whether generated graphs stand in for the real data.
+    pub synthetic: bool,
+    pub finished: bool,
+    /// A hash of everything that decides which timings are made. A run resumes only under the same plan and binary.
+    pub plan: String,
+    /// A hash of the executable.
+    pub binary: String,
+    /// When the run began, as text.
+    pub started: Option<String>,
+    pub build: Build,
+    pub machine: Machine,
+    /// The seeds, by what they decide.
+    #[serde(default)]
+    pub seeds: BTreeMap<String, u64>,
+    /// The SHA-256 of each input, by its name.
+    #[serde(default)]
+    pub inputs: BTreeMap<String, String>,
+    /// What to know of a contender, such as a peer's version, by its name.
+    #[serde(default)]
+    pub contenders: BTreeMap<String, String>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub skipped: Vec<Skipped>,
+}
+
+/// The question that a run answers, which decides its report.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Kind {
+    /// The paper's experiment.
+    #[default]
+    Reproduce,
+    /// A user's graphs.
+    Bench,
+    /// Other libraries.
+    Peers,
+    /// `d_max`, `I_max` and `n_min`.
+    Study,
+    /// Timings on sampled sources against full ones.
+    Estimates,
+    /// Time per pair up to whole states.
+    Scaling,
+    /// The project's speed targets.
+    Targets,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Build {
+    pub version: String,
+    pub commit: String,
+    pub compiler: String,
+    pub flags: String,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Machine {
+    pub cpu: String,
+    /// The one that `sweep` chose.
+    pub instruction_set: String,
+    /// The most threads that a contender was given.
+    pub threads: usize,
+    pub memory_bytes: Option<u64>,
+    pub os: String,
+}
+
+/// A group that was left out.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Skipped {
+    pub group: String,
+    pub reason: String,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Version {
+    format_version: u32,
+}
+
+impl Metadata {
+    pub const FILE: &'static str = "run.toml";
+
+    /// Reads the folder's `run.toml`. Without one, the error is [`Error::NotARun`].
+    pub fn read(folder: &Path) -> Result<Self, Error> {
+        let path = folder.join(Self::FILE);
+        let text = fs::read_to_string(&path).map_err(|cause| match cause.kind() {
+            ErrorKind::NotFound | ErrorKind::NotADirectory => Error::NotARun(folder.to_owned()),
+            _ => Error::io(&path)(cause),
+        })?;
+        // The version goes first, because a newer file may not parse as today's.
+        let version: Version = toml::from_str(&text).map_err(|cause| Error::invalid(&path, cause))?;
+        if version.format_version > FORMAT_VERSION {
+            return Err(Error::NewerFormat { path, found: version.format_version });
+        }
+        toml::from_str(&text).map_err(|cause| Error::invalid(&path, cause))
+    }
+
+    /// Replaces the folder's `run.toml`, whole or not at all. Makes the folder if need be.
+    pub fn write(&self, folder: &Path) -> Result<(), Error> {
+        let path = folder.join(Self::FILE);
+        let text = toml::to_string(&Version { format_version: FORMAT_VERSION })
+            .and_then(|version| Ok(version + &toml::to_string(self)?))
+            .map_err(|cause| Error::invalid(&path, cause))?;
+        fs::create_dir_all(folder).map_err(Error::io(folder))?;
+        let draft = path.with_extension("toml.part");
+        File::create(&draft)
+            .and_then(|mut file| file.write_all(text.as_bytes()).and_then(|()| file.sync_all()))
+            .and_then(|()| fs::rename(&draft, &path))
+            .map_err(Error::io(&path))
+    }
+}
+
+impl Kind {
+    /// As the file spells it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Reproduce => "reproduce",
+            Self::Bench => "bench",
+            Self::Peers => "peers",
+            Self::Study => "study",
+            Self::Estimates => "estimates",
+            Self::Scaling => "scaling",
+            Self::Targets => "targets",
+        }
+    }
+}
