@@ -1,0 +1,89 @@
+//! Graphs large enough for tiles, streaming stores and budgets, and graphs unlike roads.
+
+use rand::Rng;
+use reknit::{Disassembly, Graph, InstructionSet, Limits, Query, Verifier};
+
+use crate::generators::{seeded, streets};
+
+fn assert_verified(graph: &Graph<u32>, query: &Query<'_, u32>, misalignment: usize) -> (Vec<u32>, Vec<u16>) {
+    let size = graph.vertex_count();
+    let (mut distances, mut predecessors) =
+        (vec![7; size * size + misalignment], vec![7u16; size * size + misalignment]);
+    query.write_paths(&mut distances[misalignment..], &mut predecessors[misalignment..]).unwrap();
+    assert!(
+        distances.drain(..misalignment).all(|cell| cell == 7)
+            && predecessors.drain(..misalignment).all(|cell| cell == 7)
+    );
+    let mut verifier = Verifier::new(graph);
+    for (source, (row, before)) in (0..).zip(distances.chunks(size).zip(predecessors.chunks(size))) {
+        assert_eq!(verifier.check_row(source, row, before), Ok(()), "row {source}");
+    }
+    (distances, predecessors)
+}
+
+#[test]
+fn a_matrix_beyond_the_cache_is_the_same_for_any_threads_alignment_and_budget() {
+    let graph = Graph::undirected(47 * 47, streets(&mut seeded(2), 47, 0.15)).unwrap();
+    let disassembly = Disassembly::of(&graph, Limits::default());
+    let expected = assert_verified(&graph, &disassembly.query().threads(1), 0);
+    for (index, set) in InstructionSet::available().into_iter().enumerate() {
+        let query = disassembly.query().instruction_set(set).threads(2 + 3 * index).memory(1 << (20 + 2 * index));
+        assert!(assert_verified(&graph, &query, 1 + 5 * index) == expected, "{}", set.name());
+    }
+    let too_tight_to_sweep = assert_verified(&graph, &disassembly.query().memory(50_000), 3);
+    assert!(too_tight_to_sweep.0 == expected.0);
+}
+
+#[test]
+fn real_totals_are_the_same_bits_for_any_number_of_threads() {
+    let edges = streets(&mut seeded(3), 70, 0.0).into_iter().map(|(a, b, weight)| (a, b, f64::from(weight) / 7.0));
+    let disassembly = Disassembly::of(&Graph::undirected(4900, edges).unwrap(), Limits::default());
+    let expected = disassembly.query().threads(1).summary().unwrap();
+    for threads in [2, 5] {
+        assert_eq!(disassembly.query().threads(threads).summary().unwrap(), expected);
+    }
+}
+
+#[test]
+fn streets_and_stars_leave_no_core() {
+    let star = Graph::undirected(20_000, (1..20_000).map(|leaf| (0, leaf, 1u32))).unwrap();
+    let city = Graph::undirected(10_000, streets(&mut seeded(4), 100, 0.0)).unwrap();
+    for graph in [star, city] {
+        assert_eq!(Disassembly::of(&graph, Limits::default()).core_size(), 0);
+    }
+}
+
+#[test]
+fn a_random_graph_keeps_a_core_instead_of_filling_in() {
+    let mut random = seeded(5);
+    let edges =
+        (0..4000).map(|_| (random.random_range(0..1000), random.random_range(0..1000), random.random_range(50..100)));
+    let graph = Graph::undirected(1000, edges).unwrap();
+    let disassembly = Disassembly::of(&graph, Limits::default());
+    assert!(disassembly.core_size() > 200, "{}", disassembly.core_size());
+    assert_verified(&graph, &disassembly.query(), 0);
+}
+
+#[test]
+fn each_limit_stops_removal() {
+    // Removing a corner of a cube of equal edges needs no shortcut, since every face offers a witness.
+    let cube = (0..8).flat_map(|corner| [1, 2, 4].map(|axis| (corner, corner ^ axis, 1u32)));
+    let graph = Graph::undirected(8, cube).unwrap();
+    for order in [Disassembly::of, Disassembly::in_paper_order] {
+        let core = |limits| order(&graph, limits).core_size();
+        assert_eq!(core(Limits::paper()), 1);
+        assert_eq!(core(Limits::paper().with_min_vertices(5)), 5);
+        assert_eq!(core(Limits::paper().with_max_degree(2)), 8);
+        assert_eq!(core(Limits::paper().with_max_degree(3)), 1);
+        assert_eq!(core(Limits::paper().with_max_growth(-4)), 8);
+        assert!(core(Limits::paper().with_max_growth(-3)) < 8);
+    }
+}
+
+#[test]
+fn a_witness_of_equal_length_saves_the_shortcut() {
+    // A square loses a corner without gaining a diagonal, and is then a path: 2 + 1 + 1 upward arcs.
+    let square = |last: u32| Graph::undirected(4, [(0, 1, 1), (0, 3, 1), (1, 2, 1), (2, 3, last)]).unwrap();
+    assert_eq!(Disassembly::in_paper_order(&square(1), Limits::paper()).upward_arc_count(), 4);
+    assert_eq!(Disassembly::in_paper_order(&square(2), Limits::paper()).upward_arc_count(), 5);
+}

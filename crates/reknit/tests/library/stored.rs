@@ -1,0 +1,37 @@
+//! A disassembly as bytes.
+
+use reknit::{Disassembly, Error, Graph, Limits};
+
+use crate::generators::{Case, limits, seeded};
+
+#[test]
+fn a_disassembly_answers_the_same_after_a_round_trip() {
+    for seed in 0..100 {
+        let mut random = seeded(seed);
+        let size = seed as usize % 20;
+        let original = Disassembly::of(&Case::<f64>::draw(&mut random, size).graph(), limits(&mut random, size));
+        let copy = Disassembly::<f64>::from_bytes(&original.to_bytes()).unwrap();
+        assert_eq!(copy.graph(), original.graph());
+        let matrices = |disassembly: &Disassembly<f64>| {
+            let (mut distances, mut predecessors) = (vec![0.0; size * size], vec![0u32; size * size]);
+            disassembly.query().write_paths(&mut distances, &mut predecessors).unwrap();
+            (distances, predecessors)
+        };
+        assert_eq!(matrices(&copy), matrices(&original));
+    }
+}
+
+#[test]
+fn damage_another_type_and_a_later_version_are_refused() {
+    let graph = Graph::undirected(3, [(0, 1, 4u32), (1, 2, 5)]).unwrap();
+    let bytes = Disassembly::of(&graph, Limits::default()).to_bytes();
+    for index in 0..bytes.len() {
+        let mut flipped = bytes.clone();
+        flipped[index] ^= 2;
+        for damaged in [&bytes[..index], &flipped] {
+            assert!(matches!(Disassembly::<u32>::from_bytes(damaged), Err(Error::Unreadable { .. })));
+        }
+    }
+    assert!(Disassembly::<f64>::from_bytes(&bytes).unwrap_err().to_string().contains("weights are u32"));
+    assert!(Disassembly::<u32>::from_bytes(b"reknit\x09").unwrap_err().to_string().contains("format 9"));
+}
