@@ -1,0 +1,92 @@
+//! A logarithmic axis with round ticks. Times and ratios both belong on one.
+
+use std::ops::Range;
+
+use plotters::coord::ranged1d::{KeyPointHint, NoDefaultFormatting, Ranged, ValueFormatter};
+
+use crate::figure::Figure;
+use crate::number::exact;
+
+/// The ticks of a decade, from the finest choice to the coarsest.
+const TICK_STEPS: [&[f64]; 5] = [
+    &[1.0, 1.05, 1.1, 1.15, 1.2, 1.3, 1.4, 1.5, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0, 8.0, 8.5, 9.0, 9.5],
+    &[1.0, 1.2, 1.5, 2.0, 3.0, 4.0, 5.0, 6.0, 8.0],
+    &[1.0, 2.0, 5.0],
+    &[1.0, 3.0],
+    &[1.0],
+];
+
+/// How far an interval may stretch the axis beyond the values. A wider one is cut at the edge.
+const INTERVAL_REACH: f64 = 3.0;
+
+#[derive(Clone, Debug)]
+pub struct Axis {
+    low: f64,
+    high: f64,
+    ticks: Vec<f64>,
+}
+
+impl Axis {
+    pub fn covering(values: impl IntoIterator<Item = f64>, most_ticks: usize) -> Self {
+        let (low, high) = values.into_iter().fold((f64::MAX, 0.0), |(low, high), at| (at.min(low), at.max(high)));
+        let (low, high) = if low > high { (1.0, 10.0) } else { (low.max(1e-30), high.clamp(1e-30, 1e30)) };
+        let margin = (high / low).powf(0.06).max(if high / low < 1.01 { 2.1 } else { 1.06 });
+        let (low, high) = (low.min(high) / margin, high * margin);
+
+        let ticks_of = |steps: &[f64]| -> Vec<f64> {
+            let decades = low.log10().floor() as i32..=high.log10().ceil() as i32;
+            let ticks = decades.flat_map(|decade| steps.iter().map(move |step| step * 10f64.powi(decade)));
+            ticks.filter(|tick| (low..=high).contains(tick)).collect()
+        };
+        let ticks = TICK_STEPS.into_iter().map(ticks_of).find(|ticks| ticks.len() <= most_ticks).unwrap_or_else(|| {
+            let decades = ticks_of(&[1.0]);
+            decades.iter().copied().step_by(decades.len().div_ceil(most_ticks)).collect()
+        });
+        let ticks = if ticks.len() < 2 { vec![round(low * margin), round(high / margin)] } else { ticks };
+        Self { low, high, ticks }
+    }
+
+    pub fn for_figures<'a>(figures: impl Iterator<Item = &'a Figure>, level: Option<f64>, most_ticks: usize) -> Self {
+        let ends = |figure: &Figure| {
+            let (low, high) = figure.interval().unwrap_or((figure.value, figure.value));
+            [low.max(figure.value / INTERVAL_REACH), high.min(figure.value * INTERVAL_REACH)]
+        };
+        Self::covering(figures.flat_map(ends).chain(level), most_ticks)
+    }
+
+    pub fn contains(&self, value: f64) -> bool {
+        (self.low..=self.high).contains(&value)
+    }
+
+    pub fn longest_label(&self) -> String {
+        self.ticks.iter().map(Self::format).max_by_key(String::len).unwrap_or_default()
+    }
+}
+
+fn round(value: f64) -> f64 {
+    format!("{value:.1e}").parse().unwrap_or(value)
+}
+
+impl Ranged for Axis {
+    type FormatOption = NoDefaultFormatting;
+    type ValueType = f64;
+
+    fn map(&self, value: &f64, (start, end): (i32, i32)) -> i32 {
+        let share = (value.clamp(self.low, self.high) / self.low).ln() / (self.high / self.low).ln();
+        start + (share * f64::from(end - start)).round() as i32
+    }
+
+    fn key_points<Hint: KeyPointHint>(&self, hint: Hint) -> Vec<f64> {
+        if hint.weight().allow_light_points() { Vec::new() } else { self.ticks.clone() }
+    }
+
+    fn range(&self) -> Range<f64> {
+        self.low..self.high
+    }
+}
+
+impl ValueFormatter<f64> for Axis {
+    fn format(value: &f64) -> String {
+        exact(*value)
+    }
+}

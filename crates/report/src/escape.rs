@@ -1,0 +1,64 @@
+//! Users' text stays text in every format that a report is written in.
+
+/// One line, without the characters that XML forbids or that turn the rest of a line around.
+pub fn printable(text: &str) -> String {
+    let replace = |character: char| match character {
+        _ if character.is_whitespace() => ' ',
+        '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}' => char::REPLACEMENT_CHARACTER,
+        _ if character.is_control() => char::REPLACEMENT_CHARACTER,
+        _ => character,
+    };
+    text.chars().map(replace).collect()
+}
+
+/// For a table's cell or the middle of a line.
+pub fn markdown(text: &str) -> String {
+    let characters: Vec<char> = printable(text).chars().collect();
+    let is_word = |position: usize| characters.get(position).is_some_and(|character| character.is_alphanumeric());
+    let mut escaped = String::new();
+    for (position, &character) in characters.iter().enumerate() {
+        // An underscore inside a word, as in d_max, is no emphasis.
+        let is_emphasis = character == '_' && !(is_word(position.wrapping_sub(1)) && is_word(position + 1));
+        if is_emphasis || r"\`*[]<>|&~$".contains(character) {
+            escaped.push('\\');
+        }
+        escaped.push(character);
+    }
+    escaped
+}
+
+/// Defines `\unicodeor{character}{code}`: pdfLaTeX stops at a character that no loaded package has declared.
+pub const LATEX_UNICODE_MACRO: &str = concat!(
+    r"\providecommand{\unicodeor}[2]{\ifdefined\Umathchar#1\else",
+    r"\ifcsname u8:\detokenize{#1}\endcsname#1\else{[}U+#2{]}\fi\fi}"
+);
+
+pub fn latex(text: &str) -> String {
+    let mut escaped = String::new();
+    for character in printable(text).chars() {
+        match character {
+            '&' | '%' | '$' | '#' | '_' | '{' | '}' => escaped.extend(['\\', character]),
+            // After a row's end these would be read as its options.
+            '[' | ']' | '*' => escaped.extend(['{', character, '}']),
+            // Doubled, these would make a ligature.
+            '-' | ',' | '\'' if escaped.ends_with(character) => escaped.extend(['{', '}', character]),
+            '\\' => escaped += r"\textbackslash{}",
+            '~' => escaped += r"\textasciitilde{}",
+            '^' => escaped += r"\textasciicircum{}",
+            '`' => escaped += r"\textasciigrave{}",
+            '"' => escaped += r"\textquotedbl{}",
+            '<' => escaped += r"\textless{}",
+            '>' => escaped += r"\textgreater{}",
+            '|' => escaped += r"\textbar{}",
+            '–' => escaped += r"\textendash{}",
+            '†' => escaped += r"$^\dagger$",
+            '‡' => escaped += r"$^\ddagger$",
+            '×' => escaped += r"$\times$",
+            '≥' => escaped += r"$\geq$",
+            '≤' => escaped += r"$\leq$",
+            _ if character.is_ascii() => escaped.push(character),
+            _ => escaped += &format!(r"\unicodeor{{{character}}}{{{:04X}}}", u32::from(character)),
+        }
+    }
+    escaped
+}

@@ -1,0 +1,98 @@
+//! A run's rows, sorted into groups and series.
+
+use reknit_records::{GraphRecord, Kind, Measurement, Run};
+
+use crate::figure::mean;
+use crate::series::Series;
+use crate::setup::{Job, PAPER_HEAPS, Setup};
+
+/// Graphs whose times are averaged, with their series in the order of first appearance.
+#[derive(Debug)]
+pub struct Group<'a> {
+    pub name: String,
+    pub graphs: Vec<&'a GraphRecord>,
+    pub series: Vec<Series<'a>>,
+}
+
+/// The run's groups, in the order of first appearance.
+pub fn groups(run: &Run) -> Vec<Group<'_>> {
+    // A user's graphs have nothing in common, so a mean over them would say nothing.
+    let is_ambiguous =
+        |group: &str, graph: &str| run.graphs.iter().any(|other| other.graph == graph && other.group != group);
+    let name = |group: &str, graph: &str| match run.metadata.kind {
+        Kind::Bench if is_ambiguous(group, graph) => format!("{group}/{graph}"),
+        Kind::Bench => graph.to_owned(),
+        _ => group.to_owned(),
+    };
+    let mut groups = Vec::new();
+    for graph in &run.graphs {
+        let graphs = &mut entry(&mut groups, name(&graph.group, &graph.graph)).graphs;
+        if !graphs.contains(&graph) {
+            graphs.push(graph);
+        }
+    }
+    for row in &run.measurements {
+        entry(&mut groups, name(&row.group, &row.graph)).add(row);
+    }
+    groups
+}
+
+fn entry<'g, 'a>(groups: &'g mut Vec<Group<'a>>, name: String) -> &'g mut Group<'a> {
+    let position = groups.iter().rposition(|group| group.name == name).unwrap_or_else(|| {
+        groups.push(Group { name, graphs: Vec::new(), series: Vec::new() });
+        groups.len() - 1
+    });
+    &mut groups[position]
+}
+
+/// The items without repeats, in the order of first appearance.
+pub fn distinct<T: PartialEq>(items: impl IntoIterator<Item = T>) -> Vec<T> {
+    let mut kept = Vec::new();
+    for item in items {
+        if !kept.contains(&item) {
+            kept.push(item);
+        }
+    }
+    kept
+}
+
+impl<'a> Group<'a> {
+    fn add(&mut self, row: &'a Measurement) {
+        let setup = Setup::of(row);
+        match self.series.iter_mut().find(|series| series.setup == setup) {
+            Some(series) => series.rows.push(row),
+            None => self.series.push(Series { setup, rows: vec![row] }),
+        }
+    }
+
+    /// The mean number of vertices.
+    pub fn vertices(&self) -> f64 {
+        let mut counts: Vec<_> = self.graphs.iter().map(|graph| graph.vertices as f64).collect();
+        if counts.is_empty() {
+            counts.extend(self.series.iter().flat_map(|series| &series.rows).map(|row| row.vertices as f64));
+        }
+        mean(&counts)
+    }
+
+    /// Whether it is one of U1, U2 and so on, which differ in size alone.
+    pub fn is_usa_pieces(&self) -> bool {
+        self.name.strip_prefix('U').is_some_and(|size| size.parse::<u32>().is_ok())
+    }
+
+    /// The first series that fits and has a result.
+    pub fn find(&self, fits: impl Fn(&Setup) -> bool) -> Option<&Series<'a>> {
+        self.series.iter().find(|series| fits(&series.setup) && !series.timings().is_empty())
+    }
+
+    pub fn timed(&self, contender: &str, threads: usize, job: Job) -> Option<&Series<'a>> {
+        self.find(|setup| setup.contender == contender && setup.threads == threads && setup.job == job)
+    }
+
+    /// The fastest of the paper's three Dijkstras. One that failed on a graph comes last, as its mean leaves that out.
+    pub fn fastest_rival(&self, threads: usize, job: Job) -> Option<&Series<'a>> {
+        let timed = PAPER_HEAPS.iter().filter_map(|heap| self.timed(heap, threads, job));
+        let ranked = timed.filter_map(|series| Some((series, series.seconds()?)));
+        let fastest = ranked.min_by(|(_, a), (_, b)| a.partial.cmp(&b.partial).then(a.value.total_cmp(&b.value)));
+        fastest.map(|(series, _)| series)
+    }
+}

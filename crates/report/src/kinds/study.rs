@@ -1,0 +1,142 @@
+//! The question that the paper leaves open: how to choose `d_max`, `I_max` and `n_min`.
+
+use reknit_records::Run;
+
+use crate::Error;
+use crate::chart::{DotChart, DotRow, Style};
+use crate::document::Document;
+use crate::figure::{Figure, geometric_mean};
+use crate::group::{Group, distinct};
+use crate::number::rounded;
+use crate::series::Series;
+use crate::setup::{Job, Limits, PAPER, SWEEP};
+use crate::table::Role::{Measured, Plain};
+use crate::table::{Cell, Table, cells};
+
+const CONTENDERS: [(&str, Style); 2] = [(PAPER, Style::PAPER), (SWEEP, Style::SWEEP)];
+
+/// The best of many settings looks better than it is, so a smaller gain is no reason to recommend one.
+const WORTHWHILE_RATIO: f64 = 0.97;
+
+pub fn add(document: &mut Document, _: &Run, groups: &[Group]) -> Result<(), Error> {
+    let settings = settings(groups);
+    document.paragraph(
+        "A vertex stays in the core if its degree exceeds d_max, if its removal would add more than I_max edges, or \
+         if only n_min vertices are left. The paper sets no limits, and leaves open how to choose them.",
+    );
+    document.heading("Recommendation");
+    for (contender, _) in CONTENDERS {
+        document.finding(&recommendation(groups, &settings, contender));
+    }
+
+    let row = |&limits: &Limits| DotRow {
+        heading: match limits.named()[..] {
+            [(name, _)] => format!("{name} alone"),
+            _ => "Together".into(),
+        },
+        label: limits.label().replace(" = ", if limits.named().len() > 1 { " " } else { " = " }),
+        figures: CONTENDERS.map(|(contender, _)| overall(groups, contender, limits)).into(),
+    };
+    let chart = DotChart {
+        quantity: "Time over that with no limits (times)",
+        legend: CONTENDERS.map(|(contender, style)| (contender.into(), style)).into(),
+        rows: settings.iter().map(row).collect(),
+        notes: vec!["Geometric mean over the groups; left of 1 is faster.".into()],
+        level: Some(1.0),
+    };
+    document.chart("study", "Time with each setting of the limits", &chart)?;
+    document.heading("Each setting in each group");
+    document.printable_table("study", table(groups, &settings));
+    Ok(())
+}
+
+/// Every setting with a limit: one limit alone in rising order, then the joint ones.
+fn settings(groups: &[Group]) -> Vec<Limits> {
+    let mut settings = distinct(groups.iter().flat_map(|group| &group.series).map(|series| series.setup.limits));
+    settings.retain(|limits| *limits != Limits::default());
+    settings.sort_by_key(|limits| (limits.named().len(), limits.d_max.is_none(), limits.i_max.is_none(), *limits));
+    settings
+}
+
+fn series<'g, 'a>(group: &'g Group<'a>, contender: &str, limits: Limits) -> Option<&'g Series<'a>> {
+    group.find(|setup| {
+        setup.contender == contender && setup.limits == limits && setup.threads == 1 && setup.job == Job::default()
+    })
+}
+
+fn relative_time(group: &Group, contender: &str, limits: Limits) -> Option<Figure> {
+    series(group, contender, limits)?.time_over(series(group, contender, Limits::default())?)
+}
+
+/// The geometric mean over the groups. It is marked as partial if the setting lacks a group that has a reference.
+fn overall(groups: &[Group], contender: &str, limits: Limits) -> Option<Figure> {
+    let ratios: Vec<_> = groups.iter().filter_map(|group| relative_time(group, contender, limits)).collect();
+    let references = groups.iter().filter_map(|group| series(group, contender, Limits::default())).count();
+    let mut figure = Figure::combine(&ratios, geometric_mean)?;
+    figure.partial |= ratios.len() < references;
+    Some(figure)
+}
+
+fn recommendation(groups: &[Group], settings: &[Limits], contender: &str) -> String {
+    let mut ranked: Vec<_> = settings.iter().filter_map(|&at| Some((at, overall(groups, contender, at)?))).collect();
+    ranked.retain(|(_, ratio)| !ratio.partial);
+    ranked.sort_by(|a, b| a.1.value.total_cmp(&b.1.value));
+    let (Some((best, best_ratio)), Some((worst, worst_ratio))) = (ranked.first(), ranked.last()) else {
+        return format!("For `{contender}` no setting was timed in every group beside a run with no limits.");
+    };
+    let pays = |ratio: &Figure| ratio.value < WORTHWHILE_RATIO && ratio.is_above(1.0) == Some(false);
+    let advice = match ranked.iter().find(|(_, ratio)| pays(ratio)) {
+        Some((limits, ratio)) => format!(
+            "**For `{contender}`, set {}.** It takes {} of the time with no limits.",
+            limits.label(),
+            ratio.with_interval()
+        ),
+        None => format!(
+            "**For `{contender}`, set no limits.** No setting is faster by {:.0}% and beyond noise; the best, {}, \
+             takes {} of the time.",
+            (1.0 - WORTHWHILE_RATIO) * 100.0,
+            best.label(),
+            best_ratio.with_interval()
+        ),
+    };
+    let warning = (worst_ratio.is_above(1.0) == Some(true)).then(|| {
+        format!(" The worst setting tried, {}, takes {} times as long.", worst.label(), rounded(worst_ratio.value))
+    });
+    advice + &warning.unwrap_or_default()
+}
+
+fn table(groups: &[Group], settings: &[Limits]) -> Table {
+    let mut table = Table::new(
+        "Time with each setting of the limits",
+        &[
+            ("group", "Group", Plain),
+            ("contender", "Contender", Plain),
+            ("d_max", "d_max", Plain),
+            ("i_max", "I_max", Plain),
+            ("n_min", "n_min", Plain),
+            ("core_vertices", "Core", Plain),
+            ("seconds", "Seconds", Measured),
+            ("relative_time", "Over no limits", Measured),
+        ],
+    );
+    for group in groups {
+        for (contender, _) in CONTENDERS {
+            for &limits in [Limits::default()].iter().chain(settings) {
+                let Some(series) = series(group, contender, limits) else { continue };
+                let core = series.mean_of(|row| row.core_vertices.map(|count| count as f64));
+                table.row(cells![
+                    group.name.as_str(),
+                    contender,
+                    limits.d_max,
+                    limits.i_max.map(|limit| Cell::Exact(limit as f64)),
+                    limits.n_min,
+                    core.map(|core| Cell::Exact(core.value.round())),
+                    series.seconds(),
+                    relative_time(group, contender, limits).filter(|_| limits != Limits::default()),
+                ]);
+            }
+        }
+    }
+    table.note("An empty limit is no limit. The core is the mean number of vertices that the disassembly leaves.");
+    table
+}

@@ -1,0 +1,46 @@
+//! The paper's two tables.
+
+use std::sync::LazyLock;
+
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
+
+/// The mean speedup that the paper's text gives.
+pub const CLAIMED_SPEEDUP: f64 = 5.24;
+
+#[derive(Debug, Deserialize)]
+pub struct Graphs {
+    pub group: String,
+    pub vertices: f64,
+    pub arcs: f64,
+    pub mean_degree: f64,
+    pub max_degree: f64,
+    pub planar: f64,
+    pub graphs: f64,
+}
+
+#[derive(Debug, Deserialize)]
+pub struct Times {
+    pub group: String,
+    pub paper_seconds: f64,
+    pub dijkstra_4ary_seconds: f64,
+    pub dijkstra_relaxed_seconds: f64,
+    pub dijkstra_fibonacci_seconds: f64,
+    pub speedup: f64,
+}
+
+pub static TABLE_1: LazyLock<Vec<Graphs>> = LazyLock::new(|| parse(include_str!("../paper/table1.csv")));
+pub static TABLE_2: LazyLock<Vec<Times>> = LazyLock::new(|| parse(include_str!("../paper/table2.csv")));
+
+pub fn graphs(group: &str) -> Option<&'static Graphs> {
+    TABLE_1.iter().find(|row| row.group == group)
+}
+
+pub fn times(group: &str) -> Option<&'static Times> {
+    TABLE_2.iter().find(|row| row.group == group)
+}
+
+fn parse<R: DeserializeOwned>(text: &str) -> Vec<R> {
+    let rows = csv::Reader::from_reader(text.as_bytes()).into_deserialize();
+    rows.collect::<Result<_, _>>().expect("the embedded table is well formed")
+}

@@ -1,0 +1,43 @@
+//! Table 1.
+
+use reknit_records::GraphRecord;
+
+use crate::figure::mean;
+use crate::group::Group;
+use crate::published;
+use crate::table::Role::Plain;
+use crate::table::{Cell, Table, cells};
+
+pub fn table(groups: &[Group], with_published: bool) -> Table {
+    let mut table = Table::new(
+        "The graphs",
+        &[
+            ("group", "Group", Plain),
+            ("vertices", "Vertices", Plain),
+            ("arcs", "Arcs", Plain),
+            ("mean_degree", "Mean degree", Plain),
+            ("max_degree", "Largest degree", Plain),
+            ("planar", "Planar graphs", Plain),
+            ("graphs", "Graphs", Plain),
+        ],
+    );
+    for group in groups.iter().filter(|group| !group.graphs.is_empty()) {
+        let graphs = || group.graphs.iter().copied();
+        let mean_of = |quantity: fn(&GraphRecord) -> f64| mean(&graphs().map(quantity).collect::<Vec<_>>());
+        let published = published::graphs(&group.name)
+            .filter(|_| with_published)
+            .map(|row| vec![row.vertices, row.arcs, row.mean_degree, row.max_degree, row.planar, row.graphs]);
+        let row = cells![
+            group.name.as_str(),
+            Cell::Exact(group.vertices().round()),
+            Cell::Exact(mean_of(|graph| graph.arcs as f64).round()),
+            Cell::Rounded(mean_of(|graph| graph.arcs as f64 / graph.vertices.max(1) as f64)),
+            graphs().map(|graph| graph.max_degree).max(),
+            graphs().map(|graph| graph.planar.map(usize::from)).sum::<Option<usize>>(),
+            group.graphs.len(),
+        ];
+        table.row_with_published(row, published.unwrap_or_default());
+    }
+    table.note("Vertices, arcs and mean degree are means over a group's graphs. A two-way road is two arcs.");
+    table
+}

@@ -1,0 +1,8 @@
+//! The parts that the reports of several kinds of run share.
+
+pub mod by_size;
+pub mod failures;
+pub mod graphs;
+pub mod provenance;
+pub mod speedups;
+pub mod timings;

@@ -1,0 +1,53 @@
+//! Where the figures come from.
+
+use std::collections::BTreeMap;
+use std::fmt::Display;
+
+use reknit_records::Metadata;
+
+use crate::document::Document;
+use crate::escape::markdown;
+use crate::figure::{RESAMPLES, SEED};
+use crate::number::{counted, exact, rounded};
+
+/// The facts that bear on speed, each with its name.
+pub fn conditions(metadata: &Metadata) -> [(&'static str, String); 6] {
+    let (build, machine) = (&metadata.build, &metadata.machine);
+    [
+        ("CPU", machine.cpu.clone()),
+        ("Instruction set", machine.instruction_set.clone()),
+        ("Threads", machine.threads.to_string()),
+        ("System", machine.os.clone()),
+        ("Compiler", build.compiler.clone()),
+        ("Flags", build.flags.clone()),
+    ]
+}
+
+pub fn add(document: &mut Document, metadata: &Metadata) {
+    let memory = metadata.machine.memory_bytes.map(|bytes| format!("{} GB", rounded(bytes as f64 / 1e9)));
+    let mut facts = vec![
+        ("Preset", metadata.preset.clone().unwrap_or_default()),
+        ("Started", metadata.started.clone().unwrap_or_default()),
+        ("Version", metadata.build.version.clone()),
+        ("Commit", metadata.build.commit.clone()),
+    ];
+    facts.extend(conditions(metadata));
+    facts.extend([("Memory", memory.unwrap_or_default()), ("Contenders", pairs(&metadata.contenders))]);
+    facts.retain(|(_, value)| !value.is_empty());
+
+    document.heading("How it was measured");
+    document.list(&facts.iter().map(|(name, value)| format!("{name}: {}", markdown(value))).collect::<Vec<_>>());
+    document.paragraph(&format!(
+        "[run.toml](run.toml) has {} and the hashes of {}; [measurements.csv](measurements.csv) has every timing. \
+         A time is the mean over a group's graphs, and a ratio is one of such means. An interval comes from {} \
+         resamples of the graphs (seed {SEED}), or of the repeats where there is one graph; a single timing has none. \
+         `reknit report` rebuilds this page from the folder.",
+        counted(metadata.seeds.len(), "seed"),
+        counted(metadata.inputs.len(), "input"),
+        exact(RESAMPLES as f64),
+    ));
+}
+
+fn pairs(values: &BTreeMap<String, impl Display>) -> String {
+    values.iter().map(|(name, value)| format!("{name} ({value})")).collect::<Vec<_>>().join("; ")
+}

@@ -1,0 +1,114 @@
+//! The timings of one set-up on the graphs of one group.
+
+use std::collections::BTreeMap;
+
+use reknit_records::{Measurement, Status};
+
+use crate::figure::{Figure, mean};
+use crate::setup::Setup;
+
+/// A clock's reading of zero counts as one tick, so that ratios and logarithms exist.
+const SMALLEST_READING: f64 = 1e-9;
+
+/// A graph's name, vertices and arcs. Between two runs, a name alone may stand for different graphs.
+pub type GraphKey<'a> = (&'a str, usize, usize);
+
+#[derive(Clone, Debug)]
+pub struct Series<'a> {
+    pub setup: Setup,
+    pub rows: Vec<&'a Measurement>,
+}
+
+pub fn graph_key(row: &Measurement) -> GraphKey<'_> {
+    (&row.graph, row.vertices, row.arcs)
+}
+
+/// Whether the contender took the job on and did not deliver.
+pub fn has_failed(row: &Measurement) -> bool {
+    matches!(row.status, Status::Timeout | Status::Crash | Status::Wrong)
+}
+
+impl<'a> Series<'a> {
+    pub fn filtered(&self, keep: impl Fn(&Measurement) -> bool) -> Self {
+        Self { setup: self.setup.clone(), rows: self.rows.iter().copied().filter(|row| keep(row)).collect() }
+    }
+
+    /// The results that count, by graph. A full timing displaces the estimates of the same graph.
+    pub fn timings(&self) -> BTreeMap<GraphKey<'a>, Vec<&'a Measurement>> {
+        let mut timings = BTreeMap::<_, Vec<_>>::new();
+        for &row in self.rows.iter().filter(|row| row.status == Status::Ok) {
+            timings.entry(graph_key(row)).or_default().push(row);
+        }
+        for repeats in timings.values_mut() {
+            if repeats.iter().any(|row| !row.is_estimate()) {
+                repeats.retain(|row| !row.is_estimate());
+            }
+        }
+        timings
+    }
+
+    /// The mean over the graphs of each graph's mean. It resamples the graphs, or the repeats of a single graph.
+    pub fn mean_of(&self, quantity: impl Fn(&Measurement) -> Option<f64>) -> Option<Figure> {
+        let timings = self.timings();
+        let values = |repeats: &Vec<&Measurement>| -> Vec<f64> {
+            repeats.iter().filter_map(|row| quantity(row)).map(|value| value.max(SMALLEST_READING)).collect()
+        };
+        let samples: Vec<_> = timings.values().map(values).filter(|repeats| !repeats.is_empty()).collect();
+        let mut figure = match &samples[..] {
+            [] => return None,
+            // Repeats have no partners in another series, so each series draws its own.
+            [repeats] => Figure::mean(repeats, &format!("{repeats:?}")),
+            _ => {
+                // Arcs stay out of the pairing, so that a graph pairs with its one-way variant.
+                let graphs: String = timings.keys().map(|(name, vertices, _)| format!("{name} {vertices} ")).collect();
+                Figure::mean(&samples.iter().map(|repeats| mean(repeats)).collect::<Vec<_>>(), &graphs)
+            }
+        };
+        figure.estimated = timings.values().flatten().any(|row| row.is_estimate());
+        figure.partial = self.rows.iter().any(|row| has_failed(row));
+        Some(figure)
+    }
+
+    pub fn seconds(&self) -> Option<Figure> {
+        self.mean_of(|row| row.seconds)
+    }
+
+    pub fn nanoseconds_per_pair(&self) -> Option<Figure> {
+        self.mean_of(|row| Some(row.seconds? * 1e9 / (row.sources as f64 * row.targets as f64).max(1.0)))
+    }
+
+    /// Both series, cut down to the graphs on which both have a result.
+    pub fn on_shared_graphs<'b>(&self, other: &Series<'b>) -> (Self, Series<'b>) {
+        let (ours, theirs) = (self.timings(), other.timings());
+        let is_shared = |row: &Measurement| {
+            has_failed(row) || (ours.contains_key(&graph_key(row)) && theirs.contains_key(&graph_key(row)))
+        };
+        (self.filtered(is_shared), other.filtered(is_shared))
+    }
+
+    /// This mean time divided by the other's, on the graphs that they share.
+    pub fn time_over(&self, other: &Series) -> Option<Figure> {
+        let (ours, theirs) = self.on_shared_graphs(other);
+        Some(ours.seconds()?.over(theirs.seconds()?))
+    }
+
+    pub fn peak_megabytes(&self) -> Option<f64> {
+        self.rows.iter().filter_map(|row| row.peak_bytes).max().map(|bytes| bytes as f64 / 1e6)
+    }
+
+    /// `verified`, or each thing that stands in the way of saying so.
+    pub fn outcome(&self) -> String {
+        let outcome = |row: &&Measurement| match (row.status, row.verified) {
+            (Status::Ok, true) => "verified",
+            (Status::Ok, false) => "not verified",
+            (status, _) => status.name(),
+        };
+        let mut counts = BTreeMap::<_, usize>::new();
+        self.rows.iter().for_each(|row| *counts.entry(outcome(row)).or_default() += 1);
+        let describe = |(name, count): (&&str, &usize)| match counts.len() {
+            1 => name.to_string(),
+            _ => format!("{count} {name}"),
+        };
+        counts.iter().map(describe).collect::<Vec<_>>().join(", ")
+    }
+}

@@ -1,0 +1,92 @@
+//! What must be the same for two timings to be repeats of each other.
+
+use reknit_records::{Measurement, Memory, Outputs};
+
+use crate::number::exact;
+
+pub const PAPER: &str = "paper";
+pub const SWEEP: &str = "sweep";
+pub const PHAST: &str = "phast";
+pub const FILL: &str = "fill";
+pub const FOUR_ARY: &str = "dijkstra-4ary";
+pub const RELAXED: &str = "dijkstra-relaxed";
+pub const FIBONACCI: &str = "dijkstra-fibonacci";
+pub const BOOST_FOUR_ARY: &str = "boost-4ary";
+/// The paper's rivals, from the one that it found fastest.
+pub const PAPER_HEAPS: [&str; 3] = [FOUR_ARY, RELAXED, FIBONACCI];
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Setup {
+    pub contender: String,
+    pub threads: usize,
+    pub job: Job,
+    pub weights: String,
+    pub limits: Limits,
+}
+
+/// The work that was asked for. Only timings of the same job make a fair ratio.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Job {
+    pub outputs: Outputs,
+    pub memory: Memory,
+    /// Sources and targets, where they are not all vertices.
+    pub block: Option<(usize, usize)>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Limits {
+    pub d_max: Option<usize>,
+    pub i_max: Option<i64>,
+    pub n_min: Option<usize>,
+}
+
+impl Setup {
+    pub fn of(row: &Measurement) -> Self {
+        let block = Some((row.sources, row.targets)).filter(|&size| size != (row.vertices, row.vertices));
+        Self {
+            contender: row.contender.clone(),
+            threads: row.threads,
+            job: Job { outputs: row.outputs, memory: row.memory, block },
+            weights: row.weights.clone(),
+            // Leaving one vertex is no limit.
+            limits: Limits { d_max: row.d_max, i_max: row.i_max, n_min: row.n_min.filter(|&count| count > 1) },
+        }
+    }
+
+    /// The contender, and whatever departs from one thread that writes both whole matrices into mapped memory.
+    pub fn label(&self) -> String {
+        let parts = [
+            Some(self.contender.clone()),
+            (self.threads > 1).then(|| format!("{} threads", self.threads)),
+            (self.job.outputs != Outputs::Paths).then(|| format!("{} only", self.job.outputs.name())),
+            (self.job.memory == Memory::Fresh).then(|| "fresh memory".into()),
+            self.job.block.map(|(rows, columns)| format!("{} × {}", exact(rows as f64), exact(columns as f64))),
+        ];
+        parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
+    }
+
+    pub fn label_with_limits(&self) -> String {
+        if self.limits == Limits::default() {
+            self.label()
+        } else {
+            format!("{}, {}", self.label(), self.limits.label())
+        }
+    }
+}
+
+impl Limits {
+    /// The limits that are set, with their names.
+    pub fn named(self) -> Vec<(&'static str, f64)> {
+        let all = [
+            ("d_max", self.d_max.map(|limit| limit as f64)),
+            ("I_max", self.i_max.map(|limit| limit as f64)),
+            ("n_min", self.n_min.map(|limit| limit as f64)),
+        ];
+        all.into_iter().filter_map(|(name, limit)| Some((name, limit?))).collect()
+    }
+
+    pub fn label(self) -> String {
+        let parts: Vec<_> = self.named().iter().map(|(name, limit)| format!("{name} = {}", exact(*limit))).collect();
+        if parts.is_empty() { "no limits".into() } else { parts.join(", ") }
+    }
+}

@@ -1,0 +1,51 @@
+use super::Table;
+use crate::escape::{LATEX_UNICODE_MACRO, latex};
+use crate::figure::Figure;
+
+impl Table {
+    /// A float to `\input`. It shrinks to the text's width if it is wider.
+    pub fn latex(&self, label: &str) -> String {
+        let columns = self.shown_columns();
+        let line = |cell: &dyn Fn(usize) -> String| columns.iter().map(|&at| cell(at)).collect::<Vec<_>>().join(" & ");
+        let styled = |style: &str, text: String| if text.is_empty() { text } else { format!("{{{style} {text}}}") };
+        let alignment = |at: usize| if self.is_numeric(at) { 'r' } else { 'l' };
+        let heading = |at: usize| {
+            let lines: Vec<_> = self.columns[at].heading.split_inclusive(", ").map(|part| latex(part.trim())).collect();
+            format!(r"\shortstack[{}]{{{}\strut}}", alignment(at), lines.join(r"\\"))
+        };
+
+        let mut rows = Vec::new();
+        for row in &self.rows {
+            let interval = |at: usize| row.cells[at].figure().and_then(Figure::interval_text);
+            let mut text = line(&|at| latex(&row.cells[at].text()));
+            if columns.iter().any(|&at| interval(at).is_some()) {
+                text += " \\\\[-0.5ex]\n";
+                text += &line(&|at| styled(r"\scriptsize", latex(&interval(at).unwrap_or_default())));
+            }
+            if !row.published.is_empty() {
+                text += " \\\\\n";
+                text += &line(&|at| styled(r"\itshape", row.published_text(at)));
+            }
+            rows.push(text + r" \\");
+        }
+
+        [
+            r"% Needs \usepackage[T1]{fontenc} and \usepackage{booktabs,graphicx}.",
+            r"\begin{table*}",
+            LATEX_UNICODE_MACRO,
+            r"\centering\small\setlength{\tabcolsep}{4pt}",
+            &format!(r"\caption{{{}}}\label{{tab:{label}}}\smallskip", latex(&self.stamped_title())),
+            r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%",
+            &format!(r"\begin{{tabular}}{{{}}}", columns.iter().map(|&at| alignment(at)).collect::<String>()),
+            r"\toprule",
+            &(line(&heading) + r" \\"),
+            r"\midrule",
+            &rows.join("\n\\addlinespace[0.5ex]\n"),
+            r"\bottomrule",
+            r"\end{tabular}}",
+            &format!(r"\par\smallskip{{\footnotesize\raggedright {}\par}}", latex(&self.all_notes(true).join(" "))),
+            "\\end{table*}\n",
+        ]
+        .join("\n")
+    }
+}
