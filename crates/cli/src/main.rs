@@ -19,11 +19,15 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    Report(commands::report::Args),
+    Compare(commands::compare::Args),
     Completions(commands::completions::Args),
 }
 
 fn run(command: Command) -> anyhow::Result<()> {
     match command {
+        Command::Report(args) => commands::report::run(args),
+        Command::Compare(args) => commands::compare::run(args),
         Command::Completions(args) => commands::completions::run(args),
     }
 }
