@@ -1,0 +1,75 @@
+//! The memory limit: writing both matrices and computing nothing.
+
+use std::hint::black_box;
+
+use pulp::Arch;
+use reknit::{Predecessor, Weight};
+
+use crate::output::share_out;
+use crate::streaming::{Line, Stream};
+
+/// Not zero, which some CPUs and hypervisors store faster than real data.
+const BYTE: u8 = 0x5a;
+
+/// A way to write memory. Which is the fastest depends on the CPU and the size, so time them all.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Stores {
+    /// The widest vector stores.
+    Plain,
+    /// The widest vector stores that go past the cache.
+    Streaming,
+    /// The C library's `memset`, which may use a string instruction.
+    Memset,
+}
+
+impl Stores {
+    pub const ALL: [Self; 3] = [Self::Plain, Self::Streaming, Self::Memset];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Plain => "plain",
+            Self::Streaming => "streaming",
+            Self::Memset => "memset",
+        }
+    }
+}
+
+/// Sets every byte of the matrices to `0x5a`.
+pub fn fill<W: Weight, P: Predecessor>(
+    stores: Stores,
+    threads: usize,
+    distances: &mut [W],
+    predecessors: Option<&mut [P]>,
+) {
+    let matrices = [bytemuck::cast_slice_mut(distances), bytemuck::cast_slice_mut(predecessors.unwrap_or_default())];
+    fill_matrices(stores, threads.max(1), matrices);
+}
+
+fn fill_matrices(stores: Stores, threads: usize, matrices: [&mut [u8]; 2]) {
+    // Small parts would leave `memset` below the size at which it streams; large ones would leave a thread idle.
+    let parts = if threads == 1 { 1 } else { 2 * threads };
+    let parts = matrices.into_iter().flat_map(|bytes| bytes.chunks_mut(bytes.len().div_ceil(parts).max(1)));
+    share_out(threads, parts, |parts| parts.for_each(|part| fill_bytes(stores, part)));
+}
+
+fn fill_bytes(stores: Stores, bytes: &mut [u8]) {
+    let (head, lines, tail) = bytemuck::pod_align_to_mut::<u8, Line>(bytes);
+    head.fill(BYTE);
+    tail.fill(BYTE);
+    // Hidden from the compiler, which would turn the plain loop into `memset`.
+    let value = black_box(Line([u32::from_ne_bytes([BYTE; 4]); 16]));
+    let arch = Arch::new();
+    arch.dispatch(
+        #[inline(always)]
+        move || match stores {
+            Stores::Plain => lines.iter_mut().for_each(|line| *line = value),
+            Stores::Streaming => {
+                let stream = Stream(arch);
+                for line in lines {
+                    stream.store(line, value);
+                }
+            }
+            Stores::Memset => bytemuck::cast_slice_mut(lines).fill(BYTE),
+        },
+    );
+}

@@ -1,0 +1,139 @@
+//! The upward search and the downward sweep, for one source in each lane.
+//!
+//! These are plain loops over lanes. They are inlined into code compiled for each instruction set, where they
+//! become vector instructions.
+
+use bytemuck::Zeroable;
+use pulp::Arch;
+use reknit::{Predecessor, Weight};
+
+use super::{ContractionHierarchy, LANES, Shortcut};
+use crate::streaming::{LINE, Line};
+
+pub(super) struct Sweep<'a, W, P> {
+    hierarchy: &'a ContractionHierarchy<W>,
+    /// Lanes of `W` and of `P` for each place, aligned so that none straddles two cache lines.
+    distances: Vec<Line>,
+    predecessors: Vec<Line>,
+    /// A bit for each place that the upward search has reached. All others hold what an earlier sweep left.
+    reached: Vec<u64>,
+    predecessor: std::marker::PhantomData<P>,
+}
+
+impl<'a, W: Weight, P: Predecessor> Sweep<'a, W, P> {
+    pub fn new(hierarchy: &'a ContractionHierarchy<W>, has_paths: bool) -> Self {
+        let count = hierarchy.places.len();
+        let lines = |cell: usize| vec![Line::zeroed(); (count * LANES * cell).div_ceil(LINE)];
+        Self {
+            hierarchy,
+            distances: lines(size_of::<W>()),
+            predecessors: lines(if has_paths { size_of::<P>() } else { 0 }),
+            reached: vec![0; count.div_ceil(64)],
+            predecessor: std::marker::PhantomData,
+        }
+    }
+
+    pub fn distances(&self) -> &[[W; LANES]] {
+        bytemuck::cast_slice(&self.distances)
+    }
+
+    pub fn predecessors(&self) -> &[[P; LANES]] {
+        bytemuck::cast_slice(&self.predecessors)
+    }
+
+    pub fn run(&mut self, sources: &[u32], arch: Arch) {
+        let Self { hierarchy, reached, .. } = self;
+        let distances: &mut [[W; LANES]] = bytemuck::cast_slice_mut(&mut self.distances);
+        let predecessors: &mut [[P; LANES]] = bytemuck::cast_slice_mut(&mut self.predecessors);
+        arch.dispatch(
+            #[inline(always)]
+            || {
+                if predecessors.is_empty() {
+                    Labels::<W, P, false> { distances, predecessors, reached }.solve(hierarchy, sources);
+                } else {
+                    Labels::<W, P, true> { distances, predecessors, reached }.solve(hierarchy, sources);
+                }
+            },
+        );
+    }
+}
+
+/// One vertex's distance and predecessor in every lane.
+#[derive(Clone, Copy)]
+struct Label<W, P>([W; LANES], [P; LANES]);
+
+impl<W: Weight, P: Predecessor> Label<W, P> {
+    const UNREACHED: Self = Self([W::INFINITY; LANES], [P::NONE; LANES]);
+
+    #[inline(always)]
+    fn relax(&mut self, tail: [W; LANES], arc: &Shortcut<W>) {
+        let before_head = P::from_vertex(arc.before_head);
+        for (lane, distance) in tail.into_iter().enumerate() {
+            let through = distance.plus(arc.weight);
+            let wins = through < self.0[lane];
+            self.0[lane] = if wins { through } else { self.0[lane] };
+            self.1[lane] = if wins { before_head } else { self.1[lane] };
+        }
+    }
+}
+
+struct Labels<'a, W, P, const PATHS: bool> {
+    distances: &'a mut [[W; LANES]],
+    predecessors: &'a mut [[P; LANES]],
+    reached: &'a mut [u64],
+}
+
+impl<W: Weight, P: Predecessor, const PATHS: bool> Labels<'_, W, P, PATHS> {
+    #[inline(always)]
+    fn get(&self, place: usize) -> Label<W, P> {
+        if self.reached[place / 64] >> (place % 64) & 1 == 0 {
+            return Label::UNREACHED;
+        }
+        Label(self.distances[place], if PATHS { self.predecessors[place] } else { [P::NONE; LANES] })
+    }
+
+    #[inline(always)]
+    fn set(&mut self, place: usize, label: Label<W, P>) {
+        self.distances[place] = label.0;
+        if PATHS {
+            self.predecessors[place] = label.1;
+        }
+    }
+
+    #[inline(always)]
+    fn reach(&mut self, place: usize, label: Label<W, P>) {
+        self.set(place, label);
+        self.reached[place / 64] |= 1 << (place % 64);
+    }
+
+    #[inline(always)]
+    fn solve(mut self, hierarchy: &ContractionHierarchy<W>, sources: &[u32]) {
+        self.reached.fill(0);
+        for (lane, &source) in sources.iter().enumerate() {
+            let place = hierarchy.places[source as usize] as usize;
+            self.reach(place, self.get(place));
+            self.distances[place][lane] = W::ZERO;
+        }
+        // Upward arcs lead to earlier places, so going backwards settles each place without a heap.
+        for word in (0..self.reached.len()).rev() {
+            let mut unvisited = u64::MAX;
+            while let Some(bit) = (self.reached[word] & unvisited).checked_ilog2() {
+                unvisited = (1 << bit) - 1;
+                let place = word * 64 + bit as usize;
+                let tail = self.distances[place];
+                for arc in hierarchy.upward.at(place) {
+                    let mut label = self.get(arc.higher as usize);
+                    label.relax(tail, arc);
+                    self.reach(arc.higher as usize, label);
+                }
+            }
+        }
+        for place in 0..hierarchy.places.len() {
+            let mut label = self.get(place);
+            for arc in hierarchy.downward.at(place) {
+                label.relax(self.distances[arc.higher as usize], arc);
+            }
+            self.set(place, label);
+        }
+    }
+}

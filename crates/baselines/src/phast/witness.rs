@@ -1,0 +1,59 @@
+//! The bounded Dijkstra search that shows a shortcut to be needless. Giving up early costs a shortcut, never a path.
+
+use reknit::Weight;
+
+use super::contraction::{Contraction, Link};
+use crate::heap::{FourAry, Queue};
+
+pub(super) struct WitnessSearch<W> {
+    distances: Vec<W>,
+    touched: Vec<u32>,
+    queue: FourAry<W>,
+    settle_limit: usize,
+}
+
+impl<W: Weight> WitnessSearch<W> {
+    pub fn new(vertex_count: usize) -> Self {
+        Self {
+            distances: vec![W::INFINITY; vertex_count],
+            touched: Vec::new(),
+            queue: FourAry::new(vertex_count),
+            settle_limit: super::knob("KS", 5) as usize,
+        }
+    }
+
+    /// Searches from the far end of `from`, no farther than the longest path that goes on by one of `onward`.
+    pub fn run(&mut self, graph: &Contraction<W>, from: &Link<W>, onward: &[Link<W>]) {
+        for vertex in self.touched.drain(..) {
+            self.distances[vertex as usize] = W::INFINITY;
+        }
+        self.queue.clear();
+        let longest = onward.iter().fold(W::ZERO, |most, to| if to.weight > most { to.weight } else { most });
+        let radius = from.weight.plus(longest);
+        self.distances[from.other as usize] = W::ZERO;
+        self.touched.push(from.other);
+        self.queue.push(from.other, W::ZERO);
+        for _ in 0..self.settle_limit {
+            let Some((tail, distance)) = self.queue.pop() else { break };
+            for link in graph.leaving(tail) {
+                let (through, known) = (distance.plus(link.weight), self.distances[link.other as usize]);
+                if through < known && through <= radius {
+                    self.distances[link.other as usize] = through;
+                    if known == W::INFINITY {
+                        self.touched.push(link.other);
+                        self.queue.push(link.other, through);
+                    } else {
+                        self.queue.decrease(link.other, through);
+                    }
+                }
+            }
+        }
+    }
+
+    /// The shortest path found, with one step back from the target, which reaches a hop farther at little cost.
+    pub fn distance_to(&self, graph: &Contraction<W>, target: u32) -> W {
+        let by_last_link =
+            graph.entering(target).iter().map(|link| self.distances[link.other as usize].plus(link.weight));
+        by_last_link.fold(self.distances[target as usize], |least, other| if other < least { other } else { least })
+    }
+}
