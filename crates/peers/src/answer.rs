@@ -1,0 +1,90 @@
+//! What a peer answers: lines on its standard output, and the matrices in its folder. An `Err` says what is amiss.
+
+use std::fs::File;
+use std::io::{BufReader, Read};
+use std::path::Path;
+
+use bytemuck::cast;
+use reknit::{Predecessor, Weight};
+
+/// From here on an `f64` no longer tells one integer from the next.
+pub(crate) const EXACT_INTEGERS: f64 = (1u64 << 53) as f64;
+
+#[derive(Default)]
+pub(crate) struct Lines {
+    pub seconds: Vec<f64>,
+    pub peak_bytes: Option<u64>,
+    pub version: Option<String>,
+    pub missing: Option<String>,
+}
+
+impl Lines {
+    /// Lines with other keys are the peer's own affair.
+    pub fn parse(output: &str) -> Result<Self, String> {
+        let mut lines = Self::default();
+        for line in output.lines() {
+            let (key, value) = line.split_once(' ').map_or((line, ""), |(key, value)| (key, value.trim()));
+            match key {
+                "seconds" => {
+                    let seconds = value.parse().ok().filter(|seconds: &f64| seconds.is_finite() && *seconds > 0.0);
+                    lines.seconds.push(seconds.ok_or_else(|| format!("{value:?} is no time in seconds above 0"))?);
+                }
+                "peak_bytes" => {
+                    lines.peak_bytes = Some(value.parse().map_err(|_| format!("{value:?} is no number of bytes"))?);
+                }
+                "version" => lines.version = Some(value.to_owned()),
+                "missing" => lines.missing = Some(value.to_owned()),
+                _ => {}
+            }
+        }
+        Ok(lines)
+    }
+}
+
+pub(crate) fn read_distances<W: Weight>(folder: &Path, distances: &mut [W]) -> Result<(), String> {
+    read_cells(folder, "distances.bin", distances, |bytes| {
+        let distance = f64::from_le_bytes(bytes);
+        let weight: W = match W::NAME {
+            "u32" => cast(distance as u32),
+            "u64" => cast(distance as u64),
+            _ => cast(distance),
+        };
+        // Rounding a wrong distance could make it right.
+        let is_exact = distance >= 0.0 && weight.to_f64() == distance;
+        is_exact.then_some(weight).ok_or_else(|| format!("{distance:?} is no distance of {} weights", W::NAME))
+    })
+}
+
+pub(crate) fn read_predecessors<P: Predecessor>(
+    folder: &Path,
+    vertex_count: usize,
+    predecessors: &mut [P],
+) -> Result<(), String> {
+    let limit = vertex_count.min(P::MAX_VERTICES);
+    read_cells(folder, "predecessors.bin", predecessors, |bytes| match u32::try_from(i32::from_le_bytes(bytes)) {
+        Err(_) => Ok(P::NONE),
+        Ok(vertex) if (vertex as usize) < limit => Ok(P::from_vertex(vertex)),
+        Ok(vertex) => Err(format!("{vertex} is no vertex")),
+    })
+}
+
+fn read_cells<T, const BYTES: usize>(
+    folder: &Path,
+    name: &str,
+    cells: &mut [T],
+    convert: impl Fn([u8; BYTES]) -> Result<T, String>,
+) -> Result<(), String> {
+    let unreadable = |error| format!("cannot read {name}: {error}");
+    let file = File::open(folder.join(name)).map_err(unreadable)?;
+    let (found, expected) = (file.metadata().map_err(unreadable)?.len(), cells.len() as u64 * BYTES as u64);
+    if found != expected {
+        return Err(format!("{name} has {found} bytes instead of {expected}"));
+    }
+    let mut reader = BufReader::with_capacity(1 << 16, file);
+    for (index, cell) in cells.iter_mut().enumerate() {
+        let mut bytes = [0; BYTES];
+        reader.read_exact(&mut bytes).map_err(unreadable)?;
+        *cell = convert(bytes).map_err(|reason| format!("{name}, cell {index}: {reason}"))?;
+    }
+    Ok(())
+}

@@ -1,0 +1,41 @@
+//! What a peer is asked: the three text files of its folder.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Write};
+use std::path::Path;
+use std::time::Duration;
+
+use reknit::{Graph, Weight};
+
+/// The rows that a peer is to compute.
+#[derive(Debug, Clone, Copy)]
+pub struct Job<'a, W> {
+    pub graph: &'a Graph<W>,
+    pub sources: &'a [u32],
+    /// How many timings it is to make, after its warm-up.
+    pub repeats: usize,
+    /// For the whole process, from its start.
+    pub timeout: Duration,
+}
+
+impl<W: Weight> Job<'_, W> {
+    pub(crate) fn write(&self, folder: &Path, wants_predecessors: bool) -> io::Result<()> {
+        let settings = [
+            ("protocol", "1".to_owned()),
+            ("vertices", self.graph.vertex_count().to_string()),
+            ("weights", W::NAME.to_owned()),
+            ("outputs", if wants_predecessors { "paths" } else { "distances" }.to_owned()),
+            ("repeats", self.repeats.to_string()),
+        ];
+        fs::write(folder.join("job.txt"), settings.map(|(key, value)| format!("{key} {value}\n")).concat())?;
+
+        let mut sources = BufWriter::new(File::create(folder.join("sources.txt"))?);
+        self.sources.iter().try_for_each(|source| writeln!(sources, "{source}"))?;
+        sources.flush()?;
+
+        // `Debug` gives the shortest digits that read back as the same real, with an exponent where that is shorter.
+        let mut arcs = BufWriter::new(File::create(folder.join("arcs.txt"))?);
+        self.graph.arcs().try_for_each(|(tail, head, weight)| writeln!(arcs, "{tail} {head} {weight:?}"))?;
+        arcs.flush()
+    }
+}

@@ -1,0 +1,16 @@
+//! Runs outside programs as contenders. `docs/contenders.md` gives the peers file and the protocol.
+//!
+//! This crate is internal to reknit: its interface may change in any release. The file and the protocol are public.
+
+#![forbid(unsafe_code)]
+
+mod answer;
+mod error;
+mod job;
+mod peer;
+mod process;
+
+pub use error::Error;
+pub use job::Job;
+pub use peer::{Peer, read_peers};
+pub use process::Outcome;
