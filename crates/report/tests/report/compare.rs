@@ -1,0 +1,85 @@
+use rand::SeedableRng;
+use rand_chacha::ChaCha8Rng;
+use reknit_records::{Kind, Run, Status};
+use reknit_report::Comparison;
+
+use crate::made_up::{MadeUp, fail};
+
+/// A noisy run in which `sweep` takes `factor` times its usual time on U2.
+fn run(seed: u64, graphs: usize, factor: f64) -> Run {
+    let random = ChaCha8Rng::seed_from_u64(seed);
+    let mut made_up = MadeUp { graphs, noise: 0.1, random, ..MadeUp::new(Kind::Reproduce) };
+    made_up.time("U2", "sweep", 0.5 * factor);
+    made_up.time("U1", "sweep", 0.5);
+    made_up.time("U1", "paper", 5.0);
+    made_up.run
+}
+
+fn compare(old: &Run, new: &Run) -> Comparison {
+    reknit_report::compare(old, new, 0.1).unwrap()
+}
+
+#[test]
+fn noise_is_no_regression_and_a_slowdown_is_one_however_few_the_timings() {
+    for (graphs, slowdown) in [(1, 2.0), (2, 2.0), (10, 1.35)] {
+        for seed in 1..10 {
+            let old = run(0, graphs, 1.0);
+            let same = compare(&old, &run(seed, graphs, 1.0));
+            assert!(same.regressions == 0 && same.markdown.contains("3 within noise"), "{}", same.markdown);
+            let slower = compare(&old, &run(seed, graphs, slowdown));
+            assert!(slower.regressions == 1 && slower.markdown.contains("| slower  | U2"), "{}", slower.markdown);
+            let faster = compare(&old, &run(seed, graphs, 1.0 / slowdown));
+            assert!(faster.regressions == 0 && faster.markdown.contains("| faster  | U2"), "{}", faster.markdown);
+        }
+    }
+}
+
+#[test]
+fn the_threshold_decides_a_small_change() {
+    let regressions =
+        |threshold| reknit_report::compare(&run(0, 10, 1.0), &run(0, 10, 1.05), threshold).unwrap().regressions;
+    assert_eq!([0.1, 0.03].map(regressions), [0, 1]);
+}
+
+#[test]
+fn a_new_failure_is_a_regression_and_a_missing_peer_is_not() {
+    let old = run(0, 10, 1.0);
+    for (status, regressions) in [(Status::Timeout, 1), (Status::Crash, 1), (Status::Wrong, 1), (Status::Missing, 0)] {
+        for count in [1, 10] {
+            let mut new = old.clone();
+            new.measurements[..count].iter_mut().for_each(|row| fail(row, status));
+            assert_eq!(compare(&old, &new).regressions, regressions, "{status:?}");
+            assert_eq!(compare(&new, &old).regressions, 0);
+        }
+    }
+    let mut unverified = old.clone();
+    unverified.measurements[0].verified = false;
+    assert_eq!(compare(&old, &unverified).regressions, 1);
+}
+
+#[test]
+fn new_default_limits_do_not_hide_a_slowdown() {
+    let mut new = run(1, 10, 2.0);
+    new.measurements.iter_mut().for_each(|row| row.d_max = Some(64));
+    assert_eq!(compare(&run(0, 10, 1.0), &new).regressions, 1);
+}
+
+#[test]
+fn what_was_not_compared_or_differs_besides_the_code_is_named() {
+    let mut new = run(1, 10, 1.0);
+    new.measurements.retain(|row| row.contender != "paper");
+    new.metadata.machine.cpu = "Other".into();
+    let markdown = compare(&run(0, 10, 1.0), &new).markdown;
+    assert!(markdown.contains("**CPU** differs") && markdown.contains("paper in U1"), "{markdown}");
+}
+
+#[test]
+fn runs_on_different_graphs_are_refused() {
+    let old = run(0, 10, 1.0);
+    let (mut synthetic, mut other_arcs) = (old.clone(), old.clone());
+    synthetic.metadata.synthetic = true;
+    other_arcs.measurements.iter_mut().for_each(|row| row.arcs += 2);
+    for new in [synthetic, other_arcs, Run::default()] {
+        assert!(reknit_report::compare(&old, &new, 0.1).is_err());
+    }
+}

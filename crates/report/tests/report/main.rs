@@ -1,0 +1,7 @@
+//! Reports of made-up runs, whose right figures follow from how they were made.
+
+mod compare;
+mod experiments;
+mod made_up;
+mod reproduce;
+mod text;
