@@ -3,6 +3,8 @@
 #![forbid(unsafe_code)]
 
 mod commands;
+mod reader;
+mod remarks;
 
 use std::io::{self, ErrorKind, Write};
 use std::process::ExitCode;

@@ -1,0 +1,127 @@
+//! The flags of every command that reads a network, and the account of what was understood.
+
+use std::path::Path;
+
+use anyhow::Context;
+use reknit_formats::{DecimalMark, Direction, Format, ReadOptions, Reading};
+use reknit_network::Network;
+
+use crate::remarks::{counted, remark};
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Reading")]
+pub struct ReaderFlags {
+    /// dimacs, edges, tntp, graphml, mtx or osm [default: what the file shows]
+    #[arg(long)]
+    format: Option<Format>,
+    /// The weight's column or attribute, by name or by number
+    #[arg(long, value_name = "NAME")]
+    weight: Option<String>,
+    /// Count every link as 1
+    #[arg(long, conflicts_with = "weight")]
+    unweighted: bool,
+    /// Take links as one-way, unless the file marks them singly as two-way
+    #[arg(long, conflicts_with = "undirected")]
+    directed: bool,
+    /// Take every link as two-way
+    #[arg(long)]
+    undirected: bool,
+    /// An edge list's two id columns, by name or by number
+    #[arg(long, value_name = "FROM,TO", value_parser = parse_columns)]
+    columns: Option<(String, String)>,
+    /// An edge list's separator: one character, tab or space
+    #[arg(long, value_name = "CHARACTER", value_parser = parse_delimiter)]
+    delimiter: Option<u8>,
+    /// Take an edge list's first row as a link
+    #[arg(long)]
+    no_header: bool,
+    /// Pass over an edge list's first lines
+    #[arg(long, value_name = "N")]
+    skip_lines: Option<u64>,
+    /// The decimal mark, point or comma, for weights such as 1,234
+    #[arg(long, value_name = "MARK", value_parser = parse_decimal)]
+    decimal: Option<DecimalMark>,
+    /// The text's encoding, such as windows-1251 [default: what the file shows]
+    #[arg(long, value_name = "LABEL")]
+    encoding: Option<String>,
+}
+
+impl ReaderFlags {
+    pub fn options(&self) -> ReadOptions {
+        ReadOptions {
+            format: self.format,
+            weight: self.weight.clone(),
+            unweighted: self.unweighted,
+            direction: self
+                .directed
+                .then_some(Direction::Directed)
+                .or(self.undirected.then_some(Direction::Undirected)),
+            columns: self.columns.clone(),
+            delimiter: self.delimiter,
+            no_header: self.no_header,
+            skip_lines: self.skip_lines.unwrap_or(0),
+            decimal: self.decimal,
+            encoding: self.encoding.clone(),
+        }
+    }
+
+    /// Reads a network, and says on standard error what was understood.
+    pub fn read(&self, path: &Path) -> anyhow::Result<Network> {
+        let reading = reknit_formats::read(path, &self.options())?;
+        describe(&reading);
+        Ok(reading.network)
+    }
+}
+
+fn describe(Reading { network, format, weight, notes }: &Reading) {
+    let (arcs, tally) = (network.arc_count() as u64, network.tally());
+    let (direction, link) = match network.is_directed() {
+        true => ("directed".to_owned(), "parallel arc"),
+        false => (format!("undirected ({})", counted(arcs / 2, "edge")), "parallel edge"),
+    };
+    let vertices = counted(network.vertex_count() as u64, "vertex");
+    remark(format!("{}: {vertices}, {}, {direction}", format.title(), counted(arcs, "arc")));
+    remark(match weight {
+        Some(weight) => format!("weight: {weight}, computed as {}", network.weight_type()),
+        None => "weight: 1 for every link".to_owned(),
+    });
+    if network.zone_count() + network.closed_zone_count() > 0 {
+        remark(format!("zones: {}; never passed through: {}", network.zone_count(), network.closed_zone_count()));
+    }
+    let dropped =
+        [(tally.loops, "loop"), (tally.infinite, "infinite link")].into_iter().filter(|&(count, _)| count > 0);
+    let dropped: String = dropped.map(|(count, noun)| format!(", {} dropped", counted(count, noun))).collect();
+    let kept = if tally.merged > 0 { " (the lightest is kept)" } else { "" };
+    remark(format!("{} merged{kept}{dropped}", counted(tally.merged, link)));
+
+    let connectivity = network.connectivity();
+    let bound = if connectivity.exact { "" } else { "at least " };
+    let pairs = counted(connectivity.pairs_without_path, "pair");
+    let components = counted(connectivity.strong_components as u64, "strong component");
+    remark(format!("{bound}{pairs} with no path, {components}"));
+    for note in notes {
+        remark(format!("note: {note}"));
+    }
+}
+
+fn parse_columns(text: &str) -> anyhow::Result<(String, String)> {
+    let (from, to) = text.split_once(',').context("give two columns with a comma between them")?;
+    Ok((from.trim().to_owned(), to.trim().to_owned()))
+}
+
+fn parse_delimiter(text: &str) -> anyhow::Result<u8> {
+    match text.as_bytes() {
+        b"tab" | b"\\t" => Ok(b'\t'),
+        b"space" => Ok(b' '),
+        &[delimiter] if !b"\"\r\n".contains(&delimiter) => Ok(delimiter),
+        _ => anyhow::bail!("give one ASCII character other than a quote, or tab, or space"),
+    }
+}
+
+fn parse_decimal(text: &str) -> anyhow::Result<DecimalMark> {
+    match text {
+        "point" | "." => Ok(DecimalMark::Point),
+        "comma" | "," => Ok(DecimalMark::Comma),
+        _ => anyhow::bail!("give point or comma"),
+    }
+}

@@ -1,0 +1,24 @@
+//! Readers of network files, and writers of graphs and matrices. `docs/formats.md` describes what they accept.
+//!
+//! This crate is internal: the command line and the Python package share it, and its items may change in any release.
+
+#![forbid(unsafe_code)]
+
+mod error;
+mod format;
+mod options;
+mod read;
+mod text;
+mod write;
+
+pub use error::ReadError;
+pub use format::Format;
+pub use options::{DecimalMark, Direction, ReadOptions};
+pub use read::id_list::{find_id, find_ids, read_ids};
+pub use read::osm::read_city;
+pub use read::{Reading, read, read_from};
+pub use write::csv::{Labels, write_ids, write_pair_distances, write_pair_predecessors};
+pub use write::dimacs::write_dimacs;
+pub use write::npy::{Dtype, npy_header, write_npy_distances, write_npy_predecessors};
+pub use write::resumable_file::ResumableFile;
+pub use write::whole_file::WholeFile;

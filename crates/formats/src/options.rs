@@ -1,0 +1,46 @@
+//! What the user can say about a file that the file does not say itself.
+
+use crate::Format;
+
+/// How to read a file. The default finds out everything that the file shows.
+#[derive(Clone, Debug, Default)]
+pub struct ReadOptions {
+    /// The format, where neither name nor content shows it.
+    pub format: Option<Format>,
+    /// The name of the weight's column or attribute, or a column's number from 1.
+    pub weight: Option<String>,
+    /// Gives every link the weight 1.
+    pub unweighted: bool,
+    /// Overrides the format's own rule.
+    pub direction: Option<Direction>,
+    /// The names or numbers of an edge list's two id columns.
+    pub columns: Option<(String, String)>,
+    /// An edge list's separator. A space stands for any run of spaces and tabs.
+    pub delimiter: Option<u8>,
+    /// Takes an edge list's first row as a link, whatever it looks like.
+    pub no_header: bool,
+    /// The number of lines to pass over at the start of an edge list.
+    pub skip_lines: u64,
+    /// Settles numbers such as `1,234`.
+    pub decimal: Option<DecimalMark>,
+    /// The label of the text's encoding, such as `windows-1251`. A byte-order mark overrides it.
+    pub encoding: Option<String>,
+}
+
+/// Whether links are one-way.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    /// A link is one-way, unless the file says of that very link that it is not.
+    Directed,
+    /// Every link can be used both ways.
+    Undirected,
+}
+
+/// What stands before a number's fraction.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DecimalMark {
+    /// As in `1,234.5`.
+    Point,
+    /// As in `1.234,5`.
+    Comma,
+}

@@ -1,0 +1,94 @@
+//! Ids given as text, which turn out to be numbers or names only when all have been seen.
+
+use std::collections::HashMap;
+
+use reknit_network::{Links, Network};
+
+use crate::error::{Fault, shown};
+use crate::text::number::{self, WholeId};
+use crate::text::{encoding, names};
+
+/// Gives each id a key: a plain number is its own, and other texts count down from -1.
+#[derive(Default)]
+pub struct IdTable {
+    positions: HashMap<Vec<u8>, usize>,
+    first_lines: Vec<u64>,
+    any_plain_number: bool,
+}
+
+impl IdTable {
+    pub fn key(&mut self, text: &[u8], line: u64) -> i64 {
+        if let Some(number) = number::digits(text).and_then(|number| i64::try_from(number).ok())
+            && (text[0] != b'0' || text.len() == 1)
+        {
+            self.any_plain_number = true;
+            return number;
+        }
+        let position = self.positions.get(text).copied().unwrap_or_else(|| {
+            self.positions.insert(text.to_vec(), self.first_lines.len());
+            self.first_lines.push(line);
+            self.first_lines.len() - 1
+        });
+        !(position as i64)
+    }
+
+    pub fn any_starts_with(&self, first: u8) -> bool {
+        self.positions.keys().any(|text| text.first() == Some(&first))
+    }
+
+    /// The network of `links`, whose ends are keys of this table.
+    pub fn into_network(self, mut links: Links, notes: &mut Vec<String>) -> Result<Network, Fault> {
+        let mut texts = vec![Vec::new(); self.first_lines.len()];
+        for (text, position) in self.positions {
+            texts[position] = text;
+        }
+        let (texts, guessed) = encoding::decode_all(texts);
+        notes.extend(guessed.map(encoding::guess_note));
+        let mut texts: Vec<_> = texts.iter().map(|text| names::clean_id(text)).collect();
+
+        let mut numbers = Vec::new();
+        let mut others = Vec::new();
+        for (text, &line) in texts.iter().zip(&self.first_lines) {
+            check_id(text, line)?;
+            match number::whole_id(text) {
+                Some(WholeId::Exact(number)) => numbers.push(number),
+                _ => others.push((text, line)),
+            }
+        }
+        let Some(&(name, line)) = others.first() else {
+            links.renumber(|key| if key < 0 { numbers[!key as usize] } else { key });
+            return Ok(links.into_network()?);
+        };
+        if self.any_plain_number || !numbers.is_empty() {
+            if others.iter().all(|(text, _)| number::is_missing_value(text.as_bytes())) {
+                return Err(Fault::at(line, format!("the id {} is a missing value among numbers", shown(name))));
+            }
+            notes.push(format!("ids are compared as text, because of {} on line {line}", shown(name)));
+        }
+
+        let mut positions = HashMap::new();
+        links.renumber(|key| match key {
+            ..0 => !key,
+            _ => *positions.entry(key).or_insert_with(|| {
+                texts.push(key.to_string());
+                texts.len() as i64 - 1
+            }),
+        });
+        Ok(links.into_named_network(texts)?)
+    }
+}
+
+fn check_id(text: &str, line: u64) -> Result<(), Fault> {
+    let fault = if text.is_empty() {
+        "is empty"
+    } else if text.contains(char::REPLACEMENT_CHARACTER) {
+        "has lost characters to a wrong encoding; give the right one with --encoding"
+    } else if text.contains('\0') {
+        "holds a NUL byte; is this a text file?"
+    } else if number::whole_id(text) == Some(WholeId::Rounded) {
+        "has lost digits in a spreadsheet; export the ids again, as text"
+    } else {
+        return Ok(());
+    };
+    Err(Fault::at(line, format!("the id {} {fault}", shown(text))))
+}

@@ -1,0 +1,112 @@
+//! Matrix Market: an adjacency matrix, in which the entry at row i and column j is an arc from i to j.
+
+use std::io::BufRead;
+
+use reknit_network::Way;
+
+use super::collector::{Collector, add_vertices, check_announced, check_complete, natural};
+use crate::error::{Fault, shown};
+use crate::text::lines::{Lines, trim, words};
+use crate::text::number::Meanings;
+use crate::{Format, ReadOptions, Reading};
+
+struct Banner {
+    dense: bool,
+    pattern: bool,
+    symmetric: bool,
+}
+
+pub fn read(mut lines: Lines<impl BufRead>, options: &ReadOptions) -> Result<Reading, Fault> {
+    let banner = read_banner(&mut lines)?;
+    let (size, announced) = read_size(&mut lines, &banner)?;
+    let way = if banner.symmetric { Way::Both } else { Way::Forward };
+    let mut collector = Collector::new(options);
+    let mut entries = 0;
+    // A dense matrix goes down each column; a symmetric one starts each at the diagonal.
+    let mut dense_cells =
+        (1..=size).flat_map(|column| (if banner.symmetric { column } else { 1 }..=size).map(move |row| [row, column]));
+    while advance_to_data(&mut lines)? {
+        let line = lines.number();
+        let mut words = words(lines.line());
+        entries += 1;
+        let ends = if banner.dense {
+            let Some(cell) = dense_cells.next() else { continue };
+            cell
+        } else {
+            [natural(words.next(), "the row", line)?, natural(words.next(), "the column", line)?]
+        };
+        if let Some(index) = ends.into_iter().find(|index| !(1..=size).contains(index)) {
+            return Err(Fault::at(line, format!("the index {index} is not between 1 and {size}")));
+        }
+        let weight = (!banner.pattern).then(|| words.next().unwrap_or_default());
+        if words.next().is_some() {
+            return Err(Fault::at(line, "the entry has more values than the %%MatrixMarket line announces"));
+        }
+        let is_zero = |text| Meanings::of(text).with_point.is_some_and(|length| length.to_f64() == 0.0);
+        if !(banner.dense && weight.is_some_and(is_zero)) {
+            collector.add(ends.map(|end| end as i64), weight, way, line)?;
+        }
+    }
+    check_complete(announced, entries, "entries")?;
+
+    let (mut links, mut notes) = collector.finish()?;
+    if banner.dense {
+        notes.push("the matrix is dense, so a 0 in it is no link".into());
+    }
+    add_vertices(&mut links, 1..=size);
+    let weight = (!banner.pattern && !options.unweighted).then(|| "the matrix's entries".to_owned());
+    Ok(Reading { network: links.into_network()?, format: Format::MatrixMarket, weight, notes })
+}
+
+fn advance_to_data(lines: &mut Lines<impl BufRead>) -> Result<bool, Fault> {
+    while lines.advance_to_content()? {
+        if !trim(lines.line()).starts_with(b"%") {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
+fn read_banner(lines: &mut Lines<impl BufRead>) -> Result<Banner, Fault> {
+    while lines.advance_to_content()? {
+        let text = lines.line().to_ascii_lowercase();
+        let words: Vec<_> = words(&text).take(6).collect();
+        if !matches!(words[..], [b"%%matrixmarket" | b"%matrixmarket", ..]) {
+            continue;
+        }
+        return match words[1..] {
+            [b"matrix", layout @ (b"coordinate" | b"array"), field, symmetry @ (b"general" | b"symmetric")]
+                if matches!((layout, field), (_, b"real" | b"double" | b"integer") | (b"coordinate", b"pattern")) =>
+            {
+                let symmetric = symmetry == b"symmetric";
+                Ok(Banner { dense: layout == b"array", pattern: field == b"pattern", symmetric })
+            }
+            _ => {
+                let wanted = "a network is a real, integer or pattern matrix, general or symmetric";
+                Err(Fault::at(lines.number(), format!("{} cannot be read; {wanted}", shown(lines.line()))))
+            }
+        };
+    }
+    Err(Fault::new("there is no %%MatrixMarket line; for a plain list of links, give --format edges"))
+}
+
+/// The numbers of vertices and of entries.
+fn read_size(lines: &mut Lines<impl BufRead>, banner: &Banner) -> Result<(u64, u64), Fault> {
+    if !advance_to_data(lines)? {
+        return Err(Fault::new("the file is cut short: it ends before the matrix's size"));
+    }
+    let line = lines.number();
+    let mut words = words(lines.line());
+    let rows = natural(words.next(), "the number of rows", line)?;
+    let columns = natural(words.next(), "the number of columns", line)?;
+    if rows != columns {
+        return Err(Fault::at(line, format!("the matrix is {rows} by {columns}; that of a network is square")));
+    }
+    let entries = match (banner.dense, banner.symmetric) {
+        (false, _) => natural(words.next(), "the number of entries", line)?,
+        (true, false) => rows.saturating_mul(rows),
+        (true, true) => rows.saturating_mul(rows + 1) / 2,
+    };
+    check_announced(rows, entries, line)?;
+    Ok((rows, entries))
+}

@@ -1,0 +1,107 @@
+//! Splits lines into cells.
+//!
+//! The `csv` crate does not serve here. It lets a stray quote swallow the following rows without an error, and knows
+//! neither runs of spaces as a separator nor a quoted cell after `, `.
+
+use std::io::BufRead;
+
+use crate::error::Fault;
+use crate::text::lines::{Lines, MAX_LINE_BYTES, trim};
+
+/// As a delimiter, any run of spaces and tabs.
+pub const SPACES: u8 = b' ';
+
+/// The cells of one row, trimmed and unquoted.
+#[derive(Clone, Default)]
+pub struct Cells {
+    text: Vec<u8>,
+    ends: Vec<usize>,
+    /// Whether the last line ended inside quotes.
+    in_quotes: bool,
+    /// Whether text followed a closing quote.
+    has_stray_quote: bool,
+}
+
+impl Cells {
+    /// The cells of a single line.
+    pub fn of_line(line: &[u8], delimiter: u8) -> Self {
+        let mut cells = Self::default();
+        cells.push_line(line, delimiter);
+        cells
+    }
+
+    /// Takes the row that starts on the current line, and moves to its last line.
+    pub fn read(&mut self, lines: &mut Lines<impl BufRead>, delimiter: u8) -> Result<(), Fault> {
+        let first_line = lines.number();
+        self.text.clear();
+        self.ends.clear();
+        (self.in_quotes, self.has_stray_quote) = (false, false);
+        self.push_line(lines.line(), delimiter);
+        while self.in_quotes && self.text.len() <= MAX_LINE_BYTES && lines.advance()? {
+            self.text.push(b'\n');
+            self.push_line(lines.line(), delimiter);
+        }
+        if self.in_quotes || self.has_stray_quote && lines.number() > first_line {
+            return Err(Fault::at(first_line, "a quote (\") opens here and is not closed at the end of a cell"));
+        }
+        Ok(())
+    }
+
+    fn push_line(&mut self, line: &[u8], delimiter: u8) {
+        let is_padding = |byte: u8| byte == b' ' || byte == b'\t' && delimiter != b'\t';
+        let is_delimiter = |byte: u8| byte == delimiter || delimiter == SPACES && byte == b'\t';
+        let mut rest = line;
+        loop {
+            if !self.in_quotes {
+                rest = &rest[rest.iter().position(|&byte| !is_padding(byte)).unwrap_or(rest.len())..];
+            }
+            let is_quoted = self.in_quotes || rest.starts_with(b"\"");
+            if is_quoted {
+                let Some(after) = self.push_quoted(&rest[usize::from(!self.in_quotes)..]) else { return };
+                rest = after;
+            }
+            let length = rest.iter().position(|&byte| is_delimiter(byte)).unwrap_or(rest.len());
+            self.has_stray_quote |= is_quoted && !trim(&rest[..length]).is_empty();
+            self.text.extend_from_slice(&rest[..length]);
+            self.ends.push(self.text.len());
+            let Some(after) = rest.get(length + 1..) else { return };
+            rest = after;
+        }
+    }
+
+    /// Takes text up to the closing quote, and gives what follows that, if the line has one.
+    fn push_quoted<'a>(&mut self, mut rest: &'a [u8]) -> Option<&'a [u8]> {
+        while let Some(quote) = memchr::memchr(b'"', rest) {
+            self.text.extend_from_slice(&rest[..quote]);
+            if rest.get(quote + 1) != Some(&b'"') {
+                self.in_quotes = false;
+                return Some(&rest[quote + 1..]);
+            }
+            self.text.push(b'"');
+            rest = &rest[quote + 2..];
+        }
+        self.text.extend_from_slice(rest);
+        self.in_quotes = true;
+        None
+    }
+
+    /// A cell; empty if the row is too short.
+    pub fn get(&self, column: usize) -> &[u8] {
+        let Some(&end) = self.ends.get(column) else { return &[] };
+        trim(&self.text[column.checked_sub(1).map_or(0, |before| self.ends[before])..end])
+    }
+
+    /// The number of cells, empty ones at the end included.
+    pub fn count(&self) -> usize {
+        self.ends.len()
+    }
+
+    /// The number of cells up to the last that is not empty.
+    pub fn width(&self) -> usize {
+        (0..self.count()).rfind(|&column| !self.get(column).is_empty()).map_or(0, |last| last + 1)
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &[u8]> {
+        (0..self.width()).map(|column| self.get(column))
+    }
+}

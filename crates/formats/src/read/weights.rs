@@ -1,0 +1,90 @@
+//! A file's weights, whose decimal mark only the file as a whole may show.
+
+use reknit_network::Length;
+
+use crate::DecimalMark;
+use crate::error::{Fault, shown};
+use crate::text::number::Meanings;
+
+const ADVICE: &str = "give --decimal point or --decimal comma";
+
+pub enum Weight {
+    Known(Length),
+    /// Such as `1,234`, while no other weight has shown the decimal mark.
+    Ambiguous(Meanings),
+}
+
+/// Where a decimal mark was seen, or a weight that needs one.
+struct Sighting {
+    line: u64,
+    text: String,
+}
+
+pub struct Weights {
+    chosen: Option<DecimalMark>,
+    shown_by_file: Option<(DecimalMark, Sighting)>,
+    /// The first ambiguous weight with a point, and the first with a comma.
+    ambiguous: [Option<Sighting>; 2],
+    /// What a file that never shows its mark is taken to use, if its ambiguous weights have only that mark.
+    pub customary: DecimalMark,
+}
+
+impl Weights {
+    pub fn new(chosen: Option<DecimalMark>) -> Self {
+        Self { chosen, shown_by_file: None, ambiguous: [None, None], customary: DecimalMark::Point }
+    }
+
+    pub fn parse(&mut self, text: &[u8], line: u64) -> Result<Weight, Fault> {
+        let meanings = Meanings::of(text);
+        let sighting = || Sighting { line, text: shown(text) };
+        let mark = match (meanings.with_point, meanings.with_comma) {
+            (Some(a), Some(b)) if a == b => return Ok(Weight::Known(a)),
+            (None, None) => return Err(not_a_weight(text, line)),
+            (Some(_), None) => DecimalMark::Point,
+            (None, Some(_)) => DecimalMark::Comma,
+            (Some(_), Some(_)) => match self.mark() {
+                Some(mark) => mark,
+                None => {
+                    self.ambiguous[usize::from(text.contains(&b','))].get_or_insert_with(sighting);
+                    return Ok(Weight::Ambiguous(meanings));
+                }
+            },
+        };
+        let mark = self.chosen.unwrap_or_else(|| self.shown_by_file.get_or_insert_with(|| (mark, sighting())).0);
+        meanings.with(mark).map(Weight::Known).ok_or_else(|| {
+            let other = match &self.shown_by_file {
+                Some((_, first)) => format!("{} on line {}; write all weights one way", first.text, first.line),
+                None => "--decimal".to_owned(),
+            };
+            Fault::at(line, format!("the weight {} has another decimal mark than {other}", shown(text)))
+        })
+    }
+
+    /// The decimal mark, once it is certain.
+    pub fn mark(&self) -> Option<DecimalMark> {
+        self.chosen.or(self.shown_by_file.as_ref().map(|&(mark, _)| mark))
+    }
+
+    /// The decimal mark, at the end of the file.
+    pub fn final_mark(&self, notes: &mut Vec<String>) -> Result<DecimalMark, Fault> {
+        match (self.mark(), self.customary, &self.ambiguous) {
+            (Some(mark), ..) => Ok(mark),
+            (None, DecimalMark::Point, [_, Some(first)]) | (None, DecimalMark::Comma, [Some(first), _]) => {
+                let cause = "is ambiguous, as its mark may stand before a fraction or between thousands";
+                Err(Fault::at(first.line, format!("the weight {} {cause}; {ADVICE}", first.text)))
+            }
+            (None, DecimalMark::Comma, [None, Some(first)]) => {
+                notes.push(format!("{} was read with a decimal comma; otherwise give --decimal point", first.text));
+                Ok(DecimalMark::Comma)
+            }
+            (None, customary, _) => Ok(customary),
+        }
+    }
+}
+
+fn not_a_weight(text: &[u8], line: u64) -> Fault {
+    if text.is_empty() {
+        return Fault::at(line, "the weight is empty; give a number, or inf for a link that cannot be used");
+    }
+    Fault::at(line, format!("the weight {} is not a number that can be used", shown(text)))
+}

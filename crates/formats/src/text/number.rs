@@ -1,0 +1,140 @@
+//! Numbers as people write them: with a decimal point or comma, and with or without marks between thousands.
+
+use reknit_network::Length;
+use unicode_normalization::UnicodeNormalization;
+
+use crate::DecimalMark;
+
+/// What spreadsheets, R, pandas and databases write where there is no value.
+const MISSING: [&str; 10] = ["na", "n/a", "nan", "null", "none", "#n/a", "#value!", "#div/0!", "#ref!", "#name?"];
+
+/// What a text means under each decimal mark. `1,5` has one meaning, `15` the same twice, and `1,500` two.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Meanings {
+    pub with_point: Option<Length>,
+    pub with_comma: Option<Length>,
+}
+
+impl Meanings {
+    pub fn of(text: &[u8]) -> Self {
+        if let Some(whole) = digits(text) {
+            let whole = Some(Length::Whole(whole.into()));
+            return Self { with_point: whole, with_comma: whole };
+        }
+        let Ok(text) = str::from_utf8(text) else {
+            // In Windows code pages, this byte is the no-break space between thousands.
+            let spaced: Vec<_> = text.iter().map(|&byte| if byte == 0xA0 { b' ' } else { byte }).collect();
+            return if spaced.is_ascii() { Self::of(&spaced) } else { Self::default() };
+        };
+        let plain: String;
+        let text = if text.is_ascii() {
+            text
+        } else {
+            plain = text.chars().map(plain_character).collect();
+            plain.trim()
+        };
+        Self { with_point: parse(text, '.', ','), with_comma: parse(text, ',', '.') }
+    }
+
+    pub fn with(self, mark: DecimalMark) -> Option<Length> {
+        match mark {
+            DecimalMark::Point => self.with_point,
+            DecimalMark::Comma => self.with_comma,
+        }
+    }
+}
+
+/// The ASCII form of full-width characters, of the spaces that typography has, and of its minus and apostrophe.
+fn plain_character(character: char) -> char {
+    match character {
+        '\u{FF01}'..='\u{FF5E}' => std::iter::once(character).nfkc().next().unwrap_or(character),
+        '\u{2212}' => '-',
+        '\u{2019}' => '\'',
+        _ if character.is_whitespace() => ' ',
+        _ => character,
+    }
+}
+
+fn parse(text: &str, decimal: char, other: char) -> Option<Length> {
+    let (whole, fraction) = text.split_at(text.find(decimal).unwrap_or(text.len()));
+    let separator = whole.chars().find(|&character| character == other || character == ' ' || character == '\'');
+    let spelled: String;
+    let text = match separator {
+        Some(separator) if !is_grouped(whole, separator) => return None,
+        None if decimal == '.' || fraction.is_empty() => text,
+        _ => {
+            spelled = whole.replace(separator.unwrap_or(other), "") + &fraction.replacen(decimal, ".", 1);
+            &spelled
+        }
+    };
+    if let Ok(whole) = text.parse() {
+        return Some(Length::Whole(whole));
+    }
+    let real: f64 = text.parse().ok()?;
+    // `1e999` overflows to infinity, and does not mean it.
+    let overflowed = real.is_infinite() && text.bytes().any(|byte| byte.is_ascii_digit());
+    (!real.is_nan() && !overflowed).then_some(Length::Real(real))
+}
+
+fn is_grouped(whole: &str, separator: char) -> bool {
+    let mut groups = whole.trim_start_matches(['-', '+']).split(separator).map(str::as_bytes);
+    groups.next().is_some_and(|first| first.len() <= 3 && digits(first).is_some() && first[0] != b'0')
+        && groups.all(|group| group.len() == 3 && digits(group).is_some())
+}
+
+/// The value of a text that is nothing but digits.
+pub fn digits(text: &[u8]) -> Option<u64> {
+    if text.is_empty() {
+        return None;
+    }
+    text.iter().try_fold(0u64, |value, byte| {
+        let digit = byte.is_ascii_digit().then(|| byte - b'0')?;
+        value.checked_mul(10)?.checked_add(digit.into())
+    })
+}
+
+pub fn is_number(text: &[u8]) -> bool {
+    Meanings::of(text) != Meanings::default()
+}
+
+pub fn is_missing_value(text: &[u8]) -> bool {
+    MISSING.iter().any(|marker| marker.as_bytes().eq_ignore_ascii_case(text))
+}
+
+/// An id that is an integer.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum WholeId {
+    Exact(i64),
+    /// Written with fewer digits than it has, as in `1.23457E+11`, so it may stand for several ids.
+    Rounded,
+}
+
+/// The integer that an id spells, also after a trip through floating point: `12.0`, `1e+05`, `1.20000e+01`.
+/// `007` and `1E5` are names.
+pub fn whole_id(text: &str) -> Option<WholeId> {
+    let unsigned = text.strip_prefix('-').unwrap_or(text);
+    let (mantissa, exponent) = match unsigned.split_once(['e', 'E']) {
+        Some((mantissa, exponent)) => (mantissa, digits(exponent.strip_prefix('+')?.as_bytes())?),
+        None => (unsigned, 0),
+    };
+    let (whole, fraction) = mantissa.split_once(['.', ',']).unwrap_or((mantissa, ""));
+    let has_leading_zero = whole.len() > 1 && whole.starts_with('0');
+    if has_leading_zero || exponent > 18 || !fraction.bytes().all(|byte| byte.is_ascii_digit()) {
+        return None;
+    }
+    // `1.000` is as likely a thousand as one, and so stays a name.
+    if exponent == 0 && fraction.len() == 3 {
+        return None;
+    }
+    let (shifted, rest) = fraction.split_at(fraction.len().min(exponent as usize));
+    if rest.bytes().any(|byte| byte != b'0') {
+        return None;
+    }
+    let zeros = exponent as usize - shifted.len();
+    if zeros > 0 && !fraction.is_empty() && text.contains('E') {
+        return Some(WholeId::Rounded);
+    }
+    digits(whole.as_bytes())?;
+    let sign = &text[..text.len() - unsigned.len()];
+    format!("{sign}{whole}{shifted}{}", "0".repeat(zeros)).parse().ok().map(WholeId::Exact)
+}

@@ -1,0 +1,125 @@
+//! CSV with a row for each pair. Each id is made into a cell once, and then copied.
+
+use std::io::{self, Write};
+
+use reknit::Predecessor;
+use reknit_network::{Distances, Id, Ids};
+
+use crate::Dtype;
+
+/// A spreadsheet takes a cell that starts with one of these for a formula.
+const FORMULA_STARTS: [char; 6] = ['=', '+', '-', '@', '\t', '\r'];
+const FLUSH_BYTES: usize = 1 << 16;
+
+/// Each vertex's id as a CSV cell that a spreadsheet shows as it is.
+pub struct Labels {
+    text: String,
+    starts: Vec<usize>,
+}
+
+impl Labels {
+    /// An id that would be a formula gets an apostrophe before it.
+    pub fn new(ids: &Ids) -> Self {
+        let mut labels = Self { text: String::new(), starts: vec![0] };
+        for id in ids.iter() {
+            match id {
+                Id::Number(number) => labels.text += itoa::Buffer::new().format(number),
+                Id::Name(name) => labels.text += &cell(name),
+            }
+            labels.starts.push(labels.text.len());
+        }
+        labels
+    }
+
+    /// The cell of a vertex.
+    pub fn get(&self, vertex: u32) -> &str {
+        &self.text[self.starts[vertex as usize]..self.starts[vertex as usize + 1]]
+    }
+}
+
+/// `'=A1` gets a second apostrophe, so that it stays apart from the guarded `=A1`.
+fn needs_guard(name: &str) -> bool {
+    name.trim_start_matches('\'').starts_with(FORMULA_STARTS) && !name.parse().is_ok_and(f64::is_finite)
+}
+
+pub(crate) fn without_guard(text: &str) -> &str {
+    text.strip_prefix('\'').filter(|name| needs_guard(name)).unwrap_or(text)
+}
+
+fn cell(name: &str) -> String {
+    let guard = if needs_guard(name) { "'" } else { "" };
+    // Semicolons and tabs are separators to some spreadsheets.
+    if name.contains([',', ';', '\t', '"', '\n', '\r']) {
+        format!("\"{guard}{}\"", name.replace('"', "\"\""))
+    } else {
+        format!("{guard}{name}")
+    }
+}
+
+/// Writes the column `id`, with a row for each of `vertices`.
+pub fn write_ids(labels: &Labels, vertices: &[u32], output: impl Write) -> io::Result<()> {
+    let mut output = io::BufWriter::new(output);
+    writeln!(output, "id")?;
+    vertices.iter().try_for_each(|&vertex| writeln!(output, "{}", labels.get(vertex)))?;
+    output.flush()
+}
+
+/// Writes the rows `from,to,distance` of sources by targets, with `inf` for no path.
+pub fn write_pair_distances(
+    labels: &Labels,
+    pairs: (&[u32], &[u32]),
+    distances: Distances<'_>,
+    dtype: Dtype,
+    output: impl Write,
+) -> io::Result<()> {
+    fn push_whole<W: itoa::Integer + PartialEq>(text: &mut String, distance: W, no_path: W) {
+        let mut digits = itoa::Buffer::new();
+        text.push_str(if distance == no_path { "inf" } else { digits.format(distance) });
+    }
+    match distances {
+        Distances::U32(cells) => write_pairs(labels, pairs, cells, output, |text, d| push_whole(text, d, u32::MAX)),
+        Distances::U64(cells) => write_pairs(labels, pairs, cells, output, |text, d| push_whole(text, d, u64::MAX)),
+        Distances::F64(cells) => write_pairs(labels, pairs, cells, output, |text, distance| {
+            let mut digits = ryu::Buffer::new();
+            let digits = if dtype == Dtype::F32 { digits.format(distance as f32) } else { digits.format(distance) };
+            text.push_str(digits.strip_suffix(".0").unwrap_or(digits));
+        }),
+    }
+}
+
+/// Writes the rows `from,to,predecessor` of sources by targets, with an empty cell for none.
+pub fn write_pair_predecessors(
+    labels: &Labels,
+    pairs: (&[u32], &[u32]),
+    predecessors: &[i32],
+    output: impl Write,
+) -> io::Result<()> {
+    write_pairs(labels, pairs, predecessors, output, |text, predecessor| {
+        text.push_str(predecessor.vertex().map_or("", |vertex| labels.get(vertex)));
+    })
+}
+
+fn write_pairs<T: Copy>(
+    labels: &Labels,
+    (sources, targets): (&[u32], &[u32]),
+    cells: &[T],
+    mut output: impl Write,
+    push_value: impl Fn(&mut String, T),
+) -> io::Result<()> {
+    let mut text = String::with_capacity(2 * FLUSH_BYTES);
+    for (&source, row) in sources.iter().zip(cells.chunks(targets.len().max(1))) {
+        let start = format!("{},", labels.get(source));
+        for (&target, &value) in targets.iter().zip(row) {
+            text.push_str(&start);
+            text.push_str(labels.get(target));
+            text.push(',');
+            push_value(&mut text, value);
+            text.push('\n');
+            if text.len() >= FLUSH_BYTES {
+                output.write_all(text.as_bytes())?;
+                text.clear();
+            }
+        }
+    }
+    output.write_all(text.as_bytes())
+}

@@ -1,0 +1,144 @@
+//! A whole file that a later run can go on with.
+
+use std::fs::{self, File};
+use std::io::{self, Seek, SeekFrom, Write};
+use std::path::{Path, PathBuf};
+use std::sync::mpsc::{self, Receiver, Sender};
+use std::thread::{self, JoinHandle};
+
+use super::whole_file::with_suffix;
+use crate::WholeFile;
+
+const CHECKPOINT_FORMAT: &str = "reknit checkpoint 1";
+
+/// A [`WholeFile`] whose partial file outlives an interruption once it has a checkpoint.
+///
+/// The checkpoint, `NAME.reknit-partial.checkpoint`, holds a fingerprint of the work and the number of bytes that are
+/// surely on the disk. A second thread syncs the file and then moves the checkpoint, so that writing never waits.
+pub struct ResumableFile {
+    whole_file: Option<WholeFile>,
+    checkpoint: Option<Checkpoint>,
+    syncer: Option<(Sender<u64>, JoinHandle<io::Result<()>>)>,
+}
+
+#[derive(Clone)]
+struct Checkpoint {
+    path: PathBuf,
+    fingerprint: u64,
+}
+
+impl Checkpoint {
+    fn start(&self) -> String {
+        format!("{CHECKPOINT_FORMAT}\nfingerprint {:016x}\nbytes ", self.fingerprint)
+    }
+
+    fn load(&self) -> Option<u64> {
+        fs::read_to_string(&self.path).ok()?.strip_prefix(&self.start())?.strip_suffix('\n')?.parse().ok()
+    }
+
+    fn store(&self, bytes: u64) -> io::Result<()> {
+        let mut file = WholeFile::create(&self.path)?;
+        writeln!(file, "{}{bytes}", self.start())?;
+        file.commit()
+    }
+
+    fn remove(&self) -> io::Result<()> {
+        fs::remove_file(&self.path).or_else(|error| if self.path.exists() { Err(error) } else { Ok(()) })
+    }
+
+    fn follow(&self, file: &File, written: &Receiver<u64>) -> io::Result<()> {
+        while let Ok(bytes) = written.recv() {
+            let bytes = written.try_iter().last().unwrap_or(bytes);
+            file.sync_data()?;
+            self.store(bytes)?;
+        }
+        Ok(())
+    }
+}
+
+impl ResumableFile {
+    /// Opens the partial file of `path` and changes nothing in it. Call [`ResumableFile::start_at`] before writing.
+    pub fn open(path: &Path, fingerprint: u64) -> io::Result<Self> {
+        let whole_file = WholeFile::open(path)?;
+        let checkpoint_path = whole_file.partial_path().map(|partial| with_suffix(partial, ".checkpoint"));
+        let checkpoint = checkpoint_path.map(|path| Checkpoint { path, fingerprint });
+        Ok(Self { whole_file: Some(whole_file), checkpoint, syncer: None })
+    }
+
+    fn whole_file(&self) -> &WholeFile {
+        self.whole_file.as_ref().expect("only a commit takes the file, and it takes `self` too")
+    }
+
+    /// Where the bytes lie until the commit; `None` for a device or a pipe.
+    pub fn partial_path(&self) -> Option<&Path> {
+        self.whole_file().partial_path()
+    }
+
+    /// How many bytes an earlier run with the same fingerprint has surely written.
+    pub fn finished_bytes(&self) -> u64 {
+        let length = self.whole_file().file.metadata().map_or(0, |metadata| metadata.len());
+        self.checkpoint.as_ref().and_then(Checkpoint::load).filter(|&bytes| bytes <= length).unwrap_or(0)
+    }
+
+    /// Keeps the first `bytes`, at most [`ResumableFile::finished_bytes`], and goes on writing after them.
+    pub fn start_at(&mut self, bytes: u64) -> io::Result<()> {
+        let Some(checkpoint) = &self.checkpoint else { return Ok(()) };
+        if bytes == 0 { checkpoint.remove() } else { checkpoint.store(bytes) }?;
+        let mut file = &self.whole_file().file;
+        file.set_len(bytes)?;
+        file.seek(SeekFrom::Start(bytes)).map(drop)
+    }
+
+    /// Lets a later run go on from here, as soon as all so far has reached the disk.
+    pub fn checkpoint(&mut self) -> io::Result<()> {
+        let Some(checkpoint) = self.checkpoint.clone() else { return Ok(()) };
+        let mut file = self.whole_file().file.try_clone()?;
+        let bytes = file.stream_position()?;
+        let (sender, _) = self.syncer.get_or_insert_with(|| {
+            let (sender, receiver) = mpsc::channel();
+            (sender, thread::spawn(move || checkpoint.follow(&file, &receiver)))
+        });
+        // The syncer only leaves early on an error.
+        sender.send(bytes).or_else(|_| self.stop_syncer())
+    }
+
+    fn stop_syncer(&mut self) -> io::Result<()> {
+        let Some((sender, syncer)) = self.syncer.take() else { return Ok(()) };
+        drop(sender);
+        syncer.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    }
+
+    /// Waits until all is on the disk. Of files that belong together, sync all before committing any.
+    pub fn sync(&mut self) -> io::Result<()> {
+        self.stop_syncer()?;
+        self.whole_file.as_mut().map_or(Ok(()), WholeFile::sync)
+    }
+
+    /// Gives the file its name.
+    pub fn commit(mut self) -> io::Result<()> {
+        self.sync()?;
+        self.checkpoint.as_ref().map_or(Ok(()), Checkpoint::remove)?;
+        self.whole_file.take().map_or(Ok(()), WholeFile::commit)
+    }
+}
+
+impl Write for ResumableFile {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        (&self.whole_file().file).write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+impl Drop for ResumableFile {
+    fn drop(&mut self) {
+        let _ = self.stop_syncer();
+        if let (Some(whole_file), Some(checkpoint)) = (&mut self.whole_file, &self.checkpoint)
+            && checkpoint.path.exists()
+        {
+            whole_file.names = None;
+        }
+    }
+}

@@ -1,0 +1,99 @@
+//! A file that appears whole or not at all.
+
+use std::fs::{self, File, OpenOptions, TryLockError};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+/// Writes to `NAME.reknit-partial`, which [`WholeFile::commit`] renames to `NAME` and a drop removes. An older file
+/// stays as it is until then. A device or a pipe, such as `/dev/stdout`, is written directly. Writes are not buffered.
+pub struct WholeFile {
+    pub(super) file: File,
+    /// `None` for a device, and once there is nothing left to rename or remove.
+    pub(super) names: Option<Names>,
+}
+
+pub(super) struct Names {
+    pub partial: PathBuf,
+    whole: PathBuf,
+}
+
+pub(super) fn with_suffix(path: &Path, suffix: &str) -> PathBuf {
+    let mut name = path.as_os_str().to_owned();
+    name.push(suffix);
+    name.into()
+}
+
+impl WholeFile {
+    /// Starts an empty file.
+    pub fn create(path: &Path) -> io::Result<Self> {
+        let whole_file = Self::open(path)?;
+        if whole_file.names.is_some() {
+            whole_file.file.set_len(0)?;
+        }
+        Ok(whole_file)
+    }
+
+    /// Opens the partial file with whatever an earlier run left in it.
+    pub(super) fn open(path: &Path) -> io::Result<Self> {
+        let older = fs::metadata(path).ok();
+        // Behind `/dev/stdout` may be a file that the shell has opened, and that must not be replaced.
+        let is_descriptor = path == Path::new("/dev/stdout") || path.starts_with("/dev/fd");
+        if is_descriptor || older.as_ref().is_some_and(|older| !older.is_file()) {
+            return Ok(Self { file: OpenOptions::new().append(true).open(path)?, names: None });
+        }
+        if older.as_ref().is_some_and(|older| older.permissions().readonly()) {
+            return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"));
+        }
+        // A link stays a link, and the file behind it is replaced.
+        let whole = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+        let partial = with_suffix(&whole, ".reknit-partial");
+        let file = OpenOptions::new().write(true).create(true).truncate(false).open(&partial)?;
+        // Some network file systems have no locks; that is no reason to refuse.
+        if let Err(TryLockError::WouldBlock) = file.try_lock() {
+            return Err(io::Error::new(io::ErrorKind::ResourceBusy, "the file is being written already"));
+        }
+        if let Some(older) = older {
+            // Not every file system has permissions either.
+            let _ = file.set_permissions(older.permissions());
+        }
+        Ok(Self { file, names: Some(Names { partial, whole }) })
+    }
+
+    /// Where the bytes lie until the commit; `None` for a device or a pipe.
+    pub fn partial_path(&self) -> Option<&Path> {
+        self.names.as_ref().map(|names| names.partial.as_path())
+    }
+
+    /// Waits until all is on the disk. Of files that belong together, sync all before committing any.
+    pub fn sync(&mut self) -> io::Result<()> {
+        if self.names.is_some() { self.file.sync_all() } else { Ok(()) }
+    }
+
+    /// Gives the file its name.
+    pub fn commit(mut self) -> io::Result<()> {
+        self.sync()?;
+        if let Some(Names { partial, whole }) = &self.names {
+            fs::rename(partial, whole)?;
+        }
+        self.names = None;
+        Ok(())
+    }
+}
+
+impl Write for WholeFile {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.file.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.file.flush()
+    }
+}
+
+impl Drop for WholeFile {
+    fn drop(&mut self) {
+        if let Some(names) = &self.names {
+            let _ = fs::remove_file(&names.partial);
+        }
+    }
+}

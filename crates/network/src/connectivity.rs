@@ -1,0 +1,160 @@
+//! Strong components, and how many pairs have no path, without computing a distance.
+
+use petgraph::algo::kosaraju_scc;
+use petgraph::graph::DiGraph;
+use petgraph::unionfind::UnionFind;
+use reknit::{Graph, Weight};
+
+use crate::zones::Split;
+
+/// Counting stops after this many steps, a fraction of a second. Road networks need about one step for each component.
+const STEP_BUDGET: u64 = 50_000_000;
+
+/// How a network hangs together.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Connectivity {
+    /// The number of strong components, with zones taken as vertices like any other.
+    pub strong_components: usize,
+    /// The ordered pairs that have no path. A path passes through no closed zone.
+    pub pairs_without_path: u64,
+    /// False if `pairs_without_path` is only a lower bound, as on a large graph with hardly any cycles.
+    pub exact: bool,
+}
+
+impl Connectivity {
+    pub(crate) fn of<W: Weight>(graph: &Graph<W>, split: Split) -> Self {
+        let arcs = || graph.arcs().map(|(tail, head, _)| (tail, head));
+        let components = if graph.is_symmetric() {
+            Components::of_edges(graph.vertex_count(), arcs())
+        } else {
+            Components::of_arcs(graph.vertex_count(), arcs())
+        };
+        let strong_components = if split.closed == 0 {
+            components.count
+        } else {
+            let joined = arcs().map(|(tail, head)| (tail, split.joined(head)));
+            Components::of_arcs(split.vertex_count as usize, joined).count
+        };
+        let (pairs_without_path, exact) = count_pairs_without_path(&components, arcs(), split);
+        Self { strong_components, pairs_without_path, exact }
+    }
+}
+
+/// Strong components, numbered so that every arc between two of them leads to the lower number.
+struct Components {
+    of_vertex: Vec<u32>,
+    count: usize,
+}
+
+impl Components {
+    fn of_edges(vertex_count: usize, edges: impl Iterator<Item = (u32, u32)>) -> Self {
+        let mut sets = UnionFind::new(vertex_count);
+        for (a, b) in edges.filter(|(a, b)| a < b) {
+            sets.union(a, b);
+        }
+        let roots = sets.into_labeling();
+        let mut number_of_root = vec![0; vertex_count];
+        let mut count = 0;
+        for root in (0..vertex_count).filter(|&vertex| roots[vertex] as usize == vertex) {
+            number_of_root[root] = count as u32;
+            count += 1;
+        }
+        Self { of_vertex: roots.iter().map(|&root| number_of_root[root as usize]).collect(), count }
+    }
+
+    fn of_arcs(vertex_count: usize, arcs: impl Iterator<Item = (u32, u32)>) -> Self {
+        let mut graph = DiGraph::<(), ()>::with_capacity(vertex_count, 0);
+        for _ in 0..vertex_count {
+            graph.add_node(());
+        }
+        graph.extend_with_edges(arcs);
+        // Unlike petgraph's Tarjan, this one does not recurse.
+        let members = kosaraju_scc(&graph);
+        let mut of_vertex = vec![0; vertex_count];
+        for (component, vertices) in members.iter().enumerate() {
+            vertices.iter().for_each(|vertex| of_vertex[vertex.index()] = component as u32);
+        }
+        Self { of_vertex, count: members.len() }
+    }
+}
+
+/// The acyclic graph of the components, and searches in it.
+struct Condensation {
+    first_out: Vec<usize>,
+    arcs: Vec<(u32, u32)>,
+    targets_in: Vec<u64>,
+    visited_from: Vec<usize>,
+    stack: Vec<usize>,
+    steps: u64,
+}
+
+impl Condensation {
+    fn new(components: &Components, arcs: impl Iterator<Item = (u32, u32)>, targets_in: Vec<u64>) -> Self {
+        let component = |vertex: u32| components.of_vertex[vertex as usize];
+        let mut arcs: Vec<_> = arcs.map(|(a, b)| (component(a), component(b))).filter(|(a, b)| a != b).collect();
+        arcs.sort_unstable();
+        arcs.dedup();
+        let first_out = (0..=components.count as u32).map(|tail| arcs.partition_point(|arc| arc.0 < tail)).collect();
+        let visited_from = vec![usize::MAX; components.count];
+        Self { first_out, arcs, targets_in, visited_from, stack: Vec::new(), steps: 0 }
+    }
+
+    /// The number of targets that `start` reaches without entering a component for which `skip` holds.
+    fn search(&mut self, start: usize, skip: impl Fn(usize) -> bool) -> u64 {
+        let mut reached = 0;
+        self.visited_from[start] = start;
+        self.stack.push(start);
+        while let Some(component) = self.stack.pop() {
+            reached += self.targets_in[component];
+            for &(_, head) in &self.arcs[self.first_out[component]..self.first_out[component + 1]] {
+                let head = head as usize;
+                self.steps += 1;
+                if self.visited_from[head] != start && !skip(head) {
+                    self.visited_from[head] = start;
+                    self.stack.push(head);
+                }
+            }
+        }
+        reached
+    }
+}
+
+/// Most components of a road network lead into one giant. What the giant reaches is searched once, for all of them.
+fn count_pairs_without_path(
+    components: &Components,
+    arcs: impl Iterator<Item = (u32, u32)>,
+    split: Split,
+) -> (u64, bool) {
+    let mut sources_in = vec![0u64; components.count];
+    let mut targets_in = vec![0u64; components.count];
+    for vertex in 0..split.vertex_count {
+        sources_in[components.of_vertex[vertex as usize] as usize] += 1;
+        targets_in[components.of_vertex[split.arrival(vertex) as usize] as usize] += 1;
+    }
+    let Some(giant) = (0..components.count).max_by_key(|&component| sources_in[component]) else { return (0, true) };
+    let mut condensation = Condensation::new(components, arcs, targets_in);
+
+    let giant_reach = condensation.search(giant, |_| false);
+    let after_giant: Vec<_> = condensation.visited_from.iter().map(|&start| start == giant).collect();
+    let mut before_giant = vec![false; components.count];
+    before_giant[giant] = true;
+    for &(tail, head) in &condensation.arcs {
+        before_giant[tail as usize] |= before_giant[head as usize];
+    }
+
+    let targets = u64::from(split.vertex_count);
+    let mut missing = sources_in[giant] * (targets - giant_reach);
+    for component in (0..components.count).filter(|&component| component != giant && sources_in[component] > 0) {
+        if condensation.steps > STEP_BUDGET {
+            return (missing, false);
+        }
+        let reach = if before_giant[component] {
+            giant_reach + condensation.search(component, |other| after_giant[other])
+        } else {
+            condensation.search(component, |_| false)
+        };
+        missing += sources_in[component] * (targets - reach);
+    }
+    (missing, true)
+}

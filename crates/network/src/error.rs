@@ -1,0 +1,46 @@
+//! What can go wrong in building a network or asking it.
+
+use crate::{MAX_LINKS, MAX_VERTICES};
+
+/// Why a network cannot be built, or a question not answered.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A weight is below zero.
+    #[error("the weight {0} is negative; shortest paths need weights of 0 or more")]
+    NegativeWeight(f64),
+    /// A weight is NaN.
+    #[error("the weight is not a number (NaN); shortest paths need weights of 0 or more")]
+    WeightNotANumber,
+    /// The network has more than [`MAX_VERTICES`].
+    #[error("{0} vertices are more than the limit of {MAX_VERTICES}")]
+    TooManyVertices(u64),
+    /// The network has more than [`MAX_LINKS`].
+    #[error("there are more links than the limit of {MAX_LINKS}")]
+    TooManyLinks,
+    /// A link's end is no position in the list of names.
+    #[error("a link ends at position {position}, and there are {names} names")]
+    UnnamedVertex {
+        /// The link's end.
+        position: i64,
+        /// The length of the list.
+        names: usize,
+    },
+    /// A source or target is no position in the list of ids.
+    #[error("there is no vertex at position {vertex}; the network has {vertex_count}")]
+    NoSuchVertex {
+        /// The position asked for.
+        vertex: u32,
+        /// The network's size.
+        vertex_count: usize,
+    },
+    /// A block has no room for what was asked.
+    #[error("the block was made for a smaller request or another network")]
+    WrongBlock,
+    /// The bytes are not a stored network that this version reads.
+    #[error("the stored network cannot be read: {0}")]
+    Stored(String),
+    /// The library refused: memory is short, the work was cancelled, or the weights are too large.
+    #[error(transparent)]
+    Library(#[from] reknit::Error),
+}

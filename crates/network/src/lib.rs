@@ -1,0 +1,45 @@
+//! A network under the user's own ids, and the questions that it answers. No I/O.
+//!
+//! This crate is internal: the command line and the Python package share it, and its items may change in any release.
+//!
+//! A *vertex* is a position in the ascending list of all [`Ids`].
+//!
+//! ```
+//! use reknit_network::{Id, Length, Links, Way};
+//!
+//! let mut links = Links::new();
+//! links.add(10, 500, Length::Whole(2), Way::Both)?;
+//! links.add(500, 9_000_000_000, Length::Whole(3), Way::Both)?;
+//! let network = links.into_network()?;
+//!
+//! let source = network.ids().find(Id::Number(10)).unwrap();
+//! let mut row = [0.0; 3];
+//! network.request().sources(&[source]).write_distances(&mut row)?;
+//! assert_eq!(row, [0.0, 2.0, 5.0]);
+//! # Ok::<(), reknit_network::Error>(())
+//! ```
+
+#![forbid(unsafe_code)]
+
+mod block;
+mod bytes;
+mod connectivity;
+mod error;
+mod ids;
+mod length;
+mod links;
+mod network;
+mod request;
+mod solver;
+mod zones;
+
+pub use block::{Block, Distances};
+pub use connectivity::Connectivity;
+pub use error::Error;
+pub use ids::{Id, Ids};
+pub use length::Length;
+pub use links::{Links, MAX_LINKS, MAX_VERTICES, Tally, Way};
+pub use network::Network;
+pub use request::{Request, VertexSummary};
+pub use solver::AnyGraph;
+pub use zones::Zones;

@@ -1,0 +1,241 @@
+//! Links as the user gives them, and their way into a network.
+
+use reknit::{Graph, Weight};
+use serde::{Deserialize, Serialize};
+
+use crate::solver::AnySolver;
+use crate::zones::Split;
+use crate::{AnyGraph, Error, Ids, Length, Network, Zones};
+
+/// The most vertices in a network. The road graph of the whole USA has 24 million.
+pub const MAX_VERTICES: u64 = 500_000_000;
+/// The most links in a network. The road graph of the whole USA has 58 million.
+pub const MAX_LINKS: u64 = 1_500_000_000;
+
+/// Up to here an `f64` tells every integer from the next.
+const LAST_EXACT_REAL: f64 = (1u64 << f64::MANTISSA_DIGITS) as f64;
+
+/// In which directions a link can be used.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Way {
+    /// From its first end to its second: an arc.
+    Forward,
+    /// In both: an edge.
+    Both,
+}
+
+/// What became of the links that were given.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Tally {
+    /// Links from a vertex to itself, which no shortest path uses.
+    pub loops: u64,
+    /// Links of infinite weight, which cannot be used.
+    pub infinite: u64,
+    /// Arcs (edges, in an undirected network) dropped for a parallel one that is no heavier.
+    pub merged: u64,
+}
+
+enum Weights {
+    Whole(Vec<u64>),
+    Real(Vec<f64>),
+}
+
+/// Collects links, and makes a [`Network`] of them in the narrowest weight type that is exact.
+///
+/// The ends of a link are the user's own numbers, or, for [`Links::into_named_network`], positions in a list of names.
+pub struct Links {
+    ends: Vec<[i64; 2]>,
+    weights: Weights,
+    ways: Vec<Way>,
+    lone_vertices: Vec<i64>,
+    any_real: bool,
+    directed: bool,
+    tally: Tally,
+}
+
+impl Default for Links {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Links {
+    /// No links and no vertices.
+    pub fn new() -> Self {
+        Self {
+            ends: Vec::new(),
+            weights: Weights::Whole(Vec::new()),
+            ways: Vec::new(),
+            lone_vertices: Vec::new(),
+            any_real: false,
+            directed: false,
+            tally: Tally::default(),
+        }
+    }
+
+    /// Adds a vertex that may have no link.
+    pub fn add_vertex(&mut self, id: i64) {
+        self.lone_vertices.push(id);
+    }
+
+    /// Adds a link and its ends. Real weights that are all whole, such as `6.0`, are computed as integers.
+    ///
+    /// # Errors
+    /// If the weight is negative or NaN, or there are too many links.
+    pub fn add(&mut self, from: i64, to: i64, weight: Length, way: Way) -> Result<(), Error> {
+        match weight {
+            Length::Real(real) if real.is_nan() => return Err(Error::WeightNotANumber),
+            Length::Real(real) if real < 0.0 => return Err(Error::NegativeWeight(real)),
+            Length::Whole(whole) if whole >= u64::MAX.into() => return Err(reknit::Error::WeightsTooLarge.into()),
+            _ if self.ends.len() as u64 >= MAX_LINKS => return Err(Error::TooManyLinks),
+            _ => {}
+        }
+        self.directed |= way == Way::Forward;
+        if from == to {
+            self.tally.loops += 1;
+            self.lone_vertices.push(from);
+        } else if weight == Length::Real(f64::INFINITY) {
+            self.tally.infinite += 1;
+            self.lone_vertices.extend([from, to]);
+        } else {
+            self.ends.push([from, to]);
+            self.ways.push(way);
+            self.push_weight(weight);
+        }
+        Ok(())
+    }
+
+    fn push_weight(&mut self, weight: Length) {
+        match (&mut self.weights, weight) {
+            (Weights::Whole(wholes), Length::Whole(whole)) => wholes.push(whole as u64),
+            (Weights::Whole(wholes), Length::Real(real)) if real.fract() == 0.0 && real <= LAST_EXACT_REAL => {
+                self.any_real = true;
+                wholes.push(real as u64);
+            }
+            (Weights::Whole(wholes), Length::Real(real)) => {
+                self.weights = Weights::Real(wholes.iter().map(|&whole| whole as f64).chain([real]).collect());
+            }
+            // `abs` turns -0 into 0.
+            (Weights::Real(reals), _) => reals.push(weight.to_f64().abs()),
+        }
+    }
+
+    /// Replaces every id so far by another.
+    pub fn renumber(&mut self, mut new_id: impl FnMut(i64) -> i64) {
+        for id in self.ends.as_flattened_mut().iter_mut().chain(&mut self.lone_vertices) {
+            *id = new_id(*id);
+        }
+    }
+
+    /// The lowest and the highest id so far.
+    pub fn id_range(&self) -> Option<(i64, i64)> {
+        Some((self.all_ids().min()?, self.all_ids().max()?))
+    }
+
+    fn all_ids(&self) -> impl Iterator<Item = i64> {
+        self.ends.as_flattened().iter().chain(&self.lone_vertices).copied()
+    }
+
+    /// The network whose ids are the links' ends.
+    ///
+    /// # Errors
+    /// If there are too many vertices, or a path's integer length could exceed 64 bits.
+    pub fn into_network(mut self) -> Result<Network, Error> {
+        let ids = self.number_vertices()?;
+        self.finish(Ids::from_ascending(ids), 0, 0)
+    }
+
+    /// Like [`Links::into_network`], with zones.
+    pub fn into_zoned_network(mut self, zones: Zones) -> Result<Network, Error> {
+        let ids = self.number_vertices()?;
+        let zone_count = ids.partition_point(|&id| id <= zones.last_zone);
+        let closed = ids.partition_point(|&id| id < zones.first_through);
+        self.finish(Ids::from_ascending(ids), zone_count as u32, closed as u32)
+    }
+
+    /// The network whose ids are `names`, in which the links' ends are positions. Equal names are one vertex.
+    pub fn into_named_network(mut self, names: Vec<String>) -> Result<Network, Error> {
+        check_vertex_count(names.len())?;
+        if let Some(position) = self.all_ids().find(|&position| position as u64 >= names.len() as u64) {
+            return Err(Error::UnnamedVertex { position, names: names.len() });
+        }
+        let (ids, vertices) = Ids::from_names(names);
+        self.renumber(|position| vertices[position as usize].into());
+        self.finish(ids, 0, 0)
+    }
+
+    /// Replaces each id by its position among the ascending ids, and returns those.
+    fn number_vertices(&mut self) -> Result<Vec<i64>, Error> {
+        let Some((lowest, highest)) = self.id_range() else { return Ok(Vec::new()) };
+        let mentions = 2 * self.ends.len() + self.lone_vertices.len();
+        let mut ids = Vec::new();
+        // Ids that lie close together, as most do, are numbered through a table, without sorting.
+        if highest.abs_diff(lowest) < 2 * mentions as u64 {
+            let mut table = vec![0u32; (highest - lowest) as usize + 1];
+            self.all_ids().for_each(|id| table[(id - lowest) as usize] = 1);
+            for (offset, entry) in table.iter_mut().enumerate().filter(|(_, entry)| **entry == 1) {
+                *entry = ids.len() as u32;
+                ids.push(lowest + offset as i64);
+            }
+            self.renumber(|id| table[(id - lowest) as usize].into());
+        } else {
+            ids.extend(self.all_ids());
+            ids.sort_unstable();
+            ids.dedup();
+            ids.shrink_to_fit();
+            self.renumber(|id| ids.partition_point(|&other| other < id) as i64);
+        }
+        check_vertex_count(ids.len())?;
+        Ok(ids)
+    }
+
+    fn finish(self, ids: Ids, zone_count: u32, closed: u32) -> Result<Network, Error> {
+        let split = Split { vertex_count: ids.len() as u32, closed };
+        let graph = self.narrowest_graph(split)?;
+        let solver = AnySolver::new(graph);
+        let given_arcs = self.arcs().count();
+        let merged_arcs = (given_arcs + closed as usize - solver.arc_count()) as u64;
+        let merged = if self.directed { merged_arcs } else { merged_arcs / 2 };
+        Ok(Network { ids, split, zone_count, directed: self.directed, tally: Tally { merged, ..self.tally }, solver })
+    }
+
+    fn narrowest_graph(&self, split: Split) -> Result<AnyGraph, reknit::Error> {
+        let wholes = match &self.weights {
+            Weights::Real(reals) => return self.graph(split, |link| reals[link]).map(AnyGraph::F64),
+            Weights::Whole(wholes) => wholes,
+        };
+        if wholes.iter().all(|&whole| whole < u32::MAX.into()) {
+            match self.graph(split, |link| wholes[link] as u32) {
+                Err(reknit::Error::WeightsTooLarge) => {}
+                other => return other.map(AnyGraph::U32),
+            }
+        }
+        match self.graph(split, |link| wholes[link]) {
+            Err(reknit::Error::WeightsTooLarge) if self.any_real => {
+                self.graph(split, |link| wholes[link] as f64).map(AnyGraph::F64)
+            }
+            other => other.map(AnyGraph::U64),
+        }
+    }
+
+    /// Each arc's tail and head, and the link that it comes from.
+    fn arcs(&self) -> impl Iterator<Item = (u32, u32, usize)> {
+        // Two spellings of one id make loops that `add` could not see.
+        let links = self.ends.iter().zip(&self.ways).enumerate().filter(|(_, ([from, to], _))| from != to);
+        links.flat_map(|(link, (&[from, to], &way))| {
+            let (from, to) = (from as u32, to as u32);
+            std::iter::once((from, to, link)).chain((way == Way::Both).then_some((to, from, link)))
+        })
+    }
+
+    fn graph<W: Weight>(&self, split: Split, weight: impl Fn(usize) -> W) -> Result<Graph<W>, reknit::Error> {
+        let arcs = self.arcs().map(|(tail, head, link)| (tail, split.arrival(head), weight(link)));
+        let to_sinks = (0..split.closed).map(|zone| (zone, split.arrival(zone), W::ZERO));
+        Graph::directed(split.graph_size(), arcs.chain(to_sinks))
+    }
+}
+
+fn check_vertex_count(count: usize) -> Result<(), Error> {
+    if count as u64 > MAX_VERTICES { Err(Error::TooManyVertices(count as u64)) } else { Ok(()) }
+}

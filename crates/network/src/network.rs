@@ -1,0 +1,122 @@
+//! The network itself.
+
+use std::hash::{Hash, Hasher};
+use std::sync::atomic::AtomicBool;
+
+use reknit::{Graph, Weight};
+
+use crate::solver::{AnySolver, IntoLength, with_solver};
+use crate::zones::Split;
+use crate::{AnyGraph, Connectivity, Error, Ids, Length, Request, Tally};
+
+/// A graph with the user's ids and zones. [`Links`](crate::Links) makes one.
+pub struct Network {
+    pub(crate) ids: Ids,
+    pub(crate) split: Split,
+    pub(crate) zone_count: u32,
+    pub(crate) directed: bool,
+    pub(crate) tally: Tally,
+    pub(crate) solver: AnySolver,
+}
+
+impl Network {
+    /// The id of each vertex, and the vertex of each id.
+    pub fn ids(&self) -> &Ids {
+        &self.ids
+    }
+
+    /// The number of vertices.
+    pub fn vertex_count(&self) -> usize {
+        self.ids.len()
+    }
+
+    /// The number of arcs, of which an edge is two. Loops and merged arcs do not count.
+    pub fn arc_count(&self) -> usize {
+        self.solver.arc_count() - self.split.closed as usize
+    }
+
+    /// Whether any link was given as one-way.
+    pub fn is_directed(&self) -> bool {
+        self.directed
+    }
+
+    /// What became of the links that were given.
+    pub fn tally(&self) -> Tally {
+        self.tally
+    }
+
+    /// How many of the first vertices are zones.
+    pub fn zone_count(&self) -> usize {
+        self.zone_count as usize
+    }
+
+    /// How many of the first vertices are never passed through.
+    pub fn closed_zone_count(&self) -> usize {
+        self.split.closed as usize
+    }
+
+    /// The type that distances are computed in: `u32`, `u64` or `f64`.
+    pub fn weight_type(&self) -> &'static str {
+        match self.solver {
+            AnySolver::U32(_) => u32::NAME,
+            AnySolver::U64(_) => u64::NAME,
+            AnySolver::F64(_) => f64::NAME,
+        }
+    }
+
+    /// A length that no distance exceeds. It is [`Length::Whole`] exactly if all distances are integers.
+    pub fn distance_bound(&self) -> Length {
+        with_solver!(&self.solver, solver => solver.graph.distance_bound().into_length())
+    }
+
+    /// A copy of the graph on the same vertices, in which zones are vertices like any other.
+    ///
+    /// # Errors
+    /// If a path through zones could overflow the weight type.
+    pub fn to_graph(&self) -> Result<AnyGraph, Error> {
+        Ok(match &self.solver {
+            AnySolver::U32(solver) => AnyGraph::U32(self.joined(&solver.graph)?),
+            AnySolver::U64(solver) => AnyGraph::U64(self.joined(&solver.graph)?),
+            AnySolver::F64(solver) => AnyGraph::F64(self.joined(&solver.graph)?),
+        })
+    }
+
+    fn joined<W: Weight>(&self, graph: &Graph<W>) -> Result<Graph<W>, reknit::Error> {
+        let arcs = graph.arcs().map(|(tail, head, weight)| (tail, self.split.joined(head), weight));
+        Graph::directed(self.vertex_count(), arcs)
+    }
+
+    /// The strong components, and the pairs without a path. Takes about linear time.
+    pub fn connectivity(&self) -> Connectivity {
+        with_solver!(&self.solver, solver => Connectivity::of(&solver.graph, self.split))
+    }
+
+    /// Disassembles the network, unless that is done, so that all later requests share the work.
+    ///
+    /// # Errors
+    /// If `cancel` is set meanwhile.
+    pub fn disassemble(&self, cancel: &AtomicBool) -> Result<(), Error> {
+        with_solver!(&self.solver, solver => solver.disassemble(cancel).map(drop).map_err(Error::from))
+    }
+
+    /// Starts a question about all pairs, which [`Request::sources`] and [`Request::targets`] narrow.
+    ///
+    /// Before [`Network::disassemble`], each request does by itself whatever is cheapest for it.
+    pub fn request(&self) -> Request<'_> {
+        Request::new(self)
+    }
+}
+
+/// Covers all that decides a distance, so that a result can be recognised as this network's.
+impl Hash for Network {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (self.split.vertex_count, self.split.closed, self.weight_type()).hash(state);
+        with_solver!(&self.solver, solver => for (tail, head, weight) in solver.graph.arcs() {
+            let bits = match weight.into_length() {
+                Length::Whole(whole) => whole as u64,
+                Length::Real(real) => real.to_bits(),
+            };
+            (tail, head, bits).hash(state);
+        });
+    }
+}

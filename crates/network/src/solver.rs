@@ -1,0 +1,99 @@
+//! The library's graph and disassembly, in whichever weight type the network needs.
+
+use std::sync::OnceLock;
+use std::sync::atomic::AtomicBool;
+
+use reknit::{Disassembly, Graph, Limits, Query, Weight};
+
+use crate::Length;
+
+/// A graph in the narrowest weight type that holds all its distances exactly.
+pub enum AnyGraph {
+    /// Integer weights, and no path that reaches 2³².
+    U32(Graph<u32>),
+    /// Other integer weights.
+    U64(Graph<u64>),
+    /// Real weights.
+    F64(Graph<f64>),
+}
+
+/// A type of weights or of their sums.
+pub(crate) trait IntoLength {
+    fn into_length(self) -> Length;
+}
+
+macro_rules! whole_lengths {
+    ($($whole:ty),*) => {$(
+        impl IntoLength for $whole {
+            fn into_length(self) -> Length {
+                Length::Whole(self.into())
+            }
+        }
+    )*};
+}
+whole_lengths!(u32, u64, u128);
+
+impl IntoLength for f64 {
+    fn into_length(self) -> Length {
+        Length::Real(self)
+    }
+}
+
+pub(crate) struct Solver<W: Weight> {
+    pub graph: Graph<W>,
+    disassembly: OnceLock<Disassembly<W>>,
+}
+
+impl<W: Weight> Solver<W> {
+    fn new(graph: Graph<W>) -> Self {
+        Self { graph, disassembly: OnceLock::new() }
+    }
+
+    pub fn from_disassembly(disassembly: Disassembly<W>) -> Self {
+        Self { graph: disassembly.graph().clone(), disassembly: disassembly.into() }
+    }
+
+    pub fn disassemble(&self, cancel: &AtomicBool) -> Result<&Disassembly<W>, reknit::Error> {
+        if let Some(disassembly) = self.disassembly.get() {
+            return Ok(disassembly);
+        }
+        let disassembly = Disassembly::cancellable(&self.graph, Limits::default(), cancel)?;
+        Ok(self.disassembly.get_or_init(|| disassembly))
+    }
+
+    pub fn query(&self) -> Query<'_, W> {
+        self.disassembly.get().map_or_else(|| Query::new(&self.graph), Disassembly::query)
+    }
+}
+
+pub(crate) enum AnySolver {
+    U32(Solver<u32>),
+    U64(Solver<u64>),
+    F64(Solver<f64>),
+}
+
+/// Runs one expression on the solver, whatever its weight type.
+macro_rules! with_solver {
+    ($any:expr, $solver:ident => $body:expr) => {
+        match $any {
+            $crate::solver::AnySolver::U32($solver) => $body,
+            $crate::solver::AnySolver::U64($solver) => $body,
+            $crate::solver::AnySolver::F64($solver) => $body,
+        }
+    };
+}
+pub(crate) use with_solver;
+
+impl AnySolver {
+    pub fn new(graph: AnyGraph) -> Self {
+        match graph {
+            AnyGraph::U32(graph) => Self::U32(Solver::new(graph)),
+            AnyGraph::U64(graph) => Self::U64(Solver::new(graph)),
+            AnyGraph::F64(graph) => Self::F64(Solver::new(graph)),
+        }
+    }
+
+    pub fn arc_count(&self) -> usize {
+        with_solver!(self, solver => solver.graph.arc_count())
+    }
+}
