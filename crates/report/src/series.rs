@@ -96,19 +96,25 @@ impl<'a> Series<'a> {
         self.rows.iter().filter_map(|row| row.peak_bytes).max().map(|bytes| bytes as f64 / 1e6)
     }
 
-    /// `verified`, or each thing that stands in the way of saying so.
     pub fn outcome(&self) -> String {
-        let outcome = |row: &&Measurement| match (row.status, row.verified) {
+        outcome(self.rows.iter().copied())
+    }
+}
+
+/// `verified`, or each thing that stands in the way of saying so.
+pub fn outcome<'a>(rows: impl Iterator<Item = &'a Measurement>) -> String {
+    let mut counts = BTreeMap::<_, usize>::new();
+    for row in rows {
+        let name = match (row.status, row.verified) {
             (Status::Ok, true) => "verified",
             (Status::Ok, false) => "not verified",
             (status, _) => status.name(),
         };
-        let mut counts = BTreeMap::<_, usize>::new();
-        self.rows.iter().for_each(|row| *counts.entry(outcome(row)).or_default() += 1);
-        let describe = |(name, count): (&&str, &usize)| match counts.len() {
-            1 => name.to_string(),
-            _ => format!("{count} {name}"),
-        };
-        counts.iter().map(describe).collect::<Vec<_>>().join(", ")
+        *counts.entry(name).or_default() += 1;
     }
+    let describe = |(name, count): (&&str, &usize)| match counts.len() {
+        1 => name.to_string(),
+        _ => format!("{count} {name}"),
+    };
+    counts.iter().map(describe).collect::<Vec<_>>().join(", ")
 }

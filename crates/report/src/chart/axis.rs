@@ -4,13 +4,15 @@ use std::ops::Range;
 
 use plotters::coord::ranged1d::{KeyPointHint, NoDefaultFormatting, Ranged, ValueFormatter};
 
+use super::canvas::{LINE_HEIGHT, text_width};
 use crate::figure::Figure;
 use crate::number::exact;
 
 /// The ticks of a decade, from the finest choice to the coarsest.
-const TICK_STEPS: [&[f64]; 5] = [
+const TICK_STEPS: [&[f64]; 6] = [
     &[1.0, 1.05, 1.1, 1.15, 1.2, 1.3, 1.4, 1.5, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0, 8.0, 8.5, 9.0, 9.5],
     &[1.0, 1.2, 1.5, 2.0, 3.0, 4.0, 5.0, 6.0, 8.0],
+    &[1.0, 1.5, 2.0, 3.0, 5.0, 7.0],
     &[1.0, 2.0, 5.0],
     &[1.0, 3.0],
     &[1.0],
@@ -26,8 +28,15 @@ pub struct Axis {
     ticks: Vec<f64>,
 }
 
+/// An axis's direction and its least length, which decide how many labels fit.
+#[derive(Clone, Copy)]
+pub enum Room {
+    Across(i32),
+    Up(i32),
+}
+
 impl Axis {
-    pub fn covering(values: impl IntoIterator<Item = f64>, most_ticks: usize) -> Self {
+    pub fn covering(values: impl IntoIterator<Item = f64>, room: Room) -> Self {
         let (low, high) = values.into_iter().fold((f64::MAX, 0.0), |(low, high), at| (at.min(low), at.max(high)));
         let (low, high) = if low > high { (1.0, 10.0) } else { (low.max(1e-30), high.clamp(1e-30, 1e30)) };
         let margin = (high / low).powf(0.06).max(if high / low < 1.01 { 2.1 } else { 1.06 });
@@ -38,20 +47,26 @@ impl Axis {
             let ticks = decades.flat_map(|decade| steps.iter().map(move |step| step * 10f64.powi(decade)));
             ticks.filter(|tick| (low..=high).contains(tick)).collect()
         };
-        let ticks = TICK_STEPS.into_iter().map(ticks_of).find(|ticks| ticks.len() <= most_ticks).unwrap_or_else(|| {
-            let decades = ticks_of(&[1.0]);
-            decades.iter().copied().step_by(decades.len().div_ceil(most_ticks)).collect()
-        });
+        let are_apart = |pair: &[f64]| {
+            let (length, needed) = match room {
+                Room::Across(length) => (length, (text_width(&exact(pair[0])) + text_width(&exact(pair[1]))) / 2 + 20),
+                Room::Up(length) => (length, LINE_HEIGHT),
+            };
+            (pair[1] / pair[0]).ln() / (high / low).ln() * f64::from(length) >= f64::from(needed)
+        };
+        let every_nth_decade = (2..).map(|step| ticks_of(&[1.0]).into_iter().step_by(step).collect());
+        let mut choices = TICK_STEPS.into_iter().map(ticks_of).chain(every_nth_decade);
+        let ticks = choices.find(|ticks| ticks.windows(2).all(are_apart)).unwrap_or_default();
         let ticks = if ticks.len() < 2 { vec![round(low * margin), round(high / margin)] } else { ticks };
         Self { low, high, ticks }
     }
 
-    pub fn for_figures<'a>(figures: impl Iterator<Item = &'a Figure>, level: Option<f64>, most_ticks: usize) -> Self {
+    pub fn for_figures<'a>(figures: impl Iterator<Item = &'a Figure>, level: Option<f64>, room: Room) -> Self {
         let ends = |figure: &Figure| {
             let (low, high) = figure.interval().unwrap_or((figure.value, figure.value));
             [low.max(figure.value / INTERVAL_REACH), high.min(figure.value * INTERVAL_REACH)]
         };
-        Self::covering(figures.flat_map(ends).chain(level), most_ticks)
+        Self::covering(figures.flat_map(ends).chain(level), room)
     }
 
     pub fn contains(&self, value: f64) -> bool {

@@ -3,8 +3,8 @@
 use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
 
-use super::axis::Axis;
-use super::canvas::{GRID, Surround, WIDTH, font, small_font, text_width};
+use super::axis::{Axis, Room};
+use super::canvas::{GRID, Surround, WIDTH, fitted, font, small_font, text_width};
 use super::{Chart, Style};
 use crate::Error;
 use crate::figure::Figure;
@@ -16,7 +16,8 @@ pub struct LineChart {
     /// The vertical axis's title, with its unit.
     pub quantity: &'static str,
     pub lines: Vec<Line>,
-    pub notes: Vec<String>,
+    /// The size and the name of the group whose points stand off the lines.
+    pub unjoined: Option<(f64, String)>,
     /// A value to rule across the plot.
     pub level: Option<f64>,
 }
@@ -52,21 +53,23 @@ impl Chart for LineChart {
         let figures = self.points().map(|point| &point.figure);
         let mut surround = Surround {
             legend: lines().map(|line| (line.label.as_str(), line.style)).collect(),
-            notes: self.notes.iter().map(String::as_str).collect(),
+            notes: Vec::new(),
             synthetic,
         };
         surround.explain(figures.clone());
-        let across = Axis::covering(self.points().map(|point| point.vertices.max(1.0)), 6);
-        let up = Axis::for_figures(figures, self.level, 9);
+        let up = Axis::for_figures(figures, self.level, Room::Up(HEIGHT - 126));
+        let left = text_width(&up.longest_label()) + 68;
+        let sizes = self.points().map(|point| point.vertices.max(1.0));
+        let across = Axis::covering(sizes, Room::Across(WIDTH - left - 60));
 
         surround.draw(HEIGHT, |canvas, top| {
             let area = canvas.area.clone().shrink((0, top), (WIDTH, HEIGHT));
             let mut plot = ChartBuilder::on(&area)
-                .margin_top(20)
+                .margin_top(30)
                 .margin_right(text_width(&across.longest_label()) / 4 + 16)
                 .margin_left(8)
                 .x_label_area_size(96)
-                .y_label_area_size(text_width(&up.longest_label()) + 68)
+                .y_label_area_size(left)
                 .build_cartesian_2d(across.clone(), up.clone())?;
             plot.configure_mesh()
                 .bold_line_style(GRID.stroke_width(2))
@@ -81,6 +84,11 @@ impl Chart for LineChart {
             let pixel = |vertices: f64, value: f64| plot.backend_coord(&(vertices, value));
             if let Some(level) = self.level {
                 canvas.rule(pixel(0.0, level), pixel(f64::MAX, level), BLACK)?;
+            }
+            if let Some((vertices, name)) = self.unjoined.as_ref().filter(|(vertices, _)| across.contains(*vertices)) {
+                let (x, y) = pixel(*vertices, f64::MAX);
+                canvas.area.draw(&PathElement::new([(x, y), pixel(*vertices, 0.0)], GRID.mix(0.5).stroke_width(22)))?;
+                canvas.text(&fitted(name, WIDTH / 4), (x, y - 16), HPos::Center, small_font())?;
             }
             if self.is_empty() {
                 canvas.text("No measurements", (WIDTH / 2, top + HEIGHT / 3), HPos::Center, small_font())?;

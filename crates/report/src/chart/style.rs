@@ -36,7 +36,7 @@ impl Style {
     const SPARE: Self = Self { colour: RGBColor(204, 121, 167), outline: RIGHT, dash: Some((14, 14)) };
 
     pub fn nth(position: usize) -> Self {
-        let all = [Self::SWEEP, Self::PAPER, Self::RIVAL, Self::PHAST, Self::THREADED, Self::REFERENCE, Self::SPARE];
+        let all = [Self::SWEEP, Self::RIVAL, Self::PAPER, Self::PHAST, Self::THREADED, Self::REFERENCE, Self::SPARE];
         all[position % all.len()]
     }
 }

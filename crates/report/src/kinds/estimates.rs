@@ -89,7 +89,7 @@ fn chart(groups: &[Group]) -> LineChart {
     LineChart {
         quantity: "Estimate over full time (times)",
         lines: labels.iter().enumerate().map(line).collect(),
-        notes: by_size::unjoined_note(groups),
+        unjoined: by_size::unjoined(groups),
         level: Some(1.0),
     }
 }

@@ -5,9 +5,11 @@ use reknit_records::{Outputs, Run};
 use crate::Error;
 use crate::chart::{DotChart, DotRow, Style};
 use crate::document::Document;
+use crate::figure::{Figure, geometric_mean};
 use crate::group::{Group, distinct};
+use crate::number::counted;
 use crate::sections::by_size::PER_PAIR;
-use crate::series::Series;
+use crate::series::{Series, outcome};
 use crate::setup::{BOOST_FOUR_ARY, FIBONACCI, FOUR_ARY, Job, RELAXED, SWEEP};
 use crate::table::Role::{Measured, Plain};
 use crate::table::{Cell, Table, cells};
@@ -16,13 +18,28 @@ use crate::table::{Cell, Table, cells};
 const HEAP_BOUNDS: [(&str, &str, f64); 3] =
     [(FOUR_ARY, BOOST_FOUR_ARY, 1.1), (RELAXED, "boost-relaxed", 1.25), (FIBONACCI, "boost-fibonacci", 1.25)];
 
-/// A row of the chart has room for this many groups.
-const CHARTED_GROUPS: usize = 4;
+/// The overview has room for this many groups, and takes these first.
+const FEATURED_GROUPS: [&str; 4] = ["U1", "R", "U10", "U20"];
+
+/// One contender with one kind of outputs, in all groups.
+struct Entry<'g> {
+    outputs: Outputs,
+    label: String,
+    series: Vec<(&'g Group<'g>, &'g Series<'g>)>,
+    /// The geometric mean over the groups.
+    time_over_sweep: Option<Figure>,
+}
 
 pub fn add(document: &mut Document, _: &Run, groups: &[Group]) -> Result<(), Error> {
+    let mut featured: Vec<_> = groups.iter().collect();
+    featured.sort_by_key(|group| !FEATURED_GROUPS.contains(&group.name.as_str()));
+    featured.truncate(FEATURED_GROUPS.len());
+    featured.sort_by(|a, b| a.vertices().total_cmp(&b.vertices()));
+    let entries = entries(groups);
+
     document.paragraph("A library that yields no predecessors is compared only with runs that compute none.");
-    document.chart("peers", "Time per pair of each library", &chart(groups))?;
-    let table = document.printable_table("peers", peers_table(groups));
+    document.chart("peers", "Time per pair of each library", &chart(&entries, &featured))?;
+    let table = document.printable_table("peers", overview(&entries, &featured, groups.len()));
     document.summarize(table);
     document.heading("Our Dijkstra against Boost's");
     let table = document.printable_table("heaps", heaps_table(groups));
@@ -39,48 +56,55 @@ fn outputs_name(outputs: Outputs) -> &'static str {
 }
 
 /// By outputs, then from the fastest; those without a time come last.
-fn ranked<'g, 'a>(series: impl Iterator<Item = &'g Series<'a>>) -> Vec<&'g Series<'a>> {
-    let time = |series: &Series| series.nanoseconds_per_pair().map_or(f64::INFINITY, |figure| figure.value);
-    let mut timed: Vec<_> = series.map(|series| (series, time(series))).collect();
-    timed.sort_by(|a, b| a.0.setup.job.cmp(&b.0.setup.job).then(a.1.total_cmp(&b.1)));
-    timed.into_iter().map(|(series, _)| series).collect()
+fn entries<'g>(groups: &'g [Group<'g>]) -> Vec<Entry<'g>> {
+    let all = || groups.iter().flat_map(|group| group.series.iter().map(move |series| (group, series)));
+    let name = |series: &Series| {
+        let mut setup = series.setup.clone();
+        (std::mem::take(&mut setup.job.outputs), setup.label())
+    };
+    let over_sweep = |&(group, series): &(&Group, &Series)| {
+        series.time_over(group.timed(SWEEP, series.setup.threads, series.setup.job)?)
+    };
+    let entry = |wanted: (Outputs, String)| {
+        let series: Vec<_> = all().filter(|(_, series)| name(series) == wanted).collect();
+        let time_over_sweep =
+            Figure::combine(&series.iter().filter_map(over_sweep).collect::<Vec<_>>(), geometric_mean);
+        Entry { outputs: wanted.0, label: wanted.1, series, time_over_sweep }
+    };
+    let mut entries: Vec<_> = distinct(all().map(|(_, series)| name(series))).into_iter().map(entry).collect();
+    let time = |entry: &Entry| entry.time_over_sweep.as_ref().map_or(f64::INFINITY, |figure| figure.value);
+    entries.sort_by(|a, b| a.outputs.cmp(&b.outputs).then(time(a).total_cmp(&time(b))));
+    entries
 }
 
-fn short_label(series: &Series) -> String {
-    let mut setup = series.setup.clone();
-    setup.job.outputs = Outputs::Paths;
-    setup.label()
-}
-
-fn peers_table(groups: &[Group]) -> Table {
-    let mut table = Table::new(
-        "Each library against sweep with the same outputs",
-        &[
-            ("group", "Group", Plain),
-            ("outputs", "Outputs", Plain),
-            ("contender", "Contender", Plain),
-            ("seconds", "Seconds", Measured),
-            ("nanoseconds_per_pair", "ns per pair", Measured),
-            ("time_over_sweep", "Time over sweep's", Measured),
-            ("outcome", "Outcome", Plain),
-        ],
-    );
-    for group in groups {
-        for series in ranked(group.series.iter()) {
-            let setup = &series.setup;
-            let sweep = group.timed(SWEEP, setup.threads, setup.job).filter(|sweep| sweep.setup != *setup);
-            table.row(cells![
-                group.name.as_str(),
-                setup.job.outputs.name(),
-                short_label(series),
-                series.seconds(),
-                series.nanoseconds_per_pair(),
-                sweep.and_then(|sweep| series.time_over(sweep)),
-                series.outcome(),
-            ]);
-        }
+impl Entry<'_> {
+    fn nanoseconds_per_pair(&self, groups: &[&Group]) -> Vec<Option<Figure>> {
+        let in_group = |name: &str| self.series.iter().find(|(group, _)| group.name == name)?.1.nanoseconds_per_pair();
+        groups.iter().map(|group| in_group(&group.name)).collect()
     }
-    table.note("Paths are distances and predecessors.");
+
+    fn outcome(&self) -> String {
+        outcome(self.series.iter().flat_map(|(_, series)| series.rows.iter().copied()))
+    }
+}
+
+fn overview(entries: &[Entry], featured: &[&Group], group_count: usize) -> Table {
+    let names: Vec<_> = featured.iter().map(|group| format!("nanoseconds_per_pair_{}", group.name)).collect();
+    let mut columns = vec![("outputs", "Outputs", Plain), ("contender", "Contender", Plain)];
+    columns.extend(names.iter().zip(featured).map(|(name, group)| (name.as_str(), group.name.as_str(), Measured)));
+    columns.extend([("time_over_sweep", "Over sweep", Measured), ("outcome", "Outcome", Plain)]);
+    let mut table = Table::new("Nanoseconds per pair of each library", &columns);
+    for entry in entries {
+        let mut row = cells![entry.outputs.name(), entry.label.as_str()].to_vec();
+        row.extend(entry.nanoseconds_per_pair(featured).into_iter().map(Cell::from));
+        row.extend(cells![entry.time_over_sweep.clone().filter(|_| entry.label != SWEEP), entry.outcome()]);
+        table.row(row);
+    }
+    table.note(format!(
+        "Paths are distances and predecessors. Over sweep is the time over that of sweep with the same outputs, \
+         as a geometric mean over the run's {}.",
+        counted(group_count, "group")
+    ));
     table
 }
 
@@ -108,25 +132,21 @@ fn heaps_table(groups: &[Group]) -> Table {
     table
 }
 
-fn chart(groups: &[Group]) -> DotChart {
-    let mut by_size: Vec<_> = groups.iter().collect();
-    by_size.sort_by(|a, b| a.vertices().total_cmp(&b.vertices()));
-    let evenly = distinct((0..CHARTED_GROUPS).map(|step| step * groups.len().saturating_sub(1) / (CHARTED_GROUPS - 1)));
-    let shown: Vec<_> = evenly.into_iter().filter_map(|position| by_size.get(position).copied()).collect();
-
-    let name = |series: &Series| (series.setup.job.outputs, short_label(series));
-    let mut names = distinct(shown.iter().rev().flat_map(|group| ranked(group.series.iter())).map(name));
-    names.sort_by_key(|&(outputs, _)| outputs);
-    let row = |wanted: (Outputs, String)| {
-        let figure = |group: &&Group| group.series.iter().find(|series| name(series) == wanted)?.nanoseconds_per_pair();
-        let figures: Vec<_> = shown.iter().map(figure).collect();
-        let label = if figures.iter().all(Option::is_none) { format!("{} (no result)", wanted.1) } else { wanted.1 };
-        DotRow { heading: outputs_name(wanted.0).into(), label, figures }
+fn chart(entries: &[Entry], featured: &[&Group]) -> DotChart {
+    let row = |entry: &Entry| {
+        let figures = entry.nanoseconds_per_pair(featured);
+        let excuse = figures.iter().all(Option::is_none).then(|| format!(", {}", entry.outcome()));
+        let label = entry.label.clone() + &excuse.unwrap_or_default();
+        DotRow { heading: outputs_name(entry.outputs).into(), label, figures }
     };
     DotChart {
         quantity: PER_PAIR,
-        legend: shown.iter().enumerate().map(|(position, group)| (group.name.clone(), Style::nth(position))).collect(),
-        rows: names.into_iter().map(row).collect(),
+        legend: featured
+            .iter()
+            .enumerate()
+            .map(|(position, group)| (group.name.clone(), Style::nth(position)))
+            .collect(),
+        rows: entries.iter().map(row).collect(),
         notes: Vec::new(),
         level: None,
     }

@@ -63,7 +63,7 @@ fn speedup_chart(groups: &[Group], basis: Basis) -> LineChart {
     LineChart {
         quantity: "Speedup over Dijkstra (times)",
         lines: vec![published, ours(PAPER, Style::PAPER), ours(SWEEP, Style::SWEEP), threaded],
-        notes: by_size::unjoined_note(groups),
+        unjoined: by_size::unjoined(groups),
         level: Some(1.0),
     }
 }

@@ -27,7 +27,7 @@ pub fn add(document: &mut Document, _: &Run, groups: &[Group]) -> Result<(), Err
     for finding in lines.iter().filter_map(range) {
         document.finding(&finding);
     }
-    let chart = LineChart { quantity: PER_PAIR, lines, notes: Vec::new(), level: None };
+    let chart = LineChart { quantity: PER_PAIR, lines, unjoined: None, level: None };
     document.chart("scaling", "Time per pair by size", &chart)?;
     let table = document.printable_table("scaling", table(groups));
     document.summarize(table);

@@ -34,7 +34,7 @@ pub fn add(document: &mut Document, _: &Run, groups: &[Group]) -> Result<(), Err
             [(name, _)] => format!("{name} alone"),
             _ => "Together".into(),
         },
-        label: limits.label().replace(" = ", if limits.named().len() > 1 { " " } else { " = " }),
+        label: limits.label().replace(" = ", " "),
         figures: CONTENDERS.map(|(contender, _)| overall(groups, contender, limits)).into(),
     };
     let chart = DotChart {
@@ -45,8 +45,10 @@ pub fn add(document: &mut Document, _: &Run, groups: &[Group]) -> Result<(), Err
         level: Some(1.0),
     };
     document.chart("study", "Time with each setting of the limits", &chart)?;
+    let table = document.printable_table("study", overview(groups, &settings));
+    document.summarize(table);
     document.heading("Each setting in each group");
-    document.printable_table("study", table(groups, &settings));
+    document.table("study-by-group", by_group(groups, &settings));
     Ok(())
 }
 
@@ -105,7 +107,17 @@ fn recommendation(groups: &[Group], settings: &[Limits], contender: &str) -> Str
     advice + &warning.unwrap_or_default()
 }
 
-fn table(groups: &[Group], settings: &[Limits]) -> Table {
+fn overview(groups: &[Group], settings: &[Limits]) -> Table {
+    let columns = [("limits", "Limits", Plain), (PAPER, PAPER, Measured), (SWEEP, SWEEP, Measured)];
+    let mut table = Table::new("Time over that with no limits", &columns);
+    for &limits in settings {
+        table.row(cells![limits.label(), overall(groups, PAPER, limits), overall(groups, SWEEP, limits)]);
+    }
+    table.note("Geometric means over the groups; below 1 is faster.");
+    table
+}
+
+fn by_group(groups: &[Group], settings: &[Limits]) -> Table {
     let mut table = Table::new(
         "Time with each setting of the limits",
         &[

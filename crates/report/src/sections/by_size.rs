@@ -6,10 +6,8 @@ use super::speedups::Basis;
 use crate::Error;
 use crate::chart::{Line, LineChart, Point, Style};
 use crate::document::Document;
-use crate::escape::printable;
 use crate::figure::Figure;
 use crate::group::Group;
-use crate::number::exact;
 use crate::setup::{FILL, FOUR_ARY, PAPER, PHAST, SWEEP};
 
 pub const PER_PAIR: &str = "Time per pair of vertices (ns)";
@@ -22,17 +20,11 @@ pub fn line(groups: &[Group], label: &str, style: Style, figure: impl Fn(&Group)
     Line { label: label.into(), style, points: groups.iter().filter_map(point).collect() }
 }
 
-/// Names the group that stands off the lines, if there is just one.
-pub fn unjoined_note(groups: &[Group]) -> Vec<String> {
+/// The size and the name of the group that stands off the lines, if there is just one.
+pub fn unjoined(groups: &[Group]) -> Option<(f64, String)> {
     match groups.iter().filter(|group| !group.is_usa_pieces()).collect::<Vec<_>>()[..] {
-        [group] if groups.len() > 1 => {
-            vec![format!(
-                "Off the lines: group {}, {} vertices.",
-                printable(&group.name),
-                exact(group.vertices().round())
-            )]
-        }
-        _ => Vec::new(),
+        [group] => Some((group.vertices(), group.name.clone())),
+        _ => None,
     }
 }
 
@@ -47,7 +39,7 @@ pub fn add_time_per_pair(document: &mut Document, groups: &[Group], basis: Basis
     let lines = contenders.map(|(contender, label, style)| {
         line(groups, label, style, |group| basis.series(group, contender)?.nanoseconds_per_pair())
     });
-    let chart = LineChart { quantity: PER_PAIR, lines: lines.into(), notes: unjoined_note(groups), level: None };
+    let chart = LineChart { quantity: PER_PAIR, lines: lines.into(), unjoined: unjoined(groups), level: None };
     document.chart("time-per-pair", "Time per pair by size, with the memory limit", &chart)
 }
 
@@ -70,6 +62,6 @@ pub fn add_stages(document: &mut Document, groups: &[Group], basis: Basis) -> Re
         let milliseconds = |group: &Group| basis.series(group, contender)?.mean_of(|row| Some(stage(row)? * 1e3));
         line(groups, &format!("{contender}: {name}"), style, milliseconds)
     });
-    let chart = LineChart { quantity: "Time (ms)", lines: lines.into(), notes: unjoined_note(groups), level: None };
+    let chart = LineChart { quantity: "Time (ms)", lines: lines.into(), unjoined: unjoined(groups), level: None };
     document.chart("stages", "Time by stage", &chart)
 }

@@ -10,7 +10,7 @@ impl Table {
         let all = || 0..self.columns.len();
         let published: Vec<_> = all().filter(|&at| self.rows.iter().any(|row| row.published(at).is_some())).collect();
         let measured: Vec<_> = all().filter(|&at| self.columns[at].role == Role::Measured).collect();
-        let name = |at: usize| self.columns[at].name;
+        let name = |at: usize| self.columns[at].name.as_str();
 
         let mut header: Vec<String> = all().map(|at| name(at).into()).collect();
         header.extend(published.iter().map(|&at| format!("published_{}", name(at))));

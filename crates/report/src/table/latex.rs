@@ -1,4 +1,4 @@
-use super::Table;
+use super::{Role, Table};
 use crate::escape::{LATEX_UNICODE_MACRO, latex};
 use crate::figure::Figure;
 
@@ -14,13 +14,19 @@ impl Table {
             format!(r"\shortstack[{}]{{{}\strut}}", alignment(at), lines.join(r"\\"))
         };
 
+        // Intervals go under their figures where the table is short of width, and beside them otherwise.
+        let is_wide = self.columns.iter().filter(|column| column.role == Role::Measured).count() > 2;
         let mut rows = Vec::new();
         for row in &self.rows {
             let interval = |at: usize| row.cells[at].figure().and_then(Figure::interval_text);
-            let mut text = line(&|at| latex(&row.cells[at].text()));
-            if columns.iter().any(|&at| interval(at).is_some()) {
+            let small_interval = |at: usize| styled(r"\scriptsize", latex(&interval(at).unwrap_or_default()));
+            let mut text = line(&|at| match interval(at) {
+                Some(_) if !is_wide => format!("{} {}", latex(&row.cells[at].text()), small_interval(at)),
+                _ => latex(&row.cells[at].text()),
+            });
+            if is_wide && columns.iter().any(|&at| interval(at).is_some()) {
                 text += " \\\\[-0.5ex]\n";
-                text += &line(&|at| styled(r"\scriptsize", latex(&interval(at).unwrap_or_default())));
+                text += &line(&small_interval);
             }
             if !row.published.is_empty() {
                 text += " \\\\\n";

@@ -21,7 +21,7 @@ pub struct Table {
 #[derive(Debug)]
 struct Column {
     /// In CSV.
-    name: &'static str,
+    name: String,
     /// Everywhere else.
     heading: String,
     role: Role,
@@ -55,9 +55,11 @@ pub enum Cell {
 }
 
 impl Table {
-    pub fn new(title: &str, columns: &[(&'static str, &str, Role)]) -> Self {
-        let columns =
-            columns.iter().map(|&(name, heading, role)| Column { name, heading: heading.to_owned(), role }).collect();
+    pub fn new(title: &str, columns: &[(&str, &str, Role)]) -> Self {
+        let columns = columns
+            .iter()
+            .map(|&(name, heading, role)| Column { name: name.to_owned(), heading: heading.to_owned(), role })
+            .collect();
         Self { title: title.to_owned(), columns, ..Self::default() }
     }
 

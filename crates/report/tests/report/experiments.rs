@@ -23,11 +23,13 @@ fn peers_meet_only_runs_with_their_outputs_and_a_missing_one_has_its_row() {
         }
     }
     let folder = made_up.report("peers");
-    let row = |name, contender| folder.record(name, &[("group", "U10"), ("contender", contender)]);
-    assert_near(&row("peers.csv", "igraph"), "time_over_sweep", 400.0);
-    assert_near(&row("peers.csv", "boost-4ary"), "time_over_sweep", 120.0);
-    assert_eq!(row("peers.csv", "boost-fibonacci")["outcome"], "missing");
-    let verdicts = ["dijkstra-4ary", "dijkstra-relaxed", "dijkstra-fibonacci"].map(|heap| row("heaps.csv", heap));
+    let row = |contender| folder.record("peers.csv", &[("contender", contender)]);
+    assert_near(&row("igraph"), "time_over_sweep", 400.0);
+    assert_near(&row("igraph"), "nanoseconds_per_pair_U10", 120.0);
+    assert_near(&row("boost-4ary"), "time_over_sweep", 120.0);
+    assert_eq!(row("boost-fibonacci")["outcome"], "missing");
+    let heaps = ["dijkstra-4ary", "dijkstra-relaxed", "dijkstra-fibonacci"];
+    let verdicts = heaps.map(|heap| folder.record("heaps.csv", &[("group", "U10"), ("contender", heap)]));
     assert_eq!(verdicts.map(|row| row["verdict"].clone()), ["met", "missed", "not measured"]);
 }
 
