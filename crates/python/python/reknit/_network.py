@@ -1,0 +1,190 @@
+"""A network that is disassembled once and asked many times."""
+
+import os
+from collections.abc import Hashable, Iterable
+from typing import TYPE_CHECKING, Any, Literal, Self, TypedDict
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _edges, _files, _native
+from ._ids import Ids, Selection
+from ._threads import thread_count
+
+if TYPE_CHECKING:
+    import dask.array
+
+PICKLE_VERSION = 1
+
+
+class Summary(TypedDict):
+    """Columns with a row for each source, over the targets other than itself that it has a path to."""
+
+    vertex: NDArray[Any]
+    reachable: NDArray[np.int64]
+    total: NDArray[np.float64]
+    eccentricity: NDArray[np.float64]
+
+
+class Network:
+    """A road network under your own ids. It never changes, can be shared by threads, and can be pickled.
+
+    Make one with `from_file`, `from_edges`, `from_frame` or `from_networkx`. Loops are ignored, of parallel edges
+    the lightest counts, and a weight of `inf` is no edge. A negative or missing weight is a `ValueError`.
+
+    Where a method takes `sources` and `targets`, each is a list of ids, one id, or None for all `ids`. An unknown id
+    is a `KeyError`. `threads` is the most threads to use, and None is one for each core.
+    """
+
+    _solver: _native.Network
+    _ids: Ids
+
+    def __init__(self, *_arguments: object) -> None:
+        raise TypeError("make a Network with Network.from_file, from_edges, from_frame or from_networkx")
+
+    @classmethod
+    def _disassembled(cls, native: _native.Network, ids: Ids) -> Self:
+        native.disassemble()
+        network = cls.__new__(cls)
+        network._solver, network._ids = native, ids
+        return network
+
+    @classmethod
+    def from_file(
+        cls,
+        path: str | os.PathLike[str],
+        *,
+        format: str | None = None,
+        weight: str | None = None,
+        unweighted: bool = False,
+        directed: bool | None = None,
+        columns: tuple[str, str] | None = None,
+        delimiter: str | None = None,
+        no_header: bool = False,
+        skip_lines: int = 0,
+        decimal: Literal[".", ","] | None = None,
+        encoding: str | None = None,
+    ) -> Self:
+        """Read DIMACS, an edge list, TNTP, GraphML, Matrix Market or OSM PBF, gzipped or not.
+
+        The arguments are the command line's reader flags, and are needed only for what the file does not show.
+        Whatever the reader has to guess, it reports as a warning. The ids are in ascending order.
+        """
+        native, ids = _files.read(
+            os.fsdecode(path),
+            format=format,
+            weight=None if weight is None else str(weight),
+            unweighted=unweighted,
+            directed=directed,
+            columns=None if columns is None else tuple(map(str, columns)),
+            delimiter=delimiter,
+            no_header=no_header,
+            skip_lines=skip_lines,
+            decimal=decimal,
+            encoding=encoding,
+        )
+        return cls._disassembled(native, ids)
+
+    @classmethod
+    def from_edges(
+        cls,
+        tails: Iterable[Hashable],
+        heads: Iterable[Hashable],
+        weights: ArrayLike | None = None,
+        *,
+        directed: ArrayLike,
+    ) -> Self:
+        """Take an edge from each of `tails` to each of `heads`, of weight 1 if there are no `weights`.
+
+        `directed` says whether edges are one-way: one bool for all, or one for each. The ids are in ascending order,
+        or as they first appear if they cannot be compared.
+        """
+        return cls._disassembled(*_edges.from_edges(tails, heads, weights, directed))
+
+    @classmethod
+    def from_frame(
+        cls,
+        frame: Any,
+        *,
+        directed: bool | str,
+        columns: tuple[Hashable, Hashable] | None = None,
+        weight: Hashable = None,
+        unweighted: bool = False,
+    ) -> Self:
+        """Take an edge from each row of a data frame, or of a dictionary of columns.
+
+        `columns` names the two ends, unless they are from/to, source/target, u/v or from_node_id/to_node_id. `weight`
+        is "weight" or else "length" by default. `directed` is a bool, or names a column of them.
+        """
+        return cls._disassembled(*_edges.from_frame(frame, columns, weight, unweighted, directed))
+
+    @classmethod
+    def from_networkx(cls, graph: Any, *, weight: Hashable = None, unweighted: bool = False) -> Self:
+        """Take a NetworkX or OSMnx graph, with its directions. The ids are its nodes, in its order.
+
+        `weight` names an attribute that every edge has: "weight" or else "length" by default.
+        """
+        return cls._disassembled(*_edges.from_networkx(graph, weight, unweighted))
+
+    @property
+    def ids(self) -> NDArray[Any]:
+        """All ids, in the order of the whole matrix's rows and columns: int64, or else objects."""
+        return self._ids.array
+
+    @property
+    def zones(self) -> NDArray[Any]:
+        """The ids of a TNTP file's zones. Other networks have none."""
+        return self.ids[: self._solver.zone_count]
+
+    def distances(
+        self, sources: Selection = None, targets: Selection = None, *, threads: int | None = None
+    ) -> NDArray[np.float64]:
+        """The matrix of sources by targets, with `inf` for no path. One id in place of a list drops its dimension.
+
+        A matrix that does not fit in memory is a `MemoryError`.
+        """
+        rows, columns = self._ids.select(sources), self._ids.select(targets)
+        matrix = self._solver.distances(rows.ravel(), columns.ravel(), thread_count(threads))
+        return matrix.reshape(rows.shape + columns.shape)[()]
+
+    def path(self, source: Hashable, target: Hashable) -> list[Any] | None:
+        """The ids along a shortest path, both ends included, or None if there is no path."""
+        vertices = self._solver.path(self._ids.vertex(source), self._ids.vertex(target))
+        return None if vertices is None else list(self.ids[vertices].tolist())
+
+    def summary(self, sources: Selection = None, targets: Selection = None, *, threads: int | None = None) -> Summary:
+        """Each source's reach, total distance and eccentricity, without keeping the matrix.
+
+        `pandas.DataFrame` takes the result as it is.
+        """
+        rows, columns = self._ids.select(sources).ravel(), self._ids.select(targets).ravel()
+        reachable, total, eccentricity = self._solver.summary(rows, columns, thread_count(threads))
+        return Summary(vertex=self.ids[rows], reachable=reachable, total=total, eccentricity=eccentricity)
+
+    def to_dask(
+        self, sources: Selection = None, targets: Selection = None, *, chunks: Any = "auto", threads: int | None = 1
+    ) -> "dask.array.Array":
+        """The matrix of sources by targets as a lazy Dask array of independent blocks. Needs `reknit[dask]`.
+
+        `chunks` is as anywhere in Dask. `threads` is for each block; Dask already runs one block on each core.
+        """
+        from . import _dask
+
+        rows, columns = self._ids.select(sources), self._ids.select(targets)
+        matrix = _dask.distances(self._solver, rows.ravel(), columns.ravel(), chunks, thread_count(threads))
+        return matrix[slice(None) if rows.ndim else 0, slice(None) if columns.ndim else 0]
+
+    def __len__(self) -> int:
+        return len(self.ids)
+
+    def __repr__(self) -> str:
+        direction = "directed" if self._solver.directed else "undirected"
+        return f"<reknit.Network: {len(self)} vertices, {self._solver.arc_count} arcs, {direction}>"
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"version": PICKLE_VERSION, "network": self._solver.to_bytes(), "ids": self.ids}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if state["version"] != PICKLE_VERSION:
+            raise ValueError(f"this pickle has format {state['version']}, which needs a later reknit")
+        self._solver, self._ids = _native.Network(state["network"]), Ids(state["ids"])

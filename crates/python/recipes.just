@@ -1,0 +1,13 @@
+# Build the Python package, and run ruff, mypy and pytest (needs Python 3.11 or later)
+test-python:
+    crates/python/tools/check
+
+# Install the Python package from the git URL and as a wheel, in fresh environments
+test-python-install:
+    crates/python/tools/check-install
+
+# Measure the Python package against scipy, and Dask's rate, into reports/python/ (needs REKNIT_DATA and REKNIT_FORMATS)
+python-speed *flags:
+    cargo build --release --package reknit-cli
+    crates/python/tools/install --release
+    target/python/venv/bin/python crates/python/tools/speed.py {{ flags }}

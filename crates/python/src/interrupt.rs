@@ -1,0 +1,45 @@
+//! Runs work without the GIL, while Python still handles its signals.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
+
+use pyo3::prelude::*;
+
+/// The steps of work whose size is not known.
+pub const MANY_STEPS: usize = usize::MAX;
+/// So many steps are over before anyone misses Ctrl-C, and fewer would be slowed by starting a thread.
+const FEW_STEPS: usize = 500_000;
+const SIGNAL_INTERVAL: Duration = Duration::from_millis(50);
+
+/// Does `work`, which visits at most about `steps` arcs or cells.
+///
+/// When a signal handler raises, the work's flag is set and the exception returns at once. The work owns all that it
+/// touches, so it can wind down and free its memory alone, even from a stage that does not look at the flag.
+pub fn interruptibly<T: Send + 'static>(
+    py: Python<'_>,
+    steps: usize,
+    work: impl FnOnce(&AtomicBool) -> PyResult<T> + Send + 'static,
+) -> PyResult<T> {
+    if steps <= FEW_STEPS {
+        return py.detach(|| work(&AtomicBool::new(false)));
+    }
+    let cancel = Arc::new(AtomicBool::new(false));
+    let (sender, mut receiver) = mpsc::channel();
+    let flag = Arc::clone(&cancel);
+    let worker = std::thread::Builder::new().name("reknit".into()).spawn(move || drop(sender.send(work(&flag))))?;
+    loop {
+        let received;
+        (received, receiver) = py.detach(move || (receiver.recv_timeout(SIGNAL_INTERVAL), receiver));
+        match received {
+            Ok(result) => return result,
+            Err(RecvTimeoutError::Timeout) => {
+                py.check_signals().inspect_err(|_| cancel.store(true, Ordering::Relaxed))?;
+            }
+            Err(RecvTimeoutError::Disconnected) => {
+                std::panic::resume_unwind(worker.join().expect_err("only a panic leaves no result"));
+            }
+        }
+    }
+}

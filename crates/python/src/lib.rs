@@ -1,0 +1,21 @@
+//! `reknit._native`, the extension module under the Python package. Its vertices are positions; the package
+//! translates the user's ids and checks the arguments.
+//!
+//! This crate is internal: its items may change in any release.
+
+mod arrays;
+mod csgraph;
+mod error;
+mod interrupt;
+mod network;
+mod read;
+mod search;
+
+#[pyo3::pymodule(name = "_native")]
+mod native {
+    #[pymodule_export]
+    use crate::{csgraph::shortest_path, network::Network, read::read};
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+}

@@ -1,0 +1,74 @@
+//! The work behind `reknit.Network.from_file`.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::PathBuf;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use numpy::PyArray1;
+use pyo3::exceptions::{PyOSError, PyValueError};
+use pyo3::prelude::*;
+use pyo3::types::PyList;
+use reknit_formats::{DecimalMark, Direction, ReadOptions, Reading};
+
+use crate::interrupt::{MANY_STEPS, interruptibly};
+use crate::network::Network;
+
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub struct Options {
+    format: Option<String>,
+    weight: Option<String>,
+    unweighted: bool,
+    directed: Option<bool>,
+    columns: Option<(String, String)>,
+    delimiter: Option<u8>,
+    no_header: bool,
+    skip_lines: u64,
+    decimal_comma: Option<bool>,
+    encoding: Option<String>,
+}
+
+/// The network, not yet disassembled; its ids, as an array of integers or a list of names; and the reader's notes.
+#[pyfunction]
+pub fn read(py: Python<'_>, path: PathBuf, options: Options) -> PyResult<(Network, Bound<'_, PyAny>, Vec<String>)> {
+    let options = ReadOptions {
+        format: options.format.map(|name| name.parse()).transpose().map_err(PyValueError::new_err)?,
+        weight: options.weight,
+        unweighted: options.unweighted,
+        direction: options.directed.map(|one_way| if one_way { Direction::Directed } else { Direction::Undirected }),
+        columns: options.columns,
+        delimiter: options.delimiter,
+        no_header: options.no_header,
+        skip_lines: options.skip_lines,
+        decimal: options.decimal_comma.map(|comma| if comma { DecimalMark::Comma } else { DecimalMark::Point }),
+        encoding: options.encoding,
+    };
+    let Reading { network, notes, .. } = interruptibly(py, MANY_STEPS, move |cancel| {
+        let name = path.display().to_string();
+        let failed = |error: &io::Error| match error.raw_os_error() {
+            // Python picks the subclass, such as `FileNotFoundError`, by the number.
+            Some(number) if cfg!(unix) => PyOSError::new_err((number, error.kind().to_string(), name.clone())),
+            _ => io::Error::new(error.kind(), format!("{name}: {error}")).into(),
+        };
+        let file = File::open(&path).map_err(|error| failed(&error))?;
+        reknit_formats::read_from(Cancellable { file, cancel }, &name, &options)
+            .map_err(|error| error.io_error().map_or_else(|| PyValueError::new_err(error.to_string()), failed))
+    })?;
+    let ids = match network.ids().numbers() {
+        Some(numbers) => PyArray1::from_slice(py, numbers).into_any(),
+        None => PyList::new(py, network.ids().iter().map(|id| id.to_string()))?.into_any(),
+    };
+    Ok((Network(network.into()), ids, notes))
+}
+
+struct Cancellable<'a> {
+    file: File,
+    cancel: &'a AtomicBool,
+}
+
+impl Read for Cancellable<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if self.cancel.load(Ordering::Relaxed) { Err(io::Error::other("cancelled")) } else { self.file.read(buffer) }
+    }
+}

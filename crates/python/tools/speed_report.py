@@ -1,0 +1,131 @@
+"""Writes what speed.py measured, with a verdict on each target and the estimate for the whole USA."""
+
+import csv
+import os
+import platform
+import statistics
+import subprocess
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from importlib.metadata import version
+from pathlib import Path
+
+FORMAT_VERSION = 1
+ALL = "all pairs with predecessors"
+FEW = "a few indices with predecessors"
+ZONES = "zone to zone"
+USA_VERTICES = 24_000_000
+CLUSTER_WORKERS = 1000
+
+
+@dataclass(frozen=True)
+class Comparison:
+    work: str
+    graph: str
+    pairs: int
+    reknit_seconds: float
+    scipy_seconds: float
+    reknit_repeats: int
+    scipy_repeats: int
+
+
+@dataclass(frozen=True)
+class Rate:
+    work: str
+    graph: str
+    pairs: int
+    workers: int
+    seconds: float
+    stored_bytes: int
+
+
+def write(folder: Path, comparisons: Sequence[Comparison], rates: Sequence[Rate]) -> str:
+    """Writes scipy.csv, dask.csv and README.md, and returns the last one's text."""
+    setting = _setting()
+    folder.mkdir(parents=True, exist_ok=True)
+    for name, records in [("scipy.csv", map(asdict, comparisons)), ("dask.csv", map(asdict, rates))]:
+        rows = [record | setting | {"format_version": FORMAT_VERSION} for record in records]
+        with (folder / name).open("w", newline="", encoding="utf-8") as file:
+            writer = csv.DictWriter(file, rows[0], lineterminator="\n")
+            writer.writeheader()
+            writer.writerows(rows)
+    text = f"""# The Python package's speed
+
+Made by `just python-speed`; [docs/python.md](../../docs/python.md#speed) gives the method.
+{"; ".join(f"{name} {value}" for name, value in setting.items())}.
+
+## Against scipy, on one thread
+
+{_targets(comparisons)}
+
+The distances of every case were compared with scipy's. [scipy.csv](scipy.csv) has each case.
+
+## On Dask
+
+{_rates(rates)}
+
+## The whole USA: an estimate, not a measurement
+
+{_usa(rates)}
+"""
+    (folder / "README.md").write_text(text, encoding="utf-8")
+    return text
+
+
+def _targets(comparisons: Sequence[Comparison]) -> str:
+    lines = ["| Work | reknit | scipy | Times as fast | Target | Met |", "| --- | --: | --: | --: | --: | --- |"]
+    every, few, zones = ([it for it in comparisons if it.work == work] for work in (ALL, FEW, ZONES))
+    worst = max(few, key=lambda it: it.reknit_seconds / it.scipy_seconds)
+    for title, cases, target in [
+        (f"U10, {ALL}: mean of {len(every)} of its 10 graphs", every, 40),
+        (f"{FEW.capitalize()}: worst of {len(few)} cases ({worst.graph})", [worst], 1 / 1.5),
+        (f"Philadelphia, {ZONES}, disassembly included", zones, 20),
+    ]:
+        ours = statistics.mean(it.reknit_seconds for it in cases)
+        theirs = statistics.mean(it.scipy_seconds for it in cases)
+        figures = f"{ours * 1e3:,.2f} ms | {theirs * 1e3:,.2f} ms | {theirs / ours:.3g} | {target:.2g}"
+        lines.append(f"| {title} | {figures} | {'yes' if theirs / ours >= target else '**no**'} |")
+    return "\n".join(lines)
+
+
+def _rates(rates: Sequence[Rate]) -> str:
+    lines = [
+        "| Work | Pairs | Workers | Seconds | Pairs a second for each worker | Stored bytes a pair |",
+        "| --- | --: | --: | --: | --: | --: |",
+    ]
+    for rate in rates:
+        each = rate.pairs / rate.seconds / rate.workers
+        figures = f"{rate.seconds:.1f} | {each / 1e6:.0f} million | {rate.stored_bytes / rate.pairs:.2f}"
+        lines.append(f"| `{rate.work}` on {rate.graph} | {rate.pairs:,} | {rate.workers} | {figures} |")
+    return "\n".join(lines)
+
+
+def _usa(rates: Sequence[Rate]) -> str:
+    pairs = USA_VERTICES**2
+    lines = [
+        f"{USA_VERTICES:,} vertices are {pairs:.3g} pairs, or {pairs * 8 / 1e15:.1f} PB as float64. The table scales",
+        "the rates above to that, so it is a lower bound: a block of a larger graph takes longer, longer distances",
+        "compress less, and neither the scheduler nor the storage is assumed to slow the workers.",
+        "",
+        f"| Work | Estimated worker-hours | Estimated hours on {CLUSTER_WORKERS:,} workers | Estimated storage |",
+        "| --- | --: | --: | --: |",
+    ]
+    for rate in rates:
+        hours = rate.seconds * rate.workers * pairs / rate.pairs / 3600
+        storage = f"{rate.stored_bytes * pairs / rate.pairs / 1e15:.1f} PB" if rate.stored_bytes else "none"
+        lines.append(f"| `{rate.work}` | {float(f'{hours:.2g}'):,.0f} | {hours / CLUSTER_WORKERS:.2g} | {storage} |")
+    return "\n".join(lines)
+
+
+def _setting() -> dict[str, str]:
+    cpuinfo = Path("/proc/cpuinfo")
+    lines = cpuinfo.read_text().splitlines() if cpuinfo.exists() else []
+    models = (line.partition(":")[2].strip() for line in lines if line.startswith("model name"))
+    commit = subprocess.run(["git", "rev-parse", "--short", "HEAD"], capture_output=True, text=True, check=False)
+    return {
+        "cpu": next(models, platform.processor()),
+        "cores": str(os.cpu_count()),
+        "commit": commit.stdout.strip() or "unknown",
+        "python": platform.python_version(),
+        **{package: version(package) for package in ["reknit", "scipy", "numpy", "dask", "zarr"]},
+    }
