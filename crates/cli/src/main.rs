@@ -5,11 +5,14 @@
 mod commands;
 mod reader;
 mod remarks;
+mod solving;
 
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, ErrorKind};
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
+
+use crate::remarks::remark;
 
 /// Exact all-pairs shortest paths of road networks.
 #[derive(Parser)]
@@ -21,6 +24,10 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    Solve(commands::solve::Args),
+    Path(commands::path::Args),
+    Summarize(commands::summarize::Args),
+    Info(commands::info::Args),
     Report(commands::report::Args),
     Compare(commands::compare::Args),
     Completions(commands::completions::Args),
@@ -28,6 +35,10 @@ enum Command {
 
 fn run(command: Command) -> anyhow::Result<()> {
     match command {
+        Command::Solve(args) => commands::solve::run(args),
+        Command::Path(args) => commands::path::run(args),
+        Command::Summarize(args) => commands::summarize::run(args),
+        Command::Info(args) => commands::info::run(args),
         Command::Report(args) => commands::report::run(args),
         Command::Compare(args) => commands::compare::run(args),
         Command::Completions(args) => commands::completions::run(args),
@@ -39,8 +50,12 @@ fn main() -> ExitCode {
         Ok(()) => ExitCode::SUCCESS,
         // The reader, such as `head`, has all that it wants.
         Err(error) if is_closed_pipe(&error) => ExitCode::SUCCESS,
+        Err(_) if solving::interrupt::has_come() => {
+            remark("error: interrupted");
+            ExitCode::from(solving::interrupt::EXIT_CODE)
+        }
         Err(error) => {
-            let _ = writeln!(io::stderr(), "error: {error:#}");
+            remark(format!("error: {error:#}"));
             ExitCode::FAILURE
         }
     }

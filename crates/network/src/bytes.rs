@@ -63,6 +63,6 @@ impl Network {
         if !consistent {
             return Err(damaged());
         }
-        Ok(Self { ids: ids.into_owned(), split, zone_count, directed, tally, solver })
+        Ok(Self { ids: ids.into_owned(), split, zone_count, directed, tally, solver, connectivity: Default::default() })
     }
 }

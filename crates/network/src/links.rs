@@ -197,7 +197,15 @@ impl Links {
         let given_arcs = self.arcs().count();
         let merged_arcs = (given_arcs + closed as usize - solver.arc_count()) as u64;
         let merged = if self.directed { merged_arcs } else { merged_arcs / 2 };
-        Ok(Network { ids, split, zone_count, directed: self.directed, tally: Tally { merged, ..self.tally }, solver })
+        Ok(Network {
+            ids,
+            split,
+            zone_count,
+            directed: self.directed,
+            tally: Tally { merged, ..self.tally },
+            solver,
+            connectivity: Default::default(),
+        })
     }
 
     fn narrowest_graph(&self, split: Split) -> Result<AnyGraph, reknit::Error> {

@@ -1,6 +1,7 @@
 //! The network itself.
 
 use std::hash::{Hash, Hasher};
+use std::sync::OnceLock;
 use std::sync::atomic::AtomicBool;
 
 use reknit::{Graph, Weight};
@@ -17,6 +18,7 @@ pub struct Network {
     pub(crate) directed: bool,
     pub(crate) tally: Tally,
     pub(crate) solver: AnySolver,
+    pub(crate) connectivity: OnceLock<Connectivity>,
 }
 
 impl Network {
@@ -86,9 +88,11 @@ impl Network {
         Graph::directed(self.vertex_count(), arcs)
     }
 
-    /// The strong components, and the pairs without a path. Takes about linear time.
+    /// The strong components, and the pairs without a path. The first call takes about linear time.
     pub fn connectivity(&self) -> Connectivity {
-        with_solver!(&self.solver, solver => Connectivity::of(&solver.graph, self.split))
+        *self
+            .connectivity
+            .get_or_init(|| with_solver!(&self.solver, solver => Connectivity::of(&solver.graph, self.split)))
     }
 
     /// Disassembles the network, unless that is done, so that all later requests share the work.

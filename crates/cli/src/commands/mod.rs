@@ -2,4 +2,8 @@
 
 pub mod compare;
 pub mod completions;
+pub mod info;
+pub mod path;
 pub mod report;
+pub mod solve;
+pub mod summarize;

@@ -1,0 +1,32 @@
+//! What `solve` and `summarize` need beyond the network: budgets, checks before the work, output files and progress.
+
+pub mod bands;
+pub mod exactness;
+pub mod interrupt;
+pub mod outputs;
+pub mod progress;
+pub mod resources;
+pub mod room;
+
+use reknit_network::{Network, Request};
+
+/// The pairs that are asked for, and the means to compute them.
+pub struct Job<'a> {
+    pub network: &'a Network,
+    pub sources: &'a [u32],
+    pub targets: &'a [u32],
+    pub resources: &'a resources::ResourceFlags,
+}
+
+impl<'a> Job<'a> {
+    pub fn pairs(&self) -> u64 {
+        self.sources.len() as u64 * self.targets.len() as u64
+    }
+
+    /// The request for all the job's pairs, with the whole memory budget to work in.
+    pub fn request(&self) -> Request<'a> {
+        let request = self.network.request().sources(self.sources).targets(self.targets).cancel(interrupt::flag());
+        let request = self.resources.threads.map_or(request, |threads| request.threads(threads.get()));
+        request.memory(self.resources.budget())
+    }
+}

@@ -1,0 +1,18 @@
+//! A progress bar over pairs, on standard error if that is a terminal.
+
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
+/// Less work than this is done before anyone looks.
+const FEWEST_PAIRS: u64 = 10_000_000;
+
+/// A bar that vanishes when it is dropped.
+pub fn bar(activity: &'static str, pairs: u64) -> ProgressBar {
+    if pairs < FEWEST_PAIRS {
+        return ProgressBar::hidden();
+    }
+    let style = ProgressStyle::with_template("{msg} {wide_bar} {percent:>3}%, {eta} left");
+    let style = style.expect("the template is well formed");
+    let bar = ProgressBar::new(pairs).with_style(style).with_message(activity).with_finish(ProgressFinish::AndClear);
+    bar.tick();
+    bar
+}
