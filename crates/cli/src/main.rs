@@ -2,6 +2,7 @@
 
 #![forbid(unsafe_code)]
 
+mod benchmark;
 mod commands;
 mod reader;
 mod remarks;
@@ -28,6 +29,12 @@ enum Command {
     Path(commands::path::Args),
     Summarize(commands::summarize::Args),
     Info(commands::info::Args),
+    Reproduce(commands::reproduce::Args),
+    Bench(commands::bench::Args),
+    Sample(commands::sample::Args),
+    Experiment(commands::experiment::Args),
+    #[command(name = reknit_runner::WORKER_COMMAND)]
+    Worker(commands::worker::Args),
     Report(commands::report::Args),
     Compare(commands::compare::Args),
     Completions(commands::completions::Args),
@@ -39,6 +46,11 @@ fn run(command: Command) -> anyhow::Result<()> {
         Command::Path(args) => commands::path::run(args),
         Command::Summarize(args) => commands::summarize::run(args),
         Command::Info(args) => commands::info::run(args),
+        Command::Reproduce(args) => commands::reproduce::run(args),
+        Command::Bench(args) => commands::bench::run(args),
+        Command::Sample(args) => commands::sample::run(args),
+        Command::Experiment(args) => commands::experiment::run(args),
+        Command::Worker(args) => commands::worker::run(args),
         Command::Report(args) => commands::report::run(args),
         Command::Compare(args) => commands::compare::run(args),
         Command::Completions(args) => commands::completions::run(args),

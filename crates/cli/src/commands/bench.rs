@@ -1,0 +1,109 @@
+//! `reknit bench`
+
+use std::collections::BTreeMap;
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use anyhow::Context;
+use reknit_records::{Kind, Memory, Outputs};
+use reknit_runner::{Destination, Experiment, LimitSettings, Peers, Plan, Repeats, Sample, Subject, Task, Threads};
+
+use crate::benchmark::run_and_report;
+use crate::reader::ReaderFlags;
+
+const USUAL_CONTENDERS: [&str; 5] = ["paper", "sweep", "dijkstra-4ary", "phast", "fill"];
+
+/// Time contenders on your own graphs, and verify their results
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  reknit bench roads.gr --contenders sweep,dijkstra-4ary --sample 200 --out results")]
+pub struct Args {
+    /// The networks' files
+    #[arg(required = true, value_name = "GRAPH")]
+    graphs: Vec<PathBuf>,
+    /// The run's folder; the same command resumes there
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+    /// Any of paper, sweep, dijkstra-4ary, dijkstra-relaxed, dijkstra-fibonacci, dijkstra-pairing,
+    /// dijkstra-priority-queue, dijkstra-keyed, phast, fill, and the peers' names
+    /// [default: paper, sweep, dijkstra-4ary, phast, fill and every peer]
+    #[arg(long, value_delimiter = ',', value_name = "A,B")]
+    contenders: Vec<String>,
+    /// A file that describes outside contenders
+    #[arg(long, value_name = "FILE.toml")]
+    peers: Option<PathBuf>,
+    /// One or more thread counts; paper and the peers always have one thread
+    #[arg(long, value_delimiter = ',', default_value = "1", value_name = "N")]
+    threads: Vec<NonZeroUsize>,
+    /// Timings of each contender [default: up to 10, until they add up to 0.1 s]
+    #[arg(long, value_name = "N")]
+    repeats: Option<NonZeroUsize>,
+    /// Stop a timing that takes longer, and record a timeout
+    #[arg(long, default_value = "3600", value_name = "SECONDS", value_parser = parse_seconds)]
+    timeout: f64,
+    /// Leave out the predecessor matrix
+    #[arg(long)]
+    distances_only: bool,
+    /// Time the allocation and first touch of the matrices too
+    #[arg(long)]
+    fresh_memory: bool,
+    /// Estimate Dijkstra's and the peers' times from this many seeded sources
+    #[arg(long, value_name = "N")]
+    sample: Option<NonZeroUsize>,
+    /// Verify this many seeded rows of each result [default: all]
+    #[arg(long, value_name = "N")]
+    verify_rows: Option<NonZeroUsize>,
+    /// Disassembly keeps a vertex with more neighbours than this
+    #[arg(long, value_name = "N")]
+    d_max: Option<usize>,
+    /// Disassembly keeps a vertex whose removal would make the edge count grow by more than this
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    i_max: Option<i64>,
+    /// Disassembly stops at this many vertices
+    #[arg(long, value_name = "N")]
+    n_min: Option<usize>,
+    #[command(flatten)]
+    reader: ReaderFlags,
+}
+
+pub fn run(args: Args) -> anyhow::Result<()> {
+    let peers = Peers::read(args.peers.as_deref())?;
+    let read = |path: &PathBuf| {
+        Ok(Subject { name: name(path, &args.graphs), seed: None, graph: args.reader.read(path)?.to_graph()? })
+    };
+    let subjects = args.graphs.iter().map(read).collect::<anyhow::Result<_>>()?;
+    run_and_report(&Experiment::on_graphs(plan(&args), subjects, peers)?, Destination::Chosen(args.out))
+}
+
+fn plan(args: &Args) -> Plan {
+    let named: Vec<_> = args.contenders.iter().map(|name| name.trim().to_owned()).collect();
+    let task = Task {
+        all_peers: named.is_empty(),
+        contenders: if named.is_empty() { USUAL_CONTENDERS.map(String::from).into() } else { named },
+        outputs: if args.distances_only { Outputs::Distances } else { Outputs::Paths },
+        memory: if args.fresh_memory { Memory::Fresh } else { Memory::Mapped },
+        limits: vec![LimitSettings { d_max: args.d_max, i_max: args.i_max, n_min: args.n_min }],
+        sample: args.sample.map(|count| Sample::Sources(count.get())),
+        ..Task::default()
+    };
+    Plan {
+        kind: Kind::Bench,
+        groups: Vec::new(),
+        graphs: BTreeMap::new(),
+        verified_rows: args.verify_rows.map(NonZeroUsize::get),
+        repeats: args.repeats.map_or(Repeats::AtMost(10), |count| Repeats::Exactly(count.get())),
+        timeout_seconds: args.timeout,
+        tasks: args.threads.iter().map(|&count| Task { threads: Threads::Count(count), ..task.clone() }).collect(),
+    }
+}
+
+/// The file's name, or its whole path where another graph has the same name.
+fn name(path: &Path, all: &[PathBuf]) -> String {
+    let is_unique = all.iter().filter(|other| other.file_name() == path.file_name()).count() == 1;
+    path.file_name().filter(|_| is_unique).unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
+}
+
+fn parse_seconds(text: &str) -> anyhow::Result<f64> {
+    let is_a_time = |&seconds: &f64| seconds > 0.0 && Duration::try_from_secs_f64(seconds).is_ok();
+    text.parse().ok().filter(is_a_time).context("give a number of seconds above 0")
+}

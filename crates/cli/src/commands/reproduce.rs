@@ -1,0 +1,35 @@
+//! `reknit reproduce`
+
+use reknit_runner::Peers;
+
+use crate::benchmark::PlanFlags;
+
+/// Run the paper's experiment, and write its tables and charts
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  reknit reproduce --preset quick --groups U1,U10,R")]
+pub struct Args {
+    /// How thorough the run is
+    #[arg(long, value_enum, default_value_t = Preset::Quick)]
+    preset: Preset,
+    #[command(flatten)]
+    plan: PlanFlags,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Preset {
+    /// A few small graphs, in seconds
+    Smoke,
+    /// Every graph, in minutes; Dijkstra's times are estimated from sampled sources
+    Quick,
+    /// The paper's protocol with every row verified, in an hour or more
+    Full,
+}
+
+pub fn run(args: Args) -> anyhow::Result<()> {
+    let plan = match args.preset {
+        Preset::Smoke => "smoke",
+        Preset::Quick => "quick",
+        Preset::Full => "full",
+    };
+    args.plan.run(plan, Peers::default())
+}

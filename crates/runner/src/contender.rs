@@ -1,0 +1,49 @@
+//! The methods that can be timed.
+
+use reknit_baselines::Heap;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Contender {
+    Paper,
+    Sweep,
+    Dijkstra(Heap),
+    Phast,
+    Fill,
+    /// A program of its own, which a peers file describes.
+    Peer,
+}
+
+impl Contender {
+    /// Every name that is not a peer's.
+    pub fn built_in() -> impl Iterator<Item = (&'static str, Self)> {
+        [("paper", Self::Paper), ("sweep", Self::Sweep)]
+            .into_iter()
+            .chain(Heap::ALL.into_iter().map(|heap| (heap.name(), Self::Dijkstra(heap))))
+            .chain([("phast", Self::Phast), ("fill", Self::Fill)])
+    }
+
+    pub fn named(name: &str) -> Self {
+        Self::built_in().find(|&(known, _)| known == name).map_or(Self::Peer, |(_, contender)| contender)
+    }
+
+    /// Whether each source costs the same, so that a sample's time can be scaled up.
+    pub fn can_be_sampled(self) -> bool {
+        matches!(self, Self::Dijkstra(_) | Self::Peer)
+    }
+
+    pub fn takes_threads(self) -> bool {
+        !matches!(self, Self::Paper | Self::Peer)
+    }
+
+    /// A guess at the seconds for each pair. It weighs the progress bar's steps, and enters no result.
+    pub fn nominal_seconds_per_pair(self) -> f64 {
+        let nanoseconds = match self {
+            Self::Fill | Self::Sweep => 0.4,
+            Self::Phast => 1.5,
+            Self::Paper => 7.0,
+            Self::Dijkstra(Heap::FourAry) => 50.0,
+            Self::Dijkstra(_) | Self::Peer => 110.0,
+        };
+        nanoseconds * 1e-9
+    }
+}

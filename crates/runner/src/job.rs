@@ -1,0 +1,167 @@
+//! One contender on one graph, with every choice made.
+
+use reknit::{Limits, Predecessor};
+use reknit_records::{Measurement, Memory, Outputs};
+use reknit_sampler::sample_vertices;
+use serde::{Deserialize, Serialize};
+
+use crate::contender::Contender;
+use crate::{LimitSettings, Peers, Plan, Subject};
+
+/// A graph's samples are seeded with these, plus its place in its group.
+pub(crate) const SEEDS: [(&str, u64); 4] =
+    [("sampled sources", SAMPLE), ("block sources", ROWS), ("block targets", COLUMNS), ("verified rows", CHECKS)];
+const SAMPLE: u64 = 1000;
+const ROWS: u64 = 2000;
+const COLUMNS: u64 = 3000;
+const CHECKS: u64 = 4000;
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Job {
+    pub name: String,
+    pub threads: usize,
+    pub outputs: Outputs,
+    pub memory: Memory,
+    limits: LimitSettings,
+    pub vertices: usize,
+    weight_bytes: usize,
+    /// The rows, and the columns, of the result that is asked for.
+    pub size: usize,
+    pub sources_timed: usize,
+    verified_rows: Option<usize>,
+    /// The graph's place in its group.
+    place: u64,
+}
+
+impl Job {
+    /// What a plan asks for on one graph. Tasks that come to the same, such as "all cores" on one core, give one job.
+    pub fn all(plan: &Plan, peers: &Peers, group: &str, subject: &Subject, place: usize) -> Vec<Self> {
+        let vertices = subject.vertex_count();
+        let mut jobs = Vec::new();
+        for task in plan.tasks_for(group) {
+            let names = task.contenders.iter().map(String::as_str).chain(peers.names().filter(|_| task.all_peers));
+            let settings = if task.limits.is_empty() { &[LimitSettings::default()] } else { &task.limits[..] };
+            let size = task.block.map_or(vertices, |size| size.min(vertices));
+            for (name, &limits) in names.flat_map(|name| settings.iter().map(move |limits| (name, limits))) {
+                let contender = Contender::named(name);
+                let sample = task.sample.filter(|_| contender.can_be_sampled());
+                let lacks_predecessors = peers.get(name).is_some_and(|peer| !peer.has_predecessors());
+                let job = Self {
+                    name: name.to_owned(),
+                    threads: if contender.takes_threads() { task.threads.count() } else { 1 },
+                    outputs: if lacks_predecessors { Outputs::Distances } else { task.outputs },
+                    memory: task.memory,
+                    limits: if own_limits(contender).is_some() { limits } else { LimitSettings::default() },
+                    vertices,
+                    weight_bytes: subject.weights().1,
+                    size,
+                    sources_timed: sample.map_or(size, |sample| sample.sources(vertices).min(size)),
+                    verified_rows: plan.verified_rows,
+                    place: place as u64,
+                };
+                if !jobs.contains(&job) {
+                    jobs.push(job);
+                }
+            }
+        }
+        jobs
+    }
+
+    pub fn contender(&self) -> Contender {
+        Contender::named(&self.name)
+    }
+
+    pub fn limits(&self) -> Option<Limits> {
+        own_limits(self.contender()).map(|limits| self.limits.over(limits))
+    }
+
+    /// The source of each row that is computed.
+    pub fn sources(&self) -> Vec<u32> {
+        let all = sample_vertices(self.vertices, self.size, ROWS + self.place);
+        sample_vertices(self.size, self.sources_timed, SAMPLE + self.place).iter().map(|&at| all[at as usize]).collect()
+    }
+
+    /// The target of each column that is computed, unless that is every vertex.
+    pub fn targets(&self) -> Option<Vec<u32>> {
+        (self.columns() < self.vertices).then(|| sample_vertices(self.vertices, self.size, COLUMNS + self.place))
+    }
+
+    /// Only `sweep` can leave columns out. A search from a source reaches scattered targets no sooner than the rest.
+    pub fn columns(&self) -> usize {
+        if self.contender() == Contender::Sweep { self.size } else { self.vertices }
+    }
+
+    /// Ascending. A sample differs from repeat to repeat, and has the first and the last row, where cuts go wrong.
+    pub fn rows_to_verify(&self, repeat: usize) -> Vec<u32> {
+        let count = self.verified_rows.unwrap_or(usize::MAX);
+        let mut rows = sample_vertices(self.sources_timed, count, CHECKS + self.place + ((repeat as u64) << 32));
+        if let [first, .., last] = &mut rows[..] {
+            (*first, *last) = (0, self.sources_timed as u32 - 1);
+        }
+        rows
+    }
+
+    pub fn has_narrow_predecessors(&self) -> bool {
+        self.vertices <= <u16 as Predecessor>::MAX_VERTICES
+    }
+
+    /// The size of so many rows of the result.
+    pub fn bytes_of_rows(&self, rows: usize) -> u64 {
+        let cell_bytes = match self.outputs {
+            Outputs::Paths => self.weight_bytes + if self.has_narrow_predecessors() { 2 } else { 4 },
+            Outputs::Distances => self.weight_bytes,
+            Outputs::Summary => 0,
+        };
+        (rows as u64 * self.columns() as u64).saturating_mul(cell_bytes as u64)
+    }
+
+    /// A guess at one timing, for planning only.
+    pub fn nominal_seconds(&self) -> f64 {
+        self.sources_timed as f64 * self.columns() as f64 * self.contender().nominal_seconds_per_pair()
+    }
+
+    /// A guess at one verification, for planning only.
+    pub fn nominal_verifying_seconds(&self) -> f64 {
+        self.sources_timed.min(self.verified_rows.unwrap_or(usize::MAX)) as f64 * self.vertices as f64 * 5e-9
+    }
+
+    /// The columns that are known before any timing.
+    pub fn blank_row(&self, group: &str, subject: &Subject) -> Measurement {
+        let limits = self.limits();
+        Measurement {
+            group: group.to_owned(),
+            graph: subject.name.clone(),
+            vertices: self.vertices,
+            arcs: subject.arc_count(),
+            contender: self.name.clone(),
+            threads: self.threads,
+            sources_timed: self.sources_timed,
+            outputs: self.outputs,
+            d_max: limits.and_then(|limits| limits.max_degree()),
+            i_max: limits.and_then(|limits| limits.max_growth()),
+            n_min: limits.map(|limits| limits.min_vertices()),
+            memory: self.memory,
+            weights: subject.weights().0.to_owned(),
+            sources: self.size,
+            targets: self.size,
+            matrix_bytes: Some(self.bytes_of_rows(self.size)),
+            ..Measurement::default()
+        }
+    }
+}
+
+/// Whether two rows are timings of the same job.
+pub(crate) fn same_job(a: &Measurement, b: &Measurement) -> bool {
+    let settings = |row: &Measurement| {
+        (row.threads, row.outputs, row.memory, row.d_max, row.i_max, row.n_min, row.sources, row.sources_timed)
+    };
+    (&a.group, &a.graph, &a.contender) == (&b.group, &b.graph, &b.contender) && settings(a) == settings(b)
+}
+
+fn own_limits(contender: Contender) -> Option<Limits> {
+    match contender {
+        Contender::Paper => Some(Limits::paper()),
+        Contender::Sweep => Some(Limits::default()),
+        _ => None,
+    }
+}

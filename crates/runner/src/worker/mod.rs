@@ -1,0 +1,75 @@
+//! The process that makes the timings. It reads a line of JSON for each request, and answers in kind.
+
+mod arena;
+mod peak;
+mod solve;
+mod trial;
+
+use std::io::{self, BufRead, Write};
+use std::sync::mpsc;
+use std::{process, thread};
+
+use anyhow::{Context, Result};
+use reknit_records::Status;
+use serde::{Deserialize, Serialize};
+
+pub(crate) use self::arena::Arena;
+use self::trial::Trial;
+use crate::job::Job;
+use crate::outcome::Outcome;
+use crate::subject::{PackedGraph, with_graph};
+
+/// The subcommand under which the executable must call [`serve`].
+pub const WORKER_COMMAND: &str = "worker";
+
+#[derive(Serialize, Deserialize)]
+pub(crate) enum Request {
+    /// Has no answer.
+    Load(PackedGraph),
+    Time {
+        job: Job,
+        repeat: usize,
+        watch_memory: bool,
+    },
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) enum Event {
+    /// The timeout counts from here to `ClockStopped`.
+    ClockStarted,
+    ClockStopped,
+    Done(Outcome),
+}
+
+/// Serves the process that started this one, and ends with it.
+pub fn serve() -> Result<()> {
+    let (sender, lines) = mpsc::channel();
+    // Input is read during a timing too, so that a killed run leaves no worker behind.
+    thread::spawn(move || {
+        let _ = io::stdin().lock().lines().map_while(Result::ok).try_for_each(|line| sender.send(line));
+        process::exit(0)
+    });
+
+    let (mut loaded, mut arena) = (None, Arena::default());
+    for line in lines {
+        match serde_json::from_str(&line)? {
+            Request::Load(graph) => loaded = Some(graph.unpack()?),
+            Request::Time { job, repeat, watch_memory } => {
+                let trial = Trial { job: &job, rows: &job.rows_to_verify(repeat), watch_memory };
+                let loaded = loaded.as_ref().context("no graph is loaded")?;
+                let outcome = with_graph!(loaded, graph => trial.run(graph, &mut arena));
+                tell(&Event::Done(outcome.unwrap_or_else(failure)))?;
+            }
+        }
+    }
+    Ok(())
+}
+
+fn failure(error: anyhow::Error) -> Outcome {
+    let is_refusal = matches!(error.downcast_ref(), Some(reknit::Error::Directed));
+    Outcome::Failed(if is_refusal { Status::Unsupported } else { Status::Crash }, format!("{error:#}"))
+}
+
+fn tell(event: &Event) -> Result<()> {
+    Ok(writeln!(io::stdout(), "{}", serde_json::to_string(event)?)?)
+}

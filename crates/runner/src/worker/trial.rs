@@ -1,0 +1,125 @@
+//! One timing: prepare the memory, run the clock, verify.
+
+use std::time::Instant;
+
+use anyhow::{Context, Result};
+use reknit::{Graph, Matrix, Predecessor, Weight};
+use reknit_baselines::{Stores, fill};
+use reknit_records::{Memory, Outputs, Status};
+
+use super::peak::PeakWatch;
+use super::{Arena, Event, solve, tell};
+use crate::check::{Matrices, verify_summaries};
+use crate::contender::Contender;
+use crate::job::Job;
+use crate::outcome::{Outcome, Stages, Timing};
+
+pub(super) struct Trial<'a> {
+    pub job: &'a Job,
+    /// The rows to verify.
+    pub rows: &'a [u32],
+    pub watch_memory: bool,
+}
+
+impl Trial<'_> {
+    pub fn run<W: Weight>(&self, graph: &Graph<W>, arena: &mut Arena) -> Result<Outcome> {
+        if self.job.outputs == Outputs::Summary {
+            let (summaries, timing) = self.clocked(|| solve::summaries(self.job, graph))?;
+            Ok(judged(timing, verify_summaries(graph, &summaries, self.rows)))
+        } else if self.job.has_narrow_predecessors() {
+            self.run_on_matrices::<W, u16>(graph, arena)
+        } else {
+            self.run_on_matrices::<W, u32>(graph, arena)
+        }
+    }
+
+    fn run_on_matrices<W: Weight, P: Predecessor>(&self, graph: &Graph<W>, arena: &mut Arena) -> Result<Outcome> {
+        if self.job.contender() == Contender::Fill {
+            return self.fastest_fill::<W, P>(arena);
+        }
+        let (sources, targets) = (self.job.sources(), self.job.targets());
+        self.write_and_verify::<W, P>(
+            arena,
+            &|output| solve::matrices(self.job, graph, &sources, targets.as_deref(), output),
+            &|output| match &targets {
+                Some(targets) => output.verify_block(graph, &sources, targets, self.rows),
+                None => output.verify(graph, &sources, self.rows),
+            },
+        )
+    }
+
+    /// Which kind of store is fastest depends on the processor, and on whether the matrices fit its cache.
+    fn fastest_fill<W: Weight, P: Predecessor>(&self, arena: &mut Arena) -> Result<Outcome> {
+        let mut timings = Vec::new();
+        for stores in Stores::ALL {
+            let write = |output: &mut Matrices<W, P>| {
+                fill(stores, self.job.threads, output.distances, output.predecessors.as_deref_mut());
+                Ok(Stages::default())
+            };
+            match self.write_and_verify(arena, &write, &|output| output.verify_written(self.rows))? {
+                Outcome::Verified(timing) => timings.push(timing),
+                failure => return Ok(failure),
+            }
+        }
+        let fastest = timings.into_iter().min_by(|a, b| a.seconds.total_cmp(&b.seconds));
+        Ok(Outcome::Verified(fastest.context("there is no way to fill")?))
+    }
+
+    fn write_and_verify<W: Weight, P: Predecessor>(
+        &self,
+        arena: &mut Arena,
+        write: &dyn Fn(&mut Matrices<W, P>) -> Result<Stages>,
+        verify: &dyn Fn(&Matrices<W, P>) -> Result<()>,
+    ) -> Result<Outcome> {
+        match self.job.memory {
+            Memory::Mapped => {
+                let mut output = arena.prepare(self.job, self.rows)?;
+                let ((), timing) = self.clocked(|| Ok(((), write(&mut output)?)))?;
+                Ok(judged(timing, verify(&output)))
+            }
+            Memory::Fresh => {
+                let (mut fresh, mut timing) = self.clocked(|| {
+                    let mut fresh = FreshMatrices::allocate(self.job)?;
+                    let stages = write(&mut fresh.view())?;
+                    Ok((fresh, stages))
+                })?;
+                let result_bytes = self.job.bytes_of_rows(self.job.sources_timed);
+                timing.peak_bytes = timing.peak_bytes.map(|bytes| bytes.saturating_sub(result_bytes));
+                Ok(judged(timing, verify(&fresh.view())))
+            }
+        }
+    }
+
+    fn clocked<T>(&self, work: impl FnOnce() -> Result<(T, Stages)>) -> Result<(T, Timing)> {
+        let watch = self.watch_memory.then(PeakWatch::start).flatten();
+        tell(&Event::ClockStarted)?;
+        let start = Instant::now();
+        let (result, stages) = work()?;
+        let seconds = start.elapsed().as_secs_f64();
+        tell(&Event::ClockStopped)?;
+        let peak_bytes = watch.and_then(PeakWatch::bytes);
+        Ok((result, Timing { seconds, stages, rows_verified: self.rows.len(), peak_bytes }))
+    }
+}
+
+fn judged(timing: Timing, verdict: Result<()>) -> Outcome {
+    verdict.map_or_else(|fault| Outcome::Failed(Status::Wrong, format!("{fault:#}")), |()| Outcome::Verified(timing))
+}
+
+struct FreshMatrices<W, P> {
+    distances: Matrix<W>,
+    predecessors: Option<Matrix<P>>,
+}
+
+impl<W: Weight, P: Predecessor> FreshMatrices<W, P> {
+    fn allocate(job: &Job) -> Result<Self> {
+        let (rows, columns) = (job.sources_timed, job.columns());
+        let predecessors = (job.outputs == Outputs::Paths).then(|| Matrix::zeroed(rows, columns)).transpose()?;
+        Ok(Self { distances: Matrix::zeroed(rows, columns)?, predecessors })
+    }
+
+    fn view(&mut self) -> Matrices<'_, W, P> {
+        let columns = self.distances.columns();
+        Matrices { columns, distances: &mut self.distances, predecessors: self.predecessors.as_deref_mut() }
+    }
+}

@@ -1,0 +1,70 @@
+set positional-arguments
+
+reknit := "cargo run --release --"
+
+# List the recipes
+default:
+    @just --list --unsorted
+
+# Run the paper's experiment; try `--preset smoke` for seconds, or `--preset full` for the paper's protocol
+reproduce *flags:
+    {{ reknit }} reproduce "$@"
+
+# Run the tests
+test *flags:
+    cargo test "$@"
+
+# Run everything that CI runs
+ci:
+    .ci/run
+
+# Install Boost, scipy, igraph, NetworKit and petgraph, and time them
+peers *flags: install-peers
+    {{ reknit }} experiment peers --peers scripts/peers.toml "$@"
+
+# Time the limits d_max, I_max and n_min
+study *flags:
+    {{ reknit }} experiment study "$@"
+
+# Time graphs from 1,000 vertices to whole states
+scaling *flags:
+    {{ reknit }} experiment scaling "$@"
+
+# Check the quick preset's estimates against full timings
+estimates *flags:
+    {{ reknit }} experiment estimates "$@"
+
+# Check the speed targets against Boost, phast and fill
+targets *flags: install-peers
+    {{ reknit }} experiment targets --peers scripts/peers.toml "$@"
+
+# A peer that cannot be installed is a row that says so, and no reason to stop.
+[private]
+install-peers:
+    -scripts/install-peers
+
+# Copy finished runs on real data from reports/local/ to reports/, all of them unless some are named
+publish *names:
+    #!/usr/bin/env bash
+    set -euo pipefail
+    if (($# == 0)); then
+        for name in quick full peers study scaling estimates targets; do
+            if [[ -d reports/local/$name ]]; then set -- "$@" "$name"; fi
+        done
+    fi
+    refuse() { echo "error: $1" >&2; exit 1; }
+    (($# > 0)) || refuse "reports/local/ holds no run on real data"
+    for name; do
+        run=reports/local/$name
+        [[ $name =~ ^[a-z]+$ && $name != local && -f $run/run.toml ]] || refuse "$run is not a run to publish"
+        grep -qx 'synthetic = false' "$run/run.toml" || refuse "$run is synthetic"
+        grep -qx 'finished = true' "$run/run.toml" || refuse "$run is not finished"
+        if grep -q ',false,wrong,' "$run/measurements.csv"; then refuse "$run has a wrong result"; fi
+    done
+    for name; do
+        {{ reknit }} report "reports/local/$name" > /dev/null
+        rm -rf "reports/$name"
+        mkdir "reports/$name"
+        cp "reports/local/$name"/* "reports/$name"
+        echo "published reports/$name"
+    done
