@@ -1,5 +1,7 @@
 set positional-arguments
 
+import 'crates/python/recipes.just'
+
 reknit := "cargo run --release --"
 
 # List the recipes
