@@ -91,8 +91,11 @@ T* mapped_matrix(std::size_t cells) {
     return static_cast<T*>(std::memset(pages, 1, bytes));
 }
 
+template <class T>
+using Row = boost::iterator_property_map<T*, Index>;
+
 template <class W>
-using ByDistance = boost::indirect_cmp<W*, std::less<W>>;
+using ByDistance = boost::indirect_cmp<Row<W>, std::less<W>>;
 
 // Boost allows for ranks up to ln n + 4, which a vertex of very high degree exceeds.
 template <class W>
@@ -105,10 +108,12 @@ struct FibonacciHeap : boost::fibonacci_heap<Vertex, ByDistance<W>, Index> {
 
 // `dijkstra_shortest_paths` takes no heap as an argument, so this hands another one to its visitor and search.
 template <class Heap, class W, class Predecessors>
-void search_with(const Graph<W>& graph, Vertex source, W* distances, Predecessors predecessors) {
+void search_with(const Graph<W>& graph, Vertex source, Row<W> distances, Predecessors predecessors) {
     const Vertex count = num_vertices(graph);
-    std::fill_n(distances, count, no_path<W>);
-    for (Vertex vertex = 0; vertex < count; ++vertex) put(predecessors, vertex, vertex);
+    for (Vertex vertex = 0; vertex < count; ++vertex) {
+        put(distances, vertex, no_path<W>);
+        put(predecessors, vertex, vertex);
+    }
     distances[source] = 0;
     Heap heap(count, ByDistance<W>(distances), Index());
     auto weights = get(&Arc<W>::weight, graph);
@@ -118,7 +123,8 @@ void search_with(const Graph<W>& graph, Vertex source, W* distances, Predecessor
 }
 
 template <class W, class Predecessors>
-void search(const std::string& heap, const Graph<W>& graph, Vertex source, W* distances, Predecessors predecessors) {
+void search(const std::string& heap, const Graph<W>& graph, Vertex source, Row<W> distances,
+            Predecessors predecessors) {
     if (heap == "4ary") {
         boost::dijkstra_shortest_paths(graph, source, predecessors, distances, get(&Arc<W>::weight, graph), Index(),
                                        std::less<W>(), std::plus<W>(), no_path<W>, W(0),
@@ -155,9 +161,9 @@ void run(const Job& job) {
     P* predecessors = mapped_matrix<P>(wants_paths ? rows * columns : 0);
     const auto solve = [&](std::size_t count) {
         for (std::size_t row = 0; row < count; ++row) {
-            W* to = distances + row * columns;
+            const Row<W> to(distances + row * columns);
             if (wants_paths) {
-                search(job.heap, graph, job.sources[row], to, predecessors + row * columns);
+                search(job.heap, graph, job.sources[row], to, Row<P>(predecessors + row * columns));
             } else {
                 search(job.heap, graph, job.sources[row], to, boost::dummy_property_map());
             }

@@ -12,7 +12,6 @@ use std::time::Instant;
 
 use petgraph::algo::{Measure, dijkstra};
 use petgraph::csr::Csr;
-use petgraph::visit::EdgeRef;
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
