@@ -27,7 +27,6 @@ pub(super) struct Contraction<W> {
     lists: Vec<Vec<Link<W>>>,
     entering_offset: usize,
     levels: Vec<u32>,
-    k: [u32; 4],
 }
 
 impl<W: Weight> Contraction<W> {
@@ -68,12 +67,7 @@ impl<W: Weight> Contraction<W> {
                 lists[entering_offset + head as usize].push(link.seen_from_other(tail));
             }
         }
-        Self {
-            lists,
-            entering_offset,
-            levels: vec![0; vertex_count],
-            k: [super::knob("KA", 1) as u32, super::knob("KB", 0) as u32, super::knob("KL", 1) as u32, 0],
-        }
+        Self { lists, entering_offset, levels: vec![0; vertex_count] }
     }
 
     #[inline(always)]
@@ -95,9 +89,10 @@ impl<W: Weight> Contraction<W> {
         self.entering_offset == 0
     }
 
+    /// A low degree keeps the shortcuts few, and a low level spreads the contraction evenly. Counting the shortcuts
+    /// beforehand, as point-to-point queries warrant, would repeat the searches that are most of the preprocessing.
     fn importance(&self, vertex: u32) -> u32 {
-        let (a, b) = (self.entering(vertex).len() as u32, self.leaving(vertex).len() as u32);
-        a * b * self.k[0] + (a + b) * self.k[1] + self.level(vertex) * self.k[2]
+        2 * (self.entering(vertex).len() + self.leaving(vertex).len()) as u32 + self.level(vertex)
     }
 
     fn detach(&mut self, vertex: u32) {

@@ -5,6 +5,8 @@
 
 use reknit::{Graph, Predecessor, Weight};
 
+use super::is_real;
+
 /// Well above the rounding of a path's length, and below what the verifier allows.
 const TOLERANCE: f64 = 2.5e-13;
 
@@ -23,10 +25,8 @@ pub(super) struct FlatArcs<W> {
 }
 
 impl<W: Weight> FlatArcs<W> {
-    const IS_REAL: bool = matches!(W::NAME.as_bytes(), [b'f', ..]);
-
     pub fn of(graph: &Graph<W>) -> Self {
-        let limit = if Self::IS_REAL { graph.distance_bound().to_f64() * FLAT_SHARE } else { 0.0 };
+        let limit = if is_real::<W>() { graph.distance_bound().to_f64() * FLAT_SHARE } else { 0.0 };
         let flat: Vec<_> = graph.arcs().filter(|arc| arc.2.to_f64() <= limit).collect();
         if flat.is_empty() {
             return Self { flat, first: Vec::new(), heads: Vec::new(), entries: Vec::new() };
@@ -55,7 +55,7 @@ impl<W: Weight> FlatArcs<W> {
         let mut follow = |arcs: &[(u32, u32, W)], reached: &mut Vec<u32>| {
             for &(tail, head, weight) in arcs {
                 let (through, distance) = (distances[tail as usize].plus(weight), distances[head as usize]);
-                let is_tight = match Self::IS_REAL {
+                let is_tight = match is_real::<W>() {
                     true => through.to_f64() * (1.0 - TOLERANCE) <= distance.to_f64(),
                     false => through == distance,
                 };

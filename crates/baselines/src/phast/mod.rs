@@ -3,6 +3,7 @@
 
 mod contraction;
 mod flat_arcs;
+mod kernel;
 mod sweep;
 #[cfg(test)]
 mod tests;
@@ -10,6 +11,7 @@ mod transpose;
 mod witness;
 
 use std::cmp::Reverse;
+use std::ops::Range;
 
 use pulp::Arch;
 use reknit::{Graph, Predecessor, Weight};
@@ -27,6 +29,10 @@ const LANES: usize = 16;
 
 /// Matrices of up to this size are likely to stay in cache, where plain stores are the faster ones.
 const CACHED_BYTES: usize = 12 << 20;
+
+const fn is_real<W: Weight>() -> bool {
+    matches!(W::NAME.as_bytes(), [b'f', ..])
+}
 
 /// An arc between a vertex and a higher one.
 #[derive(Debug, Clone, Copy)]
@@ -61,7 +67,12 @@ impl<W: Weight> Shortcuts<W> {
 
     #[inline(always)]
     fn at(&self, place: usize) -> &[Shortcut<W>] {
-        &self.arcs[self.first[place]..self.first[place + 1]]
+        self.within(place..place + 1)
+    }
+
+    #[inline(always)]
+    fn within(&self, places: Range<usize>) -> &[Shortcut<W>] {
+        &self.arcs[self.first[places.start]..self.first[places.end]]
     }
 }
 
@@ -72,6 +83,8 @@ pub struct ContractionHierarchy<W> {
     places: Vec<u32>,
     upward: Shortcuts<W>,
     downward: Shortcuts<W>,
+    /// The places, cut where the number of downward arcs changes.
+    runs: Vec<Range<usize>>,
     flat_arcs: FlatArcs<W>,
 }
 
@@ -86,7 +99,12 @@ impl<W: Weight> ContractionHierarchy<W> {
         for (&vertex, place) in order.iter().zip(0..) {
             places[vertex as usize] = place;
         }
+        let runs = order.chunk_by(|&a, &b| done.entering(a).len() == done.entering(b).len()).map(|run| {
+            let first = places[run[0] as usize] as usize;
+            first..first + run.len()
+        });
         Self {
+            runs: runs.collect(),
             upward: Shortcuts::new(order.iter().map(|&v| done.leaving(v)), &places, |link| link.next_to_other),
             downward: Shortcuts::new(order.iter().map(|&v| done.entering(v)), &places, |link| link.next_to_own),
             places,
@@ -140,8 +158,4 @@ impl<W: Weight> ContractionHierarchy<W> {
             }
         });
     }
-}
-
-pub(crate) fn knob(name: &str, default: i64) -> i64 {
-    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
 }

@@ -1,12 +1,10 @@
 //! The upward search and the downward sweep, for one source in each lane.
-//!
-//! These are plain loops over lanes. They are inlined into code compiled for each instruction set, where they
-//! become vector instructions.
 
 use bytemuck::Zeroable;
 use pulp::Arch;
 use reknit::{Predecessor, Weight};
 
+use super::kernel::{Kernel, Label, with_kernel};
 use super::{ContractionHierarchy, LANES, Shortcut};
 use crate::streaming::{LINE, Line};
 
@@ -45,35 +43,11 @@ impl<'a, W: Weight, P: Predecessor> Sweep<'a, W, P> {
         let Self { hierarchy, reached, .. } = self;
         let distances: &mut [[W; LANES]] = bytemuck::cast_slice_mut(&mut self.distances);
         let predecessors: &mut [[P; LANES]] = bytemuck::cast_slice_mut(&mut self.predecessors);
-        arch.dispatch(
-            #[inline(always)]
-            || {
-                if predecessors.is_empty() {
-                    Labels::<W, P, false> { distances, predecessors, reached }.solve(hierarchy, sources);
-                } else {
-                    Labels::<W, P, true> { distances, predecessors, reached }.solve(hierarchy, sources);
-                }
-            },
-        );
-    }
-}
-
-/// One vertex's distance and predecessor in every lane.
-#[derive(Clone, Copy)]
-struct Label<W, P>([W; LANES], [P; LANES]);
-
-impl<W: Weight, P: Predecessor> Label<W, P> {
-    const UNREACHED: Self = Self([W::INFINITY; LANES], [P::NONE; LANES]);
-
-    #[inline(always)]
-    fn relax(&mut self, tail: [W; LANES], arc: &Shortcut<W>) {
-        let before_head = P::from_vertex(arc.before_head);
-        for (lane, distance) in tail.into_iter().enumerate() {
-            let through = distance.plus(arc.weight);
-            let wins = through < self.0[lane];
-            self.0[lane] = if wins { through } else { self.0[lane] };
-            self.1[lane] = if wins { before_head } else { self.1[lane] };
-        }
+        with_kernel!(arch, kernel => if predecessors.is_empty() {
+            Labels::<W, P, false> { distances, predecessors, reached }.solve(kernel, hierarchy, sources);
+        } else {
+            Labels::<W, P, true> { distances, predecessors, reached }.solve(kernel, hierarchy, sources);
+        });
     }
 }
 
@@ -87,7 +61,7 @@ impl<W: Weight, P: Predecessor, const PATHS: bool> Labels<'_, W, P, PATHS> {
     #[inline(always)]
     fn get(&self, place: usize) -> Label<W, P> {
         if self.reached[place / 64] >> (place % 64) & 1 == 0 {
-            return Label::UNREACHED;
+            return Label([W::INFINITY; LANES], [P::NONE; LANES]);
         }
         Label(self.distances[place], if PATHS { self.predecessors[place] } else { [P::NONE; LANES] })
     }
@@ -107,7 +81,7 @@ impl<W: Weight, P: Predecessor, const PATHS: bool> Labels<'_, W, P, PATHS> {
     }
 
     #[inline(always)]
-    fn solve(mut self, hierarchy: &ContractionHierarchy<W>, sources: &[u32]) {
+    fn solve(mut self, kernel: impl Kernel, hierarchy: &ContractionHierarchy<W>, sources: &[u32]) {
         self.reached.fill(0);
         for (lane, &source) in sources.iter().enumerate() {
             let place = hierarchy.places[source as usize] as usize;
@@ -122,18 +96,41 @@ impl<W: Weight, P: Predecessor, const PATHS: bool> Labels<'_, W, P, PATHS> {
                 let place = word * 64 + bit as usize;
                 let tail = self.distances[place];
                 for arc in hierarchy.upward.at(place) {
-                    let mut label = self.get(arc.higher as usize);
-                    label.relax(tail, arc);
+                    let label = kernel.relax(self.get(arc.higher as usize), tail, arc);
                     self.reach(arc.higher as usize, label);
                 }
             }
         }
-        for place in 0..hierarchy.places.len() {
-            let mut label = self.get(place);
-            for arc in hierarchy.downward.at(place) {
-                label.relax(self.distances[arc.higher as usize], arc);
+        for run in &hierarchy.runs {
+            let arcs = hierarchy.downward.within(run.clone());
+            match hierarchy.downward.at(run.start).len() {
+                1 => self.sweep_run::<1>(kernel, run.start, arcs),
+                2 => self.sweep_run::<2>(kernel, run.start, arcs),
+                3 => self.sweep_run::<3>(kernel, run.start, arcs),
+                4 => self.sweep_run::<4>(kernel, run.start, arcs),
+                _ => {
+                    for place in run.clone() {
+                        self.settle(kernel, place, hierarchy.downward.at(place));
+                    }
+                }
             }
-            self.set(place, label);
         }
+    }
+
+    /// A constant degree unrolls the inner loop.
+    #[inline(always)]
+    fn sweep_run<const DEGREE: usize>(&mut self, kernel: impl Kernel, first: usize, arcs: &[Shortcut<W>]) {
+        for (arcs, place) in arcs.as_chunks::<DEGREE>().0.iter().zip(first..) {
+            self.settle(kernel, place, arcs);
+        }
+    }
+
+    #[inline(always)]
+    fn settle(&mut self, kernel: impl Kernel, place: usize, arcs: &[Shortcut<W>]) {
+        let mut label = self.get(place);
+        for arc in arcs {
+            label = kernel.relax(label, self.distances[arc.higher as usize], arc);
+        }
+        self.set(place, label);
     }
 }

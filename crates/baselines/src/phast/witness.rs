@@ -18,7 +18,8 @@ impl<W: Weight> WitnessSearch<W> {
             distances: vec![W::INFINITY; vertex_count],
             touched: Vec::new(),
             queue: FourAry::new(vertex_count),
-            settle_limit: super::knob("KS", 5) as usize,
+            // A shortcut is read once for each source, so a larger graph repays a longer search.
+            settle_limit: (vertex_count.isqrt() / 32).max(2),
         }
     }
 
