@@ -59,7 +59,7 @@ struct Document<'a> {
 pub fn read(mut input: Input<'_>, is_decoded: bool, options: &ReadOptions) -> Result<Reading, Fault> {
     let mut collector = Collector::new(options);
     if !is_decoded {
-        let encoding = choose_encoding(input.head(), &mut collector.notes);
+        let encoding = choose_encoding(input.head_lines(), &mut collector.notes);
         input = input.decoded(encoding)?;
     }
     let mut document = Document {
@@ -89,7 +89,7 @@ fn choose_encoding(head: &[u8], notes: &mut Vec<String>) -> &'static Encoding {
         _ => None,
     };
     let declared = declared.map_or(UTF_8, Encoding::output_encoding);
-    if declared != UTF_8 || !str::from_utf8(head).is_err_and(|error| error.error_len().is_some()) {
+    if declared != UTF_8 || encoding::is_mostly_utf8(std::iter::once(head)) {
         return declared;
     }
     let guessed = encoding::guess(std::iter::once(head));

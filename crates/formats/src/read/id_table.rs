@@ -8,6 +8,9 @@ use crate::error::{Fault, shown};
 use crate::text::number::{self, WholeId};
 use crate::text::{encoding, names};
 
+/// The Chinese, Japanese and Korean code pages use the same bytes, and fewer than this do not tell them apart.
+const EAST_ASIAN_EVIDENCE: usize = 64;
+
 /// Gives each id a key: a plain number is its own, and other texts count down from -1.
 #[derive(Default)]
 pub struct IdTable {
@@ -42,7 +45,12 @@ impl IdTable {
         for (text, position) in self.positions {
             texts[position] = text;
         }
+        let evidence = texts.iter().flatten().filter(|byte| !byte.is_ascii()).count();
         let (texts, guessed) = encoding::decode_all(texts);
+        if let Some(likeliest) = guessed.filter(|guess| !guess.is_single_byte() && evidence < EAST_ASIAN_EVIDENCE) {
+            let cause = "the ids are not UTF-8, and too few to show their code page";
+            return Err(Fault::new(format!("{cause}; give --encoding, perhaps {}", likeliest.name())));
+        }
         notes.extend(guessed.map(encoding::guess_note));
         let mut texts: Vec<_> = texts.iter().map(|text| names::clean_id(text)).collect();
 
@@ -83,8 +91,8 @@ fn check_id(text: &str, line: u64) -> Result<(), Fault> {
         "is empty"
     } else if text.contains(char::REPLACEMENT_CHARACTER) {
         "has lost characters to a wrong encoding; give the right one with --encoding"
-    } else if text.contains('\0') {
-        "holds a NUL byte; is this a text file?"
+    } else if text.contains(|character: char| character.is_ascii_control() && !character.is_ascii_whitespace()) {
+        "holds a control character; is this plain text?"
     } else if number::whole_id(text) == Some(WholeId::Rounded) {
         "has lost digits in a spreadsheet; export the ids again, as text"
     } else {

@@ -75,7 +75,7 @@ fn read_banner(lines: &mut Lines<impl BufRead>) -> Result<Banner, Fault> {
             continue;
         }
         return match words[1..] {
-            [b"matrix", layout @ (b"coordinate" | b"array"), field, symmetry @ (b"general" | b"symmetric")]
+            [b"matrix", layout @ (b"coordinate" | b"array"), field, symmetry @ (b"general" | b"symmetric"), ..]
                 if matches!((layout, field), (_, b"real" | b"double" | b"integer") | (b"coordinate", b"pattern")) =>
             {
                 let symmetric = symmetry == b"symmetric";

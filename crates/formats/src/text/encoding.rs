@@ -4,7 +4,7 @@
 //! code page. Only the names that matter are decoded, at the end, when all of them can inform the guess.
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::error::Fault;
 
@@ -50,16 +50,30 @@ fn unmarked_utf16(head: &[u8]) -> Option<&'static Encoding> {
 
 /// Decodes pieces of one file. Also gives the code page that was guessed, if any piece is not UTF-8.
 pub fn decode_all(pieces: Vec<Vec<u8>>) -> (Vec<String>, Option<&'static Encoding>) {
-    let is_legacy = |piece: &[u8]| str::from_utf8(piece).is_err();
-    let legacy = pieces.iter().filter(|piece| is_legacy(piece)).count();
-    // Legacy text can be valid UTF-8 by chance, and a UTF-8 file can have a few legacy pieces pasted in.
-    let all_legacy = 2 * legacy > pieces.iter().filter(|piece| !piece.is_ascii()).count();
-    let guessed = (legacy > 0).then(|| guess(pieces.iter().map(Vec::as_slice).filter(|piece| is_legacy(piece))));
-    let decode = |piece: Vec<u8>| {
-        let encoding = guessed.filter(|_| all_legacy || is_legacy(&piece)).unwrap_or(UTF_8);
-        encoding.decode_without_bom_handling(&piece).0.into_owned()
-    };
-    (pieces.into_iter().map(decode).collect(), guessed)
+    let legacy = || pieces.iter().map(Vec::as_slice).filter(|piece| str::from_utf8(piece).is_err());
+    if legacy().next().is_none() {
+        return (pieces.into_iter().filter_map(|piece| String::from_utf8(piece).ok()).collect(), None);
+    }
+    let file_is_utf8 = is_mostly_utf8(pieces.iter().map(Vec::as_slice));
+    let has_stray_bytes = |piece: &[u8]| file_is_utf8 && is_mostly_utf8(std::iter::once(piece));
+    let mut evidence = legacy().filter(|piece| !has_stray_bytes(piece)).peekable();
+    let guessed = if evidence.peek().is_some() { guess(evidence) } else { WINDOWS_1252 };
+    let decode = |bytes| guessed.decode_without_bom_handling(bytes).0;
+    let texts = pieces.iter().map(|piece| match has_stray_bytes(piece) {
+        true => piece.utf8_chunks().map(|chunk| chunk.valid().to_owned() + &decode(chunk.invalid())).collect(),
+        false => decode(piece).into_owned(),
+    });
+    (texts.collect(), Some(guessed))
+}
+
+/// Legacy text is valid UTF-8 here and there by chance, and UTF-8 can have a few legacy bytes pasted in.
+pub fn is_mostly_utf8<'a>(pieces: impl Iterator<Item = &'a [u8]>) -> bool {
+    let (mut characters, mut strays) = (0, 0);
+    for chunk in pieces.flat_map(<[u8]>::utf8_chunks) {
+        characters += chunk.valid().chars().filter(|character| !character.is_ascii()).count();
+        strays += chunk.invalid().len();
+    }
+    characters >= 2 * strays
 }
 
 /// The likeliest code page of text that is not UTF-8.

@@ -63,7 +63,11 @@ impl Columns {
             (Some((from, to)), _) => [named(header, width, from)?, named(header, width, to)?],
             (None, Some(ends)) => ends,
             (None, None) if header.is_empty() => [0, 1],
-            (None, None) if width <= 3 && !is_row_number(&header[0]) => {
+            (None, None)
+                if width <= 3
+                    && !is_row_number(&header[0])
+                    && !header.iter().take(2).any(|name| is_weight_name(name)) =>
+            {
                 let taken = format!("the header {} was taken for from, to and weight", listed(header));
                 notes.push(format!("{taken}; otherwise give --columns or --no-header"));
                 [0, 1]

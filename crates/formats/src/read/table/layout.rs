@@ -6,6 +6,7 @@ use super::comment_marker;
 use crate::ReadOptions;
 use crate::error::Fault;
 use crate::text::lines::{Lines, trim};
+use crate::text::names::is_weight_name;
 use crate::text::number::{is_missing_value, is_number};
 
 const DELIMITERS: [u8; 5] = [b'\t', b';', b',', b'|', SPACES];
@@ -113,13 +114,18 @@ impl Sample {
         let has_numbers = |row: &Cells| is_number(row.get(0)) && is_number(row.get(1));
         let has_weight = |row: &Cells| row.iter().skip(2).any(|cell| is_number(cell) || is_missing_value(cell));
         let ids_are_names = !rows.iter().any(has_numbers);
+        let names_a_weight =
+            |row: &Cells| is_number(last.get(1)) && is_weight_name(&String::from_utf8_lossy(row.get(1)));
         // Among names, a row without a weight is a link too, unless a gap sets it off as a title.
         let is_link = |index: usize| {
             let row = &rows[index];
             let is_set_off = self.lines.get(index + 1).is_some_and(|next| next.number > self.lines[index].number + 1);
             has_numbers(row)
                 || has_weight(row)
-                || ids_are_names && (row.width() == 2 || !has_weight(last)) && (!is_set_off || last.width() == 2)
+                || ids_are_names
+                    && !names_a_weight(row)
+                    && (row.width() == 2 || !has_weight(last))
+                    && (!is_set_off || last.width() == 2)
         };
         let first =
             if options.no_header { Some(0) } else { (0..rows.len()).find(|&i| rows[i].width() > 1 && is_link(i)) };
