@@ -1,3 +1,8 @@
 //! The command as a user runs it.
 
 mod benchmark;
+mod folder;
+#[cfg(unix)]
+mod past_memory;
+mod right_values;
+mod solve_files;

@@ -1,0 +1,134 @@
+use std::io::Write;
+
+use reknit_formats::{DecimalMark, Direction, ReadOptions};
+
+use crate::{assert_refused, reading, solved, solved_with};
+
+const CLEAN: &str = "from,to,weight\n1,2,1.5\n2,3,4\n";
+const EXPECTED: &str = "1 2 3 | 0 1.5 5.5 | 1.5 0 4 | 5.5 4 0";
+
+#[test]
+fn tables_as_people_save_them_equal_the_clean_one() {
+    for text in [
+        CLEAN,
+        "1,2,1.5\n2,3,4",
+        "1 2 1.5\n  2   3\t4 \n",
+        "1\t2 1.5\n2\t3 4\n",
+        "1 2 1,5\n2 3 4\n",
+        "1|2|1.5\r2|3|4\r",
+        "\u{FEFF}From;To;Weight\r\n1;2;1,5\r\n\r\n;;\r\n2;3;4\r\n",
+        "sep=;\nfrom;to;Length (km)\n1;2;1,5\n2;3;4\n",
+        "Distances from depot to shop\n\nSOURCE\tTARGET\tcost\n1\t2\t1.5\n2\t3\t4\n",
+        "Roads of 2024,,\nu,v,length_m\n1,2,15e-1\n2,3,4.0\n",
+        "Road network\n1 2 1.5\n2 3 4\n",
+        "# Links from A to B\n# FromNodeId ToNodeId Weight\n1 2 1.5\n2 3 4 # the ring road\n",
+        "\"from\", \"to\", \"name\", \"weight\"\n1, 2, \"A, \"\"B\"\"\nC\", \"1,5\"\n2, 3, 5\" pipe, 4\n",
+        ",weight,to,from,\n0,1.5,2.0,1.0,\n1,4,3,2,\n",
+        "von;nach;Länge\n1;2;1,5\n2;3;4\n",
+        "1.000000e+00 2.000000e+00 1.500000e+00\n2.000000e+00 3.000000e+00 4.000000e+00\n",
+        "```\nfrom,to,weight\n1,2,１.５\n2,3,4\n```\n",
+    ] {
+        assert_eq!(solved(text), EXPECTED, "{text:?}");
+    }
+}
+
+#[test]
+fn utf16_and_gzip_equal_the_clean_file() {
+    for mark in ["\u{FEFF}", ""] {
+        for order in [u16::to_le_bytes, u16::to_be_bytes] {
+            let bytes: Vec<_> = format!("{mark}{CLEAN}").encode_utf16().flat_map(order).collect();
+            assert_eq!(solved(&bytes), EXPECTED);
+            let mut packer = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+            packer.write_all(&bytes).unwrap();
+            let packed = packer.finish().unwrap();
+            assert_eq!(solved(&packed), EXPECTED);
+            assert_refused(&packed[..packed.len() - 9], &["cut short"]);
+        }
+    }
+}
+
+#[test]
+fn a_code_page_is_guessed_aloud_or_asked_for() {
+    for (encoding, text) in
+        [(encoding_rs::WINDOWS_1252, "Köln,Düsseldorf,4\n"), (encoding_rs::WINDOWS_1251, "Москва,Нижний Новгород,4\n")]
+    {
+        let bytes = encoding.encode(text).0;
+        assert_eq!(solved(&bytes), solved(text));
+        assert!(reading(&bytes, &ReadOptions::default()).notes[0].contains("--encoding"));
+    }
+    let japanese = encoding_rs::SHIFT_JIS.encode("東京えき,大阪えき,4\n").0;
+    assert_refused(&japanese, &["--encoding"]);
+    let options = ReadOptions { encoding: Some("cp932".into()), ..ReadOptions::default() };
+    assert_eq!(solved_with(&japanese, &options), "大阪えき 東京えき | 0 4 | 4 0");
+    assert_eq!(solved(b"Gu\xEB S\xC3\xA4f\xC3\xA4,x,1\n"), "Guë Säfä x | 0 1 | 1 0");
+}
+
+#[test]
+fn ids_stay_as_they_are_written() {
+    assert_eq!(solved("u,v,3\n"), "u v | 0 3 | 3 0");
+    assert_eq!(solved("a b 1\nc a 2\n"), "a b c | 0 1 2 | 1 0 3 | 2 3 0");
+    assert_eq!(solved("a,b\nb,c\n"), "a b c | 0 1 2 | 1 0 1 | 2 1 0");
+    assert_eq!(solved("Stop 1,Stop 2,5\n"), "Stop 1 Stop 2 | 0 5 | 5 0");
+    assert_eq!(solved("#1,#2,5\n"), "#1 #2 | 0 5 | 5 0");
+    assert_eq!(solved("010,9,1\n"), "9 010 | 0 1 | 1 0");
+    assert_eq!(solved("-3,1e+05,1\n"), "-3 100000 | 0 1 | 1 0");
+    assert_eq!(solved("e\u{301},x,1\n\u{E9},x,2\n"), "x é | 0 1 | 1 0");
+}
+
+#[test]
+fn other_weights_or_a_flag_settle_the_decimal_mark() {
+    assert_eq!(solved("1\t2\t1,500\n1\t2\t2000,5\n"), "1 2 | 0 1.5 | 1.5 0");
+    assert_eq!(solved("1\t2\t1,500\n1\t2\t2000.5\n"), "1 2 | 0 1500 | 1500 0");
+    assert_eq!(solved("1;2;1.500\n1;2;2.000,5\n"), "1 2 | 0 1500 | 1500 0");
+    assert_eq!(solved("1;2;1,500\n"), "1 2 | 0 1.5 | 1.5 0");
+    assert_refused("1\t2\t1,500\n", &["line 1", "--decimal"]);
+    assert_refused("1;2;1.500\n", &["line 1", "--decimal"]);
+    assert_refused("1;2;1.5\n2;3;2,5\n", &["line 2", "line 1"]);
+    let options = ReadOptions { decimal: Some(DecimalMark::Point), ..ReadOptions::default() };
+    assert_eq!(solved_with("1\t2\t1,500\n", &options), "1 2 | 0 1500 | 1500 0");
+}
+
+#[test]
+fn columns_are_chosen_by_name_or_number() {
+    let text = "id,x,y,length,time\n7,1,2,10,3\n";
+    assert_refused(text, &["--columns"]);
+    assert_refused("from,to,length,time\n1,2,10,3\n", &["--weight", "\"length\", \"time\""]);
+    assert_refused("1 2 10 3\n", &["--weight 3"]);
+    for (from, to, weight) in [("x", "Y", "Time"), ("2", "3", "5")] {
+        let columns = Some((from.into(), to.into()));
+        let options = ReadOptions { columns, weight: Some(weight.into()), ..ReadOptions::default() };
+        assert_eq!(solved_with(text, &options), "1 2 | 0 3 | 3 0");
+    }
+}
+
+#[test]
+fn links_are_two_way_unless_the_format_or_a_flag_says_otherwise() {
+    let gmns = "link_id,from_node_id,to_node_id,directed,length,free_speed\n1,1,2,,3,50\n2,2,3,FALSE,4,50\n";
+    assert_eq!(solved(gmns), "1 2 3 | 0 3 7 | inf 0 4 | inf 4 0");
+    let with = |direction| ReadOptions { direction: Some(direction), ..ReadOptions::default() };
+    assert_eq!(solved_with(gmns, &with(Direction::Undirected)), "1 2 3 | 0 3 7 | 3 0 4 | 7 4 0");
+    assert_eq!(solved_with("1,2,3\n", &with(Direction::Directed)), "1 2 | 0 3 | inf 0");
+}
+
+#[test]
+fn damaged_rows_are_refused_with_their_line() {
+    for (text, parts) in [
+        ("from,to,weight\n1,2,1,5\n", ["line 2", "4 cells"]),
+        ("from,to,weight,name\n1,2,1,\"Elm\n2,3,1,Oak\n", ["line 2", "quote"]),
+        ("from,to,weight,name\n1,2,1,\"Elm\n2,3,1,\"Oak\n", ["line 2", "quote"]),
+        ("1,2,\n2,3,4\n", ["line 1", "empty"]),
+        ("a,b,\nb,c,4\n", ["line 1", "empty"]),
+        ("1,2,\n", ["line 1", "empty"]),
+        ("a,b,nan\nb,c,4\n", ["line 1", "nan"]),
+        ("1 2 3\n\n2 3\n", ["line 3", "missing"]),
+        ("1,2,1e999\n", ["line 1", "1e999"]),
+        ("1,2,3\n2,NA,4\n", ["line 2", "missing value"]),
+        ("1,1.23457E+11,3\n", ["line 1", "lost digits"]),
+        ("from,to,weight\n1,\u{1B}[32m2,3\n", ["line 2", "control character"]),
+        ("from,to,weight\n1,#2,3\n#2,4,5\n", ["line 3", "comment"]),
+        ("target,weight\nMill,3\nGate,4\n", ["no columns", "--columns"]),
+    ] {
+        assert_refused(text, &parts);
+    }
+    assert_refused("x".repeat((16 << 20) + 1).replacen('x', "1,2,3\n\nx", 1), &["line 3", "16 MiB"]);
+}

@@ -1,0 +1,126 @@
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+use reknit_network::{Length, Links, Network, Way, Zones};
+
+type Table = Vec<Vec<f64>>;
+
+/// A small network with zones, zero weights, loops, parallel links and islands, and its lightest arcs.
+/// Weights are multiples of a quarter, so that every sum is exact.
+fn random_network(random: &mut ChaCha8Rng) -> (Network, Table, usize) {
+    let size = random.random_range(1..14);
+    let closed = if random.random() { random.random_range(0..=size) } else { 0 };
+    let unit = [1.0, 0.25, 2e9][random.random_range(0..3)];
+    let id_step = [1, 1_000_000_007][random.random_range(0..2)];
+    let share_of_arcs = [0.0, 0.5, 1.0][random.random_range(0..3)];
+    let id = |vertex: usize| (vertex as i64 - 2) * id_step;
+
+    let mut links = Links::new();
+    let mut arcs = vec![vec![f64::INFINITY; size]; size];
+    (0..size).for_each(|vertex| links.add_vertex(id(vertex)));
+    for _ in 0..random.random_range(0..3 * size) {
+        let (from, to) = (random.random_range(0..size), random.random_range(0..size));
+        let weight = [0.0, 1.0, 2.0, 3.0, 7.0, f64::INFINITY][random.random_range(0..6)] * unit;
+        let way = if random.random_bool(share_of_arcs) { Way::Forward } else { Way::Both };
+        links.add(id(from), id(to), Length::Real(weight), way).unwrap();
+        arcs[from][to] = arcs[from][to].min(weight);
+        if way == Way::Both {
+            arcs[to][from] = arcs[to][from].min(weight);
+        }
+    }
+    let zones = Zones { last_zone: id(closed) - 1, first_through: id(closed) };
+    (links.into_zoned_network(zones).unwrap(), arcs, closed)
+}
+
+/// Zones need no splitting here: they are simply never the middle vertex.
+fn floyd_warshall(arcs: &Table, closed: usize) -> Table {
+    let mut table = arcs.clone();
+    (0..arcs.len()).for_each(|vertex| table[vertex][vertex] = 0.0);
+    for middle in closed..arcs.len() {
+        for (from, to) in pairs(arcs.len()) {
+            table[from][to] = table[from][to].min(table[from][middle] + table[middle][to]);
+        }
+    }
+    table
+}
+
+fn pairs(size: usize) -> impl Iterator<Item = (usize, usize)> {
+    (0..size).flat_map(move |from| (0..size).map(move |to| (from, to)))
+}
+
+/// Every other network has been through its stored form, and so is disassembled.
+fn for_each_case(check: impl Fn(&Network, &Table, usize, &mut ChaCha8Rng)) {
+    for seed in 0..400 {
+        let mut random = ChaCha8Rng::seed_from_u64(seed);
+        let (mut network, arcs, closed) = random_network(&mut random);
+        if seed % 2 == 0 {
+            let copy = Network::from_bytes(&network.to_bytes().unwrap()).unwrap();
+            assert_eq!((copy.ids(), copy.zone_count()), (network.ids(), closed));
+            network = copy;
+        }
+        println!("seed {seed}: {closed} closed zones, arcs {arcs:?}");
+        check(&network, &arcs, closed, &mut random);
+    }
+}
+
+#[test]
+fn blocks_and_their_summaries_are_right() {
+    for_each_case(|network, arcs, closed, random| {
+        let expected = floyd_warshall(arcs, closed);
+        let mut pick = || (0..9).map(|_| random.random_range(0..arcs.len() as u32)).collect::<Vec<_>>();
+        let (sources, targets) = (pick(), pick());
+        let request = network.request().sources(&sources).targets(&targets);
+        let (mut distances, mut predecessors) = ([0.0; 81], [0; 81]);
+        request.write_paths(&mut distances, &mut predecessors).unwrap();
+        for (cell, (row, column)) in pairs(9).enumerate() {
+            let (from, to) = (sources[row] as usize, targets[column] as usize);
+            assert_eq!(distances[cell], expected[from][to]);
+            if from == to || distances[cell].is_infinite() {
+                assert_eq!(predecessors[cell], -9999);
+            } else {
+                let before = predecessors[cell] as usize;
+                assert!(before == from || before >= closed);
+                assert_eq!(expected[from][before] + arcs[before][to], distances[cell]);
+            }
+        }
+        for (&source, summary) in sources.iter().zip(request.summary().unwrap()) {
+            let others = targets.iter().filter(|&&target| target != source);
+            let reached: Vec<_> =
+                others.map(|&target| expected[source as usize][target as usize]).filter(|d| d.is_finite()).collect();
+            assert_eq!(summary.reachable, reached.len() as u64);
+            assert_eq!(summary.total.to_f64(), reached.iter().sum::<f64>());
+            assert_eq!(summary.eccentricity.to_f64(), reached.into_iter().fold(0.0, f64::max));
+        }
+    });
+}
+
+#[test]
+fn paths_follow_arcs_and_avoid_closed_zones() {
+    for_each_case(|network, arcs, closed, _| {
+        let expected = floyd_warshall(arcs, closed);
+        for (from, to) in pairs(arcs.len()) {
+            let Some(steps) = network.request().path(from as u32, to as u32).unwrap() else {
+                assert!(expected[from][to].is_infinite());
+                continue;
+            };
+            let steps: Vec<_> = steps.iter().map(|&(vertex, length)| (vertex as usize, length.to_f64())).collect();
+            assert_eq!((steps[0], steps[steps.len() - 1]), ((from, 0.0), (to, expected[from][to])));
+            for &[(tail, before), (head, after)] in steps.array_windows() {
+                assert_eq!(before + arcs[tail][head], after);
+                assert!(tail == from || tail >= closed);
+            }
+        }
+    });
+}
+
+#[test]
+fn arcs_components_and_pairs_without_a_path_are_counted() {
+    for_each_case(|network, arcs, closed, _| {
+        let (size, connectivity) = (arcs.len(), network.connectivity());
+        assert_eq!(network.arc_count(), pairs(size).filter(|&(a, b)| a != b && arcs[a][b].is_finite()).count());
+        let missing = floyd_warshall(arcs, closed).concat().iter().filter(|distance| distance.is_infinite()).count();
+        assert_eq!((connectivity.pairs_without_path, connectivity.exact), (missing as u64, true));
+        let open = floyd_warshall(arcs, 0);
+        let is_lowest_of_component = |&a: &usize| (0..a).all(|b| (open[a][b] + open[b][a]).is_infinite());
+        assert_eq!(connectivity.strong_components, (0..size).filter(is_lowest_of_component).count());
+    });
+}
