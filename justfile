@@ -1,6 +1,8 @@
 set positional-arguments
 
+import 'crates/cli/recipes.just'
 import 'crates/python/recipes.just'
+import 'fuzz/recipes.just'
 
 reknit := "cargo run --release --"
 
