@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail};
 use reknit_records::Metadata;
 
-use crate::remark;
+use crate::progress::remark;
 
-const LOCK: &str = ".lock";
+const LOCK: &str = ".reknit-lock";
 
 /// Where a run is to go.
 pub enum Destination {
@@ -65,6 +65,7 @@ fn difference(old: &Metadata, new: &Metadata) -> Option<&'static str> {
     let processor = |run: &Metadata| (run.machine.cpu.clone(), run.machine.instruction_set.clone());
     let differences = [
         (!old.synthetic && new.synthetic, "a run on real data, and this one is synthetic"),
+        (old.synthetic && !new.synthetic, "a synthetic run, and this one is on real data"),
         (old.plan != new.plan, "a run of another plan (other options, graphs or peers)"),
         (old.binary != new.binary, "a run of another binary"),
         (processor(old) != processor(new), "a run on another processor"),

@@ -165,3 +165,53 @@ fn own_limits(contender: Contender) -> Option<Limits> {
         _ => None,
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use reknit::Graph;
+    use reknit_network::AnyGraph;
+
+    use super::*;
+
+    fn jobs(plan: &str, group: &str, vertices: usize) -> Vec<Job> {
+        let subject =
+            Subject { name: String::new(), seed: None, graph: AnyGraph::U32(Graph::directed(vertices, []).unwrap()) };
+        Job::all(&Plan::named(plan).unwrap(), &Peers::default(), group, &subject, 3)
+    }
+
+    #[test]
+    fn the_full_preset_estimates_nothing_of_the_papers_and_verifies_every_row() {
+        for job in jobs("full", "U20", 20_000) {
+            let is_extra = ["dijkstra-pairing", "dijkstra-priority-queue", "dijkstra-keyed"].contains(&&*job.name);
+            assert_eq!(job.sources_timed < 20_000, is_extra, "{job:?}");
+            assert!(job.rows_to_verify(0).into_iter().eq(0..job.sources_timed as u32));
+        }
+    }
+
+    #[test]
+    fn the_estimates_are_checked_on_the_very_samples_of_the_quick_preset() {
+        let checked = jobs("estimates", "R", 5000);
+        for job in jobs("quick", "R", 5000).iter().filter(|job| job.sources_timed < 5000) {
+            assert!(checked.contains(job), "{job:?}");
+            assert!(checked.iter().any(|full| full.name == job.name && full.sources_timed == 5000));
+        }
+    }
+
+    #[test]
+    fn sampled_rows_have_both_ends_and_change_with_the_repeat() {
+        let job = &jobs("quick", "U1", 1000)[0];
+        let rows = job.rows_to_verify(0);
+        assert!(rows.is_sorted_by(|a, b| a < b) && matches!(rows[..], [0, .., 999]));
+        assert_ne!(rows, job.rows_to_verify(1));
+    }
+
+    #[test]
+    fn dijkstra_is_timed_on_some_of_a_blocks_own_sources() {
+        let blocks: Vec<_> = jobs("targets", "NY", 70_000).into_iter().filter(|job| job.size == 5000).collect();
+        let [sweep, dijkstra] = &blocks[..] else { panic!("{blocks:?}") };
+        assert_eq!((sweep.sources().len(), sweep.targets().unwrap().len()), (5000, 5000));
+        let (all, sample) = (sweep.sources(), dijkstra.sources());
+        assert!(sample.len() == 100 && sample.iter().all(|source| all.contains(source)));
+        assert_eq!(dijkstra.columns(), 70_000);
+    }
+}

@@ -28,7 +28,6 @@ pub use experiment::Experiment;
 pub use folder::Destination;
 pub use peer::Peers;
 pub use plan::{LimitSettings, Plan, Sample, Task, Threads};
-pub use progress::remark;
 pub use repeats::Repeats;
 pub use run::{Finished, run};
 pub use subject::Subject;

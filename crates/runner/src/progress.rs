@@ -8,7 +8,7 @@ use anyhow::Result;
 use indicatif::{HumanDuration, ProgressBar, ProgressFinish, ProgressStyle};
 
 /// Writes a line to standard error. A closed one must not end a run.
-pub fn remark(text: impl Display) {
+pub(crate) fn remark(text: impl Display) {
     let _ = writeln!(io::stderr(), "{text}");
 }
 
@@ -43,10 +43,6 @@ impl Progress {
 
     pub fn advance(&mut self, work: f64) {
         self.done += work;
-    }
-
-    pub fn skip(&mut self, work: f64) {
-        self.total -= work;
     }
 
     pub fn remark(&self, text: impl Display) {

@@ -14,7 +14,7 @@ use crate::experiment::Group;
 use crate::folder::Folder;
 use crate::job::{Job, same_job};
 use crate::outcome::Outcome;
-use crate::progress::Progress;
+use crate::progress::{Progress, remark};
 use crate::repeats::LONG_ENOUGH;
 use crate::subject::with_graph;
 use crate::supervisor::Supervisor;
@@ -42,7 +42,7 @@ impl Finished {
 
 /// Makes every timing that the folder does not have yet. The running executable must have the worker's subcommand.
 pub fn run(experiment: &Experiment, destination: Destination, build: Build) -> Result<Finished> {
-    let folder = Folder::claim(destination, experiment.metadata(build)?)?;
+    let mut folder = Folder::claim(destination, experiment.metadata(build)?)?;
     let (log, rows) = Log::open(&folder.path)?;
     if folder.metadata.finished {
         return Ok(Finished { folder: folder.path, rows });
@@ -50,11 +50,25 @@ pub fn run(experiment: &Experiment, destination: Destination, build: Build) -> R
     record_graphs(experiment, &folder)?;
 
     let repeats = experiment.plan.repeats;
-    let pending: Vec<_> = experiment.groups.iter().map(|group| pending(group, &rows, repeats)).collect();
-    let progress = Progress::new(pending.iter().map(|graphs| work(graphs, repeats)).sum())?;
+    let mut due = Vec::new();
+    folder.metadata.skipped.clear();
+    for group in &experiment.groups {
+        let graphs = pending(group, &rows, repeats);
+        if graphs.is_empty() {
+            continue;
+        }
+        if let Some(reason) = lack_of_memory(group) {
+            remark(format!("{} is skipped: {reason}", group.name));
+            folder.metadata.skipped.push(Skipped { group: group.name.clone(), reason });
+        } else {
+            due.push((group, graphs));
+        }
+    }
+    folder.save()?;
+
+    let progress = Progress::new(due.iter().map(|(_, graphs)| work(graphs, repeats)).sum())?;
     let mut session = Session { experiment, folder, log, rows, progress, reported: BTreeSet::new() };
-    session.folder.metadata.skipped.clear();
-    for (group, graphs) in experiment.groups.iter().zip(pending).filter(|(_, graphs)| !graphs.is_empty()) {
+    for (group, graphs) in due {
         session.time_group(group, graphs)?;
     }
     session.folder.metadata.finished = true;
@@ -135,12 +149,6 @@ struct Session<'a> {
 impl<'a> Session<'a> {
     fn time_group(&mut self, group: &Group, graphs: Vec<PendingGraph<'a>>) -> Result<()> {
         let repeats = self.experiment.plan.repeats;
-        if let Some(reason) = lack_of_memory(group) {
-            self.progress.remark(format!("{} is skipped: {reason}", group.name));
-            self.progress.skip(work(&graphs, repeats));
-            self.folder.metadata.skipped.push(Skipped { group: group.name.clone(), reason });
-            return self.folder.save();
-        }
         self.progress.begin_group(&group.name);
         let mut supervisor = Supervisor::new(self.experiment.timeout()?);
         for (place, (subject, mut open)) in graphs.into_iter().enumerate() {

@@ -9,7 +9,9 @@ use std::time::Duration;
 use anyhow::{Context, Result, ensure};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use ureq::Agent;
+use ureq::config::ConfigBuilder;
 use ureq::tls::TlsConfig;
+use ureq::typestate::AgentScope;
 
 use super::manifest::Entry;
 use crate::digest;
@@ -18,15 +20,14 @@ use crate::digest;
 const CONNECT: Duration = Duration::from_secs(5);
 const SILENCE: Duration = Duration::from_secs(20);
 
-pub(super) fn agent() -> Agent {
+pub(super) fn client() -> ConfigBuilder<AgentScope> {
     #[allow(deprecated, reason = "it lacks post-quantum key exchange, which public files with checksums do not need")]
     let provider = Arc::new(rustls::crypto::ring::default_provider());
-    let config = Agent::config_builder()
+    Agent::config_builder()
         .tls_config(TlsConfig::builder().unversioned_rustls_crypto_provider(provider).build())
         .timeout_resolve(Some(CONNECT))
         .timeout_connect(Some(CONNECT))
-        .timeout_per_read(Some(SILENCE));
-    config.build().new_agent()
+        .timeout_per_read(Some(SILENCE))
 }
 
 pub(super) fn download(agent: &Agent, entry: &Entry, destination: &Path) -> Result<()> {

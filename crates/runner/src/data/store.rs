@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail, ensure};
 use etcetera::BaseStrategy;
 
-use super::download::{agent, download};
+use super::download::{client, download};
 use super::manifest::Entry;
 use crate::digest;
 use crate::progress::remark;
@@ -35,7 +35,7 @@ impl DataSource {
         }
         let cached = etcetera::choose_base_strategy().context("there is no folder for a cache").and_then(|folders| {
             let cache = folders.cache_dir().join("reknit");
-            fill_cache(&cache, entries, self.offline, &agent()).map(|()| cache)
+            fill_cache(&cache, entries, self.offline, &client().build().new_agent()).map(|()| cache)
         });
         Ok(cached.map_or_else(|error| Found::Nowhere { reason: format!("{error:#}") }, Found::In))
     }
@@ -87,7 +87,7 @@ mod tests {
 
     fn fill(cache: &Path, entry: &Entry, offline: bool) -> Result<()> {
         // A proxy from the environment would take the request away from the test's own server.
-        fill_cache(cache, &[entry], offline, &ureq::Agent::config_builder().proxy(None).build().new_agent())
+        fill_cache(cache, &[entry], offline, &client().proxy(None).build().new_agent())
     }
 
     const GOOD: &str = "HTTP/1.1 200 OK\r\nContent-Length: 3\r\n\r\nabc";
@@ -116,6 +116,15 @@ mod tests {
             assert!(fill(cache.path(), &served(response), false).is_err(), "{response}");
             assert_eq!(fs::read_dir(cache.path().join("usa")).unwrap().count(), 0, "{response}");
         }
+    }
+
+    #[test]
+    fn an_https_address_starts_a_tls_handshake() {
+        let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+        let entry = Entry { url: format!("https://{}/abc", listener.local_addr().unwrap()), ..served(GOOD) };
+        let server = std::thread::spawn(move || BufReader::new(listener.accept().unwrap().0).fill_buf().unwrap()[0]);
+        assert!(fill(tempfile::tempdir().unwrap().path(), &entry, false).is_err());
+        assert_eq!(server.join().unwrap(), 22, "the type of a handshake record");
     }
 
     #[test]
