@@ -1,45 +1,36 @@
 //! The choice of vector instructions at run time.
 
-use pulp::Arch;
+use fearless_simd::Level;
 
 /// Vector instructions that this CPU can run. All give the same bytes.
 #[derive(Debug, Clone, Copy)]
-pub struct InstructionSet(pub(crate) Arch);
+pub struct InstructionSet(pub(crate) Level);
 
 impl InstructionSet {
     /// The widest set.
     pub fn best() -> Self {
-        Self(Arch::new())
+        Self(Level::new())
     }
 
     /// Every set, from the plain one to the widest.
     pub fn available() -> Vec<Self> {
-        let mut sets = vec![Self(Arch::Scalar)];
-        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-        sets.extend(pulp::x86::V3::try_new().map(|simd| Self(Arch::V3(simd))));
+        let mut sets = vec![Self(Level::baseline())];
+        #[cfg(target_arch = "x86_64")]
+        sets.extend(Level::new().as_avx2().map(|simd| Self(Level::Avx2(simd))));
         sets.push(Self::best());
         sets.dedup();
         sets
     }
 
-    /// `plain`, `avx2`, `avx512`, `neon`, or `vector` for any other.
+    /// `avx512`, `avx2`, or `plain` for what every CPU of the architecture has: SSE2 on x86-64, NEON on ARM.
     pub fn name(self) -> &'static str {
         match self.0 {
-            Arch::Scalar => "plain",
-            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-            Arch::V3(_) => "avx2",
-            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-            Arch::V4(_) => "avx512",
-            #[cfg(target_arch = "aarch64")]
-            Arch::Neon(_) => "neon",
-            _ => "vector",
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx512(_) => "avx512",
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx2(_) => "avx2",
+            _ => "plain",
         }
-    }
-
-    /// Compiles `work` once for each set and runs this one's. Only code inlined into it is affected.
-    #[inline(always)]
-    pub(crate) fn run<T>(self, work: impl FnOnce() -> T) -> T {
-        self.0.dispatch(work)
     }
 }
 
@@ -50,3 +41,36 @@ impl PartialEq for InstructionSet {
 }
 
 impl Eq for InstructionSet {}
+
+/// Compiles `$work` once for each set, with `$simd` as its token, and runs the one for `$set`. Only code that is
+/// inlined into it gets the instructions.
+#[cfg(target_arch = "x86_64")]
+macro_rules! with_simd {
+    ($set:expr, $simd:ident => $work:expr) => {{
+        use fearless_simd::{Level, Simd};
+        match $set.0 {
+            Level::Avx512($simd) => $simd.vectorize(
+                #[inline(always)]
+                || $work,
+            ),
+            Level::Avx2($simd) => $simd.vectorize(
+                #[inline(always)]
+                || $work,
+            ),
+            // The library's own dispatch would compile everything a fourth time, for SSE4.2.
+            level => {
+                let $simd = level.as_sse2().expect("SSE2 is part of x86-64");
+                $work
+            }
+        }
+    }};
+}
+
+#[cfg(not(target_arch = "x86_64"))]
+macro_rules! with_simd {
+    ($set:expr, $simd:ident => $work:expr) => {
+        fearless_simd::dispatch!($set.0, $simd => $work)
+    };
+}
+
+pub(crate) use with_simd;

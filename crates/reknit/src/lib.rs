@@ -24,6 +24,7 @@ mod error;
 mod graph;
 mod instruction_set;
 mod knots;
+mod lanes;
 mod lists;
 mod memory;
 mod paper;

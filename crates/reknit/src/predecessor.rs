@@ -5,6 +5,7 @@ use std::fmt::Debug;
 use bytemuck::Pod;
 
 use crate::Error;
+use crate::lanes::LabelLanes;
 
 /// An entry of a predecessor matrix: `u16`, `u32`, or `i32` as scipy has it. The narrowest is the fastest.
 pub trait Predecessor: Label {
@@ -20,7 +21,7 @@ pub trait Predecessor: Label {
 }
 
 /// What travels with a distance through the algorithms: a predecessor, or `()`, for which all that work vanishes.
-pub trait Label: Pod + Eq + Debug + Send + Sync {
+pub trait Label: LabelLanes + Pod + Eq + Debug + Send + Sync {
     const BLANK: Self;
     const IS_KEPT: bool = size_of::<Self>() > 0;
 

@@ -5,11 +5,13 @@ use std::ops::Add;
 
 use bytemuck::Pod;
 
+use crate::lanes::WeightLanes;
+
 /// The type of a graph's weights and distances: `u32`, `u64` or `f64`.
 ///
 /// Integer distances are exact. Real ones depend in their last bits on the order of addition, and agree with any
 /// other method to a relative 10⁻¹².
-pub trait Weight: Sealed + Distance<Self> + Pod + PartialOrd + Debug + Display + Send + Sync {
+pub trait Weight: Sealed + WeightLanes + Distance<Self> + Pod + PartialOrd + Debug + Display + Send + Sync {
     /// The distance from a vertex to itself.
     const ZERO: Self;
     /// No arc, or no path: the largest integer, or +∞.

@@ -92,9 +92,15 @@ impl<W: Weight> Disassembly<W> {
         self.removals.links.iter().take(self.removals.removed).flatten().filter(|link| link.out < W::INFINITY).count()
     }
 
-    /// The most removed vertices on a path from a root of the elimination forest to a leaf.
+    /// The most removed vertices on a path of upward arcs.
     pub fn depth(&self) -> usize {
-        self.hierarchy().depth
+        let Removals { order, removed, links } = &self.removals;
+        let mut depths = vec![0; order.len()];
+        for rank in (0..*removed).rev() {
+            let above = links[rank].iter().map(|link| depths[link.other as usize]).max();
+            depths[order[rank] as usize] = above.unwrap_or(0) + 1;
+        }
+        depths.into_iter().max().unwrap_or(0)
     }
 
     pub(crate) fn removals(&self) -> &Removals<W> {

@@ -14,6 +14,7 @@ pub(super) struct Remover<'a, W> {
     is_removed: Vec<bool>,
     limits: Limits,
     cancel: Option<&'a AtomicBool>,
+    drops_detours: bool,
     is_finished: bool,
     /// The cost of one search of the whole graph, and the lowest that a search of the remainder has had.
     first_cost: u64,
@@ -33,6 +34,7 @@ impl<'a, W: Weight> Remover<'a, W> {
             is_removed: vec![false; vertex_count],
             limits,
             cancel,
+            drops_detours: false,
             is_finished: false,
             first_cost,
             lowest_cost: first_cost,
@@ -69,11 +71,13 @@ impl<'a, W: Weight> Remover<'a, W> {
     }
 
     /// Rounds that each remove vertices of low degree, no two of them neighbours. The graph then thins out evenly,
-    /// which keeps the elimination forest shallow.
+    /// which keeps upward searches short.
     pub fn in_rounds(mut self) -> Removals<W> {
         let mut left: Vec<u32> = (0..self.is_removed.len() as u32).collect();
         let mut disturbed_in = vec![0; left.len()];
-        let (mut level, mut round) = (Some(2), 0);
+        let (mut level, mut round) = (Some(crate::knob("L0", 1)), 0);
+        self.drops_detours = true;
+        let frac = crate::knob("FRAC", 16);
         while let Some(degree) = level {
             round += 1;
             let before = left.len();
@@ -89,7 +93,7 @@ impl<'a, W: Weight> Remover<'a, W> {
             });
             if before == left.len() {
                 level = self.next_level(&left, degree);
-            } else if (before - left.len()) * crate::knob("FRAC", 16) < before {
+            } else if (before - left.len()) * frac < before {
                 level = Some(degree + 1);
             }
         }
@@ -111,6 +115,9 @@ impl<'a, W: Weight> Remover<'a, W> {
         if self.limits.must_pay && !self.pays(vertex, left) {
             self.is_finished = true;
             return false;
+        }
+        if self.drops_detours && self.remainder.degree(vertex) > 3 {
+            self.remainder.drop_detours(vertex);
         }
         let growth = self.remainder.examine(vertex);
         if self.limits.max_growth().is_some_and(|limit| growth > limit) {

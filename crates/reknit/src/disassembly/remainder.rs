@@ -87,6 +87,49 @@ impl<W: Weight> Remainder<W> {
         (around as u64).saturating_mul(self.degree(vertex) as u64)
     }
 
+    /// Drops the arcs of `vertex` that a way round by another neighbour beats. They lie on no shortest path, and
+    /// each would cost a pass over a row and breed more of its kind.
+    pub fn drop_detours(&mut self, vertex: u32) {
+        self.star.clear();
+        self.star.extend_from_slice(list(&self.links, self.spans[vertex as usize]));
+        self.star.iter().for_each(|link| self.near[link.other as usize] = (link.out, link.into));
+        for index in 0..self.star.len() {
+            let link = self.star[index];
+            let (mut out_is_beaten, mut into_is_beaten) = (false, false);
+            for round in self.links(link.other) {
+                let (out, into) = self.near[round.other as usize];
+                out_is_beaten |= out.plus(round.into) < link.out;
+                into_is_beaten |= round.out.plus(into) < link.into;
+            }
+            if out_is_beaten || into_is_beaten {
+                let out = if out_is_beaten { W::INFINITY } else { link.out };
+                let into = if into_is_beaten { W::INFINITY } else { link.into };
+                self.replace(vertex, Link { out, into, ..link });
+            }
+        }
+        self.star.iter().for_each(|link| self.near[link.other as usize] = (W::INFINITY, W::INFINITY));
+    }
+
+    fn replace(&mut self, holder: u32, link: Link<W>) {
+        for (holder, link) in [(holder, link), (link.other, link.mirrored(holder))] {
+            if link.out == W::INFINITY && link.into == W::INFINITY {
+                self.unlink(holder, link.other);
+            } else {
+                let place = self.find(holder, link.other);
+                self.links[place] = link;
+            }
+        }
+    }
+
+    #[inline]
+    fn unlink(&mut self, holder: u32, other: u32) {
+        let place = self.find(holder, other);
+        let span = &mut self.spans[holder as usize];
+        span.len -= 1;
+        self.links[place] = self.links[span.start + span.len as usize];
+        self.link_count -= 1;
+    }
+
     /// Finds the shortcuts that removing `vertex` needs, and returns by how many edges the graph would grow.
     pub fn examine(&mut self, vertex: u32) -> i64 {
         self.star.clear();
@@ -139,13 +182,9 @@ impl<W: Weight> Remainder<W> {
     /// Removes the vertex last examined, and returns its links.
     pub fn remove_examined(&mut self, vertex: u32) -> &[Link<W>] {
         for index in 0..self.star.len() {
-            let neighbour = self.star[index].other;
-            let place = self.find(neighbour, vertex);
-            let span = &mut self.spans[neighbour as usize];
-            span.len -= 1;
-            self.links[place] = self.links[span.start + span.len as usize];
+            self.unlink(self.star[index].other, vertex);
         }
-        self.link_count -= 2 * self.star.len();
+        self.link_count -= self.star.len();
         self.spans[vertex as usize].len = 0;
         while let Some(Patch { holder, link, is_new }) = self.patches.pop() {
             for (holder, link) in [(holder, link), (link.other, link.mirrored(holder))] {

@@ -2,9 +2,29 @@
 
 use std::ops::{ControlFlow, Range};
 
+use fearless_simd::Simd;
+
+/// What is left to do with a row that has been accepted.
+pub(crate) trait Pending: Default {
+    /// Does that many more columns, a multiple of a block's.
+    fn advance<S: Simd>(&mut self, _: S, _columns: usize) {}
+    /// Does all the rest.
+    fn finish<S: Simd>(self, _: S) {}
+}
+
+impl Pending for () {}
+
 /// The algorithms' view: where one unit of work puts its rows.
 pub(crate) trait Outlet<W, P> {
-    fn accept(&mut self, row: usize, distances: &[W], labels: &[P]) -> ControlFlow<()>;
+    type Pending<'a>: Pending
+    where
+        Self: 'a,
+        W: 'a,
+        P: 'a;
+
+    fn accept<'a>(&'a mut self, row: usize, distances: &'a [W], labels: &'a [P]) -> ControlFlow<(), Self::Pending<'a>>;
+    /// Announces a row that comes soon.
+    fn expect(&self, row: usize);
     /// Whether the answer is still wanted.
     fn proceed(&self) -> ControlFlow<()>;
 }
@@ -26,13 +46,22 @@ pub(super) trait Consumer<W, P>: Sync {
     const NOTE_BYTES: usize = 0;
     /// What is gathered during one unit of work.
     type Notes: Default;
+    type Pending<'a>: Pending
+    where
+        Self: 'a,
+        W: 'a,
+        P: 'a;
 
     /// How many columns of the next piece it wants to see with each.
     fn overlap(&self) -> usize {
         0
     }
 
-    fn accept(&self, notes: &mut Self::Notes, piece: Piece<'_, W, P>);
+    /// Announces a piece that comes soon.
+    fn expect(&self, _row: usize, _columns: &Range<usize>) {}
+
+    /// Is inlined into code compiled for the query's instruction set.
+    fn accept<'a>(&'a self, notes: &mut Self::Notes, piece: Piece<'a, W, P>) -> Self::Pending<'a>;
 
     /// Ends a unit, on the thread that did it. Units are numbered from 0, and start in that order.
     fn close(&self, _unit: usize, _notes: Self::Notes) {}
@@ -63,12 +92,17 @@ impl<'a, W> RowPiece<'a, W> {
     }
 }
 
-pub(super) struct Visitor<F>(pub F);
+pub(super) struct Visitor<'a, W>(pub &'a (dyn Fn(RowPiece<'_, W>) + Sync));
 
-impl<W, F: Fn(RowPiece<'_, W>) + Sync> Consumer<W, ()> for Visitor<F> {
+impl<W> Consumer<W, ()> for Visitor<'_, W> {
     type Notes = ();
+    type Pending<'a>
+        = ()
+    where
+        Self: 'a,
+        W: 'a;
 
-    fn accept(&self, (): &mut (), piece: Piece<'_, W, ()>) {
+    fn accept<'a>(&'a self, (): &mut (), piece: Piece<'a, W, ()>) {
         self.0(RowPiece { row: piece.row, first_column: piece.columns.start, distances: piece.distances });
     }
 }

@@ -6,15 +6,15 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
 use super::Query;
-use super::consumer::{Consumer, Outlet, Piece};
+use super::consumer::{Consumer, Outlet, Pending, Piece};
 use crate::dijkstra::{Dijkstra, search_cost};
 use crate::disassembly::is_set;
+use crate::instruction_set::with_simd;
 use crate::knots::Knots;
 use crate::predecessor::Label;
 use crate::sweep::{Sweep, Tiling, Workspace};
 use crate::{Disassembly, Error, Limits, Weight};
 
-const DEFAULT_BYTES_PER_THREAD: u64 = 1 << 30;
 /// Disassembly is not tried for fewer rows than this, nor for a graph with more arcs a vertex.
 const FEWEST_ROWS: usize = 64;
 const DENSEST: usize = 64;
@@ -54,7 +54,7 @@ impl<W: Weight> Query<'_, W> {
                 targets.to_mut().sort_unstable_by_key(|&target| hierarchy.position_of[target as usize]);
             }
             let notes = (C::NOTE_BYTES * sources.len()) as u64;
-            let budget = self.memory.map_or(DEFAULT_BYTES_PER_THREAD, |memory| memory.saturating_sub(notes));
+            let budget = self.memory.map(|memory| memory.saturating_sub(notes));
             if let Some(mut tiling) = sweep.tiling::<P>(&targets, consumer.overlap(), budget) {
                 tiling.bytes_per_thread += notes;
                 return self.sweep(&sweep, tiling, sources.len(), &targets, consumer);
@@ -106,7 +106,7 @@ impl<W: Weight> Query<'_, W> {
             }
             let first = distances.len() - targets.len();
             self.deliver(consumer, row, 0..targets.len(), |outlet| {
-                outlet.accept(row, &distances[first..], &labels[first..])
+                with_simd!(self.instruction_set, simd => { outlet.accept(row, &distances[first..], &labels[first..])?.finish(simd); ControlFlow::Continue(()) })
             })
         })
     }
@@ -152,7 +152,7 @@ impl<W: Weight> Query<'_, W> {
         consumer: &C,
         unit: usize,
         columns: Range<usize>,
-        work: impl FnOnce(&mut dyn Outlet<W, P>) -> ControlFlow<()>,
+        work: impl FnOnce(&mut Delivery<'_, W, C, C::Notes>) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
         let mut delivery = Delivery { query: self, consumer, notes: C::Notes::default(), columns, unreported: 0 };
         work(&mut delivery)?;
@@ -195,14 +195,28 @@ struct Delivery<'a, W, C, N> {
 }
 
 impl<W, P, C: Consumer<W, P>> Outlet<W, P> for Delivery<'_, W, C, C::Notes> {
-    fn accept(&mut self, row: usize, distances: &[W], labels: &[P]) -> ControlFlow<()> {
-        self.consumer.accept(&mut self.notes, Piece { row, columns: self.columns.clone(), distances, labels });
+    type Pending<'a>
+        = C::Pending<'a>
+    where
+        Self: 'a,
+        W: 'a,
+        P: 'a;
+
+    #[inline(always)]
+    fn accept<'a>(&'a mut self, row: usize, distances: &'a [W], labels: &'a [P]) -> ControlFlow<(), C::Pending<'a>> {
+        Outlet::<W, P>::proceed(self)?;
         self.unreported += self.columns.len() as u64;
         if self.unreported >= PAIRS_PER_REPORT {
             let pairs = std::mem::take(&mut self.unreported);
             self.query.progress.inspect(|report| report(pairs));
         }
-        Outlet::<W, P>::proceed(self)
+        let piece = Piece { row, columns: self.columns.clone(), distances, labels };
+        ControlFlow::Continue(self.consumer.accept(&mut self.notes, piece))
+    }
+
+    #[inline(always)]
+    fn expect(&self, row: usize) {
+        self.consumer.expect(row, &self.columns);
     }
 
     fn proceed(&self) -> ControlFlow<()> {

@@ -1,19 +1,18 @@
 //! Writes pieces of rows into the caller's matrices, from several threads at once.
 #![allow(unsafe_code)]
 
+use std::convert::identity;
 use std::marker::PhantomData;
 use std::ops::Range;
 
 use bytemuck::Pod;
+use fearless_simd::Simd;
 
-use super::consumer::{Consumer, Piece};
-use super::streaming::{self, LINE};
+use super::consumer::{Consumer, Pending, Piece};
+use super::streaming::{Fence, LINE, Stream, prefetch};
 use crate::error::check_output;
 use crate::predecessor::Label;
-use crate::{Distance, Error, InstructionSet, Weight};
-
-/// Matrices of up to this size are likely to stay in cache, where plain stores are the faster ones.
-const CACHED_BYTES: usize = 12 << 20;
+use crate::{Distance, Error, Weight};
 
 /// A borrowed matrix whose cells are handed out piece by piece.
 struct Shared<'a, T> {
@@ -43,73 +42,120 @@ impl<'a, T: Pod> Shared<'a, T> {
         self.columns.min(column + address.wrapping_neg() % LINE / size_of::<T>())
     }
 
-    /// # Safety
-    /// No two calls may name the same cell, and all must agree on `is_streamed`.
+    /// Has the addresses of a piece's pages translated ahead, which its first store would otherwise wait for.
     #[inline(always)]
-    unsafe fn write<S: Copy>(
-        &self,
-        (row, columns): (usize, Range<usize>),
-        values: &[S],
-        convert: impl Fn(S) -> T,
-        is_streamed: bool,
-        instruction_set: InstructionSet,
-    ) {
+    fn expect(&self, row: usize, columns: &Range<usize>, mode: usize) {
+        let address = |column: usize| self.cells.wrapping_add(row * self.columns + column).cast::<u8>();
+        let (s, e) = (address(columns.start), address(columns.end));
+        match mode {
+            1 => {
+                prefetch(s.wrapping_sub(64));
+            }
+            2 => {
+                prefetch(s.wrapping_sub(64));
+                prefetch(e.wrapping_add(128));
+            }
+            3 => {
+                prefetch(s);
+                prefetch(e);
+            }
+            4 => {
+                prefetch(s);
+            }
+            _ => {}
+        }
+    }
+
+    /// The cells that the piece of `columns` writes, and their values.
+    ///
+    /// # Safety
+    /// No two calls may name the same cell.
+    #[inline(always)]
+    #[allow(clippy::mut_from_ref, reason = "the pieces are disjoint")]
+    unsafe fn piece<'v, S>(&self, row: usize, columns: &Range<usize>, values: &'v [S]) -> (&mut [T], &'v [S]) {
         assert!(row < self.rows && columns.start <= columns.end && columns.end <= self.columns);
-        let owned =
-            if is_streamed { self.border(row, columns.start)..self.border(row, columns.end) } else { columns.clone() };
-        let values = &values[owned.start - columns.start..][..owned.len()];
+        let owned = self.border(row, columns.start)..self.border(row, columns.end);
         // SAFETY: the cells are within the matrix. Borders move by a function that never decreases and depends on
         // the place alone, so pieces that were disjoint stay so, and the caller names each cell once.
         let cells =
             unsafe { std::slice::from_raw_parts_mut(self.cells.add(row * self.columns + owned.start), owned.len()) };
-        if is_streamed {
-            streaming::write(cells, values, convert, instruction_set);
-        } else {
-            cells.iter_mut().zip(values).for_each(|(cell, &value)| *cell = convert(value));
-        }
+        (cells, &values[owned.start - columns.start..][..owned.len()])
     }
 }
 
 pub(super) struct Matrices<'a, D, P> {
     distances: Shared<'a, D>,
     labels: Shared<'a, P>,
-    is_streamed: bool,
-    instruction_set: InstructionSet,
+    mode: usize,
 }
 
 impl<'a, D: Pod, P: Label> Matrices<'a, D, P> {
-    pub fn new(
-        distances: &'a mut [D],
-        labels: &'a mut [P],
-        rows: usize,
-        columns: usize,
-        instruction_set: InstructionSet,
-    ) -> Result<Self, Error> {
-        let is_streamed = size_of_val(distances) + size_of_val(labels) > crate::knob("CACHED", CACHED_BYTES);
-        let (distances, labels) = (Shared::new(distances, rows, columns)?, Shared::new(labels, rows, columns)?);
-        Ok(Self { distances, labels, is_streamed, instruction_set })
+    pub fn new(distances: &'a mut [D], labels: &'a mut [P], rows: usize, columns: usize) -> Result<Self, Error> {
+        Ok(Self {
+            mode: crate::knob("PF", 1),
+            distances: Shared::new(distances, rows, columns)?,
+            labels: Shared::new(labels, rows, columns)?,
+        })
     }
 }
 
 impl<W: Weight, D: Distance<W>, P: Label> Consumer<W, P> for Matrices<'_, D, P> {
-    type Notes = streaming::Fence;
+    type Notes = Fence;
+    type Pending<'a>
+        = Streams<'a, W, D, P>
+    where
+        Self: 'a;
 
     fn overlap(&self) -> usize {
-        if self.is_streamed { LINE / size_of::<u16>() } else { 0 }
+        LINE / size_of::<u16>()
     }
 
-    fn accept(&self, _: &mut streaming::Fence, piece: Piece<'_, W, P>) {
-        let Self { is_streamed, instruction_set, .. } = *self;
-        let place = (piece.row, piece.columns);
-        instruction_set.run(
-            #[inline(always)]
-            // SAFETY: the pieces of a query cover each cell exactly once.
-            || unsafe {
-                self.distances.write(place.clone(), piece.distances, D::from_weight, is_streamed, instruction_set);
-                if P::IS_KEPT {
-                    self.labels.write(place, piece.labels, |label| label, is_streamed, instruction_set);
-                }
-            },
-        );
+    #[inline(always)]
+    fn expect(&self, row: usize, columns: &Range<usize>) {
+        self.distances.expect(row, columns, self.mode);
+        if P::IS_KEPT {
+            self.labels.expect(row, columns, self.mode);
+        }
+    }
+
+    #[inline(always)]
+    fn accept<'a>(&'a self, _: &mut Fence, piece: Piece<'a, W, P>) -> Streams<'a, W, D, P> {
+        // SAFETY: the pieces of a query cover each cell exactly once.
+        let (cells, values) = unsafe { self.distances.piece(piece.row, &piece.columns, piece.distances) };
+        let mut streams = Streams { distances: Stream::new(cells, values, D::from_weight), ..Streams::default() };
+        if P::IS_KEPT {
+            // SAFETY: as above.
+            let (cells, values) = unsafe { self.labels.piece(piece.row, &piece.columns, piece.labels) };
+            streams.labels = Stream::new(cells, values, identity);
+        }
+        streams
+    }
+}
+
+/// A piece on its way into both matrices.
+pub(super) struct Streams<'a, W, D, P> {
+    distances: Stream<'a, W, D>,
+    labels: Stream<'a, P, P>,
+}
+
+impl<W, D, P> Default for Streams<'_, W, D, P> {
+    fn default() -> Self {
+        Self { distances: Stream::default(), labels: Stream::default() }
+    }
+}
+
+impl<W: Weight, D: Distance<W>, P: Label> Pending for Streams<'_, W, D, P> {
+    #[inline(always)]
+    fn advance<S: Simd>(&mut self, simd: S, columns: usize) {
+        self.distances.write(columns, D::from_weight, simd.level());
+        if P::IS_KEPT {
+            self.labels.write(columns, identity, simd.level());
+        }
+    }
+
+    #[inline(always)]
+    fn finish<S: Simd>(mut self, simd: S) {
+        while self.distances.write(LINE / size_of::<D>(), D::from_weight, simd.level()) {}
+        while P::IS_KEPT && self.labels.write(LINE / size_of::<P>(), identity, simd.level()) {}
     }
 }

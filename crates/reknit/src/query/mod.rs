@@ -10,9 +10,9 @@ use std::borrow::Cow;
 use std::fmt;
 use std::sync::atomic::AtomicBool;
 
-pub(crate) use consumer::Outlet;
 pub use consumer::RowPiece;
 use consumer::Visitor;
+pub(crate) use consumer::{Outlet, Pending};
 use matrices::Matrices;
 use summary::Summariser;
 pub use summary::Summary;
@@ -142,20 +142,20 @@ impl<'a, W: Weight> Query<'a, W> {
     /// Streams the distances without ever holding them all. Each cell comes once, in pieces of rows, in no
     /// particular order and from several threads.
     pub fn for_each_row(&self, visit: impl Fn(RowPiece<'_, W>) + Sync) -> Result<(), Error> {
-        self.run(&self.chosen(self.sources)?, &self.chosen(self.targets)?, &Visitor(visit))
+        self.run(&self.chosen(self.sources)?, &self.chosen(self.targets)?, &Visitor(&visit))
     }
 
     /// For each source, its reach, total distance and eccentricity over the targets other than itself.
     pub fn summary(&self) -> Result<Vec<Summary<W>>, Error> {
         let (sources, targets) = (self.chosen(self.sources)?, self.chosen(self.targets)?);
-        let summariser = Summariser::new(sources.len(), self.instruction_set);
+        let summariser = Summariser::new(sources.len());
         self.run(&sources, &targets, &summariser)?;
         Ok(summariser.finish(&sources, &targets, self.graph.vertex_count()))
     }
 
     fn write<D: Distance<W>, P: Label>(&self, distances: &mut [D], labels: &mut [P]) -> Result<(), Error> {
         let (sources, targets) = (self.chosen(self.sources)?, self.chosen(self.targets)?);
-        let matrices = Matrices::new(distances, labels, sources.len(), targets.len(), self.instruction_set)?;
+        let matrices = Matrices::new(distances, labels, sources.len(), targets.len())?;
         self.run(&sources, &targets, &matrices)
     }
 

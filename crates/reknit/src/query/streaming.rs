@@ -2,9 +2,10 @@
 //! is overwritten, and leave the cache to the rows. Only x86-64 has them here; other CPUs use plain stores.
 #![allow(unsafe_code)]
 
-use bytemuck::Pod;
+use std::marker::PhantomData;
 
-use crate::InstructionSet;
+use bytemuck::Pod;
+use fearless_simd::Level;
 
 /// The bytes of a cache line.
 pub(super) const LINE: usize = 64;
@@ -32,40 +33,77 @@ impl Drop for Fence {
     }
 }
 
-/// Fills `cells` with the converted `values`. The caller holds a [`Fence`].
+/// Starts to fetch the line at `address`, which need not be valid.
 #[inline(always)]
-pub(super) fn write<S: Copy, T: Pod>(
-    cells: &mut [T],
-    values: &[S],
-    convert: impl Fn(S) -> T,
-    instruction_set: InstructionSet,
-) {
-    let copy =
-        |cells: &mut [T], values: &[S]| cells.iter_mut().zip(values).for_each(|(cell, &value)| *cell = convert(value));
-    let per_line = LINE / size_of::<T>();
-    let (head, lines, tail) = bytemuck::pod_align_to_mut::<T, Line>(cells);
-    let (head_values, rest) = values.split_at(head.len());
-    let (line_values, tail_values) = rest.split_at(lines.len() * per_line);
-    copy(head, head_values);
-    for (line, values) in lines.iter_mut().zip(line_values.chunks_exact(per_line)) {
-        let mut converted = Line([0; LINE]);
-        copy(bytemuck::cast_slice_mut(std::slice::from_mut(&mut converted)), values);
-        store(line, converted, instruction_set);
+pub(super) fn prefetch(address: *const u8) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: every x86-64 CPU has this instruction, and it never faults.
+    unsafe {
+        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T2 }>(address.cast());
     }
-    copy(tail, tail_values);
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = address;
+}
+
+/// Whole cache lines of cells of type `T`, and the values that have yet to be written to them.
+pub(super) struct Stream<'a, S, T> {
+    lines: &'a mut [Line],
+    values: &'a [S],
+    cell: PhantomData<T>,
+}
+
+impl<S, T> Default for Stream<'_, S, T> {
+    fn default() -> Self {
+        Self { lines: &mut [], values: &[], cell: PhantomData }
+    }
+}
+
+impl<'a, S: Copy, T: Pod> Stream<'a, S, T> {
+    /// Writes the cells outside whole lines at once.
+    #[inline(always)]
+    pub fn new(cells: &'a mut [T], values: &'a [S], convert: impl Fn(S) -> T + Copy) -> Self {
+        let (head, lines, tail) = bytemuck::pod_align_to_mut::<T, Line>(cells);
+        let (head_values, rest) = values.split_at(head.len());
+        let (values, tail_values) = rest.split_at(rest.len() - tail.len());
+        copy(head, head_values, convert);
+        copy(tail, tail_values, convert);
+        Self { lines, values, cell: PhantomData }
+    }
+
+    /// Writes the next `count` cells, a whole number of lines, if that many are left. The caller holds a [`Fence`].
+    #[inline(always)]
+    pub fn write(&mut self, count: usize, convert: impl Fn(S) -> T + Copy, level: Level) -> bool {
+        let per_line = LINE / size_of::<T>();
+        let Some((values, later_values)) = self.values.split_at_checked(count) else { return false };
+        let (lines, later_lines) = std::mem::take(&mut self.lines).split_at_mut(count / per_line);
+        for (line, values) in lines.iter_mut().zip(values.chunks_exact(per_line)) {
+            let mut converted = Line([0; LINE]);
+            copy(bytemuck::cast_slice_mut(std::slice::from_mut(&mut converted)), values, convert);
+            store(line, converted, level);
+        }
+        (self.lines, self.values) = (later_lines, later_values);
+        true
+    }
+}
+
+#[inline(always)]
+fn copy<S: Copy, T>(cells: &mut [T], values: &[S], convert: impl Fn(S) -> T) {
+    for (cell, &value) in cells.iter_mut().zip(values) {
+        *cell = convert(value);
+    }
 }
 
 #[cfg(target_arch = "x86_64")]
 #[inline(always)]
-fn store(line: &mut Line, value: Line, instruction_set: InstructionSet) {
+fn store(line: &mut Line, value: Line, level: Level) {
     use std::arch::x86_64::{__m128i, __m256i, _mm_stream_si128, _mm256_stream_si256, _mm512_stream_si512};
 
     let line = std::ptr::from_mut(line);
-    // SAFETY: `line` is 64 writable bytes aligned to 64, and an `Arch` exists only on a CPU that can run it.
+    // SAFETY: `line` is 64 writable bytes aligned to 64, and a `Level` exists only on a CPU that can run it.
     unsafe {
-        match instruction_set.0 {
-            pulp::Arch::V4(_) => _mm512_stream_si512(line.cast(), bytemuck::cast(value)),
-            pulp::Arch::V3(_) => {
+        match level {
+            Level::Avx512(_) => _mm512_stream_si512(line.cast(), bytemuck::cast(value)),
+            Level::Avx2(_) => {
                 for (index, half) in bytemuck::cast::<Line, [__m256i; 2]>(value).into_iter().enumerate() {
                     _mm256_stream_si256(line.cast::<__m256i>().add(index), half);
                 }
@@ -81,6 +119,6 @@ fn store(line: &mut Line, value: Line, instruction_set: InstructionSet) {
 
 #[cfg(not(target_arch = "x86_64"))]
 #[inline(always)]
-fn store(line: &mut Line, value: Line, _: InstructionSet) {
+fn store(line: &mut Line, value: Line, _: Level) {
     *line = value;
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::{Mutex, PoisonError};
 
 use super::consumer::{Consumer, Piece};
-use crate::{InstructionSet, Weight};
+use crate::Weight;
 
 /// One source's distances to the targets other than itself.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -50,13 +50,12 @@ struct Totals<W: Weight> {
 
 pub(super) struct Summariser<W: Weight> {
     totals: Mutex<Totals<W>>,
-    instruction_set: InstructionSet,
 }
 
 impl<W: Weight> Summariser<W> {
-    pub fn new(rows: usize, instruction_set: InstructionSet) -> Self {
+    pub fn new(rows: usize) -> Self {
         let rows = vec![Summary { reachable: 0, total: W::Total::default(), eccentricity: W::ZERO }; rows];
-        Self { totals: Mutex::new(Totals { rows, next_unit: 0, early: BTreeMap::new() }), instruction_set }
+        Self { totals: Mutex::new(Totals { rows, next_unit: 0, early: BTreeMap::new() }) }
     }
 
     pub fn finish(self, sources: &[u32], targets: &[u32], vertex_count: usize) -> Vec<Summary<W>> {
@@ -75,12 +74,11 @@ impl<W: Weight> Consumer<W, ()> for Summariser<W> {
     // The unit in hand, and one that waits for its turn.
     const NOTE_BYTES: usize = 2 * size_of::<(u32, Summary<W>)>();
     type Notes = Parts<W>;
+    type Pending<'a> = ();
 
-    fn accept(&self, parts: &mut Parts<W>, piece: Piece<'_, W, ()>) {
-        let (reachable, total, eccentricity) = self.instruction_set.run(
-            #[inline(always)]
-            || W::tally(piece.distances),
-        );
+    #[inline(always)]
+    fn accept<'a>(&'a self, parts: &mut Parts<W>, piece: Piece<'a, W, ()>) {
+        let (reachable, total, eccentricity) = W::tally(piece.distances);
         parts.push((piece.row as u32, Summary { reachable, total, eccentricity }));
     }
 

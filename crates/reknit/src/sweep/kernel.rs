@@ -1,15 +1,45 @@
 //! The row formula: `row(v) = min over v→z of w(v,z) + row(z)`, with the predecessor of the winner.
-//!
-//! These are plain loops. They are inlined into code compiled for each instruction set, where they vectorise.
+
+use fearless_simd::Simd;
 
 use crate::Weight;
 use crate::disassembly::Shortcut;
+use crate::lanes::LANES;
 use crate::predecessor::Label;
+use crate::query::Pending;
+
+/// Rows are a multiple of this many columns wide: the most that are held in registers at once.
+pub(super) const GROUP: usize = 4 * LANES;
+
+/// Consecutive columns of one row.
+#[derive(Clone, Copy)]
+#[repr(C, align(64))]
+pub(super) struct Block<W, P> {
+    pub distances: [W; LANES],
+    pub labels: [P; LANES],
+}
+
+impl<W: Weight, P: Label> Block<W, P> {
+    pub const UNREACHED: Self = Self { distances: [W::INFINITY; LANES], labels: [P::BLANK; LANES] };
+
+    /// The paths that lead over an arc of `weight` and then on as in another row.
+    #[inline(always)]
+    pub fn over<S: Simd>(simd: S, weight: W, distances: &[W; LANES], labels: &[P; LANES]) -> Self {
+        Self { distances: W::shifted(simd, distances, weight), labels: *labels }
+    }
+
+    /// Takes the other's path in each column where that is shorter.
+    #[inline(always)]
+    pub fn improve<S: Simd>(&mut self, simd: S, other: Self) {
+        let wins = W::lower(simd, &mut self.distances, &other.distances);
+        P::blend(simd, wins, &mut self.labels, &other.labels);
+    }
+}
 
 /// One row of a tile.
 pub(super) struct Row<'a, W, P> {
-    pub distances: &'a mut [W],
-    pub labels: &'a mut [P],
+    pub distances: &'a mut [[W; LANES]],
+    pub labels: &'a mut [[P; LANES]],
 }
 
 impl<W, P> Default for Row<'_, W, P> {
@@ -18,97 +48,59 @@ impl<W, P> Default for Row<'_, W, P> {
     }
 }
 
-/// A finished row, and the weight of the arc that leads to it.
-#[derive(Clone, Copy)]
-pub(super) struct Input<'a, W, P> {
-    pub weight: W,
-    pub distances: &'a [W],
-    pub labels: &'a [P],
-}
-
-/// Computes `row` from the `rows` that `arcs` name. The first arc wins ties.
-#[inline(always)]
-pub(super) fn combine<W: Weight, P: Label>(row: &mut Row<'_, W, P>, arcs: &[Shortcut<W>], rows: &[Row<'_, W, P>]) {
-    let input = |arc: &Shortcut<W>| {
-        let Row { distances, labels } = &rows[arc.other as usize];
-        Input { weight: arc.weight, distances, labels }
-    };
-    let Row { distances, labels } = row;
-    // The first pass takes what the later ones, of three rows each, leave over.
-    let (first, later) = arcs.as_rchunks::<3>();
-    let later = match (first, later) {
-        ([a], _) => {
-            start(distances, labels, input(a), []);
-            later
-        }
-        ([a, b], _) => {
-            start(distances, labels, input(a), [input(b)]);
-            later
-        }
-        (_, [[a, b, c], rest @ ..]) => {
-            start(distances, labels, input(a), [input(b), input(c)]);
-            rest
-        }
-        _ => {
-            distances.fill(W::INFINITY);
-            labels.fill(P::BLANK);
-            later
-        }
-    };
-    for [a, b, c] in later {
-        improve(distances, labels, [input(a), input(b), input(c)]);
+impl<W: Weight, P: Label> Row<'_, W, P> {
+    pub fn clear(&mut self) {
+        self.distances.fill([W::INFINITY; LANES]);
+        self.labels.fill([P::BLANK; LANES]);
     }
 }
 
+/// Computes `row` from the `rows` that `arcs` name, and advances `pending` in step. The first arc wins ties.
 #[inline(always)]
-fn start<W: Weight, P: Label, const N: usize>(
-    distances: &mut [W],
-    labels: &mut [P],
-    first: Input<'_, W, P>,
-    others: [Input<'_, W, P>; N],
+pub(super) fn combine<S: Simd, W: Weight, P: Label>(
+    simd: S,
+    row: &mut Row<'_, W, P>,
+    arcs: &[Shortcut<W>],
+    rows: &[Row<'_, W, P>],
+    pending: &mut impl Pending,
 ) {
-    let width = distances.len();
-    let (labels, [first], others) = (&mut labels[..width], trimmed([first], width), trimmed(others, width));
-    for column in 0..width {
-        let best = (first.distances[column].plus(first.weight), first.labels[column]);
-        (distances[column], labels[column]) = best_of(best, &others, column);
+    // As many blocks as fit into twelve registers, which leaves some for the weight and the candidates.
+    match const { 12 * size_of::<S::u32s>() / size_of::<Block<W, P>>() } {
+        4.. => combine_in_groups::<S, W, P, 4>(simd, row, arcs, rows, pending),
+        2.. => combine_in_groups::<S, W, P, 2>(simd, row, arcs, rows, pending),
+        _ => combine_in_groups::<S, W, P, 1>(simd, row, arcs, rows, pending),
     }
 }
 
-/// Lowers a row wherever an input gives less.
 #[inline(always)]
-pub(super) fn improve<W: Weight, P: Label, const N: usize>(
-    distances: &mut [W],
-    labels: &mut [P],
-    inputs: [Input<'_, W, P>; N],
+fn combine_in_groups<S: Simd, W: Weight, P: Label, const BLOCKS: usize>(
+    simd: S,
+    row: &mut Row<'_, W, P>,
+    arcs: &[Shortcut<W>],
+    rows: &[Row<'_, W, P>],
+    pending: &mut impl Pending,
 ) {
-    let width = distances.len();
-    let (labels, inputs) = (&mut labels[..width], trimmed(inputs, width));
-    for column in 0..width {
-        (distances[column], labels[column]) = best_of((distances[column], labels[column]), &inputs, column);
+    let Some((first, others)) = arcs.split_first() else { return row.clear() };
+    let groups = row.distances.as_chunks_mut::<BLOCKS>().0.iter_mut().zip(row.labels.as_chunks_mut::<BLOCKS>().0);
+    for (group, (distances, labels)) in groups.enumerate() {
+        let input = |arc: &Shortcut<W>| {
+            let Row { distances, labels } = &rows[arc.other as usize];
+            (&distances.as_chunks::<BLOCKS>().0[group], &labels.as_chunks::<BLOCKS>().0[group])
+        };
+        let mut best = [Block::UNREACHED; BLOCKS];
+        let above = input(first);
+        for (block, best) in best.iter_mut().enumerate() {
+            *best = Block::over(simd, first.weight, &above.0[block], &above.1[block]);
+        }
+        for arc in others {
+            let above = input(arc);
+            for (block, best) in best.iter_mut().enumerate() {
+                best.improve(simd, Block::over(simd, arc.weight, &above.0[block], &above.1[block]));
+            }
+        }
+        for (block, best) in best.iter().enumerate() {
+            (distances[block], labels[block]) = (best.distances, best.labels);
+        }
+        pending.advance(simd, BLOCKS * LANES);
     }
-}
-
-#[inline(always)]
-fn best_of<W: Weight, P: Label, const N: usize>(
-    mut best: (W, P),
-    inputs: &[Input<'_, W, P>; N],
-    column: usize,
-) -> (W, P) {
-    for input in inputs {
-        let (distance, label) = (input.distances[column].plus(input.weight), input.labels[column]);
-        let wins = distance < best.0;
-        best.0 = if wins { distance } else { best.0 };
-        best.1 = if wins { label } else { best.1 };
-    }
-    best
-}
-
-/// Equal lengths let the compiler drop the bounds checks.
-#[inline(always)]
-fn trimmed<W, P, const N: usize>(mut inputs: [Input<'_, W, P>; N], width: usize) -> [Input<'_, W, P>; N] {
-    for input in &mut inputs {
-        (input.distances, input.labels) = (&input.distances[..width], &input.labels[..width]);
-    }
-    inputs
 }

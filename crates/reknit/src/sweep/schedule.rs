@@ -45,6 +45,8 @@ impl<W: Weight> Schedule<W> {
         let (mut slot_of, mut slot_count) = (vec![0; size], 0);
         // The slot released last is the one most likely to be in cache.
         let mut released = Vec::new();
+        // A row is handed out while the next one is computed, so even an unread row keeps its slot that long.
+        let mut lingering = None;
         for position in (0..size).filter(|&position| is_needed(position, &last_reader)) {
             let slot = released.pop().unwrap_or_else(|| {
                 slot_count += 1;
@@ -56,9 +58,8 @@ impl<W: Weight> Schedule<W> {
             inputs.push(upward.iter().map(|arc| Shortcut { other: slot_of[arc.other as usize], ..*arc }));
             let done = upward.iter().filter(|arc| last_reader[arc.other as usize] == position as u32);
             released.extend(done.map(|arc| slot_of[arc.other as usize]));
-            if last_reader[position] == UNREAD && position >= hierarchy.core_size {
-                released.push(slot);
-            }
+            released.extend(lingering);
+            lingering = (last_reader[position] == UNREAD && position >= hierarchy.core_size).then_some(slot);
         }
         Self { steps, inputs, outputs, slot_count: slot_count as usize }
     }

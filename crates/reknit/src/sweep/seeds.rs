@@ -1,140 +1,163 @@
 //! The paths that only lead downward, from each vertex to a tile's columns.
+//!
+//! A shortest path climbs the hierarchy and then descends. The row formula supplies the climbs, and the seeds the
+//! descents. They come from one backward upward search for each block of columns, which fills a vector's lanes.
 
-use std::ops::Range;
+use fearless_simd::Simd;
 
 use super::Hierarchy;
-use super::kernel::{Input, Row, improve};
+use super::kernel::{Block, Row};
 use crate::Weight;
+use crate::lanes::LANES;
 use crate::predecessor::Label;
 
-/// The seeds of one position. Columns are sorted by position here, so that those below a vertex lie together.
-#[derive(Clone, Copy, Default)]
-struct Span {
-    /// The sorted columns from `first` to `end` include all that it has a downward path to.
-    first: u32,
-    end: u32,
-    /// How many of them, from `first`, are the vertex itself.
-    own: u32,
-    offset: u32,
+const END: u32 = u32::MAX;
+
+/// The positions that a search has yet to visit, highest first.
+struct Frontier {
+    words: Vec<u64>,
+    end: usize,
 }
 
-impl Span {
-    fn cells(self) -> Range<usize> {
-        self.offset as usize..(self.offset + self.end - self.first) as usize
+impl Frontier {
+    fn new(vertex_count: usize) -> Self {
+        Self { words: vec![0; vertex_count.div_ceil(64)], end: 0 }
+    }
+
+    #[inline(always)]
+    fn insert(&mut self, position: u32) {
+        self.words[position as usize / 64] |= 1 << (position % 64);
+        self.end = self.end.max(position as usize / 64 + 1);
+    }
+
+    #[inline(always)]
+    fn pop(&mut self) -> Option<u32> {
+        self.end = self.words[..self.end].iter().rposition(|&word| word != 0).map_or(0, |last| last + 1);
+        let word = self.words[..self.end].last_mut()?;
+        let bit = word.ilog2();
+        *word ^= 1 << bit;
+        Some((self.end as u32 - 1) * 64 + bit)
     }
 }
 
-/// A shortest path climbs the hierarchy and then descends. The row formula supplies the climbs, and these the descents.
+/// Where a seed belongs, and the next seed of the same position.
+#[derive(Clone, Copy)]
+struct Place {
+    block: u32,
+    next: u32,
+}
+
 pub(super) struct Seeds<W, P> {
-    spans: Vec<Span>,
-    /// The positions that have seeds, descending.
-    seeded: Vec<u32>,
-    /// The tile's column for each sorted column.
-    columns: Vec<u32>,
-    distances: Vec<W>,
-    labels: Vec<P>,
+    seeds: Vec<Block<W, P>>,
+    places: Vec<Place>,
+    /// By position: its latest seed, and the latest column that is the vertex itself.
+    latest_seed: Vec<u32>,
+    latest_column: Vec<u32>,
+    /// By column: the next one with the same target.
+    twins: Vec<u32>,
+    frontier: Frontier,
 }
 
 impl<W: Weight, P: Label> Seeds<W, P> {
-    pub const BYTES_PER_VERTEX: usize = size_of::<Span>() + size_of::<u32>();
-
     pub fn new(vertex_count: usize) -> Self {
-        let spans = vec![Span::default(); vertex_count];
-        Self { spans, seeded: Vec::new(), columns: Vec::new(), distances: Vec::new(), labels: Vec::new() }
-    }
-
-    /// Runs the backward upward searches of all `targets` at once.
-    #[inline(always)]
-    pub fn sow(&mut self, hierarchy: &Hierarchy<W>, targets: &[u32]) {
-        self.lay_out(hierarchy, targets);
-        for &position in &self.seeded {
-            let span = self.spans[position as usize];
-            let own = span.offset as usize..(span.offset + span.own) as usize;
-            self.distances[own.clone()].fill(W::ZERO);
-            if (position as usize) < hierarchy.core_size {
-                continue;
-            }
-            // Seeds are laid out in this loop's order, so those of higher vertices come later.
-            let cells = span.cells();
-            let (distances, later_distances) = self.distances.split_at_mut(cells.end);
-            let (labels, later_labels) = self.labels.split_at_mut(cells.end);
-            for arc in &hierarchy.incoming[position as usize] {
-                let above = self.spans[arc.other as usize];
-                let start = (above.offset + span.first - above.first) as usize - cells.end;
-                labels[own.clone()].fill(P::naming(arc.last));
-                let below =
-                    Input { weight: arc.weight, distances: &distances[cells.clone()], labels: &labels[cells.clone()] };
-                improve(
-                    &mut later_distances[start..][..cells.len()],
-                    &mut later_labels[start..][..cells.len()],
-                    [below],
-                );
-            }
-            labels[own].fill(P::BLANK);
+        Self {
+            seeds: Vec::new(),
+            places: Vec::new(),
+            latest_seed: vec![END; vertex_count],
+            latest_column: vec![END; vertex_count],
+            twins: Vec::new(),
+            frontier: Frontier::new(vertex_count),
         }
     }
 
-    fn lay_out(&mut self, hierarchy: &Hierarchy<W>, targets: &[u32]) {
-        self.seeded.drain(..).for_each(|position| self.spans[position as usize] = Span::default());
-        let position = |target: u32| hierarchy.position_of[target as usize] as usize;
-        targets.iter().for_each(|&target| self.spans[position(target)].own += 1);
+    /// The memory for that many seeds. A growing list may hold twice its length.
+    pub fn bytes(vertex_count: usize, seeds: usize) -> usize {
+        9 * vertex_count + 2 * seeds * (size_of::<Block<W, P>>() + size_of::<Place>())
+    }
 
-        let (mut unplaced, mut cells) = (targets.len() as u32, 0);
-        for position in (0..self.spans.len()).rev() {
-            let mut span = self.spans[position];
-            if span.own > 0 {
-                span.end = span.end.max(unplaced);
-                unplaced -= span.own;
-                span.first = unplaced;
+    /// The number of seeds that sowing `targets` gives.
+    pub fn count(hierarchy: &Hierarchy<W>, targets: &[u32]) -> usize {
+        let (mut frontier, mut count) = (Frontier::new(hierarchy.vertex_at.len()), 0);
+        for block in targets.chunks(LANES) {
+            block.iter().for_each(|&target| frontier.insert(hierarchy.position_of[target as usize]));
+            while let Some(position) = frontier.pop() {
+                hierarchy.arcs_from_above(position).iter().for_each(|arc| frontier.insert(arc.other));
+                count += 1;
             }
-            if span.end == 0 {
-                continue;
+        }
+        count
+    }
+
+    #[inline(always)]
+    pub fn sow<S: Simd>(&mut self, simd: S, hierarchy: &Hierarchy<W>, targets: &[u32]) {
+        self.seeds.clear();
+        self.places.clear();
+        self.twins.clear();
+        self.latest_seed.fill(END);
+        self.latest_column.fill(END);
+        for (block, targets) in (0..).zip(targets.chunks(LANES)) {
+            for (lane, &target) in targets.iter().enumerate() {
+                let position = hierarchy.position_of[target as usize];
+                self.seed(position, block).distances[lane] = W::ZERO;
+                let column = self.twins.len() as u32;
+                self.twins.push(std::mem::replace(&mut self.latest_column[position as usize], column));
             }
-            span.offset = cells;
-            cells += span.end - span.first;
-            self.spans[position] = span;
-            self.seeded.push(position as u32);
-            if position >= hierarchy.core_size {
-                for arc in &hierarchy.incoming[position] {
-                    let above = &mut self.spans[arc.other as usize];
-                    above.first = if above.end == 0 { span.first } else { above.first.min(span.first) };
-                    above.end = above.end.max(span.end);
+            while let Some(position) = self.frontier.pop() {
+                let below = self.seeds[self.latest_seed[position as usize] as usize];
+                let is_target = P::IS_KEPT && self.latest_column[position as usize] as usize / LANES == block as usize;
+                for arc in hierarchy.arcs_from_above(position) {
+                    let mut over = Block::over(simd, arc.weight, &below.distances, &below.labels);
+                    if is_target {
+                        over.labels = with_last(below.labels, arc.last);
+                    }
+                    self.seed(arc.other, block).improve(simd, over);
                 }
             }
         }
+    }
 
-        self.columns.clear();
-        self.columns.resize(targets.len(), u32::MAX);
-        let mut taken = vec![0; targets.len()];
-        for (&target, column) in targets.iter().zip(0..) {
-            let first = self.spans[position(target)].first as usize;
-            self.columns[first + taken[first]] = column;
-            taken[first] += 1;
+    /// The seed of `position` for the block being sown.
+    #[inline(always)]
+    fn seed(&mut self, position: u32, block: u32) -> &mut Block<W, P> {
+        let latest = &mut self.latest_seed[position as usize];
+        if self.places.get(*latest as usize).is_none_or(|place| place.block != block) {
+            self.places.push(Place { block, next: *latest });
+            *latest = self.seeds.len() as u32;
+            self.seeds.push(Block::UNREACHED);
+            self.frontier.insert(position);
         }
-        self.distances.clear();
-        self.distances.resize(cells as usize, W::INFINITY);
-        self.labels.clear();
-        self.labels.resize(cells as usize, P::BLANK);
+        &mut self.seeds[*latest as usize]
     }
 
     /// Mends the row of `position` in the columns below it.
     #[inline(always)]
-    pub fn mend(&self, position: u32, row: &mut Row<'_, W, P>) {
-        let span = self.spans[position as usize];
-        let seeds = self.distances[span.cells()].iter().zip(&self.labels[span.cells()]);
-        for (&column, (&distance, &label)) in self.columns[span.first as usize..].iter().zip(seeds) {
-            let (present, present_label) = (&mut row.distances[column as usize], &mut row.labels[column as usize]);
-            // A seed wins ties, so that a vertex's own column has no predecessor even on a cycle of weight zero.
-            let wins = distance <= *present;
-            *present = std::hint::select_unpredictable(wins, distance, *present);
-            *present_label = std::hint::select_unpredictable(wins, label, *present_label);
+    pub fn mend<S: Simd>(&self, simd: S, position: u32, row: &mut Row<'_, W, P>) {
+        let mut next = self.latest_seed[position as usize] as usize;
+        while let Some(place) = self.places.get(next) {
+            let (distances, labels) = (&mut row.distances[place.block as usize], &mut row.labels[place.block as usize]);
+            // The seed wins ties, so that a vertex's own column has no predecessor even on a cycle of weight zero.
+            let mut best = self.seeds[next];
+            best.improve(simd, Block { distances: *distances, labels: *labels });
+            (*distances, *labels) = (best.distances, best.labels);
+            next = place.next as usize;
         }
     }
 
     /// The columns whose target is the vertex at `position`.
     #[inline(always)]
-    pub fn own_columns(&self, position: u32) -> &[u32] {
-        let span = self.spans[position as usize];
-        &self.columns[span.first as usize..][..span.own as usize]
+    pub fn own_columns(&self, position: u32) -> impl Iterator<Item = usize> {
+        let present = |column: u32| (column != END).then_some(column as usize);
+        std::iter::successors(present(self.latest_column[position as usize]), move |&column| {
+            present(self.twins[column])
+        })
     }
+}
+
+/// Of the lanes without a predecessor only a target's own can win, and the arc that leads to it supplies theirs.
+#[inline(always)]
+fn with_last<P: Label>(mut labels: [P; LANES], last: u32) -> [P; LANES] {
+    for label in &mut labels {
+        *label = std::hint::select_unpredictable(*label == P::BLANK, P::naming(last), *label);
+    }
+    labels
 }

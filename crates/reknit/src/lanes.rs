@@ -1,0 +1,88 @@
+//! The three vector operations that the sweep is made of, on blocks of columns, for each type of cell.
+
+use fearless_simd::prelude::*;
+use fearless_simd::{f64x8, i32x16, mask32x16, u16x32, u32x16, u64x8};
+
+/// The columns of a block: one cache line of the narrowest predecessors.
+pub const LANES: usize = 32;
+
+/// A yes or no for each column of a block.
+pub type Mask<S> = [mask32x16<S>; 2];
+
+pub trait WeightLanes: Sized {
+    /// Each distance plus `weight`, as by [`Weight::plus`](crate::Weight::plus).
+    fn shifted<S: Simd>(simd: S, distances: &[Self; LANES], weight: Self) -> [Self; LANES];
+    /// Lowers `best` to `candidates` where those are less, and tells where that was.
+    fn lower<S: Simd>(simd: S, best: &mut [Self; LANES], candidates: &[Self; LANES]) -> Mask<S>;
+}
+
+pub trait LabelLanes: Sized {
+    /// Takes `candidates` where `mask` says so.
+    fn blend<S: Simd>(simd: S, mask: Mask<S>, best: &mut [Self; LANES], candidates: &[Self; LANES]);
+}
+
+macro_rules! weight_lanes {
+    ($type:ty, $vector:ident, $width:literal, [$($start:literal),*], $plus:path, |$simd:pat_param, $masks:ident| $joined:expr) => {
+        impl WeightLanes for $type {
+            #[inline(always)]
+            fn shifted<S: Simd>(simd: S, distances: &[Self; LANES], weight: Self) -> [Self; LANES] {
+                let (mut sums, weight) = (*distances, $vector::splat(simd, weight));
+                $($plus($vector::from_slice(simd, &distances[$start..$start + $width]), weight).store_slice(&mut sums[$start..$start + $width]);)*
+                sums
+            }
+
+            #[inline(always)]
+            fn lower<S: Simd>(simd: S, best: &mut [Self; LANES], candidates: &[Self; LANES]) -> Mask<S> {
+                let $masks = [$({
+                    let present = $vector::from_slice(simd, &best[$start..$start + $width]);
+                    let candidate = $vector::from_slice(simd, &candidates[$start..$start + $width]);
+                    present.min(candidate).store_slice(&mut best[$start..$start + $width]);
+                    candidate.simd_lt(present)
+                }),*];
+                let $simd = simd;
+                $joined
+            }
+        }
+    };
+}
+
+weight_lanes!(u32, u32x16, 16, [0, 16], SimdInt::saturating_add, |_, masks| masks);
+weight_lanes!(u64, u64x8, 8, [0, 8, 16, 24], SimdInt::saturating_add, |simd, masks| narrowed(simd, masks));
+weight_lanes!(f64, f64x8, 8, [0, 8, 16, 24], std::ops::Add::add, |simd, masks| narrowed(simd, masks));
+
+#[inline(always)]
+fn narrowed<S: Simd>(simd: S, [a, b, c, d]: [fearless_simd::mask64x8<S>; 4]) -> Mask<S> {
+    [simd.narrow_mask64x8(a, b), simd.narrow_mask64x8(c, d)]
+}
+
+impl LabelLanes for () {
+    #[inline(always)]
+    fn blend<S: Simd>(_: S, _: Mask<S>, _: &mut [Self; LANES], _: &[Self; LANES]) {}
+}
+
+impl LabelLanes for u16 {
+    #[inline(always)]
+    fn blend<S: Simd>(simd: S, [low, high]: Mask<S>, best: &mut [Self; LANES], candidates: &[Self; LANES]) {
+        let (present, candidates) = (u16x32::from_slice(simd, best), u16x32::from_slice(simd, candidates));
+        simd.narrow_mask32x16(low, high).select(candidates, present).store_slice(best);
+    }
+}
+
+macro_rules! wide_label_lanes {
+    ($type:ty, $vector:ident) => {
+        impl LabelLanes for $type {
+            #[inline(always)]
+            fn blend<S: Simd>(simd: S, mask: Mask<S>, best: &mut [Self; LANES], candidates: &[Self; LANES]) {
+                for half in 0..2 {
+                    let (best, candidates) = (&mut best[16 * half..][..16], &candidates[16 * half..][..16]);
+                    mask[half]
+                        .select($vector::from_slice(simd, candidates), $vector::from_slice(simd, best))
+                        .store_slice(best);
+                }
+            }
+        }
+    };
+}
+
+wide_label_lanes!(u32, u32x16);
+wide_label_lanes!(i32, i32x16);
