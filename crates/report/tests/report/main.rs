@@ -2,6 +2,7 @@
 
 mod compare;
 mod experiments;
+mod fixture;
 mod made_up;
 mod reproduce;
 mod text;
