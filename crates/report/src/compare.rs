@@ -200,14 +200,18 @@ fn caveats(old: &Run, new: &Run) -> Vec<String> {
     caveats
 }
 
+/// Names the series that have no counterpart. Contenders that lack the same groups share a phrase.
 fn unpaired(run: &str, entries: &[(&Group, &Series)]) -> Option<String> {
     let timed = || entries.iter().filter(|(_, series)| !series.timings().is_empty());
-    let describe = |label: String| {
-        let groups = timed().filter(|(_, series)| series.setup.label() == label).map(|(group, _)| group.name.as_str());
-        format!("{label} in {}", distinct(groups).join(", "))
+    let labels = distinct(timed().map(|(_, series)| series.setup.label()));
+    let groups_of = |label: &String| {
+        distinct(timed().filter(|(_, series)| series.setup.label() == *label).map(|(group, _)| group.name.as_str()))
     };
-    let parts: Vec<_> = distinct(timed().map(|(_, series)| series.setup.label())).into_iter().map(describe).collect();
-    (!parts.is_empty()).then(|| {
-        format!("Not compared, as only the {run} run has these graphs' results: {}.", markdown(&parts.join("; ")))
-    })
+    let describe = |groups: Vec<&str>| {
+        let labels: Vec<_> = labels.iter().filter(|label| groups_of(label) == groups).map(String::as_str).collect();
+        format!("{} in {}", labels.join("; "), groups.join(", "))
+    };
+    let phrases: Vec<_> = distinct(labels.iter().map(groups_of)).into_iter().map(describe).collect();
+    (!phrases.is_empty())
+        .then(|| format!("Only in the {run} run, and so not compared: {}.", markdown(&phrases.join(". "))))
 }

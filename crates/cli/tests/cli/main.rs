@@ -4,5 +4,6 @@ mod benchmark;
 mod folder;
 #[cfg(unix)]
 mod past_memory;
+mod report;
 mod right_values;
 mod solve_files;

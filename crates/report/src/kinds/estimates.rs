@@ -3,12 +3,11 @@
 use reknit_records::Run;
 
 use crate::Error;
-use crate::chart::{Line, LineChart, Style};
+use crate::chart::{DotChart, DotRow};
 use crate::document::Document;
 use crate::figure::{Figure, mean};
-use crate::group::{Group, distinct};
+use crate::group::Group;
 use crate::number::change;
-use crate::sections::by_size;
 use crate::series::Series;
 use crate::table::Role::{Measured, Plain};
 use crate::table::{Cell, Table, cells};
@@ -75,21 +74,26 @@ pub fn add(document: &mut Document, _: &Run, groups: &[Group]) -> Result<(), Err
             change(mean(&ratios)),
         ),
     });
-    document.chart("estimates", "Estimated over full time, by size", &chart(groups))?;
+    document.chart("estimates", "Estimated over full time", &chart(groups))?;
     let table = document.printable_table("estimates", table);
     document.summarize(table);
     Ok(())
 }
 
-fn chart(groups: &[Group]) -> LineChart {
-    let labels = distinct(groups.iter().flat_map(|group| &group.series).map(|series| series.setup.label()));
-    let line = |(position, label): (usize, &String)| -> Line {
-        by_size::line(groups, label, Style::nth(position), |group| ratio(group.find(|setup| setup.label() == *label)?))
-    };
-    LineChart {
+fn chart(groups: &[Group]) -> DotChart {
+    let mut rows = Vec::new();
+    for group in groups {
+        for series in &group.series {
+            let row =
+                |ratio| DotRow { heading: group.name.clone(), label: series.setup.label(), figures: vec![Some(ratio)] };
+            rows.extend(ratio(series).map(row));
+        }
+    }
+    DotChart {
         quantity: "Estimate over full time (times)",
-        lines: labels.iter().enumerate().map(line).collect(),
-        unjoined: by_size::unjoined(groups),
+        legend: Vec::new(),
+        rows,
+        notes: Vec::new(),
         level: Some(1.0),
     }
 }
