@@ -33,7 +33,8 @@ def as_matrix(tails, heads, weights):
 
 
 def assert_same_distances(found, expected):
-    np.testing.assert_allclose(found, expected, rtol=1e-12, atol=0, strict=True)
+    assert (found.shape, found.dtype) == (expected.shape, expected.dtype)
+    np.testing.assert_allclose(found, expected, rtol=1e-12, atol=0)
 
 
 def assert_trees(graph, directed, sources, distances, predecessors):
