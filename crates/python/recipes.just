@@ -10,4 +10,4 @@ test-python-install:
 python-speed *flags:
     cargo build --release --package reknit-cli
     crates/python/tools/install --release
-    target/python/venv/bin/python crates/python/tools/speed.py {{ flags }}
+    target/python/venv/bin/python crates/python/tools/speed.py "$@"
