@@ -1,5 +1,7 @@
 //! Room for a block of results, to be filled again and again.
 
+use std::ops::Range;
+
 use reknit::Matrix;
 
 use crate::solver::AnySolver;
@@ -14,6 +16,17 @@ pub enum Distances<'a> {
     U64(&'a [u64]),
     /// Infinity stands for no path.
     F64(&'a [f64]),
+}
+
+impl Distances<'_> {
+    /// Some of the cells. Panics if the range reaches beyond them.
+    pub fn part(self, cells: Range<usize>) -> Self {
+        match self {
+            Self::U32(all) => Self::U32(&all[cells]),
+            Self::U64(all) => Self::U64(&all[cells]),
+            Self::F64(all) => Self::F64(&all[cells]),
+        }
+    }
 }
 
 pub(crate) enum Cells {

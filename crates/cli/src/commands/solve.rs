@@ -60,7 +60,6 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     ensure!(!args.zones || !sources.is_empty(), "--zones needs a TNTP file that has zones");
     let job = Job { network: &network, sources: &sources, targets: &targets, resources: &args.resources };
     let labels = Labels::new(network.ids());
-    let bands = Bands::plan(&job, args.predecessors.is_some())?;
 
     if kind != Kind::StandardOutput || predecessor_kind.is_some() {
         interrupt::catch()?;
@@ -70,6 +69,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     if let Some(kind) = predecessor_kind {
         outputs.push(Output::open(&job, Content::Predecessors, kind, args.predecessors.as_deref())?);
     }
+    let bands = Bands::plan(&job, args.predecessors.is_some(), outputs[0].can_seek())?;
     if args.output.is_none() {
         room::check_standard_output(outputs[0].least_bytes(&job, &labels))?;
     }
@@ -130,20 +130,18 @@ fn write_rows(
 ) -> anyhow::Result<()> {
     outputs.iter_mut().try_for_each(|output| output.start_at(job, first_row))?;
     let is_resumable = outputs.iter().all(Output::is_npy);
-    let pairs_in = |rows: usize| rows as u64 * job.targets.len() as u64;
     let bar = progress::bar("solving", job.pairs());
-    bar.set_position(pairs_in(first_row));
+    bar.set_position(first_row as u64 * job.targets.len() as u64);
     bar.reset_eta();
-    let mut rows_done = first_row;
-    bands.run(job, first_row, |sources, block| {
-        rows_done += sources.len();
+    bands.run(job, first_row, |place, block| {
+        let ends_inner_band = place.columns.end == job.targets.len() && place.rows.end < job.sources.len();
         for output in &mut *outputs {
-            output.write_band(labels, (sources, job.targets), block)?;
-            if is_resumable && rows_done < job.sources.len() {
+            output.write_block(job, labels, place, block)?;
+            if is_resumable && ends_inner_band {
                 output.checkpoint()?;
             }
         }
-        bar.set_position(pairs_in(rows_done));
+        bar.inc(place.rows.len() as u64 * place.columns.len() as u64);
         Ok(())
     })
 }

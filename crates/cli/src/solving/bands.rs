@@ -1,5 +1,9 @@
 //! Computes a job in bands of rows, each while the one before is being written.
+//!
+//! The engine prepares every column anew for each band, so bands should be tall. Where memory has no room for a tall
+//! band and the output can be written out of order, a band is computed in several strips of columns.
 
+use std::ops::Range;
 use std::sync::mpsc;
 use std::thread;
 
@@ -9,66 +13,93 @@ use reknit_network::Block;
 use super::resources::size;
 use super::{Job, interrupt};
 
-/// Each band pays anew for the rows above its sources in the hierarchy. From this many rows on, that hardly shows.
-const EFFICIENT_ROWS: u64 = 1024;
+/// With this many rows, preparing a column takes less time than a fast disk needs to write it.
+const TALL_BAND: u64 = 4096;
+/// A disk takes pieces of rows of this size about as fast as whole rows.
+const NARROWEST_STRIP_BYTES: u64 = 64 << 10;
+/// A larger strip is no faster.
+const LARGEST_STRIP_BYTES: u64 = 512 << 20;
 /// A result up to this size is one band.
 const SMALL_RESULT_BYTES: u64 = 256 << 20;
 
+/// Which of the job's sources and targets a block holds.
+pub struct Place {
+    pub rows: Range<usize>,
+    pub columns: Range<usize>,
+}
+
 pub struct Bands {
     rows: usize,
+    columns: usize,
     with_predecessors: bool,
-    working_memory: u64,
+    result_bytes: u64,
 }
 
 impl Bands {
     /// Results get at most two thirds of the budget, and the engine the rest.
-    pub fn plan(job: &Job<'_>, with_predecessors: bool) -> anyhow::Result<Self> {
+    pub fn plan(job: &Job<'_>, with_predecessors: bool, can_seek: bool) -> anyhow::Result<Self> {
         let budget = job.resources.budget();
-        let row_bytes = (job.targets.len() as u64 * Block::bytes_per_pair(job.network, with_predecessors)).max(1);
-        let all_rows = job.sources.len() as u64;
-        let (rows, blocks) = if all_rows.saturating_mul(row_bytes) <= SMALL_RESULT_BYTES.min(budget / 3 * 2) {
-            (all_rows.max(1), 1)
+        let pair_bytes = Block::bytes_per_pair(job.network, with_predecessors);
+        let (all_rows, all_columns) = (job.sources.len().max(1) as u64, job.targets.len().max(1) as u64);
+        let row_bytes = all_columns * pair_bytes;
+        let wanted_rows = TALL_BAND.max(SMALL_RESULT_BYTES / 4 / row_bytes).min(all_rows);
+
+        let (rows, columns, blocks) = if all_rows.saturating_mul(row_bytes) <= SMALL_RESULT_BYTES.min(budget / 3 * 2) {
+            (all_rows, all_columns, 1)
+        } else if can_seek && !with_predecessors {
+            // Predecessors stay in whole rows: strips may break ties differently, and then a row need not be a tree.
+            let block_bytes = LARGEST_STRIP_BYTES.min(budget / 3);
+            let rows = wanted_rows.min(block_bytes / row_bytes.min(NARROWEST_STRIP_BYTES));
+            let strips = all_columns.div_ceil((block_bytes / pair_bytes / rows.max(1)).max(1));
+            (rows, all_columns.div_ceil(strips), 2)
         } else {
-            let wanted = EFFICIENT_ROWS.max(SMALL_RESULT_BYTES / 4 / row_bytes);
-            (wanted.min(budget / 3 / row_bytes).min(all_rows), 2)
+            (wanted_rows.min(budget / 3 / row_bytes), all_columns, 2)
         };
         let (budget_size, least) = (size(budget.into()), size((3 * row_bytes).into()));
         ensure!(rows > 0, "{budget_size} of memory are too little; give a --memory of more than {least}");
-        let working_memory = budget.saturating_sub(blocks * rows * row_bytes);
-        Ok(Self { rows: rows as usize, with_predecessors, working_memory })
+        let result_bytes = blocks * rows * columns * pair_bytes;
+        Ok(Self { rows: rows as usize, columns: columns as usize, with_predecessors, result_bytes })
     }
 
-    /// Hands `write` each band's sources and results, in order, from `first_row` on.
+    /// Hands `write` each block, band by band from `first_row` on, and strip by strip from the left.
     pub fn run(
         &self,
         job: &Job<'_>,
         first_row: usize,
-        mut write: impl FnMut(&[u32], &Block) -> anyhow::Result<()> + Send,
+        mut write: impl FnMut(&Place, &Block) -> anyhow::Result<()> + Send,
     ) -> anyhow::Result<()> {
-        if job.sources.len() > self.rows {
+        if job.sources.len() > self.rows || job.targets.len() > self.columns {
             job.network.disassemble(interrupt::flag())?;
         }
-        let bands = job.sources[first_row..].chunks(self.rows);
-        let (to_writer, filled) = mpsc::channel::<(&[u32], Block)>();
+        let strips = cut(0..job.targets.len(), self.columns);
+        let places = cut(first_row..job.sources.len(), self.rows)
+            .flat_map(|rows| strips.clone().map(move |columns| Place { rows: rows.clone(), columns }));
+        let (to_writer, filled) = mpsc::channel();
         let (to_engine, emptied) = mpsc::channel();
-        for _ in 0..bands.len().min(2) {
-            let _ = to_engine.send(Block::new(job.network, self.rows, job.targets.len(), self.with_predecessors)?);
+        for _ in places.clone().take(2) {
+            let _ = to_engine.send(Block::new(job.network, self.rows, self.columns, self.with_predecessors)?);
         }
         // When either side fails, it drops its channels, and the other finds them closed.
         thread::scope(|scope| {
             let writer = scope.spawn(move || {
-                filled.into_iter().try_for_each(|(sources, block)| {
-                    write(sources, &block)?;
+                filled.into_iter().try_for_each(|(place, block)| {
+                    write(&place, &block)?;
                     let _ = to_engine.send(block);
                     anyhow::Ok(())
                 })
             });
-            let computed = bands.zip(emptied).try_for_each(move |(sources, mut block)| {
-                job.request().sources(sources).memory(self.working_memory).fill(&mut block)?;
-                let _ = to_writer.send((sources, block));
+            let computed = places.zip(emptied).try_for_each(move |(place, mut block)| {
+                let (sources, targets) = job.vertices_at(&place);
+                job.request_beside(self.result_bytes).sources(sources).targets(targets).fill(&mut block)?;
+                let _ = to_writer.send((place, block));
                 anyhow::Ok(())
             });
             writer.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)).and(computed)
         })
     }
+}
+
+fn cut(whole: Range<usize>, length: usize) -> impl Iterator<Item = Range<usize>> + Clone {
+    let end = whole.end;
+    whole.step_by(length).map(move |start| start..end.min(start + length))
 }

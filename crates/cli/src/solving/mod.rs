@@ -23,10 +23,24 @@ impl<'a> Job<'a> {
         self.sources.len() as u64 * self.targets.len() as u64
     }
 
+    pub fn vertices_at(&self, place: &bands::Place) -> (&'a [u32], &'a [u32]) {
+        (&self.sources[place.rows.clone()], &self.targets[place.columns.clone()])
+    }
+
     /// The request for all the job's pairs, with the whole memory budget to work in.
     pub fn request(&self) -> Request<'a> {
+        self.request_beside(0)
+    }
+
+    /// The same, while results take `bytes` of the budget.
+    pub fn request_beside(&self, bytes: u64) -> Request<'a> {
         let request = self.network.request().sources(self.sources).targets(self.targets).cancel(interrupt::flag());
         let request = self.resources.threads.map_or(request, |threads| request.threads(threads.get()));
-        request.memory(self.resources.budget())
+        // Keeping to a budget slows the engine a little, and without one it takes little enough.
+        if self.resources.memory.is_some() {
+            request.memory(self.resources.budget().saturating_sub(bytes))
+        } else {
+            request
+        }
     }
 }

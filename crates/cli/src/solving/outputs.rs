@@ -1,7 +1,7 @@
 //! Where `solve` puts its matrices: CSV or `.npy`, with the ids beside the latter.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
-use std::io::{self, Write};
+use std::io::{self, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, bail, ensure};
@@ -9,6 +9,7 @@ use reknit_formats::{self as formats, Dtype, Labels, ResumableFile, WholeFile};
 use reknit_network::Block;
 
 use super::Job;
+use super::bands::Place;
 use super::interrupt::Interruptible;
 use super::room::{self, Need};
 
@@ -158,7 +159,29 @@ impl Output {
         }
     }
 
-    pub fn write_band(&mut self, labels: &Labels, pairs: (&[u32], &[u32]), block: &Block) -> anyhow::Result<()> {
+    /// Whether blocks that are narrower than the matrix can be written.
+    pub fn can_seek(&self) -> bool {
+        matches!(&self.sink, Sink::Npy(file) if file.partial_path().is_some())
+    }
+
+    fn write_strip(&mut self, job: &Job<'_>, place: &Place, block: &Block) -> anyhow::Result<()> {
+        let (dtype, width) = (self.dtype(), place.columns.len());
+        for (index, row) in place.rows.clone().enumerate() {
+            let start = self.npy_bytes(job, row) as u64 + place.columns.start as u64 * dtype.bytes();
+            let Sink::Npy(file) = &mut self.sink else { unreachable!("strips are planned only if `can_seek` holds") };
+            let cells = block.distances().part(index * width..(index + 1) * width);
+            let written = file.seek(SeekFrom::Start(start));
+            let written = written.and_then(|_| formats::write_npy_distances(cells, dtype, Interruptible(file)));
+            written.with_context(|| cannot_write(&self.path))?;
+        }
+        Ok(())
+    }
+
+    pub fn write_block(&mut self, job: &Job<'_>, labels: &Labels, place: &Place, block: &Block) -> anyhow::Result<()> {
+        if place.columns.len() < job.targets.len() {
+            return self.write_strip(job, place, block);
+        }
+        let pairs = job.vertices_at(place);
         let (distances, predecessors) = (block.distances(), block.predecessors().unwrap_or_default());
         let (content, is_npy) = (self.content, self.is_npy());
         self.write_with(|output| match (content, is_npy) {

@@ -12,7 +12,7 @@ pub struct ResourceFlags {
     pub threads: Option<NonZero<usize>>,
     /// The memory for results and working space, such as 500M or 2GiB [default: half of what is free]
     #[arg(long, value_name = "SIZE")]
-    memory: Option<ByteSize>,
+    pub memory: Option<ByteSize>,
 }
 
 impl ResourceFlags {

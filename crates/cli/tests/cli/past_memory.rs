@@ -14,9 +14,9 @@ use reknit_network::AnyGraph;
 
 use crate::folder::{Folder, long_road};
 
-/// Runs with files limited to about a megabyte, which a program meets just as it meets a full disk.
-fn run_on_full_disk(folder: &Folder, arguments: &str) {
-    let script = format!("ulimit -f 2000; exec \"$0\" {arguments}");
+/// Runs with files limited to so many blocks (of 512 or 1,024 bytes), which a program meets just as it meets a full disk.
+fn run_on_full_disk(folder: &Folder, arguments: &str, blocks: u32) {
+    let script = format!("ulimit -f {blocks}; exec \"$0\" {arguments}");
     let mut shell = Command::new("sh");
     let output =
         shell.args(["-c", &script, env!("CARGO_BIN_EXE_reknit")]).current_dir(folder.path("")).output().unwrap();
@@ -41,7 +41,7 @@ fn a_full_disk_spares_the_older_file_and_the_same_command_resumes() {
     let folder = Folder::with("net", &long_road(SIZE));
     fs::write(folder.path("d.npy"), "old").unwrap();
     let arguments = "solve net -o d.npy --predecessors p.npy --memory 1M";
-    run_on_full_disk(&folder, arguments);
+    run_on_full_disk(&folder, arguments, 2000);
     assert_eq!(folder.text("d.npy"), "old");
 
     assert!(folder.run(arguments).1.contains("resuming after row"));
@@ -54,9 +54,23 @@ fn a_full_disk_spares_the_older_file_and_the_same_command_resumes() {
 }
 
 #[test]
+fn wide_rows_are_written_in_strips_and_resumed() {
+    const SIZE: u32 = 33_001;
+    let folder = Folder::with("net", &long_road(SIZE));
+    let sources = || (0..300).map(|row| row * 7919 % SIZE);
+    fs::write(folder.path("ids"), sources().map(|id| format!("{id}\n")).collect::<String>()).unwrap();
+    // The budget gives bands of 40 rows in three strips, and the limit is met in a later band.
+    let arguments = "solve net --sources @ids --dtype u16 --memory 8M -o d.npy";
+    run_on_full_disk(&folder, arguments, 12_000);
+    assert!(folder.run(arguments).1.contains("resuming after row"));
+    let expected = sources().flat_map(|from| (0..SIZE).map(move |to| from.abs_diff(to) as u16));
+    assert!(folder.npy("d.npy", u16::from_le_bytes).1.into_iter().eq(expected));
+}
+
+#[test]
 fn rows_of_another_network_are_not_resumed() {
     let folder = Folder::with("net", &long_road(800));
-    run_on_full_disk(&folder, "solve net -o d.npy --memory 1M");
+    run_on_full_disk(&folder, "solve net -o d.npy --memory 1M", 2000);
     fs::write(folder.path("net"), long_road(800).replacen("0,1,1", "0,1,9", 1)).unwrap();
     assert!(!folder.run("solve net -o d.npy --memory 1M").1.contains("resuming"));
     assert_eq!(folder.npy("d.npy", f64::from_le_bytes).1[..3], [0.0, 9.0, 10.0]);

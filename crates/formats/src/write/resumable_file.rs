@@ -89,7 +89,7 @@ impl ResumableFile {
         file.seek(SeekFrom::Start(bytes)).map(drop)
     }
 
-    /// Lets a later run go on from here, as soon as all so far has reached the disk.
+    /// Lets a later run go on from the current position, as soon as all before it has reached the disk.
     pub fn checkpoint(&mut self) -> io::Result<()> {
         let Some(checkpoint) = self.checkpoint.clone() else { return Ok(()) };
         let mut file = self.whole_file().file.try_clone()?;
@@ -129,6 +129,12 @@ impl Write for ResumableFile {
 
     fn flush(&mut self) -> io::Result<()> {
         Ok(())
+    }
+}
+
+impl Seek for ResumableFile {
+    fn seek(&mut self, position: SeekFrom) -> io::Result<u64> {
+        (&self.whole_file().file).seek(position)
     }
 }
 

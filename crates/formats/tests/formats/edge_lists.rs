@@ -12,6 +12,7 @@ fn tables_as_people_save_them_equal_the_clean_one() {
     for text in [
         CLEAN,
         "1,2,1.5\n2,3,4",
+        "\u{FEFF}from,to,weight\n1,2,1.5\n\u{FEFF}from,to,weight\n2,3,4\n",
         "1 2 1.5\n  2   3\t4 \n",
         "1\t2 1.5\n2\t3 4\n",
         "1 2 1,5\n2 3 4\n",
@@ -76,6 +77,15 @@ fn ids_stay_as_they_are_written() {
 }
 
 #[test]
+fn a_first_row_that_may_be_a_header_gets_a_note() {
+    assert!(reading("home,work\na,b\n", &ReadOptions::default()).notes[0].contains("--skip-lines 1"));
+    assert_eq!(
+        solved_with("home,work\na,b\n", &ReadOptions { skip_lines: 1, ..Default::default() }),
+        "a b | 0 1 | 1 0"
+    );
+}
+
+#[test]
 fn other_weights_or_a_flag_settle_the_decimal_mark() {
     assert_eq!(solved("1\t2\t1,500\n1\t2\t2000,5\n"), "1 2 | 0 1.5 | 1.5 0");
     assert_eq!(solved("1\t2\t1,500\n1\t2\t2000.5\n"), "1 2 | 0 1500 | 1500 0");
@@ -120,6 +130,7 @@ fn damaged_rows_are_refused_with_their_line() {
         ("a,b,\nb,c,4\n", ["line 1", "empty"]),
         ("1,2,\n", ["line 1", "empty"]),
         ("a,b,nan\nb,c,4\n", ["line 1", "nan"]),
+        ("a,b,far\nb,c,4\n", ["line 1", "far"]),
         ("1 2 3\n\n2 3\n", ["line 3", "missing"]),
         ("1,2,1e999\n", ["line 1", "1e999"]),
         ("1,2,3\n2,NA,4\n", ["line 2", "missing value"]),

@@ -46,6 +46,13 @@ impl Layout {
         }
         sample.without_known_header(options)
     }
+
+    /// Files that were joined have their header more than once.
+    pub fn is_repeated_header(&self, row: &Cells, ends: [usize; 2]) -> bool {
+        self.header.as_ref().is_some_and(|header| {
+            ends.iter().all(|&column| row.get(column) == header[column].as_bytes()) && header_names(row) == *header
+        })
+    }
 }
 
 impl Sample {
@@ -127,8 +134,16 @@ impl Sample {
                     && (row.width() == 2 || !has_weight(last))
                     && (!is_set_off || last.width() == 2)
         };
-        let first =
-            if options.no_header { Some(0) } else { (0..rows.len()).find(|&i| rows[i].width() > 1 && is_link(i)) };
+        let shares_an_id = |index: usize| {
+            let ids = [rows[index].get(0), rows[index].get(1)];
+            let mut below = rows[index + 1..].iter().flat_map(|row| [row.get(0), row.get(1)]);
+            rows[index].width() == last.width() && below.any(|id| !id.is_empty() && ids.contains(&id))
+        };
+        let first = if options.no_header {
+            Some(0)
+        } else {
+            (0..rows.len()).find(|&i| rows[i].width() > 1 && (is_link(i) || shares_an_id(i)))
+        };
         let first = first.ok_or_else(no_table)?;
 
         let header = first.checked_sub(1).filter(|&above| rows[above].width() >= rows[first].width().max(2));

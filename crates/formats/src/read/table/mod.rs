@@ -24,6 +24,13 @@ pub fn read(input: Input<'_>, options: &ReadOptions) -> Result<Reading, Fault> {
     if let Some(line) = layout.title_line {
         collector.notes.push(format!("the text above the table, from line {line}, was taken for a title"));
     }
+    if layout.header.is_none()
+        && !options.no_header
+        && !layout.rows.first().is_some_and(|row| row.iter().any(is_number))
+    {
+        let line = layout.first_line;
+        collector.notes.push(format!("line {line} was taken for a link; if it is a header, give --skip-lines {line}"));
+    }
     if layout.delimiter == b';' {
         collector.expect_decimal_comma();
     }
@@ -50,7 +57,7 @@ pub fn read(input: Input<'_>, options: &ReadOptions) -> Result<Reading, Fault> {
             }
         }
         row.read(&mut lines, layout.delimiter)?;
-        if row.width() == 0 {
+        if row.width() == 0 || layout.is_repeated_header(&row, columns.ends) {
             continue;
         }
         check_row(&row, &columns, layout.delimiter, line)?;
