@@ -90,6 +90,13 @@ impl Sample {
             let mut delimiters = DELIMITERS.into_iter().map(|usual| self.delimiter.unwrap_or(usual));
             delimiters.find_map(|delimiter| {
                 let cells = Cells::of_line(text, delimiter);
+                // Guessing a code page is slow, and the usual names need none.
+                if options.columns.is_none() {
+                    find_ends(
+                        &cells.iter().map(|cell| String::from_utf8_lossy(cell).into_owned()).collect::<Vec<_>>(),
+                        options,
+                    )?;
+                }
                 let header = header_names(&cells);
                 let ends = find_ends(&header, options)?;
                 // A comment such as `# Directed graph from 1999 to 2001` is prose, and so may a title be.
