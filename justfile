@@ -1,6 +1,7 @@
 set positional-arguments
 
 import 'crates/cli/recipes.just'
+import 'crates/benchmarks/recipes.just'
 import 'crates/python/recipes.just'
 import 'fuzz/recipes.just'
 

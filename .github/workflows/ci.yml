@@ -1,0 +1,40 @@
+name: CI
+
+on:
+  push:
+    branches: [main]
+  pull_request:
+
+permissions:
+  contents: read
+
+concurrency:
+  group: ${{ github.workflow }}-${{ github.ref }}
+  cancel-in-progress: true
+
+jobs:
+  ci:
+    runs-on: ubuntu-latest
+    # The compiler, C library and valgrind of crates/benchmarks/baseline.toml: with others the gate cannot judge.
+    container: rust:1.95.0-bookworm
+    timeout-minutes: 90
+    steps:
+      - uses: actions/checkout@v4
+        with:
+          # The baseline's history is read from the log.
+          fetch-depth: 0
+      - name: Install the tools
+        run: |
+          git config --global --add safe.directory "$GITHUB_WORKSPACE"
+          apt-get update
+          apt-get install --yes --no-install-recommends valgrind libboost-graph-dev python3-venv
+          rustup component add clippy rustfmt
+          cargo install just --locked
+      - name: Lint, test and run the regression gate
+        run: just ci
+      - name: Chart the baseline's history
+        run: just gate-history
+      - uses: actions/upload-artifact@v4
+        with:
+          name: gate-history
+          path: reports/local/gate-history.svg

@@ -1,0 +1,37 @@
+//! One measurement of everything that the gate judges, and its committed file.
+
+use std::collections::BTreeMap;
+
+use anyhow::{Result, ensure};
+use serde::{Deserialize, Serialize};
+
+use crate::setup::Setup;
+
+pub const PATH: &str = "crates/benchmarks/baseline.toml";
+const FORMAT: u32 = 1;
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Baseline {
+    format: u32,
+    pub sweep_to_fill: f64,
+    pub setup: Setup,
+    pub instructions: BTreeMap<String, u64>,
+}
+
+impl Baseline {
+    pub fn new(setup: Setup, sweep_to_fill: f64, instructions: BTreeMap<String, u64>) -> Self {
+        Self { format: FORMAT, sweep_to_fill: (sweep_to_fill * 100.0).round() / 100.0, setup, instructions }
+    }
+
+    pub fn parse(text: &str) -> Result<Self> {
+        let baseline: Self = toml::from_str(text)?;
+        ensure!(baseline.format == FORMAT, "this has format {}, and the gate reads format {FORMAT}", baseline.format);
+        let are_positive = baseline.sweep_to_fill > 0.0 && baseline.instructions.values().all(|&count| count > 0);
+        ensure!(are_positive && baseline.sweep_to_fill.is_finite(), "every figure must be finite and above 0");
+        Ok(baseline)
+    }
+
+    pub fn to_text(&self) -> Result<String> {
+        Ok(format!("# Written by `just gate-accept`; see docs/regression.md.\n{}", toml::to_string(self)?))
+    }
+}

@@ -1,0 +1,64 @@
+//! The regression gate. Run it from the repository's root, through the recipes of `docs/regression.md`.
+
+#![forbid(unsafe_code)]
+
+mod baseline;
+mod command;
+mod history;
+mod instructions;
+mod ratio;
+mod setup;
+mod verdict;
+
+use std::path::Path;
+use std::{env, fs};
+
+use anyhow::{Context, Result, bail, ensure};
+use reknit::InstructionSet;
+
+use crate::baseline::{Baseline, PATH};
+use crate::setup::Setup;
+use crate::verdict::{RATIO_LIMIT, Verdict};
+
+fn main() -> Result<()> {
+    let arguments: Vec<String> = env::args().skip(1).collect();
+    match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
+        ["check"] => check(),
+        ["accept"] => accept(),
+        ["history", chart] => history::write_chart(Path::new("."), Path::new(chart)),
+        ["instruction-set"] => {
+            println!("{}", InstructionSet::best().name());
+            Ok(())
+        }
+        _ => bail!("usage: gate check | accept | history CHART.svg"),
+    }
+}
+
+fn check() -> Result<()> {
+    let text = fs::read_to_string(PATH).with_context(|| format!("cannot read {PATH}; `just gate-accept` makes it"))?;
+    let old = Baseline::parse(&text).context(PATH)?;
+    // A slow spell of the machine passes, and a slow kernel does not.
+    let sweep_to_fill = ratio::measure_until(old.sweep_to_fill * RATIO_LIMIT)?;
+    let verdict = Verdict::of(&old, &Baseline::new(Setup::here()?, sweep_to_fill, instructions::count()?));
+    print!("{}", verdict.report);
+    ensure!(
+        verdict.failures.is_empty(),
+        "the gate fails on {}; if that is meant, run `just gate-accept`",
+        verdict.failures.join(", ")
+    );
+    match verdict.unjudged[..] {
+        [] => println!("The gate passes."),
+        _ => println!("The gate found no regression, but could not judge {}.", verdict.unjudged.join(" or ")),
+    }
+    Ok(())
+}
+
+fn accept() -> Result<()> {
+    let new = Baseline::new(Setup::here()?, ratio::measure_until(0.0)?, instructions::count()?);
+    if let Some(old) = fs::read_to_string(PATH).ok().and_then(|text| Baseline::parse(&text).ok()) {
+        print!("{}", Verdict::of(&old, &new).report);
+    }
+    fs::write(PATH, new.to_text()?).context(PATH)?;
+    println!("Wrote {PATH}. Commit it with the change that it measures.");
+    Ok(())
+}

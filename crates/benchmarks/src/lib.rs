@@ -1,0 +1,103 @@
+//! The workloads that criterion times and gungraun counts. They run on one thread and on seeded, synthetic roads.
+//!
+//! This crate is internal to reknit: its interface may change in any release.
+
+#![forbid(unsafe_code)]
+
+use std::hint::black_box;
+
+use reknit::{Disassembly, Graph, Limits, Matrix, Weight};
+use reknit_baselines::{ContractionHierarchy, Heap};
+use reknit_sampler::{Shape, road_like, sample_vertices, with_one_way_streets, with_real_weights, with_zero_weights};
+
+const SEED: u64 = 1;
+
+/// Large enough for several tiles and streaming stores, and small enough for valgrind.
+const VERTICES: usize = 3000;
+
+/// Work with its input prepared. It can be done any number of times.
+pub type Work = Box<dyn FnMut()>;
+
+/// A name, and the preparation, which is not measured.
+pub type Workload = (&'static str, fn() -> Work);
+
+/// The assemblies leave out the disassembly, so that neither hides a slowdown of the other.
+pub const WORKLOADS: [Workload; 17] = [
+    ("disassembly", || disassembly(Disassembly::of, Limits::default())),
+    ("disassembly-paper", || disassembly(Disassembly::in_paper_order, Limits::paper())),
+    ("paper", paper),
+    ("sweep", || sweep(&roads(VERTICES))),
+    ("sweep-f64", || sweep(&with_real_weights(&roads(VERTICES)).unwrap())),
+    ("sweep-one-way", || sweep(&with_one_way_streets(&roads(VERTICES), SEED).unwrap())),
+    ("sweep-zero", || sweep(&with_zero_weights(&roads(VERTICES), SEED).unwrap())),
+    ("sweep-distances", sweep_distances),
+    ("summary", summary),
+    ("phast-preprocessing", phast_preprocessing),
+    ("phast", phast),
+    ("dijkstra-4ary", || dijkstra(Heap::FourAry)),
+    ("dijkstra-relaxed", || dijkstra(Heap::Relaxed)),
+    ("dijkstra-fibonacci", || dijkstra(Heap::Fibonacci)),
+    ("dijkstra-pairing", || dijkstra(Heap::Pairing)),
+    ("dijkstra-priority-queue", || dijkstra(Heap::PriorityQueue)),
+    ("dijkstra-keyed", || dijkstra(Heap::Keyed)),
+];
+
+/// A synthetic road network with the statistics of the paper's pieces of the USA.
+pub fn roads(vertices: usize) -> Graph<u32> {
+    road_like(Shape { vertices, mean_degree: 2.6, max_degree: 6, planar: true }, SEED).unwrap()
+}
+
+/// Both matrices, with their pages mapped.
+pub fn matrices<W: Weight>(rows: usize, columns: usize) -> (Matrix<W>, Matrix<u16>) {
+    let mut both = (Matrix::zeroed(rows, columns).unwrap(), Matrix::zeroed(rows, columns).unwrap());
+    reknit_baselines::fill(reknit_baselines::Stores::Plain, 1, &mut both.0, Some(&mut both.1));
+    both
+}
+
+fn disassembly(of: fn(&Graph<u32>, Limits) -> Disassembly<u32>, limits: Limits) -> Work {
+    let graph = roads(VERTICES);
+    Box::new(move || drop(black_box(of(&graph, limits))))
+}
+
+fn paper() -> Work {
+    let disassembly = Disassembly::in_paper_order(&roads(VERTICES), Limits::paper());
+    let (mut distances, mut predecessors) = matrices(VERTICES, VERTICES);
+    Box::new(move || disassembly.micro_solution(&mut distances, &mut predecessors).unwrap().assemble())
+}
+
+fn sweep<W: Weight>(graph: &Graph<W>) -> Work {
+    let disassembly = Disassembly::of(graph, Limits::default());
+    let (mut distances, mut predecessors) = matrices::<W>(VERTICES, VERTICES);
+    Box::new(move || disassembly.query().threads(1).write_paths(&mut distances, &mut predecessors).unwrap())
+}
+
+fn sweep_distances() -> Work {
+    let disassembly = Disassembly::of(&roads(VERTICES), Limits::default());
+    let (mut distances, _) = matrices::<u32>(VERTICES, VERTICES);
+    Box::new(move || disassembly.query().threads(1).write_distances(&mut distances).unwrap())
+}
+
+fn summary() -> Work {
+    let disassembly = Disassembly::of(&roads(VERTICES), Limits::default());
+    Box::new(move || drop(black_box(disassembly.query().threads(1).summary().unwrap())))
+}
+
+fn phast_preprocessing() -> Work {
+    let graph = roads(VERTICES);
+    Box::new(move || drop(black_box(ContractionHierarchy::of(&graph))))
+}
+
+fn phast() -> Work {
+    let hierarchy = ContractionHierarchy::of(&roads(VERTICES));
+    let sources: Vec<_> = (0..VERTICES as u32).collect();
+    let (mut distances, mut predecessors) = matrices(VERTICES, VERTICES);
+    Box::new(move || hierarchy.phast(&sources, 1, &mut distances, Some(&mut predecessors)).unwrap())
+}
+
+fn dijkstra(heap: Heap) -> Work {
+    let (graph, sources) = (roads(VERTICES), sample_vertices(VERTICES, 20, SEED));
+    let (mut distances, mut predecessors) = matrices(sources.len(), VERTICES);
+    Box::new(move || {
+        reknit_baselines::dijkstra(heap, &graph, &sources, 1, &mut distances, Some(&mut predecessors)).unwrap();
+    })
+}
