@@ -12,8 +12,8 @@ use crate::interrupt::interruptibly;
 use crate::network::linked;
 use crate::search::{Rows, search};
 
-/// Up to so many sources are searched without building a network.
-const FEW_SOURCES: usize = 16;
+/// Up to so many sources are searched without building a network, which on a dense graph costs dozens of searches.
+const FEW_SOURCES: usize = 63;
 
 type Csr<'py> = (PyReadonlyArray1<'py, usize>, PyReadonlyArray1<'py, u32>, PyReadonlyArray1<'py, f64>);
 type Matrices<'py> = (Bound<'py, PyArray2<f64>>, Option<Bound<'py, PyArray2<i32>>>);

@@ -27,7 +27,7 @@ def test_random_graphs_give_scipys_distances_and_valid_trees(weights, directed):
     for seed in range(25):
         graph = random_graph(seed, weights)
         size = graph.shape[0]
-        for indices in [None, np.random.default_rng(seed).integers(size, size=3)]:
+        for indices in [None, *(np.random.default_rng(seed).integers(size, size=count) for count in (3, 70))]:
             expected = scipy_path(graph, "D", directed, indices=indices)
             distances, predecessors = reknit.shortest_path(graph, "auto", directed, True, indices=indices)
             assert_same_distances(distances, expected)

@@ -8,6 +8,7 @@ import sys
 import tempfile
 import time
 import tomllib
+import warnings
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
@@ -29,6 +30,7 @@ ROOT = Path(__file__).parents[3]
 NY = "usa/USA-road-d.NY.gr.gz"
 BLOCK_SIDE = 4096
 WORKERS = 2
+STORED_EVERY = 8
 
 
 def seconds_of(call: Callable[[], Any]) -> tuple[float, Any]:
@@ -42,18 +44,17 @@ def compare(
 ) -> Comparison:
     """The median times of interleaved calls. Results are freed outside the timing, and their distances compared."""
     times: tuple[list[float], list[float]] = [], []
-    distances = {}
     for repeat in range(max(repeats)):
-        for side, call in enumerate((ours, theirs)):
-            if repeat < repeats[side]:
-                seconds, result = seconds_of(call)
-                times[side].append(seconds)
-                distances[side] = result[0] if isinstance(result, tuple) else result
-                del result
-    if not np.allclose(distances[0], distances[1], rtol=1e-12, atol=0):
+        if repeat < repeats[0]:
+            times[0].append(seconds_of(ours)[0])
+        if repeat < repeats[1]:
+            seconds, expected = seconds_of(theirs)
+            times[1].append(seconds)
+    found, expected = (result[0] if isinstance(result, tuple) else result for result in (ours(), expected))
+    if not (np.array_equal(found, expected) or np.allclose(found, expected, rtol=1e-12, atol=0)):
         sys.exit(f"{work} on {graph}: the distances differ from scipy's")
     our_seconds, their_seconds = map(statistics.median, times)
-    comparison = Comparison(work, graph, distances[0].size, our_seconds, their_seconds, *repeats)
+    comparison = Comparison(work, graph, found.size, our_seconds, their_seconds, *repeats)
     print(comparison, file=sys.stderr)
     return comparison
 
@@ -108,8 +109,9 @@ def philadelphia(path: Path) -> Comparison:
         np.fill_diagonal(distances, 0)
         return distances
 
+    repeats = 9
     # `Network.from_file` would time reading and disassembly as one.
-    unread = [_files.read(str(path))[0] for _ in range(9)]
+    unread = [_files.read(str(path))[0] for _ in range(repeats + 1)]
     networks, vertices = iter(unread), np.arange(zones, dtype=np.uint32)
 
     def ours() -> NDArray[np.float64]:
@@ -117,7 +119,7 @@ def philadelphia(path: Path) -> Comparison:
         network.disassemble()
         return network.distances(vertices, vertices, 1)
 
-    return compare(speed_report.ZONES, "Philadelphia", ours, theirs, (len(unread), 3))
+    return compare(speed_report.ZONES, "Philadelphia", ours, theirs, (repeats, 3))
 
 
 def dask_rates(path: Path, graph: Any) -> list[Rate]:
@@ -126,18 +128,24 @@ def dask_rates(path: Path, graph: Any) -> list[Rate]:
     first = len(network) // 2
     matrix = network.to_dask(network.ids[first : first + BLOCK_SIDE], chunks=BLOCK_SIDE)
     expected = scipy_path(graph, indices=[first, first + BLOCK_SIDE - 1])
+    # Compressing is far slower than computing, so only some blocks are stored.
+    stored_part = matrix.blocks[:, :-1:STORED_EVERY]
+    warnings.filterwarnings("ignore", "Sending large graph")
     with loopback_cluster(WORKERS), tempfile.TemporaryDirectory() as folder:
+        # Workers import their modules outside the timing.
         matrix[:, : WORKERS * BLOCK_SIDE].max().compute()
         reducing, largest = seconds_of(matrix.max(axis=1).compute)
         store = Path(folder, "store")
-        writing, _ = seconds_of(partial(matrix.to_zarr, store))
+        writing, _ = seconds_of(partial(stored_part.to_zarr, store))
         stored = sum(file.stat().st_size for file in store.rglob("*") if file.is_file())
         rows = zarr.open_array(store).oindex[[0, BLOCK_SIDE - 1]]
-    if not (np.array_equal(rows, expected) and np.array_equal(largest[[0, -1]], expected.max(axis=1))):
+    is_stored = np.arange(len(network)) // BLOCK_SIDE % STORED_EVERY == 0
+    expected_rows = expected[:, is_stored][:, : stored_part.shape[1]]
+    if not (np.array_equal(rows, expected_rows) and np.array_equal(largest[[0, -1]], expected.max(axis=1))):
         sys.exit("Dask's distances differ from scipy's")
     return [
         Rate("max(axis=1)", "NY", matrix.size, WORKERS, reducing, 0),
-        Rate("to_zarr", "NY", matrix.size, WORKERS, writing, stored),
+        Rate("to_zarr", "NY", stored_part.size, WORKERS, writing, stored),
     ]
 
 
@@ -153,7 +161,7 @@ def main() -> None:
 
     comparisons = [philadelphia(flags.formats / "Philadelphia_net.tntp")]
     for name, piece in u10_pieces(flags.reknit, flags.data, flags.graphs):
-        comparisons += [compare_calls(speed_report.ALL, name, piece, (5, 1)), *few_indices(name, piece, 21)]
+        comparisons += [compare_calls(speed_report.ALL, name, piece, (7, 1)), *few_indices(name, piece, 21)]
     whole = dimacs_matrix(flags.data / NY)
     comparisons += few_indices("NY", whole, 5)
     print(speed_report.write(flags.out, comparisons, dask_rates(flags.data / NY, whole)))
