@@ -77,7 +77,14 @@ fn draw_panel(
         .y_label_area_size(56)
         .build_cartesian_2d(-1..versions.len() as i32, 0.0..highest * 1.1)?;
     let commit = |&x: &i32| versions.get(x as usize).map_or(String::new(), |version| version.commit.clone());
-    chart.configure_mesh().max_light_lines(0).x_labels(6).y_labels(5).x_label_formatter(&commit).y_desc(unit).draw()?;
+    chart
+        .configure_mesh()
+        .light_line_style(TRANSPARENT)
+        .x_labels(6)
+        .y_labels(5)
+        .x_label_formatter(&commit)
+        .y_desc(unit)
+        .draw()?;
     let setup = |point: &(i32, f64)| &versions[point.0 as usize].baseline.setup;
     let stretches = points.chunk_by(|a, b| differences(setup(a), setup(b)).is_empty());
     chart.draw_series(stretches.map(|stretch| PathElement::new(stretch, BLACK.stroke_width(2))))?;
