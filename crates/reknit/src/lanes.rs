@@ -1,4 +1,4 @@
-//! The three vector operations that the sweep is made of, on blocks of columns, for each type of cell.
+//! The vector operations that the sweep is made of, on blocks of columns, for each type of cell.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{f64x8, i32x16, mask32x16, u16x32, u32x16, u64x8};
@@ -19,6 +19,8 @@ pub trait WeightLanes: Sized {
 pub trait LabelLanes: Sized {
     /// Takes `candidates` where `mask` says so.
     fn blend<S: Simd>(simd: S, mask: Mask<S>, best: &mut [Self; LANES], candidates: &[Self; LANES]);
+    /// Turns each label that is `old` into `new`.
+    fn replace<S: Simd>(simd: S, labels: &mut [Self; LANES], old: Self, new: Self);
 }
 
 macro_rules! weight_lanes {
@@ -58,6 +60,9 @@ fn narrowed<S: Simd>(simd: S, [a, b, c, d]: [fearless_simd::mask64x8<S>; 4]) -> 
 impl LabelLanes for () {
     #[inline(always)]
     fn blend<S: Simd>(_: S, _: Mask<S>, _: &mut [Self; LANES], _: &[Self; LANES]) {}
+
+    #[inline(always)]
+    fn replace<S: Simd>(_: S, _: &mut [Self; LANES], (): (), (): ()) {}
 }
 
 impl LabelLanes for u16 {
@@ -65,6 +70,12 @@ impl LabelLanes for u16 {
     fn blend<S: Simd>(simd: S, [low, high]: Mask<S>, best: &mut [Self; LANES], candidates: &[Self; LANES]) {
         let (present, candidates) = (u16x32::from_slice(simd, best), u16x32::from_slice(simd, candidates));
         simd.narrow_mask32x16(low, high).select(candidates, present).store_slice(best);
+    }
+
+    #[inline(always)]
+    fn replace<S: Simd>(simd: S, labels: &mut [Self; LANES], old: Self, new: Self) {
+        let present = u16x32::from_slice(simd, labels);
+        present.simd_eq(old).select(u16x32::splat(simd, new), present).store_slice(labels);
     }
 }
 
@@ -78,6 +89,14 @@ macro_rules! wide_label_lanes {
                     mask[half]
                         .select($vector::from_slice(simd, candidates), $vector::from_slice(simd, best))
                         .store_slice(best);
+                }
+            }
+
+            #[inline(always)]
+            fn replace<S: Simd>(simd: S, labels: &mut [Self; LANES], old: Self, new: Self) {
+                for half in labels.chunks_exact_mut(16) {
+                    let present = $vector::from_slice(simd, half);
+                    present.simd_eq(old).select($vector::splat(simd, new), present).store_slice(half);
                 }
             }
         }

@@ -46,7 +46,3 @@ pub use predecessor::Predecessor;
 pub use query::{Query, RowPiece, Summary};
 pub use verifier::{Verifier, Violation};
 pub use weight::{Distance, Weight};
-
-fn knob(name: &str, default: usize) -> usize {
-    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
-}

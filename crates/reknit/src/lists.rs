@@ -17,6 +17,17 @@ impl<T> Lists<T> {
 
     pub fn push(&mut self, list: impl IntoIterator<Item = T>) {
         self.items.extend(list);
+        self.end_list();
+    }
+
+    /// Adds to the list that the next [`end_list`](Self::end_list) completes.
+    #[inline(always)]
+    pub fn add(&mut self, item: T) {
+        self.items.push(item);
+    }
+
+    #[inline(always)]
+    pub fn end_list(&mut self) {
         self.first.push(self.items.len());
     }
 

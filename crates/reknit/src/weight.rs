@@ -11,7 +11,7 @@ use crate::lanes::WeightLanes;
 ///
 /// Integer distances are exact. Real ones depend in their last bits on the order of addition, and agree with any
 /// other method to a relative 10⁻¹².
-pub trait Weight: Sealed + WeightLanes + Distance<Self> + Pod + PartialOrd + Debug + Display + Send + Sync {
+pub trait Weight: Sealed + WeightLanes + Convert<Self> + Pod + PartialOrd + Debug + Display + Send + Sync {
     /// The distance from a vertex to itself.
     const ZERO: Self;
     /// No arc, or no path: the largest integer, or +∞.
@@ -28,15 +28,21 @@ pub trait Weight: Sealed + WeightLanes + Distance<Self> + Pod + PartialOrd + Deb
 }
 
 /// A type that distances of weight type `W` can be written as: `W` itself, or `f64`, which rounds above 2⁵³.
-pub trait Distance<W>: Sealed + Pod + Send + Sync {
-    /// Converts one distance.
-    fn from_weight(weight: W) -> Self;
+pub trait Distance<W>: Convert<W> + Pod + Send + Sync {}
+
+impl<W, D: Convert<W> + Pod + Send + Sync> Distance<W> for D {}
+
+pub trait Convert<W>: Sized {
+    /// Fills `cells` with as many `distances`.
+    fn convert(cells: &mut [Self], distances: &[W]);
 }
 
-impl<W: Weight> Distance<W> for f64 {
+impl<W: Weight> Convert<W> for f64 {
     #[inline(always)]
-    fn from_weight(weight: W) -> f64 {
-        weight.to_f64()
+    fn convert(cells: &mut [f64], distances: &[W]) {
+        for (cell, distance) in cells.iter_mut().zip(distances) {
+            *cell = distance.to_f64();
+        }
     }
 }
 
@@ -73,10 +79,10 @@ macro_rules! integer_weight {
             }
         }
 
-        impl Distance<$type> for $type {
+        impl Convert<$type> for $type {
             #[inline(always)]
-            fn from_weight(weight: Self) -> Self {
-                weight
+            fn convert(cells: &mut [Self], distances: &[Self]) {
+                cells.copy_from_slice(distances);
             }
         }
 

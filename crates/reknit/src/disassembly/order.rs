@@ -8,10 +8,17 @@ use crate::dijkstra::search_cost;
 use crate::lists::Lists;
 use crate::{Graph, Weight};
 
+/// Longer chains give fewer upward arcs, and shorter ones shorter upward searches.
+const CHAIN_PER_ROUND: u64 = 16;
+/// A round that removes less than one vertex in this many raises the degree.
+const LEAST_SHARE: usize = 8;
+
 pub(super) struct Remover<'a, W> {
     remainder: Remainder<W>,
     removals: Removals<W>,
     is_removed: Vec<bool>,
+    /// The longest chain of removed vertices below each one.
+    heights: Vec<u64>,
     limits: Limits,
     cancel: Option<&'a AtomicBool>,
     drops_detours: bool,
@@ -31,6 +38,7 @@ impl<'a, W: Weight> Remover<'a, W> {
         Self {
             removals: Removals { order: Vec::with_capacity(vertex_count), removed: 0, links },
             remainder,
+            heights: vec![0; vertex_count],
             is_removed: vec![false; vertex_count],
             limits,
             cancel,
@@ -70,30 +78,24 @@ impl<'a, W: Weight> Remover<'a, W> {
         self.finish(left)
     }
 
-    /// Rounds that each remove vertices of low degree, no two of them neighbours. The graph then thins out evenly,
-    /// which keeps upward searches short.
+    /// Rounds that each remove the vertices of low degree, but only a short chain of them above one another. The graph
+    /// then thins out evenly, which keeps upward searches short.
     pub fn in_rounds(mut self) -> Removals<W> {
-        let mut left: Vec<u32> = (0..self.is_removed.len() as u32).collect();
-        let mut disturbed_in = vec![0; left.len()];
-        let (mut level, mut round) = (Some(crate::knob("L0", 1)), 0);
         self.drops_detours = true;
-        let frac = crate::knob("FRAC", 16);
+        let mut left: Vec<u32> = (0..self.is_removed.len() as u32).collect();
+        let (mut level, mut floor) = (Some(1), 0);
         while let Some(degree) = level {
-            round += 1;
             let before = left.len();
             left.retain(|&vertex| {
-                let goes = disturbed_in[vertex as usize] != round
-                    && self.remainder.degree(vertex) <= degree
-                    && self.try_remove(vertex);
-                if goes {
-                    let links = &self.removals.links[self.removals.removed - 1];
-                    links.iter().for_each(|link| disturbed_in[link.other as usize] = round);
-                }
-                !goes
+                let height = self.heights[vertex as usize].max(floor);
+                self.heights[vertex as usize] = height;
+                let is_due = (self.remainder.degree(vertex) <= degree) & (height < floor + CHAIN_PER_ROUND);
+                !(is_due && self.try_remove(vertex))
             });
+            floor += CHAIN_PER_ROUND;
             if before == left.len() {
                 level = self.next_level(&left, degree);
-            } else if (before - left.len()) * frac < before {
+            } else if (before - left.len()) * LEAST_SHARE < before {
                 level = Some(degree + 1);
             }
         }
@@ -123,7 +125,12 @@ impl<'a, W: Weight> Remover<'a, W> {
         if self.limits.max_growth().is_some_and(|limit| growth > limit) {
             return false;
         }
-        self.removals.links.push(self.remainder.remove_examined(vertex).iter().copied());
+        let height = self.heights[vertex as usize] + 1;
+        self.remainder.remove_examined(vertex, |link| {
+            self.heights[link.other as usize] = self.heights[link.other as usize].max(height);
+            self.removals.links.add(link);
+        });
+        self.removals.links.end_list();
         self.removals.order.push(vertex);
         self.removals.removed += 1;
         self.is_removed[vertex as usize] = true;

@@ -28,7 +28,7 @@ pub(super) struct Remainder<W> {
     link_count: usize,
     /// The weights out of and into the one vertex whose witnesses are being sought; infinite otherwise.
     near: Vec<(W, W)>,
-    /// The links of the vertex last examined.
+    /// A copy of one vertex's links, while they are being changed.
     star: Vec<Link<W>>,
     patches: Vec<Patch<W>>,
 }
@@ -121,7 +121,7 @@ impl<W: Weight> Remainder<W> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn unlink(&mut self, holder: u32, other: u32) {
         let place = self.find(holder, other);
         let span = &mut self.spans[holder as usize];
@@ -132,27 +132,26 @@ impl<W: Weight> Remainder<W> {
 
     /// Finds the shortcuts that removing `vertex` needs, and returns by how many edges the graph would grow.
     pub fn examine(&mut self, vertex: u32) -> i64 {
-        self.star.clear();
-        self.star.extend_from_slice(list(&self.links, self.spans[vertex as usize]));
         self.patches.clear();
-        for first in 0..self.star.len().saturating_sub(1) {
+        for first in 0..self.degree(vertex).saturating_sub(1) {
             if self.is_symmetric {
                 self.examine_pairs::<true>(vertex, first)
             } else {
                 self.examine_pairs::<false>(vertex, first)
             }
         }
-        self.patches.iter().filter(|patch| patch.is_new).count() as i64 - self.star.len() as i64
+        self.patches.iter().filter(|patch| patch.is_new).count() as i64 - self.degree(vertex) as i64
     }
 
     /// The two-edge witness test, between one neighbour and each later one.
     fn examine_pairs<const SYMMETRIC: bool>(&mut self, vertex: u32, first: usize) {
-        let a = self.star[first];
+        let star = list(&self.links, self.spans[vertex as usize]);
+        let a = star[first];
         let around = list(&self.links, self.spans[a.other as usize]);
         around.iter().for_each(|link| self.near[link.other as usize] = (link.out, link.into));
         // The vertex that goes is no witness.
         self.near[vertex as usize] = (W::INFINITY, W::INFINITY);
-        for b in &self.star[first + 1..] {
+        for b in &star[first + 1..] {
             let (present_out, present_into) = self.near[b.other as usize];
             let witnesses = list(&self.links, self.spans[b.other as usize]).iter();
             let (out, into) = (a.into.plus(b.out), b.into.plus(a.out));
@@ -179,24 +178,35 @@ impl<W: Weight> Remainder<W> {
         around.iter().for_each(|link| self.near[link.other as usize] = (W::INFINITY, W::INFINITY));
     }
 
-    /// Removes the vertex last examined, and returns its links.
-    pub fn remove_examined(&mut self, vertex: u32) -> &[Link<W>] {
-        for index in 0..self.star.len() {
-            self.unlink(self.star[index].other, vertex);
+    /// Removes the vertex last examined, and shows each of its links to `visit`.
+    pub fn remove_examined(&mut self, vertex: u32, mut visit: impl FnMut(Link<W>)) {
+        let span = self.spans[vertex as usize];
+        for place in span.start..span.start + span.len as usize {
+            let link = self.links[place];
+            self.unlink(link.other, vertex);
+            visit(link);
         }
-        self.link_count -= self.star.len();
+        self.link_count -= span.len as usize;
         self.spans[vertex as usize].len = 0;
         while let Some(Patch { holder, link, is_new }) = self.patches.pop() {
             for (holder, link) in [(holder, link), (link.other, link.mirrored(holder))] {
                 if is_new { self.append(holder, link) } else { self.shorten(holder, link) }
             }
         }
-        &self.star
     }
 
     #[inline]
     fn find(&self, holder: u32, other: u32) -> usize {
-        let index = self.links(holder).iter().position(|link| link.other == other);
+        let links = self.links(holder);
+        let index = match self.links[self.spans[holder as usize].start..].first_chunk::<4>() {
+            // Most lists are short, and where a search of one ends is hard to predict. A stale link past the list's
+            // end comes after the real one.
+            Some(four) if links.len() <= 4 => {
+                let matches = (0..4).fold(0u32, |bits, index| bits | u32::from(four[index].other == other) << index);
+                Some(matches.trailing_zeros() as usize).filter(|&index| index < links.len())
+            }
+            _ => links.iter().position(|link| link.other == other),
+        };
         self.spans[holder as usize].start + index.expect("a link is stored at both its ends")
     }
 

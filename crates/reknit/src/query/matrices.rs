@@ -1,7 +1,6 @@
 //! Writes pieces of rows into the caller's matrices, from several threads at once.
 #![allow(unsafe_code)]
 
-use std::convert::identity;
 use std::marker::PhantomData;
 use std::ops::Range;
 
@@ -44,25 +43,9 @@ impl<'a, T: Pod> Shared<'a, T> {
 
     /// Has the addresses of a piece's pages translated ahead, which its first store would otherwise wait for.
     #[inline(always)]
-    fn expect(&self, row: usize, columns: &Range<usize>, mode: usize) {
-        let address = |column: usize| self.cells.wrapping_add(row * self.columns + column).cast::<u8>();
-        let (s, e) = (address(columns.start), address(columns.end));
-        match mode {
-            1 => {
-                prefetch(s.wrapping_sub(64));
-            }
-            2 => {
-                prefetch(s.wrapping_sub(64));
-                prefetch(e.wrapping_add(128));
-            }
-            3 => {
-                prefetch(s);
-                prefetch(e);
-            }
-            4 => {
-                prefetch(s);
-            }
-            _ => {}
+    fn expect(&self, row: usize, columns: &Range<usize>) {
+        for column in [columns.start, columns.end - 1] {
+            prefetch(self.cells.wrapping_add(row * self.columns + column).cast());
         }
     }
 
@@ -86,16 +69,11 @@ impl<'a, T: Pod> Shared<'a, T> {
 pub(super) struct Matrices<'a, D, P> {
     distances: Shared<'a, D>,
     labels: Shared<'a, P>,
-    mode: usize,
 }
 
 impl<'a, D: Pod, P: Label> Matrices<'a, D, P> {
     pub fn new(distances: &'a mut [D], labels: &'a mut [P], rows: usize, columns: usize) -> Result<Self, Error> {
-        Ok(Self {
-            mode: crate::knob("PF", 1),
-            distances: Shared::new(distances, rows, columns)?,
-            labels: Shared::new(labels, rows, columns)?,
-        })
+        Ok(Self { distances: Shared::new(distances, rows, columns)?, labels: Shared::new(labels, rows, columns)? })
     }
 }
 
@@ -112,9 +90,9 @@ impl<W: Weight, D: Distance<W>, P: Label> Consumer<W, P> for Matrices<'_, D, P> 
 
     #[inline(always)]
     fn expect(&self, row: usize, columns: &Range<usize>) {
-        self.distances.expect(row, columns, self.mode);
+        self.distances.expect(row, columns);
         if P::IS_KEPT {
-            self.labels.expect(row, columns, self.mode);
+            self.labels.expect(row, columns);
         }
     }
 
@@ -122,11 +100,11 @@ impl<W: Weight, D: Distance<W>, P: Label> Consumer<W, P> for Matrices<'_, D, P> 
     fn accept<'a>(&'a self, _: &mut Fence, piece: Piece<'a, W, P>) -> Streams<'a, W, D, P> {
         // SAFETY: the pieces of a query cover each cell exactly once.
         let (cells, values) = unsafe { self.distances.piece(piece.row, &piece.columns, piece.distances) };
-        let mut streams = Streams { distances: Stream::new(cells, values, D::from_weight), ..Streams::default() };
+        let mut streams = Streams { distances: Stream::new(cells, values, D::convert), ..Streams::default() };
         if P::IS_KEPT {
             // SAFETY: as above.
             let (cells, values) = unsafe { self.labels.piece(piece.row, &piece.columns, piece.labels) };
-            streams.labels = Stream::new(cells, values, identity);
+            streams.labels = Stream::new(cells, values, <[P]>::copy_from_slice);
         }
         streams
     }
@@ -147,15 +125,15 @@ impl<W, D, P> Default for Streams<'_, W, D, P> {
 impl<W: Weight, D: Distance<W>, P: Label> Pending for Streams<'_, W, D, P> {
     #[inline(always)]
     fn advance<S: Simd>(&mut self, simd: S, columns: usize) {
-        self.distances.write(columns, D::from_weight, simd.level());
+        self.distances.write(columns, D::convert, simd.level());
         if P::IS_KEPT {
-            self.labels.write(columns, identity, simd.level());
+            self.labels.write(columns, <[P]>::copy_from_slice, simd.level());
         }
     }
 
     #[inline(always)]
     fn finish<S: Simd>(mut self, simd: S) {
-        while self.distances.write(LINE / size_of::<D>(), D::from_weight, simd.level()) {}
-        while P::IS_KEPT && self.labels.write(LINE / size_of::<P>(), identity, simd.level()) {}
+        while self.distances.write(LINE / size_of::<D>(), D::convert, simd.level()) {}
+        while P::IS_KEPT && self.labels.write(LINE / size_of::<P>(), <[P]>::copy_from_slice, simd.level()) {}
     }
 }

@@ -26,10 +26,15 @@ impl<W: Weight> Hierarchy<W> {
         let lists = || Lists::with_capacity(size, removals.links.items().len());
         let (mut upward, mut incoming) = (lists(), lists());
         for &rank in &rank_at {
-            let links = &removals.links[rank as usize];
-            let leading_up = if (rank as usize) < removals.removed { links } else { &[] };
-            upward.push(leading_up.iter().filter_map(|link| link.outgoing(&position_of)));
-            incoming.push(links.iter().filter_map(|link| link.incoming(&position_of)));
+            for link in &removals.links[rank as usize] {
+                link.outgoing(&position_of)
+                    .filter(|_| (rank as usize) < removals.removed)
+                    .into_iter()
+                    .for_each(|arc| upward.add(arc));
+                link.incoming(&position_of).into_iter().for_each(|arc| incoming.add(arc));
+            }
+            upward.end_list();
+            incoming.end_list();
         }
         Self { vertex_at, position_of, core_size: size - removals.removed, upward, incoming }
     }
@@ -58,14 +63,18 @@ fn depth_first<W: Weight>(removals: &Removals<W>) -> Vec<u32> {
 
     let mut order: Vec<u32> = (removed as u32..ranks.len() as u32).collect();
     let mut ready: Vec<u32> = (0..removed as u32).filter(|&rank| awaited[rank as usize] == 0).collect();
-    while let Some(rank) = ready.pop() {
+    let mut count = ready.len();
+    ready.resize(removed + 1, 0);
+    while count > 0 {
+        count -= 1;
+        let rank = ready[count];
         order.push(rank);
         // The vertex removed first has the least below it. It goes first, so this row is released sooner.
         for &lower in below[rank as usize].iter().rev() {
             awaited[lower as usize] -= 1;
-            if awaited[lower as usize] == 0 {
-                ready.push(lower);
-            }
+            // Written always and kept sometimes, since a branch here would often be mispredicted.
+            ready[count] = lower;
+            count += usize::from(awaited[lower as usize] == 0);
         }
     }
     order

@@ -55,7 +55,7 @@ impl<'a, W: Weight> Sweep<'a, W> {
     pub fn tiling<P: Label>(&self, targets: &[u32], overlap: usize, budget: Option<u64>) -> Option<Tiling> {
         let (cell, size) = (size_of::<W>() + size_of::<P>(), self.hierarchy.vertex_at.len());
         // A tile computes all of each knot that it touches, which is wasteful unless it is at least as wide.
-        let fastest = (crate::knob("TILE", TILE_BYTES) / cell).max(self.knots.widest() + overlap).min(targets.len());
+        let fastest = (TILE_BYTES / cell).max(self.knots.widest() + overlap).min(targets.len());
         let groups = std::iter::successors(Some(fastest.div_ceil(GROUP)), |&groups| (groups > 1).then_some(groups / 2));
         let shown = |columns: usize| if columns >= targets.len() { columns } else { columns - overlap };
         groups.map(|groups| shown(groups * GROUP)).find_map(|width| {

@@ -5,8 +5,6 @@ use crate::Weight;
 use crate::disassembly::Shortcut;
 use crate::lists::Lists;
 
-const UNREAD: u32 = u32::MAX;
-
 pub(super) struct Step {
     pub position: u32,
     pub slot: u32,
@@ -27,40 +25,66 @@ impl<W: Weight> Schedule<W> {
         let size = hierarchy.vertex_at.len();
         let outputs =
             Lists::grouped(size, sources.iter().map(|&source| hierarchy.position_of[source as usize]).zip(0..));
-        let is_needed = |position: usize, last_reader: &[u32]| {
-            position < hierarchy.core_size || last_reader[position] != UNREAD || !outputs[position].is_empty()
-        };
-        let mut last_reader = vec![UNREAD; size];
+        // Position 0 reads nothing, so as a last reader it stands for none.
+        let mut last_reader = vec![0; size];
+        let mut steps = Vec::with_capacity(sources.len());
         for position in (0..size).rev() {
-            if is_needed(position, &last_reader) {
+            if position < hierarchy.core_size || (last_reader[position] > 0) | !outputs[position].is_empty() {
+                steps.push(Step { position: position as u32, slot: 0 });
                 for arc in &hierarchy.upward[position] {
-                    let reader = &mut last_reader[arc.other as usize];
-                    *reader = if *reader == UNREAD { position as u32 } else { *reader };
+                    last_reader[arc.other as usize] = last_reader[arc.other as usize].max(position as u32);
                 }
             }
         }
+        steps.reverse();
 
-        let mut steps = Vec::with_capacity(sources.len());
-        let mut inputs = Lists::with_capacity(sources.len(), hierarchy.upward.items().len());
-        let (mut slot_of, mut slot_count) = (vec![0; size], 0);
-        // The slot released last is the one most likely to be in cache.
-        let mut released = Vec::new();
-        // A row is handed out while the next one is computed, so even an unread row keeps its slot that long.
-        let mut lingering = None;
-        for position in (0..size).filter(|&position| is_needed(position, &last_reader)) {
-            let slot = released.pop().unwrap_or_else(|| {
-                slot_count += 1;
-                slot_count - 1
-            });
-            slot_of[position] = slot;
-            steps.push(Step { position: position as u32, slot });
-            let upward = &hierarchy.upward[position];
-            inputs.push(upward.iter().map(|arc| Shortcut { other: slot_of[arc.other as usize], ..*arc }));
-            let done = upward.iter().filter(|arc| last_reader[arc.other as usize] == position as u32);
-            released.extend(done.map(|arc| slot_of[arc.other as usize]));
-            released.extend(lingering);
-            lingering = (last_reader[position] == UNREAD && position >= hierarchy.core_size).then_some(slot);
+        let mut inputs = Lists::with_capacity(steps.len(), hierarchy.upward.items().len());
+        let (mut slot_of, mut slots) = (vec![0; size], Slots::new(steps.len()));
+        let (mut last_slot, mut last_is_unread) = (0, false);
+        for step in &mut steps {
+            let position = step.position as usize;
+            step.slot = slots.take();
+            slot_of[position] = step.slot;
+            for arc in &hierarchy.upward[position] {
+                let slot = slot_of[arc.other as usize];
+                inputs.add(Shortcut { other: slot, ..*arc });
+                slots.release_if(slot, last_reader[arc.other as usize] == step.position);
+            }
+            inputs.end_list();
+            // A row is handed out while the next one is computed, so even an unread row keeps its slot that long.
+            slots.release_if(last_slot, last_is_unread);
+            (last_slot, last_is_unread) = (step.slot, last_reader[position] == 0 && position >= hierarchy.core_size);
         }
-        Self { steps, inputs, outputs, slot_count: slot_count as usize }
+        Self { steps, inputs, outputs, slot_count: slots.count as usize }
+    }
+}
+
+/// Hands out the slot that was released last, which is the one most likely to be in cache.
+struct Slots {
+    released: Vec<u32>,
+    free: usize,
+    count: u32,
+}
+
+impl Slots {
+    fn new(most: usize) -> Self {
+        Self { released: vec![0; most + 1], free: 0, count: 0 }
+    }
+
+    #[inline]
+    fn take(&mut self) -> u32 {
+        if self.free == 0 {
+            self.count += 1;
+            return self.count - 1;
+        }
+        self.free -= 1;
+        self.released[self.free]
+    }
+
+    /// Takes no branch, which would often be mispredicted.
+    #[inline]
+    fn release_if(&mut self, slot: u32, is_done: bool) {
+        self.released[self.free] = slot;
+        self.free += usize::from(is_done);
     }
 }

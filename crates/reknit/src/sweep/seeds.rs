@@ -3,6 +3,8 @@
 //! A shortest path climbs the hierarchy and then descends. The row formula supplies the climbs, and the seeds the
 //! descents. They come from one backward upward search for each block of columns, which fills a vector's lanes.
 
+use std::hint::select_unpredictable;
+
 use fearless_simd::Simd;
 
 use super::Hierarchy;
@@ -12,6 +14,11 @@ use crate::lanes::LANES;
 use crate::predecessor::Label;
 
 const END: u32 = u32::MAX;
+/// The first seed belongs to no position and reaches nothing. It ends each position's chain of seeds.
+const NO_SEED: u32 = 0;
+
+/// Memory that is reserved and never touched costs nothing, while a list that grows is copied to fresh pages.
+const RESERVED_BYTES: usize = 16 << 20;
 
 /// The positions that a search has yet to visit, highest first.
 struct Frontier {
@@ -24,10 +31,15 @@ impl Frontier {
         Self { words: vec![0; vertex_count.div_ceil(64)], end: 0 }
     }
 
+    /// Starts a search, whose first positions may lie anywhere.
+    fn restart(&mut self) {
+        self.end = self.words.len();
+    }
+
+    /// Once a position is taken, only lower ones may come.
     #[inline(always)]
     fn insert(&mut self, position: u32) {
         self.words[position as usize / 64] |= 1 << (position % 64);
-        self.end = self.end.max(position as usize / 64 + 1);
     }
 
     #[inline(always)]
@@ -41,13 +53,21 @@ impl Frontier {
 }
 
 /// Where a seed belongs, and the next seed of the same position.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Place {
     block: u32,
     next: u32,
 }
 
+/// The block being sown, and the range of its seeds so far.
+struct Sowing {
+    block: u32,
+    first: u32,
+    end: u32,
+}
+
 pub(super) struct Seeds<W, P> {
+    /// Both lists run on past the seeds in use.
     seeds: Vec<Block<W, P>>,
     places: Vec<Place>,
     /// By position: its latest seed, and the latest column that is the vertex itself.
@@ -61,9 +81,9 @@ pub(super) struct Seeds<W, P> {
 impl<W: Weight, P: Label> Seeds<W, P> {
     pub fn new(vertex_count: usize) -> Self {
         Self {
-            seeds: Vec::new(),
+            seeds: Vec::with_capacity(RESERVED_BYTES / size_of::<Block<W, P>>()),
             places: Vec::new(),
-            latest_seed: vec![END; vertex_count],
+            latest_seed: vec![NO_SEED; vertex_count],
             latest_column: vec![END; vertex_count],
             twins: Vec::new(),
             frontier: Frontier::new(vertex_count),
@@ -79,6 +99,7 @@ impl<W: Weight, P: Label> Seeds<W, P> {
     pub fn count(hierarchy: &Hierarchy<W>, targets: &[u32]) -> usize {
         let (mut frontier, mut count) = (Frontier::new(hierarchy.vertex_at.len()), 0);
         for block in targets.chunks(LANES) {
+            frontier.restart();
             block.iter().for_each(|&target| frontier.insert(hierarchy.position_of[target as usize]));
             while let Some(position) = frontier.pop() {
                 hierarchy.arcs_from_above(position).iter().for_each(|arc| frontier.insert(arc.other));
@@ -90,50 +111,65 @@ impl<W: Weight, P: Label> Seeds<W, P> {
 
     #[inline(always)]
     pub fn sow<S: Simd>(&mut self, simd: S, hierarchy: &Hierarchy<W>, targets: &[u32]) {
-        self.seeds.clear();
-        self.places.clear();
         self.twins.clear();
-        self.latest_seed.fill(END);
+        self.latest_seed.fill(NO_SEED);
         self.latest_column.fill(END);
+        let mut sowing = Sowing { block: 0, first: 1, end: 1 };
         for (block, targets) in (0..).zip(targets.chunks(LANES)) {
+            sowing = Sowing { block, first: sowing.end, ..sowing };
+            self.frontier.restart();
+            self.make_room(sowing.end as usize + LANES);
             for (lane, &target) in targets.iter().enumerate() {
                 let position = hierarchy.position_of[target as usize];
-                self.seed(position, block).distances[lane] = W::ZERO;
+                let mut itself = Block::UNREACHED;
+                itself.distances[lane] = W::ZERO;
+                self.offer(simd, &mut sowing, position, itself);
                 let column = self.twins.len() as u32;
                 self.twins.push(std::mem::replace(&mut self.latest_column[position as usize], column));
             }
             while let Some(position) = self.frontier.pop() {
+                let arcs = hierarchy.arcs_from_above(position);
+                self.make_room(sowing.end as usize + arcs.len());
                 let below = self.seeds[self.latest_seed[position as usize] as usize];
-                let is_target = P::IS_KEPT && self.latest_column[position as usize] as usize / LANES == block as usize;
-                for arc in hierarchy.arcs_from_above(position) {
+                for arc in arcs {
                     let mut over = Block::over(simd, arc.weight, &below.distances, &below.labels);
-                    if is_target {
-                        over.labels = with_last(below.labels, arc.last);
-                    }
-                    self.seed(arc.other, block).improve(simd, over);
+                    // Of the lanes without a predecessor only the vertex's own can win, and the arc supplies theirs.
+                    P::replace(simd, &mut over.labels, P::BLANK, P::naming(arc.last));
+                    self.offer(simd, &mut sowing, arc.other, over);
                 }
             }
         }
     }
 
-    /// The seed of `position` for the block being sown.
     #[inline(always)]
-    fn seed(&mut self, position: u32, block: u32) -> &mut Block<W, P> {
-        let latest = &mut self.latest_seed[position as usize];
-        if self.places.get(*latest as usize).is_none_or(|place| place.block != block) {
-            self.places.push(Place { block, next: *latest });
-            *latest = self.seeds.len() as u32;
-            self.seeds.push(Block::UNREACHED);
-            self.frontier.insert(position);
+    fn make_room(&mut self, last: usize) {
+        if self.seeds.len() <= last {
+            self.seeds.resize(last + 1, Block::UNREACHED);
+            self.places.resize(last + 1, Place::default());
         }
-        &mut self.seeds[*latest as usize]
+    }
+
+    /// Improves the seed of `position` in the block being sown. Whether it has one yet is hard to predict, so
+    /// nothing here branches on it.
+    #[inline(always)]
+    fn offer<S: Simd>(&mut self, simd: S, sowing: &mut Sowing, position: u32, paths: Block<W, P>) {
+        let latest = &mut self.latest_seed[position as usize];
+        let is_new = *latest < sowing.first;
+        self.places[sowing.end as usize] = Place { block: sowing.block, next: *latest };
+        let mut best = self.seeds[select_unpredictable(is_new, NO_SEED, *latest) as usize];
+        best.improve(simd, paths);
+        *latest = select_unpredictable(is_new, sowing.end, *latest);
+        self.seeds[*latest as usize] = best;
+        sowing.end += u32::from(is_new);
+        self.frontier.insert(position);
     }
 
     /// Mends the row of `position` in the columns below it.
     #[inline(always)]
     pub fn mend<S: Simd>(&self, simd: S, position: u32, row: &mut Row<'_, W, P>) {
         let mut next = self.latest_seed[position as usize] as usize;
-        while let Some(place) = self.places.get(next) {
+        while next != NO_SEED as usize {
+            let place = self.places[next];
             let (distances, labels) = (&mut row.distances[place.block as usize], &mut row.labels[place.block as usize]);
             // The seed wins ties, so that a vertex's own column has no predecessor even on a cycle of weight zero.
             let mut best = self.seeds[next];
@@ -151,13 +187,4 @@ impl<W: Weight, P: Label> Seeds<W, P> {
             present(self.twins[column])
         })
     }
-}
-
-/// Of the lanes without a predecessor only a target's own can win, and the arc that leads to it supplies theirs.
-#[inline(always)]
-fn with_last<P: Label>(mut labels: [P; LANES], last: u32) -> [P; LANES] {
-    for label in &mut labels {
-        *label = std::hint::select_unpredictable(*label == P::BLANK, P::naming(last), *label);
-    }
-    labels
 }

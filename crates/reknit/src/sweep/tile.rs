@@ -15,6 +15,9 @@ use crate::lanes::LANES;
 use crate::predecessor::Label;
 use crate::query::{Outlet, Pending};
 
+/// Rows are announced to the outlet in batches, so that it can wait for all their pages at once.
+const ANNOUNCED_TOGETHER: usize = 8;
+
 /// The memory that a thread reuses from tile to tile.
 pub(crate) struct Workspace<W, P> {
     seeds: Seeds<W, P>,
@@ -71,16 +74,16 @@ fn descend<S: Simd, W: Weight, P: Label>(
     width: usize,
     outlet: &mut impl Outlet<W, P>,
 ) -> ControlFlow<()> {
-    let skip = crate::knob("SKIP", 0);
     let mut position_in = vec![0; rows.len()];
     let (mut last_slot, mut last_outputs) = (0, &[][..]);
-    let mut upcoming = schedule.outputs.items().iter().skip(crate::knob("AH", 1));
+    let mut upcoming = schedule.outputs.items().chunks(ANNOUNCED_TOGETHER);
+    let mut announced = 0;
     for (step, inputs) in schedule.steps.iter().zip(schedule.inputs.iter()) {
-        if !last_outputs.is_empty()
-            && let Some(&row) = upcoming.next()
-        {
-            outlet.expect(row as usize);
+        while announced < last_outputs.len() + 2 {
+            upcoming.next().unwrap_or_default().iter().for_each(|&row| outlet.expect(row as usize));
+            announced += ANNOUNCED_TOGETHER;
         }
+        announced -= last_outputs.len();
         let mut row = std::mem::take(&mut rows[step.slot as usize]);
         // The last row goes out while this one is computed, so the memory bus and the vector units work together.
         let mut pending = hand_out(simd, outlet, last_outputs, &rows[last_slot], width)?;
@@ -93,9 +96,7 @@ fn descend<S: Simd, W: Weight, P: Label>(
                     *label = if *label == P::BLANK { P::naming(arc.last) } else { *label };
                 }
             }
-            if skip & 4 == 0 {
-                seeds.mend(simd, step.position, &mut row);
-            }
+            seeds.mend(simd, step.position, &mut row);
         }
         pending.finish(simd);
         if P::IS_KEPT && !knots.is_empty() {
@@ -105,9 +106,6 @@ fn descend<S: Simd, W: Weight, P: Label>(
         position_in[step.slot as usize] = step.position;
         rows[step.slot as usize] = row;
         (last_slot, last_outputs) = (step.slot as usize, &schedule.outputs[step.position as usize]);
-        if skip & 1 != 0 {
-            last_outputs = &[];
-        }
     }
     hand_out(simd, outlet, last_outputs, &rows[last_slot], width)?.finish(simd);
     ControlFlow::Continue(())
