@@ -6,9 +6,9 @@ use crate::predecessor::Label;
 const ARITY: usize = 4;
 const ABSENT: u32 = u32::MAX;
 
-/// The time of one search, in units of looking at an arc: about a nanosecond.
+/// The time of one search, in units of looking at an arc: about three nanoseconds.
 pub(crate) fn search_cost(vertices: usize, arcs: usize) -> u64 {
-    40 * vertices as u64 + arcs as u64
+    20 * vertices as u64 + arcs as u64
 }
 
 /// A reusable search, with a 4-ary heap.

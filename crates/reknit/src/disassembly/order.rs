@@ -46,8 +46,8 @@ impl<'a, W: Weight> Remover<'a, W> {
             is_finished: false,
             first_cost,
             lowest_cost: first_cost,
-            // If all of it is wasted, searching each row afterwards still takes most of the time.
-            allowance: (search_cost(vertex_count, graph.arc_count()) / 4).saturating_mul(rows as u64),
+            // A witness test looks at a link several times faster than a search does, so this is a fraction of the job.
+            allowance: (search_cost(vertex_count, graph.arc_count()) / 2).saturating_mul(rows as u64),
         }
     }
 

@@ -53,12 +53,16 @@ impl Arena {
             Some(bytes) => bytes,
             None => {
                 let mut bytes = Matrix::zeroed(1, size)?;
-                bytes.iter_mut().step_by(PAGE).for_each(|byte| *byte = 1);
+                touch_pages(&mut bytes);
                 bytes
             }
         };
         Ok(self.bytes.insert(bytes))
     }
+}
+
+pub(super) fn touch_pages(bytes: &mut [u8]) {
+    black_box(bytes).iter_mut().step_by(PAGE).for_each(|byte| *byte = 1);
 }
 
 fn untimed_bytes(job: &Job) -> u64 {

@@ -7,6 +7,7 @@ use reknit::{Graph, Matrix, Predecessor, Weight};
 use reknit_baselines::{Stores, fill};
 use reknit_records::{Memory, Outputs, Status};
 
+use super::arena::touch_pages;
 use super::peak::PeakWatch;
 use super::{Arena, Event, solve, tell};
 use crate::check::{Matrices, verify_summaries};
@@ -78,6 +79,7 @@ impl Trial<'_> {
                 Ok(judged(timing, verify(&output)))
             }
             Memory::Fresh => {
+                FreshMatrices::<W, P>::allocate(self.job)?.touch();
                 let (mut fresh, mut timing) = self.clocked(|| {
                     let mut fresh = FreshMatrices::allocate(self.job)?;
                     let stages = write(&mut fresh.view())?;
@@ -116,6 +118,13 @@ impl<W: Weight, P: Predecessor> FreshMatrices<W, P> {
         let (rows, columns) = (job.sources_timed, job.columns());
         let predecessors = (job.outputs == Outputs::Paths).then(|| Matrix::zeroed(rows, columns)).transpose()?;
         Ok(Self { distances: Matrix::zeroed(rows, columns)?, predecessors })
+    }
+
+    /// A virtual machine gives idle memory back to its host, and the first to use it again waits ten times as long.
+    /// Using and freeing as much just before the clock starts gives every contender the same kind of fresh pages.
+    fn touch(mut self) {
+        touch_pages(bytemuck::cast_slice_mut(&mut self.distances));
+        touch_pages(bytemuck::cast_slice_mut(self.predecessors.as_deref_mut().unwrap_or_default()));
     }
 
     fn view(&mut self) -> Matrices<'_, W, P> {
