@@ -16,7 +16,7 @@ use crate::predecessor::Label;
 use crate::query::{Outlet, Pending};
 
 /// Rows are announced to the outlet in batches, so that it can wait for all their pages at once.
-const ANNOUNCED_TOGETHER: usize = 8;
+const ANNOUNCED_TOGETHER: usize = 32;
 
 /// The memory that a thread reuses from tile to tile.
 pub(crate) struct Workspace<W, P> {
