@@ -20,7 +20,7 @@ pub struct ReaderFlags {
     /// Count every link as 1
     #[arg(long, conflicts_with = "weight")]
     unweighted: bool,
-    /// Take links as one-way, unless the file marks them singly as two-way
+    /// Take links as one-way, but for those whose own `directed` column or attribute says false
     #[arg(long, conflicts_with = "undirected")]
     directed: bool,
     /// Take every link as two-way
@@ -98,7 +98,8 @@ fn describe(Reading { network, format, weight, notes }: &Reading) {
     let bound = if connectivity.exact { "" } else { "at least " };
     let pairs = counted(connectivity.pairs_without_path, "pair");
     let components = counted(connectivity.strong_components as u64, "strong component");
-    remark(format!("{bound}{pairs} with no path, {components}"));
+    let zones = if network.closed_zone_count() > 0 { " if zones could be passed through" } else { "" };
+    remark(format!("{bound}{pairs} with no path, {components}{zones}"));
     for note in notes {
         remark(format!("note: {note}"));
     }

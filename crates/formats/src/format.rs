@@ -26,7 +26,8 @@ const ALL: [Format; 6] =
     [Format::Dimacs, Format::EdgeList, Format::Tntp, Format::GraphMl, Format::MatrixMarket, Format::OsmPbf];
 
 /// How the files start that users take for networks and reknit cannot read, and what to do about each.
-const FOREIGN: [(&[u8], &str); 7] = [
+const FOREIGN: [(&[u8], &str); 8] = [
+    (b"\x93NUMPY", "this is a NumPy array; save the links as CSV, or use reknit's Python package"),
     (b"PK\x03\x04", "this is a zip archive or a workbook; unpack it, or save the sheet as CSV"),
     (b"\xD0\xCF\x11\xE0", "this is an Excel workbook; save the sheet as CSV"),
     (b"BZh91AY", "this is compressed with bzip2; unpack it, or use gzip"),
@@ -93,7 +94,7 @@ impl Format {
             Ok(Self::MatrixMarket)
         } else if any_starts(b"<number of ") || any_starts(b"<end of metadata") {
             Ok(Self::Tntp)
-        } else if named != Some(Self::EdgeList) && looks_like_dimacs(&lines) {
+        } else if looks_like_dimacs(&lines, named) {
             Ok(Self::Dimacs)
         } else if matches!(extension, Some("json" | "geojson")) {
             Err(Fault::new("JSON is not read; save the links as CSV or GraphML"))
@@ -103,15 +104,17 @@ impl Format {
     }
 }
 
-/// Whether there is a `p sp` line, or nothing but comments and arcs.
-fn looks_like_dimacs(lines: &[Vec<u8>]) -> bool {
+/// Whether there is a `p sp` line, or nothing but comments and arcs in a file not named as an edge list.
+fn looks_like_dimacs(lines: &[Vec<u8>], named: Option<Format>) -> bool {
     let has_shape = |line: &[u8], start: &[&[u8]], count: usize| {
         let words: Vec<_> = words(line).take(count + 1).collect();
         words.len() == count && words.starts_with(start) && words[2..].iter().all(|word| number::is_number(word))
     };
     let mut rest = lines.iter().filter(|line| words(line).next() != Some(b"c")).peekable();
     lines.iter().any(|line| has_shape(line, &[b"p", b"sp"], 4))
-        || rest.peek().is_some_and(|first| has_shape(first, &[b"a"], 4)) && rest.all(|line| line.starts_with(b"a"))
+        || named != Some(Format::EdgeList)
+            && rest.peek().is_some_and(|first| has_shape(first, &[b"a"], 4))
+            && rest.all(|line| line.starts_with(b"a"))
 }
 
 impl FromStr for Format {

@@ -41,6 +41,11 @@ impl Peer {
         &self.command
     }
 
+    /// The files that its command names: the program, unless that is found on the search path, and scripts.
+    pub fn files(&self) -> impl Iterator<Item = PathBuf> {
+        self.command.iter().map(|word| self.folder.join(word)).filter(|path| path.is_file())
+    }
+
     /// Whether it can write a predecessor matrix.
     pub fn has_predecessors(&self) -> bool {
         self.predecessors

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::time::Duration;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use reknit::{Graph, Matrix, Weight};
 use reknit_peers::Peer;
 use reknit_records::{Memory, Outputs, Status};
@@ -11,6 +11,7 @@ use reknit_records::{Memory, Outputs, Status};
 use crate::Subject;
 use crate::check::Matrices;
 use crate::contender::Contender;
+use crate::digest;
 use crate::job::Job;
 use crate::outcome::{Outcome, Timing};
 use crate::subject::with_graph;
@@ -19,7 +20,7 @@ use crate::subject::with_graph;
 #[derive(Default)]
 pub struct Peers {
     peers: Vec<Peer>,
-    /// The SHA-256 of the file that describes them.
+    /// A hash of the file that describes them and of their programs, so that an edited peer is another plan.
     pub(crate) digest: Option<String>,
 }
 
@@ -33,7 +34,11 @@ impl Peers {
     /// Reads a peers file, if there is one.
     pub fn read(path: Option<&Path>) -> Result<Self> {
         let Some(path) = path else { return Ok(Self::default()) };
-        let peers = Self { peers: reknit_peers::read_peers(path)?, digest: Some(crate::digest::of_file(path)?) };
+        let peers = reknit_peers::read_peers(path)?;
+        let files = std::iter::once(path.to_owned()).chain(peers.iter().flat_map(Peer::files));
+        let sums = files.map(|file| digest::of_file(&file).with_context(|| format!("cannot read {}", file.display())));
+        let digest = Some(digest::of_json(&sums.collect::<Result<Vec<_>>>()?)?);
+        let peers = Self { peers, digest };
         for name in peers.names() {
             let is_free = Contender::named(name) == Contender::Peer;
             ensure!(is_free, "{}: {name} is one of reknit's contenders; give the peer another name", path.display());

@@ -31,7 +31,7 @@ impl Finished {
     /// Fails if a result was wrong or nothing was tried. Timeouts, crashes and missing peers are rows like any other.
     pub fn verdict(&self) -> Result<()> {
         if let Some(row) = self.rows.iter().find(|row| row.status == Status::Wrong) {
-            bail!("{} gave a wrong result on {} of {}: {}", row.contender, row.graph, row.group, row.note);
+            bail!("{} gave a wrong result on {}: {}", row.contender, row.graph, row.note);
         }
         if self.rows.is_empty() {
             bail!("nothing was timed, since no group fits in memory; take smaller graphs, or `bench --sample`");

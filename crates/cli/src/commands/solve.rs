@@ -53,6 +53,10 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     let predecessor_kind = args.predecessors.as_deref().map(|path| Kind::of(Some(path), &args.graph)).transpose()?;
     let is_same_place = args.predecessors.as_deref() == Some(args.output.as_deref().unwrap_or(Path::new("-")));
     ensure!(!is_same_place, "distances and predecessors need a file each");
+    for list in [&args.sources, &args.targets].into_iter().filter_map(|ids| ids.as_deref()?.strip_prefix('@')) {
+        let mut results = args.output.iter().chain(&args.predecessors);
+        results.try_for_each(|result| outputs::refuse_input(result, Path::new(list), "the file of ids"))?;
+    }
 
     let network = args.reader.read(&args.graph)?;
     let sources = args.choose(&network, args.sources.as_deref()).context("--sources")?;

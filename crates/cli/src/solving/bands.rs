@@ -21,6 +21,8 @@ const NARROWEST_STRIP_BYTES: u64 = 64 << 10;
 const LARGEST_STRIP_BYTES: u64 = 512 << 20;
 /// A result up to this size is one band.
 const SMALL_RESULT_BYTES: u64 = 256 << 20;
+/// For each vertex, in the queue of the Dijkstra search that the engine falls back on when memory is tight.
+const QUEUE_BYTES: u64 = 20;
 
 /// Which of the job's sources and targets a block holds.
 pub struct Place {
@@ -55,9 +57,13 @@ impl Bands {
         } else {
             (wanted_rows.min(budget / 3 / row_bytes), all_columns, 2)
         };
-        let (budget_size, least) = (size(budget.into()), size((3 * row_bytes).into()));
-        ensure!(rows > 0, "{budget_size} of memory are too little; give a --memory of more than {least}");
         let result_bytes = blocks * rows * columns * pair_bytes;
+        let vertices = (job.network.vertex_count() + job.network.closed_zone_count()) as u64;
+        let search_bytes = vertices * (pair_bytes + QUEUE_BYTES) + row_bytes;
+        // The margin makes up for rounding in the message.
+        let (budget_size, least) = (size(budget.into()), size((search_bytes * 16 / 5).into()));
+        let fits = rows > 0 && result_bytes + search_bytes <= budget;
+        ensure!(fits, "{budget_size} of memory are too little; give a --memory of more than {least}");
         Ok(Self { rows: rows as usize, columns: columns as usize, with_predecessors, result_bytes })
     }
 

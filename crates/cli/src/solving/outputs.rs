@@ -31,7 +31,7 @@ impl Kind {
     /// Also refuses a name that would replace the network's own file.
     pub fn of(path: Option<&Path>, network_file: &Path) -> anyhow::Result<Self> {
         let Some(path) = path.filter(|&path| path != Path::new("-")) else { return Ok(Self::StandardOutput) };
-        refuse_input(path, network_file)?;
+        refuse_input(path, network_file, NETWORK_FILE)?;
         match path.extension().map(|extension| extension.to_string_lossy().to_lowercase()).as_deref() {
             Some("npy") => Ok(Self::Npy),
             None | Some("csv" | "txt") => Ok(Self::Csv),
@@ -40,9 +40,11 @@ impl Kind {
     }
 }
 
-fn refuse_input(path: &Path, network_file: &Path) -> anyhow::Result<()> {
-    let is_input = path.is_file() && path.canonicalize().ok() == network_file.canonicalize().ok();
-    ensure!(!is_input, "{} is the network's own file; write the result to another", path.display());
+const NETWORK_FILE: &str = "the network's own file";
+
+pub fn refuse_input(path: &Path, input: &Path, what: &str) -> anyhow::Result<()> {
+    let is_input = path.is_file() && path.canonicalize().ok() == input.canonicalize().ok();
+    ensure!(!is_input, "{} is {what}; write the result to another", path.display());
     Ok(())
 }
 
@@ -134,7 +136,7 @@ impl Output {
     /// Prepares `NAME.<role>.csv` beside `NAME.npy`.
     pub fn add_ids(&mut self, role: &str, labels: &Labels, vertices: &[u32], input: &Path) -> anyhow::Result<()> {
         let path = self.path.with_extension(format!("{role}.csv"));
-        refuse_input(&path, input)?;
+        refuse_input(&path, input, NETWORK_FILE)?;
         let mut file = WholeFile::create(&path).with_context(|| cannot_write(&path))?;
         formats::write_ids(labels, vertices, &mut file).with_context(|| cannot_write(&path))?;
         self.companions.push((path, file));

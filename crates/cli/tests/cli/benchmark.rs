@@ -238,3 +238,15 @@ fn a_sampled_piece_can_be_timed_and_never_replaces_its_source() {
     assert!(home.read("piece.gr").contains("p sp 50 "));
     assert!(home.ends("sample ring.gr --vertices 5 -o ./ring.gr", false).contains("would replace"));
 }
+
+#[cfg(unix)]
+#[test]
+fn an_edited_peer_does_not_inherit_its_old_results() {
+    let home = Home::with_ring(30, "");
+    home.write("peers.toml", "[[peer]]\nname = 'mine'\ncommand = ['sh', 'mine.sh']\n");
+    let arguments = "bench ring.gr --peers peers.toml --contenders mine,sweep --repeats 1 --out out";
+    home.write("mine.sh", "exit 1");
+    home.ends(arguments, true);
+    home.write("mine.sh", "exit 2");
+    assert!(home.ends(arguments, false).contains("another plan"));
+}

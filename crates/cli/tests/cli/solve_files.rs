@@ -62,3 +62,28 @@ fn a_result_that_has_no_room_is_refused_with_the_sizes() {
     folder.assert_fails("solve net.gr -o d.npy", &["128.0 TB", "free"]);
     folder.assert_fails("solve net.gr", &["TB", "memory", "disk"]);
 }
+
+#[test]
+fn a_list_of_ids_is_not_overwritten_by_the_result() {
+    let folder = Folder::with("roads.csv", "1,2,5\n");
+    std::fs::write(folder.path("shops.csv"), "1\n").unwrap();
+    folder.assert_fails("solve roads.csv --targets @shops.csv -o shops.csv", &["the file of ids"]);
+    assert_eq!(folder.text("shops.csv"), "1\n");
+}
+
+#[test]
+fn a_problem_line_makes_a_file_dimacs_whatever_its_name() {
+    let folder = Folder::with("roads.csv", "p sp 3 2\na 1 2 4\na 2 3 1\n");
+    assert_eq!(folder.run("path roads.csv 1 3").0, "vertex,distance\n1,0\n2,4\n3,5\n");
+}
+
+#[test]
+fn the_memory_that_an_error_asks_for_is_enough() {
+    let folder = Folder::with("roads.csv", &long_road(300));
+    for rest in ["-o d.npy", "--sources 1,2 -o d.csv", "-o d.npy --predecessors p.npy"] {
+        let output = folder.command(&format!("solve roads.csv --memory 4K {rest}")).output().unwrap();
+        let remarks = String::from_utf8(output.stderr).unwrap();
+        let advised = remarks.trim().split_once("--memory of more than ").unwrap().1.replace(' ', "");
+        folder.run(&format!("solve roads.csv --memory {advised} {rest}"));
+    }
+}

@@ -40,8 +40,10 @@ pub fn for_label(label: &str) -> Option<&'static Encoding> {
 /// In UTF-16, every other byte of digits and separators is zero.
 fn unmarked_utf16(head: &[u8]) -> Option<&'static Encoding> {
     let units = head[..head.len().min(4096)].as_chunks::<2>().0;
-    let mostly = |half: usize| 2 * units.iter().filter(|unit| unit[half] == 0).count() > units.len();
-    match (mostly(0), mostly(1)) {
+    let zeros = [0, 1].map(|half| units.iter().filter(|unit| unit[half] == 0).count());
+    // Names in other scripts have none, so they may be a small share.
+    let leads = |half: usize| 16 * zeros[half] > units.len() && zeros[half] > 4 * zeros[1 - half] + 1;
+    match (leads(0), leads(1)) {
         (false, true) => Some(UTF_16LE),
         (true, false) => Some(UTF_16BE),
         _ => None,

@@ -143,3 +143,22 @@ fn damaged_rows_are_refused_with_their_line() {
     }
     assert_refused("x".repeat((16 << 20) + 1).replacen('x', "1,2,3\n\nx", 1), &["line 3", "16 MiB"]);
 }
+
+#[test]
+fn a_header_in_another_script_is_read_like_the_names_below_it() {
+    let text = "от;до;км\nМосква;Тверь;1,5\nТверь;Клин;2,5\n";
+    let utf16: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let options = ReadOptions { weight: Some("км".into()), ..ReadOptions::default() };
+    for bytes in [text.as_bytes(), &encoding_rs::WINDOWS_1251.encode(text).0, &utf16] {
+        assert_eq!(solved_with(bytes, &options), "Клин Москва Тверь | 0 4 2.5 | 4 0 1.5 | 2.5 1.5 0");
+    }
+}
+
+#[test]
+fn an_unread_direction_and_a_guessed_weight_are_noted() {
+    for direction in [None, Some(Direction::Directed)] {
+        let options = ReadOptions { direction, ..ReadOptions::default() };
+        let notes = reading("from,to,lanes,oneway\n1,2,3,yes\n2,3,4,no\n", &options).notes.join("\n");
+        assert!(notes.contains("name it \"directed\"") && notes.contains("\"lanes\" is the only column"), "{notes}");
+    }
+}

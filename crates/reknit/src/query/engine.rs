@@ -18,8 +18,6 @@ use crate::{Disassembly, Error, Limits, Weight};
 /// Disassembly is not tried for fewer rows than this, nor for a graph with more arcs a vertex.
 const FEWEST_ROWS: usize = 64;
 const DENSEST: usize = 64;
-/// Seeding one column costs about this much, in the units of [`search_cost`].
-const SEEDING_COST: u64 = 300;
 /// With fewer vertices either way is instant, and always sweeping keeps all blocks of a matrix consistent.
 const SMALL_GRAPH: usize = 1000;
 /// Fewer pairs than this are done before a thread has started.
@@ -166,8 +164,10 @@ impl<W: Weight> Query<'_, W> {
 fn sweeping_pays<W: Weight>(disassembly: &Disassembly<W>, rows: usize, columns: usize) -> bool {
     let (graph, removals) = (disassembly.graph(), disassembly.removals());
     let core_arcs = (removals.removed..removals.order.len()).map(|rank| removals.links[rank].len()).sum();
+    // Upward searches in a road network grow with the root of its size.
+    let seeding = 3 * graph.vertex_count().isqrt() as u64;
     // Reading and writing a column of the core's rows adds about a third.
-    let per_column = search_cost(disassembly.core_size(), core_arcs) * 4 / 3 + SEEDING_COST;
+    let per_column = search_cost(disassembly.core_size(), core_arcs) * 4 / 3 + seeding;
     let per_row = search_cost(graph.vertex_count(), graph.arc_count());
     graph.vertex_count() < SMALL_GRAPH || columns as u128 * u128::from(per_column) < rows as u128 * u128::from(per_row)
 }

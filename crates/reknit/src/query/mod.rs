@@ -91,8 +91,8 @@ impl<'a, W: Weight> Query<'a, W> {
     }
 
     /// The bytes of working memory that all threads together may use, beside the disassembly and the answer.
-    /// A tight budget means narrower tiles and fewer threads. Without one, each thread may take 1 GiB, and on a road
-    /// network takes far less.
+    /// A tight budget means fewer threads, narrower tiles, and in the end a Dijkstra for each row. Without one, a
+    /// thread takes megabytes on a road network, and up to about 1 GiB on a graph with a large core.
     pub fn memory(self, bytes: u64) -> Self {
         Self { memory: Some(bytes), ..self }
     }

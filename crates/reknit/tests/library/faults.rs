@@ -27,8 +27,10 @@ fn graphs_of_no_or_one_vertex_have_matrices() {
     }
 }
 
+type Edges<W> = Vec<(u32, u32, W)>;
+
 /// The edges under every numbering of the first `moved` vertices, which makes disassembly take every order.
-fn renumberings<W: Copy>(edges: &[(u32, u32, W)], moved: u32) -> Vec<(Vec<u32>, Vec<(u32, u32, W)>)> {
+fn renumberings<W: Copy>(edges: &[(u32, u32, W)], moved: u32) -> Vec<(Vec<u32>, Edges<W>)> {
     let mut orders = vec![vec![]];
     for vertex in 0..moved {
         let insertions =

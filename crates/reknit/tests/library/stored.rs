@@ -35,3 +35,14 @@ fn damage_another_type_and_a_later_version_are_refused() {
     assert!(Disassembly::<f64>::from_bytes(&bytes).unwrap_err().to_string().contains("weights are u32"));
     assert!(Disassembly::<u32>::from_bytes(b"reknit\x09").unwrap_err().to_string().contains("format 9"));
 }
+
+#[test]
+fn format_1_stays_readable() {
+    // The edge 0-1:4 and the arc 1>2:5, removed in the order 0, 1, 2.
+    let bytes = [
+        114, 101, 107, 110, 105, 116, 1, 3, 117, 51, 50, 3, 0, 1, 4, 1, 0, 4, 1, 2, 5, 3, 0, 1, 2, 3, 3, 1, 1, 4, 4, 0,
+        1, 1, 2, 5, 255, 255, 255, 255, 15, 1, 2, 0, 205, 150, 151, 104,
+    ];
+    let paths = Disassembly::<u32>::from_bytes(&bytes).unwrap().assemble().unwrap();
+    assert_eq!((paths.distance(0, 2), paths.route(0, 2), paths.distance(2, 0)), (Some(9), Some(vec![0, 1, 2]), None));
+}

@@ -2,11 +2,11 @@
 
 use super::cells::Cells;
 use super::layout::Layout;
-use crate::ReadOptions;
 use crate::error::{Fault, shown};
 use crate::text::encoding;
 use crate::text::names::{bare_column_key, column_key, find_columns, is_weight_name, listed};
 use crate::text::number::is_number;
+use crate::{Direction, ReadOptions};
 
 const GMNS_ENDS: [&str; 2] = ["fromnodeid", "tonodeid"];
 /// The keys of the two id columns. The earlier pair wins, since OSMnx writes `from` and `to` beside `u` and `v`.
@@ -36,8 +36,12 @@ pub struct Columns {
     pub width: usize,
 }
 
-pub fn header_names(cells: &Cells) -> Vec<String> {
-    encoding::decode_all(cells.iter().map(<[u8]>::to_vec).collect()).0
+/// A few short names are too little to guess a code page from, so the `rows` below them count too.
+pub fn header_names(cells: &Cells, rows: &[Cells]) -> Vec<String> {
+    let pieces = cells.iter().chain(rows.iter().flat_map(Cells::iter));
+    let mut names = encoding::decode_all(pieces.map(<[u8]>::to_vec).collect()).0;
+    names.truncate(cells.iter().count());
+    names
 }
 
 /// The id columns, if the header has the names that the user gave, or usual ones.
@@ -91,8 +95,17 @@ impl Columns {
             Some(wanted) => Some(named(header, width, wanted)?),
             None => columns.usual_weight(header, &layout.rows)?,
         };
-        if options.direction.is_none() && directed.is_none() && !find_columns(header, "oneway").is_empty() {
-            notes.push("the column \"oneway\" is not read; if each row is one direction, give --directed".into());
+        let is_undirected = options.direction == Some(Direction::Undirected);
+        let unread = ["oneway", "direction"].into_iter().find(|name| !find_columns(header, name).is_empty());
+        if let Some(name) = unread.filter(|_| directed.is_none() && !is_undirected) {
+            let advice = "name it \"directed\", with true or 1 for one-way rows and false or 0 for two-way ones";
+            notes.push(format!("the column {name:?} is not read; if it gives each row's direction, {advice}"));
+        }
+        let guessed = columns.weight.filter(|_| options.weight.is_none()).and_then(|column| header.get(column));
+        if let Some(name) = guessed.filter(|name| !is_weight_name(name)) {
+            let advice = "otherwise give --weight or --unweighted";
+            notes
+                .push(format!("{} is the only column of numbers, and was taken for the weight; {advice}", shown(name)));
         }
         Ok(columns)
     }

@@ -50,7 +50,8 @@ impl Layout {
     /// Files that were joined have their header more than once.
     pub fn is_repeated_header(&self, row: &Cells, ends: [usize; 2]) -> bool {
         self.header.as_ref().is_some_and(|header| {
-            ends.iter().all(|&column| row.get(column) == header[column].as_bytes()) && header_names(row) == *header
+            ends.iter().all(|&column| row.get(column) == header[column].as_bytes())
+                && header_names(row, &self.rows) == *header
         })
     }
 }
@@ -97,13 +98,13 @@ impl Sample {
                         options,
                     )?;
                 }
-                let header = header_names(&cells);
+                let rows = self.rows(next, delimiter);
+                let header = header_names(&cells, &rows);
                 let ends = find_ends(&header, options)?;
                 // A comment such as `# Directed graph from 1999 to 2001` is prose, and so may a title be.
                 let may_be_prose = delimiter == SPACES || next == 0;
-                let rows = self.rows(next, delimiter);
                 let fits =
-                    |row: &Cells| row.width() == header.len() && find_ends(&header_names(row), options).is_none();
+                    |row: &Cells| row.width() == header.len() && find_ends(&header_names(row, &[]), options).is_none();
                 if may_be_prose && !rows.first().is_none_or(fits) && (next == 0 || ends != [0, 1]) {
                     return None;
                 }
@@ -156,7 +157,7 @@ impl Sample {
         let header = first.checked_sub(1).filter(|&above| rows[above].width() >= rows[first].width().max(2));
         Ok(Layout {
             delimiter,
-            header: header.map(|index| header_names(&rows[index])),
+            header: header.map(|index| header_names(&rows[index], &rows[first..])),
             first_line: self.lines[first].number,
             rows: self.rows(first, delimiter),
             title_line: self.lines[..header.unwrap_or(first)].first().map(|line| line.number),
