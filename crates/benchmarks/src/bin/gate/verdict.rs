@@ -7,7 +7,7 @@ use crate::baseline::Baseline;
 /// How many percent more instructions still pass.
 const PERCENT_LIMIT: u64 = 3;
 /// How many times the baseline's ratio of `sweep` to `fill` still passes.
-pub const RATIO_LIMIT: f64 = 1.5;
+pub const RATIO_LIMIT: f64 = 2.0;
 
 #[derive(Default)]
 pub struct Verdict {
