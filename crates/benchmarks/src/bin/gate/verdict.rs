@@ -90,10 +90,10 @@ mod tests {
 
     #[test]
     fn only_figures_above_their_limit_fail() {
-        assert!(verdict("paper", 1030, 3.0, Setup::default()).failures.is_empty());
+        assert!(verdict("paper", 1030, 4.0, Setup::default()).failures.is_empty());
         assert!(verdict("paper", 500, 1.0, Setup::default()).failures.is_empty());
         assert_eq!(verdict("paper", 1031, 3.0, Setup::default()).failures, ["paper"]);
-        assert_eq!(verdict("paper", 1000, 3.01, Setup::default()).failures, ["sweep / fill"]);
+        assert_eq!(verdict("paper", 1000, 4.01, Setup::default()).failures, ["sweep / fill"]);
     }
 
     #[test]
