@@ -54,8 +54,8 @@ def test_every_option_reaches_the_reader(tmp_path):
 
 
 def test_a_guess_is_a_warning_in_pythons_terms(tmp_path):
-    (tmp_path / "roads.csv").write_text("u,v,length,oneway\n1,2,3,True\n")
-    with pytest.warns(UserWarning, match="give directed=True") as caught:
+    (tmp_path / "roads.csv").write_text("u,v,lanes\n1,2,3\n")
+    with pytest.warns(UserWarning, match="give weight= or unweighted=True") as caught:
         Network.from_file(tmp_path / "roads.csv")
     assert caught[0].filename == __file__
 
