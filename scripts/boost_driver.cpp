@@ -214,11 +214,11 @@ int main(int count, char** arguments) try {
     mallopt(M_TRIM_THRESHOLD, -1);
 #endif
     const Job job = read_job(arguments[1], arguments[2]);
-    const std::string& weights = job.settings.at("weights");
+    const std::string& weight_type = job.settings.at("weight_type");
     std::cout << "version Boost " << BOOST_LIB_VERSION << ", compiler " << __VERSION__ << '\n';
-    if (weights == "u32") {
+    if (weight_type == "u32") {
         run_with_narrowest_predecessors<std::uint32_t>(job);
-    } else if (weights == "u64") {
+    } else if (weight_type == "u64") {
         run_with_narrowest_predecessors<std::uint64_t>(job);
     } else {
         run_with_narrowest_predecessors<double>(job);

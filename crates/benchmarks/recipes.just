@@ -2,10 +2,9 @@
 
 # The same as the version of gungraun in Cargo.toml beside this file.
 gungraun_version := "0.20.1"
-gate_tools := justfile_directory() / "target/gate-tools"
 gate := "cargo run --quiet --release --package reknit-benchmarks --features gungraun --"
 
-export GUNGRAUN_RUNNER := gate_tools / "bin/gungraun-runner"
+export GUNGRAUN_RUNNER := justfile_directory() / "target/tools/bin/gungraun-runner"
 
 # Fail if the code has become slower than the committed baseline
 gate: install-gate-tools
@@ -23,8 +22,7 @@ gate-history chart="reports/local/gate-history.svg":
 microbench *flags:
     cargo bench --package reknit-benchmarks --features criterion --bench timings -- "$@"
 
-# The runner only starts valgrind and reads its output, so a quick unoptimised build will do.
 [private]
 install-gate-tools:
     @command -v valgrind > /dev/null || { echo "error: the gate needs valgrind; install your system's package of that name" >&2; exit 1; }
-    @"$GUNGRAUN_RUNNER" --version 2> /dev/null | grep -qF {{ gungraun_version }} || cargo install gungraun-runner --version {{ gungraun_version }} --locked --debug --root {{ quote(gate_tools) }}
+    @scripts/install-tool gungraun-runner {{ gungraun_version }}

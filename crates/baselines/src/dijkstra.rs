@@ -1,10 +1,10 @@
 //! Dijkstra's algorithm from each source, with decrease-key.
 
-use reknit::{Graph, Predecessor, Weight};
+use reknit::{Error, Graph, Predecessor, Weight};
 
+use crate::Heap;
 use crate::heap::{BinaryKeyed, BinaryPriorityQueue, Fibonacci, FourAry, Pairing, Queue, Relaxed};
 use crate::output::{Band, share_out};
-use crate::{Error, Heap};
 
 /// Writes the row of each of `sources`. Without `predecessors` no work is spent on them.
 ///

@@ -6,7 +6,7 @@ use pulp::Arch;
 use reknit::{Predecessor, Weight};
 
 use crate::output::share_out;
-use crate::streaming::{Line, Stream};
+use crate::streaming::{LINE, Line, Stream};
 
 /// Not zero, which some CPUs and hypervisors store faster than real data.
 const BYTE: u8 = 0x5a;
@@ -57,14 +57,14 @@ fn fill_bytes(stores: Stores, bytes: &mut [u8]) {
     head.fill(BYTE);
     tail.fill(BYTE);
     // Hidden from the compiler, which would turn the plain loop into `memset`.
-    let value = black_box(Line([u32::from_ne_bytes([BYTE; 4]); 16]));
+    let value = black_box(Line([BYTE; LINE]));
     let arch = Arch::new();
     arch.dispatch(
         #[inline(always)]
         move || match stores {
             Stores::Plain => lines.iter_mut().for_each(|line| *line = value),
             Stores::Streaming => {
-                let stream = Stream(arch);
+                let stream = Stream::new(arch);
                 for line in lines {
                     stream.store(line, value);
                 }

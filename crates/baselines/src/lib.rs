@@ -14,5 +14,4 @@ mod streaming;
 pub use dijkstra::dijkstra;
 pub use fill::{Stores, fill};
 pub use heap::Heap;
-pub use output::Error;
 pub use phast::ContractionHierarchy;

@@ -3,21 +3,8 @@
 use std::sync::{Mutex, PoisonError};
 use std::thread;
 
-use reknit::Predecessor;
-
-/// Why a job was refused, before any work.
-#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum Error {
-    #[error("there is no vertex {vertex}: the graph has {vertex_count} vertices, numbered from 0")]
-    UnknownSource { vertex: u32, vertex_count: usize },
-
-    #[error("the output has {found} cells, and the result has {rows} rows of {columns}")]
-    WrongOutputSize { rows: usize, columns: usize, found: usize },
-
-    #[error("the predecessor type names {limit} vertices and the graph has {vertex_count}; use a wider type")]
-    PredecessorsTooNarrow { vertex_count: usize, limit: usize },
-}
+use reknit::internal::{check_output, check_vertices, check_width};
+use reknit::{Error, Predecessor};
 
 /// The rows of some sources.
 pub(crate) struct Band<'a, W, P> {
@@ -28,18 +15,12 @@ pub(crate) struct Band<'a, W, P> {
 
 impl<'a, W: Send, P: Predecessor> Band<'a, W, P> {
     pub fn check(&self, vertex_count: usize) -> Result<(), Error> {
-        if let Some(&vertex) = self.sources.iter().find(|&&source| source as usize >= vertex_count) {
-            return Err(Error::UnknownSource { vertex, vertex_count });
+        check_vertices(self.sources, vertex_count)?;
+        if let Some(predecessors) = &self.predecessors {
+            check_width::<P>(vertex_count)?;
+            check_output(predecessors.len(), self.sources.len(), vertex_count)?;
         }
-        if self.predecessors.is_some() && vertex_count > P::MAX_VERTICES {
-            return Err(Error::PredecessorsTooNarrow { vertex_count, limit: P::MAX_VERTICES });
-        }
-        let rows = self.sources.len();
-        let mut sizes = self.predecessors.iter().map(|cells| cells.len()).chain([self.distances.len()]);
-        match sizes.find(|&size| rows.checked_mul(vertex_count) != Some(size)) {
-            Some(found) => Err(Error::WrongOutputSize { rows, columns: vertex_count, found }),
-            None => Ok(()),
-        }
+        check_output(self.distances.len(), self.sources.len(), vertex_count)
     }
 
     /// Successive bands of up to `rows` rows.

@@ -4,15 +4,17 @@
 
 mod benchmark;
 mod commands;
+mod count;
+mod destination;
 mod reader;
 mod remarks;
 mod solving;
 
-use std::io::{self, ErrorKind};
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
+use crate::destination::is_closed_pipe;
 use crate::remarks::remark;
 
 /// Exact all-pairs shortest paths of road networks.
@@ -71,8 +73,4 @@ fn main() -> ExitCode {
             ExitCode::FAILURE
         }
     }
-}
-
-fn is_closed_pipe(error: &anyhow::Error) -> bool {
-    error.chain().filter_map(|cause| cause.downcast_ref::<io::Error>()).any(|io| io.kind() == ErrorKind::BrokenPipe)
 }

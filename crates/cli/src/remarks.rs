@@ -1,12 +1,6 @@
 //! Remarks on standard error.
 
-use std::fmt::Display;
-use std::io::{self, Write};
-
-/// Unlike `eprintln!`, this does not panic when nobody listens.
-pub fn remark(text: impl Display) {
-    let _ = writeln!(io::stderr(), "{text}");
-}
+pub use reknit_runner::remark;
 
 /// `1 arc`, `2 arcs`.
 pub fn counted(count: u64, noun: &str) -> String {

@@ -10,11 +10,6 @@ pub struct ReadError {
 }
 
 impl ReadError {
-    /// The line at fault, counted from 1.
-    pub fn line(&self) -> Option<u64> {
-        self.fault.line
-    }
-
     /// The system's error, if the file could not be opened or read.
     pub fn io_error(&self) -> Option<&io::Error> {
         match &self.fault.cause {

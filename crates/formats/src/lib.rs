@@ -15,7 +15,7 @@ pub use error::ReadError;
 pub use format::Format;
 pub use options::{DecimalMark, Direction, ReadOptions};
 pub use read::id_list::{find_id, find_ids, read_ids};
-pub use read::osm::read_city;
+pub use read::osm::city::read_city;
 pub use read::{Reading, read, read_from};
 pub use write::csv::{Labels, write_ids, write_pair_distances, write_pair_predecessors};
 pub use write::dimacs::write_dimacs;

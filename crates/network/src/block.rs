@@ -49,7 +49,7 @@ impl Block {
     /// If memory is short.
     pub fn new(network: &Network, rows: usize, columns: usize, with_predecessors: bool) -> Result<Self, Error> {
         let pair_bytes = Self::bytes_per_pair(network, with_predecessors);
-        reknit::check_memory(rows as u128 * columns as u128 * pair_bytes as u128)?;
+        reknit::internal::check_memory(rows as u128 * columns as u128 * pair_bytes as u128)?;
         let distances = match network.solver {
             AnySolver::U32(_) => Cells::U32(Matrix::zeroed(rows, columns)?),
             AnySolver::U64(_) => Cells::U64(Matrix::zeroed(rows, columns)?),

@@ -17,6 +17,18 @@ pub enum AnyGraph {
     F64(Graph<f64>),
 }
 
+/// Evaluates an expression on the graph in an [`AnyGraph`], whatever its weight type.
+#[macro_export]
+macro_rules! with_graph {
+    ($any:expr, $graph:ident => $body:expr) => {
+        match $any {
+            $crate::AnyGraph::U32($graph) => $body,
+            $crate::AnyGraph::U64($graph) => $body,
+            $crate::AnyGraph::F64($graph) => $body,
+        }
+    };
+}
+
 /// A type of weights or of their sums.
 pub(crate) trait IntoLength {
     fn into_length(self) -> Length;

@@ -21,9 +21,9 @@ pub struct Job<'a, W> {
 impl<W: Weight> Job<'_, W> {
     pub(crate) fn write(&self, folder: &Path, wants_predecessors: bool) -> io::Result<()> {
         let settings = [
-            ("protocol", "1".to_owned()),
+            ("format_version", "1".to_owned()),
             ("vertices", self.graph.vertex_count().to_string()),
-            ("weights", W::NAME.to_owned()),
+            ("weight_type", W::NAME.to_owned()),
             ("outputs", if wants_predecessors { "paths" } else { "distances" }.to_owned()),
             ("repeats", self.repeats.to_string()),
         ];

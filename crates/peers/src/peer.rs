@@ -8,12 +8,12 @@ use serde::Deserialize;
 
 use crate::Error;
 
-const FORMAT: u32 = 1;
+const FORMAT_VERSION: u32 = 1;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct PeersFile {
-    format: Option<u32>,
+    format_version: Option<u32>,
     #[serde(default)]
     peer: Vec<Peer>,
 }
@@ -34,11 +34,6 @@ impl Peer {
     /// The contender's name.
     pub fn name(&self) -> &str {
         &self.name
-    }
-
-    /// The program and its arguments.
-    pub fn command(&self) -> &[String] {
-        &self.command
     }
 
     /// The files that its command names: the program, unless that is found on the search path, and scripts.
@@ -68,8 +63,8 @@ pub fn read_peers(path: &Path) -> Result<Vec<Peer>, Error> {
 
 fn parse(text: &str) -> Result<Vec<Peer>, String> {
     let file: PeersFile = toml::from_str(text).map_err(|error| error.to_string())?;
-    if let Some(format) = file.format.filter(|&format| format != FORMAT) {
-        return Err(format!("the file has format {format}, and this version of reknit reads format {FORMAT}"));
+    if let Some(format) = file.format_version.filter(|&format| format != FORMAT_VERSION) {
+        return Err(format!("the file has format {format}, and this version of reknit reads format {FORMAT_VERSION}"));
     }
     if file.peer.is_empty() {
         return Err("there is no [[peer]]; each needs a name and a command".into());

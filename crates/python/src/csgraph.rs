@@ -35,7 +35,7 @@ pub fn shortest_path<'py>(
         check(&graph)?;
         let (rows, columns) = (sources.len(), graph.vertex_count());
         let pair_bytes = size_of::<f64>() + if with_predecessors { size_of::<i32>() } else { 0 };
-        reknit::check_memory(rows as u128 * columns as u128 * pair_bytes as u128).map_err(raised)?;
+        reknit::internal::check_memory(rows as u128 * columns as u128 * pair_bytes as u128).map_err(raised)?;
         let mut distances = Matrix::zeroed(rows, columns).map_err(raised)?;
         let mut predecessors = with_predecessors.then(|| Matrix::zeroed(rows, columns)).transpose().map_err(raised)?;
         if rows <= FEW_SOURCES {

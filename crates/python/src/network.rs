@@ -25,7 +25,7 @@ pub fn linked(
     link_count: usize,
     given: impl Iterator<Item = (u32, u32, f64, Way)>,
 ) -> PyResult<reknit_network::Network> {
-    reknit::check_memory(link_count as u128 * BYTES_PER_LINK).map_err(raised)?;
+    reknit::internal::check_memory(link_count as u128 * BYTES_PER_LINK).map_err(raised)?;
     let mut links = Links::new();
     (0..vertex_count as i64).for_each(|vertex| links.add_vertex(vertex));
     for (tail, head, weight, way) in given {

@@ -3,6 +3,7 @@
 import copy
 import pickle
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import networkx as nx
 import numpy as np
@@ -151,6 +152,13 @@ def test_a_pickle_gives_the_same_answers(naming):
         assert (repr(twin), twin.ids.tolist()) == (repr(network), network.ids.tolist())
         assert twin.distances().tobytes() == network.distances().tobytes()
         assert twin.path(tails[0], heads[-1]) == network.path(tails[0], heads[-1])
+
+
+def test_a_pickle_of_format_1_still_opens():
+    # The two-way road depot-mill:3 and the one-way road mill>port:4. Users keep such files, so it is never remade.
+    network = pickle.loads((Path(__file__).parent / "format-1.pickle").read_bytes())
+    assert network.distances().tolist() == [[0, 3, 7], [3, 0, 4], [np.inf, np.inf, 0]]
+    assert network.path("depot", "port") == ["depot", "mill", "port"]
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,6 @@
-"""The manual's examples, and how the package fits into the repository."""
+"""What the package offers and needs, and how it fits into the repository."""
 
-import doctest
+import inspect
 import subprocess
 import sys
 import tomllib
@@ -11,14 +11,23 @@ import reknit
 ROOT = Path(__file__).parents[3]
 
 
-def test_the_manuals_examples_give_what_it_shows(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    # A code block's closing fence would count as expected output.
-    text = (ROOT / "docs/python.md").read_text(encoding="utf-8").replace("```", "")
-    examples = doctest.DocTestParser().get_doctest(text, {}, "python.md", "docs/python.md", 0)
-    results = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(examples)
-    assert results.attempted > 0
-    assert results.failed == 0
+def described(name, thing):
+    """A line for each public name under `name`, with its arguments and their defaults."""
+    if inspect.isroutine(thing):
+        signature = inspect.signature(thing)
+        bare = [parameter.replace(annotation=parameter.empty) for parameter in signature.parameters.values()]
+        return [f"{name}{inspect.Signature(bare)}"]
+    if thing is reknit.Summary:
+        return [f"{name}[{key!r}]" for key in thing.__annotations__]
+    members = [member for member in dir(thing) if not member.startswith("_")]
+    if thing is reknit or inspect.isclass(thing):
+        return [line for member in members for line in described(f"{name}.{member}", getattr(thing, member))]
+    return [name]
+
+
+def test_names_and_arguments_are_the_listed_ones():
+    # The list may gain names and optional arguments, and never lose one.
+    assert described("reknit", reknit) == (ROOT / "surface/python.txt").read_text().splitlines()
 
 
 def test_numpy_is_the_only_package_needed():

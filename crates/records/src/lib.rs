@@ -14,6 +14,7 @@ mod measurement;
 mod metadata;
 mod run;
 pub mod text_cell;
+mod whole_file;
 
 pub use error::Error;
 pub use graph::GraphRecord;
@@ -21,3 +22,4 @@ pub use log::{Log, Row};
 pub use measurement::{Measurement, Memory, Outputs, Status};
 pub use metadata::{Build, FORMAT_VERSION, Kind, Machine, Metadata, Skipped};
 pub use run::Run;
+pub use whole_file::write_whole;

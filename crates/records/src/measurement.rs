@@ -26,15 +26,15 @@ pub struct Measurement {
     pub d_max: Option<usize>,
     pub i_max: Option<i64>,
     pub n_min: Option<usize>,
-    pub memory: Memory,
-    /// The weight type: `u32`, `u64` or `f64`.
+    pub matrix_memory: Memory,
+    /// `u32`, `u64` or `f64`.
     #[serde(with = "text_cell")]
-    pub weights: String,
+    pub weight_type: String,
     /// The job's rows and columns. Both equal `vertices` for the whole matrix.
     pub sources: usize,
     pub targets: usize,
     pub rows_verified: usize,
-    /// Peak memory beyond the result matrices.
+    /// Peak memory beyond the result matrices; for a peer, that of its whole process.
     pub peak_bytes: Option<u64>,
     /// The size of the result matrices of the whole job.
     pub matrix_bytes: Option<u64>,
@@ -136,16 +136,6 @@ impl Outputs {
             Self::Paths => "paths",
             Self::Distances => "distances",
             Self::Summary => "summary",
-        }
-    }
-}
-
-impl Memory {
-    /// As the file spells it.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Mapped => "mapped",
-            Self::Fresh => "fresh",
         }
     }
 }

@@ -1,11 +1,11 @@
 use std::collections::BTreeMap;
-use std::fs::{self, File};
-use std::io::{ErrorKind, Write};
+use std::fs;
+use std::io::ErrorKind;
 use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use crate::Error;
+use crate::{Error, write_whole};
 
 /// The version of the folder's format that this build writes. Every older one stays readable.
 pub const FORMAT_VERSION: u32 = 1;
@@ -74,7 +74,7 @@ pub struct Machine {
     /// The one that `sweep` chose.
     pub instruction_set: String,
     /// The most threads that a contender was given.
-    pub threads: usize,
+    pub max_threads: usize,
     pub memory_bytes: Option<u64>,
     pub os: String,
 }
@@ -93,6 +93,11 @@ struct Version {
 
 impl Metadata {
     pub const FILE: &'static str = "run.toml";
+
+    /// Whether nothing is left to time, even with more free memory.
+    pub fn is_complete(&self) -> bool {
+        self.finished && self.skipped.is_empty()
+    }
 
     /// Reads the folder's `run.toml`. Without one, the error is [`Error::NotARun`].
     pub fn read(folder: &Path) -> Result<Self, Error> {
@@ -116,25 +121,6 @@ impl Metadata {
             .and_then(|version| Ok(version + &toml::to_string(self)?))
             .map_err(|cause| Error::invalid(&path, cause))?;
         fs::create_dir_all(folder).map_err(Error::io(folder))?;
-        let draft = path.with_extension("toml.part");
-        File::create(&draft)
-            .and_then(|mut file| file.write_all(text.as_bytes()).and_then(|()| file.sync_all()))
-            .and_then(|()| fs::rename(&draft, &path))
-            .map_err(Error::io(&path))
-    }
-}
-
-impl Kind {
-    /// As the file spells it.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Reproduce => "reproduce",
-            Self::Bench => "bench",
-            Self::Peers => "peers",
-            Self::Study => "study",
-            Self::Estimates => "estimates",
-            Self::Scaling => "scaling",
-            Self::Targets => "targets",
-        }
+        write_whole(&path, text.as_bytes()).map_err(Error::io(&path))
     }
 }

@@ -20,11 +20,11 @@ pub enum Error {
     #[non_exhaustive]
     TooMany { what: &'static str, count: usize, limit: usize },
 
-    #[error("this needs {} of memory and {} are free", bytes(*needed), bytes((*available).into()))]
+    #[error("this needs {} of memory and {} are free", size(*needed), size((*available).into()))]
     #[non_exhaustive]
     OutOfMemory { needed: u128, available: u64 },
 
-    #[error("a memory budget of {} is too small; this needs at least {}", bytes((*budget).into()), bytes((*needed).into()))]
+    #[error("a memory budget of {} is too small; this needs at least {}", size((*budget).into()), size((*needed).into()))]
     #[non_exhaustive]
     BudgetTooSmall { needed: u64, budget: u64 },
 
@@ -36,7 +36,7 @@ pub enum Error {
     #[non_exhaustive]
     PredecessorsTooNarrow { vertex_count: usize, limit: usize },
 
-    #[error("the paper's method needs an undirected graph, and this one is directed; use `sweep`")]
+    #[error("the paper's method needs an undirected graph, and this one is directed")]
     Directed,
 
     #[error("routes lead through every vertex, so they cannot be had for some targets only")]
@@ -54,7 +54,8 @@ pub enum Error {
     Cancelled,
 }
 
-fn bytes(count: u128) -> String {
+/// A size for a message, such as `1.5 GB`.
+pub fn size(count: u128) -> String {
     let units = [(1e15, "PB"), (1e12, "TB"), (1e9, "GB"), (1e6, "MB"), (1e3, "kB")];
     match units.into_iter().find(|&(size, _)| count as f64 >= size) {
         Some((size, unit)) => format!("{:.1} {unit}", count as f64 / size),
@@ -62,6 +63,7 @@ fn bytes(count: u128) -> String {
     }
 }
 
-pub(crate) fn check_output(found: usize, rows: usize, columns: usize) -> Result<(), Error> {
+/// Checks that `found` cells make a matrix of this shape.
+pub fn check_output(found: usize, rows: usize, columns: usize) -> Result<(), Error> {
     if rows.checked_mul(columns) == Some(found) { Ok(()) } else { Err(Error::WrongOutputSize { rows, columns, found }) }
 }

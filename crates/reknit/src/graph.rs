@@ -3,7 +3,8 @@
 use std::cmp::Ordering;
 
 use crate::lists::Lists;
-use crate::{Error, Weight, check_memory};
+use crate::memory::check_memory;
+use crate::{Error, Weight};
 
 /// Leaves the upper half of `u32` to sentinels, and lets `i32` name every vertex.
 const MAX_VERTICES: usize = i32::MAX as usize;
@@ -143,8 +144,9 @@ fn checked<W: Weight>(
     Ok(kept)
 }
 
+/// Checks that a graph of `vertex_count` has these vertices.
 #[inline]
-pub(crate) fn check_vertices(vertices: &[u32], vertex_count: usize) -> Result<(), Error> {
+pub fn check_vertices(vertices: &[u32], vertex_count: usize) -> Result<(), Error> {
     match vertices.iter().find(|&&vertex| vertex as usize >= vertex_count) {
         Some(&vertex) => Err(Error::UnknownVertex { vertex, vertex_count }),
         None => Ok(()),

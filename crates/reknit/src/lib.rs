@@ -16,6 +16,8 @@
 //!
 //! A [`Query`] asks for a block of the matrix, a stream of rows or a summary instead, and a [`Verifier`] proves a
 //! row right. Loops, parallel arcs, zero weights, one-way arcs, islands and empty graphs all work.
+//!
+//! Every item that is documented here keeps working in every later release. The traits are sealed.
 #![warn(missing_docs)]
 
 mod dijkstra;
@@ -31,6 +33,7 @@ mod paper;
 mod paths;
 mod predecessor;
 mod query;
+mod streaming;
 mod sweep;
 mod verifier;
 mod weight;
@@ -38,11 +41,25 @@ mod weight;
 pub use disassembly::{Disassembly, Limits};
 pub use error::Error;
 pub use graph::{Arc, Graph};
-pub use instruction_set::InstructionSet;
-pub use memory::{Matrix, available_memory, check_memory};
+pub use memory::Matrix;
 pub use paper::MicroSolution;
 pub use paths::Paths;
 pub use predecessor::Predecessor;
 pub use query::{Query, RowPiece, Summary};
 pub use verifier::{Verifier, Violation};
 pub use weight::{Distance, Weight};
+
+/// What reknit's other crates share with this one. It is no part of the API, and may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::error::{check_output, size};
+    pub use crate::graph::check_vertices;
+    pub use crate::instruction_set::InstructionSet;
+    pub use crate::memory::{available_memory, check_memory};
+    pub use crate::predecessor::check_width;
+    pub use crate::streaming::{Fence, LINE, Line, Vectors, store_line};
+}
+
+#[cfg(doctest)]
+#[doc = include_str!(concat!("../", env!("CARGO_PKG_README")))]
+struct Readme;

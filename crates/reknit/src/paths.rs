@@ -1,7 +1,7 @@
 //! Both matrices in memory, and routes from them.
 
-use crate::memory::matrix_bytes;
-use crate::{Error, Matrix, Predecessor, Query, Weight, check_memory};
+use crate::memory::{check_memory, matrix_bytes};
+use crate::{Error, Matrix, Predecessor, Query, Weight};
 
 #[derive(Debug)]
 enum Predecessors {

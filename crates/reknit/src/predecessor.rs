@@ -78,7 +78,8 @@ predecessor!(u16, u16::MAX);
 predecessor!(u32, u32::MAX);
 predecessor!(i32, -9999);
 
-pub(crate) fn check_width<P: Predecessor>(vertex_count: usize) -> Result<(), Error> {
+/// Checks that `P` can name every vertex.
+pub fn check_width<P: Predecessor>(vertex_count: usize) -> Result<(), Error> {
     if vertex_count > P::MAX_VERTICES {
         return Err(Error::PredecessorsTooNarrow { vertex_count, limit: P::MAX_VERTICES });
     }

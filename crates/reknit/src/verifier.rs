@@ -53,7 +53,7 @@ impl<'a, W: Weight> Verifier<'a, W> {
     ///
     /// # Errors
     /// The first violation found.
-    pub fn check_row<P: Predecessor>(
+    pub fn check_paths<P: Predecessor>(
         &mut self,
         source: u32,
         distances: &[W],

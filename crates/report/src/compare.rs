@@ -103,7 +103,7 @@ fn all_series<'g>(groups: &'g [Group<'g>]) -> impl Iterator<Item = (&'g Group<'g
 /// do not keep two series apart unless a run tries several.
 fn counterpart<'g>(old_groups: &'g [Group<'g>], new_group: &Group, new: &Series) -> Option<&'g Series<'g>> {
     let old_group = old_groups.iter().find(|group| group.name == new_group.name)?;
-    let loosely = |setup: &Setup| Setup { limits: Limits::default(), weights: String::new(), ..setup.clone() };
+    let loosely = |setup: &Setup| Setup { limits: Limits::default(), weight_type: String::new(), ..setup.clone() };
     let is_alike = |series: &&Series| loosely(&series.setup) == loosely(&new.setup);
     let is_alone = [old_group, new_group].iter().all(|group| group.series.iter().filter(is_alike).count() == 1);
     old_group.series.iter().filter(is_alike).find(|old| is_alone || old.setup == new.setup)

@@ -20,11 +20,11 @@ mod series;
 mod setup;
 mod table;
 
+use std::io;
 use std::path::{Path, PathBuf};
-use std::{fs, io};
 
 pub use compare::{Comparison, compare};
-use reknit_records::Run;
+use reknit_records::{Run, write_whole};
 
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -54,12 +54,8 @@ pub fn write(folder: &Path) -> Result<Written, Error> {
     let summary = format!("{}\n", document.summary.trim_end());
     let mut files = Vec::new();
     for (name, content) in document.into_files() {
-        let (path, draft) = (folder.join(&name), folder.join(format!(".{name}.part")));
-        // The older file survives a full disk or a kill.
-        if let Err(cause) = fs::write(&draft, content).and_then(|()| fs::rename(&draft, &path)) {
-            let _ = fs::remove_file(draft);
-            return Err(Error::Write { path, cause });
-        }
+        let path = folder.join(&name);
+        write_whole(&path, content.as_bytes()).map_err(|cause| Error::Write { path: path.clone(), cause })?;
         files.push(path);
     }
     Ok(Written { summary, files })

@@ -20,7 +20,7 @@ pub struct Setup {
     pub contender: String,
     pub threads: usize,
     pub job: Job,
-    pub weights: String,
+    pub weight_type: String,
     pub limits: Limits,
 }
 
@@ -46,8 +46,8 @@ impl Setup {
         Self {
             contender: row.contender.clone(),
             threads: row.threads,
-            job: Job { outputs: row.outputs, memory: row.memory, block },
-            weights: row.weights.clone(),
+            job: Job { outputs: row.outputs, memory: row.matrix_memory, block },
+            weight_type: row.weight_type.clone(),
             // Leaving one vertex is no limit.
             limits: Limits { d_max: row.d_max, i_max: row.i_max, n_min: row.n_min.filter(|&count| count > 1) },
         }

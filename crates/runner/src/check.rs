@@ -35,7 +35,7 @@ impl<W: Weight, P: Predecessor> Matrices<'_, W, P> {
             rows.iter().try_for_each(|&row| {
                 let (source, distances) = (sources[row as usize], &self.distances[self.cells(row)]);
                 let verdict = match &self.predecessors {
-                    Some(predecessors) => verifier.check_row(source, distances, &predecessors[self.cells(row)]),
+                    Some(predecessors) => verifier.check_paths(source, distances, &predecessors[self.cells(row)]),
                     None => verifier.check_distances(source, distances),
                 };
                 verdict.with_context(|| format!("in the row of vertex {source}"))

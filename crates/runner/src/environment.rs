@@ -3,7 +3,7 @@
 use std::io;
 use std::path::PathBuf;
 
-use reknit::InstructionSet;
+use reknit::internal::InstructionSet;
 use reknit_records::Machine;
 use sysinfo::{CpuRefreshKind, MemoryRefreshKind, RefreshKind, System};
 
@@ -13,14 +13,14 @@ pub(crate) fn executable() -> io::Result<PathBuf> {
     if own.exists() { Ok(own) } else { std::env::current_exe() }
 }
 
-pub(crate) fn machine(threads: usize) -> Machine {
+pub(crate) fn machine(max_threads: usize) -> Machine {
     let wanted = RefreshKind::nothing().with_cpu(CpuRefreshKind::nothing());
     let system = System::new_with_specifics(wanted.with_memory(MemoryRefreshKind::nothing().with_ram()));
     let brand = system.cpus().first().map(|cpu| cpu.brand().trim()).filter(|brand| !brand.is_empty());
     Machine {
         cpu: brand.unwrap_or(std::env::consts::ARCH).to_owned(),
         instruction_set: InstructionSet::best().name().to_owned(),
-        threads,
+        max_threads,
         memory_bytes: Some(system.total_memory()).filter(|&bytes| bytes > 0),
         os: System::long_os_version().unwrap_or_else(|| std::env::consts::OS.to_owned()),
     }

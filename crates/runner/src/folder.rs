@@ -35,7 +35,7 @@ impl Folder {
                 Some(difference) => difference.to_owned(),
                 None if old.finished && !is_chosen => "a finished run".to_owned(),
                 None => {
-                    let state = if old.finished { "finished already" } else { "resumed" };
+                    let state = if old.is_complete() { "finished already" } else { "resumed" };
                     remark(format!("the run in {} is {state}", path.display()));
                     return Ok(Self { path: path.clone(), metadata: old, _lock: lock });
                 }

@@ -28,7 +28,7 @@ pub(crate) struct Job {
     /// The rows, and the columns, of the result that is asked for.
     pub size: usize,
     pub sources_timed: usize,
-    verified_rows: Option<usize>,
+    rows_verified: Option<usize>,
     /// The graph's place in its group.
     place: u64,
 }
@@ -53,10 +53,10 @@ impl Job {
                     memory: task.memory,
                     limits: if own_limits(contender).is_some() { limits } else { LimitSettings::default() },
                     vertices,
-                    weight_bytes: subject.weights().1,
+                    weight_bytes: subject.weight_type().1,
                     size,
                     sources_timed: sample.map_or(size, |sample| sample.sources(vertices).min(size)),
-                    verified_rows: plan.verified_rows,
+                    rows_verified: plan.rows_verified,
                     place: place as u64,
                 };
                 if !jobs.contains(&job) {
@@ -93,7 +93,7 @@ impl Job {
 
     /// Ascending. A sample differs from repeat to repeat, and has the first and the last row, where cuts go wrong.
     pub fn rows_to_verify(&self, repeat: usize) -> Vec<u32> {
-        let count = self.verified_rows.unwrap_or(usize::MAX);
+        let count = self.rows_verified.unwrap_or(usize::MAX);
         let mut rows = sample_vertices(self.sources_timed, count, CHECKS + self.place + ((repeat as u64) << 32));
         if let [first, .., last] = &mut rows[..] {
             (*first, *last) = (0, self.sources_timed as u32 - 1);
@@ -122,7 +122,7 @@ impl Job {
 
     /// A guess at one verification, for planning only.
     pub fn nominal_verifying_seconds(&self) -> f64 {
-        self.sources_timed.min(self.verified_rows.unwrap_or(usize::MAX)) as f64 * self.vertices as f64 * 5e-9
+        self.sources_timed.min(self.rows_verified.unwrap_or(usize::MAX)) as f64 * self.vertices as f64 * 5e-9
     }
 
     /// The columns that are known before any timing.
@@ -137,11 +137,11 @@ impl Job {
             threads: self.threads,
             sources_timed: self.sources_timed,
             outputs: self.outputs,
-            d_max: limits.and_then(|limits| limits.max_degree()),
-            i_max: limits.and_then(|limits| limits.max_growth()),
-            n_min: limits.map(|limits| limits.min_vertices()),
-            memory: self.memory,
-            weights: subject.weights().0.to_owned(),
+            d_max: limits.and_then(|limits| limits.d_max()),
+            i_max: limits.and_then(|limits| limits.i_max()),
+            n_min: limits.map(|limits| limits.n_min()),
+            matrix_memory: self.memory,
+            weight_type: subject.weight_type().0.to_owned(),
             sources: self.size,
             targets: self.size,
             matrix_bytes: Some(self.bytes_of_rows(self.size)),
@@ -153,7 +153,7 @@ impl Job {
 /// Whether two rows are timings of the same job.
 pub(crate) fn same_job(a: &Measurement, b: &Measurement) -> bool {
     let settings = |row: &Measurement| {
-        (row.threads, row.outputs, row.memory, row.d_max, row.i_max, row.n_min, row.sources, row.sources_timed)
+        (row.threads, row.outputs, row.matrix_memory, row.d_max, row.i_max, row.n_min, row.sources, row.sources_timed)
     };
     (&a.group, &a.graph, &a.contender) == (&b.group, &b.graph, &b.contender) && settings(a) == settings(b)
 }

@@ -3,18 +3,17 @@
 use std::path::Path;
 use std::time::Duration;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 use reknit::{Graph, Matrix, Weight};
+use reknit_network::with_graph;
 use reknit_peers::Peer;
 use reknit_records::{Memory, Outputs, Status};
 
 use crate::Subject;
 use crate::check::Matrices;
-use crate::contender::Contender;
 use crate::digest;
 use crate::job::Job;
 use crate::outcome::{Outcome, Timing};
-use crate::subject::with_graph;
 
 /// The peers of a run. By default there are none.
 #[derive(Default)]
@@ -38,12 +37,7 @@ impl Peers {
         let files = std::iter::once(path.to_owned()).chain(peers.iter().flat_map(Peer::files));
         let sums = files.map(|file| digest::of_file(&file).with_context(|| format!("cannot read {}", file.display())));
         let digest = Some(digest::of_json(&sums.collect::<Result<Vec<_>>>()?)?);
-        let peers = Self { peers, digest };
-        for name in peers.names() {
-            let is_free = Contender::named(name) == Contender::Peer;
-            ensure!(is_free, "{}: {name} is one of reknit's contenders; give the peer another name", path.display());
-        }
-        Ok(peers)
+        Ok(Self { peers, digest })
     }
 
     pub(crate) fn names(&self) -> impl Iterator<Item = &str> {

@@ -24,7 +24,7 @@ pub struct Plan {
     #[serde(default)]
     pub graphs: BTreeMap<String, usize>,
     /// How many rows of each result are verified. Left out, all are.
-    pub verified_rows: Option<usize>,
+    pub rows_verified: Option<usize>,
     pub repeats: Repeats,
     /// For one timing.
     pub timeout_seconds: f64,
@@ -120,8 +120,8 @@ impl Sample {
 
 impl LimitSettings {
     pub(crate) fn over(self, limits: Limits) -> Limits {
-        let limits = self.d_max.map_or(limits, |degree| limits.with_max_degree(degree));
-        let limits = self.i_max.map_or(limits, |edges| limits.with_max_growth(edges));
-        self.n_min.map_or(limits, |vertices| limits.with_min_vertices(vertices))
+        let limits = self.d_max.map_or(limits, |degree| limits.with_d_max(degree));
+        let limits = self.i_max.map_or(limits, |edges| limits.with_i_max(edges));
+        self.n_min.map_or(limits, |vertices| limits.with_n_min(vertices))
     }
 }

@@ -8,7 +8,7 @@ use anyhow::Result;
 use indicatif::{HumanDuration, ProgressBar, ProgressFinish, ProgressStyle};
 
 /// Writes a line to standard error. A closed one must not end a run.
-pub(crate) fn remark(text: impl Display) {
+pub fn remark(text: impl Display) {
     let _ = writeln!(io::stderr(), "{text}");
 }
 

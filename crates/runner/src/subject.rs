@@ -2,20 +2,8 @@
 
 use anyhow::Result;
 use reknit::{Graph, Weight};
-use reknit_network::AnyGraph;
+use reknit_network::{AnyGraph, with_graph};
 use serde::{Deserialize, Serialize};
-
-/// Evaluates an expression on the graph in an [`AnyGraph`], whatever its weight type.
-macro_rules! with_graph {
-    ($any:expr, $graph:ident => $body:expr) => {
-        match $any {
-            reknit_network::AnyGraph::U32($graph) => $body,
-            reknit_network::AnyGraph::U64($graph) => $body,
-            reknit_network::AnyGraph::F64($graph) => $body,
-        }
-    };
-}
-pub(crate) use with_graph;
 
 /// A graph under its name in the records.
 pub struct Subject {
@@ -35,7 +23,7 @@ impl Subject {
     }
 
     /// The name and size of the weight type.
-    pub(crate) fn weights(&self) -> (&'static str, usize) {
+    pub(crate) fn weight_type(&self) -> (&'static str, usize) {
         fn of<W: Weight>(_: &Graph<W>) -> (&'static str, usize) {
             (W::NAME, size_of::<W>())
         }

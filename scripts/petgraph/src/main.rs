@@ -24,7 +24,7 @@ fn main() -> Result<()> {
     if let Some(version) = lock.split_once("name = \"petgraph\"").and_then(|(_, rest)| rest.split('"').nth(1)) {
         println!("version petgraph {version}");
     }
-    match settings["weights"] {
+    match settings["weight_type"] {
         "u32" => run(&folder, vertices, repeats, u32::MAX, f64::from),
         "u64" => run(&folder, vertices, repeats, u64::MAX, |distance| distance as f64),
         _ => run(&folder, vertices, repeats, f64::INFINITY, |distance| distance),

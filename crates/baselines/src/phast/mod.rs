@@ -14,13 +14,12 @@ use std::cmp::Reverse;
 use std::ops::Range;
 
 use pulp::Arch;
-use reknit::{Graph, Predecessor, Weight};
+use reknit::{Error, Graph, Predecessor, Weight};
 
 use self::contraction::{Contraction, Link};
 use self::flat_arcs::FlatArcs;
 use self::sweep::Sweep;
 use self::transpose::write_rows;
-use crate::Error;
 use crate::output::{Band, share_out};
 use crate::streaming::Stream;
 
@@ -145,7 +144,7 @@ impl<W: Weight> ContractionHierarchy<W> {
             let mut reached = Vec::new();
             for mut band in bands {
                 sweep.run(band.sources, arch);
-                let stream = (is_large && !needs_mending).then(|| Stream(arch));
+                let stream = (is_large && !needs_mending).then(|| Stream::new(arch));
                 write_rows(sweep.distances(), &self.places, band.distances, arch, stream.as_ref());
                 let Some(predecessors) = band.predecessors.take() else { continue };
                 write_rows(sweep.predecessors(), &self.places, predecessors, arch, stream.as_ref());

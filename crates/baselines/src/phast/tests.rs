@@ -25,7 +25,7 @@ fn check<W: Weight, P: Predecessor>(vertex_count: u32, weight: impl Fn(u32) -> W
             let (distances, predecessors) = (&mut distances[offset..], &mut predecessors[offset..]);
             hierarchy.solve(Band { sources: &sources, distances, predecessors: Some(predecessors) }, 2, arch, is_large);
             for (&source, row) in sources.iter().zip(distances.chunks(width).zip(predecessors.chunks(width))) {
-                assert_eq!(verifier.check_row(source, row.0, row.1), Ok(()), "{arch:?}, {vertex_count} vertices");
+                assert_eq!(verifier.check_paths(source, row.0, row.1), Ok(()), "{arch:?}, {vertex_count} vertices");
             }
         }
     }

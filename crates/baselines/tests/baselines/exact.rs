@@ -43,7 +43,7 @@ fn check<W: Weight, P: Predecessor>(count: usize, arcs: &[(u32, u32, W)], source
                 assert!(found == right || is_near, "{heap:?} from {source} in {arcs:?}");
             }
             assert_eq!(
-                verifier.check_row(source, distances, predecessors),
+                verifier.check_paths(source, distances, predecessors),
                 Ok(()),
                 "{heap:?} from {source} in {arcs:?}"
             );

@@ -1,5 +1,5 @@
-use reknit::Graph;
-use reknit_baselines::{ContractionHierarchy, Error, Heap, dijkstra};
+use reknit::{Error, Graph};
+use reknit_baselines::{ContractionHierarchy, Heap, dijkstra};
 
 fn refusal(vertex_count: usize, source: u32, distance_cells: usize, predecessor_cells: usize) -> Error {
     let graph = Graph::undirected(vertex_count, [(0, 1, 1u32)]).unwrap();
@@ -11,8 +11,11 @@ fn refusal(vertex_count: usize, source: u32, distance_cells: usize, predecessor_
 
 #[test]
 fn a_job_that_cannot_be_done_is_an_error() {
-    assert_eq!(refusal(2, 2, 2, 2), Error::UnknownSource { vertex: 2, vertex_count: 2 });
-    assert_eq!(refusal(2, 0, 3, 2), Error::WrongOutputSize { rows: 1, columns: 2, found: 3 });
-    assert_eq!(refusal(2, 0, 2, 1), Error::WrongOutputSize { rows: 1, columns: 2, found: 1 });
-    assert_eq!(refusal(65536, 0, 65536, 65536), Error::PredecessorsTooNarrow { vertex_count: 65536, limit: 65535 });
+    assert!(matches!(refusal(2, 2, 2, 2), Error::UnknownVertex { vertex: 2, vertex_count: 2, .. }));
+    assert!(matches!(refusal(2, 0, 3, 2), Error::WrongOutputSize { rows: 1, columns: 2, found: 3, .. }));
+    assert!(matches!(refusal(2, 0, 2, 1), Error::WrongOutputSize { rows: 1, columns: 2, found: 1, .. }));
+    assert!(matches!(
+        refusal(65536, 0, 65536, 65536),
+        Error::PredecessorsTooNarrow { vertex_count: 65536, limit: 65535, .. }
+    ));
 }

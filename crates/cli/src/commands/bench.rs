@@ -10,13 +10,14 @@ use reknit_records::{Kind, Memory, Outputs};
 use reknit_runner::{Destination, Experiment, LimitSettings, Peers, Plan, Repeats, Sample, Subject, Task, Threads};
 
 use crate::benchmark::run_and_report;
+use crate::count::count;
 use crate::reader::ReaderFlags;
 
 const USUAL_CONTENDERS: [&str; 5] = ["paper", "sweep", "dijkstra-4ary", "phast", "fill"];
 
 /// Time contenders on your own graphs, and verify their results
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  reknit bench roads.gr --contenders sweep,dijkstra-4ary --sample 200 --out results")]
+#[command(after_help = "Example:\n  reknit bench roads.gr --contenders sweep,dijkstra-4ary --out results")]
 pub struct Args {
     /// The networks' files
     #[arg(required = true, value_name = "GRAPH")]
@@ -33,10 +34,10 @@ pub struct Args {
     #[arg(long, value_name = "FILE.toml")]
     peers: Option<PathBuf>,
     /// One or more thread counts; paper and the peers always have one thread
-    #[arg(long, value_delimiter = ',', default_value = "1", value_name = "N")]
+    #[arg(long, value_delimiter = ',', default_value = "1", value_name = "N", value_parser = count)]
     threads: Vec<NonZeroUsize>,
     /// Timings of each contender [default: up to 10, until they add up to 0.1 s]
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", value_parser = count)]
     repeats: Option<NonZeroUsize>,
     /// Stop a timing that takes longer, and record a timeout
     #[arg(long, default_value = "3600", value_name = "SECONDS", value_parser = parse_seconds)]
@@ -48,11 +49,11 @@ pub struct Args {
     #[arg(long)]
     fresh_memory: bool,
     /// Estimate Dijkstra's and the peers' times from this many seeded sources
-    #[arg(long, value_name = "N")]
-    sample: Option<NonZeroUsize>,
+    #[arg(long, value_name = "N", value_parser = count)]
+    sources_timed: Option<NonZeroUsize>,
     /// Verify this many seeded rows of each result [default: all]
-    #[arg(long, value_name = "N")]
-    verify_rows: Option<NonZeroUsize>,
+    #[arg(long, value_name = "N", value_parser = count)]
+    rows_verified: Option<NonZeroUsize>,
     /// Disassembly keeps a vertex with more neighbours than this
     #[arg(long, value_name = "N")]
     d_max: Option<usize>,
@@ -83,14 +84,14 @@ fn plan(args: &Args) -> Plan {
         outputs: if args.distances_only { Outputs::Distances } else { Outputs::Paths },
         memory: if args.fresh_memory { Memory::Fresh } else { Memory::Mapped },
         limits: vec![LimitSettings { d_max: args.d_max, i_max: args.i_max, n_min: args.n_min }],
-        sample: args.sample.map(|count| Sample::Sources(count.get())),
+        sample: args.sources_timed.map(|count| Sample::Sources(count.get())),
         ..Task::default()
     };
     Plan {
         kind: Kind::Bench,
         groups: Vec::new(),
         graphs: BTreeMap::new(),
-        verified_rows: args.verify_rows.map(NonZeroUsize::get),
+        rows_verified: args.rows_verified.map(NonZeroUsize::get),
         repeats: args.repeats.map_or(Repeats::AtMost(10), |count| Repeats::Exactly(count.get())),
         timeout_seconds: args.timeout,
         tasks: args.threads.iter().map(|&count| Task { threads: Threads::Count(count), ..task.clone() }).collect(),

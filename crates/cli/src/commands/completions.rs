@@ -16,6 +16,10 @@ pub struct Args {
 pub fn run(args: Args) -> anyhow::Result<()> {
     // The generator panics when a write fails, so it writes to memory.
     let mut script = Vec::new();
-    clap_complete::generate(args.shell, &mut crate::Cli::command(), "reknit", &mut script);
+    // It would offer the hidden subcommands too.
+    let all = crate::Cli::command();
+    let shown = all.get_subcommands().filter(|command| !command.is_hide_set()).cloned();
+    let mut command = clap::Command::new("reknit").version(env!("CARGO_PKG_VERSION")).subcommands(shown);
+    clap_complete::generate(args.shell, &mut command, "reknit", &mut script);
     Ok(io::stdout().write_all(&script)?)
 }

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use reknit_network::AnyGraph;
+use reknit_network::with_graph;
 use reknit_sampler::Statistics;
 
 use crate::reader::ReaderFlags;
@@ -20,11 +20,8 @@ pub struct Args {
 
 pub fn run(args: Args) -> anyhow::Result<()> {
     let network = args.reader.read(&args.graph)?;
-    let (statistics, is_symmetric) = match network.to_graph()? {
-        AnyGraph::U32(graph) => (Statistics::of(&graph), graph.is_symmetric()),
-        AnyGraph::U64(graph) => (Statistics::of(&graph), graph.is_symmetric()),
-        AnyGraph::F64(graph) => (Statistics::of(&graph), graph.is_symmetric()),
-    };
+    let (statistics, is_symmetric) =
+        with_graph!(network.to_graph()?, graph => (Statistics::of(&graph), graph.is_symmetric()));
     let connectivity = network.connectivity();
     let bound = if connectivity.exact { "" } else { "at least " };
     let yes_or_no = |holds: bool| if holds { "yes" } else { "no" };

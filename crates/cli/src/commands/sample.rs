@@ -4,12 +4,14 @@ use std::io::{self, BufWriter, Write};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use anyhow::{Context, ensure};
+use anyhow::Context;
 use reknit::{Graph, Weight};
 use reknit_formats::{WholeFile, write_dimacs};
-use reknit_network::AnyGraph;
+use reknit_network::with_graph;
 use reknit_sampler::connected_piece;
 
+use crate::count::count;
+use crate::destination::{self, Input, cannot_write};
 use crate::reader::ReaderFlags;
 
 /// Cut a connected piece of an exact size out of a network, as a DIMACS file
@@ -19,7 +21,7 @@ pub struct Args {
     /// The network's file
     graph: PathBuf,
     /// The piece's size
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", value_parser = count)]
     vertices: NonZeroUsize,
     /// The same seed gives the same piece on every platform
     #[arg(long, default_value_t = 0, value_name = "S")]
@@ -32,21 +34,14 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {
-    if let Some(output) = args.output.as_ref().and_then(|path| path.canonicalize().ok()) {
-        let is_input = args.graph.canonicalize().is_ok_and(|input| input == output);
-        ensure!(!is_input, "the piece would replace {}; give -o another file", args.graph.display());
-    }
-    match args.reader.read(&args.graph)?.to_graph()? {
-        AnyGraph::U32(graph) => cut(&graph, &args),
-        AnyGraph::U64(graph) => cut(&graph, &args),
-        AnyGraph::F64(graph) => cut(&graph, &args),
-    }
+    Input::network(&args.graph).protect(args.output.as_deref())?;
+    with_graph!(args.reader.read(&args.graph)?.to_graph()?, graph => cut(&graph, &args))
 }
 
 fn cut<W: Weight>(graph: &Graph<W>, args: &Args) -> anyhow::Result<()> {
     let piece = connected_piece(graph, args.vertices.get(), args.seed)?;
     let comment = format!("reknit sample --vertices {} --seed {}", args.vertices, args.seed);
-    let Some(path) = &args.output else {
+    let Some(path) = destination::file(args.output.as_deref()) else {
         let mut stdout = BufWriter::new(io::stdout().lock());
         write_dimacs(&piece, &comment, &mut stdout)?;
         return Ok(stdout.flush()?);
@@ -56,5 +51,5 @@ fn cut<W: Weight>(graph: &Graph<W>, args: &Args) -> anyhow::Result<()> {
         write_dimacs(&piece, &comment, &mut file)?;
         Ok(file.commit()?)
     };
-    write().with_context(|| format!("cannot write {}", path.display()))
+    write().with_context(|| cannot_write(path))
 }

@@ -6,10 +6,11 @@ use anyhow::{Context, ensure};
 use reknit_formats::{Dtype, Labels};
 use reknit_network::Network;
 
+use crate::destination::{Input, Kind, is_closed_pipe};
 use crate::reader::ReaderFlags;
 use crate::remarks::remark;
 use crate::solving::bands::Bands;
-use crate::solving::outputs::{self, Content, Kind, Output};
+use crate::solving::outputs::{self, Content, Output};
 use crate::solving::resources::ResourceFlags;
 use crate::solving::{Job, exactness, interrupt, progress, room};
 
@@ -49,13 +50,13 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {
-    let kind = Kind::of(args.output.as_deref(), &args.graph)?;
-    let predecessor_kind = args.predecessors.as_deref().map(|path| Kind::of(Some(path), &args.graph)).transpose()?;
+    let kind = Kind::of(args.output.as_deref())?;
+    let predecessor_kind = args.predecessors.as_deref().map(|path| Kind::of(Some(path))).transpose()?;
     let is_same_place = args.predecessors.as_deref() == Some(args.output.as_deref().unwrap_or(Path::new("-")));
     ensure!(!is_same_place, "distances and predecessors need a file each");
-    for list in [&args.sources, &args.targets].into_iter().filter_map(|ids| ids.as_deref()?.strip_prefix('@')) {
-        let mut results = args.output.iter().chain(&args.predecessors);
-        results.try_for_each(|result| outputs::refuse_input(result, Path::new(list), "the file of ids"))?;
+    for input in args.inputs(&[&args.sources, &args.targets]) {
+        input.protect(args.output.as_deref())?;
+        input.protect(args.predecessors.as_deref())?;
     }
 
     let network = args.reader.read(&args.graph)?;
@@ -84,12 +85,15 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     } else if kind == Kind::Npy || args.dtype.is_some() {
         exactness::check(&job, dtype)?;
     }
-    add_ids(&mut outputs, &job, &labels, &args.graph)?;
+    add_ids(&mut outputs, &job, &labels, &args)?;
 
     if let Err(error) = write_rows(&mut outputs, &job, &labels, &bands, first_row) {
         for partial in outputs.iter_mut().filter_map(Output::kept_file) {
             remark(format!("the rows so far are kept in {}; the same command goes on from there", partial.display()));
         }
+        // A reader that has all that it wants is no failure, unless it costs a file.
+        let loses_a_file = kind != Kind::StandardOutput || predecessor_kind.is_some_and(|other| other != kind);
+        ensure!(!(loses_a_file && is_closed_pipe(&error)), "standard output was closed early, so no file was written");
         return Err(error);
     }
     let written: Vec<_> = outputs::commit(outputs)?.iter().map(|path| path.display().to_string()).collect();
@@ -100,6 +104,13 @@ pub fn run(args: Args) -> anyhow::Result<()> {
 }
 
 impl Args {
+    /// The network's file, and those of `lists` that are files.
+    fn inputs<'a>(&'a self, lists: &[&'a Option<String>]) -> Vec<Input<'a>> {
+        let files = lists.iter().filter_map(|ids| ids.as_deref()?.strip_prefix('@'));
+        let files = files.map(|path| Input { path: Path::new(path), what: "the file of ids" });
+        std::iter::once(Input::network(&self.graph)).chain(files).collect()
+    }
+
     fn choose(&self, network: &Network, list: Option<&str>) -> anyhow::Result<Vec<u32>> {
         let Some(list) = list else {
             let count = if self.zones { network.zone_count() } else { network.vertex_count() };
@@ -113,14 +124,15 @@ impl Args {
 }
 
 /// Rows and columns are named beside the first `.npy` file, and the positions that predecessors hold beside those.
-fn add_ids(outputs: &mut [Output], job: &Job<'_>, labels: &Labels, input: &Path) -> anyhow::Result<()> {
+fn add_ids(outputs: &mut [Output], job: &Job<'_>, labels: &Labels, args: &Args) -> anyhow::Result<()> {
     if let Some(first) = outputs.iter_mut().find(|output| output.is_npy()) {
-        first.add_ids("sources", labels, job.sources, input)?;
-        first.add_ids("targets", labels, job.targets, input)?;
+        // A list that is given back in its own role is rewritten with the same ids.
+        first.add_ids("sources", labels, job.sources, &args.inputs(&[&args.targets]))?;
+        first.add_ids("targets", labels, job.targets, &args.inputs(&[&args.sources]))?;
     }
     if let Some(predecessors) = outputs.get_mut(1).filter(|output| output.is_npy()) {
         let all: Vec<_> = (0..job.network.vertex_count() as u32).collect();
-        predecessors.add_ids("vertices", labels, &all, input)?;
+        predecessors.add_ids("vertices", labels, &all, &args.inputs(&[&args.sources, &args.targets]))?;
     }
     Ok(())
 }

@@ -7,8 +7,8 @@ use anyhow::{Context, ensure};
 use reknit_formats::{Labels, WholeFile};
 use reknit_network::{Network, VertexSummary};
 
+use crate::destination::{Input, Kind, cannot_write};
 use crate::reader::ReaderFlags;
-use crate::solving::outputs::{Kind, cannot_write};
 use crate::solving::resources::ResourceFlags;
 use crate::solving::{Job, interrupt, progress};
 
@@ -28,7 +28,8 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {
-    let kind = Kind::of(args.output.as_deref(), &args.graph)?;
+    Input::network(&args.graph).protect(args.output.as_deref())?;
+    let kind = Kind::of(args.output.as_deref())?;
     ensure!(kind != Kind::Npy, "a summary is a table; write it to a .csv file");
     let network = args.reader.read(&args.graph)?;
     let Some(path) = args.output.as_deref().filter(|_| kind == Kind::Csv) else {

@@ -8,9 +8,9 @@ use std::sync::mpsc;
 use std::thread;
 
 use anyhow::ensure;
+use reknit::internal::size;
 use reknit_network::Block;
 
-use super::resources::size;
 use super::{Job, interrupt};
 
 /// With this many rows, preparing a column takes less time than a fast disk needs to write it.

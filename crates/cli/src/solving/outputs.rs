@@ -4,7 +4,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::io::{self, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, bail, ensure};
+use anyhow::Context;
 use reknit_formats::{self as formats, Dtype, Labels, ResumableFile, WholeFile};
 use reknit_network::Block;
 
@@ -12,44 +12,12 @@ use super::Job;
 use super::bands::Place;
 use super::interrupt::Interruptible;
 use super::room::{self, Need};
+use crate::destination::{Input, Kind, cannot_write};
 
 #[derive(Clone, Copy, PartialEq, Hash)]
 pub enum Content {
     Distances(Dtype),
     Predecessors,
-}
-
-/// What a file's name asks for.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Kind {
-    StandardOutput,
-    Csv,
-    Npy,
-}
-
-impl Kind {
-    /// Also refuses a name that would replace the network's own file.
-    pub fn of(path: Option<&Path>, network_file: &Path) -> anyhow::Result<Self> {
-        let Some(path) = path.filter(|&path| path != Path::new("-")) else { return Ok(Self::StandardOutput) };
-        refuse_input(path, network_file, NETWORK_FILE)?;
-        match path.extension().map(|extension| extension.to_string_lossy().to_lowercase()).as_deref() {
-            Some("npy") => Ok(Self::Npy),
-            None | Some("csv" | "txt") => Ok(Self::Csv),
-            Some(other) => bail!("{}: .{other} is not a format that reknit writes; use .csv or .npy", path.display()),
-        }
-    }
-}
-
-const NETWORK_FILE: &str = "the network's own file";
-
-pub fn refuse_input(path: &Path, input: &Path, what: &str) -> anyhow::Result<()> {
-    let is_input = path.is_file() && path.canonicalize().ok() == input.canonicalize().ok();
-    ensure!(!is_input, "{} is {what}; write the result to another", path.display());
-    Ok(())
-}
-
-pub fn cannot_write(path: &Path) -> String {
-    format!("cannot write {}", path.display())
 }
 
 enum Sink {
@@ -134,9 +102,9 @@ impl Output {
     }
 
     /// Prepares `NAME.<role>.csv` beside `NAME.npy`.
-    pub fn add_ids(&mut self, role: &str, labels: &Labels, vertices: &[u32], input: &Path) -> anyhow::Result<()> {
+    pub fn add_ids(&mut self, role: &str, labels: &Labels, vertices: &[u32], inputs: &[Input]) -> anyhow::Result<()> {
         let path = self.path.with_extension(format!("{role}.csv"));
-        refuse_input(&path, input, NETWORK_FILE)?;
+        inputs.iter().try_for_each(|input| input.protect(Some(&path)))?;
         let mut file = WholeFile::create(&path).with_context(|| cannot_write(&path))?;
         formats::write_ids(labels, vertices, &mut file).with_context(|| cannot_write(&path))?;
         self.companions.push((path, file));

@@ -5,10 +5,12 @@ use std::sync::OnceLock;
 
 use bytesize::ByteSize;
 
+use crate::count::count;
+
 #[derive(clap::Args)]
 pub struct ResourceFlags {
     /// The most threads to compute on [default: one for each core]
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", value_parser = count)]
     pub threads: Option<NonZero<usize>>,
     /// The memory for results and working space, such as 500M or 2GiB [default: half of what is free]
     #[arg(long, value_name = "SIZE")]
@@ -19,12 +21,7 @@ impl ResourceFlags {
     /// The bytes that the work may take beside the network itself. A `--memory` beyond what is free is cut down.
     pub fn budget(&self) -> u64 {
         static FREE: OnceLock<u64> = OnceLock::new();
-        let free = *FREE.get_or_init(reknit::available_memory);
+        let free = *FREE.get_or_init(reknit::internal::available_memory);
         self.memory.map_or(free / 2, |memory| memory.as_u64().min(free / 10 * 9))
     }
-}
-
-/// A size for a message, such as `1.5 GB`.
-pub fn size(bytes: u128) -> String {
-    ByteSize(bytes.try_into().unwrap_or(u64::MAX)).display().si().to_string()
 }

@@ -97,7 +97,7 @@ fn every_contender_is_verified_in_every_mode() {
         for row in rows {
             assert!(row.verified && row.seconds.is_some_and(|seconds| seconds > 0.0), "{row:?}");
             assert_eq!((row.rows_verified, row.sources_timed), (90, 90));
-            assert_eq!((row.weights.as_str(), row.outputs, row.memory), (weights, outputs, memory));
+            assert_eq!((row.weight_type.as_str(), row.outputs, row.matrix_memory), (weights, outputs, memory));
             assert_eq!(row.threads, if flags == "--threads=2" && row.contender != "paper" { 2 } else { 1 });
         }
     }
@@ -105,7 +105,7 @@ fn every_contender_is_verified_in_every_mode() {
 
 #[test]
 fn limits_reach_the_disassembly_and_samples_only_dijkstra() {
-    let flags = "--contenders paper,sweep,dijkstra-4ary --repeats 1 --sample 7 --n-min 80 --d-max 5 --i-max -1";
+    let flags = "--contenders paper,sweep,dijkstra-4ary --repeats 1 --sources-timed 7 --n-min 80 --d-max 5 --i-max -1";
     let rows = Home::with_ring(90, "").bench(&format!("ring.gr {flags}"));
     assert_eq!(rows.len(), 3);
     for row in rows {
@@ -199,6 +199,10 @@ fn a_graph_whose_matrices_fit_no_memory_is_skipped_with_the_reason() {
     let skipped = Run::read(&home.path("out")).unwrap().metadata.skipped;
     assert!(skipped.len() == 1 && skipped[0].group == "huge.gr");
     assert!(home.read("out/README.md").contains("of memory"));
+    // More memory may be free the next time.
+    let again = home.ends("bench huge.gr ring.gr --contenders sweep --repeats 1 --out out", true);
+    assert!(again.contains("is resumed") && again.contains("huge.gr is skipped"), "{again}");
+    assert_eq!(Run::read(&home.path("out")).unwrap().measurements.len(), 1);
 }
 
 #[test]
@@ -236,7 +240,11 @@ fn a_sampled_piece_can_be_timed_and_never_replaces_its_source() {
     assert_eq!(home.bench("piece.gr --contenders paper --repeats 1")[0].vertices, 50);
     assert!(home.ends("sample ring.gr --vertices 201 -o piece.gr", false).contains("has 200"));
     assert!(home.read("piece.gr").contains("p sp 50 "));
-    assert!(home.ends("sample ring.gr --vertices 5 -o ./ring.gr", false).contains("would replace"));
+    assert!(
+        home.command("sample ring.gr --vertices 50 --seed 3 -o -").output().unwrap().stdout
+            == home.read("piece.gr").as_bytes()
+    );
+    assert!(home.ends("sample ring.gr --vertices 5 -o ./ring.gr", false).contains("own file"));
 }
 
 #[cfg(unix)]

@@ -7,3 +7,4 @@ mod past_memory;
 mod report;
 mod right_values;
 mod solve_files;
+mod surface;

@@ -12,7 +12,7 @@ finished = true
 plan = ""
 binary = ""
 build = { version = "", commit = "", compiler = "", flags = "" }
-machine = { cpu = "", instruction_set = "", threads = 1, os = "" }
+machine = { cpu = "", instruction_set = "", max_threads = 1, os = "" }
 "#;
 
 /// The runs `fast`, in which `sweep` takes a second, and `slow`, in which it takes two.
@@ -21,7 +21,7 @@ fn two_runs() -> Folder {
     for (name, seconds) in [("fast", 1), ("slow", 2)] {
         let measurements = format!(
             "group,graph,vertices,arcs,contender,threads,repeat,seconds,sources_timed,verified,status,outputs,\
-             memory,weights,sources,targets,rows_verified,note\n\
+             matrix_memory,weight_type,sources,targets,rows_verified,note\n\
              roads,roads,9,20,sweep,1,0,{seconds},9,true,ok,paths,mapped,u32,9,9,9,\n"
         );
         fs::create_dir(folder.path(name)).unwrap();

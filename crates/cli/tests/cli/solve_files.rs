@@ -15,7 +15,7 @@ fn npy_files_have_their_ids_beside_them() {
     assert_eq!(folder.npy("p.npy", i32::from_le_bytes), (header("<i4"), vec![-9999, 1, -9999]));
     assert_eq!(folder.names(), ["d.npy", "d.sources.csv", "d.targets.csv", "net", "p.npy", "p.vertices.csv"]);
     let ids = ["d.sources.csv", "d.targets.csv", "p.vertices.csv"].map(|name| folder.text(name));
-    assert_eq!(ids, ["id\nb\n", "id\nd\na\nb\n", "id\na\nb\nc\nd\n"]);
+    assert_eq!(ids, ["vertex\nb\n", "vertex\nd\na\nb\n", "vertex\na\nb\nc\nd\n"]);
 }
 
 #[test]
@@ -23,7 +23,7 @@ fn ids_do_not_become_formulas_and_can_be_given_back() {
     let folder = Folder::with("net", "from,to,weight\n=A1,-5,1\n-5,\"@x,\"\"y\"\"\",2\n");
     assert_eq!(folder.run("path net =A1 -5").0, "vertex,distance\n'=A1,0\n-5,1\n");
     folder.run("solve net -o d.npy");
-    assert_eq!(folder.text("d.sources.csv"), "id\n-5\n'=A1\n\"'@x,\"\"y\"\"\"\n");
+    assert_eq!(folder.text("d.sources.csv"), "vertex\n-5\n'=A1\n\"'@x,\"\"y\"\"\"\n");
     assert_eq!(folder.run("solve net --sources @d.sources.csv").0, folder.run("solve net").0);
 }
 
@@ -69,6 +69,34 @@ fn a_list_of_ids_is_not_overwritten_by_the_result() {
     std::fs::write(folder.path("shops.csv"), "1\n").unwrap();
     folder.assert_fails("solve roads.csv --targets @shops.csv -o shops.csv", &["the file of ids"]);
     assert_eq!(folder.text("shops.csv"), "1\n");
+
+    folder.run("solve roads.csv --sources 2 -o d.npy");
+    folder.assert_fails("solve roads.csv --targets @d.sources.csv -o d.npy", &["the file of ids"]);
+    folder.run("solve roads.csv --sources @d.sources.csv -o d.npy");
+    assert_eq!(folder.text("d.sources.csv"), "vertex\n2\n");
+}
+
+#[test]
+fn a_second_column_is_not_taken_for_ids() {
+    let folder = Folder::with("net", &long_road(9));
+    for text in ["1,5\n2,7\n", "id,demand\n1,5\n"] {
+        fs::write(folder.path("ids"), text).unwrap();
+        folder.assert_fails("solve net --sources @ids", &["ids, line 1", "2 columns"]);
+    }
+    fs::write(folder.path("ids"), "1,5\n").unwrap();
+    assert_eq!(folder.run("solve net --sources @ids --targets 0").0, "from,to,distance\n1,0,1\n5,0,5\n");
+}
+
+#[test]
+fn a_closed_pipe_that_costs_a_file_is_an_error() {
+    let folder = Folder::with("net", &long_road(1000));
+    for arguments in ["solve net --predecessors p.npy", "solve net -o d.npy --predecessors -"] {
+        let mut child = folder.command(arguments).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        child.stdout.take().unwrap().read_exact(&mut [0; 100]).unwrap();
+        let output = child.wait_with_output().unwrap();
+        assert!(String::from_utf8(output.stderr).unwrap().ends_with("no file was written\n"));
+        assert_eq!((output.status.code(), folder.names()), (Some(1), vec!["net".to_owned()]));
+    }
 }
 
 #[test]

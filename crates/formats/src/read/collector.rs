@@ -90,7 +90,8 @@ pub fn check_announced(vertices: u64, links: u64, line: u64) -> Result<(), Fault
     if vertices > 2 * links + MAX_UNLINKED_VERTICES {
         return refuse(format!("the limit for vertices without a link is {MAX_UNLINKED_VERTICES}"));
     }
-    reknit::check_memory(u128::from(vertices + links) * BYTES_PER_ITEM).or_else(|error| refuse(error.to_string()))
+    reknit::internal::check_memory(u128::from(vertices + links) * BYTES_PER_ITEM)
+        .or_else(|error| refuse(error.to_string()))
 }
 
 /// Compares the number of links with the header's.

@@ -78,6 +78,12 @@ pub fn read(mut input: Input<'_>, is_decoded: bool, options: &ReadOptions) -> Re
     document.read(input.into_reader())?;
     let (links, mut notes) = document.collector.finish()?;
     let network = document.ids.into_network(links, &mut notes)?;
+    let is_named = |key: &Key, name: &str| key.name.eq_ignore_ascii_case(name);
+    let took_length =
+        options.weight.is_none() && document.weight_key.as_ref().is_some_and(|key| is_named(key, "length"));
+    if took_length && document.keys.iter().any(|key| is_named(key, "weight")) {
+        notes.push("the edges have both length and weight, and length is taken; --weight chooses".to_owned());
+    }
     let weight = document.weight_key.map(|key| format!("attribute {}", shown(key.name)));
     Ok(Reading { network, format: Format::GraphMl, weight, notes })
 }

@@ -37,7 +37,7 @@ pub fn find_ids(ids: &Ids, list: &str) -> Result<Vec<u32>, String> {
     cells.iter().map(|cell| find_id(ids, &String::from_utf8_lossy(cell))).collect()
 }
 
-/// The vertices of a file with an id, or a list of them, on each line. The first line may be a header such as `id`.
+/// The vertices of a file with an id on each line, or with one line of them. The first line may be a header such as `id`.
 pub fn read_ids(ids: &Ids, path: &Path, options: &ReadOptions) -> Result<Vec<u32>, ReadError> {
     let (stream, name) = super::open(path)?;
     let vertices = Input::unpacked(stream).map_err(Fault::from).and_then(|input| read_lines(ids, input, options));
@@ -56,8 +56,13 @@ fn read_lines(ids: &Ids, mut input: Input<'_>, options: &ReadOptions) -> Result<
         numbers.push(lines.number());
         texts.push(trim(lines.line()).to_vec());
     }
-    let mut vertices = Vec::new();
+    let (mut vertices, line_count) = (Vec::new(), texts.len());
     for (index, (text, line)) in encoding::decode_all(texts).0.iter().zip(numbers).enumerate() {
+        // Other columns may hold numbers that happen to be ids.
+        let cells = Cells::of_line(text.as_bytes(), b',').width();
+        if line_count > 1 && cells > 1 && ids.find(Id::Name(&names::clean_id(text))).is_none() {
+            return Err(Fault::at(line, format!("the line has {cells} columns; give one id on each line")));
+        }
         match find_ids(ids, text) {
             Ok(found) => vertices.extend(found),
             Err(_) if index == 0 && is_header(text) => {}

@@ -56,10 +56,10 @@ fn cell(name: &str) -> String {
     }
 }
 
-/// Writes the column `id`, with a row for each of `vertices`.
+/// Writes the column `vertex`, with a row for each of `vertices`.
 pub fn write_ids(labels: &Labels, vertices: &[u32], output: impl Write) -> io::Result<()> {
     let mut output = io::BufWriter::new(output);
-    writeln!(output, "id")?;
+    writeln!(output, "vertex")?;
     vertices.iter().try_for_each(|&vertex| writeln!(output, "{}", labels.get(vertex)))?;
     output.flush()
 }

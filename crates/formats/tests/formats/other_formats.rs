@@ -85,6 +85,15 @@ fn graphml_has_directions_defaults_and_several_keys_for_one_name() {
 }
 
 #[test]
+fn a_graphml_weight_that_is_passed_over_is_noted() {
+    let edge = r#"<edge source="a" target="b"><data key="a">4</data></edge>"#;
+    let notes = |text: String, options| reading(text, &options).notes;
+    let both = graphml(edge).replace("\"time\"", "\"weight\"");
+    assert!(notes(both.clone(), ReadOptions::default())[0].contains("length is taken"));
+    assert!(notes(both, weight("length")).is_empty() && notes(graphml(edge), ReadOptions::default()).is_empty());
+}
+
+#[test]
 fn files_of_other_kinds_are_named() {
     assert_refused(b"PK\x03\x04rest", &["save the sheet as CSV"]);
     assert_refused("<?xml version='1.0'?>\n<osm version='0.6'>", &["OSM XML"]);

@@ -25,7 +25,7 @@ fn check<W: Weight>(peer: &Peer, weight: impl Fn(u32) -> W, wants_paths: bool) -
     let mut verifier = Verifier::new(&graph);
     for (&source, row) in job.sources.iter().zip(distances.chunks(6).zip(predecessors.chunks(6))) {
         let verdict = match wants_paths {
-            true => verifier.check_row(source, row.0, row.1),
+            true => verifier.check_paths(source, row.0, row.1),
             false => verifier.check_distances(source, row.0),
         };
         assert_eq!(verdict, Ok(()), "{}", peer.name());
@@ -50,8 +50,8 @@ fn each_installed_peer_gives_right_rows() {
 #[test]
 fn the_example_in_the_manual_gives_right_rows() {
     let manual = fs::read_to_string(repository().join("docs/contenders.md")).unwrap();
-    let block = |language| manual.split_once(&format!("```{language}")).unwrap().1.split_once("```").unwrap().0;
-    let (peers, folder) = crate::peers_of(block("toml"));
-    fs::write(folder.path().join("bellman_ford.py"), block("python")).unwrap();
+    let block = |name| manual.split_once(&format!("title=\"{name}\"")).unwrap().1.split_once("```").unwrap().0;
+    let (peers, folder) = crate::peers_of(block("mine.toml"));
+    fs::write(folder.path().join("bellman_ford.py"), block("bellman_ford.py")).unwrap();
     check_if_installed(&peers.unwrap()[0]);
 }

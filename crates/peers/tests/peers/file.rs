@@ -6,14 +6,13 @@ const PEER: &str = "[[peer]]\nname = 'mine'\ncommand = ['run', 'fast']\n";
 fn a_file_saved_on_windows_is_read() {
     let peers = peers_of(&format!("\u{feff}{}", PEER.replace('\n', "\r\n"))).0.unwrap();
     assert_eq!((peers[0].name(), peers[0].has_predecessors()), ("mine", false));
-    assert_eq!(peers[0].command(), ["run", "fast"]);
 }
 
 #[test]
 fn a_bad_file_is_refused_with_its_cause() {
     for (text, cause) in [
         (String::new(), "no [[peer]]"),
-        (format!("format = 2\n{PEER}"), "format 2"),
+        (format!("format_version = 2\n{PEER}"), "format 2"),
         (format!("{PEER}{PEER}"), "two peers are named mine"),
         (format!("{PEER}predecesors = true"), "unknown field `predecesors`"),
         (PEER.replace("mine", "=A1"), "must start with a letter"),

@@ -83,24 +83,8 @@ impl<W: Weight> Disassembly<W> {
     }
 
     /// The number of vertices that were not removed.
-    pub fn core_size(&self) -> usize {
+    pub fn core_vertex_count(&self) -> usize {
         self.removals.core().len()
-    }
-
-    /// The number of arcs that left the removed vertices when they were removed. A row costs one pass for each.
-    pub fn upward_arc_count(&self) -> usize {
-        self.removals.links.iter().take(self.removals.removed).flatten().filter(|link| link.out < W::INFINITY).count()
-    }
-
-    /// The most removed vertices on a path of upward arcs.
-    pub fn depth(&self) -> usize {
-        let Removals { order, removed, links } = &self.removals;
-        let mut depths = vec![0; order.len()];
-        for rank in (0..*removed).rev() {
-            let above = links[rank].iter().map(|link| depths[link.other as usize]).max();
-            depths[order[rank] as usize] = above.unwrap_or(0) + 1;
-        }
-        depths.into_iter().max().unwrap_or(0)
     }
 
     pub(crate) fn removals(&self) -> &Removals<W> {

@@ -17,8 +17,6 @@ pub(super) struct Remover<'a, W> {
     remainder: Remainder<W>,
     removals: Removals<W>,
     is_removed: Vec<bool>,
-    /// The longest chain of removed vertices below each one.
-    heights: Vec<u64>,
     limits: Limits,
     cancel: Option<&'a AtomicBool>,
     drops_detours: bool,
@@ -38,7 +36,6 @@ impl<'a, W: Weight> Remover<'a, W> {
         Self {
             removals: Removals { order: Vec::with_capacity(vertex_count), removed: 0, links },
             remainder,
-            heights: vec![0; vertex_count],
             is_removed: vec![false; vertex_count],
             limits,
             cancel,
@@ -83,14 +80,21 @@ impl<'a, W: Weight> Remover<'a, W> {
     pub fn in_rounds(mut self) -> Removals<W> {
         self.drops_detours = true;
         let mut left: Vec<u32> = (0..self.is_removed.len() as u32).collect();
+        // The longest chain of removed vertices below each one.
+        let mut heights = vec![0; left.len()];
         let (mut level, mut floor) = (Some(1), 0);
         while let Some(degree) = level {
             let before = left.len();
             left.retain(|&vertex| {
-                let height = self.heights[vertex as usize].max(floor);
-                self.heights[vertex as usize] = height;
+                let height = heights[vertex as usize].max(floor);
                 let is_due = (self.remainder.degree(vertex) <= degree) & (height < floor + CHAIN_PER_ROUND);
-                !(is_due && self.try_remove(vertex))
+                let is_removed = is_due && self.try_remove(vertex);
+                if is_removed {
+                    for link in &self.removals.links[self.removals.removed - 1] {
+                        heights[link.other as usize] = heights[link.other as usize].max(height + 1);
+                    }
+                }
+                !is_removed
             });
             floor += CHAIN_PER_ROUND;
             if before == left.len() {
@@ -105,13 +109,13 @@ impl<'a, W: Weight> Remover<'a, W> {
     /// The lowest degree above `level` that a removable vertex has.
     fn next_level(&self, left: &[u32], level: usize) -> Option<usize> {
         let next = left.iter().map(|&vertex| self.remainder.degree(vertex)).filter(|&degree| degree > level).min();
-        next.filter(|&degree| !self.is_finished && self.limits.max_degree().is_none_or(|limit| degree <= limit))
+        next.filter(|&degree| !self.is_finished && self.limits.d_max().is_none_or(|limit| degree <= limit))
     }
 
     fn try_remove(&mut self, vertex: u32) -> bool {
         let left = self.is_removed.len() - self.removals.removed;
-        self.is_finished |= left <= self.limits.min_vertices() || is_set(self.cancel);
-        if self.is_finished || self.limits.max_degree().is_some_and(|limit| self.remainder.degree(vertex) > limit) {
+        self.is_finished |= left <= self.limits.n_min() || is_set(self.cancel);
+        if self.is_finished || self.limits.d_max().is_some_and(|limit| self.remainder.degree(vertex) > limit) {
             return false;
         }
         if self.limits.must_pay && !self.pays(vertex, left) {
@@ -122,14 +126,10 @@ impl<'a, W: Weight> Remover<'a, W> {
             self.remainder.drop_detours(vertex);
         }
         let growth = self.remainder.examine(vertex);
-        if self.limits.max_growth().is_some_and(|limit| growth > limit) {
+        if self.limits.i_max().is_some_and(|limit| growth > limit) {
             return false;
         }
-        let height = self.heights[vertex as usize] + 1;
-        self.remainder.remove_examined(vertex, |link| {
-            self.heights[link.other as usize] = self.heights[link.other as usize].max(height);
-            self.removals.links.add(link);
-        });
+        self.remainder.remove_examined(vertex, |link| self.removals.links.add(link));
         self.removals.links.end_list();
         self.removals.order.push(vertex);
         self.removals.removed += 1;

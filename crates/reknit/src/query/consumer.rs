@@ -67,7 +67,7 @@ pub(super) trait Consumer<W, P>: Sync {
     fn close(&self, _unit: usize, _notes: Self::Notes) {}
 }
 
-/// Consecutive distances of one row, as [`Query::for_each_row`](crate::Query::for_each_row) streams them.
+/// Consecutive distances of one row, as [`Query::for_each_row_piece`](crate::Query::for_each_row_piece) streams them.
 #[derive(Debug, Clone, Copy)]
 pub struct RowPiece<'a, W> {
     row: usize,

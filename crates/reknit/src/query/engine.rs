@@ -167,7 +167,7 @@ fn sweeping_pays<W: Weight>(disassembly: &Disassembly<W>, rows: usize, columns: 
     // Upward searches in a road network grow with the root of its size.
     let seeding = 3 * graph.vertex_count().isqrt() as u64;
     // Reading and writing a column of the core's rows adds about a third.
-    let per_column = search_cost(disassembly.core_size(), core_arcs) * 4 / 3 + seeding;
+    let per_column = search_cost(disassembly.core_vertex_count(), core_arcs) * 4 / 3 + seeding;
     let per_row = search_cost(graph.vertex_count(), graph.arc_count());
     graph.vertex_count() < SMALL_GRAPH || columns as u128 * u128::from(per_column) < rows as u128 * u128::from(per_row)
 }

@@ -8,9 +8,10 @@ use bytemuck::Pod;
 use fearless_simd::Simd;
 
 use super::consumer::{Consumer, Pending, Piece};
-use super::streaming::{Fence, LINE, Stream, prefetch};
+use super::stream::Stream;
 use crate::error::check_output;
 use crate::predecessor::Label;
+use crate::streaming::{Fence, LINE, prefetch};
 use crate::{Distance, Error, Weight};
 
 /// A borrowed matrix whose cells are handed out piece by piece.

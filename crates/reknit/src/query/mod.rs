@@ -3,7 +3,7 @@
 mod consumer;
 mod engine;
 mod matrices;
-mod streaming;
+mod stream;
 mod summary;
 
 use std::borrow::Cow;
@@ -18,8 +18,9 @@ use summary::Summariser;
 pub use summary::Summary;
 
 use crate::graph::check_vertices;
+use crate::instruction_set::InstructionSet;
 use crate::predecessor::{Label, check_width, no_labels};
-use crate::{Disassembly, Distance, Error, Graph, InstructionSet, Paths, Predecessor, Weight};
+use crate::{Disassembly, Distance, Error, Graph, Paths, Predecessor, Weight};
 
 /// A block of a graph's distance matrix: all pairs, unless [`sources`](Self::sources) or [`targets`](Self::targets)
 /// narrow it. Only the rows and columns that the block needs are computed.
@@ -97,7 +98,8 @@ impl<'a, W: Weight> Query<'a, W> {
         Self { memory: Some(bytes), ..self }
     }
 
-    /// The vector instructions to use. The default is the widest.
+    /// Lets tests run the narrower instruction sets too.
+    #[doc(hidden)]
     pub fn instruction_set(self, instruction_set: InstructionSet) -> Self {
         Self { instruction_set, ..self }
     }
@@ -141,7 +143,7 @@ impl<'a, W: Weight> Query<'a, W> {
 
     /// Streams the distances without ever holding them all. Each cell comes once, in pieces of rows, in no
     /// particular order and from several threads.
-    pub fn for_each_row(&self, visit: impl Fn(RowPiece<'_, W>) + Sync) -> Result<(), Error> {
+    pub fn for_each_row_piece(&self, visit: impl Fn(RowPiece<'_, W>) + Sync) -> Result<(), Error> {
         self.run(&self.chosen(self.sources)?, &self.chosen(self.targets)?, &Visitor(&visit))
     }
 

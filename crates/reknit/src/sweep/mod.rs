@@ -15,10 +15,11 @@ use schedule::Schedule;
 use seeds::Seeds;
 pub(crate) use tile::Workspace;
 
+use crate::Weight;
+use crate::instruction_set::InstructionSet;
 use crate::knots::{Knots, Untangler};
 use crate::lanes::LANES;
 use crate::predecessor::Label;
-use crate::{InstructionSet, Weight};
 
 /// The bytes of one row of a tile. The rows in use then stay in the first-level cache, and the fixed cost of a row
 /// is small beside its columns.

@@ -62,7 +62,7 @@ fn rounding_around_a_zero_edge_leaves_no_predecessor_cycle() {
         disassembly.micro_solution(&mut assembled.0, &mut assembled.1).unwrap().assemble();
         for (distances, predecessors) in [swept, assembled] {
             for (source, (row, before)) in (0..).zip(distances.chunks(5).zip(predecessors.chunks(5))) {
-                assert_eq!(Verifier::new(&graph).check_row(source, row, before), Ok(()), "{graph:?}");
+                assert_eq!(Verifier::new(&graph).check_paths(source, row, before), Ok(()), "{graph:?}");
             }
         }
     }

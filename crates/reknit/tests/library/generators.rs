@@ -79,13 +79,13 @@ impl<W: Drawn> Case<W> {
 pub fn limits(random: &mut Random, size: usize) -> Limits {
     let mut limits = if random.random() { Limits::paper() } else { Limits::default() };
     if random.random_bool(0.3) {
-        limits = limits.with_max_degree(random.random_range(0..6));
+        limits = limits.with_d_max(random.random_range(0..6));
     }
     if random.random_bool(0.3) {
-        limits = limits.with_max_growth(random.random_range(-3..3));
+        limits = limits.with_i_max(random.random_range(-3..3));
     }
     if random.random_bool(0.3) {
-        limits = limits.with_min_vertices(random.random_range(0..size + 2));
+        limits = limits.with_n_min(random.random_range(0..size + 2));
     }
     limits
 }

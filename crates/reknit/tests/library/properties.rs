@@ -4,7 +4,8 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use rand::Rng;
-use reknit::{Disassembly, InstructionSet, Predecessor, Query, Verifier};
+use reknit::internal::InstructionSet;
+use reknit::{Disassembly, Predecessor, Query, Verifier};
 
 use crate::generators::{Case, Drawn, Random, limits, seeded, some_vertices};
 use crate::oracle::{Oracle, agree};
@@ -48,7 +49,7 @@ fn sweep_is_exact_and_the_same_bytes_everywhere<W: Drawn, P: Predecessor>() {
         for &source in &all {
             let row = source as usize * case.size..(source as usize + 1) * case.size;
             assert_eq!(
-                verifier.check_row(source, &distances[row.clone()], &predecessors[row.clone()]),
+                verifier.check_paths(source, &distances[row.clone()], &predecessors[row.clone()]),
                 Ok(()),
                 "{description}"
             );
@@ -99,7 +100,7 @@ fn blocks_are_parts_of_the_matrix<W: Drawn, P: Predecessor>() {
             let cells = &mut streamed.lock().unwrap()[piece.row() * targets.len() + piece.first_column()..];
             piece.distances().iter().zip(cells).for_each(|(&distance, cell)| assert_eq!(cell.replace(distance), None));
         };
-        query.progress(&report).for_each_row(visit).unwrap();
+        query.progress(&report).for_each_row_piece(visit).unwrap();
         assert!(streamed.into_inner().unwrap().into_iter().eq(distances.into_iter().map(Some)), "{description}");
         assert_eq!(reported.into_inner(), cells as u64);
     }

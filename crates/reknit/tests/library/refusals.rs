@@ -60,7 +60,7 @@ fn outputs_of_the_wrong_size_or_width_are_refused() {
 fn cancelling_stops_the_work_midway() {
     let graph = Graph::undirected(2500, streets(&mut seeded(1), 50, 0.0)).unwrap();
     let (cancel, pieces) = (AtomicBool::new(false), std::sync::Mutex::new(0));
-    let outcome = Query::new(&graph).threads(1).cancel(&cancel).for_each_row(|_| {
+    let outcome = Query::new(&graph).threads(1).cancel(&cancel).for_each_row_piece(|_| {
         *pieces.lock().unwrap() += 1;
         cancel.store(true, Ordering::Relaxed);
     });

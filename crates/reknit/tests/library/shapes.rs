@@ -1,7 +1,8 @@
 //! Graphs large enough for tiles, streaming stores and budgets, and graphs unlike roads.
 
 use rand::Rng;
-use reknit::{Disassembly, Graph, InstructionSet, Limits, Query, Verifier};
+use reknit::internal::InstructionSet;
+use reknit::{Disassembly, Graph, Limits, Query, Verifier};
 
 use crate::generators::{seeded, streets};
 
@@ -16,7 +17,7 @@ fn assert_verified(graph: &Graph<u32>, query: &Query<'_, u32>, misalignment: usi
     );
     let mut verifier = Verifier::new(graph);
     for (source, (row, before)) in (0..).zip(distances.chunks(size).zip(predecessors.chunks(size))) {
-        assert_eq!(verifier.check_row(source, row, before), Ok(()), "row {source}");
+        assert_eq!(verifier.check_paths(source, row, before), Ok(()), "row {source}");
     }
     (distances, predecessors)
 }
@@ -49,7 +50,7 @@ fn streets_and_stars_leave_no_core() {
     let star = Graph::undirected(20_000, (1..20_000).map(|leaf| (0, leaf, 1u32))).unwrap();
     let city = Graph::undirected(10_000, streets(&mut seeded(4), 100, 0.0)).unwrap();
     for graph in [star, city] {
-        assert_eq!(Disassembly::of(&graph, Limits::default()).core_size(), 0);
+        assert_eq!(Disassembly::of(&graph, Limits::default()).core_vertex_count(), 0);
     }
 }
 
@@ -60,7 +61,7 @@ fn a_random_graph_keeps_a_core_instead_of_filling_in() {
         (0..4000).map(|_| (random.random_range(0..1000), random.random_range(0..1000), random.random_range(50..100)));
     let graph = Graph::undirected(1000, edges).unwrap();
     let disassembly = Disassembly::of(&graph, Limits::default());
-    assert!(disassembly.core_size() > 200, "{}", disassembly.core_size());
+    assert!(disassembly.core_vertex_count() > 200, "{}", disassembly.core_vertex_count());
     assert_verified(&graph, &disassembly.query(), 0);
 }
 
@@ -70,20 +71,23 @@ fn each_limit_stops_removal() {
     let cube = (0..8).flat_map(|corner| [1, 2, 4].map(|axis| (corner, corner ^ axis, 1u32)));
     let graph = Graph::undirected(8, cube).unwrap();
     for order in [Disassembly::of, Disassembly::in_paper_order] {
-        let core = |limits| order(&graph, limits).core_size();
+        let core = |limits| order(&graph, limits).core_vertex_count();
         assert_eq!(core(Limits::paper()), 1);
-        assert_eq!(core(Limits::paper().with_min_vertices(5)), 5);
-        assert_eq!(core(Limits::paper().with_max_degree(2)), 8);
-        assert_eq!(core(Limits::paper().with_max_degree(3)), 1);
-        assert_eq!(core(Limits::paper().with_max_growth(-4)), 8);
-        assert!(core(Limits::paper().with_max_growth(-3)) < 8);
+        assert_eq!(core(Limits::paper().with_n_min(5)), 5);
+        assert_eq!(core(Limits::paper().with_d_max(2)), 8);
+        assert_eq!(core(Limits::paper().with_d_max(3)), 1);
+        assert_eq!(core(Limits::paper().with_i_max(-4)), 8);
+        assert!(core(Limits::paper().with_i_max(-3)) < 8);
     }
 }
 
 #[test]
 fn a_witness_of_equal_length_saves_the_shortcut() {
-    // A square loses a corner without gaining a diagonal, and is then a path: 2 + 1 + 1 upward arcs.
-    let square = |last: u32| Graph::undirected(4, [(0, 1, 1), (0, 3, 1), (1, 2, 1), (2, 3, last)]).unwrap();
-    assert_eq!(Disassembly::in_paper_order(&square(1), Limits::paper()).upward_arc_count(), 4);
-    assert_eq!(Disassembly::in_paper_order(&square(2), Limits::paper()).upward_arc_count(), 5);
+    // A square loses a corner and its two edges without gaining a diagonal. A pentagon has no such witness.
+    let core_of_ring = |size: u32| {
+        let ring = Graph::undirected(size as usize, (0..size).map(|vertex| (vertex, (vertex + 1) % size, 1u32)));
+        let limits = Limits::paper().with_i_max(-2).with_n_min(3);
+        Disassembly::in_paper_order(&ring.unwrap(), limits).core_vertex_count()
+    };
+    assert_eq!((core_of_ring(4), core_of_ring(5)), (3, 5));
 }

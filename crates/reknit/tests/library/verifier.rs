@@ -9,7 +9,7 @@ const FAR: u32 = u32::MAX;
 fn check(distances: [u32; 5], predecessors: [u16; 5]) -> (Result<(), Violation>, Result<(), Violation>) {
     let graph = Graph::undirected(5, [(0, 1, 1), (1, 2, 0), (2, 3, 0), (3, 1, 0), (0, 3, 9)]).unwrap();
     let mut verifier = Verifier::new(&graph);
-    (verifier.check_row(0, &distances, &predecessors), verifier.check_distances(0, &distances))
+    (verifier.check_paths(0, &distances, &predecessors), verifier.check_distances(0, &distances))
 }
 
 #[test]
@@ -55,7 +55,7 @@ fn reals_may_differ_by_rounding_and_no_more() {
     for (last, is_right) in
         [(0.3, true), (0.1 + 0.2, true), (0.3 + 1e-11, false), (0.3 - 1e-11, false), (f64::NAN, false)]
     {
-        assert_eq!(verifier.check_row(0, &[0.0, 0.1, last], &[NONE, 0, 1]).is_ok(), is_right, "{last}");
+        assert_eq!(verifier.check_paths(0, &[0.0, 0.1, last], &[NONE, 0, 1]).is_ok(), is_right, "{last}");
         assert_eq!(verifier.check_distances(0, &[0.0, 0.1, last]).is_ok(), is_right, "{last}");
     }
     assert!(matches!(verifier.check_distances(0, &[0.0]), Err(Violation::WrongShape { .. })));

@@ -103,7 +103,7 @@ impl Surround<'_> {
             canvas.area.fill(&WHITE)?;
             if self.synthetic {
                 canvas.text(
-                    "SYNTHETIC: synthetic graphs, not real roads",
+                    "SYNTHETIC: generated graphs, not real roads",
                     (WIDTH / 2, 25),
                     HPos::Center,
                     bold_font(),

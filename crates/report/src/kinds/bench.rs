@@ -5,7 +5,7 @@ use reknit_records::Run;
 use crate::Error;
 use crate::chart::{DotChart, DotRow};
 use crate::document::Document;
-use crate::group::Group;
+use crate::group::{Group, distinct};
 use crate::sections::speedups::{self, Basis};
 use crate::sections::{by_size, graphs};
 use crate::series::Series;
@@ -48,6 +48,10 @@ pub fn add(document: &mut Document, _: &Run, groups: &[Group]) -> Result<(), Err
         "A speedup is over the fastest of Dijkstra's 4-ary, relaxed and Fibonacci forms, or else over the slowest \
          contender, among those with the same outputs.",
     );
+    let outputs = distinct(groups.iter().flat_map(|group| &group.series).map(|series| series.setup.job.outputs));
+    if outputs.len() > 1 {
+        table.note("A peer that gives no predecessors meets reknit's contenders only under --distances-only.");
+    }
     let table = document.printable_table("speedups", table);
     document.summarize(table);
     let chart = DotChart { quantity: "Speedup (times)", legend: Vec::new(), rows, notes: Vec::new(), level: Some(1.0) };

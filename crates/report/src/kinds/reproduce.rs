@@ -78,7 +78,7 @@ fn headline(groups: &[Group], basis: Basis) -> Table {
             ("published", "published", Plain),
             ("paper", PAPER, Measured),
             ("sweep", SWEEP, Measured),
-            ("sweep_all_cores", &basis.threaded_label(groups), Measured),
+            ("sweep_threaded", &basis.threaded_label(groups), Measured),
         ],
     );
     for group in groups {

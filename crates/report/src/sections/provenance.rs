@@ -16,7 +16,7 @@ pub fn conditions(metadata: &Metadata) -> [(&'static str, String); 6] {
     [
         ("CPU", machine.cpu.clone()),
         ("Instruction set", machine.instruction_set.clone()),
-        ("Threads", machine.threads.to_string()),
+        ("Most threads", machine.max_threads.to_string()),
         ("System", machine.os.clone()),
         ("Compiler", build.compiler.clone()),
         ("Flags", build.flags.clone()),

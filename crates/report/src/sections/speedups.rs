@@ -57,8 +57,8 @@ pub fn table(groups: &[Group], basis: Basis, with_published: bool) -> Table {
             ("speedup", "Speedup", Measured),
             ("sweep_seconds", "sweep", Measured),
             ("sweep_speedup", "Speedup", Measured),
-            ("sweep_all_cores_seconds", &threaded_label, Measured),
-            ("sweep_all_cores_speedup", "Speedup", Measured),
+            ("sweep_threaded_seconds", &threaded_label, Measured),
+            ("sweep_threaded_speedup", "Speedup", Measured),
         ],
     );
     for group in groups {

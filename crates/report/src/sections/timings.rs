@@ -35,7 +35,7 @@ pub fn add(document: &mut Document, groups: &[Group]) {
         }
     }
     table.note("Unless its name says otherwise, a contender writes distances and predecessors on one thread.");
-    table.note("Peak memory is the most that any timing took beyond the result matrices.");
+    table.note("Peak memory is the most that any timing took beyond the result matrices; a peer's is that of its whole process.");
     document.heading("All timings");
     document.table("timings", table);
 }

@@ -94,7 +94,7 @@ fn each_target_is_judged_by_its_own_bounds() {
     made_up.time("U10-f64", "sweep", 1.1);
     for (contender, time) in [("sweep", 0.4), ("fill", 0.3)] {
         made_up.time_with("U20", contender, time, |row| row.threads = 2);
-        made_up.time_with("U20", contender, time.powi(3), |row| row.memory = Memory::Fresh);
+        made_up.time_with("U20", contender, time.powi(3), |row| row.matrix_memory = Memory::Fresh);
     }
     made_up.graphs = 1;
     made_up

@@ -6,6 +6,9 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use reknit_records::{GraphRecord, Kind, Log, Measurement, Metadata, Run, Status};
 
+pub const KINDS: [Kind; 7] =
+    [Kind::Reproduce, Kind::Bench, Kind::Peers, Kind::Study, Kind::Estimates, Kind::Scaling, Kind::Targets];
+
 pub type Record = BTreeMap<String, String>;
 
 pub struct MadeUp {

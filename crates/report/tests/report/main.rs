@@ -5,4 +5,5 @@ mod experiments;
 mod fixture;
 mod made_up;
 mod reproduce;
+mod surface;
 mod text;

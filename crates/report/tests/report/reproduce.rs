@@ -45,7 +45,7 @@ fn the_tables_start_with_the_papers_columns_and_hold_the_means() {
     assert_near(&row, "paper_seconds", 0.6);
     assert_near(&row, "speedup", 10.0);
     assert_near(&row, "sweep_speedup", 120.0);
-    assert_near(&row, "sweep_all_cores_speedup", 200.0);
+    assert_near(&row, "sweep_threaded_speedup", 200.0);
     let [low, value, high] = ["speedup_low", "speedup", "speedup_high"].map(|name| row[name].parse::<f64>().unwrap());
     assert!(9.6 < low && low < value && value < high && high < 10.4);
     let estimated: Vec<_> = row["estimated"].split(' ').collect();

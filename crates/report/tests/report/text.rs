@@ -1,9 +1,6 @@
 use reknit_records::{Kind, Status};
 
-use crate::made_up::{MadeUp, fail};
-
-const KINDS: [Kind; 7] =
-    [Kind::Reproduce, Kind::Bench, Kind::Peers, Kind::Study, Kind::Estimates, Kind::Scaling, Kind::Targets];
+use crate::made_up::{KINDS, MadeUp, fail};
 
 const NAMES: [&str; 6] = [
     "=HYPERLINK(\"x\")",
@@ -35,7 +32,7 @@ fn awkward(kind: Kind) -> MadeUp {
 #[test]
 fn names_stay_text_in_every_format_of_every_kind_of_report() {
     for kind in KINDS {
-        let folder = awkward(kind).report(&format!("names-{}", kind.name()));
+        let folder = awkward(kind).report(&format!("names-{kind:?}"));
         for (name, content) in &folder.files {
             match name.rsplit('.').next().unwrap() {
                 "svg" => {

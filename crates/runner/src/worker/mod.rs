@@ -10,6 +10,7 @@ use std::sync::mpsc;
 use std::{process, thread};
 
 use anyhow::{Context, Result};
+use reknit_network::with_graph;
 use reknit_records::Status;
 use serde::{Deserialize, Serialize};
 
@@ -17,7 +18,7 @@ pub(crate) use self::arena::Arena;
 use self::trial::Trial;
 use crate::job::Job;
 use crate::outcome::Outcome;
-use crate::subject::{PackedGraph, with_graph};
+use crate::subject::PackedGraph;
 
 /// The subcommand under which the executable must call [`serve`].
 pub const WORKER_COMMAND: &str = "worker";

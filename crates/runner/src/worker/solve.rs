@@ -64,7 +64,8 @@ fn paper<W: Weight, P: Predecessor>(
     }
     let mut laps = Laps::start();
     let parts = Disassembly::in_paper_order(graph, job.limits().unwrap_or_default());
-    let mut stages = Stages { disassembly: laps.next(), core_vertices: Some(parts.core_size()), ..Stages::default() };
+    let mut stages =
+        Stages { disassembly: laps.next(), core_vertices: Some(parts.core_vertex_count()), ..Stages::default() };
     if let Some(predecessors) = predecessors {
         let core = parts.micro_solution(distances, predecessors)?;
         stages.micro_solution = laps.next();
@@ -85,7 +86,8 @@ fn sweep<W: Weight, T>(
 ) -> Result<(T, Stages)> {
     let mut laps = Laps::start();
     let parts = Disassembly::of(graph, job.limits().unwrap_or_default());
-    let stages = Stages { disassembly: laps.next(), core_vertices: Some(parts.core_size()), ..Stages::default() };
+    let stages =
+        Stages { disassembly: laps.next(), core_vertices: Some(parts.core_vertex_count()), ..Stages::default() };
     let answer = ask(parts.query().threads(job.threads))?;
     Ok((answer, Stages { assembly: laps.next(), ..stages }))
 }

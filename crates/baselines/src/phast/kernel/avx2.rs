@@ -50,7 +50,7 @@ impl Kernel for V3 {
                     (0, first) => avx2._mm256_unpacklo_epi64(pairs[first], pairs[first + 2]),
                     (_, first) => avx2._mm256_unpackhi_epi64(pairs[first], pairs[first + 2]),
                 });
-                eight!(i => rows[i][line].0.as_chunks_mut::<8>().0[side] = cast(match i & 4 {
+                eight!(i => rows[i][line].0.as_chunks_mut::<32>().0[side] = cast(match i & 4 {
                     0 => avx2._mm256_permute2x128_si256::<0x20>(fours[i & 3], fours[i | 4]),
                     _ => avx2._mm256_permute2x128_si256::<0x31>(fours[i & 3], fours[i | 4]),
                 }));

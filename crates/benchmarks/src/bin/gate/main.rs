@@ -14,7 +14,7 @@ use std::path::Path;
 use std::{env, fs};
 
 use anyhow::{Context, Result, bail, ensure};
-use reknit::InstructionSet;
+use reknit::internal::InstructionSet;
 
 use crate::baseline::{Baseline, PATH};
 use crate::setup::Setup;

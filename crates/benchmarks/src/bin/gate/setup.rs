@@ -4,7 +4,7 @@ use std::process::Command;
 use std::{env, fs};
 
 use anyhow::Result;
-use reknit::InstructionSet;
+use reknit::internal::InstructionSet;
 use serde::{Deserialize, Serialize};
 
 use crate::command::output_of;

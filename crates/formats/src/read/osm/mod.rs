@@ -1,15 +1,14 @@
 //! OpenStreetMap PBF: the roads that cars can use, from junction to junction.
 
+pub mod city;
+
 use std::io::Read;
-use std::path::Path;
 
 use osmpbf::{Blob, BlobDecode, BlobReader};
-use petgraph::unionfind::UnionFind;
-use reknit::Graph;
 use reknit_network::{Length, Links, Way};
 
 use crate::error::Fault;
-use crate::{Direction, Format, ReadError, ReadOptions, Reading};
+use crate::{Direction, Format, ReadOptions, Reading};
 
 const MAIN_ROADS: [&str; 5] = ["motorway", "trunk", "primary", "secondary", "tertiary"];
 const MINOR_ROADS: [&str; 4] = ["unclassified", "residential", "living_street", "road"];
@@ -57,37 +56,6 @@ pub fn read(stream: impl Read + Send, options: &ReadOptions) -> Result<Reading, 
         weight: (!options.unweighted).then(|| "length in metres".to_owned()),
         notes: (missing_nodes > 0).then_some(note).into_iter().collect(),
     })
-}
-
-/// Reads an OSM extract as the benchmark uses it: the largest component of its roads, one-way rules ignored, as a
-/// simple undirected graph. Vertices are in the order of their node ids, and weights are decimetres, at least 1.
-pub fn read_city(path: &Path) -> Result<Graph<u32>, ReadError> {
-    let (stream, name) = super::open(path)?;
-    let city = read_stretches(std::io::BufReader::new(stream)).and_then(|(stretches, _)| largest_component(&stretches));
-    city.map_err(|fault| fault.in_file(name))
-}
-
-fn largest_component(stretches: &[Stretch]) -> Result<Graph<u32>, Fault> {
-    let mut junctions: Vec<_> = stretches.iter().flat_map(|stretch| stretch.ends).collect();
-    junctions.sort_unstable();
-    junctions.dedup();
-    let mut components = UnionFind::new(junctions.len());
-    for stretch in stretches {
-        let [a, b] = stretch.ends.map(|end| junctions.partition_point(|&id| id < end));
-        components.union(a, b);
-    }
-    let labels = components.into_labeling();
-    let mut sizes = vec![0; labels.len()];
-    labels.iter().for_each(|&label| sizes[label] += 1);
-    let largest = labels.iter().copied().max_by_key(|&label| sizes[label]);
-
-    let kept: Vec<_> =
-        junctions.iter().zip(labels).filter(|&(_, label)| Some(label) == largest).map(|j| *j.0).collect();
-    let edges = stretches.iter().filter_map(|stretch| {
-        let [a, b] = stretch.ends.map(|end| kept.binary_search(&end).ok());
-        Some((a? as u32, b? as u32, ((stretch.metres * 10.0).round() as u32).max(1)))
-    });
-    Graph::undirected(kept.len(), edges).map_err(Fault::new)
 }
 
 /// All stretches, and the number of their roads' nodes that the file lacks.

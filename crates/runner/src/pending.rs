@@ -1,0 +1,59 @@
+//! The timings that a run still lacks, and what they will take in time and memory.
+
+use reknit::internal::{available_memory, size};
+use reknit_records::{Measurement, Memory};
+
+use crate::contender::Contender;
+use crate::experiment::Group;
+use crate::job::{Job, same_job};
+use crate::repeats::LONG_ENOUGH;
+use crate::worker::Arena;
+use crate::{Repeats, Subject};
+
+/// A job that lacks timings.
+pub(crate) struct Series<'a> {
+    pub job: &'a Job,
+    pub blank: Measurement,
+    pub rows: Vec<Measurement>,
+    pub is_warm: bool,
+    /// From the warm-up, until a row takes it.
+    pub peak_bytes: Option<u64>,
+}
+
+pub(crate) type PendingGraph<'a> = (&'a Subject, Vec<Series<'a>>);
+
+pub(crate) fn pending<'a>(group: &'a Group, recorded: &[Measurement], repeats: Repeats) -> Vec<PendingGraph<'a>> {
+    let graph = |(subject, jobs): &'a (Subject, Vec<Job>)| {
+        let series = |job: &'a Job| {
+            let blank = job.blank_row(&group.name, subject);
+            let rows = recorded.iter().filter(|row| same_job(row, &blank)).cloned().collect();
+            Series { job, blank, rows, is_warm: false, peak_bytes: None }
+        };
+        (subject, jobs.iter().map(series).filter(|series| !repeats.are_made(&series.rows)).collect::<Vec<_>>())
+    };
+    group.members.iter().map(graph).filter(|(_, series)| !series.is_empty()).collect()
+}
+
+pub(crate) fn work(graphs: &[PendingGraph], repeats: Repeats) -> f64 {
+    graphs.iter().flat_map(|(_, series)| series).map(|series| nominal_work(series.job, repeats)).sum()
+}
+
+pub(crate) fn nominal_work(job: &Job, repeats: Repeats) -> f64 {
+    let seconds = job.nominal_seconds();
+    let runs = repeats.expected(0, seconds) + usize::from(seconds < LONG_ENOUGH);
+    runs as f64 * (seconds + job.nominal_verifying_seconds())
+}
+
+/// Why a group's results do not fit in memory, if they do not.
+pub(crate) fn lack_of_memory(group: &Group) -> Option<String> {
+    let beside_the_arena = |job: &Job| match (job.contender(), job.memory) {
+        // The peer holds the result in its own types, and this process holds a copy.
+        (Contender::Peer, _) => job.bytes_of_rows(job.sources_timed).saturating_mul(4),
+        (_, Memory::Fresh) => job.bytes_of_rows(job.sources_timed),
+        (_, Memory::Mapped) => 0,
+    };
+    let results = group.jobs().map(Arena::size_for).max()?.saturating_add(group.jobs().map(beside_the_arena).max()?);
+    // A tenth more is for the contenders' working memory.
+    let (needed, free) = (results.saturating_add(results / 10), available_memory());
+    (needed > free).then(|| format!("it needs {} of memory and {} are free", size(needed.into()), size(free.into())))
+}
