@@ -23,6 +23,19 @@ test *flags:
 ci:
     .ci/run
 
+# Fail if the library breaks a program written against the release
+check-api:
+    scripts/check-api
+
+# Check the licences of all dependencies
+check-licences:
+    scripts/install-tool cargo-deny 0.22.2
+    target/tools/bin/cargo-deny --workspace check licenses
+
+# Install the command from the git URL and from packages, and run it in an empty folder
+test-install:
+    scripts/check-install
+
 # Install Boost, scipy, igraph, NetworKit and petgraph, and time them
 peers *flags: install-peers
     {{ reknit }} experiment peers --peers scripts/peers.toml "$@"
@@ -53,7 +66,7 @@ publish *names:
     #!/usr/bin/env bash
     set -euo pipefail
     if (($# == 0)); then
-        for name in quick full peers study scaling estimates targets; do
+        for name in full peers study scaling estimates targets; do
             if [[ -d reports/local/$name ]]; then set -- "$@" "$name"; fi
         done
     fi

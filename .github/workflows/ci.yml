@@ -21,7 +21,7 @@ jobs:
     steps:
       - uses: actions/checkout@v4
         with:
-          # The baseline's history is read from the log.
+          # The release and the baseline's history are read from the log.
           fetch-depth: 0
       - name: Install the tools
         run: |
@@ -32,6 +32,8 @@ jobs:
           cargo install just --locked
       - name: Lint, test and run the regression gate
         run: just ci
+      - name: Check the licences
+        run: just check-licences
       - name: Chart the baseline's history
         run: just gate-history
       - uses: actions/upload-artifact@v4
