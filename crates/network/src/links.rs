@@ -128,6 +128,20 @@ impl Links {
         }
     }
 
+    /// Whether some two vertices have links in both orders, the lightest of which weigh differently.
+    pub fn has_uneven_opposites(&self) -> bool {
+        let weight = |link: usize| match &self.weights {
+            Weights::Whole(wholes) => wholes[link],
+            // Reals of 0 or more are ordered as their bits are.
+            Weights::Real(reals) => reals[link].to_bits(),
+        };
+        let keyed = self.ends.iter().enumerate().map(|(link, &[a, b])| ((a.min(b), a.max(b)), a > b, weight(link)));
+        let mut lightest: Vec<_> = keyed.collect();
+        lightest.sort_unstable();
+        lightest.dedup_by_key(|&mut (ends, is_reversed, _)| (ends, is_reversed));
+        lightest.array_windows().any(|[(ends, _, there), (other_ends, _, back)]| ends == other_ends && there != back)
+    }
+
     /// The lowest and the highest id so far.
     pub fn id_range(&self) -> Option<(i64, i64)> {
         Some((self.all_ids().min()?, self.all_ids().max()?))

@@ -53,6 +53,12 @@ def test_every_option_reaches_the_reader(tmp_path):
     assert network.distances("Уфа", "Омск") == 1.25
 
 
+def test_the_flags_own_words_work_as_values(tmp_path):
+    (tmp_path / "roads.tsv").write_text("a\tb\tweight\nx\ty\t1,250\n")
+    network = Network.from_file(tmp_path / "roads.tsv", columns="a,b", delimiter="tab", decimal="comma")
+    assert network.distances("x", "y") == 1.25
+
+
 def test_a_guess_is_a_warning_in_pythons_terms(tmp_path):
     (tmp_path / "roads.csv").write_text("u,v,lanes\n1,2,3\n")
     with pytest.warns(UserWarning, match="give weight= or unweighted=True") as caught:
@@ -67,7 +73,9 @@ def test_a_guess_is_a_warning_in_pythons_terms(tmp_path):
         ("from,to,a,b\n1,2,3,4\n", {}, "unweighted=True, or weight="),
         ("1,2\n", {"format": "shapefile"}, "unknown format"),
         ("1,2\n", {"delimiter": "::"}, "one ASCII character"),
-        ("1,2\n", {"decimal": "point"}, "decimal mark"),
+        ("1,2\n", {"decimal": "dot"}, "decimal mark"),
+        ("1,2\n", {"columns": "from"}, "two columns"),
+        ("1,2\n", {"directed": "oneway"}, "True or False"),
     ],
 )
 def test_a_bad_file_or_option_is_a_value_error(tmp_path, text, options, cause):

@@ -178,6 +178,10 @@ fn table(pairs: &[Pair], synthetic: bool) -> Table {
         let label = pair.new.setup.label_with_limits();
         table.row(cells![verdict, pair.group, label, seconds(&pair.old), seconds(&pair.new), ratio, change]);
     }
+    table.note(format!(
+        "A change also counts, whatever its interval, if a factor of {PLAIN_FACTOR} parts all old from all new timings \
+         on every graph."
+    ));
     table
 }
 

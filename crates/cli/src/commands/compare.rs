@@ -15,7 +15,8 @@ pub struct Args {
     /// The later run's folder
     #[arg(value_name = "NEW_DIR")]
     new: PathBuf,
-    /// A change counts if its whole 95% interval lies beyond this many percent
+    /// A change counts if its whole 95% interval lies beyond this many percent, or if a factor of 1.5 parts all old
+    /// from all new timings on every graph
     #[arg(long, value_name = "PERCENT", default_value_t = 10.0, value_parser = percent, allow_negative_numbers = true)]
     threshold: f64,
 }

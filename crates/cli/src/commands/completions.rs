@@ -7,7 +7,7 @@ use clap_complete::Shell;
 
 /// Print a script that completes reknit's arguments in a shell
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  reknit completions bash > ~/.local/share/bash-completion/completions/reknit")]
+#[command(after_help = "Example:\n  source <(reknit completions bash)    # in ~/.bashrc, for every new shell")]
 pub struct Args {
     /// The shell
     shell: Shell,

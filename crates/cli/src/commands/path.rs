@@ -10,7 +10,7 @@ use crate::reader::ReaderFlags;
 
 /// Print a shortest path, with the distance to each vertex on it
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  reknit path roads.csv Depot \"Market Square\"", allow_negative_numbers = true)]
+#[command(after_help = "Example:\n  reknit path roads.csv depot port", allow_negative_numbers = true)]
 pub struct Args {
     /// The network's file, or - for standard input
     graph: PathBuf,

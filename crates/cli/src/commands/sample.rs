@@ -13,8 +13,9 @@ use reknit_sampler::connected_piece;
 use crate::count::count;
 use crate::destination::{self, Input, cannot_write};
 use crate::reader::ReaderFlags;
+use crate::remarks::remark;
 
-/// Cut a connected piece of an exact size out of a network, as a DIMACS file
+/// Cut a connected piece of an exact size out of a network, as a DIMACS file with vertices numbered from 1
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  reknit sample USA-road-d.NY.gr.gz --vertices 10000 --seed 1000 -o piece.gr")]
 pub struct Args {
@@ -51,5 +52,7 @@ fn cut<W: Weight>(graph: &Graph<W>, args: &Args) -> anyhow::Result<()> {
         write_dimacs(&piece, &comment, &mut file)?;
         Ok(file.commit()?)
     };
-    write().with_context(|| cannot_write(path))
+    write().with_context(|| cannot_write(path))?;
+    remark(format!("wrote {} as DIMACS, with the vertices numbered from 1", path.display()));
+    Ok(())
 }

@@ -15,7 +15,7 @@ use crate::solving::resources::ResourceFlags;
 use crate::solving::{Job, exactness, interrupt, progress, room};
 
 const EXAMPLES: &str = "Examples:
-  reknit solve roads.csv --sources 1,2,3
+  reknit solve roads.csv --sources depot,mill
   reknit solve Philadelphia_net.tntp --zones -o skim.npy
   reknit solve city.osm.pbf -o metres.npy --predecessors before.npy --dtype f32 --memory 2G";
 

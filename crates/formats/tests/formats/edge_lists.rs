@@ -162,3 +162,16 @@ fn an_unread_direction_and_a_guessed_weight_are_noted() {
         assert!(notes.contains("name it \"directed\"") && notes.contains("\"lanes\" is the only column"), "{notes}");
     }
 }
+
+#[test]
+fn rows_that_look_one_way_are_noted_unless_a_direction_is_given() {
+    let is_noted = |rows: &str, direction| {
+        let options = ReadOptions { direction, ..ReadOptions::default() };
+        reading(format!("from,to,weight\n{rows}"), &options).notes.concat().contains("give --directed")
+    };
+    for uneven in ["a,b,3\nb,a,30\n", "1,2,0.5\n2,3,1\n2,1,0.25\n"] {
+        assert!(is_noted(uneven, None));
+        assert!(!is_noted(uneven, Some(Direction::Undirected)) && !is_noted(uneven, Some(Direction::Directed)));
+    }
+    assert!(!is_noted("a,b,3\na,b,9\nb,a,3\nc,b,1\n", None));
+}

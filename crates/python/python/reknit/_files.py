@@ -13,6 +13,9 @@ DEFAULTS: dict[str, Any] = {
     "no_header": False,
     "skip_lines": 0,
 }
+# The command line's words work too.
+DELIMITER_OF_WORD = {"tab": "\t", "space": " "}
+MARK_OF_WORD = {"point": ".", "comma": ","}
 # The readers advise in the command line's terms. Longer flags come before those that they start with.
 ARGUMENT_OF_FLAG = {
     "--columns FROM,TO": "columns=(FROM, TO)",
@@ -32,7 +35,15 @@ FLAG = re.compile(rf"(?<=[ (])({'|'.join(ARGUMENT_OF_FLAG)})\b")
 def read(path: str, **options: Any) -> tuple[_native.Network, Ids]:
     """The network in a file. Each guess of the reader is a warning."""
     options = DEFAULTS | options
-    delimiter, decimal = options["delimiter"], options.pop("decimal")
+    delimiter, decimal, columns = options["delimiter"], options.pop("decimal"), options["columns"]
+    delimiter, decimal = DELIMITER_OF_WORD.get(delimiter, delimiter), MARK_OF_WORD.get(decimal, decimal)
+    if columns is not None:
+        names = columns.split(",") if isinstance(columns, str) else columns
+        options["columns"] = tuple(str(name).strip() for name in names)
+        if len(options["columns"]) != 2:
+            raise ValueError(f"columns is {columns!r}; give the two columns of a link's ends")
+    if options["directed"] not in (None, True, False):
+        raise ValueError(f"directed is {options['directed']!r}; give True or False, or name the column 'directed'")
     if delimiter is not None and (len(delimiter) != 1 or not delimiter.isascii() or delimiter in '"\r\n'):
         raise ValueError(f"the delimiter is {delimiter!r}; give one ASCII character other than a quote")
     if decimal not in (None, ".", ","):

@@ -58,11 +58,11 @@ class Network:
         weight: str | None = None,
         unweighted: bool = False,
         directed: bool | None = None,
-        columns: tuple[str, str] | None = None,
+        columns: tuple[str, str] | str | None = None,
         delimiter: str | None = None,
         no_header: bool = False,
         skip_lines: int = 0,
-        decimal: Literal[".", ","] | None = None,
+        decimal: Literal[".", ",", "point", "comma"] | None = None,
         encoding: str | None = None,
     ) -> Self:
         """Read DIMACS, an edge list, TNTP, GraphML, Matrix Market or OSM PBF, gzipped or not.
@@ -76,7 +76,7 @@ class Network:
             weight=None if weight is None else str(weight),
             unweighted=unweighted,
             directed=directed,
-            columns=None if columns is None else tuple(map(str, columns)),
+            columns=columns,
             delimiter=delimiter,
             no_header=no_header,
             skip_lines=skip_lines,

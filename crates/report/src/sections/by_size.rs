@@ -40,7 +40,9 @@ pub fn add_time_per_pair(document: &mut Document, groups: &[Group], basis: Basis
         line(groups, label, style, |group| basis.series(group, contender)?.nanoseconds_per_pair())
     });
     let chart = LineChart { quantity: PER_PAIR, lines: lines.into(), unjoined: unjoined(groups), level: None };
-    document.chart("time-per-pair", "Time per pair by size, with the memory limit", &chart)
+    let has_fill = groups.iter().any(|group| basis.series(group, FILL).is_some());
+    let limit = if has_fill { ", with the memory limit" } else { "" };
+    document.chart("time-per-pair", &format!("Time per pair by size{limit}"), &chart)
 }
 
 pub fn add_stages(document: &mut Document, groups: &[Group], basis: Basis) -> Result<(), Error> {

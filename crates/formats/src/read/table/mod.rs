@@ -78,6 +78,10 @@ pub fn read(input: Input<'_>, options: &ReadOptions) -> Result<Reading, Fault> {
         }
         notes.push(format!("line {line} looks like a link and was taken for a comment; {advice}"));
     }
+    if !is_one_way && options.direction.is_none() && links.has_uneven_opposites() {
+        let advice = "if rows are one-way, give --directed";
+        notes.push(format!("rows were taken as two-way, though some differ from their reverse in weight; {advice}"));
+    }
     let network = ids.into_network(links, &mut notes)?;
     let weight = columns.weight.map(|column| match &layout.header {
         Some(header) => format!("column {}", shown(&header[column])),
