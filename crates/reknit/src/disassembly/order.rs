@@ -63,7 +63,7 @@ impl<'a, W: Weight> Remover<'a, W> {
                     before.extend(
                         self.remainder.links(vertex).iter().map(|link| (link.other, self.remainder.degree(link.other))),
                     );
-                    if self.try_remove(vertex) {
+                    if self.try_remove(vertex, |_| {}) {
                         let dropped = before.iter().filter(|&&(other, was)| self.remainder.degree(other) < was);
                         cascade.extend(dropped.map(|&(other, _)| other));
                     }
@@ -88,13 +88,8 @@ impl<'a, W: Weight> Remover<'a, W> {
             left.retain(|&vertex| {
                 let height = heights[vertex as usize].max(floor);
                 let is_due = (self.remainder.degree(vertex) <= degree) & (height < floor + CHAIN_PER_ROUND);
-                let is_removed = is_due && self.try_remove(vertex);
-                if is_removed {
-                    for link in &self.removals.links[self.removals.removed - 1] {
-                        heights[link.other as usize] = heights[link.other as usize].max(height + 1);
-                    }
-                }
-                !is_removed
+                let raise = |other: u32| heights[other as usize] = heights[other as usize].max(height + 1);
+                !(is_due && self.try_remove(vertex, raise))
             });
             floor += CHAIN_PER_ROUND;
             if before == left.len() {
@@ -112,7 +107,8 @@ impl<'a, W: Weight> Remover<'a, W> {
         next.filter(|&degree| !self.is_finished && self.limits.d_max().is_none_or(|limit| degree <= limit))
     }
 
-    fn try_remove(&mut self, vertex: u32) -> bool {
+    /// If the vertex goes, `visit` is shown each neighbour that it had.
+    fn try_remove(&mut self, vertex: u32, mut visit: impl FnMut(u32)) -> bool {
         let left = self.is_removed.len() - self.removals.removed;
         self.is_finished |= left <= self.limits.n_min() || is_set(self.cancel);
         if self.is_finished || self.limits.d_max().is_some_and(|limit| self.remainder.degree(vertex) > limit) {
@@ -129,7 +125,10 @@ impl<'a, W: Weight> Remover<'a, W> {
         if self.limits.i_max().is_some_and(|limit| growth > limit) {
             return false;
         }
-        self.remainder.remove_examined(vertex, |link| self.removals.links.add(link));
+        self.remainder.remove_examined(vertex, |link| {
+            visit(link.other);
+            self.removals.links.add(link);
+        });
         self.removals.links.end_list();
         self.removals.order.push(vertex);
         self.removals.removed += 1;
