@@ -17,6 +17,9 @@ pub(super) struct Remover<'a, W> {
     remainder: Remainder<W>,
     removals: Removals<W>,
     is_removed: Vec<bool>,
+    /// The longest chain of removed vertices below each one.
+    /// Only the rounds read it, but they are slower if they keep it themselves.
+    heights: Vec<u64>,
     limits: Limits,
     cancel: Option<&'a AtomicBool>,
     drops_detours: bool,
@@ -36,6 +39,7 @@ impl<'a, W: Weight> Remover<'a, W> {
         Self {
             removals: Removals { order: Vec::with_capacity(vertex_count), removed: 0, links },
             remainder,
+            heights: vec![0; vertex_count],
             is_removed: vec![false; vertex_count],
             limits,
             cancel,
@@ -63,7 +67,7 @@ impl<'a, W: Weight> Remover<'a, W> {
                     before.extend(
                         self.remainder.links(vertex).iter().map(|link| (link.other, self.remainder.degree(link.other))),
                     );
-                    if self.try_remove(vertex, |_| {}) {
+                    if self.try_remove(vertex) {
                         let dropped = before.iter().filter(|&&(other, was)| self.remainder.degree(other) < was);
                         cascade.extend(dropped.map(|&(other, _)| other));
                     }
@@ -80,16 +84,14 @@ impl<'a, W: Weight> Remover<'a, W> {
     pub fn in_rounds(mut self) -> Removals<W> {
         self.drops_detours = true;
         let mut left: Vec<u32> = (0..self.is_removed.len() as u32).collect();
-        // The longest chain of removed vertices below each one.
-        let mut heights = vec![0; left.len()];
         let (mut level, mut floor) = (Some(1), 0);
         while let Some(degree) = level {
             let before = left.len();
             left.retain(|&vertex| {
-                let height = heights[vertex as usize].max(floor);
+                let height = self.heights[vertex as usize].max(floor);
+                self.heights[vertex as usize] = height;
                 let is_due = (self.remainder.degree(vertex) <= degree) & (height < floor + CHAIN_PER_ROUND);
-                let raise = |other: u32| heights[other as usize] = heights[other as usize].max(height + 1);
-                !(is_due && self.try_remove(vertex, raise))
+                !(is_due && self.try_remove(vertex))
             });
             floor += CHAIN_PER_ROUND;
             if before == left.len() {
@@ -107,8 +109,7 @@ impl<'a, W: Weight> Remover<'a, W> {
         next.filter(|&degree| !self.is_finished && self.limits.d_max().is_none_or(|limit| degree <= limit))
     }
 
-    /// If the vertex goes, `visit` is shown each neighbour that it had.
-    fn try_remove(&mut self, vertex: u32, mut visit: impl FnMut(u32)) -> bool {
+    fn try_remove(&mut self, vertex: u32) -> bool {
         let left = self.is_removed.len() - self.removals.removed;
         self.is_finished |= left <= self.limits.n_min() || is_set(self.cancel);
         if self.is_finished || self.limits.d_max().is_some_and(|limit| self.remainder.degree(vertex) > limit) {
@@ -125,8 +126,9 @@ impl<'a, W: Weight> Remover<'a, W> {
         if self.limits.i_max().is_some_and(|limit| growth > limit) {
             return false;
         }
+        let height = self.heights[vertex as usize] + 1;
         self.remainder.remove_examined(vertex, |link| {
-            visit(link.other);
+            self.heights[link.other as usize] = self.heights[link.other as usize].max(height);
             self.removals.links.add(link);
         });
         self.removals.links.end_list();
