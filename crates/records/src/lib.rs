@@ -7,6 +7,7 @@
 
 #![forbid(unsafe_code)]
 
+mod cpu;
 mod error;
 mod graph;
 mod log;
@@ -15,6 +16,7 @@ mod metadata;
 mod run;
 mod text_cell;
 
+pub use cpu::{cpu_generation, cpu_name};
 pub use error::Error;
 pub use graph::GraphRecord;
 pub use log::{Log, Row};

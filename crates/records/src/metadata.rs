@@ -72,12 +72,22 @@ pub struct Build {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Machine {
     pub cpu: String,
+    /// Absent from the runs of 0.1, and where the system does not say.
+    pub cpu_generation: Option<String>,
     /// The one that `sweep` chose.
     pub instruction_set: String,
     /// The most threads that a contender was given.
     pub max_threads: usize,
     pub memory_bytes: Option<u64>,
     pub os: String,
+}
+
+impl Machine {
+    /// Whether the processors are the same, as far as both records tell.
+    pub fn has_cpu_of(&self, other: &Self) -> bool {
+        let generations = self.cpu_generation.as_ref().zip(other.cpu_generation.as_ref());
+        self.cpu == other.cpu && generations.is_none_or(|(own, other)| own == other)
+    }
 }
 
 /// A group that was left out.

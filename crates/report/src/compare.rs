@@ -60,10 +60,8 @@ pub fn compare(old: &Run, new: &Run, threshold: f64) -> Result<Comparison, Error
     }
     let (old_groups, new_groups) = (groups(old), groups(new));
     // Another processor or compiler changes the probe's own time.
-    let probe_of = |run: &Run| {
-        (run.metadata.machine.cpu.clone(), run.metadata.build.compiler.clone(), run.metadata.build.flags.clone())
-    };
-    let same_probe = probe_of(old) == probe_of(new);
+    let compilation = |run: &Run| (run.metadata.build.compiler.clone(), run.metadata.build.flags.clone());
+    let same_probe = old.metadata.machine.has_cpu_of(&new.metadata.machine) && compilation(old) == compilation(new);
     let (mut pairs, mut only_new) = (Vec::new(), Vec::new());
     for (group, series) in all_series(&new_groups) {
         match counterpart(&old_groups, group, series)

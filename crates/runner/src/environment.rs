@@ -4,7 +4,7 @@ use std::io;
 use std::path::PathBuf;
 
 use reknit::internal::InstructionSet;
-use reknit_records::Machine;
+use reknit_records::{Machine, cpu_generation};
 use sysinfo::{CpuRefreshKind, MemoryRefreshKind, RefreshKind, System};
 
 /// The running program. On Linux it is that very file, even after a build has replaced it.
@@ -23,6 +23,7 @@ pub(crate) fn machine(max_threads: usize) -> Machine {
         .filter(|brand| !brand.is_empty());
     Machine {
         cpu: brand.unwrap_or(std::env::consts::ARCH).to_owned(),
+        cpu_generation: cpu_generation(),
         instruction_set: InstructionSet::best().name().to_owned(),
         max_threads,
         memory_bytes: system.as_ref().map(System::total_memory).filter(|&bytes| bytes > 0),

@@ -61,13 +61,14 @@ impl Folder {
 }
 
 fn difference(old: &Metadata, new: &Metadata) -> Option<&'static str> {
-    let processor = |run: &Metadata| (run.machine.cpu.clone(), run.machine.instruction_set.clone());
+    let same_processor =
+        old.machine.has_cpu_of(&new.machine) && old.machine.instruction_set == new.machine.instruction_set;
     let differences = [
         (!old.synthetic && new.synthetic, "a run on real data, and this one is synthetic"),
         (old.synthetic && !new.synthetic, "a synthetic run, and this one is on real data"),
         (old.plan != new.plan, "a run of another plan (other options, graphs or peers)"),
         (old.binary != new.binary, "a run of another binary"),
-        (processor(old) != processor(new), "a run on another processor"),
+        (!same_processor, "a run on another processor"),
     ];
     differences.into_iter().find_map(|(differs, what)| differs.then_some(what))
 }
@@ -146,6 +147,18 @@ mod tests {
             assert!(Folder::claim(Destination::Chosen(folder.path().to_owned()), other).is_err());
         }
         assert_eq!(Metadata::read(folder.path()).unwrap(), run("first"));
+    }
+
+    #[test]
+    fn a_run_does_not_resume_on_another_generation_of_the_same_name() {
+        let on = |generation: Option<&str>| {
+            let mut run = run("first");
+            run.machine.cpu_generation = generation.map(Into::into);
+            run
+        };
+        assert_eq!(difference(&on(Some("23")), &on(Some("25"))), Some("a run on another processor"));
+        assert_eq!(difference(&on(Some("25")), &on(Some("25"))), None);
+        assert_eq!(difference(&on(None), &on(Some("25"))), None);
     }
 
     #[test]

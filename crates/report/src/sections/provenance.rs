@@ -13,8 +13,9 @@ use crate::number::{counted, exact, rounded};
 /// The facts that bear on speed, each with its name.
 pub fn conditions(metadata: &Metadata) -> [(&'static str, String); 6] {
     let (build, machine) = (&metadata.build, &metadata.machine);
+    let generation = machine.cpu_generation.as_ref().map(|numbers| format!(" ({numbers})")).unwrap_or_default();
     [
-        ("CPU", machine.cpu.clone()),
+        ("CPU", format!("{}{generation}", machine.cpu)),
         ("Instruction set", machine.instruction_set.clone()),
         ("Most threads", machine.max_threads.to_string()),
         ("System", machine.os.clone()),

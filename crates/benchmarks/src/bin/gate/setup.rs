@@ -6,6 +6,7 @@ use std::{env, fs};
 
 use anyhow::Result;
 use reknit::internal::InstructionSet;
+use reknit_records::{cpu_generation, cpu_name};
 use serde::{Deserialize, Serialize};
 
 use crate::command::output_of;
@@ -74,13 +75,7 @@ fn differences<const N: usize>(parts: [(&str, &String, &String); N]) -> Vec<Stri
     changed.map(|(part, new, old)| format!("the {part} is {new:?}, and the baseline's is {old:?}")).collect()
 }
 
-/// Virtual machines give many generations one name, which the numbers tell apart.
 fn cpu() -> String {
-    let text = fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
-    let fields = || text.lines().filter_map(|line| line.split_once(':')).map(|(key, value)| (key.trim(), value.trim()));
-    let named = ["model name", "cpu family", "model", "CPU implementer", "CPU part"]
-        .into_iter()
-        .filter_map(|wanted| fields().find(|&(key, _)| key == wanted))
-        .map(|(key, value)| if key == "model name" { value.to_owned() } else { format!("{key} {value}") });
-    named.chain([InstructionSet::best().name().to_owned()]).collect::<Vec<_>>().join(", ")
+    let parts = [cpu_name(), cpu_generation(), Some(InstructionSet::best().name().to_owned())];
+    parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
 }
