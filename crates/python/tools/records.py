@@ -26,13 +26,20 @@ def write_tables(folder: Path, tables: Mapping[str, Sequence[Any]], packages: Se
     return "; ".join(f"{name} {value}" for name, value in setting.items())
 
 
-def _setting(packages: Sequence[str]) -> dict[str, str]:
+def _cpu() -> str:
+    """Virtual machines give many generations one name, which the numbers tell apart."""
     cpuinfo = Path("/proc/cpuinfo")
     lines = cpuinfo.read_text().splitlines() if cpuinfo.exists() else []
-    models = (line.partition(":")[2].strip() for line in lines if line.startswith("model name"))
+    fields = {key.strip(): value.strip() for key, _, value in (line.partition(":") for line in lines)}
+    name = fields.get("model name", platform.processor())
+    numbers = ", ".join(f"{key} {fields[key]}" for key in ("cpu family", "model") if key in fields)
+    return f"{name} ({numbers})" if numbers else name
+
+
+def _setting(packages: Sequence[str]) -> dict[str, str]:
     commit = subprocess.run(["git", "rev-parse", "--short", "HEAD"], capture_output=True, text=True, check=False)
     return {
-        "cpu": next(models, platform.processor()),
+        "cpu": _cpu(),
         "cores": str(os.cpu_count()),
         "commit": commit.stdout.strip() or "unknown",
         "python": platform.python_version(),
