@@ -5,10 +5,10 @@ use std::time::{Duration, SystemTime};
 
 use anyhow::{Context, Result, bail, ensure};
 use reknit_records::{Build, Kind, Metadata, Skipped};
+use reknit_timing::{Contender, Job, SEEDS, Subject};
 
-use crate::contender::Contender;
-use crate::job::{Job, SEEDS};
-use crate::{DataSource, Peers, Plan, Subject, data, digest, environment};
+use crate::jobs::jobs_of;
+use crate::{DataSource, Peers, Plan, data, digest, environment};
 
 pub struct Experiment {
     /// The plan's name, unless the graphs are a user's.
@@ -111,7 +111,7 @@ impl Group {
 fn grouped(plan: &Plan, peers: &Peers, graphs: impl IntoIterator<Item = Vec<Subject>>) -> Vec<Group> {
     let group = |(name, subjects): (&String, Vec<Subject>)| {
         let member = |(place, subject)| {
-            let jobs = Job::all(plan, peers, name, &subject, place);
+            let jobs = jobs_of(plan, peers, name, &subject, place);
             (subject, jobs)
         };
         Group { name: name.clone(), members: subjects.into_iter().enumerate().map(member).collect() }

@@ -2,13 +2,12 @@
 
 use reknit::internal::{available_memory, size};
 use reknit_records::{Measurement, Memory};
+use reknit_timing::{Arena, Contender, Job, Subject};
 
-use crate::contender::Contender;
+use crate::Repeats;
 use crate::experiment::Group;
-use crate::job::{Job, same_job};
+use crate::jobs::same_job;
 use crate::repeats::warm_ups;
-use crate::worker::Arena;
-use crate::{Repeats, Subject};
 
 /// A job that lacks timings.
 pub(crate) struct Series<'a> {

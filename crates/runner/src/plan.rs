@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 use std::num::NonZeroUsize;
 
 use anyhow::{Context, Result};
-use reknit::Limits;
 use reknit_records::{Kind, Memory, Outputs};
+use reknit_timing::LimitSettings;
 use serde::{Deserialize, Serialize};
 
 use crate::Repeats;
@@ -74,15 +74,6 @@ pub enum Sample {
     Pairs(usize),
 }
 
-/// The limits that are laid over a contender's own.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct LimitSettings {
-    pub d_max: Option<usize>,
-    pub i_max: Option<i64>,
-    pub n_min: Option<usize>,
-}
-
 impl Plan {
     /// The names of the plans in `bench-data/plans/`.
     pub fn names() -> impl Iterator<Item = &'static str> {
@@ -119,13 +110,5 @@ impl Sample {
             Self::Sources(count) => count,
             Self::Pairs(pairs) => (pairs / vertex_count.max(1)).max(FEWEST),
         }
-    }
-}
-
-impl LimitSettings {
-    pub(crate) fn over(self, limits: Limits) -> Limits {
-        let limits = self.d_max.map_or(limits, |degree| limits.with_d_max(degree));
-        let limits = self.i_max.map_or(limits, |edges| limits.with_i_max(edges));
-        self.n_min.map_or(limits, |vertices| limits.with_n_min(vertices))
     }
 }

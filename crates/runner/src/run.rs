@@ -8,13 +8,14 @@ use reknit_network::with_graph;
 use reknit_output::remark;
 use reknit_records::{Build, GraphRecord, Log, Measurement, Skipped, Status};
 use reknit_sampler::Statistics;
+use reknit_timing::Subject;
 
 use crate::experiment::Group;
 use crate::folder::Folder;
 use crate::pending::{lack_of_memory, pending, work};
 use crate::progress::Progress;
 use crate::timekeeper::Timekeeper;
-use crate::{Destination, Experiment, Subject};
+use crate::{Destination, Experiment};
 
 /// A run that has all its rows.
 pub struct Finished {

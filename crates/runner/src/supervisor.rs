@@ -9,11 +9,9 @@ use std::time::Duration;
 
 use anyhow::{Context, Result};
 use reknit_records::Status;
+use reknit_timing::{Event, Job, Outcome, Request, Subject, WORKER_COMMAND};
 
-use crate::job::Job;
-use crate::outcome::Outcome;
-use crate::worker::{Event, Request};
-use crate::{Subject, WORKER_COMMAND, environment};
+use crate::environment;
 
 pub(crate) struct Supervisor<'a> {
     timeout: Duration,

@@ -4,16 +4,15 @@ use std::collections::BTreeSet;
 
 use anyhow::Result;
 use reknit_records::{Log, Measurement, Status};
+use reknit_timing::{Contender, Outcome, Subject, time_peer};
 
-use crate::contender::Contender;
+use crate::Experiment;
 use crate::experiment::Group;
 use crate::folder::Folder;
-use crate::outcome::Outcome;
 use crate::pending::{PendingGraph, Series, nominal_work};
 use crate::progress::Progress;
 use crate::repeats::warm_ups;
 use crate::supervisor::Supervisor;
-use crate::{Experiment, Subject};
 
 pub(crate) struct Timekeeper<'a> {
     experiment: &'a Experiment,
@@ -83,7 +82,7 @@ impl<'a> Timekeeper<'a> {
     fn time_peer(&mut self, subject: &Subject, series: &mut Series) -> Result<()> {
         let repeats = self.experiment.plan.repeats.expected(series.rows.len(), series.job.nominal_seconds() / 2.0);
         let timeout = self.experiment.timeout()?.saturating_mul((repeats + 1).try_into().unwrap_or(u32::MAX));
-        let run = self.experiment.peers.time(subject, series.job, repeats, timeout)?;
+        let run = time_peer(self.experiment.peers.get(&series.job.name), subject, series.job, repeats, timeout)?;
         if let Some(version) = run.version
             && self.folder.metadata.contenders.insert(series.job.name.clone(), version).is_none()
         {

@@ -7,7 +7,8 @@ use flate2::Compression;
 use flate2::write::ZlibEncoder;
 use reknit_network::{Block, Id, Ids, Names};
 use reknit_output::WholeFile;
-use rust_hdf5::{DatatypeMessage, H5Dataset, H5File, H5Group, Hdf5Error, LibverBound};
+use rust_hdf5::dataset::DatasetBuilder;
+use rust_hdf5::{DatatypeMessage, H5Dataset, H5File, H5Group, H5Type, Hdf5Error, LibverBound};
 
 use crate::{Dtype, write_npy_distances};
 
@@ -49,20 +50,19 @@ impl Lookup {
     }
 
     fn write(&self, group: &H5Group, name: &str) -> Result<(), Hdf5Error> {
-        let shape = [self.len()];
-        match self {
+        let (cell, bytes): (_, Vec<u8>) = match self {
             // Transport models expect 32 bits.
             Self::Numbers(numbers) => match numbers.iter().map(|&id| id.try_into()).collect::<Result<Vec<i32>, _>>() {
-                Ok(narrow) => group.new_dataset::<i32>().shape(shape).create(name)?.write_raw(&narrow),
-                Err(_) => group.new_dataset::<i64>().shape(shape).create(name)?.write_raw(numbers),
+                Ok(narrow) => (i32::hdf5_type(), narrow.iter().flat_map(|id| id.to_le_bytes()).collect()),
+                Err(_) => (i64::hdf5_type(), numbers.iter().flat_map(|id| id.to_le_bytes()).collect()),
             },
             Self::Names(names) => {
                 let size = names.iter().map(String::len).max().unwrap_or(0).max(1);
                 let padded = names.iter().flat_map(|id| id.bytes().chain(std::iter::repeat(0)).take(size));
-                let dataset = group.new_dataset::<u8>().datatype(string_type(size, UTF_8)).shape(shape).create(name)?;
-                dataset.write_raw_bytes(&padded.collect::<Vec<_>>())
+                (string_type(size, UTF_8), padded.collect())
             }
-        }
+        };
+        dataset_of(group, cell).shape([self.len()]).create(name)?.write_raw_bytes(&bytes)
     }
 }
 
@@ -177,13 +177,17 @@ fn create_matrix(data: &H5Group, name: &str, shape: [u64; 2], dtype: Dtype) -> R
     macro_rules! of_type {
         ($($variant:ident $type:ty),*) => {
             match dtype {
-                $(Dtype::$variant => {
-                    data.new_dataset::<$type>().shape(shape).chunk(&[1, shape[1]]).shuffle_deflate(DEFLATE_LEVEL).create(name)
-                })*
+                $(Dtype::$variant => <$type>::hdf5_type(),)*
             }
         };
     }
-    of_type!(F64 f64, F32 f32, U64 u64, U32 u32, U16 u16, U8 u8, I64 i64, I32 i32, I16 i16)
+    let cell = of_type!(F64 f64, F32 f32, U64 u64, U32 u32, U16 u16, U8 u8, I64 i64, I32 i32, I16 i16);
+    dataset_of(data, cell).shape(shape).chunk(&[1, shape[1]]).shuffle_deflate(DEFLATE_LEVEL).create(name)
+}
+
+/// The type is a value, since the crate's large builder would be compiled anew for each type parameter.
+fn dataset_of(group: &H5Group, cell: DatatypeMessage) -> DatasetBuilder<u8> {
+    group.new_dataset::<u8>().datatype(cell)
 }
 
 fn as_io(error: Hdf5Error) -> io::Error {

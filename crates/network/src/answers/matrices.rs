@@ -1,4 +1,6 @@
 //! Blocks of distances, predecessors and sums.
+//!
+//! Only Python calls the `#[inline]` methods. The attribute has their kernels compiled there, and not for the command.
 
 use std::sync::atomic::AtomicBool;
 
@@ -11,6 +13,7 @@ use crate::{Block, Error, Request};
 
 impl Request<'_> {
     /// Writes the distances, with infinity for no path. Integers above 2⁵³ are rounded; [`Request::fill`] keeps them.
+    #[inline]
     pub fn write_distances(&self, distances: &mut [f64]) -> Result<(), Error> {
         let selection = self.selection()?;
         with_solver!(&self.network.solver, solver => self.query(solver, &selection).write_distances(distances)?);
@@ -18,6 +21,7 @@ impl Request<'_> {
     }
 
     /// Writes the distances, and the vertex before each target on its path, with -9999 for none.
+    #[inline]
     pub fn write_paths(&self, distances: &mut [f64], predecessors: &mut [i32]) -> Result<(), Error> {
         let selection = self.selection()?;
         with_solver!(&self.network.solver, solver => {
@@ -28,6 +32,7 @@ impl Request<'_> {
     }
 
     /// Writes the distances, and into `sums` a matrix for each quantity, one after another.
+    #[inline]
     pub fn write_skims(&self, distances: &mut [f64], sums: &mut [f64]) -> Result<(), Error> {
         if self.network.quantity_count() == 0 {
             return self.write_distances(distances);
@@ -74,6 +79,7 @@ impl Request<'_> {
 
     /// For each vertex of a network without zones: its distance from the nearest source, its predecessor, and that
     /// source.
+    #[inline]
     pub fn from_nearest_source(&self) -> Result<(Vec<f64>, [Vec<i32>; 2]), Error> {
         self.selection()?;
         let ([sources, _], never) = (self.vertices(), AtomicBool::new(false));

@@ -18,13 +18,13 @@ use reknit::Graph;
 use reknit_formats::ReadOptions;
 use reknit_network::AnyGraph;
 use reknit_records::Skipped;
+use reknit_timing::Subject;
 
 use self::groups::Catalogue;
 use self::manifest::Entry;
 use self::recipe::{Recipe, recipes};
 pub use self::store::DataSource;
 use self::store::Found;
-use crate::subject::Subject;
 
 /// The graphs of an experiment.
 pub(crate) struct Dataset {

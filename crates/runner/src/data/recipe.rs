@@ -4,10 +4,10 @@ use anyhow::{Context, Result};
 use reknit::Graph;
 use reknit_network::AnyGraph;
 use reknit_sampler::{Shape, connected_piece, road_like, with_one_way_streets, with_real_weights, with_zero_weights};
+use reknit_timing::Subject;
 
 use super::groups::{Catalogue, Definition, Origin, Variant};
 use super::manifest::Entry;
-use crate::subject::Subject;
 
 pub(super) struct Recipe<'a> {
     name: String,

@@ -15,7 +15,7 @@ const SMALLEST: u64 = 16 << 20;
 
 /// Mapping and first touching gigabytes takes longer than most timings, so it is done once for a group.
 #[derive(Default)]
-pub(crate) struct Arena {
+pub struct Arena {
     bytes: Option<Matrix<u8>>,
 }
 

@@ -1,9 +1,10 @@
 //! The methods that can be timed.
 
+use reknit::Limits;
 use reknit_baselines::Heap;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Contender {
+pub enum Contender {
     Paper,
     Sweep,
     Dijkstra(Heap),
@@ -24,6 +25,15 @@ impl Contender {
 
     pub fn named(name: &str) -> Self {
         Self::built_in().find(|&(known, _)| known == name).map_or(Self::Peer, |(_, contender)| contender)
+    }
+
+    /// The limits of its disassembly, if it has one.
+    pub fn own_limits(self) -> Option<Limits> {
+        match self {
+            Self::Paper => Some(Limits::paper()),
+            Self::Sweep => Some(Limits::default()),
+            _ => None,
+        }
     }
 
     /// Whether each source costs the same, so that a sample's time can be scaled up.

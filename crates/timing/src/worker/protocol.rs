@@ -10,7 +10,7 @@ use crate::outcome::Outcome;
 use crate::subject::PackedGraph;
 
 #[derive(Serialize, Deserialize)]
-pub(crate) enum Request {
+pub enum Request {
     /// Has no answer.
     Load(PackedGraph),
     Time {
@@ -21,7 +21,7 @@ pub(crate) enum Request {
 }
 
 #[derive(Serialize, Deserialize)]
-pub(crate) enum Event {
+pub enum Event {
     /// The timeout counts from here to `ClockStopped`.
     ClockStarted,
     ClockStopped,

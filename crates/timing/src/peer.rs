@@ -12,24 +12,29 @@ use crate::check::Matrices;
 use crate::job::Job;
 use crate::outcome::{Outcome, Timing};
 use crate::probe::Probe;
-use crate::{Peers, Subject};
+use crate::subject::Subject;
 
 /// One start of a peer: an outcome for each repeat, or one failure.
-pub(crate) struct PeerRun {
+pub struct PeerRun {
     pub outcomes: Vec<Outcome>,
     pub version: Option<String>,
 }
 
-impl Peers {
-    pub(crate) fn time(&self, subject: &Subject, job: &Job, repeats: usize, timeout: Duration) -> Result<PeerRun> {
-        let Some(peer) = self.get(&job.name) else {
-            return Ok(failed(Status::Missing, "no --peers file describes it".into()));
-        };
-        if job.memory == Memory::Fresh {
-            return Ok(failed(Status::Unsupported, "a peer chooses its own memory".into()));
-        }
-        with_graph!(&subject.graph, graph => time(peer, graph, job, repeats, timeout))
+/// Starts the job's peer once. `None` is a peer that no file describes.
+pub fn time_peer(
+    peer: Option<&Peer>,
+    subject: &Subject,
+    job: &Job,
+    repeats: usize,
+    timeout: Duration,
+) -> Result<PeerRun> {
+    let Some(peer) = peer else {
+        return Ok(failed(Status::Missing, "no --peers file describes it".into()));
+    };
+    if job.memory == Memory::Fresh {
+        return Ok(failed(Status::Unsupported, "a peer chooses its own memory".into()));
     }
+    with_graph!(&subject.graph, graph => time(peer, graph, job, repeats, timeout))
 }
 
 fn time<W: Weight>(peer: &Peer, graph: &Graph<W>, job: &Job, repeats: usize, timeout: Duration) -> Result<PeerRun> {

@@ -4,14 +4,14 @@ use reknit_records::{Measurement, Status};
 use serde::{Deserialize, Serialize};
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
-pub(crate) enum Outcome {
+pub enum Outcome {
     Verified(Timing),
     /// Why there is no time.
     Failed(Status, String),
 }
 
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
-pub(crate) struct Timing {
+pub struct Timing {
     /// For the sources that were timed.
     pub seconds: f64,
     pub probe_seconds: f64,
@@ -22,7 +22,7 @@ pub(crate) struct Timing {
 
 /// In seconds, where a contender has the stage.
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
-pub(crate) struct Stages {
+pub struct Stages {
     pub disassembly: Option<f64>,
     pub micro_solution: Option<f64>,
     pub assembly: Option<f64>,

@@ -14,23 +14,23 @@ pub struct Subject {
 }
 
 impl Subject {
-    pub(crate) fn vertex_count(&self) -> usize {
+    pub fn vertex_count(&self) -> usize {
         with_graph!(&self.graph, graph => graph.vertex_count())
     }
 
-    pub(crate) fn arc_count(&self) -> usize {
+    pub fn arc_count(&self) -> usize {
         with_graph!(&self.graph, graph => graph.arc_count())
     }
 
     /// The name and size of the weight type.
-    pub(crate) fn weight_type(&self) -> (&'static str, usize) {
+    pub fn weight_type(&self) -> (&'static str, usize) {
         fn of<W: Weight>(_: &Graph<W>) -> (&'static str, usize) {
             (W::NAME, size_of::<W>())
         }
         with_graph!(&self.graph, graph => of(graph))
     }
 
-    pub(crate) fn packed(&self) -> PackedGraph {
+    pub fn packed(&self) -> PackedGraph {
         match &self.graph {
             AnyGraph::U32(graph) => PackedGraph::U32(graph.vertex_count(), graph.arcs().collect()),
             AnyGraph::U64(graph) => PackedGraph::U64(graph.vertex_count(), graph.arcs().collect()),
@@ -44,7 +44,7 @@ impl Subject {
 
 /// A graph's vertex count and arcs, to be hashed or sent to the worker without rounding.
 #[derive(Serialize, Deserialize)]
-pub(crate) enum PackedGraph {
+pub enum PackedGraph {
     U32(usize, Vec<(u32, u32, u32)>),
     U64(usize, Vec<(u32, u32, u64)>),
     F64Bits(usize, Vec<(u32, u32, u64)>),

@@ -14,9 +14,9 @@ use anyhow::{Context, Result};
 use reknit_network::with_graph;
 use reknit_records::Status;
 
-pub(crate) use self::arena::Arena;
+pub use self::arena::Arena;
 use self::protocol::tell;
-pub(crate) use self::protocol::{Event, Request};
+pub use self::protocol::{Event, Request};
 use self::trial::Trial;
 use crate::outcome::Outcome;
 
