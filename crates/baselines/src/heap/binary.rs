@@ -8,7 +8,7 @@ use priority_queue::PriorityQueue;
 use reknit::Weight;
 use rustc_hash::FxBuildHasher;
 
-use super::Queue;
+use super::queue::Queue;
 
 /// A key, ordered so that the least comes first out of a max-heap. No key is NaN.
 #[derive(Clone, Copy, PartialEq)]

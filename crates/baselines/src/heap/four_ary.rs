@@ -4,7 +4,7 @@ use std::hint::select_unpredictable;
 
 use reknit::Weight;
 
-use super::Queue;
+use super::queue::Queue;
 
 const ARITY: usize = 4;
 

@@ -4,6 +4,7 @@ mod binary;
 mod fibonacci;
 mod four_ary;
 mod pairing;
+mod queue;
 mod relaxed;
 #[cfg(test)]
 mod tests;
@@ -12,6 +13,7 @@ pub(crate) use binary::{BinaryKeyed, BinaryPriorityQueue};
 pub(crate) use fibonacci::Fibonacci;
 pub(crate) use four_ary::FourAry;
 pub(crate) use pairing::Pairing;
+pub(crate) use queue::Queue;
 pub(crate) use relaxed::Relaxed;
 
 /// The heap that [`dijkstra`](crate::dijkstra()) uses.
@@ -53,22 +55,4 @@ impl Heap {
             Self::Keyed => "binary heap with a hash map (crate keyed_priority_queue)",
         }
     }
-}
-
-/// A link that leads nowhere.
-const NIL: u32 = u32::MAX;
-
-/// Keys are finite and not negative. An emptied queue is as good as a new one.
-pub(crate) trait Queue<W> {
-    fn new(vertex_count: usize) -> Self;
-    /// Adds a vertex that is not in the queue.
-    fn push(&mut self, vertex: u32, key: W);
-    /// Gives a vertex in the queue a key that is no larger.
-    fn decrease(&mut self, vertex: u32, key: W);
-    /// Removes a vertex of the least key.
-    fn pop(&mut self) -> Option<(u32, W)>;
-
-    /// Asserts the structure's invariants, and returns how many vertices it holds.
-    #[cfg(test)]
-    fn audit(&self) -> usize;
 }

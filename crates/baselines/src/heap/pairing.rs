@@ -4,7 +4,7 @@ use std::hint::select_unpredictable;
 
 use reknit::Weight;
 
-use super::{NIL, Queue};
+use super::queue::{NIL, Queue};
 
 #[derive(Clone, Copy)]
 struct Node<W> {

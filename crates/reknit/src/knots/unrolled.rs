@@ -3,7 +3,7 @@
 //! Each member of a knot becomes two vertices. Its own number takes the arcs that enter the knot, and its *exit* has
 //! those that leave. An arc from each member to each exit stands for a shortest path inside. No walk can then go round.
 
-use super::{Knot, Knots};
+use super::components::{Knot, Knots};
 use crate::{Along, Graph, Weight};
 
 /// A knot of k members takes k² arcs.

@@ -9,6 +9,12 @@ use super::Style;
 use crate::figure::Figure;
 use crate::{Error, escape};
 
+pub trait Chart {
+    fn is_empty(&self) -> bool;
+
+    fn svg(&self, synthetic: bool) -> Result<String, Error>;
+}
+
 pub const WIDTH: i32 = 1008;
 pub const LINE_HEIGHT: i32 = 42;
 pub const GRID: RGBColor = RGBColor(222, 222, 222);

@@ -4,9 +4,9 @@ use plotters::coord::ranged1d::{BoldPoints, Ranged};
 use plotters::style::BLACK;
 use plotters::style::text_anchor::HPos;
 
+use super::Style;
 use super::axis::{Axis, Room};
-use super::canvas::{GRID, LINE_HEIGHT, Surround, WIDTH, bold_font, fitted, font, text_width};
-use super::{Chart, Style};
+use super::canvas::{Chart, GRID, LINE_HEIGHT, Surround, WIDTH, bold_font, fitted, font, text_width};
 use crate::Error;
 use crate::figure::Figure;
 use crate::number::exact;

@@ -3,9 +3,9 @@
 use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
 
+use super::Style;
 use super::axis::{Axis, Room};
-use super::canvas::{GRID, Surround, WIDTH, fitted, font, small_font, text_width};
-use super::{Chart, Style};
+use super::canvas::{Chart, GRID, Surround, WIDTH, fitted, font, small_font, text_width};
 use crate::Error;
 use crate::figure::Figure;
 

@@ -9,14 +9,7 @@ mod dots;
 mod lines;
 mod style;
 
+pub use canvas::Chart;
 pub use dots::{DotChart, DotRow};
 pub use lines::{Line, LineChart, Point};
 pub use style::Style;
-
-use crate::Error;
-
-pub trait Chart {
-    fn is_empty(&self) -> bool;
-
-    fn svg(&self, synthetic: bool) -> Result<String, Error>;
-}

@@ -1,0 +1,96 @@
+//! Finds the knots of a graph.
+
+use petgraph::algo::kosaraju_scc;
+use petgraph::graph::DiGraph;
+
+use crate::lists::Lists;
+use crate::{Graph, Weight};
+
+#[derive(Debug, Clone)]
+pub(super) struct Knot<W> {
+    pub members: Vec<u32>,
+    /// For each member, its arcs to members, as their index and the weight.
+    pub inner: Lists<(u32, W)>,
+    /// The arcs from outside, as tail, member's index and weight.
+    pub entries: Vec<(u32, u32, W)>,
+    /// The members that a negligible arc joins, each two once.
+    pub neighbours: Vec<[u32; 2]>,
+}
+
+impl<W> Knot<W> {
+    /// Whether its only cycles are two neighbours naming each other.
+    pub fn is_tree(&self) -> bool {
+        self.neighbours.len() < self.members.len()
+    }
+}
+
+/// All knots of a graph.
+#[derive(Debug, Clone)]
+pub(crate) struct Knots<W> {
+    pub(super) knots: Vec<Knot<W>>,
+    /// Each vertex's knot and its index there. Empty if there are no knots.
+    pub(super) place: Vec<Option<(u32, u32)>>,
+}
+
+impl<W: Weight> Knots<W> {
+    pub const NONE: &'static Self = &Self { knots: Vec::new(), place: Vec::new() };
+
+    pub fn of(graph: &Graph<W>) -> Self {
+        Self::up_to(graph, graph.distance_bound())
+    }
+
+    /// The knots of distances that are at most `bound`.
+    pub fn up_to(graph: &Graph<W>, bound: W) -> Self {
+        let negligible = bound.negligible_part();
+        let light = graph.arcs().filter(|&(_, _, weight)| weight <= negligible).map(|(tail, head, _)| (tail, head));
+        let components = kosaraju_scc(&DiGraph::<(), ()>::from_edges(light));
+        let members: Vec<Vec<u32>> = components
+            .iter()
+            .filter(|component| component.len() > 1)
+            .map(|component| component.iter().map(|vertex| vertex.index() as u32).collect())
+            .collect();
+        if members.is_empty() {
+            return Self::NONE.clone();
+        }
+
+        let mut place = vec![None; graph.vertex_count()];
+        for (members, knot) in members.iter().zip(0..) {
+            members.iter().zip(0..).for_each(|(&vertex, index)| place[vertex as usize] = Some((knot, index)));
+        }
+        let mut arcs = vec![(Vec::new(), Vec::new()); members.len()];
+        for (tail, head, weight) in graph.arcs() {
+            let Some((knot, to)) = place[head as usize] else { continue };
+            let (inner, entries) = &mut arcs[knot as usize];
+            match place[tail as usize] {
+                Some((same, from)) if same == knot => inner.push((from, (to, weight))),
+                _ => entries.push((tail, to, weight)),
+            }
+        }
+        let knots = members.into_iter().zip(arcs).map(|(members, (inner, entries))| {
+            let light = inner.iter().filter(|&&(_, (_, weight))| weight <= negligible);
+            let mut neighbours: Vec<_> = light.map(|&(from, (to, _))| [from.min(to), from.max(to)]).collect();
+            neighbours.sort_unstable();
+            neighbours.dedup();
+            Knot { inner: Lists::grouped(members.len(), inner.iter().copied()), members, entries, neighbours }
+        });
+        Self { knots: knots.collect(), place }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.knots.is_empty()
+    }
+
+    /// The most columns that any one knot needs.
+    pub fn widest(&self) -> usize {
+        self.knots.iter().map(|knot| knot.members.len() + knot.entries.len()).max().unwrap_or(0)
+    }
+
+    /// Whether both vertices are members of one knot.
+    pub fn joins(&self, a: u32, b: u32) -> bool {
+        self.place(a).zip(self.place(b)).is_some_and(|(a, b)| a.0 == b.0)
+    }
+
+    pub(super) fn place(&self, vertex: u32) -> Option<(u32, u32)> {
+        *self.place.get(vertex as usize)?
+    }
+}
