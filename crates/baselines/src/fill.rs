@@ -64,7 +64,9 @@ fn fill_bytes(stores: Stores, bytes: &mut [u8]) {
         move || match stores {
             Stores::Plain => lines.iter_mut().for_each(|line| *line = value),
             Stores::Streaming => {
-                let stream = Stream::new(arch);
+                #[allow(unsafe_code)]
+                // SAFETY: each line is stored once, and the stream ends with this block.
+                let stream = unsafe { Stream::new(arch) };
                 for line in lines {
                     stream.store(line, value);
                 }

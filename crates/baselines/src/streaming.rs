@@ -5,15 +5,17 @@ use pulp::Arch;
 use reknit::internal::{Fence, Vectors, store_line};
 pub(crate) use reknit::internal::{LINE, Line};
 
-/// The right to make streaming stores. Dropping it completes them; until then nobody may touch what they wrote.
+/// The right to make streaming stores. Dropping it completes them.
 pub(crate) struct Stream {
     arch: Arch,
     _fence: Fence,
 }
 
 impl Stream {
+    /// # Safety
+    /// The stream must be dropped, on this thread, before anybody touches a line that it has stored.
     #[inline(always)]
-    pub fn new(arch: Arch) -> Self {
+    pub unsafe fn new(arch: Arch) -> Self {
         Self { arch, _fence: Fence }
     }
 
@@ -26,7 +28,7 @@ impl Stream {
             Arch::V3(_) => Vectors::Avx2,
             _ => Vectors::Plain,
         };
-        // SAFETY: an `Arch` exists only on a CPU that can run it, and `self` holds the fence.
+        // SAFETY: an `Arch` exists only on a CPU that can run it, and the caller of `new` vouches for the fence.
         unsafe { store_line(line, value, vectors) }
     }
 

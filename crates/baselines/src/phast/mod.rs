@@ -60,7 +60,9 @@ impl<W: Weight> ContractionHierarchy<W> {
             let mut reached = Vec::new();
             for mut band in bands {
                 sweep.run(band.sources, arch);
-                let stream = (is_large && !needs_mending).then(|| Stream::new(arch));
+                #[allow(unsafe_code)]
+                // SAFETY: `write_rows` stores each line once, only mending reads them, and the stream ends with the band.
+                let stream = (is_large && !needs_mending).then(|| unsafe { Stream::new(arch) });
                 write_rows(sweep.distances(), &self.places, band.distances, arch, stream.as_ref());
                 let Some(predecessors) = band.predecessors.take() else { continue };
                 write_rows(sweep.predecessors(), &self.places, predecessors, arch, stream.as_ref());
