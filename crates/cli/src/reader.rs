@@ -4,13 +4,12 @@ use std::path::Path;
 
 use anyhow::Context;
 use reknit_formats::{
-    DecimalMark, Direction, Format, IdFile, Keep, Profile, ReadOptions, Reading, find_ids, parse_columns,
-    parse_delimiter,
+    DecimalMark, Direction, Format, IdFile, Keep, Profile, ReadOptions, Reading, parse_columns, parse_delimiter,
 };
 use reknit_network::{Network, Space};
 
 use crate::destination::Input;
-use crate::named_files::{id_file, table_file, without_at_sign};
+use crate::named_files::{id_file, table_file, typed_ids, without_at_sign};
 use crate::remarks::{counted, noting, remark};
 
 #[derive(clap::Args)]
@@ -138,19 +137,25 @@ impl ReaderFlags {
         let ids = reading.network.ids();
         let listed = |list: &str| match list.strip_prefix('@') {
             Some(file) => Ok(noting(|notes| IdFile::named(file).centroids(ids, options, notes))?),
-            None => find_ids(ids, list).map_err(anyhow::Error::msg),
+            None => typed_ids(ids, list),
         };
         let listed = self.centroids.as_deref().map(listed).transpose().context("--centroids")?;
         let lacks_zones = wants_zones && listed.is_none() && reading.network.zones().is_empty();
-        let nodes = options.nodes.as_deref().filter(|_| lacks_zones).map(|text| IdFile::at(IdFile::named(text).path()));
-        let marked =
-            nodes.map(|file| noting(|notes| file.zones(ids, options, notes))).transpose().context("--nodes")?;
+        let nodes = options.nodes.as_deref().map(|text| IdFile::at(IdFile::named(text).path()));
+        let marked = nodes.as_ref().filter(|_| lacks_zones).map(|file| noting(|notes| file.zones(ids, options, notes)));
+        let marked = marked.transpose().context("--nodes")?;
         if let Some(centroids) = listed.or(marked) {
             reading.network = reading.network.with_centroids(&centroids)?;
         }
         describe(&reading);
-        if self.nodes.is_some() && !options.wants_map && !lacks_zones {
+        if let Some(nodes) = nodes.filter(|_| !options.wants_map && !lacks_zones) {
             remark("note: --nodes is not used; it serves points and maps, and --zones where nothing else names zones");
+            if !has_zones && nodes.zones(reading.network.ids(), options, &mut Vec::new()).is_ok() {
+                let file = nodes.path().display();
+                remark(format!(
+                    "note: {file} marks zones, and paths may pass through them; `--centroids @{file}` bars that"
+                ));
+            }
         }
         Ok(reading)
     }

@@ -7,7 +7,7 @@ use reknit_formats::{IdFile, ReadOptions, Reading, Role};
 use reknit_network::{Length, Network, Point};
 
 use crate::destination::Input;
-use crate::named_files::{id_file, table_file};
+use crate::named_files::{id_file, table_file, typed_ids};
 use crate::points::{Attached, SnapFlag};
 use crate::reader::{ReaderFlags, check_map};
 use crate::remarks::noting;
@@ -121,7 +121,7 @@ impl SelectionFlags {
         };
         match list.strip_prefix('@') {
             Some(file) => Ok(noting(|notes| IdFile::named(file).read(network.ids(), role, options, notes))?),
-            None => reknit_formats::find_ids(network.ids(), list).map_err(anyhow::Error::msg),
+            None => typed_ids(network.ids(), list),
         }
     }
 }

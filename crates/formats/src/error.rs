@@ -97,6 +97,13 @@ impl Fault {
         self
     }
 
+    pub fn with_advice(mut self, advice: &str) -> Self {
+        if let Cause::Content(message) = &mut self.cause {
+            *message = format!("{message}; {advice}");
+        }
+        self
+    }
+
     pub fn in_file(self, file: impl fmt::Display) -> ReadError {
         ReadError { file: file.to_string(), fault: self }
     }

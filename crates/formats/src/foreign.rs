@@ -9,7 +9,8 @@ const SHAPEFILE: &str =
     "this is a shapefile; export its table with each link's two ends as CSV, as with `ogr2ogr links.csv roads.shp`";
 
 /// The bytes with which such a file starts.
-const MAGIC: [(&[u8], &str); 7] = [
+const MAGIC: [(&[u8], &str); 8] = [
+    (b"\x89HDF\r\n", "this is an OMX or another HDF5 file, which reknit only writes; give the network's links"),
     (b"\x93NUMPY", "this is a NumPy array; save the links as CSV, or use reknit's Python package"),
     (b"\xD0\xCF\x11\xE0", "this is an old Excel workbook, or a locked one; save it as .xlsx, or the sheet as CSV"),
     (b"PAR1\x15", "this is a Parquet file; save the table as CSV, or give it to Network.from_frame in Python"),

@@ -20,7 +20,9 @@ pub use error::ReadError;
 pub use format::Format;
 pub use links::frame::{Columns, Frame};
 pub use links::{Account, Reading};
-pub use lists::{IdFile, PairFile, Places, Role, coordinate_columns, find_id, find_ids};
+pub use lists::{
+    IdFile, PairFile, Places, Role, centroid_mark, coordinate_columns, find_id, find_ids, plain_id_column,
+};
 pub use options::{Direction, Keep, ReadOptions, column_pair, parse_columns, parse_delimiter};
 pub use read::map::guessed_space;
 pub use read::osm::city::read_city;

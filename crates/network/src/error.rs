@@ -45,7 +45,7 @@ pub enum Error {
         vertex_count: usize,
     },
     /// A quantity has no name, or that of another.
-    #[error("each quantity along the paths needs a name of its own, and {0:?} is none")]
+    #[error("each quantity along the paths needs a name of its own, and {0:?} is empty or given twice")]
     UnclearName(String),
     /// A quantity is infinite or NaN.
     #[error("{name:?} is {value}; a quantity along the paths must be a finite number")]

@@ -23,7 +23,7 @@ mod native {
         csgraph::{from_nearest_source, shortest_path},
         draw::draw,
         frame::Frame,
-        map::{Snapped, coordinate_columns},
+        map::{Snapped, coordinate_columns, id_column, marks_centroids},
         network::Network,
         omx::write_omx,
         read::{read, read_zones},

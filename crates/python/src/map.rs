@@ -83,3 +83,21 @@ impl Snapped {
 pub fn coordinate_columns(names: Vec<String>) -> Option<[usize; 2]> {
     Some(reknit_formats::coordinate_columns(&names)?.0)
 }
+
+/// The column of the places' ids among these names, if it is clear.
+#[pyfunction]
+pub fn id_column(names: Vec<String>) -> Option<usize> {
+    reknit_formats::plain_id_column(&names)
+}
+
+/// Whether a column of a table of nodes marks some as centroids. The cells are read only if its name allows for that.
+#[pyfunction]
+pub fn marks_centroids(name: &str, cells: &Bound<'_, PyAny>) -> PyResult<bool> {
+    let Some(is_mark) = reknit_formats::centroid_mark(name) else { return Ok(false) };
+    for cell in cells.try_iter()? {
+        if is_mark(&cell?.str()?.to_cow()?) {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}

@@ -40,11 +40,12 @@ pub fn write_omx<'py>(
     columns: (Vertices<'py>, Labels<'py>),
     threads: usize,
 ) -> PyResult<()> {
-    let (network, lookups) = (Arc::clone(&network.0), [rows.1.into(), columns.1.into()]);
+    let (network, source_ids, target_ids) = (Arc::clone(&network.0), rows.1.into(), columns.1.into());
     let (sources, targets) = (copied(rows.0), copied(columns.0));
     interruptibly(py, MANY_STEPS, move |cancel| {
         let failed = |error| system_error(&error, &path);
-        let mut file = OmxFile::create(&path, network.names(), lookups, Dtype::F64).map_err(failed)?;
+        let sides = [(&sources[..], source_ids), (&targets[..], target_ids)];
+        let mut file = OmxFile::create(&path, network.names(), sides, Dtype::F64).map_err(failed)?;
         let row_bytes = targets.len() * Block::bytes_per_pair(&network, false) as usize;
         let height = (BAND_BYTES / row_bytes).clamp(1, sources.len());
         let mut block = Block::new(&network, height, targets.len(), false).map_err(raised)?;

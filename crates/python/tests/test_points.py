@@ -176,3 +176,37 @@ def test_points_that_cannot_be_right_are_refused_or_named(street):
         other.distances(street.snap(HOMES))
     with pytest.raises(ValueError, match=r"no coordinates.*nodes="):
         other.snap(HOMES)
+
+
+def test_an_unused_column_of_ids_is_warned_of(street):
+    table = HOMES.reset_index(drop=True).assign(id=[1, 2])
+    for points in (table, table.to_dict("list")):
+        with pytest.warns(UserWarning, match=r"labelled by their rows.*set_index\('id'\)"):
+            assert street.snap(points).ids.tolist() == [0, 1]
+    assert street.snap(table.set_index("id", drop=False)).ids.tolist() == [1, 2]
+    assert street.snap(table.assign(id=[0, 1])).ids.tolist() == [0, 1]
+
+
+def test_points_that_were_not_read_or_snapped_are_told_how(street):
+    with pytest.raises(TypeError, match="read_csv"):
+        street.snap("homes.csv")
+    with pytest.raises(ValueError, match=r"network\.snap"):
+        street.nearest(1, HOMES)
+
+
+def test_other_places_under_the_same_ids_are_no_one_zone_system(street, tmp_path):
+    homes, shops = street.snap(HOMES), street.snap(HOMES.assign(lon=[30.001, 30.009]))
+    for targets, lookups in [(shops, ["sources", "targets"]), (homes, ["zones"]), (street.snap(HOMES), ["zones"])]:
+        street.to_omx(tmp_path / "a.omx", homes, targets)
+        with openmatrix.open_file(tmp_path / "a.omx") as file:
+            assert sorted(file.list_mappings()) == lookups
+
+
+def test_centroids_that_a_frame_of_nodes_marks_are_warned_of():
+    links, places = {"u": [1], "v": [2], "time": [5]}, {"node_id": [1, 2], "x": [500, 600], "y": [0, 0]}
+    for marks in ({"node_type": ["Centroid", None]}, {"is_centroid": [False, True]}):
+        nodes = pd.DataFrame(places | marks)
+        with pytest.warns(UserWarning, match="marks centroids.*centroids="):
+            Network.from_frame(links, directed=False, nodes=nodes)
+        assert Network.from_frame(links, directed=False, nodes=nodes, centroids=[1]).zones.tolist() == [1]
+    assert len(Network.from_frame(links, directed=False, nodes=pd.DataFrame(places | {"is_centroid": [0, 0]}))) == 2

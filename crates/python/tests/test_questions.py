@@ -135,3 +135,20 @@ def test_a_huge_weight_is_taken_whatever_the_method(closed, side):
         assert_same_distances(distances, dijkstra(scipy.sparse.csr_array(graph), False, indices))
         with np.errstate(over="ignore"):
             assert_trees(graph, False, indices, distances, predecessors)
+
+
+@pytest.mark.filterwarnings("error")
+def test_masses_from_the_targets_own_frame_go_by_row():
+    network = reknit.Network.from_edges([1, 2, 3], [2, 3, 4], directed=False)
+    table = pd.DataFrame({"node": [4, 3, 2, 1], "jobs": [0, 10, 20, 30]})
+
+    def own(targets, mass):
+        return network.summary(targets=targets, mass=mass, within=0)["mass"].tolist()
+
+    assert own(table.node, table.jobs) == own(table.node, table.set_index("node").jobs) == [30, 20, 10, 0]
+    # What is left of the index could be ids too.
+    some = table[table.jobs > 0]
+    with pytest.warns(UserWarning, match="the target in its row"):
+        assert own(some.node, some.jobs) == [30, 20, 10, 0]
+    assert own(some.node, some.jobs.to_numpy()) == [30, 20, 10, 0]
+    assert own(some.node, some.jobs.to_dict()) == [10, 20, 30, 0]

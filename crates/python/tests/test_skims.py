@@ -132,6 +132,16 @@ def test_dask_computes_all_skims_of_a_block_together():
     assert network.dask_skims(network.ids[0])["toll"].shape == network.ids.shape
 
 
+def test_zones_true_takes_whatever_names_the_zones_as_the_flag_does(tmp_path):
+    tntp = "<NUMBER OF ZONES> 1\n<FIRST THRU NODE> 2\n<END OF METADATA>\n1 2 0 0 8 0 0 0 0 1 ;\n"
+    (tmp_path / "a_net.tntp").write_text(tntp)
+    (tmp_path / "link.csv").write_text("from_node_id,to_node_id,length\n1,2,1\n")
+    assert Network.from_file(tmp_path / "a_net.tntp", zones=True).zones.tolist() == [1]
+    assert Network.from_file(tmp_path / "link.csv", zones=True, centroids=[2]).zones.tolist() == [2]
+    with pytest.raises(ValueError, match="zones=True needs"):
+        Network.from_file(tmp_path / "link.csv", zones=True)
+
+
 def test_a_table_of_nodes_gives_the_zones(tmp_path):
     (tmp_path / "link.csv").write_text("from_node_id,to_node_id,length\n1,2,1\n2,3,1\n1,4,5\n4,3,5\n")
     (tmp_path / "node.csv").write_text("node_id,node_type\n3,centroid\n1,centroid\n2,centroid\n4,signal\n")

@@ -92,3 +92,22 @@ fn the_summary_names_the_ends_the_weight_and_the_direction() {
     }
     assert!(!remarks.contains("note:"), "{remarks}");
 }
+
+#[test]
+fn a_file_given_to_the_wrong_flag_is_shown_the_right_one() {
+    let folder = Folder::with("net", "from,to,km\n1,2,5\n");
+    std::fs::write(folder.path("homes.csv"), "id,lon,lat\nAda,52.29,54.90\n").unwrap();
+    folder.assert_fails("solve net --sources homes.csv", &["--sources", "write @homes.csv"]);
+    folder.assert_fails("solve net --centroids homes.csv", &["--centroids", "write @homes.csv"]);
+    folder.assert_fails("solve net --sources @homes.csv", &["no vertex \"Ada\"", "--origins"]);
+    folder.run("solve net -o skims.omx");
+    folder.assert_fails("solve skims.omx", &["OMX", "only writes"]);
+}
+
+#[test]
+fn a_weight_from_a_column_of_ids_is_noted() {
+    let folder = Folder::with("net", "from,to,km\n1,2,5\n");
+    for (weight, is_noted) in [("1", true), ("km*to", true), ("3", false)] {
+        assert_eq!(folder.run(&format!("solve net --weight {weight}")).1.contains("holds the links' ends"), is_noted);
+    }
+}

@@ -52,6 +52,10 @@ impl Plan {
 
         let preferred = dialects.iter().map(|dialect| dialect.weights).find(|names| !names.is_empty());
         let weight = weight::choose(header, &used, preferred.unwrap_or(header.weights), options, notes)?;
+        if let Some(end) = weight.iter().flat_map(Quantity::columns).find(|column| ends.contains(column)) {
+            let title = header.title(end);
+            notes.push(format!("the weight uses {title}, which holds the links' ends; {UNWEIGHTED} counts links"));
+        }
         if let Some(backward) = weight.as_ref().and_then(|weight| weight.plain()?.backward) {
             directions.with_reverse_weight(header, backward, options);
         }

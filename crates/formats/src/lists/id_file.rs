@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use reknit_network::Ids;
 
 use super::find::find_ids;
+use super::places::coordinate_columns;
 use super::table::{IdFile, Layout, Line, is_an_id, is_id_name, vertex_in};
 use crate::error::Fault;
 use crate::links::ends;
@@ -49,7 +50,12 @@ impl IdFile<'_> {
             true => vertex_in(ids, line, line.text.as_bytes()),
             false => vertex_in(ids, line, layout.cells(line).get(column)),
         };
-        let mut vertices = lines[layout.first_row..].iter().map(vertex).collect::<Result<Vec<_>, _>>()?;
+        let vertices: Result<Vec<_>, _> = lines[layout.first_row..].iter().map(vertex).collect();
+        let has_coordinates = coordinate_columns(&layout.header.names).is_some();
+        let mut vertices = vertices.map_err(|fault| match has_coordinates {
+            true => fault.with_advice("a table of points goes to --origins or --destinations"),
+            false => fault,
+        })?;
         if is_of_pairs {
             let mut seen = HashSet::new();
             vertices.retain(|&vertex| seen.insert(vertex));

@@ -11,5 +11,6 @@ mod zones;
 pub use find::{find_id, find_ids};
 pub use id_file::Role;
 pub use pairs::PairFile;
-pub use places::{Places, coordinate_columns};
+pub use places::{Places, coordinate_columns, plain_id_column};
 pub use table::IdFile;
+pub use zones::centroid_mark;

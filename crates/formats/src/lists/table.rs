@@ -140,7 +140,7 @@ impl Source<'_> {
 }
 
 /// No line has a line break in it, so that stands for no delimiter.
-const NO_DELIMITER: u8 = b'\n';
+pub(super) const NO_DELIMITER: u8 = b'\n';
 
 pub(super) struct Layout {
     pub delimiter: u8,

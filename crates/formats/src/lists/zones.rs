@@ -6,7 +6,7 @@ use reknit_network::Ids;
 use reknit_network::settings::CENTROIDS;
 
 use super::id_file::Role;
-use super::table::{IdFile, Line, vertex_in};
+use super::table::{IdFile, Line, NO_DELIMITER, vertex_in};
 use crate::error::Fault;
 use crate::links::Header;
 use crate::text::cells::Cells;
@@ -140,6 +140,13 @@ pub(super) fn centroid_test(header: &Header) -> impl Fn(&Cells) -> bool + use<> 
         cell(flag).is_some_and(|cell| YES.contains(&cell.to_lowercase().as_str()))
             || cell(kind).is_some_and(|cell| has_word(&cell, "centroid") && !has_word(&cell, "non not connector"))
     }
+}
+
+/// For a column that can mark centroids, the test of one of its cells.
+pub fn centroid_mark(column: &str) -> Option<impl Fn(&str) -> bool + use<>> {
+    let header = Header::named(vec![column.to_owned()]);
+    let is_marked = header.find(IS_CENTROID).or(header.find("node_type")).map(|_| centroid_test(&header))?;
+    Some(move |cell: &str| is_marked(&Cells::of_line(cell.as_bytes(), NO_DELIMITER)))
 }
 
 /// Programs write 0 or -1 for a node in no zone.

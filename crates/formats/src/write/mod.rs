@@ -1,5 +1,6 @@
 //! Writers, one module for each format, and the files that they write to.
 
+mod classes;
 pub mod csv;
 pub mod dimacs;
 pub mod geojson;

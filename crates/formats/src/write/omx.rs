@@ -83,7 +83,11 @@ pub struct OmxFile {
 
 impl OmxFile {
     /// Starts a file with a matrix for the weight, of type `dtype`, and one for each quantity.
-    pub fn create(path: &Path, names: &Names, [rows, columns]: [Lookup; 2], dtype: Dtype) -> io::Result<Self> {
+    ///
+    /// Each side is its vertices and their ids. Two lists of points can have the same ids for different places.
+    pub fn create(path: &Path, names: &Names, sides: [(&[u32], Lookup); 2], dtype: Dtype) -> io::Result<Self> {
+        let is_one_zone_system = sides[0] == sides[1];
+        let [(_, rows), (_, columns)] = sides;
         let shape = [rows.len(), columns.len()];
         if !shape.iter().all(|length| (1..=i32::MAX as u64).contains(length)) {
             return Err(io::Error::other("an OMX file needs at least one source and one target"));
@@ -98,7 +102,7 @@ impl OmxFile {
             hdf5.set_attr_typed("OMX_VERSION", string_type(VERSION.len(), ASCII), VERSION.into())?;
             hdf5.set_attr_array_numeric("SHAPE", &shape.map(|length| length as i32))?;
             let (data, lookup) = (hdf5.create_group("data")?, hdf5.create_group("lookup")?);
-            if rows == columns {
+            if is_one_zone_system {
                 rows.write(&lookup, "zones")?;
             } else {
                 rows.write(&lookup, "sources").and_then(|()| columns.write(&lookup, "targets"))?;

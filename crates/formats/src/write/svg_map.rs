@@ -6,9 +6,8 @@ use std::io::{self, Write};
 use quick_xml::escape::escape;
 use reknit_network::{Map, Point};
 
-/// From the viridis scale, which keeps its order in grey and for the colour-blind. Its palest end is left out.
-const COLOURS: [&str; 6] = ["#440154", "#414487", "#2a788e", "#22a884", "#7ad151", "#e3cf1c"];
-const GREY: &str = "#c8c8c8";
+use super::classes::Classes;
+
 /// The longer side of the drawing, in the units of its coordinates. A pixel is ten of them.
 const SIDE: f64 = 8000.0;
 const MARGIN: f64 = 200.0;
@@ -21,55 +20,6 @@ pub enum Shading<'a> {
     Roads(&'a [f64]),
     /// Dots on grey roads.
     Dots(&'a [(Point, f64)]),
-}
-
-/// Classes with about as many values each.
-struct Classes {
-    /// The least value, the bounds between the classes, and the greatest value. A bound belongs to the class above it.
-    bounds: Vec<f64>,
-}
-
-impl Classes {
-    fn of(values: impl Iterator<Item = f64>) -> Self {
-        let mut values: Vec<_> = values.filter(|value| value.is_finite()).collect();
-        values.sort_unstable_by(f64::total_cmp);
-        let (Some(&least), Some(&greatest)) = (values.first(), values.last()) else {
-            return Self { bounds: Vec::new() };
-        };
-        let inner = (1..COLOURS.len()).map(|class| rounded(values[class * values.len() / COLOURS.len()]));
-        let mut bounds: Vec<_> = std::iter::once(least)
-            .chain(inner.filter(|&it| rounded(least).max(least) < it && it <= greatest))
-            .collect();
-        bounds.dedup();
-        bounds.push(greatest);
-        Self { bounds }
-    }
-
-    fn count(&self) -> usize {
-        self.bounds.len().saturating_sub(1)
-    }
-
-    fn of_value(&self, value: f64) -> Option<usize> {
-        value.is_finite().then(|| self.bounds[1..self.count()].partition_point(|&bound| bound <= value))
-    }
-
-    fn colour(&self, class: Option<usize>) -> &'static str {
-        class.map_or(GREY, |class| COLOURS[class * (COLOURS.len() - 1) / (self.count() - 1).max(1)])
-    }
-
-    fn label(&self, class: usize) -> String {
-        let [low, high] = [class, class + 1].map(|bound| rounded(self.bounds[bound]));
-        match class + 1 == self.count() {
-            _ if low == high => low.to_string(),
-            true => format!("{low} to {high}"),
-            false => format!("{low} to under {high}"),
-        }
-    }
-}
-
-/// To three digits.
-fn rounded(value: f64) -> f64 {
-    format!("{value:.2e}").parse().unwrap_or(value)
 }
 
 /// From the map's coordinates to the drawing's.

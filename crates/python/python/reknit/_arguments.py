@@ -2,6 +2,7 @@
 
 import operator
 import sys
+import warnings
 from typing import Any
 
 import numpy as np
@@ -24,6 +25,17 @@ def count(k: int) -> int:
     if operator.index(k) < 1:
         raise ValueError(f"k must be 1 or more, and is {k}")
     return min(operator.index(k), sys.maxsize)
+
+
+def by_row(ids: Ids, mass: Any, targets: Any) -> Any:
+    """Gives a mass from the targets' own frame their ids as its index. Any other mass stays as it is."""
+    index: Any = getattr(mass, "index", None)
+    if not hasattr(index, "equals") or not index.equals(getattr(targets, "index", None)):
+        return mass
+    if list(index) != list(targets) and all(label in ids for label in index):
+        cause = "mass has the targets' index, so each amount was taken for the target in its row"
+        warnings.warn(f"{cause}; mass.to_numpy() confirms that, and mass.to_dict() takes them by id", stacklevel=3)
+    return mass.set_axis(list(targets))
 
 
 def masses(ids: Ids, mass: Any, targets: Vertices) -> NDArray[np.float64]:

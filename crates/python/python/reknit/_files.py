@@ -17,6 +17,8 @@ def read(path: str, *, zones: bool = False, **given: Any) -> Made:
     network, ids, notes, map_notes, map_error = _native.read(path, options)
     notes = [f"{path}: {note}" for note in notes]
     if zones and not network.zones.size:
+        if options["nodes"] is None:
+            raise ValueError("zones=True needs a TNTP file that has zones, or centroids=, or nodes=")
         marked, notes_on_zones = _native.read_zones(network, options["nodes"], options)
         network = network.with_centroids(np.array(marked, np.uint32))
         notes += notes_on_zones

@@ -95,12 +95,11 @@ class Network:
         The arguments are the command line's reader flags, and are needed only for what the file does not show.
         Whatever the reader has to guess, it reports as a warning. The ids are in ascending order.
         A table of `nodes` gives coordinates, and with `zones=True` the centroids that it marks, as GMNS's does.
+        Questions are about all ids unless they are given `network.zones`.
         """
-        if zones and (nodes is None or centroids is not None):
-            raise ValueError("give either centroids=, or nodes= with zones=True")
         made = _files.read(
             os.fsdecode(path),
-            zones=zones,
+            zones=zones and centroids is None,
             has_zones=zones or centroids is not None,
             nodes=None if nodes is None else os.fsdecode(nodes),
             profile=profile,
@@ -179,6 +178,8 @@ class Network:
             nodes=nodes,
             coordinates=coordinates,
         )
+        if centroids is None:
+            _places.warn_of_open_centroids(nodes)
         return cls._disassembled(made, centroids)
 
     @classmethod
@@ -229,6 +230,7 @@ class Network:
         """
         self._check_map()
         snapped = _snapped.snap(self._solver, *_places.labelled(points, y), max_snap)
+        _places.warn_of_unused_ids(points, snapped.ids)
         if note := snapped._points.note():
             warnings.warn(note, stacklevel=2)
         return snapped
@@ -395,14 +397,17 @@ class Network:
     ) -> Summary:
         """Each source's reach, total distance and eccentricity, over the targets `within` a radius or over all.
 
-        `mass` is a mapping or a Series of amounts by id, or an array with an amount for each target. It adds the column
-        "mass": the amount at the targets in reach, the source's own included. No matrix is kept.
+        `mass` is a mapping or a Series of amounts by id, or an array with an amount for each target, or a column of the
+        frame that the targets are a column of. It adds the column "mass": the amount at the targets in reach, the
+        source's own included. No matrix is kept.
         """
         question, masses = self._question(sources, targets), None
         if mass is not None and isinstance(targets, Snapped):
             masses = _arguments.masses_of_points(targets.ids, mass)
         elif mass is not None:
-            masses = _arguments.masses(self._ids, mass, question.columns.vertices)
+            masses = _arguments.masses(
+                self._ids, _arguments.by_row(self._ids, mass, targets), question.columns.vertices
+            )
         reachable, (total, eccentricity, in_reach) = question.solver.summary(
             *question.block, _arguments.radius(within), masses, thread_count(threads)
         )

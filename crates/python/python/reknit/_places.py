@@ -1,6 +1,8 @@
 """Coordinates as users have them: in arrays, data frames, GeoSeries and the attributes of graphs."""
 
-from collections.abc import Iterable
+import os
+import warnings
+from collections.abc import Iterable, Mapping
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
@@ -15,6 +17,10 @@ Layout: TypeAlias = tuple[NDArray[np.float64], list[NDArray[np.float64]], str | 
 
 def labelled(points: Any, y: Any = None) -> tuple[NDArray[Any], NDArray[np.float64]]:
     """The labels, which are an index or else the positions, and a row of x and y for each point."""
+    if isinstance(points, str | os.PathLike):
+        raise TypeError(
+            f"give the points themselves, not a file's name; pandas.read_csv({str(points)!r}) reads a table"
+        )
     index = getattr(points, "index", None)
     if y is not None:
         rows = _columns([points, y])
@@ -31,6 +37,25 @@ def labelled(points: Any, y: Any = None) -> tuple[NDArray[Any], NDArray[np.float
         raise ValueError(f"the points have the shape {rows.shape}; give a row of x and y for each")
     # The `index` of a list is a method.
     return np.arange(len(rows)) if index is None or callable(index) else id_array(list(index)), rows
+
+
+def warn_of_unused_ids(points: Any, labels: NDArray[Any]) -> None:
+    """The command takes a column `id`, so results that are labelled by row would be joined to the wrong points."""
+    names = list(points) if isinstance(points, Mapping) else list(getattr(points, "columns", ()))
+    are_rows = labels.dtype == np.int64 and getattr(getattr(points, "index", None), "name", None) is None
+    column = _native.id_column(list(map(str, names)))
+    if are_rows and column is not None and list(points[names[column]]) != labels.tolist():
+        name = names[column]
+        advice = f"a data frame's set_index({name!r}) takes that"
+        warnings.warn(f"the points are labelled by their rows, not by the column {name!r}; {advice}", stacklevel=3)
+
+
+def warn_of_open_centroids(nodes: Any) -> None:
+    """For a table of nodes that comes without `centroids`."""
+    for name in getattr(nodes, "columns", nodes if isinstance(nodes, Mapping) else ()):
+        if _native.marks_centroids(str(name), nodes[name]):
+            cause = f"the nodes' {name!r} marks centroids, and paths may pass through them"
+            warnings.warn(f"{cause}; centroids= bars that", stacklevel=3)
 
 
 def _columns(columns: list[Any]) -> NDArray[np.float64]:

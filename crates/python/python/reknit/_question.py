@@ -53,6 +53,10 @@ class Question:
 
         def side(chosen: Chosen) -> Side:
             if not isinstance(chosen, Snapped):
+                if hasattr(chosen, "columns"):
+                    raise ValueError(
+                        "a table is no list of ids; give one of its columns, or for points network.snap of it"
+                    )
                 selected = ids.select(chosen)
                 return Side(selected.ravel(), selected.shape, ids.array)
             names = np.empty(sum(map(len, lists)), chosen.ids.dtype)

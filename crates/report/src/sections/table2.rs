@@ -29,7 +29,9 @@ fn for_readers(groups: &[Group], basis: Basis, with_published: bool) -> Table {
         "Speedup of sweep: over Boost",
         "Speedup of sweep: over ours",
     ];
-    let mut table = Table::for_readers("Mean time, and speedup over the fastest Dijkstra", &headings);
+    let heap_note = heap_note(groups, basis);
+    let title = if heap_note.is_some() { "Mean time, and speedup over the fastest Dijkstra" } else { "Mean time" };
+    let mut table = Table::for_readers(title, &headings);
     let published = |group: &Group| published::times(&group.name).filter(|_| with_published).map(|row| row.speedup);
     let ratios = [(PAPER, Boost), (PAPER, Ours), (SWEEP, Boost), (SWEEP, Ours)];
     let speedups = ratios.map(|(contender, rival)| -> Vec<_> {
@@ -59,12 +61,28 @@ fn for_readers(groups: &[Group], basis: Basis, with_published: bool) -> Table {
         1 => "All on one thread.".into(),
         threads => format!("Times are for {threads} threads."),
     });
-    table.note("A Dijkstra's time is that of the fastest of the 4-ary, relaxed and Fibonacci heaps.");
+    if let Some(note) = heap_note {
+        table.note(note);
+    }
     if with_published {
         table.note("The published speedup is over Boost.");
     }
     table.note("table2.csv has each heap's time and the 95% intervals.");
     table
+}
+
+/// Names the paper's heaps that were timed, if any was.
+fn heap_note(groups: &[Group], basis: Basis) -> Option<String> {
+    let is_timed = |heap: &&str| groups.iter().any(|group| basis.series(group, heap).is_some());
+    let heaps = ["4-ary", "relaxed", "Fibonacci"].into_iter().zip(Ours.heaps().into_iter().zip(Boost.heaps()));
+    let timed: Vec<_> =
+        heaps.filter(|(_, (ours, boost))| [*ours, *boost].iter().any(is_timed)).map(|it| it.0).collect();
+    Some(match timed.split_last()? {
+        (only, []) => format!("A Dijkstra's time is that of the {only} heap."),
+        (last, others) => {
+            format!("A Dijkstra's time is that of the fastest of the {} and {last} heaps.", others.join(", "))
+        }
+    })
 }
 
 fn every_figure(groups: &[Group], basis: Basis, with_published: bool) -> Table {

@@ -123,3 +123,19 @@ fn each_target_is_judged_by_its_own_bounds() {
         assert!(record.unwrap()["verdict"].ends_with(verdict), "{record:?}");
     }
 }
+
+#[test]
+fn table_2_of_a_bench_names_only_the_heaps_that_ran() {
+    for (rivals, note) in [
+        (&["phast"][..], None),
+        (&["dijkstra-4ary"], Some("is that of the 4-ary heap.")),
+        (&["dijkstra-4ary", "dijkstra-fibonacci"], Some("the fastest of the 4-ary and Fibonacci heaps.")),
+    ] {
+        let mut made_up = MadeUp::new(Kind::Bench);
+        for contender in rivals.iter().chain(&["sweep"]) {
+            made_up.time("U1", contender, 1.0);
+        }
+        let table = &made_up.report("heaps").files["table2.md"];
+        assert!(note.map_or(!table.contains("Dijkstra"), |note| table.contains(note)), "{table}");
+    }
+}

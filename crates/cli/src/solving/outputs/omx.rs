@@ -27,12 +27,10 @@ struct Omx {
 
 impl Omx {
     fn create(question: Question<'_>, dtype: Dtype, path: &Path) -> io::Result<Self> {
-        let (names, lookups) = (
-            question.network.names(),
-            [question.sources, question.targets].map(|it| Lookup::of(question.network.ids(), it)),
-        );
+        let names = question.network.names();
+        let sides = [question.sources, question.targets].map(|it| (it, Lookup::of(question.network.ids(), it)));
         let unpacked_bytes = u128::from(question.pairs()) * u128::from(dtype.bytes()) * names.matrices().len() as u128;
-        Ok(Self { file: OmxFile::create(path, names, lookups, dtype)?, unpacked_bytes })
+        Ok(Self { file: OmxFile::create(path, names, sides, dtype)?, unpacked_bytes })
     }
 }
 

@@ -32,6 +32,11 @@ pub fn coordinate_columns(names: &[String]) -> Option<([usize; 2], Option<Space>
     in_degrees.map(|columns| (columns, Some(Space::Degrees))).or_else(|| Some((plain()?, None)))
 }
 
+/// The column whose name leaves no doubt that it holds the places' ids.
+pub fn plain_id_column(names: &[String]) -> Option<usize> {
+    Header::named(names.to_vec()).find("id|node_id|node")
+}
+
 pub struct IdColumn {
     pub column: usize,
     pub title: String,
@@ -50,7 +55,7 @@ pub fn id_column(
     if let Some(wanted) = wanted {
         return Ok(Some(found(header.column(wanted.trim())?, true)));
     }
-    if let Some(column) = header.find("id|node_id|node") {
+    if let Some(column) = plain_id_column(&header.names) {
         return Ok(Some(found(column, true)));
     }
     let others = || {

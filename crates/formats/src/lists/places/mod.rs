@@ -8,8 +8,8 @@ use std::collections::HashMap;
 
 use reknit_network::{Point, Space};
 
-pub use self::columns::coordinate_columns;
 use self::columns::{IdColumn, id_column};
+pub use self::columns::{coordinate_columns, plain_id_column};
 use self::rows::Rows;
 use super::table::IdFile;
 use crate::error::{Fault, shown};
