@@ -93,13 +93,12 @@ def test_a_failure_leaves_the_older_file(tmp_path):
 @pytest.mark.skipif("REKNIT_FORMATS" not in os.environ, reason="needs REKNIT_FORMATS")
 @pytest.mark.filterwarnings("ignore")
 def test_aequilibrae_opens_philadelphia_and_agrees(tmp_path):
-    from aequilibrae.matrix import AequilibraeMatrix
+    from aequilibrae.matrix import from_file
 
     path = Path(os.environ["REKNIT_FORMATS"], "Philadelphia_net.tntp")
     solve(tmp_path, path, "--zones", "--along", "length,toll", "-o", "skims.omx")
     assert_valid(tmp_path / "skims.omx")
-    opened = AequilibraeMatrix()
-    opened.load(tmp_path / "skims.omx")
+    opened = from_file(tmp_path / "skims.omx")
     assert opened.index.tolist() == list(range(1, 1526))
-    ours = [opened.get_matrix(name) for name in against_aequilibrae.SKIMS]
+    ours = [opened[name] for name in against_aequilibrae.SKIMS]
     assert against_aequilibrae.share_of_other_routes(path, ours, against_aequilibrae.their_skims(path)) < 0.5

@@ -48,24 +48,19 @@ def our_skims(path: Path, along: list[str]) -> Skims:
 
 
 def their_skims(path: Path) -> Skims:
-    from aequilibrae.paths import Graph, NetworkSkimming
+    from aequilibrae.routing import Network
 
-    graph = Graph()
-    graph.network = _links(path)
-    graph.prepare_graph(np.arange(1, ZONES + 1))
-    graph.set_graph(SKIMS[0])
-    graph.set_skimming(SKIMS)
-    graph.set_blocked_centroid_flows(True)
-    skimming = NetworkSkimming(graph)
-    skimming.set_cores(1)
-    skimming.execute()
-    return [skimming.results.skims.matrix[name] for name in SKIMS]
+    network = Network(_links(path), centroids=np.arange(1, ZONES + 1))
+    # Its optional contraction of links gains nothing on this network.
+    graph = network.build_graph("c", SKIMS[0], skimming=SKIMS)
+    skims = graph.compute_skims(cores=1).results.skims
+    return [skims[name] for name in SKIMS]
 
 
 def _links(path: Path) -> Any:
     links = pd.read_csv(path, sep=r"\s+", skiprows=9, header=None, usecols=[0, 1, 3, 4, 8])
     links.columns = ["a_node", "b_node", "length", "free_flow_time", "toll"]
-    return links.assign(link_id=links.index + 1, direction=1, toll=links["toll"].astype(float))
+    return links.assign(link_id=links.index + 1, direction=1, modes="c", toll=links["toll"].astype(float))
 
 
 def share_of_other_routes(path: Path, ours: Skims, theirs: Skims) -> float:
