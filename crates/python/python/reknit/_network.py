@@ -405,9 +405,8 @@ class Network:
         if mass is not None and isinstance(targets, Snapped):
             masses = _arguments.masses_of_points(targets.ids, mass)
         elif mass is not None:
-            masses = _arguments.masses(
-                self._ids, _arguments.by_row(self._ids, mass, targets), question.columns.vertices
-            )
+            mass = _arguments.by_row(self._ids, mass, targets)
+            masses = _arguments.masses(self._ids, mass, question.columns.vertices)
         reachable, (total, eccentricity, in_reach) = question.solver.summary(
             *question.block, _arguments.radius(within), masses, thread_count(threads)
         )
