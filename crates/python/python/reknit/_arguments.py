@@ -32,18 +32,10 @@ def by_row(ids: Ids, mass: Any, targets: Any) -> Any:
     index: Any = getattr(mass, "index", None)
     if not hasattr(index, "equals") or not index.equals(getattr(targets, "index", None)):
         return mass
-    if list(index) != list(targets) and _are_ids(ids, index):
+    if list(index) != list(targets) and ids.has_all(index):
         cause = "mass has the targets' index, so each amount was taken for the target in its row"
         warnings.warn(f"{cause}; mass.to_numpy() confirms that, and mass.to_dict() takes them by id", stacklevel=3)
     return mass.set_axis(list(targets))
-
-
-def _are_ids(ids: Ids, labels: Any) -> bool:
-    try:
-        ids.vertices(labels)
-    except (KeyError, ValueError):
-        return False
-    return True
 
 
 def masses(ids: Ids, mass: Any, targets: Vertices) -> NDArray[np.float64]:

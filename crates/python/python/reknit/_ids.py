@@ -84,12 +84,16 @@ class Ids:
             return self.vertices(selection)
         return np.array(self.vertex(selection), dtype=np.uint32)
 
-    def __contains__(self, id_: object) -> bool:
+    def has_all(self, ids: Iterable[Hashable]) -> bool:
+        """Whether each of these names a vertex."""
         try:
-            self.vertex(id_)
+            self.vertices(ids)
         except (KeyError, TypeError, ValueError):
             return False
         return True
+
+    def __contains__(self, id_: object) -> bool:
+        return self.has_all([id_])
 
     def checksum(self) -> int:
         """A CRC-32 of the ids that are integers or strings. Other objects need not look the same in every process."""
