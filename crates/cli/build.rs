@@ -5,7 +5,7 @@ use std::process::Command;
 use std::{env, fs};
 
 /// What goes into the executable, from the workspace's root.
-const SOURCES: [&str; 3] = ["crates", "Cargo.toml", "Cargo.lock"];
+const SOURCES: [&str; 4] = ["bench-data", "crates", "Cargo.toml", "Cargo.lock"];
 
 fn main() {
     let variable = |name| env::var(name).unwrap_or_default();

@@ -65,7 +65,7 @@ def dimacs_matrix(path: Path) -> Any:
 
 def u10_pieces(command: Path, data: Path, count: int) -> Iterator[tuple[str, Any]]:
     """The first graphs of the benchmark's group U10."""
-    plan = tomllib.loads((ROOT / "crates/runner/bench-data/groups.toml").read_text())
+    plan = tomllib.loads((ROOT / "bench-data/groups.toml").read_text())
     pieces = next(group for group in plan["groups"] if group["name"] == "U10")["graphs"]["pieces"]
     with tempfile.TemporaryDirectory() as folder:
         for index in range(min(count, pieces["count"])):

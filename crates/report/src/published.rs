@@ -29,8 +29,8 @@ pub struct Times {
     pub speedup: f64,
 }
 
-pub static TABLE_1: LazyLock<Vec<Graphs>> = LazyLock::new(|| parse(include_str!("../paper/table1.csv")));
-pub static TABLE_2: LazyLock<Vec<Times>> = LazyLock::new(|| parse(include_str!("../paper/table2.csv")));
+pub static TABLE_1: LazyLock<Vec<Graphs>> = LazyLock::new(|| parse(reknit_bench_data::PAPER_TABLE_1));
+pub static TABLE_2: LazyLock<Vec<Times>> = LazyLock::new(|| parse(reknit_bench_data::PAPER_TABLE_2));
 
 pub fn graphs(group: &str) -> Option<&'static Graphs> {
     TABLE_1.iter().find(|row| row.group == group)

@@ -4,16 +4,12 @@ use std::collections::BTreeMap;
 use std::num::NonZeroUsize;
 
 use anyhow::{Context, Result};
+use reknit_bench_data::PLANS;
 use reknit_records::{Kind, Memory, Outputs};
 use reknit_timing::LimitSettings;
 use serde::{Deserialize, Serialize};
 
 use crate::Repeats;
-
-macro_rules! plans {
-    ($($name:literal),*) => { [$(($name, include_str!(concat!("../bench-data/plans/", $name, ".toml")))),*] };
-}
-const PLANS: &[(&str, &str)] = &plans!["smoke", "quick", "full", "peers", "study", "estimates", "scaling", "targets"];
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]

@@ -38,7 +38,7 @@ fn verdicts(folder: &Folder) -> Vec<String> {
 fn the_tables_start_with_the_papers_columns_and_hold_the_means() {
     let folder = like_the_paper().report("reproduce");
     for (name, paper) in
-        [("table1.csv", include_str!("../../paper/table1.csv")), ("table2.csv", include_str!("../../paper/table2.csv"))]
+        [("table1.csv", reknit_bench_data::PAPER_TABLE_1), ("table2.csv", reknit_bench_data::PAPER_TABLE_2)]
     {
         assert!(folder.files[name].starts_with(&format!("{},", paper.lines().next().unwrap())));
     }

@@ -4,7 +4,7 @@ use std::io::{self, Read};
 use std::path::Path;
 use std::{fs, thread};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use reknit_output::{WholeFile, remark};
 
@@ -14,15 +14,25 @@ use crate::digest;
 
 const RETRIES: u32 = 3;
 
+/// Tries each of the file's addresses once before it tries any again, so that a dead server delays a mirror little.
 pub(super) fn download(client: &Client, entry: &Entry, destination: &Path) -> Result<()> {
-    for retry in 0..RETRIES {
-        match attempt(client, entry, destination) {
-            Err(error) if may_pass(&error) => remark(format!("{}: {error:#}; trying again", entry.file)),
-            other => return other,
+    let (mut addresses, mut failures) = (entry.addresses().collect::<Vec<_>>(), Vec::new());
+    for round in 0..=RETRIES {
+        for address in std::mem::take(&mut addresses) {
+            match attempt(client, entry, address, destination) {
+                Ok(()) => return Ok(()),
+                Err(error) if round < RETRIES && may_pass(&error) => {
+                    remark(format!("{address}: {error:#}; trying again"));
+                    addresses.push(address);
+                }
+                Err(error) => failures.push(format!("{address}: {error:#}")),
+            }
         }
-        thread::sleep(client.pause * 2u32.pow(retry));
+        if !addresses.is_empty() {
+            thread::sleep(client.pause * 2u32.pow(round));
+        }
     }
-    attempt(client, entry, destination)
+    bail!("cannot download {}", failures.join("; nor "))
 }
 
 /// Whether the fault could be gone in a moment. A server that refuses the request itself will do so again.
@@ -30,12 +40,12 @@ fn may_pass(error: &anyhow::Error) -> bool {
     !matches!(error.downcast_ref(), Some(&ureq::Error::StatusCode(code @ 400..500)) if ![408, 429].contains(&code))
 }
 
-fn attempt(client: &Client, entry: &Entry, destination: &Path) -> Result<()> {
+fn attempt(client: &Client, entry: &Entry, address: &str, destination: &Path) -> Result<()> {
     let folder = destination.parent().context("the cache has no folder")?;
     fs::create_dir_all(folder).with_context(|| format!("cannot create {}", folder.display()))?;
     let mut partial =
         WholeFile::create(destination).with_context(|| format!("cannot write {}", destination.display()))?;
-    let body = client.get(&entry.url)?;
+    let body = client.get(address)?;
 
     let style = ProgressStyle::with_template("{msg} {wide_bar} {bytes}/{total_bytes}, {eta} left")?;
     let bar = ProgressBar::new(entry.bytes).with_style(style).with_message(entry.file.clone());

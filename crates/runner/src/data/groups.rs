@@ -54,7 +54,7 @@ pub(super) struct StandIn {
 
 impl Catalogue {
     pub fn embedded() -> Result<Self> {
-        Ok(toml::from_str(include_str!("../../bench-data/groups.toml"))?)
+        Ok(toml::from_str(reknit_bench_data::GROUPS)?)
     }
 
     pub fn group(&self, name: &str) -> Result<&Definition> {

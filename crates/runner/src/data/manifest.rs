@@ -12,9 +12,17 @@ pub(crate) struct Entry {
     pub bytes: u64,
     pub sha256: String,
     pub url: String,
+    /// Further addresses of the same file, between spaces.
+    pub mirrors: String,
+}
+
+impl Entry {
+    /// The addresses to download it from, in the order in which they are tried.
+    pub fn addresses(&self) -> impl Iterator<Item = &str> {
+        std::iter::once(self.url.as_str()).chain(self.mirrors.split_whitespace())
+    }
 }
 
 pub(crate) fn entries() -> Result<Vec<Entry>> {
-    let text: &[u8] = include_bytes!("../../bench-data/manifest.csv");
-    Ok(csv::Reader::from_reader(text).deserialize().collect::<Result<_, _>>()?)
+    Ok(csv::Reader::from_reader(reknit_bench_data::MANIFEST.as_bytes()).deserialize().collect::<Result<_, _>>()?)
 }

@@ -68,7 +68,7 @@ pub(super) fn fill_cache(cache: &Path, entries: &[&Entry], client: Option<&Clien
     }
     let fetch = |entry: &Entry| {
         let client = client.with_context(|| format!("{} is not cached, and downloads are switched off", entry.file))?;
-        download(client, entry, &cache.join(&entry.file)).with_context(|| format!("cannot download {}", entry.url))
+        download(client, entry, &cache.join(&entry.file))
     };
     let mut found = Found { folder: cache.to_owned(), ..Found::default() };
     // The files of one folder share a server and are needed together, so one failure settles them all.

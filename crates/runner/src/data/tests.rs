@@ -43,7 +43,7 @@ fn answering(responses: &[&str]) -> SocketAddr {
 
 fn entry(file: &str, content: &str, url: String) -> Entry {
     let sha256 = format!("{:x}", Sha256::digest(content));
-    Entry { file: file.to_owned(), vertices: 1000, bytes: content.len() as u64, sha256, url }
+    Entry { file: file.to_owned(), vertices: 1000, bytes: content.len() as u64, sha256, url, mirrors: String::new() }
 }
 
 fn abc(scheme: &str, address: SocketAddr) -> Entry {
@@ -93,6 +93,20 @@ fn a_broken_download_is_tried_three_more_times_and_never_enters_the_cache() {
         assert!(fetch(&abc("http", answering(&[broken, broken, broken, broken, GOOD])), &client).is_some(), "{broken}");
     }
     assert!(fetch(&abc("http", answering(&[NOT_FOUND, GOOD])), &client).unwrap().contains("404"));
+}
+
+#[test]
+fn a_mirror_serves_a_file_that_is_gone_or_has_changed_and_is_held_to_the_same_checksum() {
+    const CHANGED: &str = "HTTP/1.1 200 OK\r\nConnection: close\r\nContent-Length: 3\r\n\r\nabd";
+    let with_mirrors = |first: &str, mirrors: [&str; 2]| {
+        let mirrors = mirrors.map(|response| format!("http://{}/abc", answering(&[response]))).join(" ");
+        Entry { mirrors, ..abc("http", answering(&[first])) }
+    };
+    assert_eq!(fetch(&with_mirrors(NOT_FOUND, [CHANGED, GOOD]), &client(&[])), None);
+    assert_eq!(fetch(&with_mirrors(CHANGED, [GOOD, NOT_FOUND]), &client(&[])), None);
+    let entry = with_mirrors(NOT_FOUND, [CHANGED, NOT_FOUND]);
+    let complaint = fetch(&entry, &client(&[])).unwrap();
+    assert!(entry.addresses().all(|it| complaint.contains(it)) && complaint.contains("wrong checksum"), "{complaint}");
 }
 
 /// A proxy that tunnels every request to `target`, and the requests that it has seen.
