@@ -24,7 +24,7 @@ reproduce-boost *flags:
 test *flags:
     cargo test "$@"
 
-# Run the tests that need the peers, Python, REKNIT_DATA or REKNIT_FORMATS, which `just test` shows as ignored
+# Run the tests that need the peers, Python, LaTeX, REKNIT_DATA or REKNIT_FORMATS, which `just test` shows as ignored
 test-ignored:
     scripts/test-ignored
 
@@ -47,23 +47,23 @@ test-install:
 
 # Install Boost, scipy, igraph, NetworKit and petgraph, and time them
 peers *flags: install-peers
-    {{ reknit }} experiment peers --peers scripts/peers.toml "$@"
+    {{ reknit }} run peers --peers scripts/peers.toml "$@"
 
 # Time the limits d_max, I_max and n_min
 study *flags:
-    {{ reknit }} experiment study "$@"
+    {{ reknit }} run study "$@"
 
 # Time graphs from 1,000 vertices to whole states
 scaling *flags:
-    {{ reknit }} experiment scaling "$@"
+    {{ reknit }} run scaling "$@"
 
 # Check the quick preset's estimates against full timings
 estimates *flags:
-    {{ reknit }} experiment estimates "$@"
+    {{ reknit }} run estimates "$@"
 
 # Check the speed targets against Boost, phast and fill
 targets *flags: install-peers
-    {{ reknit }} experiment targets --peers scripts/peers.toml "$@"
+    {{ reknit }} run targets --peers scripts/peers.toml "$@"
 
 # A peer that cannot be installed is a row that says so, and no reason to stop.
 [private]

@@ -175,7 +175,7 @@ void run(const Job& job) {
         const auto start = std::chrono::steady_clock::now();
         solve(rows);
         const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
-        std::cout << "seconds " << std::max(taken.count(), 1e-9) << '\n';
+        std::cout << "preprocessing_seconds 0\nseconds " << std::max(taken.count(), 1e-9) << '\n';
     }
 
     write_matrix(job, "distances.bin", [&](std::size_t row, Vertex column) {

@@ -113,7 +113,7 @@ def main(library: str, folder: Path) -> None:
         del result
         start = time.perf_counter()
         result = solver.solve()
-        print("seconds", time.perf_counter() - start)
+        print(f"preprocessing_seconds 0\nseconds {time.perf_counter() - start}")
     print_peak_memory()
 
     distances, predecessors = solver.matrices(result)

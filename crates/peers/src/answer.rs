@@ -10,24 +10,53 @@ use reknit::{Predecessor, Weight};
 /// From here on an `f64` no longer tells one integer from the next.
 pub(crate) const EXACT_INTEGERS: f64 = (1u64 << 53) as f64;
 
+/// One of a peer's timings.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Repeat {
+    /// What it did once before any row, if it says so.
+    pub preprocessing_seconds: Option<f64>,
+    /// For the rows of the assignment's sources.
+    pub seconds: f64,
+}
+
 #[derive(Default)]
 pub(crate) struct Lines {
-    pub seconds: Vec<f64>,
+    pub repeats: Vec<Repeat>,
+    /// Whether it has said that it waits to be told its rows.
+    pub is_ready: bool,
     pub peak_bytes: Option<u64>,
     pub version: Option<String>,
     pub missing: Option<String>,
 }
 
+/// Whether the line asks for the rows to write.
+pub(crate) fn is_ready(line: &str) -> bool {
+    line.trim() == "ready"
+}
+
 impl Lines {
-    /// Lines with other keys are the peer's own affair.
-    pub fn parse(output: &str) -> Result<Self, String> {
-        let mut lines = Self::default();
+    /// Lines with other keys are the peer's own affair. So is `ready`, unless the peer is to be asked for its rows.
+    pub fn parse(output: &str, is_asked: bool) -> Result<Self, String> {
+        const MISPLACED: &str = "a `preprocessing_seconds` line must come once before every `seconds` line, or never";
+        let (mut lines, mut preprocessing) = (Self::default(), None);
         for line in output.lines() {
             let (key, value) = line.split_once(' ').map_or((line, ""), |(key, value)| (key, value.trim()));
+            let time = || value.parse().ok().filter(|seconds: &f64| seconds.is_finite() && *seconds >= 0.0);
             match key {
+                _ if is_asked && is_ready(line) => lines.is_ready = true,
+                "seconds" if lines.is_ready => {
+                    return Err("it printed `seconds` after `ready`; every timing must come first".into());
+                }
                 "seconds" => {
-                    let seconds = value.parse().ok().filter(|seconds: &f64| seconds.is_finite() && *seconds > 0.0);
-                    lines.seconds.push(seconds.ok_or_else(|| format!("{value:?} is no time in seconds above 0"))?);
+                    let seconds = time().filter(|&seconds| seconds > 0.0);
+                    let seconds = seconds.ok_or_else(|| format!("{value:?} is no time in seconds above 0"))?;
+                    lines.repeats.push(Repeat { preprocessing_seconds: preprocessing.take(), seconds });
+                }
+                "preprocessing_seconds" => {
+                    let seconds = time().ok_or_else(|| format!("{value:?} is no time in seconds of 0 or more"))?;
+                    if preprocessing.replace(seconds).is_some() {
+                        return Err(MISPLACED.into());
+                    }
                 }
                 "peak_bytes" => {
                     lines.peak_bytes = Some(value.parse().map_err(|_| format!("{value:?} is no number of bytes"))?);
@@ -37,7 +66,10 @@ impl Lines {
                 _ => {}
             }
         }
-        Ok(lines)
+        // A repeat without the line would lose its preprocessing, and look too fast.
+        let reported = lines.repeats.iter().filter(|repeat| repeat.preprocessing_seconds.is_some()).count();
+        let is_misplaced = preprocessing.is_some() || (1..lines.repeats.len()).contains(&reported);
+        if is_misplaced && lines.missing.is_none() { Err(MISPLACED.into()) } else { Ok(lines) }
     }
 }
 

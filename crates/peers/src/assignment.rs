@@ -12,6 +12,8 @@ use reknit::{Graph, Weight};
 pub struct Assignment<'a, W> {
     pub graph: &'a Graph<W>,
     pub sources: &'a [u32],
+    /// The rows to ask for after the timings, as places in `sources`. Only a peer with `rows = "asked"` takes these.
+    pub asked_rows: Option<&'a [u32]>,
     /// How many timings it is to make, after its warm-up.
     pub repeats: usize,
     /// For the whole process, from its start.
@@ -26,6 +28,7 @@ impl<W: Weight> Assignment<'_, W> {
             ("weight_type", W::NAME.to_owned()),
             ("outputs", if wants_predecessors { "paths" } else { "distances" }.to_owned()),
             ("repeats", self.repeats.to_string()),
+            ("rows", if self.asked_rows.is_some() { "asked" } else { "all" }.to_owned()),
         ];
         fs::write(folder.join("job.txt"), settings.map(|(key, value)| format!("{key} {value}\n")).concat())?;
 

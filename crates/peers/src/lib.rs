@@ -9,7 +9,9 @@ mod assignment;
 mod error;
 mod peer;
 mod process;
+mod question;
 
+pub use answer::Repeat;
 pub use assignment::Assignment;
 pub use error::Error;
 pub use peer::{Peer, read_peers};

@@ -26,8 +26,21 @@ pub struct Peer {
     pub(crate) command: Vec<String>,
     #[serde(default)]
     predecessors: bool,
+    sample: Option<bool>,
+    #[serde(default)]
+    rows: Rows,
     #[serde(skip)]
     pub(crate) folder: PathBuf,
+}
+
+/// Which of its rows a peer writes to its files.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum Rows {
+    #[default]
+    All,
+    /// Those that it is told on its standard input, after its last timing.
+    Asked,
 }
 
 impl Peer {
@@ -44,6 +57,16 @@ impl Peer {
     /// Whether it can write a predecessor matrix.
     pub fn has_predecessors(&self) -> bool {
         self.predecessors
+    }
+
+    /// Whether it may be timed on a sample of the sources.
+    pub fn can_be_sampled(&self) -> bool {
+        self.sample.unwrap_or(!self.writes_asked_rows())
+    }
+
+    /// Whether it writes only the rows that it is asked for after its timings.
+    pub fn writes_asked_rows(&self) -> bool {
+        self.rows == Rows::Asked
     }
 }
 

@@ -10,7 +10,8 @@ use std::time::{Duration, Instant};
 use reknit::{Predecessor, Weight};
 
 use crate::answer::{self, EXACT_INTEGERS, Lines};
-use crate::{Assignment, Error, Peer};
+use crate::question::Question;
+use crate::{Assignment, Error, Peer, Repeat};
 
 const THREAD_LIMITS: [&str; 4] = ["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "RAYON_NUM_THREADS"];
 
@@ -19,21 +20,22 @@ const THREAD_LIMITS: [&str; 4] = ["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MK
 pub enum Outcome {
     /// The rows are written, and not yet verified.
     Finished {
-        /// One timing for each repeat, of the assignment's sources only.
-        seconds: Vec<f64>,
+        repeats: Vec<Repeat>,
         /// Of the whole process, its matrices included.
         peak_bytes: Option<u64>,
         version: Option<String>,
     },
     /// It is not installed, or cannot take this assignment.
     Missing(String),
-    Timeout,
+    /// It was stopped, and this says how far it had come.
+    Timeout(String),
     /// It failed, or broke the protocol.
     Crashed(String),
 }
 
 impl Peer {
-    /// Has the peer compute the assignment's rows, and copies them into the matrices: row `i` for `assignment.sources[i]`.
+    /// Has the peer compute the assignment's rows, and copies them into the matrices: one for each asked row, or
+    /// else one for each source.
     ///
     /// # Errors
     /// If the matrices do not suit the assignment or the peer, or the assignment cannot be written to the temporary folder.
@@ -46,7 +48,8 @@ impl Peer {
         if predecessors.is_some() && !self.has_predecessors() {
             return Err(Error::NoPredecessors { peer: self.name().to_owned() });
         }
-        let (rows, columns) = (assignment.sources.len(), assignment.graph.vertex_count());
+        let (rows, columns) =
+            (assignment.asked_rows.unwrap_or(assignment.sources).len(), assignment.graph.vertex_count());
         let mut sizes = predecessors.iter().map(|cells| cells.len()).chain([distances.len()]);
         if let Some(found) = sizes.find(|&size| rows.checked_mul(columns) != Some(size)) {
             return Err(Error::WrongOutputSize { rows, columns, found });
@@ -58,28 +61,38 @@ impl Peer {
         let scratch = tempfile::Builder::new().prefix("reknit-peer-").tempdir()?;
         let folder = &std::path::absolute(scratch.path())?;
         assignment.write(folder, predecessors.is_some())?;
-        let mut child = match self.invocation(folder)?.spawn() {
+        let is_asked = assignment.asked_rows.is_some();
+        let input = if is_asked { Stdio::piped() } else { Stdio::null() };
+        let mut child = match self.invocation(folder)?.stdin(input).spawn() {
             Ok(child) => child,
             Err(error) if error.kind() == ErrorKind::NotFound => {
                 return Ok(Outcome::Missing(format!("{} is not installed", self.command[0])));
             }
             Err(error) => return Ok(Outcome::Crashed(format!("cannot start {}: {error}", self.command[0]))),
         };
-        let Some(status) = wait(&mut child, assignment.timeout)? else { return Ok(Outcome::Timeout) };
-
         let printed = |name| fs::read(folder.join(name)).map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
-        let lines = match Lines::parse(&printed("stdout.txt")?) {
+        let mut question = Question::new(child.stdin.take(), assignment.asked_rows, &folder.join("stdout.txt"))?;
+        let Some(status) = wait(&mut child, assignment.timeout, &mut question)? else {
+            let hint =
+                if question.is_open() { ", and no `ready` line had come; flush the output after it" } else { "" };
+            return Ok(Outcome::Timeout(format!("took more than {:?}{hint}", assignment.timeout)));
+        };
+
+        let lines = match Lines::parse(&printed("stdout.txt")?, is_asked) {
             Ok(Lines { missing: Some(reason), .. }) => return Ok(Outcome::Missing(reason)),
             _ if !status.success() => return Ok(Outcome::Crashed(last_words(status, &printed("stderr.txt")?))),
             lines => lines,
         };
-        let finished = lines.and_then(|Lines { seconds, peak_bytes, version, .. }| {
-            if seconds.len() != assignment.repeats {
-                return Err(format!("it printed {} `seconds` lines instead of {}", seconds.len(), assignment.repeats));
+        let finished = lines.and_then(|Lines { repeats, is_ready, peak_bytes, version, .. }| {
+            if repeats.len() != assignment.repeats {
+                return Err(format!("it printed {} `seconds` lines instead of {}", repeats.len(), assignment.repeats));
+            }
+            if is_asked && !is_ready {
+                return Err("it never printed `ready`, which a peer with rows = \"asked\" must".into());
             }
             answer::read_distances(folder, distances)?;
             predecessors.map_or(Ok(()), |cells| answer::read_predecessors(folder, columns, cells))?;
-            Ok(Outcome::Finished { seconds, peak_bytes, version })
+            Ok(Outcome::Finished { repeats, peak_bytes, version })
         });
         Ok(finished.unwrap_or_else(Outcome::Crashed))
     }
@@ -90,7 +103,9 @@ impl Peer {
         let is_bare = program.components().count() == 1;
         let mut command = Command::new(if is_bare { program.to_owned() } else { self.folder.join(program) });
         command.args(&self.command[1..]).arg(folder).current_dir(&self.folder);
-        command.envs(THREAD_LIMITS.map(|name| (name, "1"))).stdin(Stdio::null());
+        command.envs(THREAD_LIMITS.map(|name| (name, "1")));
+        // Python would otherwise hold `ready` back in its buffer, and each side would wait for the other.
+        command.env("PYTHONUNBUFFERED", "1");
         // Files never fill up as pipes do, and nothing waits for a grandchild to close them.
         command.stdout(File::create(folder.join("stdout.txt"))?).stderr(File::create(folder.join("stderr.txt"))?);
         Ok(command)
@@ -98,7 +113,7 @@ impl Peer {
 }
 
 /// The exit status, or nothing if the child had to be killed.
-fn wait(child: &mut Child, timeout: Duration) -> io::Result<Option<ExitStatus>> {
+fn wait(child: &mut Child, timeout: Duration, question: &mut Question) -> io::Result<Option<ExitStatus>> {
     let start = Instant::now();
     loop {
         if let Some(status) = child.try_wait()? {
@@ -108,6 +123,7 @@ fn wait(child: &mut Child, timeout: Duration) -> io::Result<Option<ExitStatus>> 
             child.kill()?;
             return child.wait().map(|_| None);
         }
+        question.ask_if_ready()?;
         thread::sleep(Duration::from_millis(5));
     }
 }

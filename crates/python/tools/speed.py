@@ -66,14 +66,14 @@ def dimacs_matrix(path: Path) -> Any:
 def u10_pieces(command: Path, data: Path, count: int) -> Iterator[tuple[str, Any]]:
     """The first graphs of the benchmark's group U10."""
     plan = tomllib.loads((ROOT / "bench-data/groups.toml").read_text())
-    pieces = next(group for group in plan["groups"] if group["name"] == "U10")["graphs"]["pieces"]
+    pieces = plan["group"]["U10"]["pieces"]
     with tempfile.TemporaryDirectory() as folder:
         for index in range(min(count, pieces["count"])):
-            network, seed = plan["networks"][index % len(plan["networks"])], pieces["first_seed"] + index
+            network, seed = pieces["of"][index % len(pieces["of"])], pieces["first_seed"] + index
             piece = Path(folder, "piece.gr")
             flags = ["--vertices", str(pieces["vertices"]), "--seed", str(seed), "-o", str(piece)]
-            subprocess.run([command, "sample", data / network["file"], *flags], check=True)
-            yield f"U10 {network['name']} seed {seed}", dimacs_matrix(piece)
+            subprocess.run([command, "sample", data / plan["networks"][network], *flags], check=True)
+            yield f"U10 {network} seed {seed}", dimacs_matrix(piece)
 
 
 def compare_calls(work: str, name: str, graph: Any, repeats: tuple[int, int], **options: Any) -> Comparison:

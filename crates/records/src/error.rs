@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 pub enum Error {
     #[error("{}: {cause}", path.display())]
     Io { path: PathBuf, cause: io::Error },
-    #[error("{} is not a run's folder: it has no run.toml; `reknit reproduce` and `reknit bench` make one", .0.display())]
+    #[error("{} is not a run's folder: it has no run.toml; `reknit reproduce`, `run` and `bench` make one", .0.display())]
     NotARun(PathBuf),
     #[error("{}: the format version is {found} and this reknit reads up to {newest}; use a newer reknit", path.display())]
     NewerFormat { path: PathBuf, found: u32, newest: u32 },

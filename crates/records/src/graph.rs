@@ -16,6 +16,9 @@ pub struct GraphRecord {
     pub max_degree: usize,
     /// `None` if it was not tested.
     pub planar: Option<bool>,
+    /// Of the graph as `reknit graphs` writes it. Folders of 0.1 and 0.2 lack the column.
+    #[serde(default)]
+    pub sha256: Option<String>,
 }
 
 impl Row for GraphRecord {

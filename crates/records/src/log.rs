@@ -64,6 +64,12 @@ pub(crate) fn read<R: Row>(folder: &Path) -> Result<Vec<R>, Error> {
     parse(&path, &read_whole_rows::<R>(&path)?)
 }
 
+/// The whole file that these rows make.
+pub fn csv_of<R: Row>(rows: &[R]) -> Result<Vec<u8>, Error> {
+    let lines = rows.iter().enumerate().map(|(position, row)| encode(row, position == 0));
+    Ok(lines.collect::<Result<Vec<_>, _>>().map_err(|cause| Error::invalid(Path::new(R::FILE), cause))?.concat())
+}
+
 fn encode(row: &impl Serialize, with_header: bool) -> csv::Result<Vec<u8>> {
     let mut writer = csv::WriterBuilder::new().has_headers(with_header).from_writer(Vec::new());
     writer.serialize(row)?;

@@ -43,7 +43,7 @@ pub struct Measurement {
     pub disassembly_seconds: Option<f64>,
     pub micro_solution_seconds: Option<f64>,
     pub assembly_seconds: Option<f64>,
-    /// What a rival spends before its first source.
+    /// What a rival spends before its first source. It is part of `seconds`, and is never scaled up.
     pub preprocessing_seconds: Option<f64>,
     /// Why there is no result.
     #[serde(with = "text_cell")]
@@ -100,6 +100,18 @@ impl Measurement {
     pub fn is_estimate(&self) -> bool {
         self.status == Status::Ok && self.sources_timed < self.sources
     }
+
+    /// The time for all sources, from the time that was measured on those timed. Preprocessing counts once.
+    pub fn scaled_up(&self, measured: f64, preprocessing: Option<f64>) -> f64 {
+        let rows = measured - preprocessing.unwrap_or(0.0);
+        measured + rows * (self.sources as f64 / self.sources_timed as f64 - 1.0)
+    }
+
+    /// The time that the clock showed, before any scaling up.
+    pub fn measured_seconds(&self) -> Option<f64> {
+        let once = self.preprocessing_seconds.unwrap_or(0.0);
+        Some(once + (self.seconds? - once) * self.sources_timed as f64 / self.sources as f64)
+    }
 }
 
 impl Row for Measurement {
@@ -139,6 +151,15 @@ impl Status {
 }
 
 impl Outputs {
+    pub fn in_words(self) -> &'static str {
+        match self {
+            Self::Paths => "Distances and predecessors",
+            Self::Distances => "Distances only",
+            Self::Summary => "Summaries only",
+            Self::Mass => "Summaries with a mass",
+        }
+    }
+
     /// As the file spells it.
     pub fn name(self) -> &'static str {
         match self {

@@ -38,6 +38,40 @@ pub struct Metadata {
     pub contenders: BTreeMap<String, String>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub skipped: Vec<Skipped>,
+    /// For each group of pieces, the networks that they were cut from. Groups with the same entry differ in size alone.
+    /// Folders of 0.1 and 0.2 lack this.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub pieces_of: BTreeMap<String, String>,
+    /// What the plan chose for the report.
+    #[serde(default, skip_serializing_if = "Choices::is_empty")]
+    pub report: Choices,
+}
+
+/// How a report presents a run. None of this changes what is measured.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Choices {
+    /// The contender that the tables and charts are about.
+    pub subject: Option<String>,
+    /// The contender that speedups are measured against.
+    pub baseline: Option<String>,
+    /// What tables and charts call a contender or a group, by its name.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub labels: BTreeMap<String, String>,
+}
+
+impl Choices {
+    pub fn is_empty(&self) -> bool {
+        *self == Self::default()
+    }
+
+    /// These choices, and the `earlier` ones where these are silent.
+    pub fn over(self, earlier: Self) -> Self {
+        Self {
+            subject: self.subject.or(earlier.subject),
+            baseline: self.baseline.or(earlier.baseline),
+            labels: earlier.labels.into_iter().chain(self.labels).collect(),
+        }
+    }
 }
 
 /// The question that a run answers, which decides its report.
@@ -47,8 +81,10 @@ pub enum Kind {
     /// The paper's experiment.
     #[default]
     Reproduce,
-    /// A user's graphs.
+    /// A user's graphs, each on its own.
     Bench,
+    /// A user's plan: contenders against a baseline, on groups of graphs.
+    Plan,
     /// Other libraries.
     Peers,
     /// `d_max`, `I_max` and `n_min`.

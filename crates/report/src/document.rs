@@ -2,20 +2,27 @@
 
 use crate::Error;
 use crate::chart::Chart;
+use crate::escape::markdown;
+use crate::macros::Macros;
 use crate::table::Table;
 
 #[derive(Debug, Default)]
 pub struct Document {
+    title: String,
     synthetic: bool,
-    readme: String,
-    pub summary: String,
+    warnings: Vec<String>,
+    findings: Vec<String>,
+    /// The README after its summary.
+    body: String,
+    terminal_tables: Vec<Table>,
+    pub macros: Macros,
     files: Vec<(String, String)>,
 }
 
 impl Document {
     pub fn new(title: &str, synthetic: bool) -> Self {
         let stamp = if synthetic { " (synthetic data)" } else { "" };
-        Self { synthetic, readme: format!("# {title}{stamp}\n"), ..Self::default() }
+        Self { title: format!("{title}{stamp}"), synthetic, ..Self::default() }
     }
 
     pub fn heading(&mut self, text: &str) {
@@ -24,17 +31,21 @@ impl Document {
 
     /// Takes Markdown, so users' text must be escaped already.
     pub fn paragraph(&mut self, markdown: &str) {
-        self.readme += &format!("\n{}\n", markdown.trim_end());
+        self.body += &format!("\n{}\n", markdown.trim_end());
     }
 
     pub fn list(&mut self, items: &[String]) {
         self.paragraph(&items.iter().map(|item| format!("- {item}\n")).collect::<String>());
     }
 
-    /// A paragraph that the terminal shows too.
-    pub fn finding(&mut self, markdown: &str) {
-        self.paragraph(markdown);
-        self.summary += &format!("{markdown}\n\n");
+    /// Something that a reader must know before any figure. Takes plain text that starts with words of ours.
+    pub fn warning(&mut self, text: impl Into<String>) {
+        self.warnings.push(text.into());
+    }
+
+    /// An item of the summary that opens the README and that the terminal shows. Takes text as `warning` does.
+    pub fn finding(&mut self, text: impl Into<String>) {
+        self.findings.push(text.into());
     }
 
     /// The one place where a table gets its stamp.
@@ -50,11 +61,17 @@ impl Document {
         table
     }
 
+    /// Writes a table as `name.csv` only.
+    pub fn csv(&mut self, name: &str, table: Table) -> Table {
+        let table = self.stamped(table);
+        self.files.push((format!("{name}.csv"), table.csv()));
+        table
+    }
+
     /// Shows a table, and writes it as `name.csv`.
     pub fn table(&mut self, name: &str, table: Table) -> Table {
         let table = self.inline_table(table);
-        self.files.push((format!("{name}.csv"), table.csv()));
-        table
+        self.csv(name, table)
     }
 
     /// Shows a table, and writes it as CSV, Markdown and LaTeX.
@@ -64,34 +81,63 @@ impl Document {
         table
     }
 
-    /// The same, where a reader gets an extract of what the CSV has.
-    pub fn printable_extract(&mut self, name: &str, extract: Table, whole: Table) {
-        self.files.push((format!("{name}.csv"), self.stamped(whole).csv()));
+    /// The same, where a reader gets another arrangement than the CSV has.
+    pub fn printable_extract(&mut self, name: &str, extract: Table, whole: Table) -> Table {
+        self.csv(name, whole);
         let extract = self.inline_table(extract);
         self.add_print_forms(name, &extract);
+        extract
     }
 
     fn add_print_forms(&mut self, name: &str, table: &Table) {
         self.files.push((format!("{name}.md"), table.markdown()));
-        self.files.push((format!("{name}.tex"), table.latex(name)));
-        self.paragraph(&format!("Also as [CSV]({name}.csv), [Markdown]({name}.md) and [LaTeX]({name}.tex)."));
+        self.files.push((format!("{name}.tex"), table.latex_float(name)));
+        self.files.push((format!("{name}-tabular.tex"), table.latex_tabular()));
+        self.macros.add_notes(name, &table.footnote());
+        self.paragraph(&format!(
+            "Also as [CSV]({name}.csv), [Markdown]({name}.md), [a LaTeX float]({name}.tex) and \
+             [a bare tabular]({name}-tabular.tex)."
+        ));
     }
 
-    pub fn summarize(&mut self, table: Table) {
-        self.summary += &format!("{}\n", self.stamped(table).brief_markdown());
+    pub fn show_in_terminal(&mut self, table: Table) {
+        self.terminal_tables.push(self.stamped(table));
     }
 
+    /// Shows a chart, and writes it as SVG, as pgfplots source and as a CSV of its points.
     pub fn chart(&mut self, name: &str, description: &str, chart: &impl Chart) -> Result<(), Error> {
-        self.files.push((format!("{name}.svg"), chart.svg(self.synthetic)?));
-        if !chart.is_empty() {
+        let mut surround = chart.surround();
+        surround.synthetic = self.synthetic;
+        self.files.push((format!("{name}.svg"), chart.svg(&surround)?));
+        self.files.push((format!("{name}-plot.tex"), chart.pgfplots(&surround)));
+        let points = self.csv(&format!("{name}-points"), chart.points());
+        if !points.is_empty() {
             self.paragraph(&format!("![{description}]({name}.svg)"));
+            self.paragraph(&format!("Also as [pgfplots source]({name}-plot.tex) and [CSV]({name}-points.csv)."));
         }
         Ok(())
     }
 
+    /// The warnings, the main tables and the findings, with sentences wrapped at `width` columns.
+    pub fn for_terminal(&self, width: usize) -> String {
+        let item = |first: &'static str, text: &String| {
+            let options = textwrap::Options::new(width).initial_indent(first).subsequent_indent("  ");
+            let options = options.break_words(false).word_splitter(textwrap::WordSplitter::NoHyphenation);
+            textwrap::fill(&crate::escape::printable(text), options) + "\n"
+        };
+        let mut parts = vec![self.warnings.iter().map(|text| item("! ", text)).collect::<String>()];
+        parts.extend(self.terminal_tables.iter().map(|table| table.for_terminal(width)));
+        parts.push(self.findings.iter().map(|text| item("- ", text)).collect());
+        parts.retain(|part| !part.is_empty());
+        parts.join("\n")
+    }
+
     /// Each file's name and content.
     pub fn into_files(mut self) -> Vec<(String, String)> {
-        self.files.push(("README.md".into(), self.readme));
+        let warnings = self.warnings.iter().map(|text| format!("- **{}**\n", markdown(text.trim_end())));
+        let summary: String = warnings.chain(self.findings.iter().map(|it| format!("- {}\n", markdown(it)))).collect();
+        self.files.push(("macros.tex".into(), self.macros.latex()));
+        self.files.push(("README.md".into(), format!("# {}\n\n## Summary\n\n{summary}{}", self.title, self.body)));
         self.files
     }
 }

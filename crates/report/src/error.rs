@@ -11,6 +11,9 @@ pub enum Error {
     Write { path: PathBuf, cause: io::Error },
     #[error("cannot draw a chart: {0}")]
     Chart(String),
+    /// A subject, a baseline or a label that does not suit the run.
+    #[error("{0}")]
+    Choice(String),
     #[error("the runs cannot be compared: {0}")]
     Incomparable(&'static str),
 }

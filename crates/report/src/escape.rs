@@ -33,6 +33,11 @@ pub const LATEX_UNICODE_MACRO: &str = concat!(
     r"\ifcsname u8:\detokenize{#1}\endcsname#1\else{[}U+#2{]}\fi\fi}"
 );
 
+/// LaTeX that sets `content` at its own size, or at the line's width if it is wider.
+pub fn shrunk_to_line_width(content: &str) -> String {
+    format!("\\resizebox{{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}}{{!}}{{%\n{content}}}")
+}
+
 pub fn latex(text: &str) -> String {
     let mut escaped = String::new();
     for character in printable(text).chars() {
@@ -51,11 +56,12 @@ pub fn latex(text: &str) -> String {
             '>' => escaped += r"\textgreater{}",
             '|' => escaped += r"\textbar{}",
             '–' => escaped += r"\textendash{}",
-            '†' => escaped += r"$^\dagger$",
-            '‡' => escaped += r"$^\ddagger$",
-            '×' => escaped += r"$\times$",
-            '≥' => escaped += r"$\geq$",
-            '≤' => escaped += r"$\leq$",
+            '†' => escaped += r"\ensuremath{{}^\dagger}",
+            '‡' => escaped += r"\ensuremath{{}^\ddagger}",
+            '§' => escaped += r"\ensuremath{{}^\mathsection}",
+            '×' => escaped += r"\ensuremath{\times}",
+            '≥' => escaped += r"\ensuremath{\geq}",
+            '≤' => escaped += r"\ensuremath{\leq}",
             _ if character.is_ascii() => escaped.push(character),
             _ => escaped += &format!(r"\unicodeor{{{character}}}{{{:04X}}}", u32::from(character)),
         }

@@ -17,6 +17,8 @@ pub struct Figure {
     resamples: Vec<f64>,
     /// It rests on a timing that was scaled up from sampled sources.
     pub estimated: bool,
+    /// That timing is of a peer that reported no preprocessing, so any preprocessing was scaled up too.
+    pub scaled_whole: bool,
     /// It leaves out a timing that failed.
     pub partial: bool,
 }
@@ -53,13 +55,14 @@ impl Figure {
             value: apply(&|figure| figure.value),
             resamples: (0..count).map(|index| apply(&|figure| figure.resamples[index])).collect(),
             estimated: figures.iter().any(|figure| figure.estimated),
+            scaled_whole: figures.iter().any(|figure| figure.scaled_whole),
             partial: figures.iter().any(|figure| figure.partial),
         })
     }
 
-    /// Without its interval, and with its marks.
-    pub fn value_alone(self) -> Self {
-        Self { resamples: Vec::new(), ..self }
+    /// Without the marks of an estimate.
+    pub fn measured(self) -> Self {
+        Self { estimated: false, scaled_whole: false, ..self }
     }
 
     pub fn over(self, divisor: Self) -> Self {

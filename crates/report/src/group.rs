@@ -6,10 +6,17 @@ use crate::figure::mean;
 use crate::series::Series;
 use crate::setup::{Demand, Rival, Setup};
 
+/// How `run.toml` names the networks of the groups U1, U2 and so on.
+const USA: &str = "NY BAY";
+
 /// Graphs whose times are averaged, with their series in the order of first appearance.
 #[derive(Debug)]
 pub struct Group<'a> {
     pub name: String,
+    /// Whether it is one of U1, U2 and so on.
+    pub is_usa_pieces: bool,
+    /// The networks that its graphs were cut from. Groups with the same ones differ in size alone.
+    pub pieces_of: Option<String>,
     pub graphs: Vec<&'a GraphRecord>,
     pub series: Vec<Series<'a>>,
 }
@@ -34,12 +41,20 @@ pub fn groups(run: &Run) -> Vec<Group<'_>> {
     for row in &run.measurements {
         entry(&mut groups, name(&row.group, &row.graph)).add(row);
     }
+    for group in groups.iter_mut().filter(|_| run.metadata.kind != Kind::Bench) {
+        let has_usa_name = group.name.strip_prefix('U').is_some_and(|size| size.parse::<u32>().is_ok());
+        // Folders of 0.1 and 0.2 have only built-in groups, and do not record what those were cut from.
+        let is_old = run.metadata.pieces_of.is_empty() && run.metadata.kind != Kind::Plan;
+        let recorded = run.metadata.pieces_of.get(&group.name).cloned();
+        group.pieces_of = if is_old && has_usa_name { Some(USA.to_owned()) } else { recorded };
+        group.is_usa_pieces = has_usa_name && group.pieces_of.as_deref() == Some(USA);
+    }
     groups
 }
 
 fn entry<'g, 'a>(groups: &'g mut Vec<Group<'a>>, name: String) -> &'g mut Group<'a> {
     let position = groups.iter().rposition(|group| group.name == name).unwrap_or_else(|| {
-        groups.push(Group { name, graphs: Vec::new(), series: Vec::new() });
+        groups.push(Group { name, is_usa_pieces: false, pieces_of: None, graphs: Vec::new(), series: Vec::new() });
         groups.len() - 1
     });
     &mut groups[position]
@@ -74,14 +89,14 @@ impl<'a> Group<'a> {
         mean(&counts)
     }
 
-    /// Whether it is one of U1, U2 and so on, which differ in size alone.
-    pub fn is_usa_pieces(&self) -> bool {
-        self.name.strip_prefix('U').is_some_and(|size| size.parse::<u32>().is_ok())
-    }
-
     /// The first series that fits and has a result.
     pub fn find(&self, fits: impl Fn(&Setup) -> bool) -> Option<&Series<'a>> {
         self.series.iter().find(|series| fits(&series.setup) && !series.timings().is_empty())
+    }
+
+    /// The series that was run in this way, if it has a result.
+    pub fn variant(&self, variant: &Setup) -> Option<&Series<'a>> {
+        self.find(|setup| setup.variant() == *variant)
     }
 
     pub fn timed(&self, contender: &str, threads: usize, demand: Demand) -> Option<&Series<'a>> {

@@ -41,16 +41,37 @@ pub fn change(ratio: f64) -> String {
     if percent == 0.0 { "0.0%".into() } else { format!("{percent:+.1}%") }
 }
 
+/// `a`, `a and b`, `a, b and c`.
+pub fn listed(items: &[impl AsRef<str>]) -> String {
+    let items: Vec<_> = items.iter().map(AsRef::as_ref).collect();
+    match items.split_last() {
+        Some((last, others @ [_, ..])) => format!("{} and {last}", others.join(", ")),
+        _ => items.concat(),
+    }
+}
+
 /// `1 graph`, `2 graphs`.
 pub fn counted(count: usize, noun: &str) -> String {
     format!("{} {noun}{}", exact(count as f64), if count == 1 { "" } else { "s" })
 }
 
 impl Figure {
-    /// The value, with its marks for an estimate and for failed timings.
+    /// The marks for an estimate, for one that may repeat preprocessing, and for failed timings.
+    pub fn marks(&self) -> String {
+        let marks = [(self.estimated, '†'), (self.scaled_whole, '§'), (self.partial, '‡')];
+        marks.into_iter().filter_map(|(is_set, mark)| is_set.then_some(mark)).collect()
+    }
+
     pub fn marked(&self) -> String {
-        let mark = |is_set, mark| if is_set { mark } else { "" };
-        format!("{}{}{}", rounded(self.value), mark(self.estimated, "†"), mark(self.partial, "‡"))
+        rounded(self.value) + &self.marks()
+    }
+
+    /// A speedup in a sentence: `is 4.95 (4.86–5.05) times as fast as`, or `takes 2.10 (…) times as long as`.
+    pub fn as_comparison(&self) -> String {
+        match Self::combine(std::slice::from_ref(self), |speedup| speedup[0].recip()) {
+            Some(slowdown) if self.value < 1.0 => format!("takes {} times as long as", slowdown.with_interval()),
+            _ => format!("is {} times as fast as", self.with_interval()),
+        }
     }
 
     pub fn interval_text(&self) -> Option<String> {

@@ -1,4 +1,4 @@
-//! The paper's two tables.
+//! The paper's two tables, and the one figure that reports take from our own published run.
 
 use std::sync::LazyLock;
 
@@ -31,6 +31,16 @@ pub struct Times {
 
 pub static TABLE_1: LazyLock<Vec<Graphs>> = LazyLock::new(|| parse(reknit_bench_data::PAPER_TABLE_1));
 pub static TABLE_2: LazyLock<Vec<Times>> = LazyLock::new(|| parse(reknit_bench_data::PAPER_TABLE_2));
+
+/// How many times as long as our Dijkstra Boost's took in a published run.
+#[derive(Debug, Deserialize)]
+pub struct BoostFactor {
+    pub boost_time_over_ours: f64,
+    /// The run's folder in the repository.
+    pub report: String,
+}
+
+pub static BOOST_FACTOR: LazyLock<BoostFactor> = LazyLock::new(|| parse(reknit_bench_data::BOOST_FACTOR).remove(0));
 
 pub fn graphs(group: &str) -> Option<&'static Graphs> {
     TABLE_1.iter().find(|row| row.group == group)

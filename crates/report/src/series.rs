@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use reknit_records::{Measurement, Status};
 
 use crate::figure::{Figure, mean};
+use crate::methods::is_users;
 use crate::setup::Setup;
 
 /// A clock's reading of zero counts as one tick, so that ratios and logarithms exist.
@@ -26,6 +27,11 @@ pub fn graph_key(row: &Measurement) -> GraphKey<'_> {
 /// Whether the contender took the job on and did not deliver.
 pub fn has_failed(row: &Measurement) -> bool {
     matches!(row.status, Status::Timeout | Status::Crash | Status::Wrong)
+}
+
+/// Whether the row scales up the whole time of a peer that may have preprocessing. The known contenders have none.
+pub fn is_scaled_whole(row: &Measurement) -> bool {
+    row.is_estimate() && row.preprocessing_seconds.is_none() && is_users(&row.contender)
 }
 
 impl<'a> Series<'a> {
@@ -65,12 +71,19 @@ impl<'a> Series<'a> {
             }
         };
         figure.estimated = timings.values().flatten().any(|row| row.is_estimate());
+        figure.scaled_whole = timings.values().flatten().any(|row| is_scaled_whole(row));
         figure.partial = self.rows.iter().any(|row| has_failed(row));
         Some(figure)
     }
 
     pub fn seconds(&self) -> Option<Figure> {
         self.mean_of(|row| row.seconds)
+    }
+
+    pub fn preprocessing_seconds(&self) -> Option<Figure> {
+        let figure = self.mean_of(|row| row.preprocessing_seconds.filter(|&seconds| seconds > 0.0))?;
+        // It is measured whole, even where the rows are sampled.
+        Some(figure.measured())
     }
 
     pub fn nanoseconds_per_pair(&self) -> Option<Figure> {

@@ -15,6 +15,9 @@ pub const BOOST_FOUR_ARY: &str = "boost-4ary";
 pub const BOOST_RELAXED: &str = "boost-relaxed";
 pub const BOOST_FIBONACCI: &str = "boost-fibonacci";
 
+/// The heaps of [`Rival::heaps`], as a reader knows them.
+pub const HEAP_NAMES: [&str; 3] = ["4-ary", "relaxed", "Fibonacci"];
+
 /// Whose Dijkstra a speedup is over.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Rival {
@@ -35,7 +38,7 @@ impl Rival {
     pub fn name(self) -> &'static str {
         match self {
             Self::Ours => "our Dijkstra",
-            Self::Boost => "Boost",
+            Self::Boost => "Boost's Dijkstra",
         }
     }
 }
@@ -77,6 +80,11 @@ impl Setup {
             // Leaving one vertex is no limit.
             limits: Limits { d_max: row.d_max, i_max: row.i_max, n_min: row.n_min.filter(|&count| count > 1) },
         }
+    }
+
+    /// The way in which the contender was run, whatever the graph's weights.
+    pub fn variant(&self) -> Self {
+        Self { weight_type: String::new(), ..self.clone() }
     }
 
     /// The contender, and whatever departs from one thread that writes both whole matrices into mapped memory.

@@ -1,25 +1,23 @@
 //! A plan together with its graphs and peers.
 
 use std::collections::BTreeMap;
+use std::path::Path;
 use std::time::{Duration, SystemTime};
 
-use anyhow::{Context, Result, bail, ensure};
-use reknit_records::{Build, Kind, Metadata, Skipped};
+use anyhow::{Context, Result, ensure};
+use reknit_output::remark;
+use reknit_records::{Build, Kind, Metadata, Outputs};
 use reknit_timing::{Contender, Job, SEEDS, Subject};
 
 use crate::jobs::jobs_of;
-use crate::{DataSource, Peers, Plan, data, digest, environment};
+use crate::{Dataset, Peers, Plan, digest, environment};
 
 pub struct Experiment {
-    /// The plan's name, unless the graphs are a user's.
-    name: Option<String>,
     pub(crate) plan: Plan,
     pub(crate) peers: Peers,
     pub(crate) groups: Vec<Group>,
-    /// The groups whose files cannot be had.
-    pub(crate) missing: Vec<Skipped>,
-    inputs: BTreeMap<String, String>,
-    synthetic_because: Option<String>,
+    /// What is known of the graphs. They themselves have moved to `groups`.
+    pub data: Dataset,
 }
 
 pub(crate) struct Group {
@@ -29,44 +27,55 @@ pub(crate) struct Group {
 }
 
 impl Experiment {
-    /// A plan of `bench-data/plans/`, on its own groups if `groups` is empty.
-    pub fn planned(name: &str, groups: &[String], source: &DataSource, peers: Peers) -> Result<Self> {
-        let mut plan = Plan::named(name)?;
-        if !groups.is_empty() {
-            plan.groups = data::group_names(groups)?;
+    /// A plan on the graphs that `load` makes for it.
+    ///
+    /// `peers_file` replaces the plan's own, and so do `contenders` unless they are empty.
+    pub fn planned(
+        mut plan: Plan,
+        peers_file: Option<&Path>,
+        contenders: &[String],
+        load: impl FnOnce(&Plan) -> Result<Dataset>,
+    ) -> Result<Self> {
+        let mut peers = match peers_file {
+            Some(_) => Peers::read(peers_file)?,
+            None => Peers::read(plan.peers_file().as_deref()).map_err(|it| plan.origin.mistake(&[&"peers"], it))?,
+        };
+        plan.check_contenders(&peers)?;
+        plan.select_contenders(contenders, &mut peers)?;
+        if plan.kind == Kind::Plan {
+            settle_outputs(&mut plan, &peers);
         }
-        if let Some(group) = plan.groups.iter().find(|group| plan.tasks_for(group).next().is_none()) {
-            bail!("the plan {name} times nothing on the group {group}");
-        }
-        let count = |group| plan.graphs.get(group).copied().unwrap_or(usize::MAX);
-        let wanted: Vec<_> = plan.groups.iter().map(|group| (group.as_str(), count(group))).collect();
-        let data::Dataset { groups, missing, inputs, synthetic_because } = data::load(&wanted, source)?;
-        let groups = grouped(&plan, &peers, groups);
-        Ok(Self { name: Some(name.to_owned()), plan, peers, groups, missing, inputs, synthetic_because })
+        let data = load(&plan)?;
+        Ok(Self::new(plan, peers, data))
     }
 
-    /// A plan on a user's graphs, each of which is a group of its own.
+    /// A plan's tasks on a user's graphs, each of which is a group of its own.
     pub fn on_graphs(mut plan: Plan, subjects: Vec<Subject>, peers: Peers) -> Result<Self> {
-        let known: Vec<_> = Contender::built_in().map(|(name, _)| -> &str { name }).chain(peers.names()).collect();
-        for name in plan.tasks.iter().flat_map(|task| &task.contenders) {
-            let advice = format!("choose from {}, or describe it in a --peers file", known.join(", "));
-            ensure!(known.contains(&name.as_str()), "there is no contender {name:?}; {advice}");
-        }
-        let mut inputs = BTreeMap::new();
-        for subject in &subjects {
+        plan.check_contenders(&peers)?;
+        let mut data = Dataset::default();
+        for subject in subjects {
             ensure!(subject.vertex_count() > 0, "{} has no vertices, so there is nothing to time", subject.name);
             // The graph as read is hashed, since reader flags change it and standard input is no file.
-            let earlier = inputs.insert(subject.name.clone(), digest::of_json(&subject.packed())?);
+            let earlier = data.inputs.insert(subject.name.clone(), digest::of_json(&subject.packed())?);
             ensure!(earlier.is_none(), "{} is given twice", subject.name);
+            plan.groups.push(subject.name.clone());
+            data.groups.push((subject.name.clone(), vec![subject]));
         }
-        plan.groups = subjects.iter().map(|subject| subject.name.clone()).collect();
-        let groups = grouped(&plan, &peers, subjects.into_iter().map(|subject| vec![subject]));
-        Ok(Self { name: None, plan, peers, groups, missing: Vec::new(), inputs, synthetic_because: None })
+        plan.kind = Kind::Bench;
+        Ok(Self::new(plan, peers, data))
     }
 
-    /// Why generated graphs stand in for the real ones, if they do.
-    pub fn synthetic_because(&self) -> Option<&str> {
-        self.synthetic_because.as_deref()
+    fn new(plan: Plan, peers: Peers, mut data: Dataset) -> Self {
+        let group = |(name, subjects): (String, Vec<Subject>)| {
+            let member = |(place, subject)| {
+                let jobs = jobs_of(&plan, &peers, &name, &subject, place);
+                (subject, jobs)
+            };
+            let members = subjects.into_iter().enumerate().map(member).collect();
+            Group { name, members }
+        };
+        let groups = std::mem::take(&mut data.groups).into_iter().map(group).collect();
+        Self { plan, peers, groups, data }
     }
 
     pub(crate) fn timeout(&self) -> Result<Duration> {
@@ -84,18 +93,20 @@ impl Experiment {
             Contender::Dijkstra(heap) => Some((job.name.clone(), heap.description().to_owned())),
             _ => None,
         });
-        let synthetic = self.synthetic_because.is_some();
+        let synthetic = self.data.synthetic_because.is_some();
         Ok(Metadata {
             kind: self.plan.kind,
-            preset: self.name.clone().filter(|_| self.plan.kind == Kind::Reproduce),
+            preset: self.plan.origin.preset().map(String::from).filter(|_| self.plan.kind == Kind::Reproduce),
             synthetic,
-            plan: digest::of_json(&(&self.plan, &jobs, &self.inputs, &self.peers.digest, synthetic))?,
+            plan: digest::of_json(&(&self.plan, &jobs, &self.data.inputs, &self.peers.digest, synthetic))?,
             binary: digest::of_file(&environment::executable()?).context("cannot read reknit's own executable")?,
             started: Some(humantime::format_rfc3339_seconds(SystemTime::now()).to_string()),
             build,
             machine: environment::machine(jobs.iter().map(|job| job.threads).max().unwrap_or(1)),
             seeds,
-            inputs: self.inputs.clone(),
+            inputs: self.data.inputs.clone(),
+            pieces_of: self.data.pieces_of.clone(),
+            report: self.plan.choices(),
             contenders: heaps.collect(),
             ..Metadata::default()
         })
@@ -108,13 +119,15 @@ impl Group {
     }
 }
 
-fn grouped(plan: &Plan, peers: &Peers, graphs: impl IntoIterator<Item = Vec<Subject>>) -> Vec<Group> {
-    let group = |(name, subjects): (&String, Vec<Subject>)| {
-        let member = |(place, subject)| {
-            let jobs = jobs_of(plan, peers, name, &subject, place);
-            (subject, jobs)
-        };
-        Group { name: name.clone(), members: subjects.into_iter().enumerate().map(member).collect() }
-    };
-    plan.groups.iter().zip(graphs).map(group).collect()
+/// Gives a task that names a peer without predecessors the outputs that all its contenders can give.
+fn settle_outputs(plan: &mut Plan, peers: &Peers) {
+    for task in plan.tasks.iter_mut().filter(|task| task.outputs.is_none()) {
+        if let Some(peer) = task.contenders.iter().find(|name| peers.lacks_predecessors(name)) {
+            remark(format!(
+                "note: {peer} gives no predecessors, so every contender of its task computes distances only; \
+                 set the task's `outputs` to choose otherwise"
+            ));
+            task.outputs = Some(Outputs::Distances);
+        }
+    }
 }

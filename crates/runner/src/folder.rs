@@ -36,7 +36,14 @@ impl Folder {
                 None => {
                     let state = if old.is_complete() { "finished already" } else { "resumed" };
                     remark(format!("the run in {} is {state}", path.display()));
-                    return Ok(Self { path: path.clone(), metadata: old, _lock: lock });
+                    // The plan's subject, baseline and labels may have been edited since, and change no timing.
+                    let has_changed = old.report != new.report;
+                    let metadata = Metadata { report: new.report, ..old };
+                    let folder = Self { path: path.clone(), metadata, _lock: lock };
+                    if has_changed {
+                        folder.save()?;
+                    }
+                    return Ok(folder);
                 }
             },
             Err(reknit_records::Error::NotARun(_)) if is_unused(path)? => {

@@ -1,45 +1,72 @@
 //! Turns a plan's tasks into jobs, and knows a job by its rows.
 
+use std::num::NonZeroUsize;
+
+use reknit_peers::Peer;
 use reknit_records::{Measurement, Outputs};
 use reknit_timing::{Contender, Job, LimitSettings, Subject};
 
 use crate::peers::Peers;
-use crate::plan::Plan;
+use crate::plan::{Plan, Task};
+
+/// Unless a plan says how many rows to verify, a peer is asked for rows of about this many cells in all (48 MB).
+const ASKED_CELLS: usize = 4_000_000;
+const FEWEST_ASKED_ROWS: usize = 32;
 
 /// What a plan asks for on one graph. Tasks that come to the same, such as "all cores" on one core, give one job.
 pub(crate) fn jobs_of(plan: &Plan, peers: &Peers, group: &str, subject: &Subject, place: usize) -> Vec<Job> {
-    let vertices = subject.vertex_count();
+    let tasks = || plan.tasks_for(group).filter(|task| task.graphs.is_none_or(|count| place < count.get()));
     let mut jobs = Vec::new();
-    for task in plan.tasks_for(group).filter(|task| task.graphs.is_none_or(|count| place < count)) {
-        let peer_names = peers.names().filter(|_| task.all_peers);
-        let names: Vec<_> = task.contenders.iter().map(String::as_str).chain(peer_names).collect();
+    for task in tasks() {
         let settings = if task.limits.is_empty() { &[LimitSettings::default()] } else { &task.limits[..] };
-        let size = task.block.map_or(vertices, |size| size.min(vertices));
         // A run is faster right after one of the same contender, so the contenders alternate under all limits.
-        for (name, &limits) in settings.iter().flat_map(|limits| names.iter().map(move |&name| (name, limits))) {
-            let contender = Contender::named(name);
-            let sample = task.sample.filter(|_| contender.can_be_sampled());
-            let lacks_predecessors = peers.get(name).is_some_and(|peer| !peer.has_predecessors());
-            let job = Job {
-                name: name.to_owned(),
-                threads: if contender.takes_threads() { task.threads.count() } else { 1 },
-                outputs: if lacks_predecessors { Outputs::Distances } else { task.outputs },
-                radius: task.radius,
-                memory: task.memory,
-                limits: if contender.own_limits().is_some() { limits } else { LimitSettings::default() },
-                vertices,
-                weight_bytes: subject.weight_type().1,
-                size,
-                sources_timed: sample.map_or(size, |sample| sample.sources(vertices).min(size)),
-                rows_verified: plan.rows_verified,
-                place: place as u64,
-            };
-            if !jobs.contains(&job) {
-                jobs.push(job);
-            }
+        for &limits in settings {
+            jobs.extend(task.names(peers).map(|name| job(plan, task, name, peers, limits, subject, place)));
         }
     }
-    jobs
+    // A speedup needs the same outputs on both sides. So beside a peer that gives no predecessors, the subject and the
+    // baseline are also timed without them.
+    if tasks().any(|task| task.outputs.is_none() && task.names(peers).any(|name| peers.lacks_predecessors(name))) {
+        let compared = [plan.subject.as_deref(), Some(plan.baseline.as_deref().unwrap_or("dijkstra-4ary"))];
+        let lacks_twin = |name: &str| !jobs.iter().any(|it| it.name == name && it.outputs == Outputs::Distances);
+        let originals = jobs.iter().filter(|it| it.outputs == Outputs::Paths && compared.contains(&Some(&it.name)));
+        let twins =
+            originals.filter(|it| lacks_twin(&it.name)).map(|it| Job { outputs: Outputs::Distances, ..it.clone() });
+        jobs.extend(twins.collect::<Vec<_>>());
+    }
+    let is_first = |at: usize| !jobs[..at].contains(&jobs[at]);
+    (0..jobs.len()).filter(|&at| is_first(at)).map(|at| jobs[at].clone()).collect()
+}
+
+fn job(
+    plan: &Plan,
+    task: &Task,
+    name: &str,
+    peers: &Peers,
+    limits: LimitSettings,
+    subject: &Subject,
+    place: usize,
+) -> Job {
+    let (contender, peer, vertices) = (Contender::named(name), peers.get(name), subject.vertex_count());
+    let size = task.block.map_or(vertices, |size| size.get().min(vertices));
+    let sample = task.sample.filter(|_| peer.map_or(contender.can_be_sampled(), Peer::can_be_sampled));
+    let has_asked_rows = peer.is_some_and(Peer::writes_asked_rows);
+    let asked_rows = has_asked_rows.then(|| (ASKED_CELLS / vertices.max(1)).max(FEWEST_ASKED_ROWS));
+    Job {
+        name: name.to_owned(),
+        threads: if contender.takes_threads() { task.threads.count() } else { 1 },
+        outputs: if peers.lacks_predecessors(name) { Outputs::Distances } else { task.outputs.unwrap_or_default() },
+        radius: task.radius,
+        memory: task.memory,
+        limits: if contender.own_limits().is_some() { limits } else { LimitSettings::default() },
+        vertices,
+        weight_bytes: subject.weight_type().1,
+        size,
+        sources_timed: sample.map_or(size, |sample| sample.sources(vertices).min(size)),
+        rows_verified: plan.rows_verified.map(NonZeroUsize::get).or(asked_rows),
+        has_asked_rows,
+        place: place as u64,
+    }
 }
 
 /// Whether two rows are timings of the same job.
@@ -59,10 +86,12 @@ mod tests {
 
     use super::*;
 
+    fn islands(vertices: usize) -> Subject {
+        Subject { name: String::new(), seed: None, graph: AnyGraph::U32(Graph::directed(vertices, []).unwrap()) }
+    }
+
     fn jobs(plan: &str, group: &str, vertices: usize) -> Vec<Job> {
-        let subject =
-            Subject { name: String::new(), seed: None, graph: AnyGraph::U32(Graph::directed(vertices, []).unwrap()) };
-        jobs_of(&Plan::named(plan).unwrap(), &Peers::default(), group, &subject, 1)
+        jobs_of(&Plan::built_in(plan).unwrap(), &Peers::default(), group, &islands(vertices), 1)
     }
 
     #[test]
@@ -72,6 +101,28 @@ mod tests {
             assert_eq!(job.sources_timed < 20_000, is_extra, "{job:?}");
             assert!(job.rows_to_verify(0).into_iter().eq(0..job.sources_timed as u32));
         }
+    }
+
+    fn jobs_with_peer(plan: &str, settings: &str) -> Vec<Job> {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        std::fs::write(&file, format!("[[peer]]\nname = 'mine'\ncommand = ['mine']\n{settings}")).unwrap();
+        jobs_of(&Plan::built_in(plan).unwrap(), &Peers::read(Some(file.path())).unwrap(), "U20", &islands(20_000), 1)
+    }
+
+    #[test]
+    fn a_peer_without_predecessors_gets_a_baseline_without_them() {
+        let distances_only = |settings| {
+            let jobs = jobs_with_peer("quick", settings).into_iter().filter(|job| job.outputs == Outputs::Distances);
+            jobs.map(|job| job.name).collect::<Vec<_>>()
+        };
+        assert_eq!(distances_only(""), ["mine", "dijkstra-4ary"]);
+        assert_eq!(distances_only("predecessors = true"), [""; 0]);
+    }
+
+    #[test]
+    fn in_a_full_run_a_peer_that_is_asked_computes_every_row_and_writes_few() {
+        let job = jobs_with_peer("full", "rows = 'asked'").into_iter().find(|job| job.name == "mine").unwrap();
+        assert_eq!((job.sources_timed, job.rows_to_verify(0).len()), (20_000, 200));
     }
 
     #[test]

@@ -1,6 +1,6 @@
 //! Has contenders timed on graphs, as a plan says, and records the timings in a run's folder.
 //!
-//! An [`Experiment`] comes from a plan in `bench-data/plans/` or from a user's graphs. Running it starts a worker
+//! An [`Experiment`] comes from a [`Plan`], which a file or the flags of `bench` give. Running it starts a worker
 //! process (see [`serve`]) that makes the timings, so that a contender can crash or be stopped without ending the run.
 //!
 //! This crate is internal to reknit: its interface may change in any release.
@@ -9,7 +9,9 @@ mod data;
 mod digest;
 mod environment;
 mod experiment;
+mod export;
 mod folder;
+mod groups;
 mod jobs;
 mod peers;
 mod pending;
@@ -20,7 +22,7 @@ mod run;
 mod supervisor;
 mod timekeeper;
 
-pub use data::DataSource;
+pub use data::{DataSource, Dataset, Reader};
 pub use experiment::Experiment;
 pub use folder::Destination;
 pub use peers::Peers;

@@ -2,8 +2,9 @@
 
 use std::path::Path;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use reknit_peers::Peer;
+use reknit_timing::Contender;
 
 use crate::digest;
 
@@ -24,6 +25,24 @@ impl Peers {
         let sums = files.map(|file| digest::of_file(&file).with_context(|| format!("cannot read {}", file.display())));
         let digest = Some(digest::of_json(&sums.collect::<Result<Vec<_>>>()?)?);
         Ok(Self { peers, digest })
+    }
+
+    /// Fails, with the choices, unless a built-in contender or a peer has this name.
+    pub(crate) fn check_name(&self, name: &str) -> Result<()> {
+        let known: Vec<_> = Contender::built_in().map(|(name, _)| -> &str { name }).chain(self.names()).collect();
+        let advice = format!("choose from {}, or describe it in a peers file", known.join(", "));
+        ensure!(known.contains(&name), "there is no contender {name:?}; {advice}");
+        Ok(())
+    }
+
+    /// Drops every peer but these.
+    pub(crate) fn keep(&mut self, names: &[&str]) {
+        self.peers.retain(|peer| names.contains(&peer.name()));
+    }
+
+    /// Whether the contender is a peer that gives distances alone.
+    pub(crate) fn lacks_predecessors(&self, name: &str) -> bool {
+        self.get(name).is_some_and(|peer| !peer.has_predecessors())
     }
 
     pub(crate) fn names(&self) -> impl Iterator<Item = &str> {

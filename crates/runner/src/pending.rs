@@ -55,7 +55,8 @@ pub(crate) fn nominal_work(job: &Job, repeats: Repeats) -> f64 {
 /// Why a group's results do not fit in memory, if they do not.
 pub(crate) fn lack_of_memory(group: &Group) -> Option<String> {
     let beside_the_arena = |job: &Job| match (job.contender(), job.memory) {
-        // The peer holds the result in its own types, and this process holds a copy.
+        // The peer holds the result in its own types, and this process holds a copy of what the peer writes.
+        (Contender::Peer, _) if job.has_asked_rows => job.bytes_of_rows(job.sources_timed).saturating_mul(2),
         (Contender::Peer, _) => job.bytes_of_rows(job.sources_timed).saturating_mul(4),
         (_, Memory::Fresh) => job.bytes_of_rows(job.sources_timed),
         (_, Memory::Mapped) => 0,
@@ -64,4 +65,19 @@ pub(crate) fn lack_of_memory(group: &Group) -> Option<String> {
     // A tenth more is for the contenders' working memory.
     let (needed, free) = (results.saturating_add(results / 10), available_memory());
     (needed > free).then(|| format!("it needs {} of memory and {} are free", size(needed.into()), size(free.into())))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Dataset, Experiment, Plan};
+
+    /// The work is counted, not timed. docs/benchmark.md says how long this much work took.
+    #[test]
+    fn the_quick_preset_has_all_groups_of_the_paper_and_stays_within_its_budget() {
+        let quick = Experiment::planned(Plan::built_in("quick").unwrap(), None, &[], Dataset::without_files).unwrap();
+        let repeats = quick.plan.repeats;
+        let seconds: f64 = quick.groups.iter().map(|group| work(&pending(group, &[], repeats), repeats)).sum();
+        assert!(quick.groups.len() == 13 && seconds < 1.0, "{seconds} nominal seconds");
+    }
 }

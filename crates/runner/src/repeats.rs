@@ -1,5 +1,7 @@
 //! How often a timing is made.
 
+use std::num::NonZeroUsize;
+
 use reknit_records::{Measurement, Status};
 use serde::{Deserialize, Serialize};
 
@@ -19,18 +21,35 @@ pub(crate) fn warm_ups(first_seconds: f64) -> usize {
 }
 
 #[derive(Debug, Clone, Copy, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
+#[serde(try_from = "toml::Value")]
 pub enum Repeats {
     Exactly(usize),
     /// One long timing. Or else three, and more until they add up to a tenth of a second or there are this many.
     AtMost(usize),
 }
 
+/// The key and the count of a table such as `{ at_most = 5 }`.
+pub(crate) fn only_count(value: &toml::Value) -> Option<(&str, NonZeroUsize)> {
+    let (key, count) = value.as_table().filter(|table| table.len() == 1)?.iter().next()?;
+    Some((key, count.clone().try_into().ok()?))
+}
+
+impl TryFrom<toml::Value> for Repeats {
+    type Error = String;
+
+    fn try_from(value: toml::Value) -> Result<Self, String> {
+        match (only_count(&value), value.clone().try_into::<NonZeroUsize>()) {
+            (_, Ok(count)) | (Some(("exactly", count)), _) => Ok(Self::Exactly(count.get())),
+            (Some(("at_most", count)), _) if count.get() >= FEWEST => Ok(Self::AtMost(count.get())),
+            _ => Err(format!("give the repeats as a number of 1 or more, or as {{ at_most = N }} with N ≥ {FEWEST}")),
+        }
+    }
+}
+
 impl Repeats {
     /// Whether a job with these rows is done. `had_warm_up` says that a run before them was short.
     pub(crate) fn are_made(self, rows: &[Measurement], had_warm_up: bool) -> bool {
-        let measured = |row: &Measurement| row.seconds.unwrap_or(0.0) * row.sources_timed as f64 / row.sources as f64;
-        let total: f64 = rows.iter().map(measured).sum();
+        let total: f64 = rows.iter().filter_map(Measurement::measured_seconds).sum();
         rows.iter().any(|row| row.status != Status::Ok)
             || match (self, rows.len()) {
                 (Self::Exactly(count), made) => made >= count,

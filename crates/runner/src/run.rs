@@ -3,14 +3,10 @@
 use std::path::PathBuf;
 
 use anyhow::{Result, bail};
-use rayon::prelude::*;
-use reknit_network::with_graph;
 use reknit_output::remark;
 use reknit_records::{Build, GraphRecord, Log, Measurement, Skipped, Status};
-use reknit_sampler::Statistics;
-use reknit_timing::Subject;
 
-use crate::experiment::Group;
+use crate::export::describe;
 use crate::folder::Folder;
 use crate::pending::{lack_of_memory, pending, work};
 use crate::progress::Progress;
@@ -48,7 +44,7 @@ pub fn run(experiment: &Experiment, destination: Destination, build: Build) -> R
     let repeats = experiment.plan.repeats;
     let mut due = Vec::new();
     folder.metadata.finished = false;
-    folder.metadata.skipped.clone_from(&experiment.missing);
+    folder.metadata.skipped.clone_from(&experiment.data.missing);
     for group in &experiment.groups {
         let graphs = pending(group, &rows, repeats);
         if graphs.is_empty() {
@@ -78,12 +74,7 @@ pub fn run(experiment: &Experiment, destination: Destination, build: Build) -> R
 
 fn record_graphs(experiment: &Experiment, folder: &Folder) -> Result<()> {
     let (mut log, recorded) = Log::<GraphRecord>::open(&folder.path)?;
-    let all = experiment.groups.iter().flat_map(|group| group.members.iter().map(move |member| (group, &member.0)));
-    let describe = |(group, subject): (&Group, &Subject)| {
-        let Statistics { vertices, arcs, max_degree, planar } = with_graph!(&subject.graph, it => Statistics::of(it));
-        let (group, graph) = (group.name.clone(), subject.name.clone());
-        GraphRecord { group, graph, vertices, arcs, max_degree, planar: Some(planar) }
-    };
-    let records: Vec<_> = all.skip(recorded.len()).collect::<Vec<_>>().into_par_iter().map(describe).collect();
+    let all = experiment.groups.iter().flat_map(|group| group.members.iter().map(|it| (group.name.as_str(), &it.0)));
+    let records = describe(&all.skip(recorded.len()).collect::<Vec<_>>())?;
     Ok(records.iter().try_for_each(|record| log.append(record))?)
 }

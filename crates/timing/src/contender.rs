@@ -36,9 +36,14 @@ impl Contender {
         }
     }
 
-    /// Whether each source costs the same, so that a sample's time can be scaled up.
+    /// Whether each source costs the same, so that a sample's time can be scaled up. A peer says this itself.
     pub fn can_be_sampled(self) -> bool {
-        matches!(self, Self::Dijkstra(_) | Self::Peer)
+        matches!(self, Self::Dijkstra(_))
+    }
+
+    /// Whether it can summarise each source's distances instead of writing them, on so many threads.
+    pub fn gives_summaries(self, threads: usize) -> bool {
+        self == Self::Sweep || (self == Self::Dijkstra(Heap::FourAry) && threads == 1)
     }
 
     pub fn takes_threads(self) -> bool {

@@ -35,6 +35,8 @@ pub struct Job {
     pub size: usize,
     pub sources_timed: usize,
     pub rows_verified: Option<usize>,
+    /// Whether the contender is a peer that hands over only the rows that are verified.
+    pub has_asked_rows: bool,
     /// The graph's place in its group.
     pub place: u64,
 }
@@ -71,8 +73,11 @@ impl Job {
 
     /// Ascending. A sample differs from repeat to repeat, and has the first and the last row, where cuts go wrong.
     pub fn rows_to_verify(&self, repeat: usize) -> Vec<u32> {
-        let count = self.rows_verified.unwrap_or(usize::MAX);
-        let mut rows = sample_vertices(self.sources_timed, count, self.seed(CHECKS, repeat));
+        self.rows_drawn_with(self.seed(CHECKS, repeat))
+    }
+
+    pub(crate) fn rows_drawn_with(&self, seed: u64) -> Vec<u32> {
+        let mut rows = sample_vertices(self.sources_timed, self.rows_verified.unwrap_or(usize::MAX), seed);
         if let [first, .., last] = &mut rows[..] {
             (*first, *last) = (0, self.sources_timed as u32 - 1);
         }

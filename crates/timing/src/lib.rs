@@ -19,6 +19,6 @@ pub use contender::Contender;
 pub use job::{Job, SEEDS};
 pub use limits::LimitSettings;
 pub use outcome::Outcome;
-pub use peer::{PeerRun, time_peer};
+pub use peer::time_peer;
 pub use subject::Subject;
 pub use worker::{Arena, Event, Request, WORKER_COMMAND, serve};

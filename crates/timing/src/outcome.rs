@@ -12,7 +12,7 @@ pub enum Outcome {
 
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 pub struct Timing {
-    /// For the sources that were timed.
+    /// For the sources that were timed, with any preprocessing.
     pub seconds: f64,
     pub probe_seconds: f64,
     pub stages: Stages,
@@ -38,7 +38,7 @@ impl Outcome {
             Self::Failed(status, note) => Measurement { status, note, ..row },
             Self::Verified(Timing { seconds, probe_seconds, stages, rows_verified, peak_bytes }) => Measurement {
                 status: Status::Ok,
-                seconds: Some(seconds * (row.sources as f64 / row.sources_timed as f64)),
+                seconds: Some(row.scaled_up(seconds, stages.preprocessing)),
                 probe_seconds: Some(probe_seconds),
                 verified: true,
                 rows_verified,
@@ -59,10 +59,13 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_sample_is_scaled_up_and_a_failure_has_no_time() {
+    fn a_sample_is_scaled_up_without_its_preprocessing_and_a_failure_has_no_time() {
         let blank = Measurement { sources: 100, sources_timed: 25, ..Measurement::default() };
         let timed = Outcome::Verified(Timing { seconds: 0.5, ..Timing::default() }).into_row(&blank, 0);
         assert_eq!((timed.seconds, timed.verified), (Some(2.0), true));
+        let stages = Stages { preprocessing: Some(3.0), ..Stages::default() };
+        let prepared = Outcome::Verified(Timing { seconds: 3.5, stages, ..Timing::default() }).into_row(&blank, 0);
+        assert_eq!((prepared.seconds, prepared.measured_seconds()), (Some(5.0), Some(3.5)));
         let wrong = Outcome::Failed(Status::Wrong, String::new()).into_row(&blank, 0);
         assert_eq!((wrong.seconds, wrong.verified), (None, false));
     }

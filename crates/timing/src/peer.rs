@@ -1,16 +1,17 @@
 //! Times an outside program, and verifies its rows.
 
+use std::hash::{BuildHasher, RandomState};
 use std::time::Duration;
 
 use anyhow::Result;
 use reknit::{Graph, Matrix, Weight};
 use reknit_network::with_graph;
-use reknit_peers::Peer;
+use reknit_peers::{Assignment, Peer, Repeat};
 use reknit_records::{Memory, Outputs, Status};
 
 use crate::check::Matrices;
 use crate::job::Job;
-use crate::outcome::{Outcome, Timing};
+use crate::outcome::{Outcome, Stages, Timing};
 use crate::probe::Probe;
 use crate::subject::Subject;
 
@@ -39,28 +40,38 @@ pub fn time_peer(
 
 fn time<W: Weight>(peer: &Peer, graph: &Graph<W>, job: &Job, repeats: usize, timeout: Duration) -> Result<PeerRun> {
     let (sources, columns) = (job.sources(0), job.columns());
-    let mut distances = Matrix::zeroed(sources.len(), columns)?;
-    let predecessors = (job.outputs == Outputs::Paths).then(|| Matrix::<u32>::zeroed(sources.len(), columns));
+    // The seeds of a run are public, so a peer could foresee seeded rows and compute no others.
+    let asked = job.has_asked_rows.then(|| job.rows_drawn_with(RandomState::new().hash_one(())));
+    let (written_sources, rows): (Vec<_>, _) = match &asked {
+        Some(rows) => (rows.iter().map(|&row| sources[row as usize]).collect(), (0..rows.len() as u32).collect()),
+        None => (sources.clone(), job.rows_to_verify(0)),
+    };
+    let mut distances = Matrix::zeroed(written_sources.len(), columns)?;
+    let predecessors = (job.outputs == Outputs::Paths).then(|| Matrix::<u32>::zeroed(written_sources.len(), columns));
     let mut predecessors = predecessors.transpose()?;
-    let request = reknit_peers::Assignment { graph, sources: &sources, repeats, timeout };
+    let request = Assignment { graph, sources: &sources, asked_rows: asked.as_deref(), repeats, timeout };
     let probe = Probe::before();
     let outcome = peer.run(&request, &mut distances, predecessors.as_deref_mut())?;
     let probe_seconds = probe.after();
-    let (seconds, peak_bytes, version) = match outcome {
-        reknit_peers::Outcome::Finished { seconds, peak_bytes, version } => (seconds, peak_bytes, version),
+    let (repeats, peak_bytes, version) = match outcome {
+        reknit_peers::Outcome::Finished { repeats, peak_bytes, version } => (repeats, peak_bytes, version),
         reknit_peers::Outcome::Missing(why) => return Ok(failed(Status::Missing, why)),
         reknit_peers::Outcome::Crashed(why) => return Ok(failed(Status::Crash, why)),
-        reknit_peers::Outcome::Timeout => return Ok(failed(Status::Timeout, format!("took more than {timeout:?}"))),
+        reknit_peers::Outcome::Timeout(why) => return Ok(failed(Status::Timeout, why)),
     };
 
     let output = Matrices { columns, distances: &mut distances, predecessors: predecessors.as_deref_mut() };
-    let rows = job.rows_to_verify(0);
-    if let Err(fault) = output.verify(graph, &sources, &rows) {
+    if let Err(fault) = output.verify(graph, &written_sources, &rows) {
         return Ok(failed(Status::Wrong, format!("{fault:#}")));
     }
-    let timing =
-        |seconds| Timing { seconds, probe_seconds, rows_verified: rows.len(), peak_bytes, ..Timing::default() };
-    Ok(PeerRun { outcomes: seconds.into_iter().map(timing).map(Outcome::Verified).collect(), version })
+    let timing = |Repeat { preprocessing_seconds, seconds }| Timing {
+        seconds: preprocessing_seconds.unwrap_or(0.0) + seconds,
+        probe_seconds,
+        stages: Stages { preprocessing: preprocessing_seconds, ..Stages::default() },
+        rows_verified: rows.len(),
+        peak_bytes,
+    };
+    Ok(PeerRun { outcomes: repeats.into_iter().map(timing).map(Outcome::Verified).collect(), version })
 }
 
 fn failed(status: Status, why: String) -> PeerRun {

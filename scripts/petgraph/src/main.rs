@@ -65,7 +65,7 @@ where
     for _ in 0..repeats {
         let start = Instant::now();
         solve(&sources);
-        println!("seconds {}", start.elapsed().as_secs_f64().max(1e-9));
+        println!("preprocessing_seconds 0\nseconds {}", start.elapsed().as_secs_f64().max(1e-9));
     }
     let status = fs::read_to_string("/proc/self/status").unwrap_or_default();
     if let Some(kibibytes) = status.split_once("VmHWM:").and_then(|(_, rest)| rest.split_whitespace().next()) {

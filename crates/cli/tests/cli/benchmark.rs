@@ -2,78 +2,10 @@
 
 use std::fs;
 use std::path::Path;
-use std::process::{Child, Command, Stdio};
-use std::time::Duration;
 
 use reknit_records::{Measurement, Memory, Outputs, Run, Status};
-use tempfile::TempDir;
 
-/// An empty home with no data and no downloads.
-struct Home(TempDir);
-
-impl Home {
-    fn new() -> Self {
-        Self(tempfile::tempdir().unwrap())
-    }
-
-    /// With `ring.gr`: a ring whose every tenth vertex has a chord, and whose lengths end in `fraction`.
-    fn with_ring(vertices: usize, fraction: &str) -> Self {
-        let chords = (0..vertices).step_by(10).map(|vertex| (vertex, (vertex + 25) % vertices));
-        let edges = (0..vertices).map(|vertex| (vertex, (vertex + 1) % vertices)).chain(chords);
-        let arcs = edges.flat_map(|(a, b)| [(a, b), (b, a)]);
-        let line = |(a, b): (usize, usize)| format!("a {} {} {}{fraction}\n", a + 1, b + 1, (a + b) % 7);
-        let home = Self::new();
-        home.write("ring.gr", &arcs.map(line).collect::<String>());
-        home
-    }
-
-    fn path(&self, name: &str) -> std::path::PathBuf {
-        self.0.path().join(name)
-    }
-
-    fn write(&self, name: &str, text: &str) {
-        fs::write(self.path(name), text).unwrap();
-    }
-
-    fn read(&self, name: &str) -> String {
-        fs::read_to_string(self.path(name)).unwrap_or_default()
-    }
-
-    fn command(&self, arguments: &str) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_reknit"));
-        command.args(arguments.split(' ')).current_dir(self.0.path()).env_remove("REKNIT_DATA");
-        command.env("REKNIT_OFFLINE", "1").env("XDG_CACHE_HOME", self.0.path()).env("LOCALAPPDATA", self.0.path());
-        command
-    }
-
-    /// Standard error, once the command has ended as expected.
-    #[track_caller]
-    fn ends(&self, arguments: &str, successfully: bool) -> String {
-        let output = self.command(arguments).output().unwrap();
-        let remarks = String::from_utf8(output.stderr).unwrap();
-        assert_eq!(output.status.success(), successfully, "{arguments}\n{remarks}");
-        remarks
-    }
-
-    #[track_caller]
-    fn bench(&self, arguments: &str) -> Vec<Measurement> {
-        self.ends(&format!("bench {arguments} --out out"), true);
-        let run = Run::read(&self.path("out")).unwrap();
-        assert!(run.metadata.finished);
-        run.measurements
-    }
-
-    /// Starts a run, and returns when it has recorded a row.
-    fn start(&self, arguments: &str) -> Child {
-        let mut command = self.command(&format!("bench {arguments} --out out"));
-        let mut child = command.stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
-        while self.read("out/measurements.csv").lines().count() < 2 {
-            assert!(child.try_wait().unwrap().is_none(), "the run ended without a row");
-            std::thread::sleep(Duration::from_millis(1));
-        }
-        child
-    }
-}
+use crate::home::Home;
 
 fn statuses(rows: &[Measurement]) -> Vec<(&str, Status)> {
     let mut statuses: Vec<_> = rows.iter().map(|row| (row.contender.as_str(), row.status)).collect();
@@ -161,7 +93,7 @@ fn a_crash_is_a_row_and_the_other_contender_goes_on() {
     let mut processes = fs::read_dir("/proc").unwrap().map(Result::unwrap);
     let worker = processes.find(|it| fs::read_to_string(it.path().join("status")).is_ok_and(|it| it.contains(&parent)));
     let worker = worker.unwrap().file_name().into_string().unwrap();
-    assert!(Command::new("sh").arg("-c").arg(format!("kill -KILL {worker}")).status().unwrap().success());
+    assert!(std::process::Command::new("sh").arg("-c").arg(format!("kill -KILL {worker}")).status().unwrap().success());
     assert!(run.wait().unwrap().success());
 
     let rows = Run::read(&home.path("out")).unwrap().measurements;
@@ -229,7 +161,7 @@ fn without_data_a_run_is_synthetic_and_says_so_everywhere() {
     for file in ["README.md", "table1.csv", "table2.csv", "speedup.svg"] {
         assert!(home.read(folder.join(file).to_str().unwrap()).to_lowercase().contains("synthetic"), "{file}");
     }
-    let run = Run::read(&home.0.path().join(folder)).unwrap();
+    let run = Run::read(&home.path("").join(folder)).unwrap();
     assert_eq!(home.read("reports/local/smoke-synthetic/claims.csv").matches(",no verdict,").count(), 3);
     assert!(run.metadata.synthetic && run.graphs.len() == 2 && run.measurements.iter().all(|row| row.verified));
 }

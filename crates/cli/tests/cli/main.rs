@@ -5,11 +5,17 @@ mod advice;
 mod benchmark;
 mod cases;
 mod folder;
+#[cfg(feature = "benchmark")]
+mod home;
 mod id_lists;
+#[cfg(feature = "benchmark")]
+mod latex;
 #[cfg(target_os = "linux")]
 mod memory_limits;
 #[cfg(unix)]
 mod past_memory;
+#[cfg(feature = "benchmark")]
+mod plans;
 mod points;
 mod questions;
 #[cfg(feature = "benchmark")]

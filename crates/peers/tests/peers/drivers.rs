@@ -10,10 +10,11 @@ use crate::repository;
 fn check<W: Weight>(peer: &Peer, weight: impl Fn(u32) -> W, wants_paths: bool) {
     let arcs = [(0, 1, 7), (0, 2, 2), (2, 1, 3), (1, 3, 0), (3, 4, 0), (4, 1, 0), (4, 0, 1)];
     let graph = Graph::directed(6, arcs.map(|(tail, head, length)| (tail, head, weight(length)))).unwrap();
-    let assignment = Assignment { graph: &graph, sources: &[3, 0, 5], repeats: 2, timeout: Duration::from_secs(120) };
+    let (asked_rows, timeout) = (peer.writes_asked_rows().then_some(&[0, 1, 2][..]), Duration::from_secs(120));
+    let assignment = Assignment { graph: &graph, sources: &[3, 0, 5], asked_rows, repeats: 2, timeout };
     let (mut distances, mut predecessors) = ([W::ZERO; 18], [0u16; 18]);
     match peer.run(&assignment, &mut distances, wants_paths.then_some(&mut predecessors[..])).unwrap() {
-        Outcome::Finished { seconds, .. } => assert_eq!(seconds.len(), 2),
+        Outcome::Finished { repeats, .. } => assert_eq!(repeats.len(), 2),
         failure => panic!("{}: {failure:?}", peer.name()),
     }
     assert_eq!(distances[6..12], [W::ZERO, weight(5), weight(2), weight(5), weight(5), W::INFINITY], "{}", peer.name());
@@ -53,6 +54,8 @@ fn each_peer_gives_right_rows() {
 
 #[test]
 #[ignore = "needs python3"]
-fn the_example_in_the_manual_gives_right_rows() {
-    check_every_weight_type(&read_peers(&repository().join("examples/peer/mine.toml")).unwrap()[0]);
+fn the_examples_in_the_manual_give_right_rows() {
+    for file in ["examples/peer/mine.toml", "examples/experiment/peers.toml"] {
+        read_peers(&repository().join(file)).unwrap().iter().for_each(check_every_weight_type);
+    }
 }

@@ -4,15 +4,30 @@
 use std::time::Duration;
 
 use reknit::Graph;
-use reknit_peers::{Assignment, Outcome};
+use reknit_peers::{Assignment, Outcome, Repeat};
 
 use crate::peers_of;
 
 /// Asks for the one cell of a graph of one vertex.
-fn run(command: &[&str], timeout: Duration) -> Outcome {
+fn run_with(command: &[&str], asked_rows: Option<&[u32]>, repeats: usize, timeout: Duration) -> Outcome {
     let (peers, _folder) = peers_of(&format!("[[peer]]\nname = 'mock'\npredecessors = true\ncommand = {command:?}"));
-    let assignment = Assignment { graph: &Graph::<u32>::directed(1, []).unwrap(), sources: &[0], repeats: 1, timeout };
+    let graph = &Graph::<u32>::directed(1, []).unwrap();
+    let assignment = Assignment { graph, sources: &[0], asked_rows, repeats, timeout };
     peers.unwrap()[0].run(&assignment, &mut [7], Some(&mut [7u16])).unwrap()
+}
+
+fn run(command: &[&str], timeout: Duration) -> Outcome {
+    run_with(command, None, 1, timeout)
+}
+
+/// Runs a script that has written the right rows already.
+fn run_after_rows(script: &str, asked_rows: Option<&[u32]>, repeats: usize) -> Outcome {
+    run_with(&["sh", "-c", &format!("cd \"$0\"; {RIGHT}; {script}")], asked_rows, repeats, Duration::from_secs(60))
+}
+
+#[track_caller]
+fn assert_crashed(outcome: Outcome, cause: &str) {
+    assert!(matches!(&outcome, Outcome::Crashed(reason) if reason.contains(cause)), "{cause}: {outcome:?}");
 }
 
 fn run_script(script: &str) -> Outcome {
@@ -23,8 +38,11 @@ const RIGHT: &str = r"printf '\0\0\0\0\0\0\0\0' >distances.bin; printf '\377\377
 
 #[test]
 fn other_lines_of_output_are_ignored() {
-    let outcome = run_script(&format!("{RIGHT}; echo hello; echo seconds 2.5e-1; echo peak_bytes 9; echo version v 1"));
-    assert_eq!(outcome, Outcome::Finished { seconds: vec![0.25], peak_bytes: Some(9), version: Some("v 1".into()) });
+    let outcome = run_script(&format!(
+        "{RIGHT}; echo hello; echo ready; echo seconds 2.5e-1; echo peak_bytes 9; echo version v 1"
+    ));
+    let repeats = vec![Repeat { preprocessing_seconds: None, seconds: 0.25 }];
+    assert_eq!(outcome, Outcome::Finished { repeats, peak_bytes: Some(9), version: Some("v 1".into()) });
 }
 
 #[test]
@@ -35,7 +53,9 @@ fn an_absent_program_or_library_is_missing() {
 
 #[test]
 fn a_driver_that_hangs_is_stopped() {
-    assert_eq!(run(&["sh", "-c", "exec sleep 600"], Duration::from_millis(20)), Outcome::Timeout);
+    let (command, timeout) = (["sh", "-c", "exec sleep 600"], Duration::from_millis(20));
+    assert_eq!(run(&command, timeout), Outcome::Timeout("took more than 20ms".into()));
+    assert!(matches!(run_with(&command, Some(&[0]), 1, timeout), Outcome::Timeout(why) if why.contains("flush")));
 }
 
 #[test]
@@ -55,7 +75,34 @@ fn a_broken_answer_is_a_crash_with_its_cause() {
         (r"echo seconds 1; printf '\0\0\0\0\0\0\340\77' >distances.bin", "0.5 is no distance"),
         (r"echo seconds 1; printf '\0\0\1\0' >predecessors.bin", "65536 is no vertex"),
     ] {
-        let outcome = run_script(&format!("{RIGHT}; {script}"));
-        assert!(matches!(&outcome, Outcome::Crashed(reason) if reason.contains(cause)), "{script}: {outcome:?}");
+        assert_crashed(run_after_rows(script, None, 1), cause);
     }
+}
+
+#[test]
+fn preprocessing_is_reported_with_every_repeat_or_with_none() {
+    let printing = |lines: &str| {
+        let lines = lines.replace('P', "preprocessing_seconds").replace('S', "seconds").replace(", ", r"\n");
+        run_after_rows(&format!(r"printf '{lines}\n'"), None, 2)
+    };
+    let repeats = [(3.0, 1.0), (0.0, 2.0)].map(|(once, seconds)| Repeat { preprocessing_seconds: Some(once), seconds });
+    assert!(matches!(printing("P 3, S 1, P 0, S 2"), Outcome::Finished { repeats: found, .. } if found == repeats));
+    for lines in ["P 3, S 1, S 2", "S 1, P 3, S 2", "S 1, P 3, S 2, P 3", "P 1, P 2, S 1, P 3, S 2", "S 1, S 2, P 3"] {
+        assert_crashed(printing(lines), "once before every `seconds` line");
+    }
+    assert_crashed(printing("P -1, S 1, P 1, S 2"), "\"-1\" is no time");
+}
+
+#[test]
+fn the_asked_rows_come_after_ready_and_no_timing_may_follow_them() {
+    let asked = |script| run_after_rows(script, Some(&[0]), 1);
+    let outcome = asked("echo seconds 1; printf rea; sleep 0.02; echo dy; echo version $(cat)");
+    assert!(matches!(&outcome, Outcome::Finished { version: Some(rows), .. } if rows == "0"), "{outcome:?}");
+    assert_crashed(asked("echo seconds 1"), "never printed `ready`");
+    assert_crashed(asked("echo ready; cat; echo seconds 1"), "after `ready`");
+
+    // A peer that waits for the rows before it computes anything never gets them.
+    let peeking =
+        run_with(&["sh", "-c", "read row; echo missing told $row"], Some(&[0]), 1, Duration::from_millis(200));
+    assert!(matches!(peeking, Outcome::Timeout(_)), "{peeking:?}");
 }

@@ -25,3 +25,10 @@ fn a_bad_file_is_refused_with_its_cause() {
         assert!(message.contains("peers.toml") && message.contains(cause), "{message}");
     }
 }
+
+#[test]
+fn a_peer_that_is_asked_for_its_rows_computes_all_sources_unless_it_says_otherwise() {
+    let settings = ["", "sample = false", "rows = 'asked'", "rows = 'asked'\nsample = true"];
+    let sampled = settings.map(|setting| peers_of(&format!("{PEER}{setting}")).0.unwrap()[0].can_be_sampled());
+    assert_eq!(sampled, [true, false, false, true]);
+}

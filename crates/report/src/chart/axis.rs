@@ -18,14 +18,11 @@ const TICK_STEPS: [&[f64]; 6] = [
     &[1.0],
 ];
 
-/// How far an interval may stretch the axis beyond the values. A wider one is cut at the edge.
-const INTERVAL_REACH: f64 = 3.0;
-
 #[derive(Clone, Debug)]
 pub struct Axis {
-    low: f64,
-    high: f64,
-    ticks: Vec<f64>,
+    pub low: f64,
+    pub high: f64,
+    pub ticks: Vec<f64>,
 }
 
 /// An axis's direction and its least length, which decide how many labels fit.
@@ -61,16 +58,10 @@ impl Axis {
         Self { low, high, ticks }
     }
 
+    /// Covers the figures with the whole of their intervals, so that no bar runs off the plot.
     pub fn for_figures<'a>(figures: impl Iterator<Item = &'a Figure>, level: Option<f64>, room: Room) -> Self {
-        let ends = |figure: &Figure| {
-            let (low, high) = figure.interval().unwrap_or((figure.value, figure.value));
-            [low.max(figure.value / INTERVAL_REACH), high.min(figure.value * INTERVAL_REACH)]
-        };
+        let ends = |figure: &Figure| figure.interval().map_or([figure.value; 2], <[f64; 2]>::from);
         Self::covering(figures.flat_map(ends).chain(level), room)
-    }
-
-    pub fn contains(&self, value: f64) -> bool {
-        (self.low..=self.high).contains(&value)
     }
 
     pub fn longest_label(&self) -> String {

@@ -1,4 +1,4 @@
-//! What the charts share: text, marks, the legend and the stamp.
+//! What the charts share in SVG: text, lines and marks.
 
 use plotters::coord::Shift;
 use plotters::element::DashedPathElement;
@@ -6,34 +6,20 @@ use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use super::Style;
+use crate::escape;
 use crate::figure::Figure;
-use crate::{Error, escape};
-
-pub trait Chart {
-    fn is_empty(&self) -> bool;
-
-    fn svg(&self, synthetic: bool) -> Result<String, Error>;
-}
 
 pub const WIDTH: i32 = 1008;
 pub const LINE_HEIGHT: i32 = 42;
 pub const GRID: RGBColor = RGBColor(222, 222, 222);
 const FONT_SIZE: f64 = 32.0;
 const SMALL_FONT_SIZE: f64 = 27.0;
-const SAMPLE_WIDTH: i32 = 64;
 
 pub type Pixel = (i32, i32);
 pub type Drawn = Result<(), DrawingAreaErrorKind<std::io::Error>>;
 
 pub struct Canvas<'a> {
     pub area: DrawingArea<SVGBackend<'a>, Shift>,
-}
-
-/// What stands above and below a plot.
-pub struct Surround<'a> {
-    pub legend: Vec<(&'a str, Style)>,
-    pub notes: Vec<&'a str>,
-    pub synthetic: bool,
 }
 
 pub fn font() -> TextStyle<'static> {
@@ -73,66 +59,16 @@ pub fn fitted(text: &str, width: i32) -> String {
     [text.to_owned()].into_iter().chain(shortened).find(|text| text_width(text) <= width).unwrap_or_default()
 }
 
-impl Surround<'_> {
-    /// Explains the marks that these figures get.
-    pub fn explain<'f>(&mut self, figures: impl Iterator<Item = &'f Figure> + Clone) {
-        if figures.clone().any(|figure| figure.interval().is_some()) {
-            self.notes.push("Bars: 95% intervals, hidden where smaller than the mark.");
-        }
-        if figures.clone().any(|figure| figure.estimated) {
-            self.notes.push("Open marks: estimates from sampled sources.");
-        }
-        if figures.clone().any(|figure| figure.partial) {
-            self.notes.push("Some timings failed and are left out.");
+/// The text in lines no wider than `width`, broken between words.
+pub fn wrapped(text: &str, width: i32) -> Vec<String> {
+    let mut lines = Vec::<String>::new();
+    for word in text.split(' ') {
+        match lines.last_mut() {
+            Some(line) if text_width(&format!("{line} {word}")) <= width => *line += &format!(" {word}"),
+            _ => lines.push(fitted(word, width)),
         }
     }
-
-    /// Draws a chart whose plot, of the given height, is drawn by `plot` from the given top edge down.
-    pub fn draw(&self, height: i32, plot: impl FnOnce(&Canvas, i32) -> Drawn) -> Result<String, Error> {
-        let (mut x, mut y) = (16, LINE_HEIGHT / 2 + 4 + if self.synthetic { LINE_HEIGHT } else { 0 });
-        let mut entries = Vec::new();
-        for &(label, style) in &self.legend {
-            let label = fitted(label, WIDTH - SAMPLE_WIDTH - 40);
-            let width = SAMPLE_WIDTH + 10 + text_width(&label);
-            if x > 16 && x + width > WIDTH {
-                (x, y) = (16, y + LINE_HEIGHT);
-            }
-            entries.push((label, style, (x, y)));
-            x += width + 24;
-        }
-        let top = if entries.is_empty() { y - LINE_HEIGHT / 2 } else { y + LINE_HEIGHT / 2 };
-        let note_y = |position: usize| top + height + 20 + 34 * position as i32;
-        let full_height = note_y(self.notes.len()) - 10;
-
-        let mut svg = String::new();
-        let draw = |canvas: Canvas| {
-            canvas.area.fill(&WHITE)?;
-            if self.synthetic {
-                canvas.text(
-                    "SYNTHETIC: generated graphs, not real roads",
-                    (WIDTH / 2, 25),
-                    HPos::Center,
-                    bold_font(),
-                )?;
-            }
-            for (label, style, (x, y)) in entries {
-                canvas.line(vec![(x, y), (x + SAMPLE_WIDTH, y)], style)?;
-                canvas.mark((x + SAMPLE_WIDTH / 2, y), style, false)?;
-                canvas.text(&label, (x + SAMPLE_WIDTH + 10, y), HPos::Left, font())?;
-            }
-            plot(&canvas, top)?;
-            for (position, note) in self.notes.iter().enumerate() {
-                canvas.text(note, (16, note_y(position)), HPos::Left, small_font())?;
-            }
-            canvas.area.present()
-        };
-        let area = SVGBackend::with_string(&mut svg, (WIDTH as u32, full_height as u32)).into_drawing_area();
-        draw(Canvas { area }).map_err(|error| Error::Chart(error.to_string()))?;
-
-        // Coordinates are whole units, so the drawing is made large and shown at half its size.
-        let size = |divisor: i32| format!(r#"width="{}" height="{}""#, WIDTH / divisor, full_height / divisor);
-        Ok(svg.replacen(&size(1), &size(2), 1))
-    }
+    lines
 }
 
 impl Canvas<'_> {
@@ -145,7 +81,7 @@ impl Canvas<'_> {
     }
 
     pub fn line(&self, through: Vec<Pixel>, style: Style) -> Drawn {
-        let stroke = style.colour.stroke_width(3);
+        let stroke = style.colour.stroke_width(if style.is_bold { 6 } else { 3 });
         match style.dash {
             _ if through.len() < 2 => Ok(()),
             Some((dash, gap)) => self.area.draw(&DashedPathElement::new(through, dash, gap, stroke)),
@@ -154,24 +90,24 @@ impl Canvas<'_> {
     }
 
     pub fn mark(&self, (x, y): Pixel, style: Style, is_open: bool) -> Drawn {
-        let corners = style.outline.iter().map(|(right, down)| (x + right, y + down));
+        let corners = style.mark.outline().iter().map(|(right, down)| (x + right, y + down));
         let fill = if is_open { WHITE } else { style.colour };
         self.area.draw(&Polygon::new(corners.clone().collect::<Vec<_>>(), fill))?;
         // Going round past the start closes the last corner.
-        let border: Vec<_> = corners.cycle().take(style.outline.len() + 2).collect();
+        let border: Vec<_> = corners.cycle().take(style.mark.outline().len() + 2).collect();
         self.area.draw(&PathElement::new(border, style.colour.stroke_width(if is_open { 3 } else { 1 })))
     }
 
-    /// A figure's mark and interval. An end that `place` puts beyond the plot gets no cap.
-    pub fn figure(&self, figure: &Figure, style: Style, place: impl Fn(f64) -> (Pixel, bool)) -> Drawn {
-        if let Some((low, high)) = figure.interval() {
-            let ends = [place(low), place(high)];
-            self.rule(ends[0].0, ends[1].0, style.colour)?;
-            let (across, down) = if ends[0].0.0 == ends[1].0.0 { (6, 0) } else { (0, 6) };
-            for ((x, y), _) in ends.into_iter().filter(|&(_, is_inside)| is_inside && ends[0].0 != ends[1].0) {
+    /// A figure's interval and mark. `place` gives the pixel of a value.
+    pub fn figure(&self, figure: &Figure, style: Style, place: impl Fn(f64) -> Pixel) -> Drawn {
+        let ends = figure.interval().map(|(low, high)| [place(low), place(high)]);
+        if let Some([low, high]) = ends.filter(|[low, high]| low != high) {
+            self.rule(low, high, style.colour)?;
+            let (across, down) = if low.0 == high.0 { (6, 0) } else { (0, 6) };
+            for (x, y) in [low, high] {
                 self.rule((x - across, y - down), (x + across, y + down), style.colour)?;
             }
         }
-        self.mark(place(figure.value).0, style, figure.estimated)
+        self.mark(place(figure.value), style, figure.estimated)
     }
 }

@@ -1,25 +1,31 @@
 //! A quantity for each of a list of named things.
 
-use plotters::coord::ranged1d::{BoldPoints, Ranged};
+use plotters::coord::ranged1d::Ranged;
 use plotters::style::BLACK;
 use plotters::style::text_anchor::HPos;
 
-use super::Style;
 use super::axis::{Axis, Room};
-use super::canvas::{Chart, GRID, LINE_HEIGHT, Surround, WIDTH, bold_font, fitted, font, text_width};
+use super::canvas::{GRID, LINE_HEIGHT, WIDTH, bold_font, fitted, font, text_width, wrapped};
+use super::pgfplots::{LINE_WIDTH, Plot, length};
+use super::{Chart, Style, Surround};
 use crate::Error;
+use crate::escape::latex;
 use crate::figure::Figure;
-use crate::number::exact;
+use crate::number::{exact, precise};
+use crate::table::Role::{Measured, Plain};
+use crate::table::{Table, cells};
 
 const WIDEST_LABEL: i32 = WIDTH * 2 / 5;
+const LABEL_LINE_HEIGHT: i32 = 34;
+const HEADING_HEIGHT: i32 = LINE_HEIGHT + 8;
 /// The distance between the marks of one row.
 const STAGGER: i32 = 14;
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct DotChart {
     /// The horizontal axis's title, with its unit.
     pub quantity: &'static str,
-    /// The labels of each row's figures. A single figure needs none.
+    /// The labels of each row's dots. A single dot needs none.
     pub legend: Vec<(String, Style)>,
     pub rows: Vec<DotRow>,
     pub notes: Vec<String>,
@@ -32,81 +38,148 @@ pub struct DotRow {
     /// Shown above the first of the rows that share it.
     pub heading: String,
     pub label: String,
-    pub figures: Vec<Option<Figure>>,
+    /// In the order of the legend.
+    pub dots: Vec<Option<Dot>>,
+}
+
+pub type Dot = (Figure, Style);
+
+/// Rows under one heading. Heights count down from the top of the plot.
+struct Section<'a> {
+    heading: String,
+    top: i32,
+    bottom: i32,
+    rows: Vec<PlacedRow<'a>>,
+}
+
+struct PlacedRow<'a> {
+    middle: i32,
+    /// Each line of the label, and each dot, with its height.
+    label: Vec<(String, i32)>,
+    dots: Vec<(&'a Dot, i32)>,
+}
+
+/// A label that is too wide for one line is broken before its bracket, if it has one.
+fn label_lines(label: &str) -> Vec<String> {
+    let bracket = label.find(" (").filter(|_| text_width(label) > WIDEST_LABEL);
+    let parts = bracket.map_or(vec![label], |at| vec![&label[..at], &label[at + 1..]]);
+    parts.into_iter().flat_map(|part| wrapped(part, WIDEST_LABEL)).collect()
 }
 
 impl DotChart {
     fn figures(&self) -> impl Iterator<Item = &Figure> + Clone {
-        self.rows.iter().flat_map(|row| &row.figures).flatten()
+        self.rows.iter().flat_map(|row| &row.dots).flatten().map(|dot| &dot.0)
     }
-}
 
-/// A label on one line, or broken at its last comma if it is too wide for that.
-fn wrapped(label: &str) -> Vec<String> {
-    match label.rsplit_once(", ").filter(|_| text_width(label) > WIDEST_LABEL) {
-        Some((first, second)) => vec![fitted(&format!("{first},"), WIDEST_LABEL), fitted(second, WIDEST_LABEL)],
-        None => vec![fitted(label, WIDEST_LABEL)],
+    /// The axis, and the room left of it.
+    fn axis(&self) -> (Axis, i32) {
+        let labels = self.rows.iter().flat_map(|row| label_lines(&row.label));
+        let left = labels.map(|line| text_width(&line)).max().unwrap_or(0) + 48;
+        (Axis::for_figures(self.figures(), self.level, Room::Across(WIDTH - left - 50)), left)
+    }
+
+    fn sections(&self) -> Vec<Section<'_>> {
+        let (spread, mut y) = (STAGGER * self.legend.len().saturating_sub(1) as i32, 0);
+        let mut sections = Vec::new();
+        for rows in self.rows.chunk_by(|a, b| a.heading == b.heading) {
+            y += HEADING_HEIGHT;
+            let (top, mut placed) = (y, Vec::new());
+            for row in rows {
+                let lines = label_lines(&row.label);
+                let label_spread = LABEL_LINE_HEIGHT * (lines.len() as i32 - 1);
+                let height = (label_spread + LINE_HEIGHT + 4).max(spread + 32);
+                let middle = y + height / 2;
+                let label = lines.into_iter().zip((middle - label_spread / 2..).step_by(LABEL_LINE_HEIGHT as usize));
+                let dots = row.dots.iter().zip((middle - spread / 2..).step_by(STAGGER as usize));
+                let dots = dots.filter_map(|(dot, level)| Some((dot.as_ref()?, level))).collect();
+                placed.push(PlacedRow { middle, label: label.collect(), dots });
+                y += height;
+            }
+            sections.push(Section { heading: fitted(&rows[0].heading, WIDTH - 32), top, bottom: y, rows: placed });
+        }
+        sections
     }
 }
 
 impl Chart for DotChart {
-    fn is_empty(&self) -> bool {
-        self.figures().next().is_none()
+    fn surround(&self) -> Surround {
+        Surround { legend: self.legend.clone(), notes: self.notes.clone(), ..Surround::default() }
+            .explaining(self.figures())
     }
 
-    fn svg(&self, synthetic: bool) -> Result<String, Error> {
-        let mut surround = Surround {
-            legend: self.legend.iter().map(|(label, style)| (label.as_str(), *style)).collect(),
-            notes: self.notes.iter().map(String::as_str).collect(),
-            synthetic,
-        };
-        surround.explain(self.figures());
-        let labels = self.rows.iter().flat_map(|row| wrapped(&row.label));
-        let left = labels.map(|line| text_width(&line)).max().unwrap_or(0) + 48;
-        let axis = Axis::for_figures(self.figures(), self.level, Room::Across(WIDTH - left - 50));
+    fn points(&self) -> Table {
+        let columns = [("section", "", Plain), ("row", "", Plain), ("series", "", Plain), ("value", "", Measured)];
+        let mut table = Table::new(self.quantity, &columns);
+        for row in &self.rows {
+            for (position, dot) in row.dots.iter().enumerate() {
+                let Some((figure, _)) = dot else { continue };
+                let series = self.legend.get(position).map(|entry| entry.0.as_str());
+                table.row(cells![row.heading.as_str(), row.label.as_str(), series, figure.clone()]);
+            }
+        }
+        table
+    }
+
+    fn svg(&self, surround: &Surround) -> Result<String, Error> {
+        let ((axis, left), sections) = (self.axis(), self.sections());
         let right = WIDTH - text_width(&axis.longest_label()) / 2 - 8;
         let x = |value: f64| axis.map(&value, (left, right));
-        let ticks = axis.key_points(BoldPoints(usize::MAX));
+        let height = sections.last().map_or(0, |section| section.bottom);
 
-        let spread = STAGGER * self.legend.len().saturating_sub(1) as i32;
-        let row_height = |row: &DotRow| (LINE_HEIGHT * wrapped(&row.label).len() as i32).max(spread + 32);
-        let height_of = |rows: &[DotRow]| rows.iter().map(row_height).sum::<i32>();
-        let sections: Vec<_> = self.rows.chunk_by(|a, b| a.heading == b.heading).collect();
-        let rows_height = sections.len() as i32 * (LINE_HEIGHT + 8) + height_of(&self.rows);
-
-        surround.draw(rows_height + 100, |canvas, mut y| {
-            for rows in sections {
-                let heading = fitted(&rows[0].heading, WIDTH * 5 / 6);
-                canvas.text(&heading, (16, y + LINE_HEIGHT / 2 + 6), HPos::Left, bold_font())?;
-                y += LINE_HEIGHT + 8;
-                let bottom = y + height_of(rows);
-                for (value, colour) in ticks.iter().map(|&tick| (tick, GRID)).chain(self.level.map(|at| (at, BLACK))) {
-                    canvas.rule((x(value), y), (x(value), bottom), colour)?;
+        surround.draw(height + 100, |canvas, y| {
+            for section in &sections {
+                canvas.text(&section.heading, (16, y + section.top - 23), HPos::Left, bold_font())?;
+                let rules = axis.ticks.iter().map(|&tick| (tick, GRID)).chain(self.level.map(|at| (at, BLACK)));
+                for (value, colour) in rules {
+                    canvas.rule((x(value), y + section.top), (x(value), y + section.bottom), colour)?;
                 }
-                for row in rows {
-                    let middle = y + row_height(row) / 2;
-                    let lines = wrapped(&row.label);
-                    for (position, line) in lines.iter().enumerate() {
-                        let offset = (2 * position as i32 + 1 - lines.len() as i32) * 17;
-                        canvas.text(line, (32, middle + offset), HPos::Left, font())?;
+                for row in &section.rows {
+                    for (line, level) in &row.label {
+                        canvas.text(line, (32, y + level), HPos::Left, font())?;
                     }
-                    canvas.rule((left, middle), (right, middle), GRID)?;
-                    for (position, figure) in row.figures.iter().enumerate() {
-                        let Some(figure) = figure else { continue };
-                        let style = self.legend.get(position).map_or(Style::SWEEP, |entry| entry.1);
-                        let level = middle - spread / 2 + STAGGER * position as i32;
-                        canvas.figure(figure, style, |at| ((x(at), level), axis.contains(at)))?;
+                    canvas.rule((left, y + row.middle), (right, y + row.middle), GRID)?;
+                    for ((figure, style), level) in &row.dots {
+                        canvas.figure(figure, *style, |value| (x(value), y + level))?;
                     }
-                    y += row_height(row);
                 }
             }
+            let y = y + height;
             canvas.rule((left, y), (right, y), BLACK)?;
-            for &tick in &ticks {
+            for &tick in &axis.ticks {
                 canvas.rule((x(tick), y), (x(tick), y + 8), BLACK)?;
                 canvas.text(&exact(tick), (x(tick), y + 30), HPos::Center, font())?;
             }
             let middle = ((left + right) / 2).min(WIDTH - text_width(self.quantity) / 2 - 8);
             canvas.text(self.quantity, (middle, y + 74), HPos::Center, font())
         })
+    }
+
+    fn pgfplots(&self, surround: &Surround) -> String {
+        let ((axis, left), sections) = (self.axis(), self.sections());
+        let height = sections.last().map_or(HEADING_HEIGHT, |section| section.bottom);
+        let mut plot = Plot::default();
+        plot.option(format!("width={LINE_WIDTH}-{}, height={}", length(left + 60), length(height)));
+        plot.axis('x', &axis, self.quantity);
+        // The grid is drawn by hand, so that it stops at each heading.
+        plot.option(format!("xmajorgrids=false, ymin=0, ymax={height}, y dir=reverse, hide y axis"));
+        let text = |plot: &mut Plot, text: &str, indent: i32, level: i32, font: &str| {
+            let place = format!("([xshift=-{}]axis cs:{},{level})", length(left - indent), precise(axis.low));
+            plot.command(format!(r"\node[anchor=mid west, inner sep=0pt] at {place} {{{font}{}}};", latex(text)));
+        };
+        for section in &sections {
+            text(&mut plot, &section.heading, 0, section.top - 23, r"\bfseries ");
+            let rules = axis.ticks.iter().map(|&tick| (tick, "black!13")).chain(self.level.map(|at| (at, "black")));
+            for (value, colour) in rules {
+                plot.rule(colour, [(value, section.top.into()), (value, section.bottom.into())]);
+            }
+            for row in &section.rows {
+                row.label.iter().for_each(|(line, level)| text(&mut plot, line, 16, *level, ""));
+                plot.rule("black!13", [(axis.low, row.middle.into()), (axis.high, row.middle.into())]);
+                for &((figure, style), level) in &row.dots {
+                    plot.figure(figure, *style, |value| (value, level.into()));
+                }
+            }
+        }
+        plot.finish(surround, &length(left), "0pt")
     }
 }

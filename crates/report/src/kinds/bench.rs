@@ -1,78 +1,49 @@
-//! A user's own graphs.
-
-use reknit_records::Run;
+//! A user's own graphs, each on its own.
 
 use crate::Error;
+use crate::basis::Basis;
 use crate::chart::{DotChart, DotRow};
 use crate::document::Document;
-use crate::group::{Group, distinct};
-use crate::sections::speedups::Basis;
-use crate::sections::{by_size, graphs, table2};
-use crate::series::Series;
-use crate::setup::Rival;
-use crate::table::Role::{Measured, Plain};
-use crate::table::{Table, cells};
+use crate::sections::{by_size, graphs, paper_shape, speedups, subject, table2};
+use crate::view::View;
 
-pub fn add(document: &mut Document, _: &Run, groups: &[Group]) -> Result<(), Error> {
-    let mut table = Table::new(
-        "Time and speedup",
-        &[
-            ("graph", "Graph", Plain),
-            ("contender", "Contender", Plain),
-            ("seconds", "Seconds", Measured),
-            ("speedup", "Speedup", Measured),
-            ("baseline", "Over", Plain),
-            ("outcome", "Outcome", Plain),
-        ],
-    );
-    let mut rows = Vec::new();
-    for group in groups {
-        for series in &group.series {
-            let baseline = baseline(group, series).filter(|baseline| baseline.setup != series.setup);
-            let speedup = baseline.and_then(|baseline| baseline.time_over(series));
-            let baseline = baseline.filter(|_| speedup.is_some()).map(|baseline| baseline.setup.label());
-            let (graph, label) = (group.name.as_str(), series.setup.label());
-            table.row(cells![
-                graph,
-                label.clone(),
-                series.seconds(),
-                speedup.clone(),
-                baseline.clone(),
-                series.outcome()
-            ]);
-            if let Some(baseline) = baseline {
-                rows.push(DotRow { heading: format!("{graph}, over {baseline}"), label, figures: vec![speedup] });
-            }
-        }
-    }
-    table.note(
-        "A speedup is over the fastest of Dijkstra's 4-ary, relaxed and Fibonacci forms, or else over the slowest \
-         contender, among those with the same outputs.",
-    );
-    let outputs = distinct(groups.iter().flat_map(|group| &group.series).map(|series| series.setup.demand.outputs));
-    if outputs.len() > 1 {
-        table.note("A peer that gives no predecessors meets reknit's contenders only under --distances-only.");
-    }
+pub fn add(document: &mut Document, view: &View) -> Result<(), Error> {
+    subject::add_findings(document, view, None);
+    document.heading("Speedup");
+    let table = speedups::table(document, view);
     let table = document.printable_table("speedups", table);
-    document.summarize(table);
-    let chart = DotChart { quantity: "Speedup (times)", legend: Vec::new(), rows, notes: Vec::new(), level: Some(1.0) };
-    document.chart("speedup", "Each contender's speedup", &chart)?;
+    document.show_in_terminal(table);
+    // The graphs need have nothing in common, so they go on an axis of size only for a user who asks about a subject.
+    if view.choices.subject.is_some() {
+        speedups::add_chart(document, view)?;
+    } else {
+        document.chart("speedup", "Each contender's speedup", &chart(view))?;
+    }
+    subject::add_table(document, view);
 
-    let setups =
-        groups.iter().flat_map(|group| &group.series).map(|series| (series.setup.demand, series.setup.threads));
+    let setups = view.variants.iter().map(|setup| (setup.demand, setup.threads));
     let basis = setups.min().map_or(Basis::of_paper(), |(demand, threads)| Basis { threads, demand });
     document.heading("In the paper's form");
-    document.printable_table("table1", graphs::table(groups, false));
-    table2::add(document, groups, basis, false);
-    by_size::add_time_per_pair(document, groups, basis)?;
-    by_size::add_stages(document, groups, basis)
+    document.printable_table("table1", graphs::table(view, false));
+    paper_shape::add(document, view);
+    table2::add(document, view, basis, false);
+    by_size::add_time_per_pair(document, view)?;
+    by_size::add_stages(document, view, basis)
 }
 
-fn baseline<'g, 'a>(group: &'g Group<'a>, series: &Series) -> Option<&'g Series<'a>> {
-    let demand = series.setup.demand;
-    group.fastest_rival(Rival::Ours, series.setup.threads, demand).or_else(|| {
-        let same_demand = group.series.iter().filter(|other| other.setup.demand == demand);
-        let timed = same_demand.filter_map(|other| Some((other, other.seconds()?.value)));
-        timed.max_by(|a, b| a.1.total_cmp(&b.1)).map(|(slowest, _)| slowest)
-    })
+fn chart(view: &View) -> DotChart {
+    let mut rows = Vec::new();
+    for group in &view.groups {
+        let first = rows.len();
+        for series in &group.series {
+            let Some((speedup, baseline)) = view.speedup(group, series) else { continue };
+            rows.push(DotRow {
+                heading: format!("{}, over {}", view.group_label(group), view.label(&baseline.setup)),
+                label: view.label(&series.setup),
+                dots: vec![Some((speedup, view.methods.style(&series.setup.contender)))],
+            });
+        }
+        rows[first..].sort_by(|a, b| a.heading.cmp(&b.heading));
+    }
+    DotChart { quantity: by_size::SPEEDUP, rows, level: Some(1.0), ..DotChart::default() }
 }

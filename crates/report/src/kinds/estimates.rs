@@ -1,16 +1,14 @@
 //! How far a time scaled up from sampled sources is from the time for all of them.
 
-use reknit_records::Run;
-
 use crate::Error;
 use crate::chart::{DotChart, DotRow};
 use crate::document::Document;
 use crate::figure::{Figure, mean};
-use crate::group::Group;
 use crate::number::change;
 use crate::series::Series;
 use crate::table::Role::{Measured, Plain};
 use crate::table::{Cell, Table, cells};
+use crate::view::View;
 
 /// The estimates of a series and its full timings, on the graphs that have both.
 fn split<'a>(series: &Series<'a>) -> (Series<'a>, Series<'a>) {
@@ -31,20 +29,24 @@ fn worst_graph(sampled: &Series, full: &Series) -> Option<f64> {
     farthest_from_one(sampled.timings().keys().filter_map(|&(name, ..)| on_graph(name)))
 }
 
-pub fn add(document: &mut Document, _: &Run, groups: &[Group]) -> Result<(), Error> {
+pub fn add(document: &mut Document, view: &View) -> Result<(), Error> {
+    let groups = &view.groups[..];
     let mut table = Table::new(
         "Estimates against full timings",
         &[
             ("group", "Group", Plain),
             ("contender", "Contender", Plain),
-            ("sources_timed", "Sources", Plain),
-            ("estimate_seconds", "Estimate (s)", Measured),
-            ("full_seconds", "Full (s)", Measured),
-            ("estimate_over_full", "Ratio", Measured),
-            ("error_percent", "Error", Plain),
-            ("worst_graph_error_percent", "Worst graph", Plain),
+            ("sources_timed", "Sources timed", Plain),
+            ("estimate_seconds", "estimated", Measured),
+            ("full_seconds", "all sources", Measured),
+            ("estimate_over_full", "Estimated over full time", Measured),
+            ("error_percent", "group", Plain),
+            ("worst_graph_error_percent", "worst graph", Plain),
         ],
     );
+    table.share_heading(3..5, "Seconds");
+    table.share_heading(6..8, "Error");
+    table.show_intervals_in(5..6);
     let mut ratios = Vec::new();
     for group in groups {
         for series in &group.series {
@@ -52,8 +54,8 @@ pub fn add(document: &mut Document, _: &Run, groups: &[Group]) -> Result<(), Err
             let (sampled, full) = split(series);
             ratios.push(ratio.value);
             table.row(cells![
-                group.name.as_str(),
-                series.setup.label(),
+                view.group_cell(group),
+                view.contender_cell(&series.setup),
                 sampled.timings().values().flatten().map(|row| row.sources_timed).min(),
                 sampled.seconds(),
                 full.seconds(),
@@ -63,9 +65,10 @@ pub fn add(document: &mut Document, _: &Run, groups: &[Group]) -> Result<(), Err
             ]);
         }
     }
+    view.explain_groups(&mut table);
     table.note("An estimate that is too high flatters a speedup over that contender by as much.");
 
-    document.finding(&match farthest_from_one(ratios.iter().copied()) {
+    document.finding(match farthest_from_one(ratios.iter().copied()) {
         None => "No contender has both a sampled and a full timing of the same graph.".into(),
         Some(worst) => format!(
             "A group's estimated time is off by {:.1}% on average, and by {} at worst. With its sign the mean error is {}.",
@@ -74,26 +77,23 @@ pub fn add(document: &mut Document, _: &Run, groups: &[Group]) -> Result<(), Err
             change(mean(&ratios)),
         ),
     });
-    document.chart("estimates", "Estimated over full time", &chart(groups))?;
+    document.heading("The error in each group");
+    document.chart("estimates", "Estimated over full time", &chart(view))?;
     let table = document.printable_table("estimates", table);
-    document.summarize(table);
+    document.show_in_terminal(table);
     Ok(())
 }
 
-fn chart(groups: &[Group]) -> DotChart {
+fn chart(view: &View) -> DotChart {
     let mut rows = Vec::new();
-    for group in groups {
+    for group in &view.groups {
         for series in &group.series {
-            let row =
-                |ratio| DotRow { heading: group.name.clone(), label: series.setup.label(), figures: vec![Some(ratio)] };
-            rows.extend(ratio(series).map(row));
+            rows.extend(ratio(series).map(|ratio| DotRow {
+                heading: view.group_in_words(group),
+                label: view.label(&series.setup),
+                dots: vec![Some((ratio, view.methods.style(&series.setup.contender)))],
+            }));
         }
     }
-    DotChart {
-        quantity: "Estimate over full time (times)",
-        legend: Vec::new(),
-        rows,
-        notes: Vec::new(),
-        level: Some(1.0),
-    }
+    DotChart { quantity: "Estimated time divided by full time", rows, level: Some(1.0), ..DotChart::default() }
 }

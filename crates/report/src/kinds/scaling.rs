@@ -1,36 +1,27 @@
 //! Time per pair, from small pieces to whole road networks.
 
-use reknit_records::Run;
-
 use crate::Error;
-use crate::chart::{Line, LineChart, Style};
+use crate::chart::Line;
 use crate::document::Document;
-use crate::escape::markdown;
-use crate::group::{Group, distinct};
 use crate::number::{exact, rounded};
 use crate::sections::by_size::{self, PER_PAIR};
-use crate::setup::SWEEP;
 use crate::table::Role::{Measured, Plain};
 use crate::table::{Cell, Table, cells};
+use crate::view::View;
 
-pub fn add(document: &mut Document, _: &Run, groups: &[Group]) -> Result<(), Error> {
-    let mut labels = distinct(groups.iter().flat_map(|group| &group.series).map(|series| series.setup.label()));
-    labels.sort_by_key(|label| !label.starts_with(SWEEP));
-    let line = |(position, label): (usize, &String)| {
-        let per_pair = |group: &Group| group.find(|setup| setup.label() == *label)?.nanoseconds_per_pair();
-        by_size::line(groups, label, Style::nth(position), per_pair)
-    };
-    let mut lines: Vec<Line> = labels.iter().enumerate().map(line).collect();
+pub fn add(document: &mut Document, view: &View) -> Result<(), Error> {
+    let mut lines = by_size::lines_of_time_per_pair(view);
     // A whole network is the largest piece of itself.
-    lines.iter_mut().flat_map(|line| &mut line.points).for_each(|point| point.is_joined = true);
+    lines.iter_mut().flat_map(|line| &mut line.points).for_each(|point| point.band = None);
 
     for finding in lines.iter().filter_map(range) {
-        document.finding(&finding);
+        document.finding(finding);
     }
-    let chart = LineChart { quantity: PER_PAIR, lines, unjoined: None, level: None };
+    let chart = by_size::chart(view, PER_PAIR, lines);
+    document.heading("Time per pair");
     document.chart("scaling", "Time per pair by size", &chart)?;
-    let table = document.printable_table("scaling", table(groups));
-    document.summarize(table);
+    let table = document.printable_table("scaling", table(view));
+    document.show_in_terminal(table);
     Ok(())
 }
 
@@ -42,7 +33,7 @@ fn range(line: &Line) -> Option<String> {
     (line.points.len() > 1).then(|| {
         format!(
             "With {}, a pair takes from {} ns (at {} vertices) to {} ns (at {}): a factor of {}.",
-            markdown(&line.label),
+            line.label,
             lowest.figure.marked(),
             exact(lowest.vertices.round()),
             highest.figure.marked(),
@@ -52,7 +43,7 @@ fn range(line: &Line) -> Option<String> {
     })
 }
 
-fn table(groups: &[Group]) -> Table {
+fn table(view: &View) -> Table {
     let mut table = Table::new(
         "Time per pair by size",
         &[
@@ -61,20 +52,22 @@ fn table(groups: &[Group]) -> Table {
             ("contender", "Contender", Plain),
             ("seconds", "Seconds", Measured),
             ("nanoseconds_per_pair", "ns per pair", Measured),
-            ("peak_megabytes", "Peak MB", Plain),
+            ("peak_megabytes", "Peak memory (MB)", Plain),
         ],
     );
-    for group in groups {
+    for group in &view.groups {
         for series in &group.series {
             table.row(cells![
-                group.name.as_str(),
+                view.group_cell(group),
                 Cell::Exact(group.vertices().round()),
-                series.setup.label(),
+                view.contender_cell(&series.setup),
                 series.seconds(),
                 series.nanoseconds_per_pair(),
                 series.peak_megabytes().map(Cell::Rounded),
             ]);
         }
     }
+    table.show_intervals_in(4..5);
+    view.explain_groups(&mut table);
     table
 }

@@ -1,9 +1,7 @@
 //! The question that the paper leaves open: how to choose `d_max`, `I_max` and `n_min`.
 
-use reknit_records::Run;
-
 use crate::Error;
-use crate::chart::{DotChart, DotRow, Style};
+use crate::chart::{DotChart, DotRow};
 use crate::document::Document;
 use crate::figure::{Figure, geometric_mean};
 use crate::group::{Group, distinct};
@@ -12,41 +10,46 @@ use crate::series::Series;
 use crate::setup::{Demand, Limits, PAPER, SWEEP};
 use crate::table::Role::{Measured, Plain};
 use crate::table::{Cell, Table, cells};
+use crate::view::View;
 
-const CONTENDERS: [(&str, Style); 2] = [(PAPER, Style::PAPER), (SWEEP, Style::SWEEP)];
+const CONTENDERS: [&str; 2] = [PAPER, SWEEP];
 
 /// The best of many settings looks better than it is, so a smaller gain is no reason to recommend one.
 const WORTHWHILE_RATIO: f64 = 0.97;
 
-pub fn add(document: &mut Document, _: &Run, groups: &[Group]) -> Result<(), Error> {
+pub fn add(document: &mut Document, view: &View) -> Result<(), Error> {
+    let groups = &view.groups[..];
     let settings = settings(groups);
+    document.heading("Each setting");
     document.paragraph(
         "A vertex stays in the core if its degree exceeds d_max, if its removal would add more than I_max edges, or \
          if only n_min vertices are left. The paper sets no limits, and leaves open how to choose them.",
     );
-    document.heading("Recommendation");
-    for (contender, _) in CONTENDERS {
-        document.finding(&recommendation(groups, &settings, contender));
+    for contender in CONTENDERS {
+        document.finding(recommendation(groups, &settings, contender));
     }
 
     let row = |&limits: &Limits| DotRow {
         heading: match limits.named()[..] {
-            [(name, _)] => format!("{name} alone"),
-            _ => "Together".into(),
-        },
-        label: limits.label().replace(" = ", " "),
-        figures: CONTENDERS.map(|(contender, _)| overall(groups, contender, limits)).into(),
+            [("d_max", _)] => "Largest degree of a removed vertex",
+            [("I_max", _)] => "Most edges that a removal may add",
+            [_] => "Vertices left in the core",
+            _ => "Several limits together",
+        }
+        .into(),
+        label: limits.label().replace(" = ", "="),
+        dots: CONTENDERS.map(|name| Some((overall(groups, name, limits)?, view.methods.style(name)))).into(),
     };
     let chart = DotChart {
-        quantity: "Time over that with no limits (times)",
-        legend: CONTENDERS.map(|(contender, style)| (contender.into(), style)).into(),
+        quantity: "Time relative to no limits",
+        legend: CONTENDERS.map(|name| (view.methods.label(name), view.methods.style(name))).into(),
         rows: settings.iter().map(row).collect(),
         notes: vec!["Geometric mean over the groups; left of 1 is faster.".into()],
         level: Some(1.0),
     };
     document.chart("study", "Time with each setting of the limits", &chart)?;
-    let table = document.printable_table("study", overview(groups, &settings));
-    document.summarize(table);
+    let table = document.printable_table("study", overview(view, &settings));
+    document.show_in_terminal(table);
     document.heading("Each setting in each group");
     document.table("study-by-group", by_group(groups, &settings));
     Ok(())
@@ -87,17 +90,19 @@ fn recommendation(groups: &[Group], settings: &[Limits], contender: &str) -> Str
     ranked.retain(|(_, ratio)| !ratio.partial);
     ranked.sort_by(|a, b| a.1.value.total_cmp(&b.1.value));
     let (Some((best, best_ratio)), Some((worst, worst_ratio))) = (ranked.first(), ranked.last()) else {
-        return format!("For `{contender}` no setting was timed in every group beside a run with no limits.");
+        return format!(
+            "For the contender {contender} no setting was timed in every group beside a run with no limits."
+        );
     };
     let pays = |ratio: &Figure| ratio.value < WORTHWHILE_RATIO && ratio.is_above(1.0) == Some(false);
     let advice = match ranked.iter().find(|(_, ratio)| pays(ratio)) {
         Some((limits, ratio)) => format!(
-            "**For `{contender}`, set {}.** It takes {} of the time with no limits.",
+            "For the contender {contender}, set {}. It takes {} of the time with no limits.",
             limits.label(),
             ratio.with_interval()
         ),
         None => format!(
-            "**For `{contender}`, set no limits.** No setting is faster by {:.0}% and beyond noise; the best, {}, \
+            "For the contender {contender}, set no limits. No setting is faster by {:.0}% and beyond noise; the best, {}, \
              takes {} of the time.",
             (1.0 - WORTHWHILE_RATIO) * 100.0,
             best.label(),
@@ -110,9 +115,10 @@ fn recommendation(groups: &[Group], settings: &[Limits], contender: &str) -> Str
     advice + &warning.unwrap_or_default()
 }
 
-fn overview(groups: &[Group], settings: &[Limits]) -> Table {
-    let columns = [("limits", "Limits", Plain), (PAPER, PAPER, Measured), (SWEEP, SWEEP, Measured)];
-    let mut table = Table::new("Time over that with no limits", &columns);
+fn overview(view: &View, settings: &[Limits]) -> Table {
+    let (groups, [paper, sweep]) = (&view.groups, CONTENDERS.map(|name| view.methods.label(name)));
+    let columns = [("limits", "Limits", Plain), (PAPER, &paper, Measured), (SWEEP, &sweep, Measured)];
+    let mut table = Table::new("Time relative to that with no limits", &columns);
     for &limits in settings {
         table.row(cells![limits.label(), overall(groups, PAPER, limits), overall(groups, SWEEP, limits)]);
     }
@@ -135,7 +141,7 @@ fn by_group(groups: &[Group], settings: &[Limits]) -> Table {
         ],
     );
     for group in groups {
-        for (contender, _) in CONTENDERS {
+        for contender in CONTENDERS {
             for &limits in [Limits::default()].iter().chain(settings) {
                 let Some(series) = series(group, contender, limits) else { continue };
                 let core = series.mean_of(|row| row.core_vertices.map(|count| count as f64));

@@ -1,6 +1,6 @@
 //! The project's speed targets: ratios within one run, each with a bound that it must meet and one that it aims at.
 
-use reknit_records::{Memory, Outputs, Run};
+use reknit_records::{Memory, Outputs};
 
 use crate::Error;
 use crate::document::Document;
@@ -11,7 +11,8 @@ use crate::published;
 use crate::series::Series;
 use crate::setup::{BOOST_FOUR_ARY, Demand, FILL, FOUR_ARY, PHAST, SWEEP, Setup};
 use crate::table::Role::{Measured, Plain};
-use crate::table::{Table, cells};
+use crate::table::{Cell, Table, cells};
+use crate::view::View;
 
 const LARGE: [&str; 3] = ["U10", "U15", "U20"];
 /// In the unit of NY's weights.
@@ -71,11 +72,12 @@ impl Target {
     }
 }
 
-pub fn add(document: &mut Document, _: &Run, groups: &[Group]) -> Result<(), Error> {
+pub fn add(document: &mut Document, view: &View) -> Result<(), Error> {
+    let groups = &view.groups[..];
     let timings = Timings(groups);
     let targets: Vec<_> = timings.of_matrices().into_iter().chain(timings.of_whole_network()).collect();
     let count = |outcome| targets.iter().filter(|target| target.is_met() == outcome).count();
-    document.finding(&format!(
+    document.finding(format!(
         "Of {}, {} met the required ratio, {} missed it and {} went unmeasured.",
         counted(targets.len(), "target"),
         count(Some(true)),
@@ -83,6 +85,7 @@ pub fn add(document: &mut Document, _: &Run, groups: &[Group]) -> Result<(), Err
         count(None)
     ));
 
+    document.heading("Each target");
     let mut table = Table::new(
         "Ratios within one run",
         &[
@@ -96,13 +99,23 @@ pub fn add(document: &mut Document, _: &Run, groups: &[Group]) -> Result<(), Err
     );
     for target in targets {
         let (verdict, aim) = (target.verdict(), target.aim.map(Bound::text));
-        table.row(cells![target.work, target.group, target.must.text(), aim, target.measured, verdict]);
+        let work = Cell::Named { label: in_words(view, &target.work), name: target.work };
+        table.row(cells![work, target.group, target.must.text(), aim, target.measured, verdict]);
     }
-    table.note("Of sweep on one thread, with both matrices and the disassembly, unless a row says otherwise.");
+    view.explain_groups(&mut table);
+    table.note(
+        "Every ratio is of sweep on one thread, with both matrices and the disassembly, unless a row says otherwise.",
+    );
     table.note("Within noise means that the interval reaches across the bound.");
     let table = document.printable_table("targets", table);
-    document.summarize(table);
+    document.show_in_terminal(table);
     Ok(())
+}
+
+/// A target's name, which the CSV keeps, with the contenders' labels in place of their names.
+fn in_words(view: &View, work: &str) -> String {
+    let work = work.replace("over fill's", "relative to only writing the result");
+    [BOOST_FOUR_ARY, FOUR_ARY, PHAST].iter().fold(work, |work, name| work.replace(name, &view.methods.label(name)))
 }
 
 struct Timings<'g>(&'g [Group<'g>]);

@@ -1,69 +1,101 @@
-//! The charts of time against size.
+//! The charts of a quantity against the graphs' size.
 
-use reknit_records::Measurement;
+use reknit_records::{Kind, Measurement};
 
-use super::speedups::Basis;
 use crate::Error;
+use crate::basis::Basis;
 use crate::chart::{Line, LineChart, Point, Style};
 use crate::document::Document;
 use crate::figure::Figure;
-use crate::group::Group;
-use crate::setup::{FILL, FOUR_ARY, PAPER, PHAST, SWEEP};
+use crate::group::{Group, distinct};
+use crate::methods::is_users;
+use crate::setup::{FILL, FOUR_ARY, PAPER, PHAST, SWEEP, Setup};
+use crate::view::View;
 
+pub const SPEEDUP: &str = "Speedup (times as fast)";
 pub const PER_PAIR: &str = "Time per pair of vertices (ns)";
 
-/// One point for each group that has the figure. Only the pieces of the USA are joined.
-pub fn line(groups: &[Group], label: &str, style: Style, figure: impl Fn(&Group) -> Option<Figure>) -> Line {
-    let point = |group: &Group| {
-        Some(Point { vertices: group.vertices(), figure: figure(group)?, is_joined: group.is_usa_pieces() })
+/// The name of a group that stands off the lines.
+///
+/// A line joins only groups that differ in size alone: the pieces of whichever networks have the most sizes.
+pub fn band(view: &View, group: &Group) -> Option<String> {
+    let sizes = |networks: &String| {
+        let alike = view.groups.iter().filter(|other| other.pieces_of.as_ref() == Some(networks));
+        distinct(alike.map(Group::vertices)).len()
     };
-    Line { label: label.into(), style, points: groups.iter().filter_map(point).collect() }
+    let joined = view.groups.iter().rev().filter_map(|it| it.pieces_of.as_ref()).max_by_key(|networks| sizes(networks));
+    let is_joined = joined.is_some_and(|networks| group.pieces_of.as_ref() == Some(networks) && sizes(networks) > 1);
+    (!is_joined).then(|| view.group_in_words(group))
 }
 
-/// The size and the name of the group that stands off the lines, if there is just one.
-pub fn unjoined(groups: &[Group]) -> Option<(f64, String)> {
-    match groups.iter().filter(|group| !group.is_usa_pieces()).collect::<Vec<_>>()[..] {
-        [group] => Some((group.vertices(), group.name.clone())),
-        _ => None,
-    }
+/// One point for each group that has the figure.
+pub fn line(view: &View, label: String, style: Style, figure: impl Fn(&Group) -> Option<Figure>) -> Line {
+    let point = |group: &Group| {
+        let vertices = group.vertices().max(1.0);
+        Some(Point { group: group.name.clone(), vertices, figure: figure(group)?, band: band(view, group) })
+    };
+    Line { label, style, points: view.groups.iter().filter_map(point).collect() }
 }
 
-pub fn add_time_per_pair(document: &mut Document, groups: &[Group], basis: Basis) -> Result<(), Error> {
-    let contenders = [
-        (FOUR_ARY, FOUR_ARY, Style::RIVAL),
-        (PAPER, PAPER, Style::PAPER),
-        (PHAST, PHAST, Style::PHAST),
-        (SWEEP, SWEEP, Style::SWEEP),
-        (FILL, "memory limit (fill)", Style::REFERENCE),
-    ];
-    let lines = contenders.map(|(contender, label, style)| {
-        line(groups, label, style, |group| basis.series(group, contender)?.nanoseconds_per_pair())
-    });
-    let chart = LineChart { quantity: PER_PAIR, lines: lines.into(), unjoined: unjoined(groups), level: None };
-    let has_fill = groups.iter().any(|group| basis.series(group, FILL).is_some());
-    let limit = if has_fill { ", with the memory limit" } else { "" };
-    document.chart("time-per-pair", &format!("Time per pair by size{limit}"), &chart)
+/// The variants that the charts show, with the subject's first.
+///
+/// A user's run shows all. The built-in experiments have too many, and show the main ones and the user's peers.
+pub fn charted<'v>(view: &'v View) -> Vec<&'v Setup> {
+    let shows_all = matches!(view.run.metadata.kind, Kind::Plan | Kind::Bench | Kind::Scaling);
+    let is_main = |variant: &Setup| {
+        let name = &variant.contender;
+        let is_chosen = *name == view.subject || Some(name) == view.choices.baseline.as_ref();
+        let is_wanted = is_chosen || is_users(name) || [PAPER, SWEEP, PHAST, FILL, FOUR_ARY].contains(&name.as_str());
+        is_wanted && view.main_variant(name) == Some(variant)
+    };
+    view.variants.iter().filter(|variant| shows_all || is_main(variant)).collect()
 }
 
-pub fn add_stages(document: &mut Document, groups: &[Group], basis: Basis) -> Result<(), Error> {
+/// A line for each charted variant, in its contender's colour.
+pub fn lines(view: &View, figure: impl Fn(&Group, &Setup) -> Option<Figure>) -> Vec<Line> {
+    let variants = charted(view);
+    let line = |(position, &variant): (usize, &&Setup)| {
+        let earlier = variants[..position].iter().filter(|other| other.contender == variant.contender).count();
+        let mut style = view.methods.style(&variant.contender).variant(earlier);
+        style.is_bold = view.choices.subject.as_ref() == Some(&variant.contender);
+        line(view, view.label(variant), style, |group| figure(group, variant))
+    };
+    variants.iter().enumerate().map(line).collect()
+}
+
+/// A chart of these lines. Bands name the groups off the lines, so a note names the built-in groups on them.
+pub fn chart(view: &View, quantity: &'static str, lines: Vec<Line>) -> LineChart {
+    let joins_usa = view.groups.iter().any(|group| group.is_usa_pieces && band(view, group).is_none());
+    let note = (joins_usa && !view.run.metadata.synthetic).then(|| "Lines: pieces of US road networks.".to_owned());
+    LineChart { title: None, quantity, lines, notes: note.into_iter().collect(), level: None }
+}
+
+pub fn lines_of_time_per_pair(view: &View) -> Vec<Line> {
+    lines(view, |group, variant| group.variant(variant)?.nanoseconds_per_pair())
+}
+
+pub fn add_time_per_pair(document: &mut Document, view: &View) -> Result<(), Error> {
+    let chart = chart(view, PER_PAIR, lines_of_time_per_pair(view));
+    document.chart("time-per-pair", "Time per pair by size", &chart)
+}
+
+pub fn add_stages(document: &mut Document, view: &View, basis: Basis) -> Result<(), Error> {
     type Stage = fn(&Measurement) -> Option<f64>;
-    let disassembly: Stage = |row| row.disassembly_seconds;
-    let assembly: Stage = |row| row.assembly_seconds;
-    // A core of one vertex needs no solving: its time is the clock's own, and would squash the other lines.
-    let micro_solution: Stage =
-        |row| row.micro_solution_seconds.filter(|_| row.core_vertices.is_none_or(|size| size > 1));
-    let stages = [
-        (PAPER, "assembly", assembly, Style::PAPER),
-        (PAPER, "disassembly", disassembly, Style::PHAST),
-        (SWEEP, "assembly", assembly, Style::SWEEP),
-        (SWEEP, "disassembly", disassembly, Style::THREADED),
-        (PAPER, "micro-solution", micro_solution, Style::RIVAL),
-        (SWEEP, "micro-solution", micro_solution, Style::REFERENCE),
+    let stages: [(&str, Stage); 3] = [
+        ("assembly", |row| row.assembly_seconds),
+        ("disassembly", |row| row.disassembly_seconds),
+        // A core of one vertex needs no solving: its time is the clock's own, and would squash the other lines.
+        ("solving the core", |row| {
+            row.micro_solution_seconds.filter(|_| row.core_vertices.is_none_or(|size| size > 1))
+        }),
     ];
-    let lines = stages.map(|(contender, name, stage, style)| {
-        let milliseconds = |group: &Group| basis.series(group, contender)?.mean_of(|row| Some(stage(row)? * 1e3));
-        line(groups, &format!("{contender}: {name}"), style, milliseconds)
-    });
-    let chart = LineChart { quantity: "Time (ms)", lines: lines.into(), unjoined: unjoined(groups), level: None };
-    document.chart("stages", "Time by stage", &chart)
+    let mut lines = Vec::new();
+    for contender in [PAPER, SWEEP] {
+        for (position, (name, stage)) in stages.into_iter().enumerate() {
+            let milliseconds = |group: &Group| basis.series(group, contender)?.mean_of(|row| Some(stage(row)? * 1e3));
+            let label = format!("{}: {name}", view.methods.label(contender));
+            lines.push(line(view, label, view.methods.style(contender).variant(position), milliseconds));
+        }
+    }
+    document.chart("stages", "Time by stage", &chart(view, "Time (ms)", lines))
 }

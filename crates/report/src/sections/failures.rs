@@ -1,37 +1,47 @@
 //! What a run set out to measure and did not.
 
-use reknit_records::{Run, Status};
+use reknit_records::Status;
 
 use crate::document::Document;
-use crate::escape::markdown;
-use crate::group::{Group, distinct};
+use crate::group::distinct;
 use crate::number::counted;
-use crate::series::has_failed;
+use crate::series::{has_failed, is_scaled_whole};
 use crate::table::Role::Plain;
 use crate::table::{SYNTHETIC_NOTE, Table, cells};
+use crate::view::View;
 
 /// What a reader must know before any figure.
-pub fn add_warnings(document: &mut Document, run: &Run) {
+pub fn add_warnings(document: &mut Document, view: &View) {
+    let run = view.run;
     if run.metadata.synthetic {
-        document.finding(&format!("**Synthetic data.** {SYNTHETIC_NOTE}"));
+        document.warning(format!(
+            "{SYNTHETIC_NOTE} For real roads, run with network access, or give the data's folder with --data."
+        ));
     }
     if !run.metadata.finished {
-        document.finding("**This run is not finished.** The figures cover what has been measured so far.");
+        document.warning("This run is not finished. The figures cover what has been measured so far.");
     }
     let failures = run.measurements.iter().filter(|row| has_failed(row));
     let wrong = failures.clone().filter(|row| row.status == Status::Wrong).count();
     if wrong > 0 {
-        document.finding(&format!("**The verifier rejected {}.**", counted(wrong, "result")));
+        document.warning(format!("The verifier rejected {}.", counted(wrong, "result")));
     }
     if failures.clone().count() > wrong {
-        document.finding(&format!("**{} timed out or crashed.**", counted(failures.count() - wrong, "timing")));
+        document.warning(format!("{} timed out or crashed.", counted(failures.count() - wrong, "timing")));
     }
     for skipped in &run.metadata.skipped {
-        document.finding(&format!("Group {} was skipped: {}", markdown(&skipped.group), markdown(&skipped.reason)));
+        document.warning(format!("Group {} was skipped: {}", skipped.group, skipped.reason));
+    }
+    for peer in distinct(run.measurements.iter().filter(|row| is_scaled_whole(row)).map(|row| &row.contender)) {
+        document.warning(format!(
+            "The peer {peer} reported no preprocessing, so its whole time was scaled up from sampled sources. If it \
+             does preprocess, the times marked § are too high. Have it print preprocessing_seconds, even if that is \
+             0, or set sample = false in its peers file."
+        ));
     }
 }
 
-pub fn add_table(document: &mut Document, groups: &[Group]) {
+pub fn add_table(document: &mut Document, view: &View) {
     let mut table = Table::new(
         "Timings without a result",
         &[
@@ -43,10 +53,10 @@ pub fn add_table(document: &mut Document, groups: &[Group]) {
         ],
     );
     let mut failures = Vec::new();
-    for group in groups {
+    for group in &view.groups {
         for series in &group.series {
             let rows = series.rows.iter().filter(|row| row.status != Status::Ok);
-            failures.extend(rows.map(|row| ((series.setup.label(), row.status, &row.note), group.name.as_str())));
+            failures.extend(rows.map(|row| ((view.label(&series.setup), row.status, &row.note), group.name.as_str())));
         }
     }
     for cause @ (contender, status, note) in distinct(failures.iter().map(|(cause, _)| cause)) {

@@ -3,8 +3,10 @@
 pub mod by_size;
 pub mod failures;
 pub mod graphs;
+pub mod paper_shape;
 pub mod provenance;
 pub mod speedups;
 pub mod steadiness;
+pub mod subject;
 pub mod table2;
 pub mod timings;

@@ -8,7 +8,9 @@ use reknit_records::Metadata;
 use crate::document::Document;
 use crate::escape::markdown;
 use crate::figure::{RESAMPLES, SEED};
+use crate::group::distinct;
 use crate::number::{counted, exact, rounded};
+use crate::view::View;
 
 /// The facts that bear on speed, each with its name.
 pub fn conditions(metadata: &Metadata) -> [(&'static str, String); 6] {
@@ -24,7 +26,9 @@ pub fn conditions(metadata: &Metadata) -> [(&'static str, String); 6] {
     ]
 }
 
-pub fn add(document: &mut Document, metadata: &Metadata) {
+pub fn add(document: &mut Document, view: &View) {
+    let metadata = &view.run.metadata;
+    add_macros(document, view);
     let memory = metadata.machine.memory_bytes.map(|bytes| format!("{} GB", rounded(bytes as f64 / 1e9)));
     let mut facts = vec![
         ("Preset", metadata.preset.clone().unwrap_or_default()),
@@ -34,6 +38,9 @@ pub fn add(document: &mut Document, metadata: &Metadata) {
     ];
     facts.extend(conditions(metadata));
     facts.extend([("Memory", memory.unwrap_or_default()), ("Contenders", pairs(&metadata.contenders))]);
+    let contenders = distinct(view.variants.iter().map(|variant| &variant.contender));
+    let labels = contenders.into_iter().map(|name| format!("{name} = {}", view.methods.label(name)));
+    facts.push(("Labels", labels.collect::<Vec<_>>().join("; ")));
     facts.retain(|(_, value)| !value.is_empty());
 
     document.heading("How it was measured");
@@ -42,11 +49,24 @@ pub fn add(document: &mut Document, metadata: &Metadata) {
         "[run.toml](run.toml) has {} and the hashes of {}; [measurements.csv](measurements.csv) has every timing. \
          A time is the mean over a group's graphs, and a ratio is one of such means. An interval comes from {} \
          resamples of the graphs (seed {SEED}), or of the repeats where there is one graph; a single timing has none. \
-         `reknit report` rebuilds this page from the folder.",
+         [macros.tex](macros.tex) has the figures as LaTeX commands. `reknit report` rebuilds this page from the \
+         folder, and can choose another subject, baseline or labels.",
         counted(metadata.seeds.len(), "seed"),
         counted(metadata.inputs.len(), "input"),
         exact(RESAMPLES as f64),
     ));
+}
+
+fn add_macros(document: &mut Document, view: &View) {
+    let Metadata { build, machine, synthetic, .. } = &view.run.metadata;
+    let texts = [
+        ("Processor", machine.cpu.clone()),
+        ("Version", build.version.clone()),
+        ("Data", if *synthetic { "synthetic" } else { "real" }.into()),
+        ("Groups", exact(view.groups.iter().filter(|group| !group.series.is_empty()).count() as f64)),
+        ("Graphs", exact(view.run.graphs.len() as f64)),
+    ];
+    texts.iter().for_each(|(name, text)| document.macros.define(name, text));
 }
 
 fn pairs(values: &BTreeMap<String, impl Display>) -> String {

@@ -1,54 +1,95 @@
-//! What a speedup is over.
+//! Every contender against the baseline.
 
-use crate::figure::Figure;
-use crate::group::{Group, distinct};
-use crate::series::Series;
-use crate::setup::{Demand, Rival, SWEEP};
+use reknit_records::Kind;
 
-/// The demand, and the number of threads on both sides of a speedup.
-#[derive(Clone, Copy)]
-pub struct Basis {
-    pub threads: usize,
-    pub demand: Demand,
+use super::by_size;
+use crate::Error;
+use crate::chart::LineChart;
+use crate::document::Document;
+use crate::group::distinct;
+use crate::series::is_scaled_whole;
+use crate::setup::Setup;
+use crate::table::Role::{Appended, AppendedPlain, Measured, Plain};
+use crate::table::{Cell, Table, cells};
+use crate::view::View;
+
+/// What these variants' speedups are over, in words, if any of them has a speedup.
+pub fn baseline_label(view: &View, variants: &[&Setup]) -> Option<String> {
+    let all = view.groups.iter().flat_map(|group| variants.iter().map(move |variant| (group, variant)));
+    let baselines = all.filter_map(|(group, variant)| Some(&view.speedup(group, group.variant(variant)?)?.1.setup));
+    let baselines = distinct(baselines.map(Setup::variant));
+    Some(match &baselines[..] {
+        [] => return None,
+        [only] => view.label(only),
+        _ => distinct(baselines.iter().map(|setup| view.methods.label(&setup.contender))).join(" or "),
+    })
 }
 
-impl Basis {
-    pub fn of_paper() -> Self {
-        Self { threads: 1, demand: Demand::default() }
-    }
-
-    pub fn series<'g, 'a>(self, group: &'g Group<'a>, contender: &str) -> Option<&'g Series<'a>> {
-        group.timed(contender, self.threads, self.demand)
-    }
-
-    /// The `sweep` with the most threads, if they are more than the basis has.
-    pub fn threaded_sweep<'g, 'a>(self, group: &'g Group<'a>) -> Option<&'g Series<'a>> {
-        let sweeps = group.series.iter().filter(|series| series.setup.contender == SWEEP);
-        let threads = sweeps.map(|series| series.setup.threads).filter(|&threads| threads > self.threads).max()?;
-        group.timed(SWEEP, threads, self.demand)
-    }
-
-    pub fn fastest<'g, 'a>(self, rival: Rival, group: &'g Group<'a>) -> Option<&'g Series<'a>> {
-        group.fastest_rival(rival, self.threads, self.demand)
-    }
-
-    pub fn is_timed(self, rival: Rival, groups: &[Group]) -> bool {
-        groups.iter().any(|group| self.fastest(rival, group).is_some())
-    }
-
-    /// How many times as fast as the rival's fastest heap a contender is.
-    pub fn speedup(self, rival: Rival, group: &Group, contender: &str) -> Option<Figure> {
-        self.fastest(rival, group)?.time_over(self.series(group, contender)?)
-    }
-
-    pub fn threaded_speedup(self, group: &Group) -> Option<Figure> {
-        self.fastest(Rival::Ours, group)?.time_over(self.threaded_sweep(group)?)
-    }
-
-    pub fn threaded_label(self, groups: &[Group]) -> String {
-        match distinct(groups.iter().filter_map(|group| Some(self.threaded_sweep(group)?.setup.threads)))[..] {
-            [threads] => format!("sweep, {threads} threads"),
-            _ => "sweep, all cores".into(),
+/// The table behind `speedups.csv`. It also makes each speedup available to LaTeX.
+pub fn table(document: &mut Document, view: &View) -> Table {
+    let all = view.groups.iter().flat_map(|group| group.series.iter().map(move |series| (group, series)));
+    let baselines = distinct(all.clone().filter_map(|(group, it)| Some(view.speedup(group, it)?.1.setup.variant())));
+    // Where all speedups are over the same contender, the title names it once.
+    let only_baseline = if let [only] = &baselines[..] { Some(view.label(only)) } else { None };
+    let is_all_verified = all.clone().all(|(_, series)| series.outcome() == "verified");
+    let mut table = Table::new(
+        &only_baseline.as_ref().map_or("Time and speedup".into(), |it| format!("Time, and speedup over {it}")),
+        &[
+            ("graph", if view.run.metadata.kind == Kind::Bench { "Graph" } else { "Group" }, Plain),
+            ("contender", "Contender", Plain),
+            ("seconds", "Seconds", Measured),
+            ("speedup", "Speedup", Measured),
+            ("baseline", if only_baseline.is_some() { "" } else { "Baseline" }, Plain),
+            ("outcome", if is_all_verified { "" } else { "Outcome" }, Plain),
+            ("preprocessing_seconds", "", Appended),
+            ("group", "", AppendedPlain),
+            ("label", "", AppendedPlain),
+            ("note", "", AppendedPlain),
+        ],
+    );
+    let mut lacks_partner = false;
+    for group in &view.groups {
+        let mut all: Vec<_> = group.series.iter().collect();
+        all.sort_by_key(|series| view.variants.iter().position(|variant| *variant == series.setup.variant()));
+        for series in all {
+            let (speedup, baseline) = view.speedup(group, series).unzip();
+            lacks_partner |= group.series.iter().any(|other| other.setup.demand.outputs != series.setup.demand.outputs);
+            document.macros.add_value([&group.name, &view.key(&series.setup), "speedup"], speedup.as_ref());
+            let is_scaled_whole = series.timings().values().flatten().any(|row| is_scaled_whole(row));
+            table.row(cells![
+                view.group_cell(group),
+                view.contender_cell(&series.setup),
+                series.seconds(),
+                speedup,
+                baseline.map(|baseline| view.contender_cell(&baseline.setup)),
+                series.outcome(),
+                series.preprocessing_seconds(),
+                group.name.as_str(),
+                view.label(&series.setup),
+                Cell::from(is_scaled_whole.then_some("scaled up whole, since it reported no preprocessing")),
+            ]);
         }
     }
+    view.explain_groups(&mut table);
+    table.note(view.note_on_outputs());
+    table.note("A time includes any preprocessing.");
+    if view.choices.baseline.is_none() && only_baseline.is_none() {
+        table.note(
+            "The baseline is the fastest Dijkstra with a 4-ary, relaxed or Fibonacci heap, or else the slowest contender.",
+        );
+    }
+    if lacks_partner {
+        table.note("Only contenders with the same outputs are compared.");
+    }
+    if lacks_partner && view.run.metadata.kind == Kind::Bench {
+        table.note("A peer that gives no predecessors meets reknit's contenders only under --distances-only.");
+    }
+    table
+}
+
+pub fn add_chart(document: &mut Document, view: &View) -> Result<(), Error> {
+    let title = baseline_label(view, &by_size::charted(view)).map(|baseline| format!("Speedup over {baseline}"));
+    let lines = by_size::lines(view, |group, variant| Some(view.speedup(group, group.variant(variant)?)?.0));
+    let chart = LineChart { title, level: Some(1.0), ..by_size::chart(view, by_size::SPEEDUP, lines) };
+    document.chart("speedup", "Speedup by graph size", &chart)
 }

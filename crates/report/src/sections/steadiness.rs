@@ -20,14 +20,15 @@ pub fn add(document: &mut Document, run: &Run) {
     probes.sort_by(f64::total_cmp);
     let [quiet, median, worst] = [0.05, 0.5, 0.95].map(|share| probes[(share * probes.len() as f64) as usize]);
     let busy = probes.iter().filter(|&&probe| probe > quiet * BUSY).count() as f64 / probes.len() as f64;
-    document.finding(&format!(
-        "The machine was {}: beside {:.0}% of {}, a fixed probe of the processor took over {BUSY} times its quiet time.",
-        if busy > TOLERATED { "**not steady**" } else { "steady" },
-        busy * 100.0,
-        counted(probes.len(), "timing"),
-    ));
+    let (share, timings) = (format!("{:.0}%", busy * 100.0), counted(probes.len(), "timing"));
+    document.finding(match busy > TOLERATED {
+        true => format!("The machine was not steady: other load slowed it during {share} of {timings}."),
+        false => format!("The machine was steady: other load slowed it during only {share} of {timings}."),
+    });
     document.paragraph(&format!(
-        "The quiet time, which is the probe's 5th percentile, is {} µs. Its median is {} and its 95th percentile {}. \
+        "A probe, which is a small fixed task, is timed beside every timing. The machine counts as slowed where the \
+         probe took over {BUSY} times its quiet time, as it did for {share} of the timings. \
+         The quiet time, which is the probe's 5th percentile, is {} µs. Its median is {} and its 95th percentile {}. \
          Load slows the contenders unequally, so a run on an unsteady machine can differ from the next by more than \
          its intervals show.",
         rounded(quiet * 1e6),

@@ -1,50 +1,58 @@
 //! Table 2: a few columns for a reader, and every figure for a program.
 
-use super::speedups::Basis;
+use crate::basis::Basis;
 use crate::document::Document;
 use crate::figure::{Figure, mean};
 use crate::group::Group;
+use crate::number::listed;
 use crate::published;
 use crate::series::Series;
 use crate::setup::Rival::{Boost, Ours};
-use crate::setup::{PAPER, SWEEP};
+use crate::setup::{HEAP_NAMES, PAPER, SWEEP};
 use crate::table::Role::{Appended, Measured, Plain};
 use crate::table::{Cell, Table, cells};
+use crate::view::View;
 
-pub fn add(document: &mut Document, groups: &[Group], basis: Basis, with_published: bool) {
-    let csv = every_figure(groups, basis, with_published);
-    document.printable_extract("table2", for_readers(groups, basis, with_published), csv);
+pub fn add(document: &mut Document, view: &View, basis: Basis, with_published: bool) {
+    let csv = every_figure(&view.groups, basis, with_published);
+    document.printable_extract("table2", for_readers(view, basis, with_published), csv);
 }
 
-fn for_readers(groups: &[Group], basis: Basis, with_published: bool) -> Table {
+fn for_readers(view: &View, basis: Basis, with_published: bool) -> Table {
+    let groups = &view.groups;
+    let [paper, sweep] = [PAPER, SWEEP].map(|contender| view.methods.label(contender));
+    let (over_boost, over_ours) = ("vs. Boost", "vs. our Dijkstra");
     let headings = [
         "Group",
-        "Seconds: paper",
-        "Seconds: sweep",
-        "Seconds: Boost",
-        "Seconds: our Dijkstra",
-        "Speedup of paper: published",
-        "Speedup of paper: over Boost",
-        "Speedup of paper: over ours",
-        "Speedup of sweep: over Boost",
-        "Speedup of sweep: over ours",
+        &paper,
+        &sweep,
+        "Boost's Dijkstra",
+        "Our Dijkstra",
+        "published, vs. Boost",
+        over_boost,
+        over_ours,
+        over_boost,
+        over_ours,
     ];
     let heap_note = heap_note(groups, basis);
     let title = if heap_note.is_some() { "Mean time, and speedup over the fastest Dijkstra" } else { "Mean time" };
     let mut table = Table::for_readers(title, &headings);
+    table.share_heading(1..5, "Seconds");
+    table.share_heading(5..8, &format!("{paper}, speedup"));
+    table.share_heading(8..10, &format!("{sweep}, speedup"));
+    table.show_intervals_in(0..0);
     let published = |group: &Group| published::times(&group.name).filter(|_| with_published).map(|row| row.speedup);
     let ratios = [(PAPER, Boost), (PAPER, Ours), (SWEEP, Boost), (SWEEP, Ours)];
     let speedups = ratios.map(|(contender, rival)| -> Vec<_> {
         groups.iter().map(|group| basis.speedup(rival, group, contender)).collect()
     });
-    let bare = |figure: Option<Figure>| Cell::from(figure.map(Figure::value_alone));
     for (row, group) in groups.iter().enumerate() {
         let (paper, sweep) = (basis.series(group, PAPER), basis.series(group, SWEEP));
         let timed = [paper, sweep, basis.fastest(Boost, group), basis.fastest(Ours, group)];
-        let mut cells = vec![Cell::from(group.name.as_str())];
-        cells.extend(timed.map(|series| bare(series.and_then(Series::seconds))));
+        let mut cells = vec![view.group_cell(group)];
+        cells.extend(timed.map(|series| Cell::from(series.and_then(Series::seconds))));
         cells.push(published(group).map(Cell::Exact).into());
-        cells.extend(speedups.iter().map(|column| bare(column[row].clone())));
+        cells.extend(speedups.iter().map(|column| Cell::from(column[row].clone())));
         table.row(cells);
     }
     if with_published && groups.len() > 1 {
@@ -54,34 +62,32 @@ fn for_readers(groups: &[Group], basis: Basis, with_published: bool) -> Table {
         cells.push(published.map(|column| Cell::Rounded(mean(&column))).into());
         let average =
             |column: Vec<Option<Figure>>| Figure::combine(&column.into_iter().collect::<Option<Vec<_>>>()?, mean);
-        cells.extend(speedups.map(|column| bare(average(column))));
-        table.row(cells);
+        cells.extend(speedups.map(|column| Cell::from(average(column))));
+        table.summary_row(cells);
     }
-    table.note(match basis.threads {
-        1 => "All on one thread.".into(),
-        threads => format!("Times are for {threads} threads."),
-    });
+    view.explain_groups(&mut table);
+    table.note(basis.in_words());
     if let Some(note) = heap_note {
         table.note(note);
     }
-    if with_published {
-        table.note("The published speedup is over Boost.");
+    if with_published && !basis.is_timed(Boost, groups) {
+        table.note(
+            "The published speedup is over Boost's Dijkstra, which is slower than ours, so the two cannot be compared.",
+        );
     }
-    table.note("table2.csv has each heap's time and the 95% intervals.");
     table
 }
 
 /// Names the paper's heaps that were timed, if any was.
 fn heap_note(groups: &[Group], basis: Basis) -> Option<String> {
     let is_timed = |heap: &&str| groups.iter().any(|group| basis.series(group, heap).is_some());
-    let heaps = ["4-ary", "relaxed", "Fibonacci"].into_iter().zip(Ours.heaps().into_iter().zip(Boost.heaps()));
+    let heaps = HEAP_NAMES.into_iter().zip(Ours.heaps().into_iter().zip(Boost.heaps()));
     let timed: Vec<_> =
         heaps.filter(|(_, (ours, boost))| [*ours, *boost].iter().any(is_timed)).map(|it| it.0).collect();
-    Some(match timed.split_last()? {
-        (only, []) => format!("A Dijkstra's time is that of the {only} heap."),
-        (last, others) => {
-            format!("A Dijkstra's time is that of the fastest of the {} and {last} heaps.", others.join(", "))
-        }
+    Some(match timed[..] {
+        [] => return None,
+        [only] => format!("A Dijkstra's time is that of the {only} heap."),
+        _ => format!("A Dijkstra's time is that of the fastest of the {} heaps.", listed(&timed)),
     })
 }
 
@@ -134,19 +140,22 @@ fn every_figure(groups: &[Group], basis: Basis, with_published: bool) -> Table {
 }
 
 /// The seconds behind the speedups, beside the paper's own.
-pub fn heaps(groups: &[Group], basis: Basis) -> Table {
-    let mut headings = ["Group", "paper: published", "paper: here"].map(String::from).to_vec();
-    for heap in ["4-ary", "Relaxed", "Fibonacci"] {
-        headings.extend(["published", "Boost", "ours"].map(|whose| format!("{heap}: {whose}")));
+pub fn heaps(view: &View, basis: Basis) -> Table {
+    let mut headings = vec!["Group", "published", "here"];
+    headings.extend(["published", "Boost's", "ours"].repeat(3));
+    let mut table = Table::for_readers("Seconds with each heap, beside those that the paper published", &headings);
+    table.share_heading(1..3, &view.methods.label(PAPER));
+    for (first, heap) in [3, 6, 9].into_iter().zip(HEAP_NAMES) {
+        table.share_heading(first..first + 3, &format!("{heap} heap"));
     }
-    let mut table = Table::for_readers("Seconds with each heap", &headings);
-    for group in groups {
-        let seconds = |contender| basis.series(group, contender).and_then(Series::seconds).map(Figure::value_alone);
+    table.show_intervals_in(0..0);
+    for group in &view.groups {
+        let seconds = |contender| basis.series(group, contender).and_then(Series::seconds);
         let times = published::times(&group.name);
         let of_heaps =
             times.map(|row| [row.dijkstra_4ary_seconds, row.dijkstra_relaxed_seconds, row.dijkstra_fibonacci_seconds]);
         let mut row =
-            cells![group.name.as_str(), times.map(|row| Cell::Exact(row.paper_seconds)), seconds(PAPER)].to_vec();
+            cells![view.group_cell(group), times.map(|row| Cell::Exact(row.paper_seconds)), seconds(PAPER)].to_vec();
         for (heap, (boost, ours)) in Boost.heaps().into_iter().zip(Ours.heaps()).enumerate() {
             row.extend(cells![of_heaps.map(|times| Cell::Exact(times[heap])), seconds(boost), seconds(ours)]);
         }

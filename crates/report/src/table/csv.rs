@@ -12,6 +12,7 @@ impl Table {
         let with_role = |roles: &[Role]| all().filter(|&at| roles.contains(&self.columns[at].role)).collect::<Vec<_>>();
         let (usual, measured) = (with_role(&[Role::Plain, Role::Measured]), with_role(&[Role::Measured]));
         let appended = with_role(&[Role::Appended]);
+        let last = with_role(&[Role::AppendedPlain]);
         let published: Vec<_> = all().filter(|&at| self.rows.iter().any(|row| row.published(at).is_some())).collect();
         let name = |at: usize| self.columns[at].name.as_str();
         let ends = |&at: &usize| ["low", "high"].map(|end| format!("{}_{end}", name(at)));
@@ -24,6 +25,7 @@ impl Table {
         }
         header.push("data".into());
         header.extend(appended.iter().map(|&at| name(at).into()).chain(appended.iter().flat_map(ends)));
+        header.extend(last.iter().map(|&at| name(at).into()));
 
         let record = |row: &Row| {
             let figure = |at: usize| row.cells[at].figure();
@@ -43,11 +45,12 @@ impl Table {
             }
             record.push(if self.synthetic { "synthetic" } else { "real" }.into());
             record.extend(appended.iter().map(value).chain(appended.iter().flat_map(interval)));
+            record.extend(last.iter().map(value));
             record
         };
 
         let mut writer = csv::Writer::from_writer(Vec::new());
-        for record in [header].into_iter().chain(self.rows.iter().map(record)) {
+        for record in [header].into_iter().chain(self.rows.iter().filter(|row| !row.is_summary).map(record)) {
             writer.write_record(record).expect("the records have one length");
         }
         String::from_utf8(writer.into_inner().expect("memory takes every write")).expect("the cells are text")
@@ -57,7 +60,7 @@ impl Table {
 fn bare(cell: &Cell) -> String {
     match cell {
         Cell::Empty => String::new(),
-        Cell::Text(text) => guarded(text).into_owned(),
+        Cell::Text(text) | Cell::Named { name: text, .. } => guarded(text).into_owned(),
         Cell::Exact(value) | Cell::Rounded(value) => precise(*value),
         Cell::Figure(figure) => precise(figure.value),
         Cell::Change(ratio) => precise((ratio - 1.0) * 100.0),

@@ -1,32 +1,27 @@
-use super::{Cell, Table};
+use super::{Cell, Column, Table};
 use crate::escape;
 
-/// Padding lines up the columns in a terminal. A column of sentences is left ragged.
+/// Padding lines up the columns in the source. A column of sentences is left ragged.
 const WIDEST_PADDING: usize = 48;
 
 impl Table {
     pub fn markdown(&self) -> String {
-        self.markdown_with(true)
-    }
-
-    /// Without the intervals, to fit a terminal.
-    pub fn brief_markdown(&self) -> String {
-        self.markdown_with(false)
-    }
-
-    fn markdown_with(&self, with_intervals: bool) -> String {
         let columns = self.shown_columns();
-        let text = |cell: &Cell| match cell {
-            Cell::Figure(figure) if with_intervals => figure.with_interval(),
-            _ => escape::markdown(&cell.text()),
+        let text = |at: usize, cell: &Cell| {
+            let interval = self.interval(at, cell).map(|interval| format!(" ({interval})"));
+            escape::markdown(&cell.text()) + &interval.unwrap_or_default()
         };
         let italic = |text: String| if text.is_empty() { text } else { format!("*{text}*") };
-        let mut lines: Vec<Vec<String>> =
-            vec![columns.iter().map(|&at| escape::markdown(&self.columns[at].heading)).collect()];
+        let heading = |&at: &usize| match &self.columns[at] {
+            Column { heading, shared, .. } if shared.is_empty() => escape::markdown(heading),
+            Column { heading, shared, .. } => escape::markdown(&format!("{shared}: {heading}")),
+        };
+        let mut lines: Vec<Vec<String>> = vec![columns.iter().map(heading).collect()];
         for row in &self.rows {
-            lines.push(columns.iter().map(|&at| text(&row.cells[at])).collect());
+            lines.push(columns.iter().map(|&at| text(at, &row.cells[at])).collect());
             if !row.published.is_empty() {
-                lines.push(columns.iter().map(|&at| italic(row.published_text(at))).collect());
+                let published = |at| if at == 0 { "published".into() } else { row.published_cell(at).text() };
+                lines.push(columns.iter().map(|&at| italic(published(at))).collect());
             }
         }
 
@@ -44,9 +39,9 @@ impl Table {
 
         let mut output = format!("**{}**\n\n", escape::markdown(&self.stamped_title()));
         output.extend(lines.iter().map(|line| format!("| {} |\n", line.join(" | "))));
-        let notes = self.all_notes(with_intervals);
+        let notes = self.footnote();
         if !notes.is_empty() {
-            output += &format!("\n{}\n", escape::markdown(&notes.join(" ")));
+            output += &format!("\n{}\n", escape::markdown(&notes));
         }
         output
     }

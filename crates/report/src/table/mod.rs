@@ -1,13 +1,19 @@
-//! One table, written as CSV, Markdown or LaTeX.
+//! One table, written as CSV, Markdown, LaTeX or plain text.
 
+mod alignment;
 mod csv;
 mod latex;
 mod markdown;
+mod terminal;
+
+use std::ops::Range;
 
 use crate::figure::Figure;
 use crate::number;
 
 pub const SYNTHETIC_NOTE: &str = "These figures come from synthetic graphs, not from real roads.";
+pub const SCALED_WHOLE_NOTE: &str = "§ A sampled program reported no preprocessing, so its whole time was scaled up. \
+    If it does preprocess, that time is too high.";
 
 #[derive(Debug, Default)]
 pub struct Table {
@@ -22,9 +28,13 @@ pub struct Table {
 struct Column {
     /// In CSV.
     name: String,
-    /// Everywhere else. In LaTeX, neighbours that start alike up to a colon share that part.
+    /// Everywhere else. A column without one is in the CSV only.
     heading: String,
+    /// A heading above this column and its neighbours.
+    shared: String,
     role: Role,
+    /// If not, its intervals are in the CSV only.
+    shows_intervals: bool,
 }
 
 /// What CSV adds for a column. It is declared, so that the header does not depend on the results.
@@ -33,8 +43,11 @@ pub enum Role {
     Plain,
     /// The interval and the marks of a [`Figure`].
     Measured,
-    /// The same, for a column that only some runs have. It comes after all the others, which so keep their places.
+    /// The same, for a column that only some runs or later releases have. It comes after all the others, which so keep
+    /// their places.
     Appended,
+    /// Such a column without figures.
+    AppendedPlain,
 }
 
 #[derive(Debug)]
@@ -42,12 +55,19 @@ struct Row {
     cells: Vec<Cell>,
     /// The paper's figures for the columns after the first.
     published: Vec<f64>,
+    /// A mean of the rows above. It is for readers, and not in the CSV.
+    is_summary: bool,
 }
 
 #[derive(Clone, Debug)]
 pub enum Cell {
     Empty,
     Text(String),
+    /// A contender or a group. CSV has its name, which programs rely on, and readers get its label.
+    Named {
+        name: String,
+        label: String,
+    },
     /// A count or a bound, which is not rounded.
     Exact(f64),
     Rounded(f64),
@@ -60,7 +80,13 @@ impl Table {
     pub fn new(title: &str, columns: &[(&str, &str, Role)]) -> Self {
         let columns = columns
             .iter()
-            .map(|&(name, heading, role)| Column { name: name.to_owned(), heading: heading.to_owned(), role })
+            .map(|&(name, heading, role)| Column {
+                name: name.to_owned(),
+                heading: heading.to_owned(),
+                shared: String::new(),
+                role,
+                shows_intervals: !heading.is_empty(),
+            })
             .collect();
         Self { title: title.to_owned(), columns, ..Self::default() }
     }
@@ -77,7 +103,22 @@ impl Table {
     pub fn row_with_published(&mut self, cells: impl Into<Vec<Cell>>, published: Vec<f64>) {
         let cells = cells.into();
         assert_eq!(cells.len(), self.columns.len(), "a row of `{}` has one cell for each column", self.title);
-        self.rows.push(Row { cells, published });
+        self.rows.push(Row { cells, published, is_summary: false });
+    }
+
+    pub fn summary_row(&mut self, cells: impl Into<Vec<Cell>>) {
+        self.row(cells);
+        self.rows.last_mut().expect("a row was just added").is_summary = true;
+    }
+
+    /// Puts one heading above these columns.
+    pub fn share_heading(&mut self, columns: Range<usize>, heading: &str) {
+        self.columns[columns].iter_mut().for_each(|column| column.shared = heading.to_owned());
+    }
+
+    /// Leaves the intervals of all other columns to the CSV.
+    pub fn show_intervals_in(&mut self, columns: Range<usize>) {
+        self.columns.iter_mut().enumerate().for_each(|(at, column)| column.shows_intervals = columns.contains(&at));
     }
 
     pub fn note(&mut self, note: impl Into<String>) {
@@ -93,13 +134,28 @@ impl Table {
     }
 
     fn is_numeric(&self, column: usize) -> bool {
-        !self.cells(column).any(|cell| matches!(cell, Cell::Text(_)))
+        !self.cells(column).any(|cell| matches!(cell, Cell::Text(_) | Cell::Named { .. }))
     }
 
     /// A reader is spared the columns that are empty throughout.
     fn shown_columns(&self) -> Vec<usize> {
         let has_content = |&column: &usize| self.cells(column).any(|cell| !matches!(cell, Cell::Empty));
-        (0..self.columns.len()).filter(|column| self.is_empty() || has_content(column)).collect()
+        let headed = (0..self.columns.len()).filter(|&column| !self.columns[column].heading.is_empty());
+        headed.filter(|column| self.is_empty() || has_content(column)).collect()
+    }
+
+    /// The interval that a reader sees with a cell of this column.
+    fn interval(&self, column: usize, cell: &Cell) -> Option<String> {
+        cell.figure().filter(|_| self.columns[column].shows_intervals)?.interval_text()
+    }
+
+    fn has_intervals(&self, column: usize) -> bool {
+        self.cells(column).any(|cell| self.interval(column, cell).is_some())
+    }
+
+    /// All notes, as they stand under the table in a paper.
+    pub fn footnote(&self) -> String {
+        self.all_notes(true).join(" ")
     }
 
     fn stamped_title(&self) -> String {
@@ -111,10 +167,15 @@ impl Table {
         let figures = || self.rows.iter().flat_map(|row| &row.cells).filter_map(Cell::figure);
         let marks = [
             (
-                with_intervals && figures().any(|figure| figure.interval().is_some()),
+                self.rows.iter().any(|row| !row.published.is_empty()),
+                "Rows in italics are those that the paper published.",
+            ),
+            (
+                with_intervals && (0..self.columns.len()).any(|column| self.has_intervals(column)),
                 "Ranges are 95% bootstrap intervals.",
             ),
             (figures().any(|figure| figure.estimated), "† An estimate, scaled up from a sample of the sources."),
+            (figures().any(|figure| figure.scaled_whole), SCALED_WHOLE_NOTE),
             (figures().any(|figure| figure.partial), "‡ Some timings failed and are left out."),
             (self.synthetic, SYNTHETIC_NOTE),
         ];
@@ -128,9 +189,8 @@ impl Row {
         self.published.get(column.checked_sub(1)?).copied()
     }
 
-    /// What stands in the line of published figures under this row.
-    fn published_text(&self, column: usize) -> String {
-        if column == 0 { "published".into() } else { self.published(column).map(number::exact).unwrap_or_default() }
+    fn published_cell(&self, column: usize) -> Cell {
+        self.published(column).map(Cell::Exact).into()
     }
 }
 
@@ -141,12 +201,17 @@ impl Cell {
 
     /// Unescaped, and without its interval.
     fn text(&self) -> String {
+        self.digits() + &self.figure().map(Figure::marks).unwrap_or_default()
+    }
+
+    /// The same without a figure's marks.
+    fn digits(&self) -> String {
         match self {
             Self::Empty => String::new(),
-            Self::Text(text) => text.clone(),
+            Self::Text(text) | Self::Named { label: text, .. } => text.clone(),
             Self::Exact(value) => number::exact(*value),
             Self::Rounded(value) => number::rounded(*value),
-            Self::Figure(figure) => figure.marked(),
+            Self::Figure(figure) => number::rounded(figure.value),
             Self::Change(ratio) => number::change(*ratio),
         }
     }

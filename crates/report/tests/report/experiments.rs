@@ -55,8 +55,11 @@ fn the_study_recommends_only_a_limit_that_pays_in_all_groups_together() {
     }
     made_up.time_with("U2", "paper", 0.1, |row| row.d_max = Some(16));
     let summary = made_up.report("study").summary;
-    assert!(summary.contains("For `paper`, set d_max = 8.") && summary.contains("worst setting tried, d_max = 2"));
-    assert!(summary.contains("For `sweep`, set no limits."), "{summary}");
+    assert!(
+        summary.contains("For the contender paper, set d_max = 8.")
+            && summary.contains("worst setting tried, d_max = 2")
+    );
+    assert!(summary.contains("For the contender sweep, set no limits."), "{summary}");
 }
 
 #[test]

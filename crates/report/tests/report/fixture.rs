@@ -1,20 +1,35 @@
-//! `tests/format-1` is a smoke run on two groups. It stands for the folders that users keep, so it is
-//! never edited: a new format gets a new folder beside it.
+//! `tests/format-1` is a smoke run of 0.1 on two groups, and `tests/format-1-of-0.2` is a synthetic one of 0.2. They
+//! stand for the folders that users keep, so they are never edited: a new format gets a new folder beside them.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use reknit_records::Run;
 
 use crate::made_up::Folder;
 
-#[test]
-fn a_folder_of_format_1_still_opens() {
-    let fixture = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/format-1");
-    let copy = tempfile::tempdir().unwrap();
+/// The fixture's folder, and a copy of its records.
+fn copy_of(name: &str) -> (PathBuf, tempfile::TempDir) {
+    let (fixture, copy) =
+        (Path::new(env!("CARGO_MANIFEST_DIR")).join("tests").join(name), tempfile::tempdir().unwrap());
     for name in ["run.toml", "graphs.csv", "measurements.csv"] {
         fs::copy(fixture.join(name), copy.path().join(name)).unwrap();
     }
+    (fixture, copy)
+}
+
+#[test]
+fn a_folder_of_0_2_gives_the_table_that_0_2_wrote() {
+    let (fixture, copy) = copy_of("format-1-of-0.2");
+    assert_eq!(
+        Folder::report(copy.path().into()).files["table2.csv"],
+        fs::read_to_string(fixture.join("table2.csv")).unwrap()
+    );
+}
+
+#[test]
+fn a_folder_of_format_1_still_opens() {
+    let (fixture, copy) = copy_of("format-1");
     // These two figures were worked out from the file with Python's csv module.
     let cells = [("group", "U2"), ("paper_seconds", "0.025595"), ("speedup", "5.7865"), ("data", "real")];
     Folder::report(copy.path().into()).record("table2.csv", &cells);

@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use reknit_records::{GraphRecord, Kind, Log, Measurement, Metadata, Run, Status};
+use reknit_records::{Choices, GraphRecord, Kind, Log, Measurement, Metadata, Run, Status};
 
-pub const KINDS: [Kind; 7] =
-    [Kind::Reproduce, Kind::Bench, Kind::Peers, Kind::Study, Kind::Estimates, Kind::Scaling, Kind::Targets];
+pub const KINDS: [Kind; 8] =
+    [Kind::Reproduce, Kind::Bench, Kind::Peers, Kind::Study, Kind::Estimates, Kind::Scaling, Kind::Targets, Kind::Plan];
 
 pub type Record = BTreeMap<String, String>;
 
@@ -45,6 +45,7 @@ impl MadeUp {
                 arcs,
                 max_degree: 4 + index % 3,
                 planar: Some(index > 0),
+                sha256: None,
             };
             if !self.run.graphs.contains(&record) {
                 self.run.graphs.push(record);
@@ -98,7 +99,11 @@ pub struct Folder {
 
 impl Folder {
     pub fn report(path: PathBuf) -> Self {
-        let written = reknit_report::write(&path).unwrap();
+        Self::report_with(path, Choices::default())
+    }
+
+    pub fn report_with(path: PathBuf, choices: Choices) -> Self {
+        let written = reknit_report::write_with(&path, choices).unwrap();
         let read =
             |file: &PathBuf| (file.file_name().unwrap().to_str().unwrap().into(), fs::read_to_string(file).unwrap());
         Self { path, summary: written.summary, files: written.files.iter().map(read).collect() }

@@ -2,7 +2,7 @@ use std::collections::BTreeSet;
 
 use reknit_records::{Kind, Run, Skipped, Status};
 
-use crate::made_up::{Folder, MadeUp, assert_near, fail, vertices};
+use crate::made_up::{Folder, MadeUp, Record, assert_near, fail, vertices};
 
 const GROUPS: [&str; 13] = ["U1", "U2", "U3", "U4", "U5", "U6", "U7", "U8", "U9", "U10", "U15", "U20", "R"];
 
@@ -79,7 +79,12 @@ fn contrary() -> MadeUp {
 fn with_boost_each_verdict_follows_boosts_timings() {
     let agrees = with_boost(like_the_paper(), [120.0, 200.0, 250.0]).report("agrees");
     assert_eq!(verdicts(&agrees), ["holds", "holds, and is exceeded", "holds", "holds"]);
-    assert!(agrees.summary.contains("Our own takes 0.50"), "{}", agrees.summary);
+    assert!(agrees.files["README.md"].contains("Our own takes 0.50"));
+    assert!(
+        agrees.summary.contains("so its claim holds") && !agrees.summary.contains("would be"),
+        "{}",
+        agrees.summary
+    );
 
     let slow_boost = with_boost(contrary(), [300.0, 400.0, 500.0]).report("slow-boost");
     assert_eq!(verdicts(&slow_boost), ["holds", "holds, and is exceeded", "does not hold", "holds"]);
@@ -110,7 +115,8 @@ fn without_boost_a_speedup_is_confirmed_and_nothing_is_refuted() {
     for folder in [contrary().report("harder-rival"), not_installed.report("boost-missing")] {
         assert_eq!(verdicts(&folder), ["holds", "no verdict", "no verdict", "no verdict"]);
         assert!(
-            folder.summary.contains("the harder one") && folder.files["claims.csv"].contains("Dijkstra averages 2.")
+            folder.files["README.md"].contains("the harder one")
+                && folder.files["claims.csv"].contains("Dijkstra averages 2.")
         );
     }
 }
@@ -145,18 +151,65 @@ fn table_2_and_the_chart_show_both_rivals_and_the_csv_keeps_its_columns() {
     assert_near(&row, "speedup_over_boost", 20.0);
     let heading = both.files["table2.md"].lines().find(|line| line.starts_with("| Group")).unwrap();
     let headings: BTreeSet<_> = heading.split('|').map(str::trim).filter(|cell| !cell.is_empty()).collect();
-    assert!(headings.len() == 10 && headings.contains("Speedup of paper: over Boost"), "{heading}");
-    assert!(both.files["table2.tex"].contains(r"\multicolumn{3}{c}{Speedup of paper}"));
+    assert!(headings.len() == 10 && headings.contains("Paper's method, speedup: vs. Boost"), "{heading}");
+    assert!(both.files["table2.tex"].contains(r"\multicolumn{3}{c@{\quad}}{Paper's method, speedup}"));
     assert!(
-        both.files["speedup.svg"].contains("paper over Boost") && both.files["speedup.svg"].contains("paper over ours")
+        both.files["speedup.svg"].contains("method vs. Boost")
+            && both.files["speedup.svg"].contains("method vs. our Dijkstra")
     );
+}
+
+#[test]
+fn table_2_has_the_papers_shape_over_boost_if_that_ran_and_else_over_our_heaps() {
+    for (made_up, whose, speedup) in
+        [(like_the_paper(), "reknit", 10.0), (with_boost(like_the_paper(), [120.0; 3]), "boost", 20.0)]
+    {
+        let folder = made_up.report("shape");
+        let row = folder.record("table2-paper.csv", &[("group", "U10"), ("method", "paper"), ("dijkstra", whose)]);
+        assert_near(&row, "method_seconds", 0.6);
+        assert_near(&row, "dijkstra_relaxed_seconds", 12.0);
+        assert_near(&row, "speedup", speedup);
+        let heading = folder.files["table2-paper.md"].lines().find(|line| line.starts_with("| Group")).unwrap();
+        assert_eq!(heading.matches(" | ").count(), 5, "{heading}");
+    }
+}
+
+#[test]
+fn without_boost_the_summary_estimates_the_speedup_over_boost_and_orders_our_heaps() {
+    let summary = experiment(|_| 20.0, [60.0, 150.0, 120.0]).report("estimate").summary;
+    let estimate: f64 = summary.split("would be about ").nth(1).unwrap().split(". ").next().unwrap().parse().unwrap();
+    assert!((estimate - 3.0 * boost_factor().0).abs() < 0.1, "{summary}");
+    assert!(
+        ["is an estimate", "just reproduce-boost", "are 4-ary, Fibonacci, relaxed"]
+            .iter()
+            .all(|it| summary.contains(it))
+    );
+}
+
+/// The factor, and the report that it is from.
+fn boost_factor() -> (f64, String) {
+    csv::Reader::from_reader(reknit_bench_data::BOOST_FACTOR.as_bytes()).deserialize().next().unwrap().unwrap()
+}
+
+#[test]
+fn the_factor_over_boost_is_that_of_the_published_report() {
+    let (factor, report) = boost_factor();
+    let table = csv::Reader::from_path(format!("{}/../../{report}/table2.csv", env!("CARGO_MANIFEST_DIR")));
+    let rows: Vec<Record> = table.unwrap().deserialize().map(Result::unwrap).collect();
+    let logarithm = |row: &Record, column: &str| row[column].parse::<f64>().unwrap().ln();
+    let sum: f64 =
+        rows.iter().map(|it| logarithm(it, "boost_4ary_seconds") - logarithm(it, "dijkstra_4ary_seconds")).sum();
+    let measured = (sum / rows.len() as f64).exp();
+    assert!((factor - measured).abs() <= 0.005, "write {measured:.2} into bench-data/boost-factor.csv");
 }
 
 #[test]
 fn the_report_says_how_steady_the_machine_was() {
     let mut made_up = like_the_paper();
     assert!(made_up.report("steadiness").files["README.md"].contains("has no probe"));
-    for (every, finding) in [(50, "was steady: beside 2%"), (4, "**not steady**: beside 25%")] {
+    for (every, finding) in
+        [(50, "was steady: other load slowed it during only 2%"), (4, "not steady: other load slowed it during 25%")]
+    {
         for (index, row) in made_up.run.measurements.iter_mut().enumerate() {
             row.probe_seconds = Some(if index % every == 0 { 1.6e-4 } else { 1e-4 });
         }

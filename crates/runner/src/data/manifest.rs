@@ -3,7 +3,7 @@
 use anyhow::Result;
 
 /// A file that others publish, and how to recognise it.
-#[derive(Debug, Clone, serde::Deserialize)]
+#[derive(Debug, Clone, PartialEq, serde::Deserialize)]
 pub(crate) struct Entry {
     /// The path within the data folder.
     pub file: String,

@@ -13,6 +13,9 @@ use super::download::download;
 use super::manifest::Entry;
 use crate::digest;
 
+const HOW_TO_SUPPLY: &str = "to supply the data, run once with network access and without --offline or \
+    REKNIT_OFFLINE, or give --data DIR, a folder with the usa/ and cities/ files that bench-data/manifest.csv lists";
+
 /// Where the input files may come from.
 #[derive(Debug, Clone)]
 pub struct DataSource {
@@ -36,7 +39,8 @@ impl DataSource {
             return look_in_given(folder, entries);
         }
         let Ok(folders) = etcetera::choose_base_strategy() else {
-            let lacking = entries.iter().map(|entry| (entry.file.clone(), "there is no folder for a cache".into()));
+            let reason = format!("there is no folder for a cache; {HOW_TO_SUPPLY}");
+            let lacking = entries.iter().map(|entry| (entry.file.clone(), reason.clone()));
             return Ok(Found { lacking: lacking.collect(), ..Found::default() });
         };
         Ok(fill_cache(&folders.cache_dir().join("reknit"), entries, (!self.offline).then(Client::new).as_ref()))
@@ -75,7 +79,7 @@ pub(super) fn fill_cache(cache: &Path, entries: &[&Entry], client: Option<&Clien
     for folder in wanted.chunk_by(|a, b| Path::new(&a.file).parent() == Path::new(&b.file).parent()) {
         let mut failure = None;
         for entry in folder {
-            failure = failure.or_else(|| fetch(entry).err().map(|error| format!("{error:#}")));
+            failure = failure.or_else(|| fetch(entry).err().map(|error| format!("{error:#}; {HOW_TO_SUPPLY}")));
             found.lacking.extend(failure.clone().map(|reason| (entry.file.clone(), reason)));
         }
     }

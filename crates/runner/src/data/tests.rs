@@ -10,7 +10,6 @@ use sha2::{Digest, Sha256};
 use super::client::Client;
 use super::store::fill_cache;
 use super::*;
-use crate::Plan;
 
 const GOOD: &str = "HTTP/1.1 200 OK\r\nContent-Length: 3\r\n\r\nabc";
 const NOT_FOUND: &str = "HTTP/1.1 404 Not Found\r\nContent-Length: 3\r\n\r\nabc";
@@ -176,6 +175,24 @@ fn a_server_is_trusted_once_the_system_has_its_certificate() {
     assert!(output.status.success() && printed.contains("1 passed"), "{printed}");
 }
 
+fn preset(name: &str, groups: &[&str]) -> Plan {
+    let mut plan = Plan::built_in(name).unwrap();
+    plan.select_groups(&Vec::from_iter(groups.iter().map(ToString::to_string))).unwrap();
+    plan
+}
+
+fn no_own_files(path: &Path, _: &[String]) -> Result<AnyGraph> {
+    panic!("{} is no file of the manifest", path.display())
+}
+
+impl Dataset {
+    /// The stand-ins of a plan, whatever this machine's cache holds.
+    pub(crate) fn without_files(plan: &Plan) -> Result<Self> {
+        let cache = tempfile::tempdir()?;
+        load(plan, &manifest::entries()?, |entries| Ok(fill_cache(cache.path(), entries, None)), &no_own_files)
+    }
+}
+
 #[test]
 fn without_the_cities_the_usa_groups_are_still_real() {
     let road: String = (1..1000).map(|at| format!("a {at} {0} 5\na {0} {at} 5\n", at + 1)).collect();
@@ -189,15 +206,15 @@ fn without_the_cities_the_usa_groups_are_still_real() {
         ];
         let cache = tempfile::tempdir().unwrap();
         let find = |entries: &[&Entry]| Ok(fill_cache(cache.path(), entries, Some(&client(&[]))));
-        load_from(&[("U1", 2), ("R", 1)], &manifest, find).unwrap()
+        load(&preset("smoke", &["U1", "R"]), &manifest, find, &no_own_files).unwrap()
     };
     let real = load(&response);
-    assert_eq!(real.groups[0].iter().map(Subject::arc_count).collect::<Vec<_>>(), [1998; 2]);
-    assert_eq!((real.groups[1].len(), real.inputs.len(), real.synthetic_because), (0, 2, None));
+    assert_eq!(real.groups[0].1.iter().map(Subject::arc_count).collect::<Vec<_>>(), [1998; 2]);
+    assert_eq!((real.groups[1].1.len(), real.inputs.len(), real.synthetic_because), (0, 2, None));
     assert!(matches!(&real.missing[..], [Skipped { group, reason }] if group == "R" && reason.contains("404")));
 
     let synthetic = load(NOT_FOUND);
-    assert!(synthetic.synthetic_because.is_some() && synthetic.missing.is_empty() && synthetic.groups[1].len() == 1);
+    assert!(synthetic.synthetic_because.is_some() && synthetic.missing.is_empty() && synthetic.groups[1].1.len() == 1);
 }
 
 #[test]
@@ -215,12 +232,13 @@ fn a_given_folder_must_hold_the_very_file() {
 #[test]
 fn every_plan_names_only_groups_that_can_be_made() {
     let (catalogue, manifest) = (Catalogue::embedded().unwrap(), manifest::entries().unwrap());
-    for plan in Plan::names().map(|name| Plan::named(name).unwrap()) {
+    let finder = Finder { catalogue: &catalogue, manifest: &manifest, folder: Path::new("") };
+    for (name, _) in reknit_bench_data::PLANS {
+        let plan = Plan::built_in(name).unwrap();
         let mut named = plan.tasks.iter().flat_map(|task| task.groups.iter().flatten()).chain(plan.graphs.keys());
         assert!(named.all(|group| plan.groups.contains(group)), "{plan:?}");
         for group in &plan.groups {
-            assert!(!recipes(catalogue.group(group).unwrap(), &catalogue, &manifest).unwrap().is_empty());
-            assert!(plan.tasks_for(group).next().is_some());
+            assert!(!Recipes::of(&plan, group, &finder).unwrap().graphs.is_empty());
         }
     }
 }
@@ -230,8 +248,8 @@ fn every_plan_names_only_groups_that_can_be_made() {
 fn public_files_give_the_groups_of_the_paper() {
     let source = DataSource { folder: Some(env::var_os("REKNIT_DATA").expect("REKNIT_DATA").into()), offline: true };
     // Reading checks each city's vertex count against the manifest.
-    let dataset = load(&[("U2", usize::MAX), ("R", usize::MAX)], &source).unwrap();
-    let [pieces, cities] = &dataset.groups[..] else { panic!("two groups were asked for") };
+    let dataset = Dataset::of(&preset("full", &["U2", "R"]), &source, &no_own_files).unwrap();
+    let [(_, pieces), (_, cities)] = &dataset.groups[..] else { panic!("two groups were asked for") };
     assert_eq!(pieces.iter().map(Subject::vertex_count).collect::<Vec<_>>(), [2000; 10]);
     assert_eq!(pieces.iter().filter(|piece| piece.name.starts_with("NY")).count(), 5);
     assert_eq!((cities.len(), dataset.inputs.len(), dataset.synthetic_because), (50, 52, None));

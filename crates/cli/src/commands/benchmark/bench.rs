@@ -1,12 +1,11 @@
 //! `reknit bench`
 
-use std::collections::BTreeMap;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use anyhow::Context;
-use reknit_records::{Kind, Memory, Outputs};
+use reknit_records::{Memory, Outputs};
 use reknit_runner::{Destination, Experiment, LimitSettings, Peers, Plan, Repeats, Sample, Subject, Task, Threads};
 
 use super::measuring::run_and_report;
@@ -81,21 +80,18 @@ fn plan(args: &Args) -> Plan {
     let task = Task {
         all_peers: named.is_empty(),
         contenders: if named.is_empty() { USUAL_CONTENDERS.map(String::from).into() } else { named },
-        outputs: if args.distances_only { Outputs::Distances } else { Outputs::Paths },
+        outputs: Some(if args.distances_only { Outputs::Distances } else { Outputs::Paths }),
         memory: if args.fresh_memory { Memory::Fresh } else { Memory::Mapped },
         limits: vec![LimitSettings { d_max: args.d_max, i_max: args.i_max, n_min: args.n_min }],
-        sample: args.sources_timed.map(|count| Sample::Sources(count.get())),
+        sample: args.sources_timed.map(Sample::Sources),
         ..Task::default()
     };
-    Plan {
-        kind: Kind::Bench,
-        groups: Vec::new(),
-        graphs: BTreeMap::new(),
-        rows_verified: args.rows_verified.map(NonZeroUsize::get),
-        repeats: args.repeats.map_or(Repeats::AtMost(10), |count| Repeats::Exactly(count.get())),
-        timeout_seconds: args.timeout,
-        tasks: args.threads.iter().map(|&count| Task { threads: Threads::Count(count), ..task.clone() }).collect(),
-    }
+    let mut plan = Plan::default();
+    plan.rows_verified = args.rows_verified;
+    plan.repeats = args.repeats.map_or(plan.repeats, |count| Repeats::Exactly(count.get()));
+    plan.timeout_seconds = args.timeout;
+    plan.tasks = args.threads.iter().map(|&count| Task { threads: Threads::Count(count), ..task.clone() }).collect();
+    plan
 }
 
 /// The file's name, or its whole path where another graph has the same name.

@@ -1,26 +1,22 @@
 //! What the commands that measure share: the flags of a planned run, and the way from an experiment to its report.
 
-use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use clap::builder::FalseyValueParser;
 use reknit_records::Build;
-use reknit_runner::{DataSource, Destination, Experiment, Peers};
+use reknit_runner::{Destination, Experiment, Plan};
 
+use super::data::{DataFlags, warn_if_synthetic};
+use super::report::print_summary;
 use crate::remarks::remark;
 
 #[derive(clap::Args)]
 pub struct PlanFlags {
-    /// These groups instead of the plan's own, such as U1,U10,R
-    #[arg(long, value_delimiter = ',', value_name = "GROUPS")]
-    groups: Vec<String>,
-    /// A folder with usa/ and cities/ [default: a cache, filled by download]
-    #[arg(long, env = "REKNIT_DATA", value_name = "DIR")]
-    data: Option<PathBuf>,
-    /// Download nothing; without the data, use synthetic graphs
-    #[arg(long, env = "REKNIT_OFFLINE", value_parser = FalseyValueParser::new())]
-    offline: bool,
-    /// A file that describes outside contenders; with Boost's heaps among them, the paper is judged against those
+    #[command(flatten)]
+    data: DataFlags,
+    /// These contenders instead of the plan's own, such as paper,phast,dijkstra-4ary
+    #[arg(long, value_delimiter = ',', value_name = "A,B")]
+    contenders: Vec<String>,
+    /// A file that describes outside contenders, in place of any that the plan names
     #[arg(long, value_name = "FILE.toml")]
     pub peers: Option<PathBuf>,
     /// The run's folder; the same command resumes there [default: under reports/local/]
@@ -30,22 +26,17 @@ pub struct PlanFlags {
 
 impl PlanFlags {
     /// Runs a plan, by default into the folder `name` under `reports/local/`.
-    pub fn run(self, plan: &str, name: &str) -> anyhow::Result<()> {
-        let source = DataSource { folder: self.data, offline: self.offline };
-        let experiment = Experiment::planned(plan, &self.groups, &source, Peers::read(self.peers.as_deref())?)?;
-        let suffix = if experiment.synthetic_because().is_some() { "-synthetic" } else { "" };
+    pub fn run(self, plan: Plan, name: &str) -> anyhow::Result<()> {
+        let plan = self.data.applied_to(plan)?;
+        let experiment = Experiment::planned(plan, self.peers.as_deref(), &self.contenders, |it| self.data.load(it))?;
+        let suffix = if experiment.data.synthetic_because.is_some() { "-synthetic" } else { "" };
         let default = Destination::Default(Path::new("reports").join("local").join(format!("{name}{suffix}")));
         run_and_report(&experiment, self.out.map_or(default, Destination::Chosen))
     }
 }
 
 pub fn run_and_report(experiment: &Experiment, destination: Destination) -> anyhow::Result<()> {
-    let warn_if_synthetic = || {
-        if let Some(reason) = experiment.synthetic_because() {
-            remark(format!("warning: this run is on SYNTHETIC graphs, not on real roads: {reason}"));
-        }
-    };
-    warn_if_synthetic();
+    warn_if_synthetic(&experiment.data);
     if cfg!(debug_assertions) {
         remark("warning: this is a debug build, whose timings mean little; build with --release");
     }
@@ -56,10 +47,8 @@ pub fn run_and_report(experiment: &Experiment, destination: Destination) -> anyh
         flags: env!("REKNIT_FLAGS").to_owned(),
     };
     let finished = reknit_runner::run(experiment, destination, build)?;
-    let written = reknit_report::write(&finished.folder)?;
-    let printed = io::stdout().write_all(written.summary.as_bytes());
-    remark(format!("the report is {}", finished.folder.join("README.md").display()));
-    warn_if_synthetic();
+    let printed = print_summary(&reknit_report::write(&finished.folder)?);
+    warn_if_synthetic(&experiment.data);
     // A closed pipe ends the program quietly, and must not hide a wrong result.
     finished.verdict()?;
     Ok(printed?)

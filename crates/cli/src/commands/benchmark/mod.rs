@@ -2,19 +2,22 @@
 
 mod bench;
 mod compare;
-mod experiment;
+mod data;
+mod graphs;
 mod measuring;
 mod report;
 mod reproduce;
+mod run;
 mod sample;
 mod worker;
 
 #[derive(clap::Subcommand)]
 pub enum Command {
     Reproduce(reproduce::Args),
+    Run(run::Args),
     Bench(bench::Args),
+    Graphs(graphs::Args),
     Sample(sample::Args),
-    Experiment(experiment::Args),
     #[command(name = reknit_runner::WORKER_COMMAND)]
     Worker(worker::Args),
     Report(report::Args),
@@ -24,9 +27,10 @@ pub enum Command {
 pub fn run(command: Command) -> anyhow::Result<()> {
     match command {
         Command::Reproduce(args) => reproduce::run(args),
+        Command::Run(args) => run::run(args),
         Command::Bench(args) => bench::run(args),
+        Command::Graphs(args) => graphs::run(args),
         Command::Sample(args) => sample::run(args),
-        Command::Experiment(args) => experiment::run(args),
         Command::Worker(args) => worker::run(args),
         Command::Report(args) => report::run(args),
         Command::Compare(args) => compare::run(args),

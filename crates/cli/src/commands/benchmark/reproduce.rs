@@ -1,5 +1,7 @@
 //! `reknit reproduce`
 
+use reknit_runner::Plan;
+
 use super::measuring::PlanFlags;
 
 /// Run the paper's experiment, and write its tables and charts
@@ -30,5 +32,5 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         Preset::Full => "full",
     };
     let suffix = if args.plan.peers.is_some() { "-peers" } else { "" };
-    args.plan.run(plan, &format!("{plan}{suffix}"))
+    args.plan.run(Plan::built_in(plan)?, &format!("{plan}{suffix}"))
 }

@@ -2,11 +2,11 @@
 
 use reknit_records::{Run, Status};
 
+use crate::basis::Basis;
 use crate::escape::markdown;
 use crate::group::{Group, distinct};
 use crate::number::{counted, exact};
 use crate::published;
-use crate::sections::speedups::Basis;
 use crate::setup::{Limits, PAPER, Rival, Setup};
 
 /// Items of a Markdown list: those that hold for every run, and those that this run's records show.
@@ -49,7 +49,7 @@ fn graphs(run: &Run, groups: &[Group]) -> Vec<String> {
     if run.metadata.synthetic {
         items.push("All graphs are synthetic: they are generated to match Table 1, and are not real roads.".into());
     } else {
-        if groups.iter().any(Group::is_usa_pieces) {
+        if groups.iter().any(|group| group.is_usa_pieces) {
             items.push(
                 "The U groups are seeded breadth-first pieces of the DIMACS graphs NY and BAY. \
                  The paper does not say from which graphs it cut its pieces, or how."

@@ -1,0 +1,98 @@
+//! What a run of the paper's experiment found, in a few plain sentences.
+
+use super::evidence::Evidence;
+use crate::document::Document;
+use crate::figure::{Figure, geometric_mean};
+use crate::number::{counted, exact, listed, rounded, significant};
+use crate::published::{BOOST_FACTOR, CLAIMED_SPEEDUP};
+use crate::setup::{HEAP_NAMES, PAPER, Rival, SWEEP};
+
+pub fn add(document: &mut Document, evidence: &Evidence) {
+    document.macros.define("Rival", evidence.rival.name());
+    document.macros.define("PublishedSpeedup", &exact(CLAIMED_SPEEDUP));
+    add_speedups(document, evidence);
+    for finding in [trend(evidence), heap_order(evidence), exactness(evidence)].into_iter().flatten() {
+        document.finding(finding);
+    }
+    if let Some(reason) = evidence.unfit_for_speed() {
+        document.finding(format!("This run cannot judge the paper's claims about speed, since {reason}."));
+    }
+}
+
+/// The paper's method as the subject of a sentence.
+fn method(evidence: &Evidence) -> String {
+    evidence.view.methods.given_label(PAPER).unwrap_or_else(|| "the paper's method".into())
+}
+
+fn add_speedups(document: &mut Document, evidence: &Evidence) {
+    let (rival, method) = (evidence.rival, method(evidence));
+    if let Some(speedup) = evidence.mean_speedup(rival, PAPER) {
+        document.macros.define_figure("PaperSpeedup", &speedup);
+        let groups = counted(evidence.speedups(rival, PAPER).len(), "group");
+        let found = format!("On average over {groups}, {method} {} {}.", speedup.as_comparison(), rival.name());
+        if rival == Rival::Boost {
+            let over_ours = evidence.mean_speedup(Rival::Ours, PAPER).map(|speedup| {
+                format!(" Against our own Dijkstra, a different rival, the method reaches {}.", speedup.marked())
+            });
+            let verdict = match speedup.is_above(CLAIMED_SPEEDUP) {
+                _ if evidence.unfit_for_speed().is_some() => "",
+                Some(true) => ", so its claim holds",
+                Some(false) => ", so its claim does not hold here",
+                None => ", which this run neither confirms nor rules out",
+            };
+            let claim = format!("The paper claims {CLAIMED_SPEEDUP} against that same rival{verdict}.");
+            document.finding(format!("{found} {claim}{}", over_ours.unwrap_or_default()));
+        } else {
+            // Two digits, since the factor comes from another run and perhaps another processor.
+            let (factor, report) = (BOOST_FACTOR.boost_time_over_ours, &BOOST_FACTOR.report);
+            let estimate = significant(speedup.value * factor, 2);
+            document.macros.define("EstimatedSpeedupOverBoost", &estimate);
+            document.finding(found);
+            document.finding(format!(
+                "The paper claims {CLAIMED_SPEEDUP}, but against a slower rival: Boost's Dijkstra. Against Boost, this \
+                 run's speedup would be about {estimate}. That is an estimate, because Boost was not timed here: it \
+                 took {factor} times as long as our Dijkstra in our published run ({report}). To measure it, run: \
+                 just reproduce-boost"
+            ));
+        }
+    }
+    if let Some(speedup) = evidence.mean_speedup(rival, SWEEP) {
+        document.macros.define_figure("SweepSpeedup", &speedup);
+        let (sweep, comparison) = (evidence.view.methods.label(SWEEP), speedup.as_comparison());
+        document.finding(format!("Our vectorised form of the method, {sweep}, {comparison} {}.", rival.name()));
+    }
+}
+
+fn trend(evidence: &Evidence) -> Option<String> {
+    let span = evidence.trend(PAPER)?.span;
+    let rival = evidence.rival.name();
+    Some(format!(
+        "The speedup of {} over {rival} goes {span}. The paper found that it falls with size.",
+        method(evidence)
+    ))
+}
+
+fn heap_order(evidence: &Evidence) -> Option<String> {
+    let over_four_ary = |heap: usize| Figure::combine(&evidence.heap_ratios(heap, 0), geometric_mean);
+    let mut heaps =
+        (0..3).map(|heap| Some((HEAP_NAMES[heap], over_four_ary(heap)?.value))).collect::<Option<Vec<_>>>()?;
+    heaps.sort_by(|a, b| a.1.total_cmp(&b.1));
+    let (order, fastest) = (heaps.iter().map(|heap| heap.0).collect::<Vec<_>>(), heaps[0]);
+    let factors: Vec<_> = heaps[1..].iter().map(|heap| rounded(heap.1 / fastest.1)).collect();
+    let (whose, theirs) =
+        if evidence.rival == Rival::Boost { ("Boost's", "") } else { ("our own", " for Boost's heaps") };
+    let paper = if order == HEAP_NAMES { "the same order".into() } else { HEAP_NAMES.join(", ") };
+    Some(format!(
+        "From fastest to slowest, {whose} heaps are {}; the last two take {} times as long as the first. The paper \
+         found {paper}{theirs}.",
+        order.join(", "),
+        listed(&factors),
+    ))
+}
+
+fn exactness(evidence: &Evidence) -> Option<String> {
+    // A wrong result has a warning of its own.
+    let checks = evidence.checks().filter(|checks| checks.wrong + checks.unverified == 0)?;
+    let (checked, all) = (exact(checks.rows_checked), exact(checks.rows));
+    Some(format!("The verifier checked {checked} of the {all} rows that {} computed. All are exact.", method(evidence)))
+}

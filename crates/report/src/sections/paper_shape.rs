@@ -1,0 +1,61 @@
+//! Table 2 in the paper's own shape: a method, Dijkstra with three heaps, and the speedup over the fastest of them.
+
+use crate::basis::Basis;
+use crate::document::Document;
+use crate::figure::{Figure, mean};
+use crate::series::Series;
+use crate::setup::{HEAP_NAMES, PAPER, Rival};
+use crate::table::Role::{AppendedPlain, Measured, Plain};
+use crate::table::{Cell, Table, cells};
+use crate::view::View;
+
+/// The table is about the subject. It is over Boost's heaps where they were timed beside it, and otherwise over ours.
+pub fn add(document: &mut Document, view: &View) -> Table {
+    let variant = view.main_variant(&view.subject);
+    let basis = variant.map_or(Basis::of_paper(), |setup| Basis { threads: setup.threads, demand: setup.demand });
+    let wants_ours = view.choices.baseline.as_deref().is_some_and(|name| Rival::Ours.heaps().contains(&name));
+    let has_boost = basis.meets_everywhere(Rival::Boost, &view.subject, &view.groups);
+    let rival = if has_boost && !wants_ours { Rival::Boost } else { Rival::Ours };
+
+    let method = variant.map_or_else(|| view.methods.label(&view.subject), |variant| view.label(variant));
+    let heap = |at: usize| view.methods.given_label(rival.heaps()[at]).unwrap_or_else(|| HEAP_NAMES[at].into());
+    // In somebody else's paper, "our Dijkstra" would be taken for theirs.
+    let (dijkstra, whose) = match rival {
+        Rival::Boost => ("Boost's Dijkstra", "boost"),
+        Rival::Ours if view.subject == PAPER => ("our Dijkstra", "reknit"),
+        Rival::Ours => ("reknit's Dijkstra", "reknit"),
+    };
+    let mut table = Table::new(
+        &format!("Mean time in seconds, and speedup over {dijkstra} with its fastest heap"),
+        &[
+            ("group", "Group", Plain),
+            ("method_seconds", &method, Measured),
+            ("dijkstra_4ary_seconds", &heap(0), Measured),
+            ("dijkstra_relaxed_seconds", &heap(1), Measured),
+            ("dijkstra_fibonacci_seconds", &heap(2), Measured),
+            ("speedup", "Speedup", Measured),
+            ("method", "", AppendedPlain),
+            ("dijkstra", "", AppendedPlain),
+        ],
+    );
+    table.share_heading(2..5, &format!("Heap of {dijkstra}"));
+    table.show_intervals_in(0..0);
+    let mut speedups = Vec::new();
+    for group in &view.groups {
+        let own = variant.and_then(|variant| group.variant(variant));
+        let [four_ary, relaxed, fibonacci] = rival.heaps().map(|heap| basis.series(group, heap)?.seconds());
+        let speedup = basis.fastest(rival, group).zip(own).and_then(|(fastest, own)| fastest.time_over(own));
+        speedups.push(speedup.clone());
+        let (group, seconds) = (view.group_cell(group), own.and_then(Series::seconds));
+        table.row(cells![group, seconds, four_ary, relaxed, fibonacci, speedup, view.subject.as_str(), whose]);
+    }
+    // The paper's mean is arithmetic, so this one is too.
+    let speedups: Option<Vec<_>> = speedups.into_iter().collect();
+    if let Some(average) = speedups.filter(|all| all.len() > 1).and_then(|all| Figure::combine(&all, mean)) {
+        let empty = || Cell::Empty;
+        table.summary_row(cells!["Mean", empty(), empty(), empty(), empty(), average, empty(), empty()]);
+    }
+    view.explain_groups(&mut table);
+    table.note(basis.in_words());
+    document.printable_table("table2-paper", table)
+}

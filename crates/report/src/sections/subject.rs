@@ -1,0 +1,114 @@
+//! One contender against the baseline, group by group.
+
+use super::speedups::baseline_label;
+use crate::document::Document;
+use crate::figure::{Figure, geometric_mean};
+use crate::group::{Group, distinct};
+use crate::methods::is_users;
+use crate::number::counted;
+use crate::setup::Setup;
+use crate::table::Role::{AppendedPlain, Measured, Plain};
+use crate::table::{Cell, Table, cells};
+use crate::view::View;
+
+/// A variant's speedup in each group that has one.
+fn speedups<'v>(view: &'v View, variant: &Setup) -> Vec<(&'v Group<'v>, Figure)> {
+    view.groups.iter().filter_map(|group| Some((group, view.speedup(group, group.variant(variant)?)?.0))).collect()
+}
+
+fn overall(speedups: &[(&Group, Figure)]) -> Option<Figure> {
+    Figure::combine(&speedups.iter().map(|(_, speedup)| speedup.clone()).collect::<Vec<_>>(), geometric_mean)
+}
+
+/// Adds the table `subject`, and the macros of its headline figures.
+pub fn add_table(document: &mut Document, view: &View) -> Table {
+    let variant = view.main_variant(&view.subject);
+    let subject = variant.map_or_else(|| view.methods.label(&view.subject), |variant| view.label(variant));
+    let baseline = baseline_label(view, variant.as_slice()).unwrap_or_else(|| "the baseline".into());
+    let mut table = Table::new(
+        &format!("{subject} against {baseline}"),
+        &[
+            ("group", "Group", Plain),
+            ("vertices", "Vertices", Plain),
+            ("subject_seconds", &subject, Measured),
+            ("baseline_seconds", &baseline, Measured),
+            ("speedup", "Speedup", Measured),
+            ("subject", "", AppendedPlain),
+            ("baseline", "", AppendedPlain),
+        ],
+    );
+    table.share_heading(2..4, "Seconds");
+    table.show_intervals_in(4..5);
+    for group in &view.groups {
+        let Some(series) = variant.and_then(|variant| group.variant(variant)) else { continue };
+        let (speedup, baseline) = view.speedup(group, series).unzip();
+        // Both times are over the same graphs, so that the speedup is their ratio.
+        let shared = baseline.map(|baseline| series.on_shared_graphs(baseline));
+        table.row(cells![
+            view.group_cell(group),
+            Cell::Exact(group.vertices().round()),
+            shared.as_ref().map_or(series, |(own, _)| own).seconds(),
+            shared.as_ref().and_then(|(_, baseline)| baseline.seconds()),
+            speedup,
+            view.name(&series.setup),
+            baseline.map(|baseline| view.name(&baseline.setup)),
+        ]);
+    }
+
+    document.macros.define("Subject", &subject);
+    document.macros.define("Baseline", &baseline);
+    let mut speedups = variant.map(|variant| speedups(view, variant)).unwrap_or_default();
+    speedups.sort_by(|a, b| a.1.value.total_cmp(&b.1.value));
+    if let (Some(overall), Some((_, least)), Some((_, most))) = (overall(&speedups), speedups.first(), speedups.last())
+    {
+        document.macros.define_figure("Speedup", &overall);
+        document.macros.define("SmallestSpeedup", &least.marked());
+        document.macros.define("LargestSpeedup", &most.marked());
+        if speedups.len() > 1 {
+            let empty = || Cell::Empty;
+            table.summary_row(cells!["Mean", empty(), empty(), empty(), overall, empty(), empty()]);
+            table.note("The mean of the speedups is geometric.");
+        }
+    }
+    view.explain_groups(&mut table);
+    table.note(view.note_on_outputs());
+    document.printable_table("subject", table)
+}
+
+/// Adds a sentence on the subject, unless it is `left_out`, and one on each of the user's other peers.
+pub fn add_findings(document: &mut Document, view: &View, left_out: Option<&str>) {
+    let names = distinct(view.variants.iter().map(|variant| variant.contender.as_str()));
+    let is_wanted = |&name: &&str| {
+        let is_baseline = Some(name) == view.choices.baseline.as_deref();
+        (name == view.subject || is_users(name)) && Some(name) != left_out && !is_baseline
+    };
+    for variant in names.into_iter().filter(is_wanted).filter_map(|name| view.main_variant(name)) {
+        document.finding(finding(view, variant).unwrap_or_else(|| why_no_speedup(view, variant)));
+    }
+}
+
+fn finding(view: &View, variant: &Setup) -> Option<String> {
+    let mut speedups = speedups(view, variant);
+    let (overall, baseline) = (overall(&speedups)?, baseline_label(view, &[variant])?);
+    let comparison = format!("{} {} {baseline}", view.label(variant), overall.as_comparison());
+    speedups.sort_by(|a, b| a.1.value.total_cmp(&b.1.value));
+    let on = |(group, speedup): &(&Group, Figure)| format!("{} ({})", speedup.marked(), view.group_in_words(group));
+    Some(match &speedups[..] {
+        [least, .., most] => format!(
+            "As a geometric mean over {}, {comparison}. Its speedup goes from {} to {}.",
+            counted(speedups.len(), "group"),
+            on(least),
+            on(most)
+        ),
+        _ => format!("On {}, {comparison}.", view.group_in_words(speedups.first()?.0)),
+    })
+}
+
+fn why_no_speedup(view: &View, variant: &Setup) -> String {
+    let has_result = view.groups.iter().any(|group| group.variant(variant).is_some());
+    let reason = match has_result {
+        true => "no baseline was timed with the same outputs on the same graphs",
+        false => "it has no verified result",
+    };
+    format!("There is no speedup for {}, because {reason}.", view.label(variant))
+}
