@@ -35,7 +35,7 @@ PUBLIC = {
 
 def examples(page):
     blocks = BLOCK.findall(page.read_text(encoding="utf-8"))
-    return [block for block in blocks if block[0] not in ("text", "rust") and "not-run" not in block[1]]
+    return [block for block in blocks if block[0] not in ("text", "toml", "rust") and "not-run" not in block[1]]
 
 
 def lay_out_files(folder, code):
@@ -56,6 +56,7 @@ def test_a_pages_examples_run(page, tmp_path, monkeypatch):
     command = ROOT / "target/debug/reknit"
     assert command.exists(), "build the command first: cargo build"
     monkeypatch.setenv("PATH", str(command.parent), prepend=os.pathsep)
+    monkeypatch.setenv("REKNIT_OFFLINE", "1")
     monkeypatch.chdir(tmp_path)
     lay_out_files(tmp_path, "".join(code for _, _, code in examples(page)))
     names = {}

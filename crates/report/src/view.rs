@@ -57,6 +57,13 @@ impl<'a> View<'a> {
         self.choices.subject.is_some() || self.choices.baseline.is_some()
     }
 
+    /// A group's series in the order of the variants, which is the same in every group.
+    pub fn series_in_order<'g>(&self, group: &'g Group<'a>) -> Vec<&'g Series<'a>> {
+        let mut all: Vec<_> = group.series.iter().collect();
+        all.sort_by_key(|series| self.variants.iter().position(|variant| *variant == series.setup.variant()));
+        all
+    }
+
     /// The series that another's speedup is over. Both have the same outputs.
     ///
     /// Unless the user has named a baseline, it is the fastest of our Dijkstra's three main heaps, or else the slowest

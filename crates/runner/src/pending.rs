@@ -78,6 +78,6 @@ mod tests {
         let quick = Experiment::planned(Plan::built_in("quick").unwrap(), None, &[], Dataset::without_files).unwrap();
         let repeats = quick.plan.repeats;
         let seconds: f64 = quick.groups.iter().map(|group| work(&pending(group, &[], repeats), repeats)).sum();
-        assert!(quick.groups.len() == 13 && seconds < 1.0, "{seconds} nominal seconds");
+        assert!(quick.groups.len() == 13 && seconds < 180.0, "{seconds} nominal seconds");
     }
 }

@@ -29,7 +29,7 @@ const PATH: &str = "my[1]/plan.toml";
 fn with_plan(plan: &str) -> Home {
     let home = Home::with_ring(200, "");
     fs::create_dir_all(home.path("my[1]/towns")).unwrap();
-    home.write("my[1]/towns/a.csv", "from,to,length,minutes\nx,y,3,0.5\ny,z,4,1.25\n");
+    home.write("my[1]/towns/a.csv", "from,to,length\nx,y,3\ny,z,4\n");
     home.write("my[1]/towns/b.gr", "a 1 2 5\na 2 3 1\n");
     home.write("my[1]/towns/b.csv", "1,2,9\n");
     home.write("my[1]/towns/.hidden", "no graph");
@@ -99,6 +99,7 @@ fn a_mistake_in_a_groups_files_names_the_line_and_makes_no_folder() {
 fn exported_graphs_are_those_that_a_run_times_and_replace_no_other_file() {
     let plan = PLAN.replace(r#"["towns/*", "towns/b.gr"]"#, "['towns/a.csv']\nreader_flags = ['--weight', 'minutes']");
     let home = with_plan(&plan);
+    home.write("my[1]/towns/a.csv", "from,to,length,minutes\nx,y,3,0.5\ny,z,4,1.25\n");
     for (run, graphs) in [(&*format!("run {PATH}"), PATH), ("reproduce --preset smoke --contenders sweep", "smoke")] {
         let _ = ["out", "graphs"].map(|folder| fs::remove_dir_all(home.path(folder)));
         home.ends(&format!("{run} --out out"), true);

@@ -56,7 +56,7 @@ fn table(view: &View) -> Table {
         ],
     );
     for group in &view.groups {
-        for series in &group.series {
+        for series in view.series_in_order(group) {
             table.row(cells![
                 view.group_cell(group),
                 Cell::Exact(group.vertices().round()),

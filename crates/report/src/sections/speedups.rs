@@ -49,9 +49,7 @@ pub fn table(document: &mut Document, view: &View) -> Table {
     );
     let mut lacks_partner = false;
     for group in &view.groups {
-        let mut all: Vec<_> = group.series.iter().collect();
-        all.sort_by_key(|series| view.variants.iter().position(|variant| *variant == series.setup.variant()));
-        for series in all {
+        for series in view.series_in_order(group) {
             let (speedup, baseline) = view.speedup(group, series).unzip();
             lacks_partner |= group.series.iter().any(|other| other.setup.demand.outputs != series.setup.demand.outputs);
             document.macros.add_value([&group.name, &view.key(&series.setup), "speedup"], speedup.as_ref());

@@ -180,7 +180,7 @@ impl<'a> Layout<'a> {
         }
         if !row.published.is_empty() {
             lines.push(line(&|column| match column {
-                Printed::Values(0) => r"\itshape paper".into(),
+                Printed::Values(0) => r"\itshape published".into(),
                 Printed::Values(at) => format!(r"\itshape {}", self.aligned(at, &row.published_cell(at))),
                 Printed::Intervals(_) => String::new(),
             }));
