@@ -19,6 +19,13 @@ pub struct Repeat {
     pub seconds: f64,
 }
 
+impl Repeat {
+    /// For the preprocessing and the rows together.
+    pub fn total_seconds(&self) -> f64 {
+        self.preprocessing_seconds.unwrap_or(0.0) + self.seconds
+    }
+}
+
 #[derive(Default)]
 pub(crate) struct Lines {
     pub repeats: Vec<Repeat>,
@@ -106,7 +113,7 @@ fn read_cells<T, const BYTES: usize>(
     cells: &mut [T],
     convert: impl Fn([u8; BYTES]) -> Result<T, String>,
 ) -> Result<(), String> {
-    let unreadable = |error| format!("cannot read {name}: {error}");
+    let unreadable = |error| format!("cannot read {name} in the folder that was its last argument: {error}");
     let file = File::open(folder.join(name)).map_err(unreadable)?;
     let (found, expected) = (file.metadata().map_err(unreadable)?.len(), cells.len() as u64 * BYTES as u64);
     if found != expected {

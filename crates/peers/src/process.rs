@@ -66,7 +66,7 @@ impl Peer {
         let mut child = match self.invocation(folder)?.stdin(input).spawn() {
             Ok(child) => child,
             Err(error) if error.kind() == ErrorKind::NotFound => {
-                return Ok(Outcome::Missing(format!("{} is not installed", self.command[0])));
+                return Ok(Outcome::Missing(self.why_not_found()));
             }
             Err(error) => return Ok(Outcome::Crashed(format!("cannot start {}: {error}", self.command[0]))),
         };
@@ -95,6 +95,18 @@ impl Peer {
             Ok(Outcome::Finished { repeats, peak_bytes, version })
         });
         Ok(finished.unwrap_or_else(Outcome::Crashed))
+    }
+
+    fn why_not_found(&self) -> String {
+        let program = &self.command[0];
+        let hint = if self.folder.join(program).is_file() && Path::new(program).components().count() == 1 {
+            format!("; for the file beside the peers file, write ./{program}")
+        } else if program.contains(' ') {
+            "; in `command`, list the program and each argument apart".into()
+        } else {
+            String::new()
+        };
+        format!("{program} is not installed{hint}")
     }
 
     fn invocation(&self, folder: &Path) -> io::Result<Command> {

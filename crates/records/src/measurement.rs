@@ -45,7 +45,7 @@ pub struct Measurement {
     pub assembly_seconds: Option<f64>,
     /// What a rival spends before its first source. It is part of `seconds`, and is never scaled up.
     pub preprocessing_seconds: Option<f64>,
-    /// Why there is no result.
+    /// Why there is no result, or why a peer's reported time cannot be right.
     #[serde(with = "text_cell")]
     pub note: String,
     /// The time of a fixed piece of work just before and after the timing. Folders of 0.1 lack the column.

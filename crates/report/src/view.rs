@@ -57,6 +57,11 @@ impl<'a> View<'a> {
         self.choices.subject.is_some() || self.choices.baseline.is_some()
     }
 
+    /// Whether the contender is the subject, or the baseline that the user has named.
+    pub fn is_chosen(&self, contender: &str) -> bool {
+        contender == self.subject || Some(contender) == self.choices.baseline.as_deref()
+    }
+
     /// A group's series in the order of the variants, which is the same in every group.
     pub fn series_in_order<'g>(&self, group: &'g Group<'a>) -> Vec<&'g Series<'a>> {
         let mut all: Vec<_> = group.series.iter().collect();

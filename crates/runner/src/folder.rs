@@ -34,7 +34,7 @@ impl Folder {
                 Some(difference) => difference.to_owned(),
                 None if old.finished && !is_chosen => "a finished run".to_owned(),
                 None => {
-                    let state = if old.is_complete() { "finished already" } else { "resumed" };
+                    let state = if old.is_complete() { "finished already; nothing is timed" } else { "resumed" };
                     remark(format!("the run in {} is {state}", path.display()));
                     // The plan's subject, baseline and labels may have been edited since, and change no timing.
                     let has_changed = old.report != new.report;
@@ -73,7 +73,7 @@ fn difference(old: &Metadata, new: &Metadata) -> Option<&'static str> {
     let differences = [
         (!old.synthetic && new.synthetic, "a run on real data, and this one is synthetic"),
         (old.synthetic && !new.synthetic, "a synthetic run, and this one is on real data"),
-        (old.plan != new.plan, "a run of another plan (other options, graphs or peers)"),
+        (old.plan != new.plan, "a run of another plan (other options or graphs, or a changed peer)"),
         (old.binary != new.binary, "a run of another binary"),
         (!same_processor, "a run on another processor"),
     ];

@@ -18,6 +18,8 @@ pub struct Timing {
     pub stages: Stages,
     pub rows_verified: usize,
     pub peak_bytes: Option<u64>,
+    /// Why the time cannot be right, if a peer has reported such a one.
+    pub doubt: Option<String>,
 }
 
 /// In seconds, where a contender has the stage.
@@ -36,20 +38,23 @@ impl Outcome {
         let row = Measurement { repeat, ..blank.clone() };
         match self {
             Self::Failed(status, note) => Measurement { status, note, ..row },
-            Self::Verified(Timing { seconds, probe_seconds, stages, rows_verified, peak_bytes }) => Measurement {
-                status: Status::Ok,
-                seconds: Some(row.scaled_up(seconds, stages.preprocessing)),
-                probe_seconds: Some(probe_seconds),
-                verified: true,
-                rows_verified,
-                peak_bytes,
-                core_vertices: stages.core_vertices,
-                disassembly_seconds: stages.disassembly,
-                micro_solution_seconds: stages.micro_solution,
-                assembly_seconds: stages.assembly,
-                preprocessing_seconds: stages.preprocessing,
-                ..row
-            },
+            Self::Verified(Timing { seconds, probe_seconds, stages, rows_verified, peak_bytes, doubt }) => {
+                Measurement {
+                    status: Status::Ok,
+                    seconds: Some(row.scaled_up(seconds, stages.preprocessing)),
+                    probe_seconds: Some(probe_seconds),
+                    verified: true,
+                    rows_verified,
+                    peak_bytes,
+                    core_vertices: stages.core_vertices,
+                    disassembly_seconds: stages.disassembly,
+                    micro_solution_seconds: stages.micro_solution,
+                    assembly_seconds: stages.assembly,
+                    preprocessing_seconds: stages.preprocessing,
+                    note: doubt.unwrap_or_default(),
+                    ..row
+                }
+            }
         }
     }
 }

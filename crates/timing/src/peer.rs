@@ -1,7 +1,7 @@
 //! Times an outside program, and verifies its rows.
 
 use std::hash::{BuildHasher, RandomState};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use anyhow::Result;
 use reknit::{Graph, Matrix, Weight};
@@ -51,7 +51,9 @@ fn time<W: Weight>(peer: &Peer, graph: &Graph<W>, job: &Job, repeats: usize, tim
     let mut predecessors = predecessors.transpose()?;
     let request = Assignment { graph, sources: &sources, asked_rows: asked.as_deref(), repeats, timeout };
     let probe = Probe::before();
+    let start = Instant::now();
     let outcome = peer.run(&request, &mut distances, predecessors.as_deref_mut())?;
+    let lifetime = start.elapsed().as_secs_f64();
     let probe_seconds = probe.after();
     let (repeats, peak_bytes, version) = match outcome {
         reknit_peers::Outcome::Finished { repeats, peak_bytes, version } => (repeats, peak_bytes, version),
@@ -64,12 +66,15 @@ fn time<W: Weight>(peer: &Peer, graph: &Graph<W>, job: &Job, repeats: usize, tim
     if let Err(fault) = output.verify(graph, &written_sources, &rows) {
         return Ok(failed(Status::Wrong, format!("{fault:#}")));
     }
-    let timing = |Repeat { preprocessing_seconds, seconds }| Timing {
-        seconds: preprocessing_seconds.unwrap_or(0.0) + seconds,
+    let reported: f64 = repeats.iter().map(Repeat::total_seconds).sum();
+    let doubt = (reported > lifetime).then(|| "it reported more seconds than its process ran; check its unit".into());
+    let timing = |repeat: Repeat| Timing {
+        seconds: repeat.total_seconds(),
         probe_seconds,
-        stages: Stages { preprocessing: preprocessing_seconds, ..Stages::default() },
+        stages: Stages { preprocessing: repeat.preprocessing_seconds, ..Stages::default() },
         rows_verified: rows.len(),
         peak_bytes,
+        doubt: doubt.clone(),
     };
     Ok(PeerRun { outcomes: repeats.into_iter().map(timing).map(Outcome::Verified).collect(), version })
 }

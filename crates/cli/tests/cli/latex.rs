@@ -33,7 +33,8 @@ fn the_example_goes_from_its_plan_to_a_paper_in_one_and_in_two_columns() {
 #[test]
 #[ignore = "needs pdflatex with pgfplots and lmodern"]
 fn every_float_and_chart_of_the_published_reports_fits_a_page_whatever_the_labels() {
-    let (home, mut body) = (Home::new(), String::from(r"\input{full-peers/macros}\reknitValue{U10}{paper}{seconds}"));
+    let (home, mut body) =
+        (Home::new(), String::from(r"\input{full-peers/macros}\reknitValue{U10}{paper}{seconds}\par"));
     for name in ["full-peers", "peers", "scaling", "study", "estimates", "targets"] {
         fs::create_dir(home.path(name)).unwrap();
         for file in ["run.toml", "graphs.csv", "measurements.csv"].map(|file| format!("{name}/{file}")) {

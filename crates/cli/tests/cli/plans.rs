@@ -82,6 +82,7 @@ fn labels_subject_and_baseline_change_the_report_and_no_timing() {
 fn a_mistake_in_a_groups_files_names_the_line_and_makes_no_folder() {
     for (right, wrong, line, cause) in [
         ("towns/*", "villages/*", 11, "no file matches"),
+        ("towns/*", "towns", 11, "is a folder"),
         ("../ring.gr", "ring.gr", 8, "no file matches"),
         ("vertices = 40", "vertices = 201", 8, "has 200"),
         ("\"towns/b.gr\"]", "\"plan.toml\"]", 10, "plan.toml"),
@@ -194,6 +195,7 @@ fn a_peers_preprocessing_counts_once_and_a_peer_that_reports_none_is_marked() {
         let line = printed.lines().find(|line| line.starts_with("g ") && line.contains(name)).unwrap();
         assert_eq!(line.contains('§'), name == "silent", "{printed}");
     }
+    assert!(home.read("out/speedup.svg").contains("silent §") && !home.read("out/speedup.svg").contains("prepared §"));
     let noted = home.records("out/speedups.csv").into_iter().filter(|row| row["note"].contains("no preprocessing"));
     assert_eq!(noted.map(|row| row["label"].clone()).collect::<Vec<_>>(), ["silent"]);
 
@@ -201,4 +203,23 @@ fn a_peers_preprocessing_counts_once_and_a_peer_that_reports_none_is_marked() {
     let log = home.read("asked.log");
     let [first, second] = log.lines().collect::<Vec<_>>()[..] else { panic!("{log}") };
     assert!(first.split(' ').count() == 12 && first != second, "the rows must not be foreseeable: {log}");
+}
+
+#[cfg(unix)]
+#[test]
+fn the_summary_warns_of_impossible_times_of_a_peer_without_results_and_of_copies_of_a_graph() {
+    let home = Home::new();
+    let peer = |name, script| format!("[[peer]]\nname = '{name}'\ncommand = ['sh', '{script}', '{name}']\n");
+    let absent = "[[peer]]\nname = 'absent'\ncommand = ['honest.sh']";
+    home.write("peers.toml", &(peer("silent", "honest.sh") + &peer("days", "days.sh") + absent));
+    home.write("honest.sh", &MOCK.replace("0.5", "1e-9"));
+    home.write("days.sh", &MOCK.replace("0.5", "86400"));
+    ["a.gr", "b.gr"].into_iter().for_each(|name| home.write(name, "p sp 100 0\n"));
+    let groups = "[group.one]\nfiles = ['a.gr']\n[group.copies]\nfiles = ['*.gr']";
+    home.write("plan.toml", &format!("peers = 'peers.toml'\nrepeats = 1\n{groups}\n[[tasks]]\nall_peers = true"));
+    let printed = home.printed("run plan.toml --out out");
+    let warnings: Vec<_> = printed.lines().filter(|line| line.starts_with('!')).collect();
+    let [absent, days, copies] = warnings[..] else { panic!("{printed}") };
+    assert!(absent.contains("absent has no result") && absent.contains("write ./honest.sh"), "{absent}");
+    assert!(days.contains("times of days cannot be right") && copies.contains("copies holds the same graph"));
 }

@@ -48,6 +48,9 @@ fn other_lines_of_output_are_ignored() {
 #[test]
 fn an_absent_program_or_library_is_missing() {
     assert_eq!(run(&["./absent"], Duration::MAX), Outcome::Missing("./absent is not installed".into()));
+    assert!(
+        matches!(run(&["sh mine.sh"], Duration::MAX), Outcome::Missing(why) if why.contains("each argument apart"))
+    );
     assert_eq!(run_script("echo missing no scipy; exit 1"), Outcome::Missing("no scipy".into()));
 }
 

@@ -7,6 +7,7 @@ use plotters::style::text_anchor::HPos;
 use super::axis::{Axis, Room};
 use super::canvas::{GRID, LINE_HEIGHT, WIDTH, bold_font, fitted, font, text_width, wrapped};
 use super::pgfplots::{LINE_WIDTH, Plot, length};
+use super::surround::marked;
 use super::{Chart, Style, Surround};
 use crate::Error;
 use crate::escape::latex;
@@ -59,11 +60,14 @@ struct PlacedRow<'a> {
     dots: Vec<(&'a Dot, i32)>,
 }
 
-/// A label that is too wide for one line is broken before its bracket, if it has one.
-fn label_lines(label: &str) -> Vec<String> {
-    let bracket = label.find(" (").filter(|_| text_width(label) > WIDEST_LABEL);
-    let parts = bracket.map_or(vec![label], |at| vec![&label[..at], &label[at + 1..]]);
-    parts.into_iter().flat_map(|part| wrapped(part, WIDEST_LABEL)).collect()
+impl DotRow {
+    /// A label that is too wide for one line is broken before its bracket, if it has one.
+    fn label_lines(&self) -> Vec<String> {
+        let label = marked(&self.label, self.dots.iter().flatten().map(|dot| &dot.0));
+        let bracket = label.find(" (").filter(|_| text_width(&label) > WIDEST_LABEL);
+        let parts = bracket.map_or(vec![&label[..]], |at| vec![&label[..at], &label[at + 1..]]);
+        parts.into_iter().flat_map(|part| wrapped(part, WIDEST_LABEL)).collect()
+    }
 }
 
 impl DotChart {
@@ -73,7 +77,7 @@ impl DotChart {
 
     /// The axis, and the room left of it.
     fn axis(&self) -> (Axis, i32) {
-        let labels = self.rows.iter().flat_map(|row| label_lines(&row.label));
+        let labels = self.rows.iter().flat_map(|row| row.label_lines());
         let left = labels.map(|line| text_width(&line)).max().unwrap_or(0) + 48;
         (Axis::for_figures(self.figures(), self.level, Room::Across(WIDTH - left - 50)), left)
     }
@@ -85,7 +89,7 @@ impl DotChart {
             y += HEADING_HEIGHT;
             let (top, mut placed) = (y, Vec::new());
             for row in rows {
-                let lines = label_lines(&row.label);
+                let lines = row.label_lines();
                 let label_spread = LABEL_LINE_HEIGHT * (lines.len() as i32 - 1);
                 let height = (label_spread + LINE_HEIGHT + 4).max(spread + 32);
                 let middle = y + height / 2;

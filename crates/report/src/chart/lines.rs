@@ -7,6 +7,7 @@ use plotters::style::text_anchor::HPos;
 use super::axis::{Axis, Room};
 use super::canvas::{GRID, WIDTH, fitted, font, small_font, text_width};
 use super::pgfplots::{LINE_WIDTH, Plot, length};
+use super::surround::marked;
 use super::{Chart, Style, Surround};
 use crate::Error;
 use crate::escape::latex;
@@ -111,7 +112,8 @@ fn room_above(bands: &[Band]) -> i32 {
 impl Chart for LineChart {
     fn surround(&self) -> Surround {
         let drawn = self.lines.iter().filter(|line| !line.points.is_empty());
-        let legend = drawn.map(|line| (line.label.clone(), line.style)).collect();
+        let label = |line: &Line| marked(&line.label, line.points.iter().map(|point| &point.figure));
+        let legend = drawn.map(|line| (label(line), line.style)).collect();
         Surround { title: self.title.clone(), legend, notes: self.notes.clone(), ..Surround::default() }
             .explaining(self.all_points().map(|point| &point.figure))
     }

@@ -22,6 +22,11 @@ pub struct Surround {
     pub synthetic: bool,
 }
 
+/// Adds § to the label of figures that need the note on preprocessing, since no mark of the plot shows it.
+pub(super) fn marked<'f>(label: &str, mut figures: impl Iterator<Item = &'f Figure>) -> String {
+    if figures.any(|figure| figure.scaled_whole) { format!("{label} §") } else { label.to_owned() }
+}
+
 impl Surround {
     /// Adds the notes that explain the marks of these figures.
     pub(super) fn explaining<'f>(mut self, figures: impl Iterator<Item = &'f Figure> + Clone) -> Self {
@@ -29,7 +34,7 @@ impl Surround {
         let notes: [(Test, &str); 4] = [
             (|figure| figure.interval().is_some(), "Bars: 95% intervals, hidden where smaller than the mark."),
             (|figure| figure.estimated, "Open marks: estimates from sampled sources."),
-            (|figure| figure.scaled_whole, "A sampled program reported no preprocessing, so its time may be too high."),
+            (|figure| figure.scaled_whole, "§ A sampled program reported no preprocessing; its time may be too high."),
             (|figure| figure.partial, "Some timings failed and are left out."),
         ];
         self.notes.extend(notes.iter().filter(|(test, _)| figures.clone().any(test)).map(|note| note.1.to_owned()));

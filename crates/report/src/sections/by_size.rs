@@ -44,8 +44,8 @@ pub fn charted<'v>(view: &'v View) -> Vec<&'v Setup> {
     let shows_all = matches!(view.run.metadata.kind, Kind::Plan | Kind::Bench | Kind::Scaling);
     let is_main = |variant: &Setup| {
         let name = &variant.contender;
-        let is_chosen = *name == view.subject || Some(name) == view.choices.baseline.as_ref();
-        let is_wanted = is_chosen || is_users(name) || [PAPER, SWEEP, PHAST, FILL, FOUR_ARY].contains(&name.as_str());
+        let is_wanted =
+            view.is_chosen(name) || is_users(name) || [PAPER, SWEEP, PHAST, FILL, FOUR_ARY].contains(&name.as_str());
         is_wanted && view.main_variant(name) == Some(variant)
     };
     view.variants.iter().filter(|variant| shows_all || is_main(variant)).collect()

@@ -1,9 +1,12 @@
-//! What a run set out to measure and did not.
+//! What a run set out to measure and did not, and what casts doubt on its figures.
+
+use std::collections::BTreeSet;
 
 use reknit_records::Status;
 
 use crate::document::Document;
-use crate::group::distinct;
+use crate::group::{Group, distinct};
+use crate::methods::is_users;
 use crate::number::counted;
 use crate::series::{has_failed, is_scaled_whole};
 use crate::table::Role::Plain;
@@ -29,6 +32,25 @@ pub fn add_warnings(document: &mut Document, view: &View) {
     if failures.clone().count() > wrong {
         document.warning(format!("{} timed out or crashed.", counted(failures.count() - wrong, "timing")));
     }
+    // The table of what is missing has every reason, but these contenders are what the user came for.
+    let contenders = distinct(run.measurements.iter().map(|row| &row.contender));
+    for name in contenders.into_iter().filter(|name| is_users(name) || view.is_chosen(name)) {
+        let mut rows = run.measurements.iter().filter(|row| row.contender == *name);
+        if let Some(first) = rows.clone().next().filter(|_| rows.all(|row| row.status != Status::Ok)) {
+            let (status, reason) = (first.status.name(), &first.note);
+            document.warning(format!("The contender {name} has no result at all ({status}: {reason})."));
+        }
+    }
+    let doubted = run.measurements.iter().filter(|row| row.status == Status::Ok && !row.note.is_empty());
+    for (contender, doubt) in distinct(doubted.map(|row| (&row.contender, &row.note))) {
+        document.warning(format!("The times of {contender} cannot be right: {doubt}."));
+    }
+    for group in view.groups.iter().filter(|group| has_copies(group)) {
+        document.warning(format!(
+            "Group {} holds the same graph more than once, so its intervals understate the differences between graphs.",
+            group.name
+        ));
+    }
     for skipped in &run.metadata.skipped {
         document.warning(format!("Group {} was skipped: {}", skipped.group, skipped.reason));
     }
@@ -39,6 +61,11 @@ pub fn add_warnings(document: &mut Document, view: &View) {
              0, or set sample = false in its peers file."
         ));
     }
+}
+
+fn has_copies(group: &Group) -> bool {
+    let mut seen = BTreeSet::new();
+    group.graphs.iter().filter_map(|graph| graph.sha256.as_ref()).any(|hash| !seen.insert(hash))
 }
 
 pub fn add_table(document: &mut Document, view: &View) {

@@ -54,6 +54,7 @@ pub fn add(document: &mut Document, view: &View) -> Table {
     if let Some(average) = speedups.filter(|all| all.len() > 1).and_then(|all| Figure::combine(&all, mean)) {
         let empty = || Cell::Empty;
         table.summary_row(cells!["Mean", empty(), empty(), empty(), empty(), average, empty(), empty()]);
+        table.note("The mean of the speedups is arithmetic.");
     }
     view.explain_groups(&mut table);
     table.note(basis.in_words());

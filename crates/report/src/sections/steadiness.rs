@@ -23,7 +23,7 @@ pub fn add(document: &mut Document, run: &Run) {
     let (share, timings) = (format!("{:.0}%", busy * 100.0), counted(probes.len(), "timing"));
     document.finding(match busy > TOLERATED {
         true => format!("The machine was not steady: other load slowed it during {share} of {timings}."),
-        false => format!("The machine was steady: other load slowed it during only {share} of {timings}."),
+        false => format!("The machine was steady: other load slowed it during {share} of {timings}."),
     });
     document.paragraph(&format!(
         "A probe, which is a small fixed task, is timed beside every timing. The machine counts as slowed where the \

@@ -64,6 +64,7 @@ fn for_readers(view: &View, basis: Basis, with_published: bool) -> Table {
             |column: Vec<Option<Figure>>| Figure::combine(&column.into_iter().collect::<Option<Vec<_>>>()?, mean);
         cells.extend(speedups.map(|column| Cell::from(average(column))));
         table.summary_row(cells);
+        table.note("The mean of the speedups is arithmetic.");
     }
     view.explain_groups(&mut table);
     table.note(basis.in_words());

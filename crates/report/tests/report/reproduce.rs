@@ -208,7 +208,7 @@ fn the_report_says_how_steady_the_machine_was() {
     let mut made_up = like_the_paper();
     assert!(made_up.report("steadiness").files["README.md"].contains("has no probe"));
     for (every, finding) in
-        [(50, "was steady: other load slowed it during only 2%"), (4, "not steady: other load slowed it during 25%")]
+        [(50, "was steady: other load slowed it during 2%"), (4, "not steady: other load slowed it during 25%")]
     {
         for (index, row) in made_up.run.measurements.iter_mut().enumerate() {
             row.probe_seconds = Some(if index % every == 0 { 1.6e-4 } else { 1e-4 });

@@ -49,6 +49,7 @@ impl<'a> Finder<'a> {
             return Ok(self.manifest.iter().filter(|entry| entry.file.starts_with(prefix)).map(source).collect());
         }
         let path = self.folder.join(given);
+        ensure!(!path.is_dir(), "{given} is a folder; for its files, write \"{}/*\"", given.trim_end_matches('/'));
         let paths = if path.is_file() { vec![path] } else { self.matches(given)? };
         let source = |path: PathBuf| {
             // Matching a pattern drops a leading `./`.

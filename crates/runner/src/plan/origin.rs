@@ -61,7 +61,9 @@ impl Origin {
                 ("unknown variant", "unknown value"),
             ];
             let cause = plain.iter().fold(error.message().to_owned(), |text, (old, new)| text.replace(old, new));
-            self.mistake_at(error.span().map(|span| span.start), cause)
+            let offset = error.span().map(|span| span.start);
+            let hint = hint(&cause, offset.and_then(|offset| self.text.get(offset..)).unwrap_or_default());
+            self.mistake_at(offset, cause + hint)
         })
     }
 
@@ -88,5 +90,18 @@ impl Origin {
             Some(offset) => anyhow!("{}, line {}: {cause:#}", self.title, line(offset)),
             None => anyhow!("{}: {cause:#}", self.title),
         }
+    }
+}
+
+/// Advice on the two likeliest slips in TOML. `rest` is the plan's text from the mistake on.
+fn hint(cause: &str, rest: &str) -> &'static str {
+    let own_keys =
+        ["subject", "baseline", "labels", "peers", "groups", "seed", "repeats", "rows_verified", "timeout_seconds"];
+    if own_keys.iter().any(|key| cause.starts_with(&format!("unknown key `{key}`"))) {
+        "; if it is meant for the whole plan, move it above the first [table]"
+    } else if rest.trim_start_matches('[').starts_with("groups.") {
+        "; a group is defined under [group.NAME], without the s"
+    } else {
+        ""
     }
 }

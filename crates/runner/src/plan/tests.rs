@@ -66,7 +66,7 @@ fn every_mistake_is_named_with_its_line() {
         ("threads = 2", "outputs = \"summary\"", 18, "give summaries"),
         ("threads = 2", "radius = 5", 18, "needs outputs"),
         ("threads = 2", "limits = [{ d_max = 3 }]", 18, "only paper and sweep"),
-        ("threads = 2", "baseline = \"fill\"", 18, "unknown key `baseline`"),
+        ("threads = 2", "baseline = \"fill\"", 18, "move it above the first [table]"),
         ("    \"phast\"", "    \"fast\"", 21, "no contender \"fast\""),
     ] {
         assert!(PLAN.contains(right), "{right}");
@@ -89,6 +89,7 @@ fn a_plan_saved_on_windows_is_read_and_keeps_its_line_numbers() {
 fn without_a_list_of_groups_a_plan_takes_its_own_in_the_files_order() {
     let text = "[group.small]\nfiles = ['NY']\n[group.large]\nfiles = ['BAY']\n[[tasks]]\ncontenders = ['sweep']";
     assert_eq!(open(text).unwrap().groups, ["small", "large"]);
+    assert!(open(&text.replace("[group.", "[groups.")).unwrap_err().to_string().contains("without the s"));
     assert!(open("[[tasks]]\ncontenders = ['sweep']").unwrap_err().to_string().contains("has no groups"));
 }
 

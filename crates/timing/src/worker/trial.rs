@@ -108,7 +108,7 @@ impl Trial<'_> {
         let probe_seconds = probe.after();
         tell(&Event::ClockStopped)?;
         let peak_bytes = watch.and_then(PeakWatch::bytes);
-        Ok((result, Timing { seconds, probe_seconds, stages, rows_verified: self.rows.len(), peak_bytes }))
+        Ok((result, Timing { seconds, probe_seconds, stages, rows_verified: self.rows.len(), peak_bytes, doubt: None }))
     }
 }
 

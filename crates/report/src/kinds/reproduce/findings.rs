@@ -7,15 +7,17 @@ use crate::number::{counted, exact, listed, rounded, significant};
 use crate::published::{BOOST_FACTOR, CLAIMED_SPEEDUP};
 use crate::setup::{HEAP_NAMES, PAPER, Rival, SWEEP};
 
+const THE_PAPER: &str = "The paper (Timeryaev and Sherykhalina, 2014)";
+
 pub fn add(document: &mut Document, evidence: &Evidence) {
     document.macros.define("Rival", evidence.rival.name());
     document.macros.define("PublishedSpeedup", &exact(CLAIMED_SPEEDUP));
+    if let Some(reason) = evidence.unfit_for_speed() {
+        document.finding(format!("This run cannot judge the paper's claims about speed, since {reason}."));
+    }
     add_speedups(document, evidence);
     for finding in [trend(evidence), heap_order(evidence), exactness(evidence)].into_iter().flatten() {
         document.finding(finding);
-    }
-    if let Some(reason) = evidence.unfit_for_speed() {
-        document.finding(format!("This run cannot judge the paper's claims about speed, since {reason}."));
     }
 }
 
@@ -40,7 +42,7 @@ fn add_speedups(document: &mut Document, evidence: &Evidence) {
                 Some(false) => ", so its claim does not hold here",
                 None => ", which this run neither confirms nor rules out",
             };
-            let claim = format!("The paper claims {CLAIMED_SPEEDUP} against that same rival{verdict}.");
+            let claim = format!("{THE_PAPER} claims {CLAIMED_SPEEDUP} against that same rival{verdict}.");
             document.finding(format!("{found} {claim}{}", over_ours.unwrap_or_default()));
         } else {
             // Two digits, since the factor comes from another run and perhaps another processor.
@@ -49,9 +51,9 @@ fn add_speedups(document: &mut Document, evidence: &Evidence) {
             document.macros.define("EstimatedSpeedupOverBoost", &estimate);
             document.finding(found);
             document.finding(format!(
-                "The paper claims {CLAIMED_SPEEDUP}, but against a slower rival: Boost's Dijkstra. Against Boost, this \
-                 run's speedup would be about {estimate}. That is an estimate, because Boost was not timed here: it \
-                 took {factor} times as long as our Dijkstra in our published run ({report}). To measure it, run: \
+                "{THE_PAPER} claims {CLAIMED_SPEEDUP}, but against a slower rival: Boost's Dijkstra. Against Boost, \
+                 this run's speedup would be about {estimate}. That is an estimate, because Boost was not timed here: \
+                 it took {factor} times as long as our Dijkstra in our published run ({report}). To measure it, run: \
                  just reproduce-boost"
             ));
         }
@@ -94,5 +96,6 @@ fn exactness(evidence: &Evidence) -> Option<String> {
     // A wrong result has a warning of its own.
     let checks = evidence.checks().filter(|checks| checks.wrong + checks.unverified == 0)?;
     let (checked, all) = (exact(checks.rows_checked), exact(checks.rows));
-    Some(format!("The verifier checked {checked} of the {all} rows that {} computed. All are exact.", method(evidence)))
+    let share = if checked == all { "all".into() } else { format!("{checked} of the") };
+    Some(format!("The verifier checked {share} {all} rows that {} computed, and found no error.", method(evidence)))
 }
