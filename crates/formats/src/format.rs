@@ -128,10 +128,13 @@ impl Format {
     }
 }
 
+/// The extensions of the compressed files that the readers unpack.
+pub const COMPRESSED_EXTENSIONS: [&str; 5] = ["gz", "bz2", "xz", "zst", "zip"];
+
 /// In lower case, and before that of a compressor.
 fn extension(file_name: &str) -> Option<String> {
     let file_name = file_name.to_ascii_lowercase();
-    let mut parts = file_name.rsplit('.').skip_while(|part| ["gz", "bz2", "xz", "zst", "zip"].contains(part));
+    let mut parts = file_name.rsplit('.').skip_while(|part| COMPRESSED_EXTENSIONS.contains(part));
     parts.next().filter(|_| parts.next().is_some()).map(str::to_owned)
 }
 

@@ -17,7 +17,7 @@ mod write;
 
 pub use decimal_mark::DecimalMark;
 pub use error::ReadError;
-pub use format::Format;
+pub use format::{COMPRESSED_EXTENSIONS, Format};
 pub use links::frame::{Columns, Frame};
 pub use links::{Account, Reading};
 pub use lists::{

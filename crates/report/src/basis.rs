@@ -3,7 +3,7 @@
 use crate::figure::Figure;
 use crate::group::Group;
 use crate::series::Series;
-use crate::setup::{Demand, Rival, SWEEP};
+use crate::setup::{Demand, Rival, SWEEP, Setup};
 
 /// The demand, and the number of threads on both sides of a speedup.
 #[derive(Clone, Copy)]
@@ -15,6 +15,10 @@ pub struct Basis {
 impl Basis {
     pub fn of_paper() -> Self {
         Self { threads: 1, demand: Demand::default() }
+    }
+
+    pub fn of(setup: &Setup) -> Self {
+        Self { threads: setup.threads, demand: setup.demand }
     }
 
     pub fn series<'g, 'a>(self, group: &'g Group<'a>, contender: &str) -> Option<&'g Series<'a>> {

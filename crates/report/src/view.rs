@@ -52,6 +52,11 @@ impl<'a> View<'a> {
         Ok(Self { run, groups, methods: Methods::new(run, choices.labels.clone()), variants, choices, subject })
     }
 
+    /// The names of the run's contenders, with the subject first.
+    pub fn contenders(&self) -> Vec<&str> {
+        distinct(self.variants.iter().map(|variant| variant.contender.as_str()))
+    }
+
     /// Whether the user has named a subject or a baseline.
     pub fn has_choice(&self) -> bool {
         self.choices.subject.is_some() || self.choices.baseline.is_some()
@@ -92,6 +97,11 @@ impl<'a> View<'a> {
         Some((baseline.time_over(series)?, baseline))
     }
 
+    /// The speedup of a variant in a group, if the variant has a result there.
+    pub fn speedup_of_variant<'g>(&self, group: &'g Group<'a>, variant: &Setup) -> Option<(Figure, &'g Series<'a>)> {
+        self.speedup(group, group.variant(variant)?)
+    }
+
     /// The variant that stands for a contender: one with a speedup, on the fewest threads and with the fullest output.
     pub fn main_variant(&self, contender: &str) -> Option<&Setup> {
         let has_speedup = |variant: &Setup| {
@@ -127,6 +137,11 @@ impl<'a> View<'a> {
     /// What readers know a series by.
     pub fn label(&self, setup: &Setup) -> String {
         self.described(self.methods.label(&setup.contender), setup)
+    }
+
+    /// The label of the subject's main variant, or its plain label if the run has not timed it.
+    pub fn subject_label(&self) -> String {
+        self.main_variant(&self.subject).map_or_else(|| self.methods.label(&self.subject), |it| self.label(it))
     }
 
     /// What a paper's source knows a series by: the contender's name, and what sets the series apart in this run.

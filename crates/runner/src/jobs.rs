@@ -24,18 +24,22 @@ pub(crate) fn jobs_of(plan: &Plan, peers: &Peers, group: &str, subject: &Subject
             jobs.extend(task.names(peers).map(|name| job(plan, task, name, peers, limits, subject, place)));
         }
     }
-    // A speedup needs the same outputs on both sides. So beside a peer that gives no predecessors, the subject and the
-    // baseline are also timed without them.
     if tasks().any(|task| task.outputs.is_none() && task.names(peers).any(|name| peers.lacks_predecessors(name))) {
-        let compared = [plan.subject.as_deref(), Some(plan.baseline.as_deref().unwrap_or("dijkstra-4ary"))];
-        let lacks_twin = |name: &str| !jobs.iter().any(|it| it.name == name && it.outputs == Outputs::Distances);
-        let originals = jobs.iter().filter(|it| it.outputs == Outputs::Paths && compared.contains(&Some(&it.name)));
-        let twins =
-            originals.filter(|it| lacks_twin(&it.name)).map(|it| Job { outputs: Outputs::Distances, ..it.clone() });
-        jobs.extend(twins.collect::<Vec<_>>());
+        jobs.extend(copies_without_predecessors(plan, &jobs));
     }
     let is_first = |at: usize| !jobs[..at].contains(&jobs[at]);
     (0..jobs.len()).filter(|&at| is_first(at)).map(|at| jobs[at].clone()).collect()
+}
+
+/// Further jobs that time the subject and the baseline on distances only, unless `jobs` does so already.
+///
+/// A speedup needs the same outputs on both sides, so without these a peer that gives no predecessors would have none.
+fn copies_without_predecessors(plan: &Plan, jobs: &[Job]) -> Vec<Job> {
+    let compared = [plan.subject.as_deref(), Some(plan.baseline.as_deref().unwrap_or("dijkstra-4ary"))];
+    let has_copy = |name: &str| jobs.iter().any(|job| job.name == name && job.outputs == Outputs::Distances);
+    let needs_copy =
+        |job: &&Job| job.outputs == Outputs::Paths && compared.contains(&Some(&job.name)) && !has_copy(&job.name);
+    jobs.iter().filter(needs_copy).map(|job| Job { outputs: Outputs::Distances, ..job.clone() }).collect()
 }
 
 fn job(

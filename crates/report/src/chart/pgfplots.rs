@@ -22,7 +22,7 @@ pub fn length(units: i32) -> String {
     format!("{}pt", f64::from(units) / 4.0)
 }
 
-pub fn list(items: impl Iterator<Item = String>) -> String {
+fn list(items: impl Iterator<Item = String>) -> String {
     format!("{{{}}}", items.map(|item| format!("{{{item}}}")).collect::<Vec<_>>().join(","))
 }
 

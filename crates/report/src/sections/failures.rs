@@ -35,9 +35,9 @@ pub fn add_warnings(document: &mut Document, view: &View) {
     // The table of what is missing has every reason, but these contenders are what the user came for.
     let contenders = distinct(run.measurements.iter().map(|row| &row.contender));
     for name in contenders.into_iter().filter(|name| is_users(name) || view.is_chosen(name)) {
-        let mut rows = run.measurements.iter().filter(|row| row.contender == *name);
-        if let Some(first) = rows.clone().next().filter(|_| rows.all(|row| row.status != Status::Ok)) {
-            let (status, reason) = (first.status.name(), &first.note);
+        let rows: Vec<_> = run.measurements.iter().filter(|row| row.contender == *name).collect();
+        if rows.iter().all(|row| row.status != Status::Ok) {
+            let (status, reason) = (rows[0].status.name(), &rows[0].note);
             document.warning(format!("The contender {name} has no result at all ({status}: {reason})."));
         }
     }

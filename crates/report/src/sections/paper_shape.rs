@@ -12,17 +12,17 @@ use crate::view::View;
 /// The table is about the subject. It is over Boost's heaps where they were timed beside it, and otherwise over ours.
 pub fn add(document: &mut Document, view: &View) -> Table {
     let variant = view.main_variant(&view.subject);
-    let basis = variant.map_or(Basis::of_paper(), |setup| Basis { threads: setup.threads, demand: setup.demand });
+    let basis = variant.map_or(Basis::of_paper(), Basis::of);
     let wants_ours = view.choices.baseline.as_deref().is_some_and(|name| Rival::Ours.heaps().contains(&name));
     let has_boost = basis.meets_everywhere(Rival::Boost, &view.subject, &view.groups);
     let rival = if has_boost && !wants_ours { Rival::Boost } else { Rival::Ours };
 
-    let method = variant.map_or_else(|| view.methods.label(&view.subject), |variant| view.label(variant));
+    let method = view.subject_label();
     let heap = |at: usize| view.methods.given_label(rival.heaps()[at]).unwrap_or_else(|| HEAP_NAMES[at].into());
     // In somebody else's paper, "our Dijkstra" would be taken for theirs.
     let (dijkstra, whose) = match rival {
-        Rival::Boost => ("Boost's Dijkstra", "boost"),
-        Rival::Ours if view.subject == PAPER => ("our Dijkstra", "reknit"),
+        Rival::Boost => (rival.name(), "boost"),
+        Rival::Ours if view.subject == PAPER => (rival.name(), "reknit"),
         Rival::Ours => ("reknit's Dijkstra", "reknit"),
     };
     let mut table = Table::new(

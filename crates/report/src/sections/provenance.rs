@@ -8,7 +8,6 @@ use reknit_records::Metadata;
 use crate::document::Document;
 use crate::escape::markdown;
 use crate::figure::{RESAMPLES, SEED};
-use crate::group::distinct;
 use crate::number::{counted, exact, rounded};
 use crate::view::View;
 
@@ -38,8 +37,7 @@ pub fn add(document: &mut Document, view: &View) {
     ];
     facts.extend(conditions(metadata));
     facts.extend([("Memory", memory.unwrap_or_default()), ("Contenders", pairs(&metadata.contenders))]);
-    let contenders = distinct(view.variants.iter().map(|variant| &variant.contender));
-    let labels = contenders.into_iter().map(|name| format!("{name} = {}", view.methods.label(name)));
+    let labels = view.contenders().into_iter().map(|name| format!("{name} = {}", view.methods.label(name)));
     facts.push(("Labels", labels.collect::<Vec<_>>().join("; ")));
     facts.retain(|(_, value)| !value.is_empty());
 

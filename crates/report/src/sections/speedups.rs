@@ -6,8 +6,7 @@ use super::by_size;
 use crate::Error;
 use crate::chart::LineChart;
 use crate::document::Document;
-use crate::group::distinct;
-use crate::series::is_scaled_whole;
+use crate::group::{Group, distinct};
 use crate::setup::Setup;
 use crate::table::Role::{Appended, AppendedPlain, Measured, Plain};
 use crate::table::{Cell, Table, cells};
@@ -16,7 +15,7 @@ use crate::view::View;
 /// What these variants' speedups are over, in words, if any of them has a speedup.
 pub fn baseline_label(view: &View, variants: &[&Setup]) -> Option<String> {
     let all = view.groups.iter().flat_map(|group| variants.iter().map(move |variant| (group, variant)));
-    let baselines = all.filter_map(|(group, variant)| Some(&view.speedup(group, group.variant(variant)?)?.1.setup));
+    let baselines = all.filter_map(|(group, variant)| Some(&view.speedup_of_variant(group, variant)?.1.setup));
     let baselines = distinct(baselines.map(Setup::variant));
     Some(match &baselines[..] {
         [] => return None,
@@ -47,17 +46,16 @@ pub fn table(document: &mut Document, view: &View) -> Table {
             ("note", "", AppendedPlain),
         ],
     );
-    let mut lacks_partner = false;
     for group in &view.groups {
         for series in view.series_in_order(group) {
             let (speedup, baseline) = view.speedup(group, series).unzip();
-            lacks_partner |= group.series.iter().any(|other| other.setup.demand.outputs != series.setup.demand.outputs);
             document.macros.add_value([&group.name, &view.key(&series.setup), "speedup"], speedup.as_ref());
-            let is_scaled_whole = series.timings().values().flatten().any(|row| is_scaled_whole(row));
+            let seconds = series.seconds();
+            let is_scaled_whole = seconds.as_ref().is_some_and(|seconds| seconds.scaled_whole);
             table.row(cells![
                 view.group_cell(group),
                 view.contender_cell(&series.setup),
-                series.seconds(),
+                seconds,
                 speedup,
                 baseline.map(|baseline| view.contender_cell(&baseline.setup)),
                 series.outcome(),
@@ -76,18 +74,19 @@ pub fn table(document: &mut Document, view: &View) -> Table {
             "The baseline is the fastest Dijkstra with a 4-ary, relaxed or Fibonacci heap, or else the slowest contender.",
         );
     }
-    if lacks_partner {
+    let has_mixed_outputs = |group: &Group| distinct(group.series.iter().map(|it| it.setup.demand.outputs)).len() > 1;
+    if view.groups.iter().any(has_mixed_outputs) {
         table.note("Only contenders with the same outputs are compared.");
-    }
-    if lacks_partner && view.run.metadata.kind == Kind::Bench {
-        table.note("A peer that gives no predecessors meets reknit's contenders only under --distances-only.");
+        if view.run.metadata.kind == Kind::Bench {
+            table.note("A peer that gives no predecessors meets reknit's contenders only under --distances-only.");
+        }
     }
     table
 }
 
 pub fn add_chart(document: &mut Document, view: &View) -> Result<(), Error> {
     let title = baseline_label(view, &by_size::charted(view)).map(|baseline| format!("Speedup over {baseline}"));
-    let lines = by_size::lines(view, |group, variant| Some(view.speedup(group, group.variant(variant)?)?.0));
+    let lines = by_size::lines(view, |group, variant| Some(view.speedup_of_variant(group, variant)?.0));
     let chart = LineChart { title, level: Some(1.0), ..by_size::chart(view, by_size::SPEEDUP, lines) };
     document.chart("speedup", "Speedup by graph size", &chart)
 }

@@ -21,10 +21,8 @@ pub fn add(document: &mut Document, run: &Run) {
     let [quiet, median, worst] = [0.05, 0.5, 0.95].map(|share| probes[(share * probes.len() as f64) as usize]);
     let busy = probes.iter().filter(|&&probe| probe > quiet * BUSY).count() as f64 / probes.len() as f64;
     let (share, timings) = (format!("{:.0}%", busy * 100.0), counted(probes.len(), "timing"));
-    document.finding(match busy > TOLERATED {
-        true => format!("The machine was not steady: other load slowed it during {share} of {timings}."),
-        false => format!("The machine was steady: other load slowed it during {share} of {timings}."),
-    });
+    let state = if busy > TOLERATED { "not steady" } else { "steady" };
+    document.finding(format!("The machine was {state}: other load slowed it during {share} of {timings}."));
     document.paragraph(&format!(
         "A probe, which is a small fixed task, is timed beside every timing. The machine counts as slowed where the \
          probe took over {BUSY} times its quiet time, as it did for {share} of the timings. \

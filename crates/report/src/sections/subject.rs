@@ -3,7 +3,7 @@
 use super::speedups::baseline_label;
 use crate::document::Document;
 use crate::figure::{Figure, geometric_mean};
-use crate::group::{Group, distinct};
+use crate::group::Group;
 use crate::methods::is_users;
 use crate::number::counted;
 use crate::setup::Setup;
@@ -11,9 +11,12 @@ use crate::table::Role::{AppendedPlain, Measured, Plain};
 use crate::table::{Cell, Table, cells};
 use crate::view::View;
 
-/// A variant's speedup in each group that has one.
+/// A variant's speedup in each group that has one, from the smallest to the largest.
 fn speedups<'v>(view: &'v View, variant: &Setup) -> Vec<(&'v Group<'v>, Figure)> {
-    view.groups.iter().filter_map(|group| Some((group, view.speedup(group, group.variant(variant)?)?.0))).collect()
+    let in_group = |group| Some((group, view.speedup_of_variant(group, variant)?.0));
+    let mut speedups: Vec<_> = view.groups.iter().filter_map(in_group).collect();
+    speedups.sort_by(|a, b| a.1.value.total_cmp(&b.1.value));
+    speedups
 }
 
 fn overall(speedups: &[(&Group, Figure)]) -> Option<Figure> {
@@ -23,7 +26,7 @@ fn overall(speedups: &[(&Group, Figure)]) -> Option<Figure> {
 /// Adds the table `subject`, and the macros of its headline figures.
 pub fn add_table(document: &mut Document, view: &View) -> Table {
     let variant = view.main_variant(&view.subject);
-    let subject = variant.map_or_else(|| view.methods.label(&view.subject), |variant| view.label(variant));
+    let subject = view.subject_label();
     let baseline = baseline_label(view, variant.as_slice()).unwrap_or_else(|| "the baseline".into());
     let mut table = Table::new(
         &format!("{subject} against {baseline}"),
@@ -57,8 +60,7 @@ pub fn add_table(document: &mut Document, view: &View) -> Table {
 
     document.macros.define("Subject", &subject);
     document.macros.define("Baseline", &baseline);
-    let mut speedups = variant.map(|variant| speedups(view, variant)).unwrap_or_default();
-    speedups.sort_by(|a, b| a.1.value.total_cmp(&b.1.value));
+    let speedups = variant.map(|variant| speedups(view, variant)).unwrap_or_default();
     if let (Some(overall), Some((_, least)), Some((_, most))) = (overall(&speedups), speedups.first(), speedups.last())
     {
         document.macros.define_figure("Speedup", &overall);
@@ -77,21 +79,19 @@ pub fn add_table(document: &mut Document, view: &View) -> Table {
 
 /// Adds a sentence on the subject, unless it is `left_out`, and one on each of the user's other peers.
 pub fn add_findings(document: &mut Document, view: &View, left_out: Option<&str>) {
-    let names = distinct(view.variants.iter().map(|variant| variant.contender.as_str()));
     let is_wanted = |&name: &&str| {
         let is_baseline = Some(name) == view.choices.baseline.as_deref();
         (name == view.subject || is_users(name)) && Some(name) != left_out && !is_baseline
     };
-    for variant in names.into_iter().filter(is_wanted).filter_map(|name| view.main_variant(name)) {
+    for variant in view.contenders().into_iter().filter(is_wanted).filter_map(|name| view.main_variant(name)) {
         document.finding(finding(view, variant).unwrap_or_else(|| why_no_speedup(view, variant)));
     }
 }
 
 fn finding(view: &View, variant: &Setup) -> Option<String> {
-    let mut speedups = speedups(view, variant);
+    let speedups = speedups(view, variant);
     let (overall, baseline) = (overall(&speedups)?, baseline_label(view, &[variant])?);
     let comparison = format!("{} {} {baseline}", view.label(variant), overall.as_comparison());
-    speedups.sort_by(|a, b| a.1.value.total_cmp(&b.1.value));
     let on = |(group, speedup): &(&Group, Figure)| format!("{} ({})", speedup.marked(), view.group_in_words(group));
     Some(match &speedups[..] {
         [least, .., most] => format!(

@@ -4,7 +4,6 @@ use textwrap::core::display_width;
 
 use super::{Cell, Table};
 use crate::escape::printable;
-use crate::figure::Figure;
 
 /// A heading is wrapped to its column's width, or to this many characters if the column is narrower.
 const NARROWEST_HEADING: usize = 10;
@@ -26,16 +25,33 @@ impl Table {
         textwrap::wrap(&printable(&self.columns[column].heading), options).into_iter().map(String::from).collect()
     }
 
-    /// The zeros, and perhaps the point, that would give a number as many decimals as any in its column has.
-    pub(super) fn missing_decimals(&self, column: usize, digits: &str) -> String {
-        let published = self.rows.iter().map(|row| row.published_cell(column).digits());
-        let all = self.cells(column).map(Cell::digits).chain(published);
-        let most = all.map(|other| decimals(&other).len()).max().unwrap_or(0);
-        (decimals(digits).len()..most).map(|position| if position == 0 { '.' } else { '0' }).collect()
+    /// Each column's padding, or `None` for a column of text. This formats every cell, so call it once for a table.
+    pub(super) fn paddings(&self) -> Vec<Option<Padding>> {
+        let padding = |column: usize| {
+            let published = self.rows.iter().map(|row| row.published_cell(column).digits());
+            let numbers = self.cells(column).map(Cell::digits).chain(published);
+            let marks = self.cells(column).map(Cell::marks);
+            Padding {
+                most_decimals: numbers.map(|digits| decimals(&digits).len()).max().unwrap_or(0),
+                widest_marks: marks.max_by_key(|marks| marks.chars().count()).unwrap_or_default(),
+            }
+        };
+        (0..self.columns.len()).map(|column| self.is_numeric(column).then(|| padding(column))).collect()
     }
+}
 
-    pub(super) fn widest_marks(&self, column: usize) -> String {
-        let marks = self.cells(column).filter_map(Cell::figure).map(Figure::marks);
-        marks.max_by_key(|marks| marks.chars().count()).unwrap_or_default()
+/// The room that the numbers of one column need right of their decimal points.
+pub(super) struct Padding {
+    /// The decimal point counts as one.
+    most_decimals: usize,
+    widest_marks: String,
+}
+
+impl Padding {
+    /// Text as wide as the room after these digits: the decimals that they lack, and then the column's widest marks.
+    pub fn after(&self, digits: &str) -> String {
+        let missing =
+            (decimals(digits).len()..self.most_decimals).map(|position| if position == 0 { '.' } else { '0' });
+        missing.chain(self.widest_marks.chars()).collect()
     }
 }

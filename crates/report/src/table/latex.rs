@@ -1,8 +1,8 @@
 //! A table as a bare `tabular`, and as a float around it. Neither needs more packages than booktabs and graphicx.
 
+use super::alignment::Padding;
 use super::{Cell, Row, Table};
 use crate::escape::{LATEX_UNICODE_MACRO, latex, shrunk_to_line_width};
-use crate::figure::Figure;
 
 /// A longer table is cut into parts, so that each fits a page with its caption and notes.
 const MOST_LINES: usize = 34;
@@ -24,6 +24,7 @@ enum Printed {
 struct Layout<'a> {
     table: &'a Table,
     columns: Vec<Printed>,
+    paddings: Vec<Option<Padding>>,
     /// Intervals go under their figures where many columns have them, and beside them otherwise.
     has_intervals_below: bool,
 }
@@ -72,7 +73,8 @@ impl<'a> Layout<'a> {
             let intervals = (has_intervals(&at) && !has_intervals_below).then_some(Printed::Intervals(at));
             [Printed::Values(at)].into_iter().chain(intervals)
         };
-        Self { table, columns: shown.iter().copied().flat_map(printed).collect(), has_intervals_below }
+        let columns = shown.iter().copied().flat_map(printed).collect();
+        Self { table, columns, paddings: table.paddings(), has_intervals_below }
     }
 
     fn heading(&self, column: Printed) -> Vec<String> {
@@ -107,7 +109,7 @@ impl<'a> Layout<'a> {
     }
 
     fn alignment(&self, column: Printed) -> char {
-        if matches!(column, Printed::Values(at) if self.table.is_numeric(at)) { 'r' } else { 'l' }
+        if matches!(column, Printed::Values(at) if self.paddings[at].is_some()) { 'r' } else { 'l' }
     }
 
     /// With `is_stamped`, the `tabular` itself says that its data are synthetic, since no caption of ours does.
@@ -190,16 +192,16 @@ impl<'a> Layout<'a> {
 
     /// A number is followed by invisible digits, so that decimal points line up. Its marks take no room of their own.
     fn aligned(&self, column: usize, cell: &Cell) -> String {
-        if !self.table.is_numeric(column) || matches!(cell, Cell::Empty) {
+        let Some(padding) = self.paddings[column].as_ref().filter(|_| !matches!(cell, Cell::Empty)) else {
             return latex(&cell.text());
-        }
+        };
         let command = |name: &str, text: &str| match text {
             "" => String::new(),
             _ => format!(r"\{name}{{{}}}", latex(text)),
         };
-        let (digits, marks) = (cell.digits(), cell.figure().map(Figure::marks).unwrap_or_default());
-        let padding = self.table.missing_decimals(column, &digits) + &self.table.widest_marks(column);
-        latex(&digits).replace('-', r"\ensuremath{-}") + &command("rlap", &marks) + &command("hphantom", &padding)
+        let digits = cell.digits();
+        let (marks, room) = (command("rlap", &cell.marks()), command("hphantom", &padding.after(&digits)));
+        latex(&digits).replace('-', r"\ensuremath{-}") + &marks + &room
     }
 }
 

@@ -201,10 +201,14 @@ impl Cell {
 
     /// Unescaped, and without its interval.
     fn text(&self) -> String {
-        self.digits() + &self.figure().map(Figure::marks).unwrap_or_default()
+        self.digits() + &self.marks()
     }
 
-    /// The same without a figure's marks.
+    fn marks(&self) -> String {
+        self.figure().map(Figure::marks).unwrap_or_default()
+    }
+
+    /// The cell's text without a figure's marks.
     fn digits(&self) -> String {
         match self {
             Self::Empty => String::new(),

@@ -2,21 +2,21 @@
 
 use textwrap::core::display_width;
 
+use super::alignment::Padding;
 use super::{Cell, Table};
 use crate::escape::printable;
-use crate::figure::Figure;
 
 const GAP: &str = "  ";
 
 impl Table {
     /// The notes are wrapped at `width` columns. The table itself is as wide as it needs to be.
     pub fn for_terminal(&self, width: usize) -> String {
-        let columns = self.shown_columns();
+        let (columns, paddings) = (self.shown_columns(), self.paddings());
         let headings: Vec<_> = columns.iter().map(|&at| self.heading_lines(at)).collect();
         let depth = headings.iter().map(Vec::len).max().unwrap_or(0);
         let column = |(&at, heading): (&usize, Vec<String>)| -> Vec<String> {
             let blanks = std::iter::repeat_n(String::new(), depth - heading.len());
-            blanks.chain(heading).chain(self.cells(at).map(|cell| self.padded(at, cell))).collect()
+            blanks.chain(heading).chain(self.cells(at).map(|cell| padded(cell, paddings[at].as_ref()))).collect()
         };
         let texts: Vec<_> = columns.iter().zip(headings).map(column).collect();
         let widest = |texts: &Vec<String>| texts.iter().map(|text| display_width(text)).max().unwrap_or(0);
@@ -39,7 +39,7 @@ impl Table {
         let line = |position: usize| {
             let cell = |((&at, texts), &width): ((&usize, &Vec<String>), &usize)| {
                 let (text, spare) = (&texts[position], " ".repeat(width - display_width(&texts[position])));
-                if self.is_numeric(at) { spare + text } else { format!("{text}{spare}") }
+                if paddings[at].is_some() { spare + text } else { format!("{text}{spare}") }
             };
             columns.iter().zip(&texts).zip(&widths).map(cell).collect::<Vec<_>>().join(GAP)
         };
@@ -58,14 +58,12 @@ impl Table {
         }
         lines.iter().map(|line| format!("{}\n", line.trim_end())).collect()
     }
+}
 
-    /// A number is followed by spaces, so that decimal points line up.
-    fn padded(&self, column: usize, cell: &Cell) -> String {
-        if !self.is_numeric(column) {
-            return printable(&cell.text());
-        }
-        let (digits, marks) = (cell.digits(), cell.figure().map(Figure::marks).unwrap_or_default());
-        let room = self.missing_decimals(column, &digits).len() + self.widest_marks(column).chars().count();
-        format!("{digits}{marks:<room$}")
-    }
+/// A number is followed by spaces, so that decimal points line up.
+fn padded(cell: &Cell, padding: Option<&Padding>) -> String {
+    let Some(padding) = padding else { return printable(&cell.text()) };
+    let (digits, marks) = (cell.digits(), cell.marks());
+    let room = padding.after(&digits).chars().count();
+    format!("{digits}{marks:<room$}")
 }

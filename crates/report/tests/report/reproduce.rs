@@ -152,7 +152,7 @@ fn table_2_and_the_chart_show_both_rivals_and_the_csv_keeps_its_columns() {
     let heading = both.files["table2.md"].lines().find(|line| line.starts_with("| Group")).unwrap();
     let headings: BTreeSet<_> = heading.split('|').map(str::trim).filter(|cell| !cell.is_empty()).collect();
     assert!(headings.len() == 10 && headings.contains("Paper's method, speedup: vs. Boost"), "{heading}");
-    assert!(both.files["table2.tex"].contains("{Paper's method, speedup}"));
+    assert!(both.files["table2.tex"].contains(r"\multicolumn{3}{c@{\enspace}}{Paper's method, speedup}"));
     assert!(
         both.files["speedup.svg"].contains("method vs. Boost")
             && both.files["speedup.svg"].contains("method vs. our Dijkstra")

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
-use reknit_formats::ReadOptions;
+use reknit_formats::{COMPRESSED_EXTENSIONS, ReadOptions};
 use reknit_network::AnyGraph;
 
 use super::manifest::Entry;
@@ -83,8 +83,9 @@ impl<'a> Finder<'a> {
 /// A file's name without the extensions of its compression and its format.
 fn stem(path: &str) -> &str {
     let name = path.rsplit('/').next().unwrap_or(path);
-    let packings = [".gz", ".bz2", ".xz", ".zst", ".zip", ".pbf"];
-    let name = packings.iter().find_map(|packing| name.strip_suffix(packing)).unwrap_or(name);
+    // In `.osm.pbf`, the `.pbf` takes the place of a compressor's extension.
+    let is_packing = |extension: &str| extension == "pbf" || COMPRESSED_EXTENSIONS.contains(&extension);
+    let name = name.rsplit_once('.').filter(|(_, extension)| is_packing(extension)).map_or(name, |(rest, _)| rest);
     name.rsplit_once('.').map(|(stem, _)| stem).filter(|stem| !stem.is_empty()).unwrap_or(name)
 }
 

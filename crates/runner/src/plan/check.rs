@@ -108,14 +108,13 @@ impl Plan {
                 peers.check_name(name).map_err(|cause| self.origin.mistake(place, cause))?;
             }
         }
-        let is_timed = |name: &str| self.tasks.iter().any(|task| task.names(peers).any(|timed| timed == name));
         let has_contender = self.tasks.iter().any(|task| task.names(peers).next().is_some());
         self.require(has_contender, &[&"tasks", &0], "the tasks time only peers, and there is no peers file")?;
         for (key, name) in [("subject", &self.subject), ("baseline", &self.baseline)] {
             let Some(name) = name else { continue };
             peers.check_name(name).map_err(|cause| self.origin.mistake(&[&key], cause))?;
             let cause = format!("no task times the {key} {name}; add it to a task's `contenders`");
-            self.require(is_timed(name), &[&key], cause)?;
+            self.require(self.times(name, peers), &[&key], cause)?;
         }
         let are_two = self.subject.is_none() || self.subject != self.baseline;
         self.require(are_two, &[&"baseline"], "the subject and the baseline must be two different contenders")?;

@@ -19,6 +19,7 @@ use self::origin::Origin;
 pub use self::task::{Sample, Task, Threads};
 use crate::Repeats;
 use crate::groups::Definitions;
+use crate::peers::Peers;
 
 const FORMAT_VERSION: u32 = 1;
 
@@ -129,6 +130,11 @@ impl Plan {
         let count = |limit: Option<NonZeroUsize>| limit.map_or(usize::MAX, NonZeroUsize::get);
         let of_tasks = self.tasks_for(group).map(|task| count(task.graphs)).max().unwrap_or(0);
         of_tasks.min(count(self.graphs.get(group).copied()))
+    }
+
+    /// Whether any task times this contender.
+    fn times(&self, contender: &str, peers: &Peers) -> bool {
+        self.tasks.iter().any(|task| task.names(peers).any(|name| name == contender))
     }
 
     pub(crate) fn tasks_for(&self, group: &str) -> impl Iterator<Item = &Task> {

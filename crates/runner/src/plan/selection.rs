@@ -40,8 +40,7 @@ impl Plan {
             }
         }
         peers.keep(&given);
-        let is_planned = |name: &str| self.tasks.iter().any(|task| task.names(peers).any(|it| it == name));
-        let added: Vec<_> = given.iter().filter(|name| !is_planned(name)).map(ToString::to_string).collect();
+        let added: Vec<_> = given.iter().filter(|name| !self.times(name, peers)).map(ToString::to_string).collect();
         if let Some(first) = self.tasks.first().filter(|_| !added.is_empty()) {
             let sample = self.tasks.iter().find_map(|task| task.sample);
             self.tasks.push(Task { contenders: added, groups: None, all_peers: false, sample, ..first.clone() });

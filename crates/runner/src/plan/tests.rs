@@ -1,7 +1,6 @@
 use std::fs;
 
 use super::*;
-use crate::Peers;
 
 const PLAN: &str = r#"subject = "sweep"
 baseline = "phast"

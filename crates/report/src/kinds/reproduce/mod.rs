@@ -10,7 +10,7 @@ use crate::basis::Basis;
 use crate::chart::{Line, LineChart, Point, Style};
 use crate::document::Document;
 use crate::figure::Figure;
-use crate::group::{Group, distinct};
+use crate::group::Group;
 use crate::methods::is_users;
 use crate::sections::{by_size, graphs, paper_shape, speedups, subject, table2};
 use crate::setup::Rival::{Boost, Ours};
@@ -85,10 +85,9 @@ fn speedup_chart(view: &View, basis: Basis) -> LineChart {
         vec![Line { label: format!("Published in 2014 vs. {}", Boost.name()), style: Style::PUBLISHED, points }];
 
     let rivals: Vec<_> = [Boost, Ours].into_iter().filter(|&rival| basis.is_timed(rival, &view.groups)).collect();
-    let peers = view.variants.iter().map(|variant| variant.contender.as_str()).filter(|name| is_users(name));
-    for variant in distinct([PAPER, SWEEP].into_iter().chain(peers)).into_iter().filter_map(|it| view.main_variant(it))
-    {
-        let basis = Basis { threads: variant.threads, demand: variant.demand };
+    let peers = view.contenders().into_iter().filter(|name| is_users(name));
+    for variant in [PAPER, SWEEP].into_iter().chain(peers).filter_map(|it| view.main_variant(it)) {
+        let basis = Basis::of(variant);
         for (position, &rival) in rivals.iter().enumerate() {
             let label = format!("{} vs. {}", view.label(variant), rival.name());
             let style = view.methods.style(&variant.contender).variant(position);
