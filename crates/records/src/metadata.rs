@@ -64,7 +64,7 @@ impl Choices {
         *self == Self::default()
     }
 
-    /// These choices, and the `earlier` ones where these are silent.
+    /// Combines two sets of choices. Where both make a choice, `self` overrides `earlier`.
     pub fn over(self, earlier: Self) -> Self {
         Self {
             subject: self.subject.or(earlier.subject),

@@ -38,12 +38,15 @@ impl Document {
         self.paragraph(&items.iter().map(|item| format!("- {item}\n")).collect::<String>());
     }
 
-    /// Something that a reader must know before any figure. Takes plain text that starts with words of ours.
+    /// Adds something that a reader must know before any figure.
+    ///
+    /// The text is plain, and is escaped later. It must not start with a user's text, which Markdown could take for a
+    /// list or a heading there.
     pub fn warning(&mut self, text: impl Into<String>) {
         self.warnings.push(text.into());
     }
 
-    /// An item of the summary that opens the README and that the terminal shows. Takes text as `warning` does.
+    /// Adds an item to the summary, which opens the README and is printed too. The rules for `warning`'s text apply.
     pub fn finding(&mut self, text: impl Into<String>) {
         self.findings.push(text.into());
     }

@@ -54,7 +54,7 @@ impl Macros {
     }
 }
 
-/// The figure's text under no suffix, and the ends of its interval under these two.
+/// Pairs of a suffix and a text: the figure with an empty suffix, and the ends of its interval with the given ones.
 fn texts<'a>(figure: &Figure, suffixes: [&'a str; 2]) -> impl Iterator<Item = (&'a str, String)> {
     let ends = figure.interval().into_iter().flat_map(|(low, high)| [rounded(low), rounded(high)]);
     [("", figure.marked())].into_iter().chain(suffixes.into_iter().zip(ends))

@@ -16,7 +16,7 @@ pub struct View<'a> {
     pub run: &'a Run,
     pub groups: Vec<Group<'a>>,
     pub methods: Methods,
-    /// Each way in which a contender was run, with the subject's first.
+    /// Each contender with each of its settings, such as threads and outputs. The subject's variants come first.
     pub variants: Vec<Setup>,
     /// What the plan or the flags chose.
     pub choices: Choices,
@@ -24,7 +24,7 @@ pub struct View<'a> {
 }
 
 impl<'a> View<'a> {
-    /// `later` are the choices made after the run, which go before the plan's.
+    /// `later` are the choices made after the run. They override the plan's.
     pub fn new(run: &'a Run, later: Choices) -> Result<Self, Error> {
         let groups = groups(run);
         let mut variants = distinct(groups.iter().flat_map(|group| &group.series).map(|it| it.setup.variant()));
@@ -38,6 +38,7 @@ impl<'a> View<'a> {
             std::mem::swap(&mut planned.subject, &mut planned.baseline);
         }
         let choices = later.over(planned);
+        // Unless the user names a subject, it is the contender with the lowest of these ranks.
         let rank = |name: &&String| match name.as_str() {
             PAPER if run.metadata.kind == Kind::Reproduce => 0,
             name if is_users(name) => 1,
@@ -129,12 +130,12 @@ impl<'a> View<'a> {
         if self.variants.iter().any(differs) { format!("{text}, {}", setup.limits.label()) } else { text }
     }
 
-    /// What programs know a series by.
+    /// The name of a series in CSV files. Programs rely on it, so labels do not change it.
     pub fn name(&self, setup: &Setup) -> String {
         self.with_limits(setup, setup.label())
     }
 
-    /// What readers know a series by.
+    /// The name of a series in tables, charts and sentences.
     pub fn label(&self, setup: &Setup) -> String {
         self.described(self.methods.label(&setup.contender), setup)
     }
@@ -144,7 +145,7 @@ impl<'a> View<'a> {
         self.main_variant(&self.subject).map_or_else(|| self.methods.label(&self.subject), |it| self.label(it))
     }
 
-    /// What a paper's source knows a series by: the contender's name, and what sets the series apart in this run.
+    /// The name of a series in `\reknitValue`: the contender's name, and any settings that set the series apart.
     pub fn key(&self, setup: &Setup) -> String {
         self.described(setup.contender.clone(), setup)
     }
@@ -189,7 +190,9 @@ impl<'a> View<'a> {
         let verb = if self.run.metadata.synthetic { "stands in for" } else { "holds" };
         let mut cryptic = self.groups.iter().filter(|group| self.is_cryptic(group));
         if cryptic.clone().any(|group| group.is_usa_pieces) {
-            table.note(format!("A group Un {verb} pieces of US road networks with n thousand vertices."));
+            table.note(format!(
+                "Each U group {verb} pieces of US road networks; its number is their size in thousands of vertices."
+            ));
         }
         if cryptic.any(|group| group.name == "R") {
             table.note(format!("Group R {verb} Russian cities."));

@@ -16,7 +16,7 @@ pub struct Experiment {
     pub(crate) plan: Plan,
     pub(crate) peers: Peers,
     pub(crate) groups: Vec<Group>,
-    /// What is known of the graphs. They themselves have moved to `groups`.
+    /// Where the graphs came from. Its own list of graphs is empty, since they have been moved to `groups`.
     pub data: Dataset,
 }
 

@@ -18,7 +18,7 @@ pub struct Timing {
     pub stages: Stages,
     pub rows_verified: usize,
     pub peak_bytes: Option<u64>,
-    /// Why the time cannot be right, if a peer has reported such a one.
+    /// If a peer has reported an impossible time, this says why it is impossible.
     pub doubt: Option<String>,
 }
 

@@ -17,7 +17,7 @@ pub struct Plot {
     commands: Vec<String>,
 }
 
-/// The units of SVG as a length.
+/// Converts the SVG's units to a TeX length.
 pub fn length(units: i32) -> String {
     format!("{}pt", f64::from(units) / 4.0)
 }

@@ -63,7 +63,7 @@ fn add_findings(document: &mut Document, view: &View, entries: &[Entry]) {
             .filter_map(|it| Some(format!("{} {}", view.label(&it.setup), it.time_over_sweep.as_ref()?.marked())));
         let (outputs, times) = (entries[0].outputs.in_words(), listed(&times.collect::<Vec<_>>()));
         if !times.is_empty() {
-            document.finding(format!("{outputs}: where {sweep} takes a time of 1, the others take: {times}."));
+            document.finding(format!("{outputs}. As multiples of the time of {sweep}, the times are: {times}."));
         }
     }
 }
@@ -140,9 +140,8 @@ fn heaps_side_by_side(view: &View) -> Table {
     }
     view.explain_groups(&mut table);
     let bounds = listed(&HEAP_BOUNDS.map(|(.., bound)| exact(bound)));
-    table.note(format!(
-        "To be a fair rival, ours must stay within {bounds} of Boost's time, in the order of the columns."
-    ));
+    table
+        .note(format!("For our Dijkstra to be a fair rival, the three columns must be at most {bounds} respectively."));
     table
 }
 

@@ -15,9 +15,10 @@ use crate::view::View;
 pub const SPEEDUP: &str = "Speedup (times as fast)";
 pub const PER_PAIR: &str = "Time per pair of vertices (ns)";
 
-/// The name of a group that stands off the lines.
+/// The name for a group's band, which is the stripe behind points that no line joins. A joined group has none.
 ///
-/// A line joins only groups that differ in size alone: the pieces of whichever networks have the most sizes.
+/// A line joins only groups that differ in size alone, which means pieces of the same networks. If the run has pieces of
+/// several sets of networks, the set with the most different sizes gets the line.
 pub fn band(view: &View, group: &Group) -> Option<String> {
     let sizes = |networks: &String| {
         let alike = view.groups.iter().filter(|other| other.pieces_of.as_ref() == Some(networks));

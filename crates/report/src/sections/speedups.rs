@@ -78,7 +78,7 @@ pub fn table(document: &mut Document, view: &View) -> Table {
     if view.groups.iter().any(has_mixed_outputs) {
         table.note("Only contenders with the same outputs are compared.");
         if view.run.metadata.kind == Kind::Bench {
-            table.note("A peer that gives no predecessors meets reknit's contenders only under --distances-only.");
+            table.note("To get a speedup for a peer that gives no predecessors, run again with --distances-only.");
         }
     }
     table

@@ -28,12 +28,12 @@ pub struct Table {
 struct Column {
     /// In CSV.
     name: String,
-    /// Everywhere else. A column without one is in the CSV only.
+    /// What readers see above the column. If it is empty, the column appears only in the CSV.
     heading: String,
     /// A heading above this column and its neighbours.
     shared: String,
     role: Role,
-    /// If not, its intervals are in the CSV only.
+    /// Whether readers see the column's intervals. The CSV always has them.
     shows_intervals: bool,
 }
 
@@ -46,7 +46,7 @@ pub enum Role {
     /// The same, for a column that only some runs or later releases have. It comes after all the others, which so keep
     /// their places.
     Appended,
-    /// Such a column without figures.
+    /// An appended column that has no intervals or marks.
     AppendedPlain,
 }
 

@@ -14,7 +14,7 @@ use crate::digest;
 
 const RETRIES: u32 = 3;
 
-/// Tries each of the file's addresses once before it tries any again, so that a dead server delays a mirror little.
+/// Tries each of the file's addresses once before it retries any, so that a dead server does not hold up the mirrors.
 pub(super) fn download(client: &Client, entry: &Entry, destination: &Path) -> Result<()> {
     let (mut addresses, mut failures) = (entry.addresses().collect::<Vec<_>>(), Vec::new());
     for round in 0..=RETRIES {
@@ -32,7 +32,7 @@ pub(super) fn download(client: &Client, entry: &Entry, destination: &Path) -> Re
             thread::sleep(client.pause * 2u32.pow(round));
         }
     }
-    bail!("cannot download {}", failures.join("; nor "))
+    bail!("cannot download {}", failures.join("; and cannot download "))
 }
 
 /// Whether the fault could be gone in a moment. A server that refuses the request itself will do so again.

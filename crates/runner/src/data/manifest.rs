@@ -12,7 +12,7 @@ pub(crate) struct Entry {
     pub bytes: u64,
     pub sha256: String,
     pub url: String,
-    /// Further addresses of the same file, between spaces.
+    /// Further addresses of the same file, separated by spaces.
     pub mirrors: String,
 }
 

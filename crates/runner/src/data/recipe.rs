@@ -33,7 +33,8 @@ pub(super) struct Recipe<'a> {
 impl<'a> Recipes<'a> {
     pub fn of(plan: &'a Plan, name: &'a str, finder: &Finder<'a>) -> Result<Self> {
         let own = plan.own_groups.get(name);
-        let definition = own.or(finder.catalogue.groups.get(name)).with_context(|| format!("no group is {name}"))?;
+        let definition =
+            own.or(finder.catalogue.groups.get(name)).with_context(|| format!("there is no group {name}"))?;
         let pieces = definition.pieces.as_ref();
         let mut sources = Vec::new();
         for (at, given) in

@@ -95,7 +95,11 @@ impl Plan {
             require(task.radius.is_none(), "radius", "a `radius` needs outputs = \"summary\" or \"mass\"")?;
         }
         let has_paper = contenders().any(|it| it == Contender::Paper);
-        require(task.block.is_none() || !has_paper, "block", "paper always computes the whole matrix, and no `block`")?;
+        require(
+            task.block.is_none() || !has_paper,
+            "block",
+            "the contender paper always computes the whole matrix, so its task cannot have a `block`",
+        )?;
         let has_limits = contenders().any(|it| it.own_limits().is_some());
         require(task.limits.is_empty() || has_limits, "limits", "only paper and sweep have `limits`")
     }

@@ -46,7 +46,7 @@ pub struct Plan {
     pub(crate) own_groups: Definitions,
     /// How many graphs to take from a group, where that is not all.
     pub(crate) graphs: BTreeMap<String, NonZeroUsize>,
-    /// Any value but 0 gives every group other pieces of the same size.
+    /// Shifts the seeds of all pieces, which gives other graphs of the same sizes.
     pub seed: u32,
     /// How many rows of each result are verified. Left out, all are.
     pub rows_verified: Option<NonZeroUsize>,

@@ -9,7 +9,7 @@ use reknit_bench_data::PLANS;
 use serde::de::DeserializeOwned;
 use toml::de::{DeTable, DeValue};
 
-/// The default is that of a plan which flags have made, and which has no lines.
+/// The default origin is for the plan that `bench` builds from its flags. Its errors name no file or line.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Origin {
     pub name: String,

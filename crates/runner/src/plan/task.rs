@@ -20,7 +20,7 @@ pub struct Task {
     /// Adds every peer of the peers file to the contenders.
     pub all_peers: bool,
     pub threads: Threads,
-    /// Left out, distances and predecessors, as far as the peers can give them.
+    /// If this is left out, contenders compute distances and predecessors, unless a peer gives no predecessors.
     pub outputs: Option<Outputs>,
     pub memory: Memory,
     /// Left out, each contender's own.

@@ -98,7 +98,7 @@ fn speedup_chart(view: &View, basis: Basis) -> LineChart {
     if !rivals.contains(&Boost) {
         let threaded = view.groups.iter().find_map(|group| basis.threaded_sweep(group));
         chart.lines.extend(threaded.map(|series| {
-            let label = format!("{} vs. {} on one", view.label(&series.setup), Ours.name());
+            let label = format!("{} vs. {}, 1 thread", view.label(&series.setup), Ours.name());
             by_size::line(view, label, view.methods.style(SWEEP).variant(2), |group| basis.threaded_speedup(group))
         }));
         chart.notes.push("The rivals differ: Boost's Dijkstra is slower than ours.".into());
