@@ -21,7 +21,8 @@ use crate::remarks::remark;
 
 /// Exact all-pairs shortest paths of road networks.
 #[derive(Parser)]
-#[command(name = "reknit", version)]
+// Without `bin_name`, the help on Windows would say `reknit.exe`.
+#[command(name = "reknit", bin_name = "reknit", version)]
 struct Cli {
     #[command(subcommand)]
     command: Command,

@@ -5,11 +5,13 @@
 #![forbid(unsafe_code)]
 
 mod guard;
+mod lock;
 mod remark;
 mod resumable_file;
 mod whole_file;
 
 pub use guard::{guarded, without_guard};
+pub use lock::Lock;
 pub use remark::remark;
 pub use resumable_file::ResumableFile;
 pub use whole_file::{WholeFile, write_whole};

@@ -1,8 +1,10 @@
 //! A file that appears whole or not at all.
 
-use std::fs::{self, File, OpenOptions, TryLockError};
+use std::fs::{self, File, OpenOptions};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+
+use crate::Lock;
 
 /// Writes to `NAME.reknit-partial`, which [`WholeFile::commit`] renames to `NAME` and a drop removes. An older file
 /// stays as it is until then. A device or a pipe, such as `/dev/stdout`, is written directly. Writes are not buffered.
@@ -10,6 +12,8 @@ pub struct WholeFile {
     pub(super) file: File,
     /// `None` for a device, and once there is nothing left to rename or remove.
     pub(super) names: Option<Names>,
+    /// Keeps a second writer out. It is the last field, so that it is released after the partial file is closed.
+    _lock: Option<Lock>,
 }
 
 pub(super) struct Names {
@@ -39,7 +43,7 @@ impl WholeFile {
         // Behind `/dev/stdout` may be a file that the shell has opened, and that must not be replaced.
         let is_descriptor = path == Path::new("/dev/stdout") || path.starts_with("/dev/fd");
         if is_descriptor || older.as_ref().is_some_and(|older| !older.is_file()) {
-            return Ok(Self { file: OpenOptions::new().append(true).open(path)?, names: None });
+            return Ok(Self { file: OpenOptions::new().append(true).open(path)?, names: None, _lock: None });
         }
         if older.as_ref().is_some_and(|older| older.permissions().readonly()) {
             return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"));
@@ -47,16 +51,15 @@ impl WholeFile {
         // A link stays a link, and the file behind it is replaced.
         let whole = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
         let partial = with_suffix(&whole, ".reknit-partial");
-        let file = OpenOptions::new().write(true).create(true).truncate(false).open(&partial)?;
-        // Some network file systems have no locks; that is no reason to refuse.
-        if let Err(TryLockError::WouldBlock) = file.try_lock() {
+        let Some(lock) = Lock::try_take(&with_suffix(&partial, ".lock"))? else {
             return Err(io::Error::new(io::ErrorKind::ResourceBusy, "the file is being written already"));
-        }
+        };
+        let file = OpenOptions::new().write(true).create(true).truncate(false).open(&partial)?;
         if let Some(older) = older {
             // Not every file system has permissions either.
             let _ = file.set_permissions(older.permissions());
         }
-        Ok(Self { file, names: Some(Names { partial, whole }) })
+        Ok(Self { file, names: Some(Names { partial, whole }), _lock: Some(lock) })
     }
 
     /// Where the bytes lie until the commit; `None` for a device or a pipe.

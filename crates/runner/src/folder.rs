@@ -1,10 +1,10 @@
 //! Decides which folder a run goes to, and whether it starts or resumes there.
 
-use std::fs::{self, File, TryLockError};
+use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
-use reknit_output::remark;
+use reknit_output::{Lock, remark};
 use reknit_records::Metadata;
 
 const LOCK: &str = ".reknit-lock";
@@ -28,7 +28,7 @@ impl Folder {
     pub fn claim(destination: Destination, new: Metadata) -> Result<Self> {
         let (Destination::Chosen(path) | Destination::Default(path)) = &destination;
         let is_chosen = matches!(destination, Destination::Chosen(_));
-        let lock = Lock::take(path)?;
+        let lock = lock(path)?;
         let obstacle = match Metadata::read(path) {
             Ok(old) => match difference(&old, &new) {
                 Some(difference) => difference.to_owned(),
@@ -93,29 +93,11 @@ fn move_aside(path: &Path) -> Result<PathBuf> {
     Ok(aside)
 }
 
-/// The system releases the lock when its process dies, so a file that a kill leaves behind blocks nothing.
-struct Lock {
-    path: PathBuf,
-    _file: File,
-}
-
-impl Lock {
-    fn take(folder: &Path) -> Result<Self> {
-        let path = folder.join(LOCK);
-        let file = fs::create_dir_all(folder).and_then(|()| File::create(&path));
-        let file = file.with_context(|| format!("cannot write to the folder {}", folder.display()))?;
-        // Some network file systems have no locks at all, which is no reason to refuse a run.
-        if let Err(TryLockError::WouldBlock) = file.try_lock() {
-            bail!("another reknit is running in {}; wait for it, or give --out another folder", folder.display());
-        }
-        Ok(Self { path, _file: file })
-    }
-}
-
-impl Drop for Lock {
-    fn drop(&mut self) {
-        let _ = fs::remove_file(&self.path);
-    }
+fn lock(folder: &Path) -> Result<Lock> {
+    let lock = fs::create_dir_all(folder).and_then(|()| Lock::try_take(&folder.join(LOCK)));
+    lock.with_context(|| format!("cannot write to the folder {}", folder.display()))?.with_context(|| {
+        format!("another reknit is running in {}; wait for it, or give --out another folder", folder.display())
+    })
 }
 
 #[cfg(test)]

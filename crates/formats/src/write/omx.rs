@@ -96,7 +96,7 @@ impl OmxFile {
         let file = WholeFile::create(path)?;
         let partial = file.partial_path().ok_or_else(|| io::Error::other("OMX needs a file, and no device or pipe"))?;
         let start = || {
-            // The whole file has the lock. The oldest layout is the one that every program reads.
+            // `WholeFile` keeps other writers out already. The oldest layout is the one that every program reads.
             let hdf5 = H5File::options().no_locking().libver(LibverBound::Earliest).create(partial)?;
             // openmatrix 0.3 refuses a string of variable length.
             hdf5.set_attr_typed("OMX_VERSION", string_type(VERSION.len(), ASCII), VERSION.into())?;

@@ -31,6 +31,14 @@ fn an_older_file_stays_until_the_commit() {
     }
 }
 
+/// Downloads and OMX files open the partial file again, which Windows and SMB shares refuse while it is locked.
+#[test]
+fn the_partial_file_is_not_locked() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = WholeFile::create(&folder.path().join("result")).unwrap();
+    fs::File::open(file.partial_path().unwrap()).unwrap().try_lock().unwrap();
+}
+
 #[test]
 fn only_the_same_work_resumes_and_only_from_its_checkpoint() {
     let folder = tempfile::tempdir().unwrap();
