@@ -38,3 +38,44 @@ fn every_command_has_an_example_and_is_completed() {
     }
     assert!(scripts.iter().all(|script| !script.contains("worker")));
 }
+
+/// Whether a line of today's lists still offers what a line of the release's did.
+fn still_offers(today: &str, released: &str) -> bool {
+    // A command may gain its first option.
+    let [today, released] = [today, released].map(|line| line.replace(" [OPTIONS]", ""));
+    // A table may gain columns at its end, and a Python function may gain arguments with defaults at its end.
+    let Some(added) = today.strip_prefix(released.trim_end_matches(')')) else { return false };
+    let is_optional = |argument: &str| argument.contains('=') || argument.trim() == "*";
+    match added.strip_prefix(',') {
+        Some(arguments) if released.ends_with(')') => arguments.split(',').all(is_optional),
+        Some(_) => released.contains(".csv "),
+        None => today == released,
+    }
+}
+
+/// Other tests hold the code to today's lists. Without this one, a flag could be deleted together with its line.
+#[test]
+fn the_lists_have_all_that_the_release_listed() {
+    for name in ["command-line.txt", "python.txt", "run-folder.txt"] {
+        let surface = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../../surface");
+        let [today, released] = [surface.clone(), surface.join("released")]
+            .map(|folder| std::fs::read_to_string(folder.join(name)).unwrap());
+        let lost: Vec<_> = released.lines().filter(|old| !today.lines().any(|new| still_offers(new, old))).collect();
+        assert!(lost.is_empty(), "surface/{name} has lost what the release offered: {lost:#?}");
+    }
+}
+
+#[test]
+fn a_listed_name_may_grow_only_in_ways_that_break_no_program() {
+    for (released, today, is_kept) in [
+        ("reknit report <DIR>", "reknit report [OPTIONS] <DIR>", true),
+        ("reknit solve --zone", "reknit solve --zones", false),
+        ("Bench a.csv x,y", "Bench a.csv x,y,z", true),
+        ("Bench a.csv x,y", "Bench a.csv x,z,y", false),
+        ("reknit.f(a)", "reknit.f(a, *, b=None)", true),
+        ("reknit.f(a)", "reknit.f(a, b)", false),
+        ("reknit.f(a, b=1)", "reknit.f(a, b=10)", false),
+    ] {
+        assert_eq!(still_offers(today, released), is_kept, "{today}");
+    }
+}
