@@ -73,6 +73,7 @@ pub mod internal {
     pub use crate::memory::check_memory;
     pub use crate::parallel::in_parallel;
     pub use crate::predecessor::check_width;
+    pub use crate::prepared::in_literal_paper_order;
     pub use crate::query::Method;
     pub use crate::search::from_nearest_source;
     pub use crate::streaming::{Fence, LINE, Line, Vectors, store_line};

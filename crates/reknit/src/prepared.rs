@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 use std::sync::atomic::AtomicBool;
 
 use crate::cancel::is_set;
-use crate::disassembly::{Limits, Removals, Remover};
+use crate::disassembly::{Limits, Recursion, Removals, Remover};
 use crate::hierarchy::{Halves, Hierarchy};
 use crate::knots::{Closures, Knots};
 use crate::search::{Climber, Climbers};
@@ -35,7 +35,7 @@ impl<W: Weight> Disassembly<W> {
     /// Takes `graph` apart in the paper's order: lowest degree first, and a neighbour at once when its degree drops
     /// to the current level.
     pub fn in_paper_order(graph: &Graph<W>, limits: Limits) -> Self {
-        Self::new(graph.clone(), Remover::new(graph, limits, None, None).in_paper_order())
+        Self::new(graph.clone(), Remover::new(graph, limits, None, None).in_paper_order(Recursion::Capped))
     }
 
     /// As [`of`](Self::of), but gives up soon after `cancel` is set.
@@ -100,4 +100,9 @@ impl<W: Weight> Disassembly<W> {
     pub(crate) fn climber(&self) -> Climber<'_, W> {
         self.climbers.lend(self.hierarchy())
     }
+}
+
+/// As [`Disassembly::in_paper_order`], but a neighbour whose degree drops is removed at once, however high that degree is.
+pub fn in_literal_paper_order<W: Weight>(graph: &Graph<W>, limits: Limits) -> Disassembly<W> {
+    Disassembly::new(graph.clone(), Remover::new(graph, limits, None, None).in_paper_order(Recursion::Literal))
 }

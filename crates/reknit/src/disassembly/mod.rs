@@ -6,5 +6,5 @@ mod remainder;
 mod removals;
 
 pub use limits::Limits;
-pub(crate) use order::Remover;
+pub(crate) use order::{Recursion, Remover};
 pub(crate) use removals::{Bond, Removals, Shortcut};

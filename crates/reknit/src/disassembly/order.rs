@@ -16,6 +16,15 @@ const LEAST_SHARE: usize = 8;
 /// Removal does at least this much of its estimated work in the time that a search does one unit of its cost.
 const WORK_PER_COST: u64 = 3;
 
+/// Two readings of the paper's rule that a removal is followed by that of each neighbour whose degree has dropped.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Recursion {
+    /// Only if the neighbour's degree is now at most the current level.
+    Capped,
+    /// Whatever the neighbour's degree is. The paper's text names no cap other than `d_max`.
+    Literal,
+}
+
 pub(crate) struct Remover<'a, W> {
     remainder: Remainder<W>,
     removals: Removals<W>,
@@ -57,15 +66,16 @@ impl<'a, W: Weight> Remover<'a, W> {
         }
     }
 
-    /// Lowest degree first, and a neighbour at once when its degree has dropped to the level.
-    pub fn in_paper_order(mut self) -> Removals<W> {
+    /// Lowest degree first, and a neighbour at once when its degree has dropped.
+    pub fn in_paper_order(mut self, recursion: Recursion) -> Removals<W> {
         let mut left: Vec<u32> = (0..self.is_removed.len() as u32).collect();
         let (mut level, mut cascade, mut before) = (Some(1), Vec::new(), Vec::new());
         while let Some(degree) = level {
             for &start in &left {
                 cascade.push(start);
                 while let Some(vertex) = cascade.pop() {
-                    if self.is_removed[vertex as usize] || self.remainder.degree(vertex) > degree {
+                    let is_capped = recursion == Recursion::Capped || vertex == start;
+                    if self.is_removed[vertex as usize] || (is_capped && self.remainder.degree(vertex) > degree) {
                         continue;
                     }
                     before.clear();
