@@ -28,9 +28,9 @@ test *flags:
 test-ignored:
     scripts/test-ignored
 
-# Run the lints, all tests and the regression gate
-ci:
-    .ci/run
+# Run the lints, all tests and the regression gate; `--without-gate` leaves the gate out
+ci *flags:
+    .ci/run "$@"
 
 # Fail if the library breaks a program written against the release
 check-api:

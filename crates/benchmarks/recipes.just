@@ -6,7 +6,7 @@ gate := "cargo run --quiet --release --package reknit-benchmarks --features gung
 
 export GUNGRAUN_RUNNER := justfile_directory() / "target/tools/bin/gungraun-runner"
 
-# Fail if the code has become slower than the committed baseline
+# Fail if the code has become slower than the committed baseline, or than the commit that GATE_BASE names
 gate: install-gate-tools
     {{ gate }} check
 
@@ -17,6 +17,14 @@ gate-accept: install-gate-tools
 # Chart every committed baseline
 gate-history chart="reports/local/gate-history.svg":
     {{ gate }} history {{ quote(chart) }}
+
+# Measure the commits from `first` to `last` and chart each workload; try `just gate-range HEAD~5`
+gate-range first last="HEAD" chart="reports/local/gate-range.svg": install-gate-tools
+    {{ gate }} range "$@"
+
+# Find the commit between `fast` and `slow` that made a workload slower; try `just gate-bisect sweep HEAD~20`
+gate-bisect workload fast slow="HEAD": install-gate-tools
+    {{ gate }} bisect "$@"
 
 # Time the disassembly, both assemblies and each heap with criterion; try `just microbench sweep`
 microbench *flags:

@@ -4,6 +4,8 @@
 
 #![forbid(unsafe_code)]
 
+mod files;
+
 use std::hint::black_box;
 
 use reknit::{Along, Disassembly, Graph, Limits, Matrix, Query, Weight};
@@ -22,7 +24,7 @@ pub type Work = Box<dyn FnMut()>;
 pub type Workload = (&'static str, fn() -> Work);
 
 /// The assemblies leave out the disassembly, so that neither hides a slowdown of the other.
-pub const WORKLOADS: [Workload; 23] = [
+pub const WORKLOADS: [Workload; 27] = [
     ("disassembly", || disassembly(Disassembly::of, Limits::default())),
     ("disassembly-paper", || disassembly(Disassembly::in_paper_order, Limits::paper())),
     ("paper", paper),
@@ -48,6 +50,10 @@ pub const WORKLOADS: [Workload; 23] = [
             drop(black_box(query.sources(&spread::<500>(7)).targets(&spread::<500>(1013)).routes().unwrap()))
         })
     }),
+    ("bare-graph-few-rows", || bare_graph(&spread::<3>(997))),
+    ("bare-graph-many-rows", || bare_graph(&spread::<300>(7))),
+    ("read-csv", files::read_csv),
+    ("write-csv", files::write_csv),
     ("phast-preprocessing", phast_preprocessing),
     ("phast", phast),
     ("dijkstra-4ary", || dijkstra(Heap::FourAry)),
@@ -91,6 +97,13 @@ fn sweep_distances() -> Work {
     let disassembly = Disassembly::of(&roads(VERTICES), Limits::default());
     let (mut distances, _) = matrices::<u32>(VERTICES, VERTICES);
     Box::new(move || disassembly.query().threads(1).write_distances(&mut distances).unwrap())
+}
+
+/// The query decides whether a disassembly pays. It does for many rows and not for a few, so a wrong decision shows.
+fn bare_graph(sources: &[u32]) -> Work {
+    let (graph, sources) = (roads(VERTICES), sources.to_vec());
+    let (mut distances, _) = matrices::<u32>(sources.len(), VERTICES);
+    Box::new(move || Query::new(&graph).threads(1).sources(&sources).write_distances(&mut distances).unwrap())
 }
 
 fn skims() -> Work {

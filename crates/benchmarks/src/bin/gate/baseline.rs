@@ -8,6 +8,8 @@ use serde::{Deserialize, Serialize};
 use crate::setup::Setup;
 
 pub const PATH: &str = "crates/benchmarks/baseline.toml";
+/// The name of `sweep_to_fill` in tables and charts.
+pub const RATIO: &str = "sweep / fill";
 const FORMAT: u32 = 1;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -39,6 +41,16 @@ impl Baseline {
             sweep_to_fill: if times.is_empty() { self.sweep_to_fill } else { base.sweep_to_fill },
             ..base
         }
+    }
+
+    pub fn has_figures_of(&self, other: &Self) -> bool {
+        self.instructions == other.instructions && self.sweep_to_fill == other.sweep_to_fill
+    }
+
+    /// Every figure by its name: the count of each workload, and the ratio of times.
+    pub fn figures(&self) -> BTreeMap<&str, f64> {
+        let counts = self.instructions.iter().map(|(name, &count)| (name.as_str(), count as f64));
+        counts.chain([(RATIO, self.sweep_to_fill)]).collect()
     }
 
     pub fn to_text(&self) -> Result<String> {

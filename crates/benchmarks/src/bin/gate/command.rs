@@ -17,5 +17,8 @@ pub fn output_of(command: &mut Command) -> Result<String> {
 pub fn cargo(arguments: &str) -> Command {
     let mut cargo = Command::new(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
     cargo.args(arguments.split(' '));
+    // Otherwise gungraun calls `setarch -R`, which Docker's default seccomp profile denies. Valgrind lays out the
+    // program's memory itself, so the counts do not depend on it. The gate of an older commit inherits the setting.
+    cargo.env("GUNGRAUN_ALLOW_ASLR", "yes");
     cargo
 }

@@ -1,4 +1,4 @@
-//! Charts every committed version of the baseline.
+//! Charts the figures of many commits: the committed baselines, or a range of commits that is measured here.
 
 use std::collections::BTreeSet;
 use std::fs;
@@ -9,22 +9,50 @@ use anyhow::{Context, Result, ensure};
 use plotters::coord::Shift;
 use plotters::prelude::*;
 
-use crate::baseline::{Baseline, PATH};
+use crate::baseline::{Baseline, PATH, RATIO};
 use crate::command::output_of;
+use crate::commits;
 use crate::setup::Setup;
 
 const COLUMNS: usize = 3;
+/// An axis reaches this factor beyond the figures, so that a step of 3% shows and one of 0.1% does not.
+const MARGIN: f64 = 1.1;
 
 struct Version {
     commit: String,
     baseline: Baseline,
 }
 
-pub fn write_chart(repository: &Path, chart: &Path) -> Result<()> {
-    let versions = committed_versions(repository)?;
+pub fn chart_baselines(repository: &Path, chart: &Path) -> Result<()> {
+    let title = "The accepted baselines (synthetic graphs; a gap marks another compiler or machine)";
+    write_chart(title, &committed_versions(repository)?, chart)
+}
+
+/// Also writes the figures, as a CSV file beside the chart.
+pub fn chart_range(first: &str, last: &str, chart: &Path) -> Result<()> {
+    let (setup, mut versions) = (Setup::here()?, Vec::new());
+    for commit in commits::range(first, last)? {
+        match commits::measure_once(&commit, &setup) {
+            Ok(baseline) => versions.push(Version { commit: commits::short(&commit).to_owned(), baseline }),
+            Err(error) => println!("Skipping a commit: {error:#}"),
+        }
+    }
+    ensure!(!versions.is_empty(), "none of the commits could be measured");
+    write_chart("Each commit, measured on this machine (synthetic graphs)", &versions, chart)?;
+
+    let (path, mut table) = (chart.with_extension("csv"), "commit,workload,value\n".to_owned());
+    for Version { commit, baseline } in &versions {
+        table.extend(baseline.figures().iter().map(|(name, figure)| format!("{commit},{name},{figure}\n")));
+    }
+    fs::write(&path, table).with_context(|| format!("cannot write {}", path.display()))?;
+    println!("The figures are in {}.", path.display());
+    Ok(())
+}
+
+fn write_chart(title: &str, versions: &[Version], chart: &Path) -> Result<()> {
     fs::create_dir_all(chart.parent().unwrap_or(chart))?;
-    fs::write(chart, draw(&versions)?).with_context(|| format!("cannot write {}", chart.display()))?;
-    println!("Wrote {}. Committed baselines: {}.", chart.display(), versions.len());
+    fs::write(chart, draw(title, versions)?).with_context(|| format!("cannot write {}", chart.display()))?;
+    println!("Wrote {}. Commits in the chart: {}.", chart.display(), versions.len());
     Ok(())
 }
 
@@ -40,15 +68,14 @@ fn committed_versions(repository: &Path) -> Result<Vec<Version>> {
     log.lines().map(read).collect()
 }
 
-fn draw(versions: &[Version]) -> Result<String> {
+fn draw(title: &str, versions: &[Version]) -> Result<String> {
     let names: BTreeSet<_> = versions.iter().flat_map(|version| version.baseline.instructions.keys()).collect();
     let rows = (names.len() + 1).div_ceil(COLUMNS);
     let mut svg = String::new();
     let page = SVGBackend::with_string(&mut svg, (380 * COLUMNS as u32, 40 + 190 * rows as u32)).into_drawing_area();
     page.fill(&WHITE)?;
-    let title = "The baseline, commit by commit (synthetic graphs; a gap marks another compiler or machine)";
     let panels = page.titled(title, ("sans-serif", 20))?.split_evenly((rows, COLUMNS));
-    draw_panel(&panels[0], ("sweep / fill", "ratio of times"), versions, Setup::time_differences, |baseline| {
+    draw_panel(&panels[0], (RATIO, "ratio of times"), versions, Setup::time_differences, |baseline| {
         Some(baseline.sweep_to_fill)
     })?;
     for (panel, name) in panels[1..].iter().zip(names) {
@@ -70,12 +97,13 @@ fn draw_panel(
 ) -> Result<()> {
     let points: Vec<_> = versions.iter().zip(0..).filter_map(|(at, x)| Some((x, figure(&at.baseline)?))).collect();
     let highest = points.iter().map(|point| point.1).fold(0.0, f64::max);
+    let lowest = points.iter().map(|point| point.1).fold(highest, f64::min);
     let mut chart = ChartBuilder::on(panel)
         .caption(title, ("sans-serif", 16))
         .margin(8)
         .x_label_area_size(24)
         .y_label_area_size(56)
-        .build_cartesian_2d(-1..versions.len() as i32, 0.0..highest * 1.1)?;
+        .build_cartesian_2d(-1..versions.len() as i32, lowest / MARGIN..highest * MARGIN)?;
     let commit = |&x: &i32| versions.get(x as usize).map_or(String::new(), |version| version.commit.clone());
     chart
         .configure_mesh()
@@ -116,7 +144,7 @@ mod tests {
         }
         let versions = committed_versions(&folder).unwrap();
         assert!(versions.iter().map(|version| &version.baseline).eq(&baselines));
-        let svg = draw(&versions).unwrap();
+        let svg = draw("", &versions).unwrap();
         assert_eq!(svg.matches("<circle").count(), 6);
         assert!(svg.contains(&git("log -1 --format=%h")));
         fs::remove_dir_all(folder).unwrap();

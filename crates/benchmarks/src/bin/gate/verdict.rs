@@ -1,62 +1,89 @@
-//! Holds a measurement against the baseline.
+//! Holds a measurement against an earlier one.
 
 use std::collections::BTreeSet;
 
-use crate::baseline::Baseline;
+use crate::baseline::{Baseline, RATIO};
 
-/// How many percent more instructions still pass.
-const PERCENT_LIMIT: u64 = 3;
-/// How many times the baseline's ratio of `sweep` to `fill` still passes.
+/// How many times the earlier count of instructions still passes.
+const COUNT_LIMIT: f64 = 1.03;
+/// How many times the earlier ratio of `sweep` to `fill` still passes.
 pub const RATIO_LIMIT: f64 = 2.0;
 
-#[derive(Default)]
 pub struct Verdict {
-    pub report: String,
+    /// In Markdown, padded so that it reads well in a terminal too.
+    pub table: String,
     pub failures: Vec<String>,
 }
 
+/// What the table says of a figure.
+enum Remark {
+    Passes(&'static str),
+    Fails(&'static str),
+}
+
+/// A factor as a change in percent.
+pub fn change(factor: f64) -> String {
+    format!("{:+.2}%", (factor - 1.0) * 100.0)
+}
+
+fn exceeds(name: &str, figure: f64, reference: f64) -> bool {
+    figure / reference > if name == RATIO { RATIO_LIMIT } else { COUNT_LIMIT }
+}
+
 impl Verdict {
-    pub fn of(old: &Baseline, new: &Baseline) -> Self {
-        let mut verdict = Self::default();
-        verdict.row("", "baseline", "now", "change", "");
-        let names: BTreeSet<_> = old.instructions.keys().chain(new.instructions.keys()).collect();
-        for name in names {
-            match (old.instructions.get(name), new.instructions.get(name)) {
-                (Some(&old), Some(&new)) => {
-                    let limit = (100 + PERCENT_LIMIT) as f64 / 100.0;
-                    verdict.judge(name, [old as f64, new as f64], limit);
-                }
-                (old, _) => {
-                    verdict.row(
-                        name,
-                        "",
-                        "",
-                        "",
-                        if old.is_some() { "NO LONGER MEASURED" } else { "NOT IN THE BASELINE" },
-                    );
-                    verdict.failures.push(name.clone());
-                }
-            }
-        }
-        verdict.judge("sweep / fill", [old.sweep_to_fill, new.sweep_to_fill], RATIO_LIMIT);
-        verdict
+    pub fn against_baseline(baseline: &Baseline, new: &Baseline) -> Self {
+        Self::of(baseline, new, |name, old, new| match (old, new) {
+            (None, _) => Remark::Fails("NOT IN THE BASELINE"),
+            (_, None) => Remark::Fails("NO LONGER MEASURED"),
+            (Some(old), Some(new)) if exceeds(name, new, old) => Remark::Fails("SLOWER"),
+            (Some(old), Some(new)) if exceeds(name, old, new) => Remark::Passes("faster: accept it, to keep it"),
+            _ => Remark::Passes(""),
+        })
     }
 
-    fn judge(&mut self, name: &str, [old, new]: [f64; 2], limit: f64) {
-        let remark = match new / old {
-            factor if factor > limit => {
-                self.failures.push(name.to_owned());
-                "SLOWER"
-            }
-            factor if factor * limit < 1.0 => "faster: accept it, to keep it",
-            _ => "",
+    /// `accepted` is the baseline, if that has been accepted anew since the base commit. A loss passes if that baseline
+    /// has the very figure that is measured now. Workloads may come and go, since the baseline answers for those.
+    pub fn against_base(base: &Baseline, new: &Baseline, accepted: Option<&Baseline>) -> Self {
+        let accepted = accepted.map(Baseline::figures).unwrap_or_default();
+        let is_accepted = |name: &str, new: f64| {
+            accepted.get(name).is_some_and(|&figure| !exceeds(name, new, figure) && !exceeds(name, figure, new))
         };
-        self.row(name, &old.to_string(), &new.to_string(), &format!("{:+.2}%", (new / old - 1.0) * 100.0), remark);
+        Self::of(base, new, |name, old, new| match (old, new) {
+            (None, _) => Remark::Passes("new"),
+            (_, None) => Remark::Passes("removed"),
+            (Some(old), Some(new)) if exceeds(name, new, old) && is_accepted(name, new) => {
+                Remark::Passes("slower, and accepted")
+            }
+            (Some(old), Some(new)) if exceeds(name, new, old) => Remark::Fails("SLOWER"),
+            (Some(old), Some(new)) if exceeds(name, old, new) => Remark::Passes("faster"),
+            _ => Remark::Passes(""),
+        })
     }
 
-    fn row(&mut self, name: &str, old: &str, new: &str, change: &str, remark: &str) {
-        self.report += format!("{name:<24} {old:>12} {new:>12} {change:>9}  {remark}").trim_end();
-        self.report.push('\n');
+    fn of(old: &Baseline, new: &Baseline, judge: impl Fn(&str, Option<f64>, Option<f64>) -> Remark) -> Self {
+        let line = |[name, old, new, change, remark]: [&str; 5]| {
+            format!("| {name:<24} | {old:>12} | {new:>12} | {change:>9} | {remark:<7} |\n")
+        };
+        let header =
+            line(["Workload", "Before", "Now", "Change", "Verdict"]) + &line(["---", "--:", "--:", "--:", "---"]);
+        let mut verdict = Self { table: header, failures: Vec::new() };
+        let workloads: BTreeSet<_> = old.instructions.keys().chain(new.instructions.keys()).collect();
+        let (old_figures, new_figures) = (old.figures(), new.figures());
+        for name in workloads.into_iter().map(String::as_str).chain([RATIO]) {
+            let (old, new) = (old_figures.get(name).copied(), new_figures.get(name).copied());
+            let remark = match judge(name, old, new) {
+                Remark::Passes(remark) => remark,
+                Remark::Fails(remark) => {
+                    verdict.failures.push(name.to_owned());
+                    remark
+                }
+            };
+            let change = old.zip(new).map(|(old, new)| change(new / old)).unwrap_or_default();
+            let [old, new] = [old, new].map(|figure| figure.map(|it| it.to_string()).unwrap_or_default());
+            verdict.table += &line([name, &old, &new, &change, remark]);
+        }
+        verdict.table += &format!("\nThe figures are counts of instructions, except for {RATIO}, a ratio of times.\n");
+        verdict
     }
 }
 
@@ -70,7 +97,7 @@ mod tests {
     }
 
     fn verdict(name: &str, count: u64, ratio: f64, setup: Setup) -> Verdict {
-        Verdict::of(&measured("paper", 1000, 2.0, Setup::default()), &measured(name, count, ratio, setup))
+        Verdict::against_baseline(&measured("paper", 1000, 2.0, Setup::default()), &measured(name, count, ratio, setup))
     }
 
     #[test]
@@ -87,11 +114,23 @@ mod tests {
     }
 
     #[test]
-    fn on_another_setup_the_base_commit_stands_in_for_the_figures_that_do_not_apply() {
+    fn a_loss_against_the_base_commit_fails_unless_that_very_figure_has_been_accepted() {
+        let paper = |count| measured("paper", count, 2.0, Setup::default());
+        let failures = |accepted: Option<Baseline>| {
+            Verdict::against_base(&paper(500), &paper(600), accepted.as_ref()).failures.len()
+        };
+        // A baseline of 1000 has never accepted the gain to 500, and must not hide the loss to 600.
+        assert_eq!([None, Some(paper(1000)), Some(paper(500)), Some(paper(601))].map(failures), [1, 1, 1, 0]);
+        let renamed = measured("renamed", 500, 2.0, Setup::default());
+        assert!(Verdict::against_base(&paper(500), &renamed, None).failures.is_empty());
+    }
+
+    #[test]
+    fn on_another_setup_the_accepted_commit_stands_in_for_the_figures_that_do_not_apply() {
         let failures = |setup: Setup, count, ratio| {
             let base = measured("paper", 2000, 5.0, setup.clone());
             let old = measured("paper", 1000, 2.0, Setup::default()).made_to_apply(base);
-            Verdict::of(&old, &measured("paper", count, ratio, setup)).failures
+            Verdict::against_baseline(&old, &measured("paper", count, ratio, setup)).failures
         };
         let compiler = || Setup { compiler: "rustc 2".into(), ..Setup::default() };
         assert!(failures(compiler(), 2000, 9.0).is_empty());
