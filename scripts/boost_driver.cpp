@@ -10,6 +10,7 @@
 #include <boost/version.hpp>
 #include <chrono>
 #include <cstdint>
+#include <ctime>
 #include <cstring>
 #include <fstream>
 #include <iostream>
@@ -172,9 +173,11 @@ void run(const Job& job) {
 
     solve(std::min<std::size_t>(rows, 8));
     for (int repeat = std::stoi(job.settings.at("repeats")); repeat > 0; --repeat) {
+        const std::clock_t cpu_start = std::clock();
         const auto start = std::chrono::steady_clock::now();
         solve(rows);
         const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
+        std::cout << "cpu_seconds " << double(std::clock() - cpu_start) / CLOCKS_PER_SEC << '\n';
         std::cout << "preprocessing_seconds 0\nseconds " << std::max(taken.count(), 1e-9) << '\n';
     }
 

@@ -111,9 +111,10 @@ def main(library: str, folder: Path) -> None:
     result = solver.solve()
     for _ in range(job.repeats):
         del result
-        start = time.perf_counter()
+        cpu_start, start = time.process_time(), time.perf_counter()
         result = solver.solve()
-        print(f"preprocessing_seconds 0\nseconds {time.perf_counter() - start}")
+        seconds, cpu_seconds = time.perf_counter() - start, time.process_time() - cpu_start
+        print(f"cpu_seconds {cpu_seconds}\npreprocessing_seconds 0\nseconds {seconds}")
     print_peak_memory()
 
     distances, predecessors = solver.matrices(result)

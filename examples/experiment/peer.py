@@ -86,11 +86,12 @@ def main(prepare: Callable[[Arcs], RowFinder], folder: Path) -> None:
     prepare(graph)(sources[0])  # The warm-up.
     for _ in range(int(job["repeats"])):
         rows = []  # Freeing the previous repeat's rows is outside the time too.
-        start = time.perf_counter()
+        cpu_start, start = time.process_time(), time.perf_counter()
         find_row = prepare(graph)
         prepared = time.perf_counter()
         rows = [find_row(source) for source in sources]
         end = time.perf_counter()
+        print("cpu_seconds", time.process_time() - cpu_start)
         print("preprocessing_seconds", prepared - start)
         print("seconds", end - prepared)
     print("version Python", sys.version.split()[0])

@@ -5,6 +5,7 @@
 mod commands;
 mod count;
 mod destination;
+mod exit;
 mod named_files;
 mod points;
 mod reader;
@@ -17,6 +18,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::destination::is_closed_pipe;
+use crate::exit::Undecided;
 use crate::remarks::remark;
 
 /// Exact all-pairs shortest paths of road networks.
@@ -63,7 +65,7 @@ fn main() -> ExitCode {
         }
         Err(error) => {
             remark(format!("error: {error:#}"));
-            ExitCode::FAILURE
+            if error.is::<Undecided>() { ExitCode::from(Undecided::EXIT_CODE) } else { ExitCode::FAILURE }
         }
     }
 }

@@ -17,6 +17,8 @@ pub struct Repeat {
     pub preprocessing_seconds: Option<f64>,
     /// For the rows of the assignment's sources.
     pub seconds: f64,
+    /// The CPU time of the preprocessing and the rows together, if the peer reports it.
+    pub cpu_seconds: Option<f64>,
 }
 
 impl Repeat {
@@ -45,7 +47,7 @@ impl Lines {
     /// Lines with other keys are the peer's own affair. So is `ready`, unless the peer is to be asked for its rows.
     pub fn parse(output: &str, is_asked: bool) -> Result<Self, String> {
         const MISPLACED: &str = "a `preprocessing_seconds` line must come once before every `seconds` line, or never";
-        let (mut lines, mut preprocessing) = (Self::default(), None);
+        let (mut lines, mut preprocessing, mut cpu) = (Self::default(), None, None);
         for line in output.lines() {
             let (key, value) = line.split_once(' ').map_or((line, ""), |(key, value)| (key, value.trim()));
             let time = || value.parse().ok().filter(|seconds: &f64| seconds.is_finite() && *seconds >= 0.0);
@@ -57,8 +59,14 @@ impl Lines {
                 "seconds" => {
                     let seconds = time().filter(|&seconds| seconds > 0.0);
                     let seconds = seconds.ok_or_else(|| format!("{value:?} is no time in seconds above 0"))?;
-                    lines.repeats.push(Repeat { preprocessing_seconds: preprocessing.take(), seconds });
+                    lines.repeats.push(Repeat {
+                        preprocessing_seconds: preprocessing.take(),
+                        seconds,
+                        cpu_seconds: cpu.take(),
+                    });
                 }
+                // The first version of the protocol left this key to the peer, so no form of it is an error.
+                "cpu_seconds" => cpu = time().filter(|&seconds| seconds > 0.0),
                 "preprocessing_seconds" => {
                     let seconds = time().ok_or_else(|| format!("{value:?} is no time in seconds of 0 or more"))?;
                     if preprocessing.replace(seconds).is_some() {

@@ -13,6 +13,7 @@ mod graph;
 mod log;
 mod measurement;
 mod metadata;
+mod number_list;
 mod run;
 mod text_cell;
 
@@ -20,6 +21,6 @@ pub use cpu::{cpu_generation, cpu_name};
 pub use error::Error;
 pub use graph::GraphRecord;
 pub use log::{Log, Row, csv_of};
-pub use measurement::{Measurement, Memory, Outputs, Status};
+pub use measurement::{Measurement, Memory, Outputs, SLOW_PROBE, Status, has_waited};
 pub use metadata::{Build, Choices, FORMAT_VERSION, Kind, Machine, Metadata, Skipped};
 pub use run::Run;

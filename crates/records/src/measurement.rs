@@ -1,6 +1,9 @@
 use serde::{Deserialize, Serialize};
 
-use crate::{Row, text_cell};
+use crate::{Row, number_list, text_cell};
+
+/// A probe that takes more than this many times its quiet time marks a spell of other load.
+pub const SLOW_PROBE: f64 = 1.15;
 
 /// One row of `measurements.csv`: one timing, or the reason why there is none.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -54,6 +57,21 @@ pub struct Measurement {
     /// Longer paths count as none, in the weights' unit. Folders of 0.1 lack the column.
     #[serde(default)]
     pub radius: Option<u64>,
+    /// The CPU time of all threads, scaled up as `seconds` is. Folders of 0.1 and 0.2 lack this column and those below.
+    #[serde(default)]
+    pub cpu_seconds: Option<f64>,
+    /// Whether the contender waited for a core during the timing, so that `seconds` is too high.
+    #[serde(default)]
+    pub descheduled: bool,
+    /// How often the timing, or one of its blocks, was taken again because other load had disturbed it.
+    #[serde(default)]
+    pub retakes: Option<usize>,
+    /// The round of the run in which it was timed. `None` if all rounds shared its sources among them.
+    #[serde(default)]
+    pub round: Option<usize>,
+    /// If the rounds shared the sources: the time for the whole job, as scaled up from each round's share.
+    #[serde(default, with = "number_list")]
+    pub round_seconds: Vec<f64>,
 }
 
 /// How a timing ended. Only `Ok` has `seconds`.
@@ -107,11 +125,22 @@ impl Measurement {
         measured + rows * (self.sources as f64 / self.sources_timed as f64 - 1.0)
     }
 
+    /// The time that reports use: `seconds`, or the CPU time if a contender on one thread has waited for a core.
+    pub fn seconds_without_waits(&self) -> Option<f64> {
+        let cpu_seconds = self.cpu_seconds.filter(|_| self.descheduled && self.threads == 1);
+        self.seconds.map(|seconds| cpu_seconds.map_or(seconds, |cpu_seconds| cpu_seconds.min(seconds)))
+    }
+
     /// The time that the clock showed, before any scaling up.
     pub fn measured_seconds(&self) -> Option<f64> {
         let once = self.preprocessing_seconds.unwrap_or(0.0);
         Some(once + (self.seconds? - once) * self.sources_timed as f64 / self.sources as f64)
     }
+}
+
+/// Whether a contender has waited for a core. Shorter gaps between the two clocks come from interrupts.
+pub fn has_waited(wall_seconds: f64, cpu_seconds: f64) -> bool {
+    wall_seconds > cpu_seconds * 1.02 + 50e-6
 }
 
 impl Row for Measurement {
@@ -125,8 +154,10 @@ impl Row for Measurement {
             self.assembly_seconds,
             self.preprocessing_seconds,
             self.probe_seconds,
+            self.cpu_seconds,
         ];
-        if let Some(time) = times.into_iter().flatten().find(|time| !time.is_finite() || *time < 0.0) {
+        let mut times = times.into_iter().flatten().chain(self.round_seconds.iter().copied());
+        if let Some(time) = times.find(|time| !time.is_finite() || *time < 0.0) {
             return Err(format!("{time} is not a number of seconds"));
         }
         if self.status == Status::Ok && self.seconds.is_none() {

@@ -23,6 +23,8 @@ pub struct Metadata {
     pub plan: String,
     /// A hash of the executable.
     pub binary: String,
+    /// The hash of the executable that was timed in turns with this one, by `bench --against`.
+    pub against: Option<String>,
     /// When the run began, as text.
     pub started: Option<String>,
     pub build: Build,
@@ -144,6 +146,11 @@ impl Metadata {
     /// Whether nothing is left to time, even with more free memory.
     pub fn is_complete(&self) -> bool {
         self.finished && self.skipped.is_empty()
+    }
+
+    /// Whether the two runs were timed in turns with each other, and so met the same load.
+    pub fn took_turns_with(&self, other: &Self) -> bool {
+        self.against.as_ref() == Some(&other.binary) && (&self.plan, &self.started) == (&other.plan, &other.started)
     }
 
     /// Reads the folder's `run.toml`. Without one, the error is [`Error::NotARun`].

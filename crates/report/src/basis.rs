@@ -3,7 +3,7 @@
 use crate::figure::Figure;
 use crate::group::Group;
 use crate::series::Series;
-use crate::setup::{Demand, Rival, SWEEP, Setup};
+use crate::setup::{Demand, PHAST, Rival, SWEEP, Setup};
 
 /// The demand, and the number of threads on both sides of a speedup.
 #[derive(Clone, Copy)]
@@ -43,6 +43,11 @@ impl Basis {
     /// How many times as fast as the rival's fastest heap a contender is.
     pub fn speedup(self, rival: Rival, group: &Group, contender: &str) -> Option<Figure> {
         self.fastest(rival, group)?.time_over(self.series(group, contender)?)
+    }
+
+    /// How many times as fast as PHAST, our strongest rival, `sweep` is.
+    pub fn sweep_over_phast(self, group: &Group) -> Option<Figure> {
+        self.series(group, PHAST)?.time_over(self.series(group, SWEEP)?)
     }
 
     pub fn threaded_speedup(self, group: &Group) -> Option<Figure> {

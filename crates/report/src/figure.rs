@@ -8,6 +8,8 @@ pub const RESAMPLES: usize = 2000;
 pub const SEED: u64 = 2014;
 /// The share of resamples beyond each end of a 95% interval.
 const TAIL: f64 = 0.025;
+/// Two values say next to nothing about their spread.
+pub const FEWEST_FOR_AN_INTERVAL: usize = 3;
 
 /// A positive quantity, and what it was in each resample of the measurements.
 #[derive(Clone, Debug, Default)]
@@ -33,7 +35,7 @@ impl Figure {
     /// Samples with the same `pairing` and length draw the same positions, so their ratio is a paired bootstrap.
     pub fn mean(sample: &[f64], pairing: &str) -> Self {
         let value = mean(sample);
-        if sample.len() < 2 {
+        if sample.len() < FEWEST_FOR_AN_INTERVAL {
             return Self::without_interval(value);
         }
         let mut random = ChaCha8Rng::seed_from_u64(SEED);
@@ -58,6 +60,18 @@ impl Figure {
             scaled_whole: figures.iter().any(|figure| figure.scaled_whole),
             partial: figures.iter().any(|figure| figure.partial),
         })
+    }
+
+    /// A value that has the same relative spread as `other`.
+    pub fn spread_like(value: f64, other: &Self) -> Self {
+        let resamples = other.resamples.iter().map(|resample| value * resample / other.value).collect();
+        Self { value, resamples, ..Self::default() }
+    }
+
+    /// Adds the relative spread of `other`, if that has one, to this figure's own.
+    pub fn widened_by(mut self, other: &Self) -> Self {
+        self.resamples.iter_mut().zip(&other.resamples).for_each(|(own, resample)| *own *= resample / other.value);
+        self
     }
 
     /// Without the marks of an estimate.
@@ -117,7 +131,7 @@ mod tests {
     #[test]
     fn about_95_of_100_intervals_hold_the_true_mean() {
         let mut random = ChaCha8Rng::seed_from_u64(1);
-        for count in [2, 3, 10] {
+        for count in [3, 5, 10] {
             let covers = |_: &usize| {
                 let mut bell = |_| (0..6).map(|_| random.random_range(0.8..1.2)).sum();
                 let sample: Vec<f64> = (0..count).map(&mut bell).collect();
@@ -138,7 +152,9 @@ mod tests {
     }
 
     #[test]
-    fn one_timing_has_no_interval() {
-        assert_eq!(Figure::mean(&[1.0], "").over(Figure::mean(&[1.0, 2.0], "")).interval(), None);
+    fn two_values_give_no_interval_nor_does_a_ratio_with_them() {
+        let three = Figure::mean(&[1.0, 2.0, 4.0], "");
+        assert!(three.interval().is_some());
+        assert_eq!(Figure::mean(&[1.0, 2.0], "").over(three).interval(), None);
     }
 }

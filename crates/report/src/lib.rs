@@ -19,6 +19,7 @@ mod macros;
 mod methods;
 mod number;
 mod published;
+mod rounds;
 mod sections;
 mod series;
 mod setup;
@@ -27,7 +28,7 @@ mod view;
 
 use std::path::{Path, PathBuf};
 
-pub use compare::{Comparison, compare};
+pub use compare::{Comparison, compare, compare_only};
 pub use error::Error;
 use reknit_output::write_whole;
 use reknit_records::{Choices, Run};
@@ -54,7 +55,7 @@ pub fn write(folder: &Path) -> Result<Written, Error> {
 
 /// The same with another subject, baseline or labels than the run's plan has. The run's records stay as they are.
 pub fn write_with(folder: &Path, choices: Choices) -> Result<Written, Error> {
-    let run = Run::read(folder)?;
+    let run = rounds::without_waits(&Run::read(folder)?);
     let document = kinds::report(&View::new(&run, choices)?)?;
     let ending = format!(
         "\nThe report is {}\nBeside it are the tables (CSV, Markdown, LaTeX) and the charts (SVG, pgfplots).\n",

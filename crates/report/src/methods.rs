@@ -10,8 +10,9 @@ use crate::escape::printable;
 
 /// The name, label, colour and mark of reknit's own contenders, and of the peers whose drivers are in `scripts/`.
 /// The most used colours are Okabe and Ito's, which colour-blind readers can tell apart.
-const KNOWN: [(&str, &str, u32, Mark); 17] = [
+const KNOWN: [(&str, &str, u32, Mark); 18] = [
     ("paper", "Paper's method", 0xD55E00, Square),
+    ("paper-literal", "Paper's method, literal reading", 0x8C3B00, Diamond),
     ("sweep", "reknit sweep", 0x0072B2, Circle),
     ("phast", "PHAST", 0x009E73, Down),
     ("fill", "Memory limit (writes only)", 0x999933, Cross),

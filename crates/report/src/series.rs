@@ -6,6 +6,7 @@ use reknit_records::{Measurement, Status};
 
 use crate::figure::{Figure, mean};
 use crate::methods::is_users;
+use crate::rounds;
 use crate::setup::Setup;
 
 /// A clock's reading of zero counts as one tick, so that ratios and logarithms exist.
@@ -53,21 +54,23 @@ impl<'a> Series<'a> {
         timings
     }
 
-    /// The mean over the graphs of each graph's mean. It resamples the graphs, or the repeats of a single graph.
+    /// The mean over the graphs of each graph's mean. Its interval covers the spread between the graphs, and that
+    /// between the rounds. A single graph has only the latter.
     pub fn mean_of(&self, quantity: impl Fn(&Measurement) -> Option<f64>) -> Option<Figure> {
         let timings = self.timings();
-        let values = |repeats: &Vec<&Measurement>| -> Vec<f64> {
-            repeats.iter().filter_map(|row| quantity(row)).map(|value| value.max(SMALLEST_READING)).collect()
-        };
-        let samples: Vec<_> = timings.values().map(values).filter(|repeats| !repeats.is_empty()).collect();
-        let mut figure = match &samples[..] {
+        let reading = |row: &&'a Measurement| Some((*row, quantity(row)?.max(SMALLEST_READING)));
+        let readings = timings.values().map(|repeats| repeats.iter().filter_map(reading).collect::<Vec<_>>());
+        let readings: Vec<_> = readings.filter(|of_graph| !of_graph.is_empty()).collect();
+        let means: Vec<_> =
+            readings.iter().map(|it| mean(&it.iter().map(|(_, value)| *value).collect::<Vec<_>>())).collect();
+        let between_rounds = rounds::spread(&readings);
+        let mut figure = match means[..] {
             [] => return None,
-            // Repeats have no partners in another series, so each series draws its own.
-            [repeats] => Figure::mean(repeats, &format!("{repeats:?}")),
+            [only] => Figure::spread_like(only, &between_rounds),
             _ => {
                 // Arcs stay out of the pairing, so that a graph pairs with its one-way variant.
                 let graphs: String = timings.keys().map(|(name, vertices, _)| format!("{name} {vertices} ")).collect();
-                Figure::mean(&samples.iter().map(|repeats| mean(repeats)).collect::<Vec<_>>(), &graphs)
+                Figure::mean(&means, &graphs).widened_by(&between_rounds)
             }
         };
         figure.estimated = timings.values().flatten().any(|row| row.is_estimate());
@@ -103,6 +106,11 @@ impl<'a> Series<'a> {
     pub fn time_over(&self, other: &Series) -> Option<Figure> {
         let (ours, theirs) = self.on_shared_graphs(other);
         Some(ours.seconds()?.over(theirs.seconds()?))
+    }
+
+    /// Whether a wait for a core would be part of its times. CPU time can stand in only for a timing on one thread.
+    pub fn may_include_waits(&self) -> bool {
+        self.setup.threads > 1 || self.timings().values().flatten().any(|row| row.cpu_seconds.is_none())
     }
 
     pub fn peak_megabytes(&self) -> Option<f64> {

@@ -5,6 +5,7 @@ use reknit_records::{Measurement, Memory, Outputs};
 use crate::number::exact;
 
 pub const PAPER: &str = "paper";
+pub const PAPER_LITERAL: &str = "paper-literal";
 pub const SWEEP: &str = "sweep";
 pub const PHAST: &str = "phast";
 pub const FILL: &str = "fill";

@@ -1,6 +1,6 @@
 //! A plan together with its graphs and peers.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 use std::time::{Duration, SystemTime};
 
@@ -10,12 +10,15 @@ use reknit_records::{Build, Kind, Metadata, Outputs};
 use reknit_timing::{Contender, Job, SEEDS, Subject};
 
 use crate::jobs::jobs_of;
+use crate::older::OlderBinary;
+use crate::supervisor::Supervisor;
 use crate::{Dataset, Peers, Plan, digest, environment};
 
 pub struct Experiment {
     pub(crate) plan: Plan,
     pub(crate) peers: Peers,
     pub(crate) groups: Vec<Group>,
+    pub(crate) older: Option<OlderBinary>,
     /// Where the graphs came from. Its own list of graphs is empty, since they have been moved to `groups`.
     pub data: Dataset,
 }
@@ -75,7 +78,22 @@ impl Experiment {
             Group { name, members }
         };
         let groups = std::mem::take(&mut data.groups).into_iter().map(group).collect();
-        Self { plan, peers, groups, data }
+        Self { plan, peers, groups, older: None, data }
+    }
+
+    /// Has every job timed by an older reknit too, in turns with this one.
+    pub fn against(self, program: &Path) -> Result<Self> {
+        let contenders: BTreeSet<_> = self.groups.iter().flat_map(Group::jobs).map(|job| job.name.as_str()).collect();
+        let older = OlderBinary::examine(program, &Vec::from_iter(contenders))?;
+        Ok(Self { older: Some(older), ..self })
+    }
+
+    /// A supervisor for this binary's worker, and one for the older binary's if there is one.
+    pub(crate) fn supervisors(&self) -> Result<Vec<Supervisor<'_>>> {
+        // Both binaries must be timed by the same clock.
+        let watches_waits = self.older.as_ref().is_some_and(|older| !older.reports_cpu_time);
+        let programs = [environment::executable()?].into_iter().chain(self.older.as_ref().map(|it| it.program.clone()));
+        programs.map(|program| Ok(Supervisor::new(program, self.timeout()?, watches_waits))).collect()
     }
 
     pub(crate) fn timeout(&self) -> Result<Duration> {
@@ -94,11 +112,13 @@ impl Experiment {
             _ => None,
         });
         let synthetic = self.data.synthetic_because.is_some();
+        let against = self.older.as_ref().map(|older| older.hash().to_owned());
         Ok(Metadata {
             kind: self.plan.kind,
             preset: self.plan.origin.preset().map(String::from).filter(|_| self.plan.kind == Kind::Reproduce),
             synthetic,
-            plan: digest::of_json(&(&self.plan, &jobs, &self.data.inputs, &self.peers.digest, synthetic))?,
+            plan: digest::of_json(&(&self.plan, &jobs, &self.data.inputs, &self.peers.digest, synthetic, &against))?,
+            against,
             binary: digest::of_file(&environment::executable()?).context("cannot read reknit's own executable")?,
             started: Some(humantime::format_rfc3339_seconds(SystemTime::now()).to_string()),
             build,

@@ -1,59 +1,60 @@
 //! The timings that a run still lacks, and what they will take in time and memory.
 
 use reknit::internal::{available_memory, size};
-use reknit_records::{Measurement, Memory};
+use reknit_records::Memory;
 use reknit_timing::{Arena, Contender, Job, Subject};
 
 use crate::Repeats;
 use crate::experiment::Group;
-use crate::jobs::same_job;
-use crate::repeats::warm_ups;
+use crate::recorder::Recorder;
+use crate::series::Series;
+use crate::shares::blocks_by_round;
+use crate::turns::needs_warm_up;
 
-/// A job that lacks timings.
-pub(crate) struct Series<'a> {
-    pub job: &'a Job,
-    pub blank: Measurement,
-    pub rows: Vec<Measurement>,
-    /// Whether this process has run the job yet, and whether that first run was a warm-up.
-    pub has_run: bool,
-    pub had_warm_up: bool,
-    pub warm_ups_left: usize,
-    /// From the warm-up, until a row takes it.
-    pub peak_bytes: Option<u64>,
+/// A group's graphs, each with its jobs that lack timings.
+pub(crate) struct PendingGroup<'a> {
+    pub name: &'a str,
+    pub graphs: Vec<(&'a Subject, Vec<Series<'a>>)>,
 }
 
-impl Series<'_> {
-    pub fn is_done(&self, repeats: Repeats) -> bool {
-        repeats.are_made(&self.rows, self.had_warm_up)
+impl<'a> PendingGroup<'a> {
+    pub fn of(group: &'a Group, repeats: Repeats, recorders: &[Recorder]) -> Self {
+        let graph = |(subject, jobs): &'a (Subject, Vec<Job>)| {
+            let all = jobs.iter().flat_map(|job| Series::of_each_binary(job, &group.name, subject, repeats, recorders));
+            (subject, all.filter(|series| (0..repeats.rounds()).any(|round| series.is_due(round))).collect::<Vec<_>>())
+        };
+        let graphs = group.members.iter().map(graph).filter(|(_, series)| !series.is_empty()).collect();
+        Self { name: &group.name, graphs }
+    }
+
+    fn due(&self, round: usize) -> impl Iterator<Item = &Series<'a>> {
+        self.graphs.iter().flat_map(|(_, series)| series).filter(move |series| series.is_due(round))
+    }
+
+    pub fn is_due(&self, round: usize) -> bool {
+        self.due(round).next().is_some()
+    }
+
+    pub fn work(&self, repeats: Repeats) -> f64 {
+        let of_round = |round| self.due(round).map(|series| nominal_work(series.job, repeats, round)).sum::<f64>();
+        (0..repeats.rounds()).map(of_round).sum()
     }
 }
 
-pub(crate) type PendingGraph<'a> = (&'a Subject, Vec<Series<'a>>);
-
-pub(crate) fn pending<'a>(group: &'a Group, recorded: &[Measurement], repeats: Repeats) -> Vec<PendingGraph<'a>> {
-    let graph = |(subject, jobs): &'a (Subject, Vec<Job>)| {
-        let series = |job: &'a Job| {
-            let blank = job.blank_row(&group.name, subject);
-            let rows = recorded.iter().filter(|row| same_job(row, &blank)).cloned().collect();
-            Series { job, blank, rows, has_run: false, had_warm_up: false, warm_ups_left: 0, peak_bytes: None }
-        };
-        (subject, jobs.iter().map(series).filter(|series| !series.is_done(repeats)).collect::<Vec<_>>())
-    };
-    group.members.iter().map(graph).filter(|(_, series)| !series.is_empty()).collect()
-}
-
-pub(crate) fn work(graphs: &[PendingGraph], repeats: Repeats) -> f64 {
-    graphs.iter().flat_map(|(_, series)| series).map(|series| nominal_work(series.job, repeats)).sum()
-}
-
-pub(crate) fn nominal_work(job: &Job, repeats: Repeats) -> f64 {
+/// A guess at the seconds that a job takes in one round.
+pub(crate) fn nominal_work(job: &Job, repeats: Repeats, round: usize) -> f64 {
     let seconds = job.nominal_seconds();
-    let runs = repeats.expected(0, seconds) + warm_ups(seconds);
-    runs as f64 * (seconds + job.nominal_verifying_seconds())
+    let runs = if blocks_by_round(job, repeats).is_some() {
+        1.0 / repeats.rounds() as f64
+    } else {
+        let warm_ups = usize::from(needs_warm_up(job, seconds)) * if round == 0 { 2 } else { 1 };
+        (repeats.schedule(seconds).iter().filter(|&&due| due == round).count() + warm_ups) as f64
+    };
+    runs * (seconds + job.nominal_verifying_seconds())
 }
 
-/// Why a group's results do not fit in memory, if they do not.
-pub(crate) fn lack_of_memory(group: &Group) -> Option<String> {
+/// Why a group's results do not fit in memory, if they do not. Each binary has a worker with memory of its own.
+pub(crate) fn lack_of_memory(group: &Group, binaries: usize) -> Option<String> {
     let beside_the_arena = |job: &Job| match (job.contender(), job.memory) {
         // The peer holds the result in its own types, and this process holds a copy of what the peer writes.
         (Contender::Peer, _) if job.has_asked_rows => job.bytes_of_rows(job.sources_timed).saturating_mul(2),
@@ -61,7 +62,8 @@ pub(crate) fn lack_of_memory(group: &Group) -> Option<String> {
         (_, Memory::Fresh) => job.bytes_of_rows(job.sources_timed),
         (_, Memory::Mapped) => 0,
     };
-    let results = group.jobs().map(Arena::size_for).max()?.saturating_add(group.jobs().map(beside_the_arena).max()?);
+    let arenas = group.jobs().map(Arena::size_for).max()?.saturating_mul(binaries as u64);
+    let results = arenas.saturating_add(group.jobs().map(beside_the_arena).max()?);
     // A tenth more is for the contenders' working memory.
     let (needed, free) = (results.saturating_add(results / 10), available_memory());
     (needed > free).then(|| format!("it needs {} of memory and {} are free", size(needed.into()), size(free.into())))
@@ -77,7 +79,8 @@ mod tests {
     fn the_quick_preset_has_all_groups_of_the_paper_and_stays_within_its_budget() {
         let quick = Experiment::planned(Plan::built_in("quick").unwrap(), None, &[], Dataset::without_files).unwrap();
         let repeats = quick.plan.repeats;
-        let seconds: f64 = quick.groups.iter().map(|group| work(&pending(group, &[], repeats), repeats)).sum();
+        let work = |job| (0..repeats.rounds()).map(move |round| nominal_work(job, repeats, round));
+        let seconds: f64 = quick.groups.iter().flat_map(Group::jobs).flat_map(work).sum();
         assert!(quick.groups.len() == 13 && seconds < 180.0, "{seconds} nominal seconds");
     }
 }

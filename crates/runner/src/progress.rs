@@ -1,4 +1,4 @@
-//! What standard error shows of a run: a bar on a terminal, and a line for each group elsewhere.
+//! What standard error shows of a run: a bar on a terminal, and elsewhere a line for each group in each round.
 
 use std::fmt::Display;
 use std::time::Duration;
@@ -23,7 +23,7 @@ impl Progress {
         Ok(Self { bar, total, done: 0.0 })
     }
 
-    pub fn begin_group(&self, name: &str) {
+    pub fn begin_visit(&self, name: &str) {
         if self.bar.is_hidden() {
             remark(format!("{name} ({})", self.time_left()));
         }

@@ -1,31 +1,30 @@
-//! How often a timing is made.
+//! How many rounds a run has, and in which of them a job is timed.
+//!
+//! A round visits every graph. So a job's timings are spread over the whole run, and a busy spell meets few of them.
 
 use std::num::NonZeroUsize;
 
 use reknit_records::{Measurement, Status};
 use serde::{Deserialize, Serialize};
 
-/// A first run of this many seconds needs neither a warm-up nor a repeat: a group's graphs give the spread.
-pub(crate) const LONG_ENOUGH: f64 = 1.0;
-/// The timings that follow a warm-up.
+/// Fewer timings than this give no interval.
 const FEWEST: usize = 3;
-/// Very short timings go on until they add up to this many seconds.
-const ENOUGH_IN_ALL: f64 = 0.1;
-
-/// How many runs go unrecorded, if the first took so long.
-///
-/// Each contender's first run watches memory, which empties the allocator and so undoes the warm-ups before it. A very
-/// short timing would feel that, and gets a second warm-up.
-pub(crate) fn warm_ups(first_seconds: f64) -> usize {
-    usize::from(first_seconds < LONG_ENOUGH) + usize::from(first_seconds < ENOUGH_IN_ALL)
-}
+const MOST_ROUNDS: usize = 5;
+/// A comparison must tell a change of a few percent from noise, which takes more rounds.
+const ROUNDS_OF_A_COMPARISON: usize = 10;
+/// Very short timings are repeated until they add up to this many seconds.
+const ENOUGH_SECONDS: f64 = 0.1;
+/// A job whose timings would add up to more than this many seconds skips some rounds.
+const AMPLE_SECONDS: f64 = 10.0;
 
 #[derive(Debug, Clone, Copy, Serialize, Deserialize)]
 #[serde(try_from = "toml::Value")]
 pub enum Repeats {
     Exactly(usize),
-    /// One long timing. Or else three, and more until they add up to a tenth of a second or there are this many.
+    /// One timing in each round. A very short job gets more, up to this many in all, and a very long one gets fewer.
     AtMost(usize),
+    /// For two binaries: more rounds, each with several timings if those are very short.
+    ForComparison,
 }
 
 /// The key and the count of a table such as `{ at_most = 5 }`.
@@ -47,25 +46,46 @@ impl TryFrom<toml::Value> for Repeats {
 }
 
 impl Repeats {
-    /// Whether a job with these rows is done. `had_warm_up` says that a run before them was short.
-    pub(crate) fn are_made(self, rows: &[Measurement], had_warm_up: bool) -> bool {
-        let total: f64 = rows.iter().filter_map(Measurement::measured_seconds).sum();
-        rows.iter().any(|row| row.status != Status::Ok)
-            || match (self, rows.len()) {
-                (Self::Exactly(count), made) => made >= count,
-                (Self::AtMost(_), 1) => !had_warm_up && total >= LONG_ENOUGH,
-                (Self::AtMost(count), made) => made >= FEWEST && (made >= count || total >= ENOUGH_IN_ALL),
-            }
+    pub(crate) fn rounds(self) -> usize {
+        match self {
+            Self::Exactly(count) | Self::AtMost(count) => count.min(MOST_ROUNDS),
+            Self::ForComparison => ROUNDS_OF_A_COMPARISON,
+        }
     }
 
-    /// How many timings are to come after `made`, if each takes `seconds`.
-    pub(crate) fn expected(self, made: usize, seconds: f64) -> usize {
-        let all = match self {
-            Self::Exactly(count) => count,
-            Self::AtMost(_) if made == 0 && seconds >= LONG_ENOUGH => 1,
-            Self::AtMost(count) => count.min((ENOUGH_IN_ALL / seconds).ceil() as usize).max(FEWEST),
-        };
-        all.saturating_sub(made).max(1)
+    /// Whether a job with these rows is to be timed, or timed again, in this round.
+    pub(crate) fn is_due(self, rows: &[Measurement], round: usize) -> bool {
+        if rows.iter().any(|row| row.status != Status::Ok || row.round > Some(round)) {
+            return false;
+        }
+        let seconds = |rows: &[Measurement]| rows.iter().filter_map(Measurement::measured_seconds).sum::<f64>();
+        let of_round = &rows[rows.partition_point(|row| row.round < Some(round))..];
+        let share_so_far = (round + 1) as f64 / self.rounds() as f64;
+        let lacks_timings = |count: usize| rows.len() * self.rounds() < count.saturating_mul(round + 1);
+        match self {
+            Self::Exactly(count) => lacks_timings(count),
+            // The allowance grows with the rounds, so that the few timings of a long job are spread over the run too.
+            Self::AtMost(_) if of_round.is_empty() => {
+                seconds(rows) <= AMPLE_SECONDS * round as f64 / (self.rounds() - 1) as f64
+            }
+            Self::AtMost(count) => lacks_timings(count) && seconds(rows) < ENOUGH_SECONDS * share_so_far,
+            Self::ForComparison => of_round.len() < ROUNDS_OF_A_COMPARISON && seconds(of_round) < ENOUGH_SECONDS,
+        }
+    }
+
+    /// The round of each timing that a job would get, if each took `seconds`.
+    pub(crate) fn schedule(self, seconds: f64) -> Vec<usize> {
+        if let Self::Exactly(count) = self {
+            return (0..count).map(|timing| timing * self.rounds() / count).collect();
+        }
+        let timing = Measurement { seconds: Some(seconds), sources: 1, sources_timed: 1, ..Measurement::default() };
+        let mut rows = Vec::new();
+        for round in 0..self.rounds() {
+            while self.is_due(&rows, round) {
+                rows.push(Measurement { round: Some(round), ..timing.clone() });
+            }
+        }
+        rows.iter().filter_map(|row| row.round).collect()
     }
 }
 
@@ -73,32 +93,50 @@ impl Repeats {
 mod tests {
     use super::*;
 
-    /// How many timings are made, if each is an estimate of `seconds` from so many of 100 sources.
-    fn made(repeats: Repeats, seconds: f64, sources_timed: usize, had_warm_up: bool) -> usize {
-        let row = Measurement { seconds: Some(seconds), sources_timed, sources: 100, ..Measurement::default() };
-        (0..).find(|&count| repeats.are_made(&vec![row.clone(); count], had_warm_up)).unwrap()
+    #[test]
+    fn a_job_is_timed_in_every_round_unless_it_is_very_long() {
+        let rounds = |seconds| Repeats::AtMost(10).schedule(seconds);
+        assert_eq!(rounds(0.001), [0, 0, 1, 1, 2, 2, 3, 3, 4, 4]);
+        assert_eq!([0.03, 2.0].map(rounds), [[0, 1, 2, 3, 4]; 2]);
+        assert_eq!([4.0, 8.0, 11.0].map(rounds), [&[0, 2, 4][..], &[0, 4], &[0]]);
+        assert_eq!(Repeats::AtMost(3).schedule(0.001), [0, 1, 2]);
     }
 
     #[test]
-    fn whatever_takes_under_a_second_is_timed_at_least_three_times() {
-        let counts = [1.0, 0.99, 0.6, 0.03, 0.001].map(|seconds| made(Repeats::AtMost(5), seconds, 100, false));
-        assert_eq!(counts, [1, 3, 3, 4, 5]);
-        assert_eq!(made(Repeats::AtMost(5), 1.2, 100, true), 3, "one slow timing must not end the repeats");
-        assert_eq!(made(Repeats::Exactly(2), 1.2, 100, false), 2);
+    fn a_comparison_has_ten_rounds_however_long_its_timings_are() {
+        assert_eq!([60.0, 0.06, 1e-6].map(|seconds| Repeats::ForComparison.schedule(seconds).len()), [10, 20, 100]);
+    }
+
+    fn row(round: usize) -> Measurement {
+        Measurement {
+            seconds: Some(60.0),
+            sources: 1000,
+            sources_timed: 1,
+            round: Some(round),
+            ..Measurement::default()
+        }
     }
 
     #[test]
-    fn a_very_short_run_is_warmed_up_again_after_the_round_that_watches_memory() {
-        assert_eq!([1.0, 0.5, 0.002].map(warm_ups), [0, 1, 2]);
+    fn an_exact_count_is_shared_among_the_rounds() {
+        let (repeats, mut rows) = (Repeats::Exactly(7), Vec::new());
+        for round in 0..repeats.rounds() {
+            while repeats.is_due(&rows, round) {
+                rows.push(row(round));
+            }
+        }
+        assert!(rows.iter().filter_map(|row| row.round).eq([0, 0, 1, 2, 2, 3, 4]));
+        assert_eq!(repeats.schedule(1.0), [0, 0, 1, 2, 2, 3, 4]);
     }
 
     #[test]
     fn the_time_measured_decides_and_not_the_estimate() {
-        assert_eq!(made(Repeats::AtMost(5), 6.0, 10, false), 3);
+        assert!(Repeats::AtMost(5).is_due(&[row(0)], 1));
     }
 
     #[test]
-    fn a_failure_is_not_repeated() {
-        assert!(Repeats::Exactly(5).are_made(&[Measurement { status: Status::Crash, ..Measurement::default() }], true));
+    fn neither_a_failure_nor_a_round_that_has_passed_is_repeated() {
+        assert!(!Repeats::Exactly(5).is_due(&[Measurement { status: Status::Crash, ..row(0) }], 1));
+        assert!(!Repeats::ForComparison.is_due(&[row(0), row(2)], 1));
     }
 }

@@ -4,18 +4,23 @@ use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 use reknit_output::remark;
-use reknit_records::{Build, GraphRecord, Log, Measurement, Skipped, Status};
+use reknit_records::{Build, Measurement, Skipped, Status};
 
-use crate::export::describe;
 use crate::folder::Folder;
-use crate::pending::{lack_of_memory, pending, work};
+use crate::pending::{PendingGroup, lack_of_memory};
 use crate::progress::Progress;
+use crate::recorder::Recorder;
 use crate::timekeeper::Timekeeper;
 use crate::{Destination, Experiment};
+
+/// Where the run of an older binary goes, inside the run's folder.
+const OLDER_FOLDER: &str = "old";
 
 /// A run that has all its rows.
 pub struct Finished {
     pub folder: PathBuf,
+    /// The run of the older binary that was timed in turns, if there was one.
+    pub older_folder: Option<PathBuf>,
     rows: Vec<Measurement>,
 }
 
@@ -34,47 +39,58 @@ impl Finished {
 
 /// Makes every timing that the folder does not have yet. The running executable must have the worker's subcommand.
 pub fn run(experiment: &Experiment, destination: Destination, build: Build) -> Result<Finished> {
-    let mut folder = Folder::claim(destination, experiment.metadata(build)?)?;
-    let (log, rows) = Log::open(&folder.path)?;
-    if folder.metadata.is_complete() {
-        return Ok(Finished { folder: folder.path, rows });
+    let metadata = experiment.metadata(build)?;
+    let mut recorders = vec![Recorder::open(Folder::claim(destination, metadata)?)?];
+    if let Some(older) = &experiment.older {
+        let own = &recorders[0].folder;
+        let folder = Folder::claim(Destination::Chosen(own.path.join(OLDER_FOLDER)), older.metadata(&own.metadata))?;
+        recorders.push(Recorder::open(folder)?);
     }
-    record_graphs(experiment, &folder)?;
-
-    let repeats = experiment.plan.repeats;
-    let mut due = Vec::new();
-    folder.metadata.finished = false;
-    folder.metadata.skipped.clone_from(&experiment.data.missing);
-    for group in &experiment.groups {
-        let graphs = pending(group, &rows, repeats);
-        if graphs.is_empty() {
-            continue;
-        }
-        if let Some(reason) = lack_of_memory(group) {
-            folder.metadata.skipped.push(Skipped { group: group.name.clone(), reason });
-        } else {
-            due.push((group, graphs));
-        }
+    if !recorders.iter().all(|recorder| recorder.folder.metadata.is_complete()) {
+        time_all_rounds(experiment, &mut recorders)?;
+        recorders.iter_mut().try_for_each(Recorder::finish)?;
     }
-    for Skipped { group, reason } in &folder.metadata.skipped {
-        remark(format!("{group} is skipped: {reason}"));
-    }
-    folder.save()?;
-    remark(format!("writing to {}; after Ctrl-C, the same command goes on from there", folder.path.display()));
-
-    let progress = Progress::new(due.iter().map(|(_, graphs)| work(graphs, repeats)).sum())?;
-    let mut timekeeper = Timekeeper::new(experiment, folder, log, rows, progress);
-    for (group, graphs) in due {
-        timekeeper.time_group(group, graphs)?;
-    }
-    timekeeper.folder.metadata.finished = true;
-    timekeeper.folder.save()?;
-    Ok(Finished { folder: timekeeper.folder.path, rows: timekeeper.rows })
+    let own = recorders.remove(0);
+    Ok(Finished { folder: own.folder.path, older_folder: recorders.pop().map(|it| it.folder.path), rows: own.rows })
 }
 
-fn record_graphs(experiment: &Experiment, folder: &Folder) -> Result<()> {
-    let (mut log, recorded) = Log::<GraphRecord>::open(&folder.path)?;
-    let all = experiment.groups.iter().flat_map(|group| group.members.iter().map(|it| (group.name.as_str(), &it.0)));
-    let records = describe(&all.skip(recorded.len()).collect::<Vec<_>>())?;
-    Ok(records.iter().try_for_each(|record| log.append(record))?)
+fn time_all_rounds(experiment: &Experiment, recorders: &mut [Recorder]) -> Result<()> {
+    let repeats = experiment.plan.repeats;
+    let (mut due, mut skipped) = (Vec::new(), experiment.data.missing.clone());
+    for group in &experiment.groups {
+        let pending = PendingGroup::of(group, repeats, recorders);
+        if pending.graphs.is_empty() {
+            continue;
+        }
+        match lack_of_memory(group, recorders.len()) {
+            Some(reason) => skipped.push(Skipped { group: group.name.clone(), reason }),
+            None => due.push(pending),
+        }
+    }
+    for Skipped { group, reason } in &skipped {
+        remark(format!("{group} is skipped: {reason}"));
+    }
+    for recorder in recorders.iter_mut() {
+        recorder.record_graphs(experiment)?;
+        recorder.folder.metadata.finished = false;
+        recorder.folder.metadata.skipped.clone_from(&skipped);
+        recorder.folder.save()?;
+    }
+    let path = recorders[0].folder.path.display();
+    remark(format!("writing to {path}; after Ctrl-C, the same command goes on from there"));
+
+    let progress = Progress::new(due.iter().map(|group| group.work(repeats)).sum())?;
+    // Each group needs memory of another size. And where a process happens to lie in memory changes its speed a little,
+    // which must not pass for a difference between two binaries.
+    let keeps_workers = due.len() == 1 && experiment.older.is_none();
+    let mut timekeeper = Timekeeper::new(experiment, recorders, progress)?;
+    for round in 0..repeats.rounds() {
+        for group in due.iter_mut().filter(|group| group.is_due(round)) {
+            timekeeper.time_round(group, round)?;
+            if !keeps_workers {
+                timekeeper.dismiss_workers();
+            }
+        }
+    }
+    Ok(())
 }

@@ -1,7 +1,8 @@
 //! Starts the worker, holds it to the timeout, and turns its death into an outcome.
 
-use std::fs::File;
+use std::fs::{self, File};
 use std::io::{self, BufRead, BufReader, Read, Seek, Write};
+use std::path::{Path, PathBuf};
 use std::process::{Child, ChildStdin, Command, Stdio};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread;
@@ -9,48 +10,68 @@ use std::time::Duration;
 
 use anyhow::{Context, Result};
 use reknit_records::Status;
-use reknit_timing::{Event, Job, Outcome, Request, Subject, WORKER_COMMAND};
-
-use crate::environment;
+use reknit_timing::{Event, Outcome, Request, Subject, WORKER_COMMAND};
 
 pub(crate) struct Supervisor<'a> {
+    program: PathBuf,
     timeout: Duration,
+    /// Whether CPU time is worked out from the worker's waits for a core, because the worker does not report it.
+    watches_waits: bool,
     /// The worker, and the graph that it holds.
     running: Option<(Worker, &'a Subject)>,
 }
 
 impl<'a> Supervisor<'a> {
-    pub fn new(timeout: Duration) -> Self {
-        Self { timeout, running: None }
+    pub fn new(program: PathBuf, timeout: Duration, watches_waits: bool) -> Self {
+        Self { program, timeout, watches_waits, running: None }
     }
 
-    pub fn time(&mut self, subject: &'a Subject, job: &Job, repeat: usize, watch_memory: bool) -> Result<Outcome> {
+    /// Ends the worker. The next timing starts a new one.
+    pub fn dismiss(&mut self) {
+        self.running = None;
+    }
+
+    /// `request` must be a [`Request::Time`].
+    pub fn time(&mut self, subject: &'a Subject, request: &Request) -> Result<Outcome> {
         let (mut worker, loaded) = match self.running.take() {
             Some((worker, loaded)) => (worker, Some(loaded)),
-            None => (Worker::start().context("cannot start the worker process")?, None),
+            None => (Worker::start(&self.program).context("cannot start the worker process")?, None),
         };
         if !loaded.is_some_and(|loaded| std::ptr::eq(loaded, subject)) {
             worker.send(&Request::Load(subject.packed()))?;
         }
-        worker.send(&Request::Time { job: job.clone(), repeat, watch_memory })?;
+        worker.send(request)?;
 
+        let has_one_thread = matches!(request, Request::Time { job, .. } if job.threads == 1);
         let too_slow = || Outcome::Failed(Status::Timeout, format!("took more than {:?}", self.timeout));
-        let mut patience = Duration::MAX;
+        let (mut patience, mut waited_at_start, mut waited) = (Duration::MAX, None, None);
         loop {
-            match worker.lines.recv_timeout(patience) {
-                Ok(line) => match serde_json::from_str(&line).context("the worker's answer cannot be read")? {
-                    Event::ClockStarted => patience = self.timeout,
-                    Event::ClockStopped => patience = Duration::MAX,
-                    Event::Done(outcome) => {
-                        self.running = Some((worker, subject));
-                        // On a busy machine this process may wake too late to see the time run out.
-                        let is_late =
-                            matches!(&outcome, Outcome::Verified(it) if it.seconds > self.timeout.as_secs_f64());
-                        return Ok(if is_late { too_slow() } else { outcome });
-                    }
-                },
+            let line = match worker.lines.recv_timeout(patience) {
+                Ok(line) => line,
                 Err(RecvTimeoutError::Timeout) => return Ok(too_slow()),
                 Err(RecvTimeoutError::Disconnected) => return Ok(Outcome::Failed(Status::Crash, worker.last_words()?)),
+            };
+            let waited_so_far = (self.watches_waits && has_one_thread).then(|| worker.seconds_waited()).flatten();
+            match serde_json::from_str(&line).context("the worker's answer cannot be read")? {
+                Event::ClockStarted => (patience, waited_at_start) = (self.timeout, waited_so_far),
+                Event::ClockStopped => {
+                    (patience, waited) =
+                        (Duration::MAX, waited_so_far.zip(waited_at_start).map(|(end, start)| end - start));
+                }
+                Event::Done(mut outcome) => {
+                    self.running = Some((worker, subject));
+                    if let Outcome::Verified(timing) = &mut outcome {
+                        // On a busy machine this process may wake too late to see the time run out.
+                        if timing.seconds > self.timeout.as_secs_f64() {
+                            return Ok(too_slow());
+                        }
+                        if self.watches_waits {
+                            // A wait just outside the timing may be counted too, but cannot be the whole of it.
+                            timing.cpu_seconds = waited.map(|waited| timing.seconds - waited).filter(|&cpu| cpu > 0.0);
+                        }
+                    }
+                    return Ok(outcome);
+                }
             }
         }
     }
@@ -64,9 +85,9 @@ struct Worker {
 }
 
 impl Worker {
-    fn start() -> Result<Self> {
+    fn start(program: &Path) -> Result<Self> {
         let complaints = tempfile::tempfile()?;
-        let mut command = Command::new(environment::executable()?);
+        let mut command = Command::new(program);
         command.arg(WORKER_COMMAND).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(complaints.try_clone()?);
         // Out of the terminal's reach, Ctrl-C is never recorded as a crash, nor Ctrl-Z as a long timing.
         #[cfg(unix)]
@@ -84,6 +105,12 @@ impl Worker {
             Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
             other => Ok(other?),
         }
+    }
+
+    /// How long the worker's main thread has waited for a core since it started. Only Linux tells.
+    fn seconds_waited(&self) -> Option<f64> {
+        let statistics = fs::read_to_string(format!("/proc/{}/schedstat", self.process.id())).ok()?;
+        Some(statistics.split_whitespace().nth(1)?.parse::<f64>().ok()? / 1e9)
     }
 
     fn last_words(&mut self) -> Result<String> {

@@ -1,104 +1,139 @@
-//! Times a group's graphs with the contenders in turn, and records each timing as it comes.
+//! Times a group's graphs for one round, with the contenders in turns, and records each timing as it comes.
 
 use std::collections::BTreeSet;
 
 use anyhow::Result;
-use reknit_records::{Log, Measurement, Status};
-use reknit_timing::{Contender, Outcome, Subject, time_peer};
+use reknit_records::{Measurement, Status};
+use reknit_timing::{Contender, Outcome, Request, Subject, Timing, time_peer};
 
 use crate::Experiment;
-use crate::experiment::Group;
-use crate::folder::Folder;
-use crate::pending::{PendingGraph, Series, nominal_work};
+use crate::pending::{PendingGroup, nominal_work};
 use crate::progress::Progress;
-use crate::repeats::warm_ups;
+use crate::recorder::Recorder;
+use crate::retakes::Retakes;
+use crate::series::Series;
+use crate::shares;
 use crate::supervisor::Supervisor;
+use crate::turns::{Turns, needs_warm_up};
 
 pub(crate) struct Timekeeper<'a> {
     experiment: &'a Experiment,
-    pub folder: Folder,
-    log: Log<Measurement>,
-    pub rows: Vec<Measurement>,
+    /// One of each for each binary.
+    recorders: &'a mut [Recorder],
+    supervisors: Vec<Supervisor<'a>>,
+    retakes: Vec<Retakes>,
     progress: Progress,
     /// The failures that standard error has shown, so that a missing peer takes one line and not hundreds.
     reported: BTreeSet<(String, Status)>,
 }
 
 impl<'a> Timekeeper<'a> {
-    pub fn new(
-        experiment: &'a Experiment,
-        folder: Folder,
-        log: Log<Measurement>,
-        rows: Vec<Measurement>,
-        progress: Progress,
-    ) -> Self {
-        Self { experiment, folder, log, rows, progress, reported: BTreeSet::new() }
+    pub fn new(experiment: &'a Experiment, recorders: &'a mut [Recorder], progress: Progress) -> Result<Self> {
+        let retakes = recorders.iter().map(|_| Retakes::default()).collect();
+        let supervisors = experiment.supervisors()?;
+        Ok(Self { experiment, recorders, supervisors, retakes, progress, reported: BTreeSet::new() })
     }
 
-    pub fn time_group(&mut self, group: &Group, graphs: Vec<PendingGraph<'a>>) -> Result<()> {
+    /// Ends the worker processes, which frees their memory.
+    pub fn dismiss_workers(&mut self) {
+        self.supervisors.iter_mut().for_each(Supervisor::dismiss);
+    }
+
+    pub fn time_round(&mut self, group: &mut PendingGroup<'a>, round: usize) -> Result<()> {
         let repeats = self.experiment.plan.repeats;
-        self.progress.begin_group(&group.name);
-        let mut supervisor = Supervisor::new(self.experiment.timeout()?);
-        for (place, (subject, mut open)) in graphs.into_iter().enumerate() {
-            // Each graph starts with another contender, and each round has one timing of every contender, so that
-            // neither a drift of the machine nor what the one before leaves in the cache always hits the same one.
-            let first = place % open.len();
+        self.progress.begin_visit(&format!("round {} of {}: {}", round + 1, repeats.rounds(), group.name));
+        for (place, (subject, all)) in group.graphs.iter_mut().enumerate() {
+            let due = all.iter_mut().filter(|series| series.is_due(round));
+            let mut open: Vec<_> = due.map(|series| (first_turns(series), series)).collect();
+            // Each visit starts with another contender, and every other round goes through them backwards. So neither
+            // a drift of the machine nor what a contender leaves in the cache always hits the same one.
+            let first = (place + round / 2) % open.len().max(1);
             open.rotate_left(first);
+            if round % 2 == 1 {
+                open.reverse();
+            }
             while !open.is_empty() {
-                for series in &mut open {
+                for (turns, series) in &mut open {
                     self.progress.begin_timing(format!("{} {} {}", group.name, subject.name, series.job.name));
-                    match series.job.contender() {
-                        Contender::Peer => self.time_peer(subject, series)?,
-                        _ => self.time_in_worker(&mut supervisor, subject, series)?,
-                    }
-                    if series.is_done(repeats) {
-                        self.progress.advance(nominal_work(series.job, repeats));
+                    let Some(outcome) = self.take_turn(subject, series, turns)? else { continue };
+                    self.record(series, outcome, round, turns.retakes)?;
+                    if series.is_due(round) {
+                        *turns = Turns::new(series.next_blocks(), 0);
+                    } else {
+                        self.progress.advance(nominal_work(series.job, repeats, round));
                     }
                 }
-                open.retain(|series| !series.is_done(repeats));
+                open.retain(|(_, series)| series.is_due(round));
             }
         }
         Ok(())
     }
 
-    fn time_in_worker(&mut self, worker: &mut Supervisor<'a>, subject: &'a Subject, series: &mut Series) -> Result<()> {
-        let is_first = !std::mem::replace(&mut series.has_run, true);
-        // Watching memory empties the allocator, which a short timing would feel; its warm-up does the watching.
-        let mut outcome = worker.time(subject, series.job, series.rows.len(), is_first)?;
-        if let Outcome::Verified(timing) = &mut outcome {
-            if is_first {
-                (series.warm_ups_left, series.peak_bytes) = (warm_ups(timing.seconds), timing.peak_bytes);
-            }
-            if series.warm_ups_left > 0 {
-                (series.warm_ups_left, series.had_warm_up) = (series.warm_ups_left - 1, true);
-                return Ok(());
-            }
-            timing.peak_bytes = series.peak_bytes.take();
+    /// Runs the next block. Returns the outcome of the whole timing once that is known.
+    fn take_turn(&mut self, subject: &'a Subject, series: &mut Series, turns: &mut Turns) -> Result<Option<Outcome>> {
+        let (job, repeat, is_first_run) = (series.job, series.rows.len(), series.latest_seconds.is_none());
+        let is_peer = job.contender() == Contender::Peer;
+        let outcome = if is_peer {
+            self.time_peer(subject, series)?
+        } else {
+            let request = Request::Time { job: job.clone(), repeat, watch_memory: is_first_run, block: turns.block() };
+            self.supervisors[series.binary].time(subject, &request)?
+        };
+        let Outcome::Verified(take) = outcome else { return Ok(Some(outcome)) };
+        series.latest_seconds = Some(take.seconds);
+        series.peak_bytes = take.peak_bytes.or(series.peak_bytes);
+        if is_first_run && needs_warm_up(job, take.seconds) {
+            // Watching memory empties the allocator, so the other contenders' first runs undo this one as a warm-up.
+            turns.warm_ups = 2;
         }
-        self.record(series, outcome)
+        turns.add(take, &mut self.retakes[series.binary]);
+
+        let (total, timeout) = (turns.total(), self.experiment.timeout()?);
+        if !is_peer && series.seconds_of_shares() + total.seconds > timeout.as_secs_f64() {
+            return Ok(Some(Outcome::Failed(Status::Timeout, format!("took more than {timeout:?}"))));
+        }
+        Ok(turns.block().is_none().then(|| Outcome::Verified(Timing { peak_bytes: series.peak_bytes.take(), ..total })))
     }
 
-    /// A peer warms up and repeats by itself, since starting it can take longer than timing it.
-    fn time_peer(&mut self, subject: &Subject, series: &mut Series) -> Result<()> {
-        let repeats = self.experiment.plan.repeats.expected(series.rows.len(), series.job.nominal_seconds() / 2.0);
-        let timeout = self.experiment.timeout()?.saturating_mul((repeats + 1).try_into().unwrap_or(u32::MAX));
-        let run = time_peer(self.experiment.peers.get(&series.job.name), subject, series.job, repeats, timeout)?;
+    fn time_peer(&mut self, subject: &Subject, series: &Series) -> Result<Outcome> {
+        // The process has time for its warm-up and its timing.
+        let (name, timeout) = (&series.job.name, self.experiment.timeout()?.saturating_mul(2));
+        let run = time_peer(self.experiment.peers.get(name), subject, series.job, series.rows.len(), timeout)?;
+        let folder = &mut self.recorders[series.binary].folder;
         if let Some(version) = run.version
-            && self.folder.metadata.contenders.insert(series.job.name.clone(), version).is_none()
+            && folder.metadata.contenders.insert(name.clone(), version).is_none()
         {
-            self.folder.save()?;
+            folder.save()?;
         }
-        run.outcomes.into_iter().try_for_each(|outcome| self.record(series, outcome))
+        Ok(run.outcome)
     }
 
-    fn record(&mut self, series: &mut Series, outcome: Outcome) -> Result<()> {
-        let row = outcome.into_row(&series.blank, series.rows.len());
-        self.log.append(&row)?;
+    fn record(&mut self, series: &mut Series, outcome: Outcome, round: usize, retakes: usize) -> Result<()> {
+        let recorder = &mut self.recorders[series.binary];
+        let blank = Measurement { round: Some(round), retakes: Some(retakes), ..series.blank.clone() };
+        let row = match outcome {
+            Outcome::Verified(timing) if series.is_shared() => {
+                let scaled_up = timing.scaled(shares::weight(&series.next_blocks(), series.job).recip());
+                let share = Outcome::Verified(scaled_up).into_row(&blank, 0);
+                series.shares.push(share.clone());
+                // The last share is saved as part of the whole row, so no interruption can come between the two.
+                match series.row_of_all_shares() {
+                    Some(row) => row,
+                    None => return recorder.record_share(share),
+                }
+            }
+            outcome => outcome.into_row(&blank, series.rows.len()),
+        };
         if row.status != Status::Ok && self.reported.insert((row.contender.clone(), row.status)) {
             self.progress.remark(format!("{} on {}: {}: {}", row.contender, row.graph, row.status.name(), row.note));
         }
         series.rows.push(row.clone());
-        self.rows.push(row);
-        Ok(())
+        recorder.record(row)
     }
+}
+
+/// The turns of a job's first timing on a visit to its graph.
+fn first_turns(series: &Series) -> Turns {
+    let is_cold = series.latest_seconds.is_some_and(|seconds| needs_warm_up(series.job, seconds));
+    Turns::new(series.next_blocks(), usize::from(is_cold))
 }

@@ -6,6 +6,8 @@ use reknit_baselines::Heap;
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Contender {
     Paper,
+    /// The same without our cap on the recursive removal.
+    PaperLiteral,
     Sweep,
     Dijkstra(Heap),
     Phast,
@@ -17,7 +19,7 @@ pub enum Contender {
 impl Contender {
     /// Every name that is not a peer's.
     pub fn built_in() -> impl Iterator<Item = (&'static str, Self)> {
-        [("paper", Self::Paper), ("sweep", Self::Sweep)]
+        [("paper", Self::Paper), ("paper-literal", Self::PaperLiteral), ("sweep", Self::Sweep)]
             .into_iter()
             .chain(Heap::ALL.into_iter().map(|heap| (heap.name(), Self::Dijkstra(heap))))
             .chain([("phast", Self::Phast), ("fill", Self::Fill)])
@@ -30,7 +32,7 @@ impl Contender {
     /// The limits of its disassembly, if it has one.
     pub fn own_limits(self) -> Option<Limits> {
         match self {
-            Self::Paper => Some(Limits::paper()),
+            Self::Paper | Self::PaperLiteral => Some(Limits::paper()),
             Self::Sweep => Some(Limits::default()),
             _ => None,
         }
@@ -47,7 +49,7 @@ impl Contender {
     }
 
     pub fn takes_threads(self) -> bool {
-        !matches!(self, Self::Paper | Self::Peer)
+        !matches!(self, Self::Paper | Self::PaperLiteral | Self::Peer)
     }
 
     /// A guess at the seconds for each pair. It weighs the progress bar's steps, and enters no result.
@@ -56,6 +58,7 @@ impl Contender {
             Self::Fill | Self::Sweep => 0.4,
             Self::Phast => 1.5,
             Self::Paper => 7.0,
+            Self::PaperLiteral => 11.0,
             Self::Dijkstra(Heap::FourAry) => 50.0,
             Self::Dijkstra(_) | Self::Peer => 110.0,
         };

@@ -1,5 +1,7 @@
 //! One contender on one graph, with every choice made.
 
+use std::ops::Range;
+
 use reknit::{Limits, Predecessor};
 use reknit_records::{Measurement, Memory, Outputs};
 use reknit_sampler::{sample_runs, sample_vertices};
@@ -21,6 +23,9 @@ const CHECKS: u64 = 4000;
 /// better than those of scattered sources. A sample is made of runs this long, in which only the first lacks that help.
 const SHORTEST_RUN: usize = 16;
 
+/// A block of sources is meant to take about this long, which is shorter than most spells of other load.
+const SECONDS_OF_A_BLOCK: f64 = 0.05;
+
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Job {
     pub name: String,
@@ -36,6 +41,7 @@ pub struct Job {
     pub sources_timed: usize,
     pub rows_verified: Option<usize>,
     /// Whether the contender is a peer that hands over only the rows that are verified.
+    #[serde(default)]
     pub has_asked_rows: bool,
     /// The graph's place in its group.
     pub place: u64,
@@ -55,6 +61,20 @@ impl Job {
         let all = sample_vertices(self.vertices, self.size, ROWS + self.place);
         let timed = sample_runs(self.size, self.sources_timed, SHORTEST_RUN, self.seed(SAMPLE, repeat));
         timed.iter().map(|&at| all[at as usize]).collect()
+    }
+
+    /// Cuts the rows that are timed into blocks that can be timed one by one. Only Dijkstra's can be cut.
+    pub fn blocks(&self) -> Vec<Range<usize>> {
+        let writes_mapped_rows =
+            self.memory == Memory::Mapped && matches!(self.outputs, Outputs::Paths | Outputs::Distances);
+        let count = if self.contender().can_be_sampled() && writes_mapped_rows {
+            ((self.nominal_seconds() / SECONDS_OF_A_BLOCK) as usize).min(self.sources_timed / SHORTEST_RUN)
+                / self.threads
+        } else {
+            1
+        };
+        let start = |block: usize| block * self.sources_timed / count.max(1);
+        (0..count.max(1)).map(|block| start(block)..start(block + 1)).collect()
     }
 
     fn seed(&self, purpose: u64, repeat: usize) -> u64 {

@@ -18,7 +18,7 @@ mod worker;
 pub use contender::Contender;
 pub use job::{Job, SEEDS};
 pub use limits::LimitSettings;
-pub use outcome::Outcome;
+pub use outcome::{Outcome, Timing};
 pub use peer::time_peer;
 pub use subject::Subject;
 pub use worker::{Arena, Event, Request, WORKER_COMMAND, serve};

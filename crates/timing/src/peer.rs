@@ -3,10 +3,10 @@
 use std::hash::{BuildHasher, RandomState};
 use std::time::{Duration, Instant};
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use reknit::{Graph, Matrix, Weight};
 use reknit_network::with_graph;
-use reknit_peers::{Assignment, Peer, Repeat};
+use reknit_peers::{Assignment, Peer};
 use reknit_records::{Memory, Outputs, Status};
 
 use crate::check::Matrices;
@@ -15,18 +15,18 @@ use crate::outcome::{Outcome, Stages, Timing};
 use crate::probe::Probe;
 use crate::subject::Subject;
 
-/// One start of a peer: an outcome for each repeat, or one failure.
+/// One start of a peer.
 pub struct PeerRun {
-    pub outcomes: Vec<Outcome>,
+    pub outcome: Outcome,
     pub version: Option<String>,
 }
 
-/// Starts the job's peer once. `None` is a peer that no file describes.
+/// Starts the job's peer for one timing. `None` is a peer that no file describes.
 pub fn time_peer(
     peer: Option<&Peer>,
     subject: &Subject,
     job: &Job,
-    repeats: usize,
+    repeat: usize,
     timeout: Duration,
 ) -> Result<PeerRun> {
     let Some(peer) = peer else {
@@ -35,21 +35,21 @@ pub fn time_peer(
     if job.memory == Memory::Fresh {
         return Ok(failed(Status::Unsupported, "a peer chooses its own memory".into()));
     }
-    with_graph!(&subject.graph, graph => time(peer, graph, job, repeats, timeout))
+    with_graph!(&subject.graph, graph => time(peer, graph, job, repeat, timeout))
 }
 
-fn time<W: Weight>(peer: &Peer, graph: &Graph<W>, job: &Job, repeats: usize, timeout: Duration) -> Result<PeerRun> {
-    let (sources, columns) = (job.sources(0), job.columns());
+fn time<W: Weight>(peer: &Peer, graph: &Graph<W>, job: &Job, repeat: usize, timeout: Duration) -> Result<PeerRun> {
+    let (sources, columns) = (job.sources(repeat), job.columns());
     // The seeds of a run are public, so a peer could foresee seeded rows and compute no others.
     let asked = job.has_asked_rows.then(|| job.rows_drawn_with(RandomState::new().hash_one(())));
     let (written_sources, rows): (Vec<_>, _) = match &asked {
         Some(rows) => (rows.iter().map(|&row| sources[row as usize]).collect(), (0..rows.len() as u32).collect()),
-        None => (sources.clone(), job.rows_to_verify(0)),
+        None => (sources.clone(), job.rows_to_verify(repeat)),
     };
     let mut distances = Matrix::zeroed(written_sources.len(), columns)?;
     let predecessors = (job.outputs == Outputs::Paths).then(|| Matrix::<u32>::zeroed(written_sources.len(), columns));
     let mut predecessors = predecessors.transpose()?;
-    let request = Assignment { graph, sources: &sources, asked_rows: asked.as_deref(), repeats, timeout };
+    let request = Assignment { graph, sources: &sources, asked_rows: asked.as_deref(), repeats: 1, timeout };
     let probe = Probe::before();
     let start = Instant::now();
     let outcome = peer.run(&request, &mut distances, predecessors.as_deref_mut())?;
@@ -66,19 +66,20 @@ fn time<W: Weight>(peer: &Peer, graph: &Graph<W>, job: &Job, repeats: usize, tim
     if let Err(fault) = output.verify(graph, &written_sources, &rows) {
         return Ok(failed(Status::Wrong, format!("{fault:#}")));
     }
-    let reported: f64 = repeats.iter().map(Repeat::total_seconds).sum();
-    let doubt = (reported > lifetime).then(|| "it reported more seconds than its process ran; check its unit".into());
-    let timing = |repeat: Repeat| Timing {
-        seconds: repeat.total_seconds(),
+    let reported = repeats.first().context("the peer has finished without a timing")?;
+    let seconds = reported.total_seconds();
+    let timing = Timing {
+        seconds,
+        cpu_seconds: reported.cpu_seconds,
         probe_seconds,
-        stages: Stages { preprocessing: repeat.preprocessing_seconds, ..Stages::default() },
+        stages: Stages { preprocessing: reported.preprocessing_seconds, ..Stages::default() },
         rows_verified: rows.len(),
         peak_bytes,
-        doubt: doubt.clone(),
+        doubt: (seconds > lifetime).then(|| "it reported more seconds than its process ran; check its unit".into()),
     };
-    Ok(PeerRun { outcomes: repeats.into_iter().map(timing).map(Outcome::Verified).collect(), version })
+    Ok(PeerRun { outcome: Outcome::Verified(timing), version })
 }
 
 fn failed(status: Status, why: String) -> PeerRun {
-    PeerRun { outcomes: vec![Outcome::Failed(status, why)], version: None }
+    PeerRun { outcome: Outcome::Failed(status, why), version: None }
 }

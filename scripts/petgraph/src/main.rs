@@ -63,9 +63,10 @@ where
 
     solve(&sources[..sources.len().min(8)]);
     for _ in 0..repeats {
-        let start = Instant::now();
+        let (cpu_start, start) = (cpu_seconds(), Instant::now());
         solve(&sources);
-        println!("preprocessing_seconds 0\nseconds {}", start.elapsed().as_secs_f64().max(1e-9));
+        let (seconds, cpu_seconds) = (start.elapsed().as_secs_f64().max(1e-9), cpu_seconds() - cpu_start);
+        println!("cpu_seconds {cpu_seconds}\npreprocessing_seconds 0\nseconds {seconds}");
     }
     let status = fs::read_to_string("/proc/self/status").unwrap_or_default();
     if let Some(kibibytes) = status.split_once("VmHWM:").and_then(|(_, rest)| rest.split_whitespace().next()) {
@@ -77,4 +78,9 @@ where
         file.write_all(&if distance == no_path { f64::INFINITY } else { to_f64(distance) }.to_le_bytes())?;
     }
     Ok(file.flush()?)
+}
+
+fn cpu_seconds() -> f64 {
+    let time = rustix::time::clock_gettime(rustix::time::ClockId::ProcessCPUTime);
+    time.tv_sec as f64 + time.tv_nsec as f64 / 1e9
 }

@@ -41,7 +41,7 @@ fn other_lines_of_output_are_ignored() {
     let outcome = run_script(&format!(
         "{RIGHT}; echo hello; echo ready; echo seconds 2.5e-1; echo peak_bytes 9; echo version v 1"
     ));
-    let repeats = vec![Repeat { preprocessing_seconds: None, seconds: 0.25 }];
+    let repeats = vec![Repeat { preprocessing_seconds: None, seconds: 0.25, cpu_seconds: None }];
     assert_eq!(outcome, Outcome::Finished { repeats, peak_bytes: Some(9), version: Some("v 1".into()) });
 }
 
@@ -88,7 +88,11 @@ fn preprocessing_is_reported_with_every_repeat_or_with_none() {
         let lines = lines.replace('P', "preprocessing_seconds").replace('S', "seconds").replace(", ", r"\n");
         run_after_rows(&format!(r"printf '{lines}\n'"), None, 2)
     };
-    let repeats = [(3.0, 1.0), (0.0, 2.0)].map(|(once, seconds)| Repeat { preprocessing_seconds: Some(once), seconds });
+    let repeats = [(3.0, 1.0), (0.0, 2.0)].map(|(once, seconds)| Repeat {
+        preprocessing_seconds: Some(once),
+        seconds,
+        cpu_seconds: None,
+    });
     assert!(matches!(printing("P 3, S 1, P 0, S 2"), Outcome::Finished { repeats: found, .. } if found == repeats));
     for lines in ["P 3, S 1, S 2", "S 1, P 3, S 2", "S 1, P 3, S 2, P 3", "P 1, P 2, S 1, P 3, S 2", "S 1, S 2, P 3"] {
         assert_crashed(printing(lines), "once before every `seconds` line");

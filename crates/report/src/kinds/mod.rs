@@ -44,7 +44,7 @@ pub fn report(view: &View) -> Result<Document, Error> {
         document.csv("speedups", table);
     }
     failures::add_table(&mut document, view);
-    steadiness::add(&mut document, view.run);
+    steadiness::add(&mut document, view);
     provenance::add(&mut document, view);
     timings::add(&mut document, view);
     Ok(document)

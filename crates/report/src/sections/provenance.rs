@@ -46,7 +46,8 @@ pub fn add(document: &mut Document, view: &View) {
     document.paragraph(&format!(
         "[run.toml](run.toml) has {} and the hashes of {}; [measurements.csv](measurements.csv) has every timing. \
          A time is the mean over a group's graphs, and a ratio is one of such means. An interval comes from {} \
-         resamples of the graphs (seed {SEED}), or of the repeats where there is one graph; a single timing has none. \
+         resamples of the graphs and of the rounds (seed {SEED}). A group of two graphs has no interval, and neither \
+         has a single graph with fewer than three rounds. \
          [macros.tex](macros.tex) has the figures as LaTeX commands. `reknit report` rebuilds this page from the \
          folder, and can choose another subject, baseline or labels.",
         counted(metadata.seeds.len(), "seed"),

@@ -8,8 +8,8 @@ use crate::number::listed;
 use crate::published;
 use crate::series::Series;
 use crate::setup::Rival::{Boost, Ours};
-use crate::setup::{HEAP_NAMES, PAPER, SWEEP};
-use crate::table::Role::{Appended, Measured, Plain};
+use crate::setup::{HEAP_NAMES, PAPER, PHAST, SWEEP};
+use crate::table::Role::{Appended, AppendedLater, Measured, Plain};
 use crate::table::{Cell, Table, cells};
 use crate::view::View;
 
@@ -33,19 +33,25 @@ fn for_readers(view: &View, basis: Basis, with_published: bool) -> Table {
         over_ours,
         over_boost,
         over_ours,
+        "vs. PHAST",
     ];
     let heap_note = heap_note(groups, basis);
     let title = if heap_note.is_some() { "Mean time, and speedup over the fastest Dijkstra" } else { "Mean time" };
     let mut table = Table::for_readers(title, &headings);
     table.share_heading(1..5, "Seconds");
     table.share_heading(5..8, &format!("{paper}, speedup"));
-    table.share_heading(8..10, &format!("{sweep}, speedup"));
+    table.share_heading(8..11, &format!("{sweep}, speedup"));
     table.show_intervals_in(0..0);
     let published = |group: &Group| published::times(&group.name).filter(|_| with_published).map(|row| row.speedup);
     let ratios = [(PAPER, Boost), (PAPER, Ours), (SWEEP, Boost), (SWEEP, Ours)];
-    let speedups = ratios.map(|(contender, rival)| -> Vec<_> {
+    let mut speedups = Vec::from(ratios.map(|(contender, rival)| -> Vec<_> {
         groups.iter().map(|group| basis.speedup(rival, group, contender)).collect()
-    });
+    }));
+    let over_phast: Vec<_> = groups.iter().map(|group| basis.sweep_over_phast(group)).collect();
+    if over_phast.iter().any(Option::is_some) {
+        table.note("PHAST, which sweeps a contraction hierarchy once for each source, is the strongest rival.");
+    }
+    speedups.push(over_phast);
     for (row, group) in groups.iter().enumerate() {
         let (paper, sweep) = (basis.series(group, PAPER), basis.series(group, SWEEP));
         let timed = [paper, sweep, basis.fastest(Boost, group), basis.fastest(Ours, group)];
@@ -62,7 +68,7 @@ fn for_readers(view: &View, basis: Basis, with_published: bool) -> Table {
         cells.push(published.map(|column| Cell::Rounded(mean(&column))).into());
         let average =
             |column: Vec<Option<Figure>>| Figure::combine(&column.into_iter().collect::<Option<Vec<_>>>()?, mean);
-        cells.extend(speedups.map(|column| Cell::from(average(column))));
+        cells.extend(speedups.into_iter().map(|column| Cell::from(average(column))));
         table.summary_row(cells);
         table.note("The mean of the speedups is arithmetic.");
     }
@@ -115,6 +121,9 @@ fn every_figure(groups: &[Group], basis: Basis, with_published: bool) -> Table {
     let mut columns = vec![("group", "", Plain)];
     columns.extend(of_every_run.map(|name| (name, "", Measured)));
     columns.extend(of_boost.into_iter().filter(|_| has_boost).map(|name| (name, "", Appended)));
+    let has_phast = groups.iter().any(|group| basis.series(group, PHAST).is_some());
+    let of_phast = ["phast_seconds", "sweep_speedup_over_phast"];
+    columns.extend(of_phast.into_iter().filter(|_| has_phast).map(|name| (name, "", AppendedLater)));
     let mut table = Table::new("Table 2", &columns);
     for group in groups {
         let seconds = |contender| Cell::from(basis.series(group, contender).and_then(Series::seconds));
@@ -130,6 +139,9 @@ fn every_figure(groups: &[Group], basis: Basis, with_published: bool) -> Table {
         if has_boost {
             row.extend(Boost.heaps().map(seconds));
             row.extend(cells![basis.speedup(Boost, group, PAPER), basis.speedup(Boost, group, SWEEP)]);
+        }
+        if has_phast {
+            row.extend(cells![seconds(PHAST), basis.sweep_over_phast(group)]);
         }
         let published = published::times(&group.name).filter(|_| with_published).map(|row| {
             let (relaxed, fibonacci) = (row.dijkstra_relaxed_seconds, row.dijkstra_fibonacci_seconds);

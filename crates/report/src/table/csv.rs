@@ -11,7 +11,7 @@ impl Table {
         let all = || 0..self.columns.len();
         let with_role = |roles: &[Role]| all().filter(|&at| roles.contains(&self.columns[at].role)).collect::<Vec<_>>();
         let (usual, measured) = (with_role(&[Role::Plain, Role::Measured]), with_role(&[Role::Measured]));
-        let appended = with_role(&[Role::Appended]);
+        let batches = [Role::Appended, Role::AppendedLater].map(|role| with_role(&[role]));
         let last = with_role(&[Role::AppendedPlain]);
         let published: Vec<_> = all().filter(|&at| self.rows.iter().any(|row| row.published(at).is_some())).collect();
         let name = |at: usize| self.columns[at].name.as_str();
@@ -24,13 +24,16 @@ impl Table {
             header.extend(["estimated".into(), "partial".into()]);
         }
         header.push("data".into());
-        header.extend(appended.iter().map(|&at| name(at).into()).chain(appended.iter().flat_map(ends)));
+        for appended in &batches {
+            header.extend(appended.iter().map(|&at| name(at).into()).chain(appended.iter().flat_map(ends)));
+        }
         header.extend(last.iter().map(|&at| name(at).into()));
 
         let record = |row: &Row| {
             let figure = |at: usize| row.cells[at].figure();
             let marked = |has_mark: fn(&Figure) -> bool| {
-                let columns = measured.iter().chain(&appended).filter(|&&at| figure(at).is_some_and(has_mark));
+                let columns =
+                    measured.iter().chain(batches.iter().flatten()).filter(|&&at| figure(at).is_some_and(has_mark));
                 columns.map(|&at| name(at)).collect::<Vec<_>>().join(" ")
             };
             let value = |&at: &usize| bare(&row.cells[at]);
@@ -44,7 +47,9 @@ impl Table {
                 record.extend([marked(|figure| figure.estimated), marked(|figure| figure.partial)]);
             }
             record.push(if self.synthetic { "synthetic" } else { "real" }.into());
-            record.extend(appended.iter().map(value).chain(appended.iter().flat_map(interval)));
+            for appended in &batches {
+                record.extend(appended.iter().map(value).chain(appended.iter().flat_map(interval)));
+            }
             record.extend(last.iter().map(value));
             record
         };

@@ -46,6 +46,8 @@ pub enum Role {
     /// The same, for a column that only some runs or later releases have. It comes after all the others, which so keep
     /// their places.
     Appended,
+    /// A column that was appended in a later release than the `Appended` ones, and so follows their intervals.
+    AppendedLater,
     /// An appended column that has no intervals or marks.
     AppendedPlain,
 }

@@ -94,7 +94,7 @@ impl Plan {
         } else {
             require(task.radius.is_none(), "radius", "a `radius` needs outputs = \"summary\" or \"mass\"")?;
         }
-        let has_paper = contenders().any(|it| it == Contender::Paper);
+        let has_paper = contenders().any(|it| matches!(it, Contender::Paper | Contender::PaperLiteral));
         require(
             task.block.is_none() || !has_paper,
             "block",

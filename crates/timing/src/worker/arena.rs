@@ -1,6 +1,7 @@
 //! The mapped memory that every contender writes its result to.
 
 use std::hint::black_box;
+use std::ops::Range;
 
 use anyhow::Result;
 use reknit::{Matrix, Predecessor, Weight};
@@ -28,16 +29,23 @@ impl Arena {
         }
     }
 
-    /// The job's matrices, with `rows` poisoned.
-    pub(super) fn prepare<W: Weight, P: Predecessor>(&mut self, job: &Job, rows: &[u32]) -> Result<Matrices<'_, W, P>> {
+    /// A block of the job's matrices, with its `rows` poisoned. It lies where it would in the whole result, so that a
+    /// job in blocks writes to as much memory as one that is timed in one piece.
+    pub(super) fn prepare<W: Weight, P: Predecessor>(
+        &mut self,
+        job: &Job,
+        block: &Range<usize>,
+        rows: &[u32],
+    ) -> Result<Matrices<'_, W, P>> {
         let bytes = self.reserve(usize::try_from(Self::size_for(job).max(SMALLEST))?)?;
-        let cells = job.sources_timed * job.columns();
+        let (cells, own) = (job.sources_timed * job.columns(), block.start * job.columns()..block.end * job.columns());
         let has_predecessors = job.outputs == Outputs::Paths;
         let (distances, rest) = bytes.split_at_mut((cells * size_of::<W>()).next_multiple_of(PAGE));
         let mut matrices = Matrices {
             columns: job.columns(),
-            distances: &mut bytemuck::cast_slice_mut(distances)[..cells],
-            predecessors: has_predecessors.then(|| bytemuck::cast_slice_mut(&mut rest[..cells * size_of::<P>()])),
+            distances: &mut bytemuck::cast_slice_mut(distances)[own.clone()],
+            predecessors: has_predecessors
+                .then(|| &mut bytemuck::cast_slice_mut(&mut rest[..cells * size_of::<P>()])[own]),
         };
         matrices.poison(rows);
         Ok(matrices)

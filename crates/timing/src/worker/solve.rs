@@ -3,7 +3,8 @@
 use std::time::Instant;
 
 use anyhow::{Result, bail};
-use reknit::{Disassembly, Graph, Predecessor, Query, Weight};
+use reknit::internal::in_literal_paper_order;
+use reknit::{Disassembly, Graph, Limits, Predecessor, Query, Weight};
 use reknit_baselines::{ContractionHierarchy, Heap, dijkstra, reach};
 
 use crate::check::{Matrices, Summaries};
@@ -20,7 +21,8 @@ pub(super) fn matrices<W: Weight, P: Predecessor>(
 ) -> Result<Stages> {
     let (distances, predecessors) = (&mut *output.distances, output.predecessors.as_deref_mut());
     match job.contender() {
-        Contender::Paper => paper(job, graph, distances, predecessors),
+        Contender::Paper => paper(Disassembly::in_paper_order, job, graph, distances, predecessors),
+        Contender::PaperLiteral => paper(in_literal_paper_order, job, graph, distances, predecessors),
         Contender::Sweep => {
             let ((), stages) = sweep(job, graph, |query| {
                 let query = if let Some(targets) = targets { query.sources(sources).targets(targets) } else { query };
@@ -67,6 +69,7 @@ pub(super) fn summaries<W: Weight>(
 }
 
 fn paper<W: Weight, P: Predecessor>(
+    disassemble: fn(&Graph<W>, Limits) -> Disassembly<W>,
     job: &Job,
     graph: &Graph<W>,
     distances: &mut [W],
@@ -76,7 +79,7 @@ fn paper<W: Weight, P: Predecessor>(
         return Err(reknit::Error::Directed.into());
     }
     let mut laps = Laps::start();
-    let parts = Disassembly::in_paper_order(graph, job.limits().unwrap_or_default());
+    let parts = disassemble(graph, job.limits().unwrap_or_default());
     let mut stages =
         Stages { disassembly: laps.next(), core_vertices: Some(parts.core_vertex_count()), ..Stages::default() };
     if let Some(predecessors) = predecessors {

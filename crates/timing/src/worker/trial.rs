@@ -1,5 +1,6 @@
 //! One timing: prepare the memory, run the clock, verify.
 
+use std::ops::Range;
 use std::time::Instant;
 
 use anyhow::{Context, Result};
@@ -9,6 +10,7 @@ use reknit_network::{Length, Number};
 use reknit_records::{Memory, Outputs, Status};
 
 use super::arena::touch_pages;
+use super::cpu_time::cpu_seconds;
 use super::peak::PeakWatch;
 use super::protocol::{Event, tell};
 use super::{Arena, solve};
@@ -19,20 +21,28 @@ use crate::outcome::{Outcome, Stages, Timing};
 use crate::probe::Probe;
 
 pub(super) struct Trial<'a> {
-    pub job: &'a Job,
-    pub repeat: usize,
-    /// The rows to verify.
-    pub rows: &'a [u32],
-    pub watch_memory: bool,
+    job: &'a Job,
+    /// The rows of the job's result that are computed, and their sources.
+    block: Range<usize>,
+    sources: Vec<u32>,
+    /// The rows to verify, counted from the start of the block.
+    rows: Vec<u32>,
+    watch_memory: bool,
 }
 
-impl Trial<'_> {
+impl<'a> Trial<'a> {
+    pub fn new(job: &'a Job, repeat: usize, block: Range<usize>, watch_memory: bool) -> Self {
+        let in_block = job.rows_to_verify(repeat).into_iter().filter(|&row| block.contains(&(row as usize)));
+        let rows = in_block.map(|row| row - block.start as u32).collect();
+        Self { job, sources: job.sources(repeat)[block.clone()].to_vec(), block, rows, watch_memory }
+    }
+
     pub fn run<W: Weight + Number>(&self, graph: &Graph<W>, arena: &mut Arena) -> Result<Outcome> {
         if matches!(self.job.outputs, Outputs::Summary | Outputs::Mass) {
-            let (sources, masses) = (self.job.sources(self.repeat), self.job.masses().unwrap_or_default());
+            let (sources, masses) = (&self.sources, self.job.masses().unwrap_or_default());
             let radius = self.job.radius.map_or(W::INFINITY, |radius| W::at_most(Length::Whole(radius.into())));
-            let (summaries, timing) = self.clocked(|| solve::summaries(self.job, graph, &sources, radius, &masses))?;
-            Ok(judged(timing, summaries.verify(graph, &sources, radius, &masses, self.rows)))
+            let (summaries, timing) = self.clocked(|| solve::summaries(self.job, graph, sources, radius, &masses))?;
+            Ok(judged(timing, summaries.verify(graph, sources, radius, &masses, &self.rows)))
         } else if self.job.has_narrow_predecessors() {
             self.run_on_matrices::<W, u16>(graph, arena)
         } else {
@@ -44,13 +54,13 @@ impl Trial<'_> {
         if self.job.contender() == Contender::Fill {
             return self.fastest_fill::<W, P>(arena);
         }
-        let (sources, targets) = (self.job.sources(self.repeat), self.job.targets());
+        let (sources, targets) = (&self.sources, self.job.targets());
         self.write_and_verify::<W, P>(
             arena,
-            &|output| solve::matrices(self.job, graph, &sources, targets.as_deref(), output),
+            &|output| solve::matrices(self.job, graph, sources, targets.as_deref(), output),
             &|output| match &targets {
-                Some(targets) => output.verify_block(graph, &sources, targets, self.rows),
-                None => output.verify(graph, &sources, self.rows),
+                Some(targets) => output.verify_block(graph, sources, targets, &self.rows),
+                None => output.verify(graph, sources, &self.rows),
             },
         )
     }
@@ -63,7 +73,7 @@ impl Trial<'_> {
                 fill(stores, self.job.threads, output.distances, output.predecessors.as_deref_mut())?;
                 Ok(Stages::default())
             };
-            match self.write_and_verify(arena, &write, &|output| output.verify_written(self.rows))? {
+            match self.write_and_verify(arena, &write, &|output| output.verify_written(&self.rows))? {
                 Outcome::Verified(timing) => timings.push(timing),
                 failure => return Ok(failure),
             }
@@ -80,7 +90,7 @@ impl Trial<'_> {
     ) -> Result<Outcome> {
         match self.job.memory {
             Memory::Mapped => {
-                let mut output = arena.prepare(self.job, self.rows)?;
+                let mut output = arena.prepare(self.job, &self.block, &self.rows)?;
                 let ((), timing) = self.clocked(|| Ok(((), write(&mut output)?)))?;
                 Ok(judged(timing, verify(&output)))
             }
@@ -102,13 +112,15 @@ impl Trial<'_> {
         let watch = self.watch_memory.then(PeakWatch::start).flatten();
         tell(&Event::ClockStarted)?;
         let probe = Probe::before();
-        let start = Instant::now();
+        let (cpu_start, start) = (cpu_seconds(), Instant::now());
         let (result, stages) = work()?;
         let seconds = start.elapsed().as_secs_f64();
+        let cpu_seconds = cpu_seconds().zip(cpu_start).map(|(end, start)| end - start);
         let probe_seconds = probe.after();
         tell(&Event::ClockStopped)?;
         let peak_bytes = watch.and_then(PeakWatch::bytes);
-        Ok((result, Timing { seconds, probe_seconds, stages, rows_verified: self.rows.len(), peak_bytes, doubt: None }))
+        let rows_verified = self.rows.len();
+        Ok((result, Timing { seconds, cpu_seconds, probe_seconds, stages, rows_verified, peak_bytes, doubt: None }))
     }
 }
 

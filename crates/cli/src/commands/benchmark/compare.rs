@@ -1,9 +1,11 @@
-//! `reknit compare`
+//! `reknit compare`, and the flags that it shares with `bench --against`.
 
 use std::io::{self, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use reknit_records::Run;
+
+use crate::exit::Undecided;
 
 /// Print what changed between two runs beyond noise, as Markdown, and fail on a regression
 #[derive(clap::Args)]
@@ -15,10 +17,22 @@ pub struct Args {
     /// The later run's folder
     #[arg(value_name = "NEW_DIR")]
     new: PathBuf,
-    /// A change counts if its whole 95% interval lies beyond this many percent, or if a factor of 1.5 parts all old
-    /// from all new timings on every graph
+    /// Judge only these contenders
+    #[arg(long, value_delimiter = ',', value_name = "A,B")]
+    only: Vec<String>,
+    #[command(flatten)]
+    judging: JudgingFlags,
+}
+
+#[derive(clap::Args)]
+pub struct JudgingFlags {
+    /// A change counts if its whole 95% interval lies beyond this many percent, or if all new timings differ from all
+    /// old ones by a factor of 1.5
     #[arg(long, value_name = "PERCENT", default_value_t = 10.0, value_parser = percent, allow_negative_numbers = true)]
     threshold: f64,
+    /// Exit with 3 if the machine was too busy to judge, or if the new run lacks a contender of the old one
+    #[arg(long)]
+    strict: bool,
 }
 
 fn percent(text: &str) -> Result<f64, &'static str> {
@@ -29,9 +43,22 @@ fn percent(text: &str) -> Result<f64, &'static str> {
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {
-    let comparison = reknit_report::compare(&Run::read(&args.old)?, &Run::read(&args.new)?, args.threshold / 100.0)?;
-    let printed = write!(io::stdout(), "{}", comparison.markdown);
-    // A closed pipe must not turn a regression into success.
-    anyhow::ensure!(comparison.regressions == 0, "{} of the results regressed", comparison.regressions);
-    Ok(printed?)
+    let only: Vec<_> = args.only.iter().map(|name| name.trim()).collect();
+    args.judging.judge(&args.old, &args.new, &only)
+}
+
+impl JudgingFlags {
+    /// Prints the comparison of two runs' folders. If `only` is empty, every contender is judged.
+    pub fn judge(&self, old: &Path, new: &Path, only: &[&str]) -> anyhow::Result<()> {
+        let comparison = reknit_report::compare_only(&Run::read(old)?, &Run::read(new)?, self.threshold / 100.0, only)?;
+        let printed = write!(io::stdout(), "{}", comparison.markdown);
+        // A closed pipe must not turn a failure into success.
+        anyhow::ensure!(comparison.regressions == 0, "{} of the results regressed", comparison.regressions);
+        let unjudged = comparison.unjudged;
+        anyhow::ensure!(
+            unjudged == 0 || !self.strict,
+            Undecided(format!("{unjudged} of the results cannot be judged"))
+        );
+        Ok(printed?)
+    }
 }

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use reknit_records::Build;
-use reknit_runner::{Destination, Experiment, Plan};
+use reknit_runner::{Destination, Experiment, Finished, Plan};
 
 use super::data::{DataFlags, warn_if_synthetic};
 use super::report::print_summary;
@@ -36,6 +36,15 @@ impl PlanFlags {
 }
 
 pub fn run_and_report(experiment: &Experiment, destination: Destination) -> anyhow::Result<()> {
+    let finished = measure(experiment, destination)?;
+    let printed = print_summary(&reknit_report::write(&finished.folder)?);
+    warn_if_synthetic(&experiment.data);
+    // A closed pipe ends the program quietly, and must not hide a wrong result.
+    finished.verdict()?;
+    Ok(printed?)
+}
+
+pub fn measure(experiment: &Experiment, destination: Destination) -> anyhow::Result<Finished> {
     warn_if_synthetic(&experiment.data);
     if cfg!(debug_assertions) {
         remark("warning: this is a debug build, whose timings mean little; build with --release");
@@ -46,10 +55,5 @@ pub fn run_and_report(experiment: &Experiment, destination: Destination) -> anyh
         compiler: env!("REKNIT_COMPILER").to_owned(),
         flags: env!("REKNIT_FLAGS").to_owned(),
     };
-    let finished = reknit_runner::run(experiment, destination, build)?;
-    let printed = print_summary(&reknit_report::write(&finished.folder)?);
-    warn_if_synthetic(&experiment.data);
-    // A closed pipe ends the program quietly, and must not hide a wrong result.
-    finished.verdict()?;
-    Ok(printed?)
+    reknit_runner::run(experiment, destination, build)
 }

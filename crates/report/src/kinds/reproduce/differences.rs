@@ -27,14 +27,22 @@ pub fn list(run: &Run, groups: &[Group]) -> Vec<String> {
     items.extend(
         [
             rivals,
-            "The disassembly removes a neighbour at once only if its degree has dropped to the current level or below. \
-             The paper states no such cap; without it, vertices keep many times as many upward arcs.",
+            "In `paper`, the disassembly removes a neighbour at once only if its degree has dropped to the current level \
+             or below. The paper states no such cap. The contender `paper-literal`, which the full preset times, has none.",
+            "The paper does not name its Fibonacci heap or its graph layout. Here every Dijkstra searches a compressed \
+             sparse row (CSR) graph, and Boost's Fibonacci heap is the one in `boost/pending/`.",
             "A timing runs from the graph in memory to both finished matrices, with the disassembly, into memory that \
              is already mapped. The paper does not mention threads; we take one.",
             "`sweep`, `phast`, `fill` and the heaps other than the 4-ary, relaxed and Fibonacci ones are not in the paper.",
         ]
         .map(String::from),
     );
+    if run.measurements.iter().any(|row| row.weight_type.starts_with('u')) {
+        items.push(
+            "We time integer weights. The paper defines its weights as real numbers, and does not say which type it timed."
+                .into(),
+        );
+    }
     items.extend(shortcuts(run));
     items.push(
         "The paper disagrees with itself: its text gives speedups of 8 and 2.5 at the smallest and largest size and \

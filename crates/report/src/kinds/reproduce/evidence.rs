@@ -2,11 +2,12 @@
 
 use reknit_records::Status;
 
+use super::ruling::{ByGroup, Ruling};
 use crate::basis::Basis;
 use crate::figure::{Figure, geometric_mean, mean};
 use crate::group::Group;
 use crate::number::exact;
-use crate::published;
+use crate::published::{self, CLAIMED_SPEEDUP};
 use crate::setup::{PAPER, Rival};
 use crate::view::View;
 
@@ -29,7 +30,8 @@ pub struct Checks {
 
 /// How a speedup changes with the size of the US pieces.
 pub struct Trend {
-    pub factor_per_doubling: Figure,
+    /// Held against 1.
+    pub factor_per_doubling: Ruling,
     /// In words: from the speedup at the smallest size to that at the largest.
     pub span: String,
 }
@@ -56,9 +58,9 @@ impl<'g> Evidence<'g> {
         })
     }
 
-    pub fn checks(&self) -> Option<Checks> {
-        let of_paper = self.view.run.measurements.iter().filter(|row| row.contender == PAPER);
-        let results: Vec<_> = of_paper.filter(|row| matches!(row.status, Status::Ok | Status::Wrong)).collect();
+    pub fn checks(&self, contender: &str) -> Option<Checks> {
+        let own = self.view.run.measurements.iter().filter(|row| row.contender == contender);
+        let results: Vec<_> = own.filter(|row| matches!(row.status, Status::Ok | Status::Wrong)).collect();
         (!results.is_empty()).then(|| Checks {
             results: results.len(),
             wrong: results.iter().filter(|row| row.status == Status::Wrong).count(),
@@ -75,7 +77,12 @@ impl<'g> Evidence<'g> {
 
     /// The arithmetic mean over the groups, as in the paper.
     pub fn mean_speedup(&self, rival: Rival, contender: &str) -> Option<Figure> {
-        Figure::combine(&Vec::from_iter(self.speedups(rival, contender).into_iter().map(|it| it.1)), mean)
+        combined(&self.speedups(rival, contender), mean)
+    }
+
+    /// The mean speedup over the run's rival, held against the one that the paper claims.
+    pub fn claimed_speedup(&self, contender: &str) -> Option<Ruling> {
+        Ruling::of(&self.speedups(self.rival, contender), CLAIMED_SPEEDUP, |speedups| combined(speedups, mean))
     }
 
     /// The geometric mean over the groups of our Dijkstra's time over Boost's.
@@ -89,24 +96,32 @@ impl<'g> Evidence<'g> {
         let mut speedups = self.speedups(self.rival, contender);
         speedups.retain(|(group, _)| group.is_usa_pieces);
         speedups.sort_by(|a, b| a.0.vertices().total_cmp(&b.0.vertices()));
-        let (sizes, figures): (Vec<_>, Vec<_>) =
-            speedups.into_iter().map(|it| (it.0.vertices().max(1.0), it.1)).unzip();
-        let last = sizes.len().checked_sub(1).filter(|&last| sizes[0] < sizes[last])?;
-        let at =
-            |position: usize| format!("{} at {} vertices", figures[position].marked(), exact(sizes[position].round()));
-        let factor_per_doubling = Figure::combine(&figures, |speedups| factor_per_doubling(&sizes, speedups))?;
-        Some(Trend { factor_per_doubling, span: format!("from {} to {}", at(0), at(last)) })
+        let statistic = |speedups: &ByGroup| {
+            let sizes: Vec<_> = speedups.iter().map(|(group, _)| group.vertices().max(1.0)).collect();
+            (sizes.first()? < sizes.last()?)
+                .then(|| combined(speedups, |values| factor_per_doubling(&sizes, values)))?
+        };
+        let at = |(group, speedup): &(&Group, Figure)| {
+            format!("{} at {} vertices", speedup.marked(), exact(group.vertices().round()))
+        };
+        let span = format!("from {} to {}", at(speedups.first()?), at(speedups.last()?));
+        Some(Trend { factor_per_doubling: Ruling::of(&speedups, 1.0, statistic)?, span })
     }
 
     /// In each group that has all three heaps, the time of one over that of another, by their places in `Rival::heaps`.
-    pub fn heap_ratios(&self, heap: usize, other: usize) -> Vec<Figure> {
-        let ratio = |group: &&Group| {
+    pub fn heap_ratios(&self, heap: usize, other: usize) -> Vec<(&'g Group<'g>, Figure)> {
+        let ratio = |&group: &&'g Group<'g>| {
             let series = self.rival.heaps().map(|heap| Basis::of_paper().series(group, heap));
             let series: Vec<_> = series.into_iter().collect::<Option<_>>()?;
-            series[heap].time_over(series[other])
+            Some((group, series[heap].time_over(series[other])?))
         };
         self.groups.iter().filter_map(ratio).collect()
     }
+}
+
+/// Applies a formula to the groups' figures.
+pub fn combined(groups: &ByGroup, formula: impl Fn(&[f64]) -> f64) -> Option<Figure> {
+    Figure::combine(&groups.iter().map(|(_, figure)| figure.clone()).collect::<Vec<_>>(), formula)
 }
 
 /// The factor on the speedup of each doubling of the size, by least squares on the logarithms.

@@ -4,6 +4,8 @@ mod claims;
 mod differences;
 mod evidence;
 mod findings;
+mod readings;
+mod ruling;
 
 use self::evidence::Evidence;
 use crate::basis::Basis;
@@ -48,6 +50,7 @@ pub fn add(document: &mut Document, view: &View) -> Result<(), Error> {
 
     document.heading("The paper's claims");
     claims::add(document, &evidence);
+    readings::add(document, &evidence);
     document.heading("Table 1");
     document.printable_table("table1", graphs::table(view, true));
     document.heading("Table 2");

@@ -1,0 +1,61 @@
+//! The paper's method under two readings of its recursive removal.
+
+use super::claims;
+use super::evidence::Evidence;
+use crate::basis::Basis;
+use crate::document::Document;
+use crate::published;
+use crate::series::Series;
+use crate::setup::{PAPER, PAPER_LITERAL};
+use crate::table::Role::{AppendedPlain, Measured, Plain};
+use crate::table::{Cell, Table, cells};
+
+/// Adds nothing unless the run has the literal reading.
+pub fn add(document: &mut Document, evidence: &Evidence) {
+    if evidence.checks(PAPER_LITERAL).is_none() {
+        return;
+    }
+    document.heading("Two readings of the paper");
+    document.paragraph(
+        "After it removes a vertex, the paper goes on at once with each neighbour whose degree has dropped. The contender \
+         `paper` does so only if the neighbour's degree is at most the degree that is being removed. The paper states no \
+         such cap, so `paper-literal` has none. It leaves the vertices with more upward arcs, which slows the assembly.",
+    );
+    document.table("claims-literal", claims::under_the_literal_reading(evidence));
+    document.printable_table("readings", table(evidence));
+}
+
+fn table(evidence: &Evidence) -> Table {
+    let (view, rival, basis) = (evidence.view, evidence.rival, Basis::of_paper());
+    let mut table = Table::new(
+        "The paper's method with our cap on its recursive removal, and read literally",
+        &[
+            ("group", "Group", Plain),
+            ("paper_seconds", "capped", Measured),
+            ("paper_literal_seconds", "literal", Measured),
+            ("speedup", "capped", Measured),
+            ("literal_speedup", "literal", Measured),
+            ("published_speedup", "Published, vs. Boost", Plain),
+            ("rival", "", AppendedPlain),
+        ],
+    );
+    table.share_heading(1..3, "Seconds");
+    table.share_heading(3..5, &format!("Speedup vs. {}", rival.name()));
+    table.show_intervals_in(3..5);
+    let readings = [PAPER, PAPER_LITERAL];
+    for group in &evidence.groups {
+        let [capped, literal] = readings.map(|method| basis.series(group, method).and_then(Series::seconds));
+        let [speedup, literal_speedup] = readings.map(|method| basis.speedup(rival, group, method));
+        let published = published::times(&group.name).map(|row| Cell::Exact(row.speedup));
+        let fastest = basis.fastest(rival, group).map(|series| view.name(&series.setup));
+        table.row(cells![view.group_cell(group), capped, literal, speedup, literal_speedup, published, fastest]);
+    }
+    if evidence.groups.len() > 1 {
+        let [capped, literal] = readings.map(|method| evidence.mean_speedup(rival, method));
+        table.summary_row(cells!["Mean", Cell::Empty, Cell::Empty, capped, literal, Cell::Empty, Cell::Empty]);
+        table.note("The mean of the speedups is arithmetic.");
+    }
+    view.explain_groups(&mut table);
+    table.note(basis.in_words());
+    table
+}
