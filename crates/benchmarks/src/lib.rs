@@ -1,165 +1,48 @@
-//! The workloads that criterion times and gungraun counts. They run on one thread and on seeded, synthetic roads.
+//! All the workloads that criterion times and gungraun counts: those of the engine, and a reader and a writer.
 //!
 //! This crate is internal to reknit: its interface may change in any release.
 
 #![forbid(unsafe_code)]
 
-mod files;
-
 use std::hint::black_box;
 
-use reknit::{Along, Disassembly, Graph, Limits, Matrix, Query, Weight};
-use reknit_baselines::{ContractionHierarchy, Heap};
-use reknit_sampler::{Shape, road_like, sample_vertices, with_one_way_streets, with_real_weights, with_zero_weights};
+use reknit_formats::{Labels, ReadOptions, read_from, write_listed};
+use reknit_network::{Distances, Listed, Network};
+use reknit_workloads::{VERTICES, Work, Workload, roads};
 
-const SEED: u64 = 1;
-
-/// Large enough for several tiles and streaming stores, and small enough for valgrind.
-const VERTICES: usize = 3000;
-
-/// Work with its input prepared. It can be done any number of times.
-pub type Work = Box<dyn FnMut()>;
-
-/// A name, and the preparation, which is not measured.
-pub type Workload = (&'static str, fn() -> Work);
-
-/// The assemblies leave out the disassembly, so that neither hides a slowdown of the other.
-pub const WORKLOADS: [Workload; 27] = [
-    ("disassembly", || disassembly(Disassembly::of, Limits::default())),
-    ("disassembly-paper", || disassembly(Disassembly::in_paper_order, Limits::paper())),
-    ("paper", paper),
-    ("sweep", || sweep(&roads(VERTICES))),
-    ("sweep-f64", || sweep(&with_real_weights(&roads(VERTICES)).unwrap())),
-    ("sweep-one-way", || sweep(&with_one_way_streets(&roads(VERTICES), SEED).unwrap())),
-    ("sweep-zero", || sweep(&with_zero_weights(&roads(VERTICES), SEED).unwrap())),
-    ("sweep-distances", sweep_distances),
-    ("skims", skims),
-    ("summary", || asking(|query, _| drop(black_box(query.summary().unwrap())))),
-    ("mass", || {
-        asking(|query, radius| drop(black_box(query.within(radius).summary_with_masses(&[1.0; VERTICES]).unwrap())))
-    }),
-    ("within", || asking(|query, radius| list(query.within(radius / 4), usize::MAX))),
-    ("nearest", || asking(|query, _| list(query.targets(&spread::<100>(29)), 3))),
-    ("pairs", || {
-        asking(|query, _| {
-            drop(black_box(query.sources(&spread::<500>(7)).targets(&spread::<500>(1013)).pair_distances().unwrap()))
-        })
-    }),
-    ("routes", || {
-        asking(|query, _| {
-            drop(black_box(query.sources(&spread::<500>(7)).targets(&spread::<500>(1013)).routes().unwrap()))
-        })
-    }),
-    ("bare-graph-few-rows", || bare_graph(&spread::<3>(997))),
-    ("bare-graph-many-rows", || bare_graph(&spread::<300>(7))),
-    ("read-csv", files::read_csv),
-    ("write-csv", files::write_csv),
-    ("phast-preprocessing", phast_preprocessing),
-    ("phast", phast),
-    ("dijkstra-4ary", || dijkstra(Heap::FourAry)),
-    ("dijkstra-relaxed", || dijkstra(Heap::Relaxed)),
-    ("dijkstra-fibonacci", || dijkstra(Heap::Fibonacci)),
-    ("dijkstra-pairing", || dijkstra(Heap::Pairing)),
-    ("dijkstra-priority-queue", || dijkstra(Heap::PriorityQueue)),
-    ("dijkstra-keyed", || dijkstra(Heap::Keyed)),
-];
-
-/// A synthetic road network with the statistics of the paper's pieces of the USA.
-pub fn roads(vertices: usize) -> Graph<u32> {
-    road_like(Shape { vertices, mean_degree: 2.6, max_degree: 6, planar: true }, SEED).unwrap()
+pub fn workloads() -> Vec<Workload> {
+    // The files are in memory, so no disk is measured.
+    let of_files: [Workload; 2] = [("read-csv", read_csv), ("write-csv", write_csv)];
+    reknit_workloads::WORKLOADS.into_iter().chain(of_files).collect()
 }
 
-/// Both matrices, with their pages mapped.
-pub fn matrices<W: Weight>(rows: usize, columns: usize) -> (Matrix<W>, Matrix<u16>) {
-    let mut both = (Matrix::zeroed(rows, columns).unwrap(), Matrix::zeroed(rows, columns).unwrap());
-    reknit_baselines::fill(reknit_baselines::Stores::Plain, 1, &mut both.0, Some(&mut both.1)).unwrap();
-    both
-}
-
-fn disassembly(of: fn(&Graph<u32>, Limits) -> Disassembly<u32>, limits: Limits) -> Work {
+fn table_of_links() -> String {
     let graph = roads(VERTICES);
-    Box::new(move || drop(black_box(of(&graph, limits))))
+    let links = graph.arcs().filter(|(tail, head, _)| tail < head);
+    let rows: String = links.map(|(tail, head, length)| format!("{tail},{head},{length}\n")).collect();
+    format!("from,to,length\n{rows}")
 }
 
-fn paper() -> Work {
-    let disassembly = Disassembly::in_paper_order(&roads(VERTICES), Limits::paper());
-    let (mut distances, mut predecessors) = matrices(VERTICES, VERTICES);
-    Box::new(move || disassembly.micro_solution(&mut distances, &mut predecessors).unwrap().assemble())
+fn read(table: &str) -> Network {
+    read_from(table.as_bytes(), "roads.csv", &ReadOptions::default()).unwrap().network
 }
 
-fn sweep<W: Weight>(graph: &Graph<W>) -> Work {
-    let disassembly = Disassembly::of(graph, Limits::default());
-    let (mut distances, mut predecessors) = matrices::<W>(VERTICES, VERTICES);
-    Box::new(move || disassembly.query().threads(1).write_paths(&mut distances, &mut predecessors).unwrap())
+/// From the bytes of a table of links to the network.
+fn read_csv() -> Work {
+    let table = table_of_links();
+    Box::new(move || drop(black_box(read(&table))))
 }
 
-fn sweep_distances() -> Work {
-    let disassembly = Disassembly::of(&roads(VERTICES), Limits::default());
-    let (mut distances, _) = matrices::<u32>(VERTICES, VERTICES);
-    Box::new(move || disassembly.query().threads(1).write_distances(&mut distances).unwrap())
-}
-
-/// The query decides whether a disassembly pays. It does for many rows and not for a few, so a wrong decision shows.
-fn bare_graph(sources: &[u32]) -> Work {
-    let (graph, sources) = (roads(VERTICES), sources.to_vec());
-    let (mut distances, _) = matrices::<u32>(sources.len(), VERTICES);
-    Box::new(move || Query::new(&graph).threads(1).sources(&sources).write_distances(&mut distances).unwrap())
-}
-
-fn skims() -> Work {
-    let (graph, zones) = (roads(VERTICES), spread::<1000>(3));
-    let arcs = graph.arcs().map(|(tail, head, weight)| (tail, head, weight, [tail.into(), 1.0]));
-    let (along, disassembly) = (Along::directed(&graph, 2, arcs).unwrap(), Disassembly::of(&graph, Limits::default()));
-    let (mut distances, mut sums) = (vec![1u32; zones.len().pow(2)], vec![1.0; 2 * zones.len().pow(2)]);
+/// A line for each pair of a few sources and every vertex. The distances are made up, with up to five digits.
+fn write_csv() -> Work {
+    let pairs: Vec<_> =
+        [0, 1000, 2000, 2999].iter().flat_map(|&source| (0..VERTICES as u32).map(move |it| (source, it))).collect();
+    let cells: Vec<u32> = pairs.iter().map(|(source, target)| source.abs_diff(*target) * 31).collect();
+    let (labels, mut text) = (Labels::new(read(&table_of_links()).ids()), Vec::new());
     Box::new(move || {
-        disassembly
-            .query()
-            .threads(1)
-            .sources(&zones)
-            .targets(&zones)
-            .write_skims(&along, &mut distances, &mut sums)
+        text.clear();
+        write_listed(&labels, Listed { pairs: &pairs, distances: Distances::U32(&cells), sums: &[] }, &mut text)
             .unwrap();
-    })
-}
-
-/// `ask` gets a query, and a radius that holds a tenth of the vertices around the first one.
-fn asking(ask: fn(Query<'_, u32>, u32)) -> Work {
-    let (graph, mut row) = (roads(VERTICES), [0; VERTICES]);
-    Query::new(&graph).sources(&[0]).write_distances::<u32>(&mut row).unwrap();
-    row.sort_unstable();
-    let disassembly = Disassembly::of(&graph, Limits::default());
-    Box::new(move || ask(disassembly.query().threads(1), row[VERTICES / 10]))
-}
-
-fn list(query: Query<'_, u32>, count: usize) {
-    let visit = |_, list: &[_]| {
-        black_box(list);
-        Ok::<(), reknit::Error>(())
-    };
-    query.for_each_nearest(count, visit).unwrap();
-}
-
-/// Vertices that are `step` apart in number.
-fn spread<const COUNT: usize>(step: usize) -> [u32; COUNT] {
-    std::array::from_fn(|index| (index * step % VERTICES) as u32)
-}
-
-fn phast_preprocessing() -> Work {
-    let graph = roads(VERTICES);
-    Box::new(move || drop(black_box(ContractionHierarchy::of(&graph))))
-}
-
-fn phast() -> Work {
-    let hierarchy = ContractionHierarchy::of(&roads(VERTICES));
-    let sources: Vec<_> = (0..VERTICES as u32).collect();
-    let (mut distances, mut predecessors) = matrices(VERTICES, VERTICES);
-    Box::new(move || hierarchy.phast(&sources, 1, &mut distances, Some(&mut predecessors)).unwrap())
-}
-
-fn dijkstra(heap: Heap) -> Work {
-    let (graph, sources) = (roads(VERTICES), sample_vertices(VERTICES, 20, SEED));
-    let (mut distances, mut predecessors) = matrices(sources.len(), VERTICES);
-    Box::new(move || {
-        reknit_baselines::dijkstra(heap, &graph, &sources, 1, &mut distances, Some(&mut predecessors)).unwrap();
+        black_box(&text);
     })
 }

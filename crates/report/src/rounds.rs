@@ -63,3 +63,41 @@ fn mean_by_round(readings: &[(&Measurement, f64)]) -> BTreeMap<usize, f64> {
     }
     values.into_iter().map(|(round, values)| (round, mean(&values))).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use rand::{Rng, SeedableRng};
+    use rand_chacha::ChaCha8Rng;
+
+    use super::*;
+    use crate::series::Series;
+    use crate::setup::Setup;
+
+    /// Four graphs that take the same time, under a load that changes from round to round.
+    fn under_load(rounds: usize, random: &mut ChaCha8Rng) -> Vec<Measurement> {
+        let mut rows = Vec::new();
+        for round in 0..rounds {
+            let load: f64 = random.random_range(1.0..1.6);
+            for graph in ["a", "b", "c", "d"].map(String::from) {
+                let seconds = Some(load * random.random_range(0.98..1.02));
+                rows.push(Measurement { graph, seconds, round: Some(round), ..Measurement::default() });
+            }
+        }
+        rows
+    }
+
+    #[test]
+    fn under_load_about_95_of_100_intervals_hold_the_true_ratio() {
+        let mut random = ChaCha8Rng::seed_from_u64(1);
+        for rounds in [3, 5, 10] {
+            let covers = |_: &usize| {
+                let both = [(); 2].map(|()| under_load(rounds, &mut random));
+                let [a, b] =
+                    both.each_ref().map(|rows| Series { setup: Setup::of(&rows[0]), rows: rows.iter().collect() });
+                a.time_over(&b).unwrap().is_above(1.0).is_none()
+            };
+            let covered = (0..400).filter(covers).count();
+            assert!((360..=394).contains(&covered), "{covered} of 400 with {rounds} rounds");
+        }
+    }
+}

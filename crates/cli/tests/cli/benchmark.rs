@@ -13,8 +13,8 @@ fn statuses(rows: &[Measurement]) -> Vec<(&str, Status)> {
     statuses
 }
 
-const ALL: &str = "paper,sweep,phast,fill,dijkstra-4ary,dijkstra-relaxed,dijkstra-fibonacci,dijkstra-pairing,\
-                   dijkstra-priority-queue,dijkstra-keyed";
+const ALL: &str = "paper,paper-literal,sweep,phast,fill,dijkstra-4ary,dijkstra-relaxed,dijkstra-fibonacci,\
+                   dijkstra-pairing,dijkstra-priority-queue,dijkstra-keyed";
 
 #[test]
 fn every_contender_is_verified_in_every_mode() {
@@ -25,13 +25,14 @@ fn every_contender_is_verified_in_every_mode() {
         ("", "--fresh-memory", "u32", Outputs::Paths, Memory::Fresh),
     ] {
         let rows = Home::with_ring(90, fraction).bench(&format!("ring.gr --contenders {ALL} --repeats 2 {flags}"));
-        assert_eq!(rows.len(), 20);
+        assert_eq!(rows.len(), 22);
         for row in rows {
             assert!(row.probe_seconds.is_some_and(|seconds| seconds > 0.0), "{row:?}");
+            assert_eq!(row.cpu_seconds.is_some_and(|seconds| seconds > 0.0), cfg!(unix), "{row:?}");
             assert!(row.verified && row.seconds.is_some_and(|seconds| seconds > 0.0), "{row:?}");
             assert_eq!((row.rows_verified, row.sources_timed), (90, 90));
             assert_eq!((row.weight_type.as_str(), row.outputs, row.matrix_memory), (weights, outputs, memory));
-            assert_eq!(row.threads, if flags == "--threads=2" && row.contender != "paper" { 2 } else { 1 });
+            assert_eq!(row.threads, if flags == "--threads=2" && !row.contender.starts_with("paper") { 2 } else { 1 });
         }
     }
 }

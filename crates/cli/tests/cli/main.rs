@@ -21,6 +21,8 @@ mod questions;
 #[cfg(feature = "benchmark")]
 mod report;
 mod right_values;
+#[cfg(feature = "benchmark")]
+mod rounds;
 mod skims;
 mod solve_files;
 #[cfg(feature = "benchmark")]

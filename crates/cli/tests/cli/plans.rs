@@ -201,8 +201,10 @@ fn a_peers_preprocessing_counts_once_and_a_peer_that_reports_none_is_marked() {
 
     home.ends("run plan.toml --contenders asked,sweep --out again", true);
     let log = home.read("asked.log");
-    let [first, second] = log.lines().collect::<Vec<_>>()[..] else { panic!("{log}") };
-    assert!(first.split(' ').count() == 12 && first != second, "the rows must not be foreseeable: {log}");
+    // Each run starts the peer once for each of its two repeats, and once more for each retake.
+    let starts: Vec<_> = log.lines().collect();
+    assert!(starts.len() >= 4 && starts.iter().all(|rows| rows.split(' ').count() == 12), "{log}");
+    assert!(!starts[1..].contains(&starts[0]), "the rows must not be foreseeable: {log}");
 }
 
 #[cfg(unix)]

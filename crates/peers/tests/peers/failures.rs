@@ -46,6 +46,18 @@ fn other_lines_of_output_are_ignored() {
 }
 
 #[test]
+fn cpu_time_belongs_to_the_next_timing_and_a_peers_own_use_of_the_key_is_no_error() {
+    for (lines, expected) in [
+        ("echo cpu_seconds 0.5; echo seconds 1", Some(0.5)),
+        ("echo cpu_seconds unknown; echo seconds 1", None),
+        ("echo seconds 1; echo cpu_seconds 7", None),
+    ] {
+        let Outcome::Finished { repeats, .. } = run_after_rows(lines, None, 1) else { panic!("{lines}") };
+        assert_eq!(repeats[0].cpu_seconds, expected, "{lines}");
+    }
+}
+
+#[test]
 fn an_absent_program_or_library_is_missing() {
     assert_eq!(run(&["./absent"], Duration::MAX), Outcome::Missing("./absent is not installed".into()));
     assert!(

@@ -82,6 +82,23 @@ fn each_limit_stops_removal() {
 }
 
 #[test]
+fn only_the_literal_reading_removes_a_neighbour_of_high_degree_at_once() {
+    // Vertex 0 hangs from a clique of five, and vertex 6 hangs from the same clique. Removing 0 lowers the degree of
+    // vertex 1 to four, which is far above that of 6.
+    let clique = (1..6).flat_map(|a| (a + 1..6).map(move |b| (a, b, 1u32)));
+    let graph = Graph::undirected(7, clique.chain([(0, 1, 1), (5, 6, 1)])).unwrap();
+    let second_removed = |order: fn(&Graph<u32>, Limits) -> Disassembly<u32>| {
+        let mut distances = [u32::MAX; 49];
+        let disassembly = order(&graph, Limits::paper().with_n_min(5));
+        // The micro-solution writes the rows of the core alone.
+        drop(disassembly.micro_solution_distances(&mut distances).unwrap());
+        (1..7).find(|vertex| distances[vertex * 7 + 2] == u32::MAX)
+    };
+    assert_eq!(second_removed(Disassembly::in_paper_order), Some(6));
+    assert_eq!(second_removed(reknit::internal::in_literal_paper_order), Some(1));
+}
+
+#[test]
 fn a_witness_of_equal_length_saves_the_shortcut() {
     // A square loses a corner and its two edges without gaining a diagonal. A pentagon has no such witness.
     let core_of_ring = |size: u32| {

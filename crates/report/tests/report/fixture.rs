@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use reknit_records::Run;
 
-use crate::made_up::Folder;
+use crate::made_up::{Folder, Record};
 
 /// The fixture's folder, and a copy of its records.
 fn copy_of(name: &str) -> (PathBuf, tempfile::TempDir) {
@@ -19,12 +19,19 @@ fn copy_of(name: &str) -> (PathBuf, tempfile::TempDir) {
 }
 
 #[test]
-fn a_folder_of_0_2_gives_the_table_that_0_2_wrote() {
+fn a_folder_of_0_2_gives_the_table_that_0_2_wrote_but_no_interval_from_two_graphs() {
     let (fixture, copy) = copy_of("format-1-of-0.2");
-    assert_eq!(
-        Folder::report(copy.path().into()).files["table2.csv"],
-        fs::read_to_string(fixture.join("table2.csv")).unwrap()
-    );
+    let (report, mut written) =
+        (Folder::report(copy.path().into()), csv::Reader::from_path(fixture.join("table2.csv")).unwrap());
+    let (today, written): (_, Vec<Record>) =
+        (report.records("table2.csv"), written.deserialize().map(Result::unwrap).collect());
+    assert_eq!(today.len(), written.len());
+    for (today, written) in today.iter().zip(&written) {
+        for (column, cell) in written {
+            let is_interval = column.ends_with("_low") || column.ends_with("_high");
+            assert_eq!(today[column], if is_interval { "" } else { cell }, "{column}");
+        }
+    }
 }
 
 #[test]

@@ -7,5 +7,6 @@ mod fixture;
 mod made_up;
 mod print;
 mod reproduce;
+mod rounds;
 mod surface;
 mod text;

@@ -6,7 +6,7 @@ use crate::made_up::{KINDS, MadeUp};
 
 /// Times of very different sizes, some of them estimates, on graphs that differ widely.
 fn varied(kind: Kind) -> MadeUp {
-    let mut made_up = MadeUp { graphs: 2, noise: 0.3, ..MadeUp::new(kind) };
+    let mut made_up = MadeUp { graphs: 3, noise: 0.8, ..MadeUp::new(kind) };
     for group in ["U1", "U5", "U20", "R"] {
         made_up.time(group, "paper", 7.0);
         made_up.time(group, "sweep", 0.5);

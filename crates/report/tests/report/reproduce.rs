@@ -6,6 +6,8 @@ use crate::made_up::{Folder, MadeUp, Record, assert_near, fail, vertices};
 
 const GROUPS: [&str; 13] = ["U1", "U2", "U3", "U4", "U5", "U6", "U7", "U8", "U9", "U10", "U15", "U20", "R"];
 
+const NOT_REPRODUCED: &str = "not reproduced with these heaps and this graph layout";
+
 /// `paper` takes the given time per pair at each size, and the three heaps theirs at all sizes.
 fn experiment(paper: fn(f64) -> f64, heaps: [f64; 3]) -> MadeUp {
     let mut made_up = MadeUp::new(Kind::Reproduce);
@@ -91,7 +93,10 @@ fn with_boost_each_verdict_follows_boosts_timings() {
 
     let mut disagrees = with_boost(contrary(), [70.0, 150.0, 120.0]);
     fail(&mut disagrees.run.measurements[0], Status::Wrong);
-    assert_eq!(verdicts(&disagrees.report("disagrees")), ["does not hold"; 4]);
+    assert_eq!(
+        verdicts(&disagrees.report("disagrees")),
+        ["does not hold", "does not hold", "does not hold", NOT_REPRODUCED]
+    );
 
     let mut level = with_boost(experiment(|_| 10.0, [30.0, 60.0, 90.0]), [52.5, 52.5, 120.0]);
     level.run.measurements[0].verified = false;
@@ -104,6 +109,35 @@ fn with_boost_each_verdict_follows_boosts_timings() {
         .filter(|row| row.contender == "boost-relaxed")
         .for_each(|row| fail(row, Status::Missing));
     assert_eq!(verdicts(&level.report("no-relaxed-heap"))[3], "not tested");
+}
+
+#[test]
+fn a_verdict_that_one_group_carries_names_that_group() {
+    // Without U1, the speedup is 5 at every size. U1's 12 makes it fall with size, and lifts the mean over 5.24.
+    let cached = experiment(|vertices| if vertices == 1000.0 { 10.0 } else { 24.0 }, [60.0, 120.0, 150.0]);
+    let mut cached = with_boost(cached, [120.0, 200.0, 200.0]);
+    let in_u7 =
+        cached.run.measurements.iter_mut().filter(|row| row.group == "U7" && row.contender == "boost-fibonacci");
+    in_u7.for_each(|row| row.seconds = row.seconds.map(|seconds| seconds * 2.0));
+    let folder = cached.report("carried");
+    assert_eq!(verdicts(&folder), ["holds", "depends on U1", "depends on U1", "depends on U7"]);
+    assert!(folder.records("claims.csv")[1]["evidence"].contains("Without U1, the mean is 5.0"));
+    assert!(folder.summary.contains("whether its claim holds depends on U1"), "{}", folder.summary);
+}
+
+#[test]
+fn each_reading_of_the_paper_gets_its_own_verdicts() {
+    let mut made_up = with_boost(like_the_paper(), [120.0, 200.0, 250.0]);
+    assert!(!made_up.report("one-reading").files.contains_key("readings.csv"));
+    for group in GROUPS {
+        made_up.time(group, "paper-literal", 40.0 - vertices(group) as f64 / 2000.0);
+    }
+    let folder = made_up.report("readings");
+    assert_eq!(verdicts(&folder), ["holds", "holds, and is exceeded", "holds", "holds"]);
+    let literal = folder.records("claims-literal.csv").into_iter().map(|record| record["verdict"].clone());
+    assert_eq!(literal.collect::<Vec<_>>(), ["holds", "does not hold", "does not hold"]);
+    assert_near(&folder.record("readings.csv", &[("group", "U20")]), "literal_speedup", 4.0);
+    assert!(folder.summary.contains("so its claim holds") && folder.summary.contains("so its claim does not hold"));
 }
 
 #[test]
@@ -144,14 +178,18 @@ fn a_run_that_is_not_the_papers_experiment_gives_no_verdict_on_speed() {
 
 #[test]
 fn table_2_and_the_chart_show_both_rivals_and_the_csv_keeps_its_columns() {
-    let (alone, both) = (like_the_paper().report("alone"), with_boost(like_the_paper(), [120.0; 3]).report("both"));
-    assert!(both.files["table2.csv"].starts_with(&format!("{},", alone.files["table2.csv"].lines().next().unwrap())));
+    let both = with_boost(like_the_paper(), [120.0; 3]).report("both");
+    let released = include_str!("../../../../surface/released/run-folder.txt");
+    let released = released.lines().find_map(|line| line.strip_prefix("Reproduce table2.csv ")).unwrap();
+    assert!(both.files["table2.csv"].starts_with(&format!("{released},")));
     let row = both.record("table2.csv", &[("group", "U10")]);
     assert_near(&row, "speedup", 10.0);
     assert_near(&row, "speedup_over_boost", 20.0);
+    assert_near(&row, "sweep_speedup_over_phast", 3.0);
+    assert!(both.summary.contains("times as fast as PHAST") && both.files["table2.md"].contains("vs. PHAST"));
     let heading = both.files["table2.md"].lines().find(|line| line.starts_with("| Group")).unwrap();
     let headings: BTreeSet<_> = heading.split('|').map(str::trim).filter(|cell| !cell.is_empty()).collect();
-    assert!(headings.len() == 10 && headings.contains("Paper's method, speedup: vs. Boost"), "{heading}");
+    assert!(headings.len() == 11 && headings.contains("Paper's method, speedup: vs. Boost"), "{heading}");
     assert!(both.files["table2.tex"].contains(r"\multicolumn{3}{c@{\enspace}}{Paper's method, speedup}"));
     assert!(
         both.files["speedup.svg"].contains("method vs. Boost")

@@ -9,7 +9,7 @@ use crate::made_up::{KINDS, MadeUp};
 fn files_and_columns(kind: Kind) -> String {
     let mut made_up = MadeUp { graphs: 2, ..MadeUp::new(kind) };
     for group in ["U1", "R", "U10", "U20"] {
-        for contender in ["paper", "sweep", "dijkstra-4ary", "boost-4ary"] {
+        for contender in ["paper", "paper-literal", "sweep", "phast", "dijkstra-4ary", "boost-4ary"] {
             made_up.time(group, contender, 1.0);
         }
     }

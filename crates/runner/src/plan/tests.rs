@@ -95,11 +95,11 @@ fn without_a_list_of_groups_a_plan_takes_its_own_in_the_files_order() {
 #[test]
 fn chosen_contenders_keep_their_tasks_and_are_timed_on_every_graph() {
     let mut plan = Plan::built_in("quick").unwrap();
-    let chosen = ["dijkstra-pairing", " phast", "paper"].map(String::from);
+    let chosen = ["dijkstra-pairing", " paper-literal", "paper"].map(String::from);
     plan.select_contenders(&chosen, &mut Peers::default()).unwrap();
     let timed = plan.tasks.iter().flat_map(|task| task.contenders.iter().map(move |name| (name.as_str(), task)));
     let timed: Vec<_> = timed.map(|(name, task)| (name, task.sample.is_some(), task.graphs)).collect();
-    assert_eq!(timed, [("paper", false, None), ("dijkstra-pairing", true, None), ("phast", true, None)]);
+    assert_eq!(timed, [("paper", false, None), ("dijkstra-pairing", true, None), ("paper-literal", true, None)]);
 
     let refusal = open(PLAN).unwrap().select_contenders(&["sweep".into()], &mut Peers::default()).unwrap_err();
     assert!(refusal.to_string().contains("leaves out phast"));

@@ -1,7 +1,7 @@
 //! Finds the commit that made a workload slower, by binary search.
 
 use anyhow::{Context, Result, bail, ensure};
-use reknit_benchmarks::WORKLOADS;
+use reknit_benchmarks::workloads;
 
 use crate::commits;
 use crate::setup::Setup;
@@ -11,7 +11,7 @@ use crate::verdict::change;
 const SMALLEST_SLOWDOWN: f64 = 1.005;
 
 pub fn run(workload: &str, fast: &str, slow: &str) -> Result<()> {
-    let names = WORKLOADS.map(|(name, _)| name);
+    let names: Vec<_> = workloads().into_iter().map(|(name, _)| name).collect();
     ensure!(names.contains(&workload), "there is no workload {workload:?}; choose from {}", names.join(", "));
     let (commits, setup) = (commits::range(fast, slow)?, Setup::here()?);
     let count = |position: usize| {

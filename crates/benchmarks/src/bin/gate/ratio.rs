@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use anyhow::Result;
 use reknit::{Disassembly, Limits};
 use reknit_baselines::{Stores, fill};
-use reknit_benchmarks::{matrices, roads};
+use reknit_workloads::{matrices, roads};
 
 /// The matrices take 600 MB, far more than a cache holds.
 const VERTICES: usize = 10_000;
