@@ -61,6 +61,12 @@ scaling *flags:
 estimates *flags:
     {{ reknit }} run estimates "$@"
 
+# Count the harness's false alarms and errors under random load, into reports/noise/ (needs Linux and Python 3.11)
+noise *flags:
+    cargo build --release
+    scripts/build-slow-kernel
+    python3 scripts/noise.py target/release/reknit target/slow-kernel/build/release/reknit "$@"
+
 # Check the speed targets against Boost, phast and fill
 targets *flags: install-peers
     {{ reknit }} run targets --peers scripts/peers.toml "$@"

@@ -43,13 +43,13 @@ impl<'a> PendingGroup<'a> {
 
 /// A guess at the seconds that a job takes in one round.
 pub(crate) fn nominal_work(job: &Job, repeats: Repeats, round: usize) -> f64 {
-    let seconds = job.nominal_seconds();
-    let runs = if blocks_by_round(job, repeats).is_some() {
-        1.0 / repeats.rounds() as f64
-    } else {
-        let warm_ups = usize::from(needs_warm_up(job, seconds)) * if round == 0 { 2 } else { 1 };
-        (repeats.schedule(seconds).iter().filter(|&&due| due == round).count() + warm_ups) as f64
+    let (seconds, blocks) = (job.nominal_seconds(), job.blocks().len() as f64);
+    let timings = match blocks_by_round(job, repeats) {
+        Some(_) => 1.0 / repeats.rounds() as f64,
+        None => repeats.schedule(seconds).iter().filter(|&&due| due == round).count() as f64,
     };
+    let warm_ups = f64::from(needs_warm_up(job, seconds / blocks)) * if round == 0 { 2.0 } else { 1.0 };
+    let runs = timings + warm_ups / blocks;
     runs * (seconds + job.nominal_verifying_seconds())
 }
 

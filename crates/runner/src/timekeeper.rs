@@ -14,7 +14,7 @@ use crate::retakes::Retakes;
 use crate::series::Series;
 use crate::shares;
 use crate::supervisor::Supervisor;
-use crate::turns::{Turns, needs_warm_up};
+use crate::turns::{Turns, needs_warm_up, next_of};
 
 pub(crate) struct Timekeeper<'a> {
     experiment: &'a Experiment,
@@ -43,27 +43,39 @@ impl<'a> Timekeeper<'a> {
         let repeats = self.experiment.plan.repeats;
         self.progress.begin_visit(&format!("round {} of {}: {}", round + 1, repeats.rounds(), group.name));
         for (place, (subject, all)) in group.graphs.iter_mut().enumerate() {
-            let due = all.iter_mut().filter(|series| series.is_due(round));
-            let mut open: Vec<_> = due.map(|series| (first_turns(series), series)).collect();
+            let mut due: Vec<_> = all.iter_mut().filter(|series| series.is_due(round)).collect();
             // Each visit starts with another contender, and every other round goes through them backwards. So neither
             // a drift of the machine nor what a contender leaves in the cache always hits the same one.
-            let first = (place + round / 2) % open.len().max(1);
-            open.rotate_left(first);
+            let first = (place + round / 2) % due.len().max(1);
+            due.rotate_left(first);
             if round % 2 == 1 {
-                open.reverse();
+                due.reverse();
             }
-            while !open.is_empty() {
-                for (turns, series) in &mut open {
-                    self.progress.begin_timing(format!("{} {} {}", group.name, subject.name, series.job.name));
-                    let Some(outcome) = self.take_turn(subject, series, turns)? else { continue };
-                    self.record(series, outcome, round, turns.retakes)?;
-                    if series.is_due(round) {
-                        *turns = Turns::new(series.next_blocks(), 0);
-                    } else {
-                        self.progress.advance(nominal_work(series.job, repeats, round));
-                    }
-                }
-                open.retain(|(_, series)| series.is_due(round));
+            self.visit(group.name, subject, due, round)?;
+        }
+        Ok(())
+    }
+
+    /// Makes the timings of one graph in one round.
+    fn visit(&mut self, group: &str, subject: &'a Subject, due: Vec<&mut Series>, round: usize) -> Result<()> {
+        let count = due.len() as f64;
+        let mut open = Vec::new();
+        for (place, series) in due.into_iter().enumerate() {
+            // A first run watches memory, which empties the allocator. So it is followed by a second warm-up, when
+            // the other contenders have had their first runs too.
+            let warm_ups = series.latest_seconds.map_or(2, |seconds| usize::from(needs_warm_up(series.job, seconds)));
+            open.push((Turns::new(series.next_blocks(), warm_ups, place as f64 / count), series));
+        }
+        while let Some(next) = next_of(open.iter().map(|(turns, _)| turns).enumerate()) {
+            let (turns, series) = &mut open[next];
+            self.progress.begin_timing(format!("{group} {} {}", subject.name, series.job.name));
+            let Some(outcome) = self.take_turn(subject, series, turns)? else { continue };
+            self.record(series, outcome, round, turns.retakes)?;
+            if series.is_due(round) {
+                turns.repeat(series.next_blocks());
+            } else {
+                self.progress.advance(nominal_work(series.job, self.experiment.plan.repeats, round));
+                open.remove(next);
             }
         }
         Ok(())
@@ -82,9 +94,8 @@ impl<'a> Timekeeper<'a> {
         let Outcome::Verified(take) = outcome else { return Ok(Some(outcome)) };
         series.latest_seconds = Some(take.seconds);
         series.peak_bytes = take.peak_bytes.or(series.peak_bytes);
-        if is_first_run && needs_warm_up(job, take.seconds) {
-            // Watching memory empties the allocator, so the other contenders' first runs undo this one as a warm-up.
-            turns.warm_ups = 2;
+        if is_first_run && !needs_warm_up(job, take.seconds) {
+            turns.warm_ups = 0;
         }
         turns.add(take, &mut self.retakes[series.binary]);
 
@@ -130,10 +141,4 @@ impl<'a> Timekeeper<'a> {
         series.rows.push(row.clone());
         recorder.record(row)
     }
-}
-
-/// The turns of a job's first timing on a visit to its graph.
-fn first_turns(series: &Series) -> Turns {
-    let is_cold = series.latest_seconds.is_some_and(|seconds| needs_warm_up(series.job, seconds));
-    Turns::new(series.next_blocks(), usize::from(is_cold))
 }

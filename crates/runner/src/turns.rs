@@ -7,19 +7,18 @@ use reknit_timing::{Contender, Job, Timing};
 
 use crate::retakes::{Retakes, calmer};
 
-/// Whether a run that takes so long is short enough to be slowed by a cold start.
-///
-/// Dijkstra allocates almost nothing, so it starts far sooner than the others. A peer warms up by itself.
+/// Whether a run that takes so long is short enough to be slowed by a cold start. A peer warms up by itself.
 pub(crate) fn needs_warm_up(job: &Job, seconds: f64) -> bool {
-    match job.contender() {
-        Contender::Peer => false,
-        Contender::Dijkstra(_) => seconds < 0.01,
-        _ => seconds < 0.1,
-    }
+    seconds < 0.1 && job.contender() != Contender::Peer
 }
 
+#[derive(Default)]
 pub(crate) struct Turns {
     pub warm_ups: usize,
+    /// When the next turn is due. A whole timing advances this by 1, in however many blocks it is made, so that the
+    /// blocks of all contenders are spread evenly over the same stretch of time.
+    due: f64,
+    step: f64,
     blocks: VecDeque<Range<usize>>,
     kept: Vec<Timing>,
     /// The best take of the current block, while that block waits for its retake.
@@ -29,8 +28,15 @@ pub(crate) struct Turns {
 }
 
 impl Turns {
-    pub fn new(blocks: Vec<Range<usize>>, warm_ups: usize) -> Self {
-        Self { warm_ups, blocks: blocks.into(), kept: Vec::new(), held: None, retakes_of_block: 0, retakes: 0 }
+    /// `phase`, from 0 to 1, sets the turns apart from those of the other contenders.
+    pub fn new(blocks: Vec<Range<usize>>, warm_ups: usize, phase: f64) -> Self {
+        let step = (blocks.len() as f64).recip();
+        Self { warm_ups, due: phase * step, step, blocks: blocks.into(), ..Self::default() }
+    }
+
+    /// Goes on with a further timing of the same job.
+    pub fn repeat(&mut self, blocks: Vec<Range<usize>>) {
+        *self = Self { due: self.due, ..Self::new(blocks, 0, 0.0) };
     }
 
     /// The block that is to be run next, unless all have been timed.
@@ -44,6 +50,7 @@ impl Turns {
             self.warm_ups -= 1;
             return;
         }
+        self.due += self.step;
         policy.note(&take, self.retakes_of_block);
         let best = self.held.take().into_iter().fold(take, |second, first| calmer(first, second));
         if policy.is_wanted(&best, self.retakes_of_block) {
@@ -62,13 +69,19 @@ impl Turns {
     }
 }
 
+/// The number of the contender that has the next turn. All warm-ups come first.
+pub(crate) fn next_of<'a>(numbered: impl Iterator<Item = (usize, &'a Turns)>) -> Option<usize> {
+    let due = |turns: &Turns| if turns.warm_ups > 0 { -(turns.warm_ups as f64) } else { turns.due };
+    numbered.min_by(|a, b| due(a.1).total_cmp(&due(b.1))).map(|(number, _)| number)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
 
     #[test]
     fn only_the_disturbed_block_is_taken_again_and_neither_warm_ups_nor_discarded_takes_count() {
-        let (mut turns, mut policy) = (Turns::new(vec![0..5, 5..9], 1), Retakes::default());
+        let (mut turns, mut policy) = (Turns::new(vec![0..5, 5..9], 1, 0.0), Retakes::default());
         let mut blocks = Vec::new();
         for (seconds, cpu_seconds) in [(8.0, 8.0), (0.25, 0.25), (0.5, 0.125), (0.125, 0.125)] {
             blocks.extend(turns.block());
@@ -77,5 +90,16 @@ mod tests {
         }
         assert_eq!(blocks, [0..5, 0..5, 5..9, 5..9]);
         assert_eq!((turns.block(), turns.total().seconds, turns.retakes), (None, 0.375, 1));
+    }
+
+    #[test]
+    fn a_few_blocks_are_spread_evenly_among_many() {
+        let mut all = [(6, 0.0), (2, 0.4), (1, 0.9)].map(|(blocks, phase)| Turns::new(vec![0..1; blocks], 0, phase));
+        let mut order = Vec::new();
+        while let Some(next) = next_of(all.iter().enumerate().filter(|(_, turns)| turns.block().is_some())) {
+            all[next].add(Timing::default(), &mut Retakes::default());
+            order.push(next);
+        }
+        assert_eq!(order, [0, 0, 1, 0, 0, 0, 1, 0, 2]);
     }
 }

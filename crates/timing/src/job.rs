@@ -23,8 +23,12 @@ const CHECKS: u64 = 4000;
 /// better than those of scattered sources. A sample is made of runs this long, in which only the first lacks that help.
 const SHORTEST_RUN: usize = 16;
 
-/// A block of sources is meant to take about this long, which is shorter than most spells of other load.
-const SECONDS_OF_A_BLOCK: f64 = 0.05;
+/// A block of sources takes at most about this long, which is shorter than most spells of other load.
+const SECONDS_OF_A_LONG_BLOCK: f64 = 0.05;
+/// A short job is cut into this many blocks, so that it does not rest on one moment.
+const BLOCKS_OF_A_SHORT_JOB: f64 = 8.0;
+/// In a shorter block, the cost of starting it would show.
+const SECONDS_OF_A_SHORT_BLOCK: f64 = 0.004;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Job {
@@ -67,14 +71,12 @@ impl Job {
     pub fn blocks(&self) -> Vec<Range<usize>> {
         let writes_mapped_rows =
             self.memory == Memory::Mapped && matches!(self.outputs, Outputs::Paths | Outputs::Distances);
-        let count = if self.contender().can_be_sampled() && writes_mapped_rows {
-            ((self.nominal_seconds() / SECONDS_OF_A_BLOCK) as usize).min(self.sources_timed / SHORTEST_RUN)
-                / self.threads
-        } else {
-            1
-        };
-        let start = |block: usize| block * self.sources_timed / count.max(1);
-        (0..count.max(1)).map(|block| start(block)..start(block + 1)).collect()
+        let seconds = self.nominal_seconds();
+        let of_a_block = (seconds / BLOCKS_OF_A_SHORT_JOB).clamp(SECONDS_OF_A_SHORT_BLOCK, SECONDS_OF_A_LONG_BLOCK);
+        let most = ((seconds / of_a_block) as usize).min(self.sources_timed / SHORTEST_RUN) / self.threads;
+        let count = if self.contender().can_be_sampled() && writes_mapped_rows { most.max(1) } else { 1 };
+        let start = |block: usize| block * self.sources_timed / count;
+        (0..count).map(|block| start(block)..start(block + 1)).collect()
     }
 
     fn seed(&self, purpose: u64, repeat: usize) -> u64 {
