@@ -12,7 +12,10 @@ const FEWEST: usize = 3;
 const MOST_ROUNDS: usize = 5;
 /// A comparison must tell a change of a few percent from noise, which takes more rounds.
 const ROUNDS_OF_A_COMPARISON: usize = 10;
-/// Very short timings are repeated until they add up to this many seconds.
+/// In each of those rounds, a short job is timed until its timings add up to this many seconds, or number this many.
+const SECONDS_IN_A_ROUND: f64 = 0.25;
+const MOST_IN_A_ROUND: usize = 10;
+/// Otherwise, very short timings are repeated until they add up to this many seconds.
 const ENOUGH_SECONDS: f64 = 0.1;
 /// A job whose timings would add up to more than this many seconds skips some rounds.
 const AMPLE_SECONDS: f64 = 10.0;
@@ -69,7 +72,7 @@ impl Repeats {
                 seconds(rows) <= AMPLE_SECONDS * round as f64 / (self.rounds() - 1) as f64
             }
             Self::AtMost(count) => lacks_timings(count) && seconds(rows) < ENOUGH_SECONDS * share_so_far,
-            Self::ForComparison => of_round.len() < ROUNDS_OF_A_COMPARISON && seconds(of_round) < ENOUGH_SECONDS,
+            Self::ForComparison => of_round.len() < MOST_IN_A_ROUND && seconds(of_round) < SECONDS_IN_A_ROUND,
         }
     }
 
@@ -104,7 +107,7 @@ mod tests {
 
     #[test]
     fn a_comparison_has_ten_rounds_however_long_its_timings_are() {
-        assert_eq!([60.0, 0.06, 1e-6].map(|seconds| Repeats::ForComparison.schedule(seconds).len()), [10, 20, 100]);
+        assert_eq!([60.0, 0.06, 1e-6].map(|seconds| Repeats::ForComparison.schedule(seconds).len()), [10, 50, 100]);
     }
 
     fn row(round: usize) -> Measurement {
