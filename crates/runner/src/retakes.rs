@@ -18,17 +18,17 @@ pub(crate) struct Retakes {
 }
 
 impl Retakes {
-    /// Notes a take. `retakes` counts it in, unless it is the first take of its timing.
-    pub fn note(&mut self, take: &Timing, retakes: usize) {
+    /// Notes a take. `cost` is all the time that it needed, with verifying and with starting a peer.
+    pub fn note(&mut self, take: &Timing, cost: f64, is_retake: bool) {
         self.probes.insert(self.probes.partition_point(|&probe| probe < take.probe_seconds), take.probe_seconds);
-        *if retakes == 0 { &mut self.seconds_of_first_takes } else { &mut self.seconds_of_retakes } += take.seconds;
+        *if is_retake { &mut self.seconds_of_retakes } else { &mut self.seconds_of_first_takes } += cost;
     }
 
-    /// Whether a timing whose best take so far is this one is to be taken again.
-    pub fn is_wanted(&self, best: &Timing, retakes: usize) -> bool {
+    /// Whether a timing whose best take so far is this one is to be taken again, at this cost.
+    pub fn is_wanted(&self, best: &Timing, cost: f64, retakes: usize) -> bool {
         let allowance = SPARE_SECONDS + SHARE_OF_THE_RUN * self.seconds_of_first_takes;
         let is_disturbed = best.has_waited() || best.probe_seconds > SLOW_PROBE * self.usual_probe();
-        is_disturbed && retakes < MOST_RETAKES && self.seconds_of_retakes + best.seconds <= allowance
+        is_disturbed && retakes < MOST_RETAKES && self.seconds_of_retakes + cost <= allowance
     }
 
     /// The lower quartile. Against the very fastest probe, a machine that is slow for minutes would retake in vain.
@@ -56,26 +56,26 @@ mod tests {
 
     fn after_a_quiet_start() -> Retakes {
         let mut retakes = Retakes::default();
-        (0..10).for_each(|_| retakes.note(&take(1.0, 1.0, 1.0), 0));
+        (0..10).for_each(|_| retakes.note(&take(1.0, 1.0, 1.0), 1.0, false));
         retakes
     }
 
     #[test]
     fn a_wait_or_a_slow_probe_calls_for_at_most_two_retakes() {
         let retakes = after_a_quiet_start();
-        assert!(!retakes.is_wanted(&take(0.101, 0.1, 1.1), 0));
+        assert!(!retakes.is_wanted(&take(0.101, 0.1, 1.1), 0.1, 0));
         for disturbed in [take(0.2, 0.1, 1.0), take(0.1, 0.1, 1.2)] {
-            assert_eq!([0, 1, 2].map(|made| retakes.is_wanted(&disturbed, made)), [true, true, false]);
+            assert_eq!([0, 1, 2].map(|made| retakes.is_wanted(&disturbed, 0.1, made)), [true, true, false]);
         }
     }
 
     #[test]
     fn retakes_stop_when_they_have_used_their_share_of_the_run() {
-        let (mut retakes, disturbed) = (after_a_quiet_start(), take(1.0, 0.5, 1.0));
-        retakes.note(&disturbed, 1);
-        assert!(retakes.is_wanted(&disturbed, 0));
-        retakes.note(&disturbed, 1);
-        assert!(!retakes.is_wanted(&disturbed, 0));
+        let (mut retakes, disturbed) = (after_a_quiet_start(), take(0.2, 0.1, 1.0));
+        retakes.note(&disturbed, 1.0, true);
+        assert!(retakes.is_wanted(&disturbed, 1.0, 0));
+        retakes.note(&disturbed, 1.0, true);
+        assert!(!retakes.is_wanted(&disturbed, 1.0, 0));
     }
 
     #[test]

@@ -1,6 +1,7 @@
 //! Times a group's graphs for one round, with the contenders in turns, and records each timing as it comes.
 
 use std::collections::BTreeSet;
+use std::time::Instant;
 
 use anyhow::Result;
 use reknit_records::{Measurement, Status};
@@ -85,6 +86,7 @@ impl<'a> Timekeeper<'a> {
     fn take_turn(&mut self, subject: &'a Subject, series: &mut Series, turns: &mut Turns) -> Result<Option<Outcome>> {
         let (job, repeat, is_first_run) = (series.job, series.rows.len(), series.latest_seconds.is_none());
         let is_peer = job.contender() == Contender::Peer;
+        let start = Instant::now();
         let outcome = if is_peer {
             self.time_peer(subject, series)?
         } else {
@@ -97,7 +99,7 @@ impl<'a> Timekeeper<'a> {
         if is_first_run && !needs_warm_up(job, take.seconds) {
             turns.warm_ups = 0;
         }
-        turns.add(take, &mut self.retakes[series.binary]);
+        turns.add(take, start.elapsed().as_secs_f64(), &mut self.retakes[series.binary]);
 
         let (total, timeout) = (turns.total(), self.experiment.timeout()?);
         if !is_peer && series.seconds_of_shares() + total.seconds > timeout.as_secs_f64() {

@@ -44,16 +44,19 @@ impl Turns {
         self.blocks.front().cloned()
     }
 
-    /// Takes the result of a run of [`Self::block`].
-    pub fn add(&mut self, take: Timing, policy: &mut Retakes) {
+    /// Takes the result of a run of [`Self::block`]. `cost` is the time of the whole turn.
+    pub fn add(&mut self, take: Timing, cost: f64, policy: &mut Retakes) {
         if self.warm_ups > 0 {
             self.warm_ups -= 1;
             return;
         }
         self.due += self.step;
-        policy.note(&take, self.retakes_of_block);
-        let best = self.held.take().into_iter().fold(take, |second, first| calmer(first, second));
-        if policy.is_wanted(&best, self.retakes_of_block) {
+        policy.note(&take, cost, self.retakes_of_block > 0);
+        let best = match self.held.take() {
+            Some(earlier) => calmer(earlier, take),
+            None => take,
+        };
+        if policy.is_wanted(&best, cost, self.retakes_of_block) {
             (self.held, self.retakes_of_block, self.retakes) =
                 (Some(best), self.retakes_of_block + 1, self.retakes + 1);
         } else {
@@ -86,7 +89,7 @@ mod tests {
         for (seconds, cpu_seconds) in [(8.0, 8.0), (0.25, 0.25), (0.5, 0.125), (0.125, 0.125)] {
             blocks.extend(turns.block());
             let take = Timing { seconds, cpu_seconds: Some(cpu_seconds), probe_seconds: 1.0, ..Timing::default() };
-            turns.add(take, &mut policy);
+            turns.add(take, seconds, &mut policy);
         }
         assert_eq!(blocks, [0..5, 0..5, 5..9, 5..9]);
         assert_eq!((turns.block(), turns.total().seconds, turns.retakes), (None, 0.375, 1));
@@ -97,7 +100,7 @@ mod tests {
         let mut all = [(6, 0.0), (2, 0.4), (1, 0.9)].map(|(blocks, phase)| Turns::new(vec![0..1; blocks], 0, phase));
         let mut order = Vec::new();
         while let Some(next) = next_of(all.iter().enumerate().filter(|(_, turns)| turns.block().is_some())) {
-            all[next].add(Timing::default(), &mut Retakes::default());
+            all[next].add(Timing::default(), 0.0, &mut Retakes::default());
             order.push(next);
         }
         assert_eq!(order, [0, 0, 1, 0, 0, 0, 1, 0, 2]);
