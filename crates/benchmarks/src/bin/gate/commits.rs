@@ -63,7 +63,10 @@ pub fn baseline_at(commit: &str) -> Result<Baseline> {
 pub fn measure(commit: &str) -> Result<Baseline> {
     println!("Building and measuring {}", describe(commit)?);
     let folder = path::absolute(FOLDER)?;
-    let source = folder.join("source");
+    let (source, build) = (folder.join("source"), folder.join("build"));
+    if !build.exists() {
+        start_from_own_build(&folder, &build)?;
+    }
     fs::create_dir_all(&source)?;
     // With an index of its own, git rewrites only the files that differ, and leaves the user's checkout alone.
     let mut checkout = Command::new("git");
@@ -71,11 +74,22 @@ pub fn measure(commit: &str) -> Result<Baseline> {
     output_of(checkout.args(["read-tree", "--reset", "-u", commit]))?;
 
     let mut accept = cargo("run --quiet --release --package reknit-benchmarks --features gungraun -- accept");
-    output_of(accept.current_dir(&source).env("CARGO_TARGET_DIR", folder.join("build")))
+    output_of(accept.current_dir(&source).env("CARGO_TARGET_DIR", build))
         .with_context(|| format!("cannot build and measure the commit {}", short(commit)))?;
     let text = fs::read_to_string(source.join(PATH))?;
     fs::write(saved_figures(commit), &text)?;
     Baseline::parse(&text)
+}
+
+/// Copies this checkout's release build, so that the dependencies need not be compiled a second time.
+fn start_from_own_build(folder: &Path, build: &Path) -> Result<()> {
+    // Cargo rebuilds the project's own crates only if their sources are newer than the copy, so none may be left.
+    if folder.exists() {
+        fs::remove_dir_all(folder)?;
+    }
+    fs::create_dir_all(build)?;
+    let own_build = env::current_exe()?.with_file_name("");
+    output_of(Command::new("cp").arg("-a").arg(own_build).arg(build.join("release"))).map(drop)
 }
 
 /// Measures the commit, unless that has been done before with the same set-up.
