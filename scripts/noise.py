@@ -14,15 +14,17 @@ import tomllib
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, fields
 from itertools import pairwise
 from pathlib import Path
+from typing import cast
 
 # Each busy loop runs, and then rests, for a time between these numbers of seconds.
 SPELL_SECONDS = (0.05, 2.0)
 # The five default contenders are timed on the small piece. On the large one, the kernel is nearly all of `sweep`.
 SMALL, LARGE = "U3", "U10"
 
+PARTS = ["same", "slower", "estimates"]
 SAME, SLOWER = "same binary", "slower kernel"
 IN_TURNS, SEPARATE = "in turns", "separate runs"
 REGRESSION, CANNOT_JUDGE, NO_REGRESSION = "regression", "cannot judge", "no regression"
@@ -110,6 +112,14 @@ def compare(build: str, old: Path, new: Path, arguments: list[str | Path], folde
     return found
 
 
+def earlier_comparisons(out: Path, build: str) -> list[Comparison]:
+    return [
+        Comparison(**{field.name: cast(type, field.type)(row[field.name]) for field in fields(Comparison)})
+        for row in rows(out / "comparisons.csv")
+        if row["build"] == build
+    ]
+
+
 def write_report(out: Path, comparisons: list[Comparison]) -> bool:
     """Tells whether every target is met."""
     with (out / "comparisons.csv").open("w", newline="") as file:
@@ -125,13 +135,18 @@ def write_report(out: Path, comparisons: list[Comparison]) -> bool:
         for method in (IN_TURNS, SEPARATE)
         for build in (SAME, SLOWER)
     }
-    trials = len(chosen(SAME, IN_TURNS))
+    trials, slower_trials = (len(chosen(build, IN_TURNS)) for build in (SAME, SLOWER))
     alarms, caught = verdicts[SAME, IN_TURNS][REGRESSION], verdicts[SLOWER, IN_TURNS][REGRESSION]
     errors = [abs(float(row["error_percent"])) for row in rows(out / "estimates/estimates.csv")]
     mean_error, worst_error = statistics.mean(errors), max(errors)
     targets = [
         ("False alarms, a binary against itself", "at most 1 in 20", f"{alarms} in {trials}", alarms <= trials / 20),
-        ("A slower kernel is caught", "at least 18 in 20", f"{caught} in {trials}", caught >= trials * 18 / 20),
+        (
+            "A slower kernel is caught",
+            "at least 18 in 20",
+            f"{caught} in {slower_trials}",
+            caught >= slower_trials * 0.9,
+        ),
         ("Mean error of sampled timings", "within 3%", f"{mean_error:.1f}%", mean_error <= 3),
         ("Largest error of sampled timings in a group", "within 10%", f"{worst_error:.1f}%", worst_error <= 10),
     ]
@@ -178,7 +193,11 @@ def main() -> None:
     parser.add_argument("slower", type=Path, help="the same with scripts/slow-kernel.patch")
     parser.add_argument("--trials", type=int, default=20, help="how often each comparison is made")
     parser.add_argument("--out", type=Path, default=Path("reports/noise"), help="the report's folder")
+    parser.add_argument("--only", choices=PARTS, help="measure this part again, and keep the report's other parts")
     options = parser.parse_args()
+    if options.only and not (options.out / "comparisons.csv").exists():
+        parser.error(f"--only needs a whole report in {options.out}")
+    parts = [options.only] if options.only else PARTS
     if options.trials < 1:
         parser.error("--trials must be 1 or more")
     reknit, slower = options.reknit.resolve(), options.slower.resolve()
@@ -190,14 +209,21 @@ def main() -> None:
         if small is None or large is None:
             raise SystemExit("error: the report needs the real road data; set REKNIT_DATA, or allow its download")
 
-        def folders(name: str) -> list[Path]:
-            return [scratch / f"{name}-{trial}" for trial in range(options.trials)]
-
+        comparisons = []
+        trials: list[tuple[str, str, Path, list[str | Path]]] = [
+            ("same", SAME, reknit, [small]),
+            ("slower", SLOWER, slower, [large, "--contenders", "sweep"]),
+        ]
         with load():
-            comparisons = compare(SAME, reknit, reknit, [small], folders("same"))
-            comparisons += compare(SLOWER, reknit, slower, [large, "--contenders", "sweep"], folders("slower"))
-            run(reknit, "run", "estimates", "--out", scratch / "estimates")
-        shutil.copytree(scratch / "estimates", options.out / "estimates", dirs_exist_ok=True)
+            for part, build, new, arguments in trials:
+                if part in parts:
+                    folders = [scratch / f"{part}-{trial}" for trial in range(options.trials)]
+                    comparisons += compare(build, reknit, new, arguments, folders)
+                else:
+                    comparisons += earlier_comparisons(options.out, build)
+            if "estimates" in parts:
+                run(reknit, "run", "estimates", "--out", scratch / "estimates")
+                shutil.copytree(scratch / "estimates", options.out / "estimates", dirs_exist_ok=True)
     are_met = write_report(options.out, comparisons)
     print(f"The report is {options.out / 'README.md'}")
     if not are_met:

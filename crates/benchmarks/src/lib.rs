@@ -36,7 +36,7 @@ fn read_csv() -> Work {
 /// A line for each pair of a few sources and every vertex. The distances are made up, with up to five digits.
 fn write_csv() -> Work {
     let pairs: Vec<_> =
-        [0, 1000, 2000, 2999].iter().flat_map(|&source| (0..VERTICES as u32).map(move |it| (source, it))).collect();
+        [0u32, 1000, 2000, 2999].iter().flat_map(|&source| (0..VERTICES as u32).map(move |it| (source, it))).collect();
     let cells: Vec<u32> = pairs.iter().map(|(source, target)| source.abs_diff(*target) * 31).collect();
     let (labels, mut text) = (Labels::new(read(&table_of_links()).ids()), Vec::new());
     Box::new(move || {
