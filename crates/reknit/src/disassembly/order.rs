@@ -21,7 +21,9 @@ const WORK_PER_COST: u64 = 3;
 pub(crate) enum Recursion {
     /// Only if the neighbour's degree is now at most the current level.
     Capped,
-    /// Whatever the neighbour's degree is. The paper's text names no cap other than `d_max`.
+    /// However high the neighbour's degree is, since the paper's text names no cap other than `d_max`. The degree must
+    /// still be lower than before when the neighbour's turn comes. Without that check, the removals run away through the
+    /// densest vertices, and the method is far slower than Dijkstra.
     Literal,
 }
 
@@ -72,10 +74,10 @@ impl<'a, W: Weight> Remover<'a, W> {
         let (mut level, mut cascade, mut before) = (Some(1), Vec::new(), Vec::new());
         while let Some(degree) = level {
             for &start in &left {
-                cascade.push(start);
-                while let Some(vertex) = cascade.pop() {
-                    let is_capped = recursion == Recursion::Capped || vertex == start;
-                    if self.is_removed[vertex as usize] || (is_capped && self.remainder.degree(vertex) > degree) {
+                // Each vertex comes with the highest degree at which it is still removed when its turn comes.
+                cascade.push((start, degree));
+                while let Some((vertex, highest)) = cascade.pop() {
+                    if self.is_removed[vertex as usize] || self.remainder.degree(vertex) > highest {
                         continue;
                     }
                     before.clear();
@@ -84,7 +86,11 @@ impl<'a, W: Weight> Remover<'a, W> {
                     );
                     if self.try_remove(vertex) {
                         let dropped = before.iter().filter(|&&(other, was)| self.remainder.degree(other) < was);
-                        cascade.extend(dropped.map(|&(other, _)| other));
+                        match recursion {
+                            Recursion::Capped => cascade.extend(dropped.map(|&(other, _)| (other, degree))),
+                            // The first neighbour goes on top of the stack, as a recursive call would take it first.
+                            Recursion::Literal => cascade.extend(dropped.rev().map(|&(other, was)| (other, was - 1))),
+                        }
                     }
                 }
             }
