@@ -73,7 +73,7 @@ fn difference(old: &Metadata, new: &Metadata) -> Option<&'static str> {
     let differences = [
         (!old.synthetic && new.synthetic, "a run on real data, and this one is synthetic"),
         (old.synthetic && !new.synthetic, "a synthetic run, and this one is on real data"),
-        (old.against != new.against, "a run with another --against"),
+        (old.against != new.against, "a run that differs in --against"),
         (old.plan != new.plan, "a run of another plan (other options or graphs, or a changed peer)"),
         (old.binary != new.binary, "a run of another binary"),
         (!same_processor, "a run on another processor"),

@@ -21,6 +21,10 @@ impl OlderBinary {
         // A bare name is a file in the current folder if there is one, and otherwise a program on the PATH.
         let program = if given.exists() { path::absolute(given)? } else { given.to_owned() };
         let name = given.display();
+        ensure!(
+            !given.is_dir(),
+            "{name} is a folder, and --against takes a program; for two runs, use `reknit compare`"
+        );
         let folder = tempfile::tempdir()?;
         let (graph, out) = (folder.path().join("pair.gr"), folder.path().join("out"));
         fs::write(&graph, "p sp 2 2\na 1 2 1\na 2 1 1\n")?;

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Result, bail};
+use anyhow::{Result, bail, ensure};
 use reknit_output::remark;
 use reknit_records::{Build, Measurement, Skipped, Status};
 
@@ -42,8 +42,14 @@ pub fn run(experiment: &Experiment, destination: Destination, build: Build) -> R
     let metadata = experiment.metadata(build)?;
     let mut recorders = vec![Recorder::open(Folder::claim(destination, metadata)?)?];
     if let Some(older) = &experiment.older {
-        let own = &recorders[0].folder;
-        let folder = Folder::claim(Destination::Chosen(own.path.join(OLDER_FOLDER)), older.metadata(&own.metadata))?;
+        let Recorder { folder: own, rows, .. } = &recorders[0];
+        let path = own.path.join(OLDER_FOLDER);
+        ensure!(
+            rows.is_empty() || path.exists(),
+            "{} is missing, and the old binary can only be timed in turns with the new one; give --out a new or empty folder",
+            path.display()
+        );
+        let folder = Folder::claim(Destination::Chosen(path), older.metadata(&own.metadata))?;
         recorders.push(Recorder::open(folder)?);
     }
     if !recorders.iter().all(|recorder| recorder.folder.metadata.is_complete()) {

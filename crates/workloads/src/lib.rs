@@ -25,7 +25,9 @@ pub type Work = Box<dyn FnMut()>;
 pub type Workload = (&'static str, fn() -> Work);
 
 /// The assemblies leave out the disassembly, so that neither hides a slowdown of the other.
-pub const WORKLOADS: [Workload; 25] = [
+///
+/// This is a `static`, since the closures of a `const` would be compiled in the crate that uses them.
+pub static WORKLOADS: [Workload; 25] = [
     ("disassembly", || disassembly(Disassembly::of, Limits::default())),
     ("disassembly-paper", || disassembly(Disassembly::in_paper_order, Limits::paper())),
     ("paper", paper),

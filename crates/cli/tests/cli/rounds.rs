@@ -69,7 +69,9 @@ fn a_binary_is_timed_in_turns_with_another_and_judged_as_compare_judges() {
     }
     assert_eq!(status(&home, &arguments), (code, printed), "a finished comparison is printed again");
     assert_eq!(home.run_of("out/old"), older);
-    assert!(home.ends("bench ring.gr --contenders sweep,phast --out out", false).contains("another --against"));
+    assert!(home.ends("bench ring.gr --contenders sweep,phast --out out", false).contains("differs in --against"));
+    fs::remove_dir_all(home.path("out/old")).unwrap();
+    assert!(home.ends(&arguments, false).contains("only be timed in turns"));
 }
 
 #[cfg(unix)]
@@ -82,6 +84,7 @@ fn a_program_that_is_no_suitable_reknit_is_refused_before_anything_is_timed() {
     fs::set_permissions(home.path("unwilling"), fs::Permissions::from_mode(0o755)).unwrap();
     for (flags, cause) in [
         ("--against ./absent", "cannot run ./absent"),
+        ("--against .", "use `reknit compare`"),
         ("--against true", "version 0.2 or later"),
         ("--against unwilling", "there is no contender"),
         ("--strict", "--against"),

@@ -21,7 +21,8 @@ pub struct Comparison {
     pub markdown: String,
     /// The results that got slower, and those that now fail.
     pub regressions: usize,
-    /// The results that the machine was too busy to judge, and those that the new run lacks.
+    /// The results that the machine was too busy to judge, and those that the new run lacks. A new run that is not
+    /// finished counts as one more.
     pub unjudged: usize,
 }
 
@@ -35,6 +36,8 @@ struct Findings<'g> {
     /// The old run's results in groups that the new run was not asked to time.
     only_old: Vec<Entry<'g>>,
     only_new: Vec<Entry<'g>>,
+    /// An unfinished new run may lack the very timings that would show a regression.
+    is_unfinished: bool,
 }
 
 impl Findings<'_> {
@@ -43,7 +46,9 @@ impl Findings<'_> {
     }
 
     fn unjudged(&self) -> usize {
-        self.pairs.iter().filter(|pair| pair.is_unjudged()).count() + self.missing.len()
+        self.pairs.iter().filter(|pair| pair.is_unjudged()).count()
+            + self.missing.len()
+            + usize::from(self.is_unfinished)
     }
 }
 
@@ -95,7 +100,7 @@ pub fn compare_only(old: &Run, new: &Run, threshold: f64, contenders: &[&str]) -
     let (missing, only_old) =
         all_series(&old_groups).filter(|it| is_result(it) && !is_paired(it)).partition(is_missing);
 
-    let findings = Findings { pairs, missing, only_old, only_new };
+    let findings = Findings { pairs, missing, only_old, only_new, is_unfinished: !new.metadata.finished };
     if findings.pairs.is_empty() && findings.missing.is_empty() {
         return Err(Error::Incomparable("the chosen contenders have no result in the old run"));
     }

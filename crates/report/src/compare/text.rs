@@ -14,6 +14,9 @@ use crate::series::Series;
 use crate::table::Role::{Measured, Plain};
 use crate::table::{Cell, Table, cells};
 
+/// A comparison of no more results than this lists the unchanged ones too.
+const SHORT_TABLE: usize = 10;
+
 pub fn write(old: &Run, new: &Run, findings: &Findings, threshold: f64) -> String {
     let pairs = &findings.pairs[..];
     let stamp = if new.metadata.synthetic { " (synthetic data)" } else { "" };
@@ -25,8 +28,12 @@ pub fn write(old: &Run, new: &Run, findings: &Findings, threshold: f64) -> Strin
     let mut remarks = caveats(old, new);
     if new.metadata.took_turns_with(&old.metadata) {
         remarks.push("The two binaries were timed in turns, so both met the same load.".into());
-    } else {
+    } else if !pairs.is_empty() {
         remarks.extend(load_caveat(pairs));
+    }
+    let lacks_interval = |pair: &&Pair| pair.new.time_over(&pair.old).is_some_and(|ratio| ratio.interval().is_none());
+    if let count @ 1.. = pairs.iter().filter(|pair| pair.time_counts()).filter(lacks_interval).count() {
+        remarks.push(format!("There are too few timings for an interval in {}.", counted(count, "result")));
     }
     remarks.extend(
         [("old", old), ("new", new)]
@@ -88,6 +95,9 @@ fn why_unjudged(findings: &Findings) -> Vec<String> {
         (count > 0).then(|| counted(count, "result"))
     };
     let reasons = [
+        findings
+            .is_unfinished
+            .then(|| "**The new run is not finished.** The command that began it goes on with it.".into()),
         named(&findings.missing).map(|names| format!("**The new run lacks results that the old one has:** {names}.")),
         count(&[Change::Busier, Change::Quieter]).map(|results| {
             format!(
@@ -98,7 +108,7 @@ fn why_unjudged(findings: &Findings) -> Vec<String> {
         count(&[Change::Noisy]).map(|results| {
             format!(
                 "**The timings vary too much.** In {results}, they neither show a slowdown nor rule one out. Run both \
-                 again on a quieter machine, or with more repeats."
+                 again on a quieter machine."
             )
         }),
     ];
@@ -107,7 +117,7 @@ fn why_unjudged(findings: &Findings) -> Vec<String> {
 
 fn table(pairs: &[Pair], synthetic: bool) -> Table {
     let mut table = Table::new(
-        "Results that changed, or that cannot be judged",
+        if pairs.len() <= SHORT_TABLE { "Results" } else { "Results that changed, or that cannot be judged" },
         &[
             ("verdict", "Verdict", Plain),
             ("group", "Group", Plain),
@@ -131,6 +141,7 @@ fn table(pairs: &[Pair], synthetic: bool) -> Table {
             Change::Faster => "faster".into(),
             Change::Quieter => "quieter machine".into(),
             Change::Mended => "mended".into(),
+            Change::Same if pairs.len() <= SHORT_TABLE => "no clear change".into(),
             Change::Same => continue,
         };
         let seconds = |series: &Series| series.seconds().map(|figure| Cell::Rounded(figure.value));
@@ -169,8 +180,7 @@ fn caveats(old: &Run, new: &Run) -> Vec<String> {
     if old.seeds.iter().any(|(name, seed)| new.seeds.get(name).is_some_and(|other| other != seed)) {
         caveats.push("**The seeds** differ.".into());
     }
-    let unfinished = [("old", old), ("new", new)].into_iter().filter(|(_, metadata)| !metadata.finished);
-    caveats.extend(unfinished.map(|(name, _)| format!("The {name} run is not finished.")));
+    caveats.extend((!old.finished).then(|| "The old run is not finished.".into()));
     caveats
 }
 

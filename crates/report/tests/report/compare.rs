@@ -152,6 +152,10 @@ fn a_contender_that_the_new_run_lacks_cannot_be_judged_unless_it_is_left_out_on_
         reknit_report::compare_only(&old, &old, 0.1, &["swep"]).unwrap_err().to_string().contains("from sweep, paper")
     );
 
+    let mut unfinished = old.clone();
+    unfinished.metadata.finished = false;
+    assert_eq!([compare(&old, &unfinished).unjudged, compare(&unfinished, &old).unjudged], [1, 0]);
+
     fewer_groups.measurements.retain(|row| row.group == "U1");
     fewer_groups.graphs.retain(|graph| graph.group == "U1");
     assert_eq!(headline(&compare(&old, &fewer_groups)), "No regression");

@@ -54,11 +54,8 @@ impl JudgingFlags {
         let printed = write!(io::stdout(), "{}", comparison.markdown);
         // A closed pipe must not turn a failure into success.
         anyhow::ensure!(comparison.regressions == 0, "{} of the results regressed", comparison.regressions);
-        let unjudged = comparison.unjudged;
-        anyhow::ensure!(
-            unjudged == 0 || !self.strict,
-            Undecided(format!("{unjudged} of the results cannot be judged"))
-        );
+        let reason = || Undecided("the comparison cannot be judged, and --strict makes that a failure".into());
+        anyhow::ensure!(comparison.unjudged == 0 || !self.strict, reason());
         Ok(printed?)
     }
 }
