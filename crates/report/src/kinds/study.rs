@@ -101,6 +101,12 @@ fn recommendation(groups: &[Group], settings: &[Limits], contender: &str) -> Str
             limits.label(),
             ratio.with_interval()
         ),
+        None if best_ratio.interval().is_none() => format!(
+            "For the contender {contender}, this run can recommend no limit, since a group has too few graphs for an \
+             interval. The best setting, {}, takes {} of the time with no limits.",
+            best.label(),
+            best_ratio.marked()
+        ),
         None => format!(
             "For the contender {contender}, set no limits. No setting is faster by {:.0}% and beyond noise; the best, {}, \
              takes {} of the time.",
