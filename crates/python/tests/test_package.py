@@ -46,5 +46,6 @@ reknit.Network.from_edges([1], [2], directed=True).to_dask()
 def test_cargo_builds_every_crate_but_this_one_and_the_gate_by_default():
     workspace = tomllib.loads((ROOT / "Cargo.toml").read_text())["workspace"]
     crates = {manifest.parent.relative_to(ROOT).as_posix() for manifest in ROOT.glob("crates/*/Cargo.toml")}
-    assert set(workspace["default-members"]) == {"bench-data", *crates} - {"crates/python", "crates/benchmarks"}
+    left_out = {"crates/python", "crates/benchmarks", "crates/workloads"}
+    assert set(workspace["default-members"]) == {"bench-data", *crates} - left_out
     assert reknit.__version__ == workspace["package"]["version"]
