@@ -9,7 +9,7 @@ pub const SEED: u64 = 2014;
 /// The share of resamples beyond each end of a 95% interval.
 const TAIL: f64 = 0.025;
 /// Two values say next to nothing about their spread.
-pub const FEWEST_FOR_AN_INTERVAL: usize = 3;
+const FEWEST_FOR_AN_INTERVAL: usize = 3;
 
 /// A positive quantity, and what it was in each resample of the measurements.
 #[derive(Clone, Debug, Default)]

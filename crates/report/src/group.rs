@@ -2,7 +2,7 @@
 
 use reknit_records::{GraphRecord, Kind, Measurement, Run};
 
-use crate::figure::mean;
+use crate::figure::{Figure, mean};
 use crate::series::Series;
 use crate::setup::{Demand, Rival, Setup};
 
@@ -58,6 +58,14 @@ fn entry<'g, 'a>(groups: &'g mut Vec<Group<'a>>, name: String) -> &'g mut Group<
         groups.len() - 1
     });
     &mut groups[position]
+}
+
+/// Each group's own figure.
+pub type ByGroup<'g> = [(&'g Group<'g>, Figure)];
+
+/// Applies a formula to the groups' figures.
+pub fn combined(groups: &ByGroup, formula: impl Fn(&[f64]) -> f64) -> Option<Figure> {
+    Figure::combine(&groups.iter().map(|(_, figure)| figure.clone()).collect::<Vec<_>>(), formula)
 }
 
 /// The items without repeats, in the order of first appearance.

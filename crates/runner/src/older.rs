@@ -9,14 +9,14 @@ use reknit_records::{Metadata, Run};
 
 pub(crate) struct OlderBinary {
     pub program: PathBuf,
-    /// Of a tiny run that it has made, which names its build and its hash.
+    /// The metadata of a tiny run that the program has made. It names the program's build and hash.
     sample: Metadata,
-    /// The worker of 0.2 does not.
+    /// Whether its worker reports CPU time, which that of 0.2 does not.
     pub reports_cpu_time: bool,
 }
 
 impl OlderBinary {
-    /// Has the program time these contenders on a tiny graph, which shows what it is and that it knows them.
+    /// Has the program time these contenders on a tiny graph. That shows its version, and that it knows them all.
     pub fn examine(given: &Path, contenders: &[&str]) -> Result<Self> {
         // A bare name is a file in the current folder if there is one, and otherwise a program on the PATH.
         let program = if given.exists() { path::absolute(given)? } else { given.to_owned() };

@@ -54,7 +54,7 @@ impl Recorder {
     pub fn finish(&mut self) -> Result<()> {
         self.folder.metadata.finished = true;
         self.folder.save()?;
-        // A group that is skipped now may have shares from before an interruption, when more memory was free.
+        // The file stays while a group is skipped, since that group may have shares in it from before an interruption.
         if self.folder.metadata.is_complete() && self.log_of_shares.take().is_some() {
             fs::remove_file(self.folder.path.join(Share::FILE))?;
         }

@@ -78,6 +78,7 @@ impl Repeats {
 
     /// The round of each timing that a job would get, if each took `seconds`.
     pub(crate) fn schedule(self, seconds: f64) -> Vec<usize> {
+        // The simulation below gives the same rounds, but its time grows with the square of the count.
         if let Self::Exactly(count) = self {
             return (0..count).map(|timing| timing * self.rounds() / count).collect();
         }

@@ -31,7 +31,8 @@ impl Retakes {
         is_disturbed && retakes < MOST_RETAKES && self.seconds_of_retakes + cost <= allowance
     }
 
-    /// The lower quartile. Against the very fastest probe, a machine that is slow for minutes would retake in vain.
+    /// The lower quartile of the probe's times. With the fastest time as the standard, nearly every timing would be
+    /// retaken in vain on a machine that is slow for minutes.
     fn usual_probe(&self) -> f64 {
         self.probes.get(self.probes.len() / 4).copied().unwrap_or(f64::INFINITY)
     }

@@ -86,8 +86,8 @@ fn time_all_rounds(experiment: &Experiment, recorders: &mut [Recorder]) -> Resul
     remark(format!("writing to {path}; after Ctrl-C, the same command goes on from there"));
 
     let progress = Progress::new(due.iter().map(|group| group.work(repeats)).sum())?;
-    // Each group needs memory of another size. And where a process happens to lie in memory changes its speed a little,
-    // which must not pass for a difference between two binaries.
+    // A worker's memory has the size of one group's results, so the next group gets a new worker. Two binaries also get
+    // new workers in every round: a process's memory layout changes its speed a little, and that must average out.
     let keeps_workers = due.len() == 1 && experiment.older.is_none();
     let mut timekeeper = Timekeeper::new(experiment, recorders, progress)?;
     for round in 0..repeats.rounds() {

@@ -43,12 +43,11 @@ impl<'a> Supervisor<'a> {
         worker.send(request)?;
 
         let has_one_thread = matches!(request, Request::Time { job, .. } if job.threads == 1);
-        let too_slow = || Outcome::Failed(Status::Timeout, format!("took more than {:?}", self.timeout));
         let (mut patience, mut waited_at_start, mut waited) = (Duration::MAX, None, None);
         loop {
             let line = match worker.lines.recv_timeout(patience) {
                 Ok(line) => line,
-                Err(RecvTimeoutError::Timeout) => return Ok(too_slow()),
+                Err(RecvTimeoutError::Timeout) => return Ok(timed_out(self.timeout)),
                 Err(RecvTimeoutError::Disconnected) => return Ok(Outcome::Failed(Status::Crash, worker.last_words()?)),
             };
             let waited_so_far = (self.watches_waits && has_one_thread).then(|| worker.seconds_waited()).flatten();
@@ -63,7 +62,7 @@ impl<'a> Supervisor<'a> {
                     if let Outcome::Verified(timing) = &mut outcome {
                         // On a busy machine this process may wake too late to see the time run out.
                         if timing.seconds > self.timeout.as_secs_f64() {
-                            return Ok(too_slow());
+                            return Ok(timed_out(self.timeout));
                         }
                         if self.watches_waits {
                             // A wait just outside the timing may be counted too, but cannot be the whole of it.
@@ -75,6 +74,10 @@ impl<'a> Supervisor<'a> {
             }
         }
     }
+}
+
+pub(crate) fn timed_out(timeout: Duration) -> Outcome {
+    Outcome::Failed(Status::Timeout, format!("took more than {timeout:?}"))
 }
 
 struct Worker {

@@ -14,12 +14,12 @@ use crate::recorder::Recorder;
 use crate::retakes::Retakes;
 use crate::series::Series;
 use crate::shares;
-use crate::supervisor::Supervisor;
+use crate::supervisor::{Supervisor, timed_out};
 use crate::turns::{Turns, needs_warm_up, next_of};
 
 pub(crate) struct Timekeeper<'a> {
     experiment: &'a Experiment,
-    /// One of each for each binary.
+    /// These three lists have an entry for each binary that is timed.
     recorders: &'a mut [Recorder],
     supervisors: Vec<Supervisor<'a>>,
     retakes: Vec<Retakes>,
@@ -103,7 +103,7 @@ impl<'a> Timekeeper<'a> {
 
         let (total, timeout) = (turns.total(), self.experiment.timeout()?);
         if !is_peer && series.seconds_of_shares() + total.seconds > timeout.as_secs_f64() {
-            return Ok(Some(Outcome::Failed(Status::Timeout, format!("took more than {timeout:?}"))));
+            return Ok(Some(timed_out(timeout)));
         }
         Ok(turns.block().is_none().then(|| Outcome::Verified(Timing { peak_bytes: series.peak_bytes.take(), ..total })))
     }

@@ -87,6 +87,7 @@ fn change_in_time(old: &Series, new: &Series, load: f64, conditions: &Conditions
         slow.time_over(fast).is_some_and(|ratio| ratio.is_above(threshold * excuse) == Some(true))
             || is_plainly_slower(slow, fast, threshold.max(PLAIN_FACTOR) * excuse)
     };
+    // Waiting for a core can explain a slowdown of any size, unless CPU time has replaced the wall clock.
     let excuse = |load: f64, series: &Series, is_crowded: bool| match load {
         _ if is_crowded && series.may_include_waits() => f64::INFINITY,
         ..PROBE_NOISE => 1.0,
@@ -95,6 +96,7 @@ fn change_in_time(old: &Series, new: &Series, load: f64, conditions: &Conditions
     let [was_crowded, is_crowded] = conditions.are_crowded;
     let (for_new, for_old) = (excuse(load, new, is_crowded), excuse(load.recip(), old, was_crowded));
     let is_open = ratio.interval().map_or(ratio.value > threshold, |(_, high)| high > threshold * TOO_WIDE);
+    // If the old run met more load, `for_old.recip()` is below 1, and shows a slowdown that this load would hide.
     Some(if is_slower(new, old, 1.0) {
         if is_slower(new, old, for_new) { Change::Slower } else { Change::Busier }
     } else if is_slower(old, new, for_old) {

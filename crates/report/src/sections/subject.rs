@@ -3,7 +3,7 @@
 use super::speedups::baseline_label;
 use crate::document::Document;
 use crate::figure::{Figure, geometric_mean};
-use crate::group::Group;
+use crate::group::{Group, combined};
 use crate::methods::is_users;
 use crate::number::counted;
 use crate::setup::Setup;
@@ -17,10 +17,6 @@ fn speedups<'v>(view: &'v View, variant: &Setup) -> Vec<(&'v Group<'v>, Figure)>
     let mut speedups: Vec<_> = view.groups.iter().filter_map(in_group).collect();
     speedups.sort_by(|a, b| a.1.value.total_cmp(&b.1.value));
     speedups
-}
-
-fn overall(speedups: &[(&Group, Figure)]) -> Option<Figure> {
-    Figure::combine(&speedups.iter().map(|(_, speedup)| speedup.clone()).collect::<Vec<_>>(), geometric_mean)
 }
 
 /// Adds the table `subject`, and the macros of its headline figures.
@@ -61,7 +57,8 @@ pub fn add_table(document: &mut Document, view: &View) -> Table {
     document.macros.define("Subject", &subject);
     document.macros.define("Baseline", &baseline);
     let speedups = variant.map(|variant| speedups(view, variant)).unwrap_or_default();
-    if let (Some(overall), Some((_, least)), Some((_, most))) = (overall(&speedups), speedups.first(), speedups.last())
+    if let (Some(overall), Some((_, least)), Some((_, most))) =
+        (combined(&speedups, geometric_mean), speedups.first(), speedups.last())
     {
         document.macros.define_figure("Speedup", &overall);
         document.macros.define("SmallestSpeedup", &least.marked());
@@ -90,7 +87,7 @@ pub fn add_findings(document: &mut Document, view: &View, left_out: Option<&str>
 
 fn finding(view: &View, variant: &Setup) -> Option<String> {
     let speedups = speedups(view, variant);
-    let (overall, baseline) = (overall(&speedups)?, baseline_label(view, &[variant])?);
+    let (overall, baseline) = (combined(&speedups, geometric_mean)?, baseline_label(view, &[variant])?);
     let comparison = format!("{} {} {baseline}", view.label(variant), overall.as_comparison());
     let on = |(group, speedup): &(&Group, Figure)| format!("{} ({})", speedup.marked(), view.group_in_words(group));
     Some(match &speedups[..] {

@@ -1,9 +1,10 @@
 //! A verdict on each of the paper's four claims.
 
-use super::evidence::{Checks, Evidence, combined};
+use super::evidence::{Checks, Evidence};
 use super::ruling::Ruling;
 use crate::document::Document;
 use crate::figure::{geometric_mean, mean};
+use crate::group::combined;
 use crate::number::{counted, exact, rounded};
 use crate::published;
 use crate::setup::{PAPER, PAPER_LITERAL, Rival, SWEEP};

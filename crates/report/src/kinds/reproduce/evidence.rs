@@ -2,10 +2,10 @@
 
 use reknit_records::Status;
 
-use super::ruling::{ByGroup, Ruling};
+use super::ruling::Ruling;
 use crate::basis::Basis;
 use crate::figure::{Figure, geometric_mean, mean};
-use crate::group::Group;
+use crate::group::{ByGroup, Group, combined};
 use crate::number::exact;
 use crate::published::{self, CLAIMED_SPEEDUP};
 use crate::setup::{PAPER, Rival};
@@ -30,7 +30,7 @@ pub struct Checks {
 
 /// How a speedup changes with the size of the US pieces.
 pub struct Trend {
-    /// Held against 1.
+    /// Below 1 if the speedup falls with size.
     pub factor_per_doubling: Ruling,
     /// In words: from the speedup at the smallest size to that at the largest.
     pub span: String,
@@ -117,11 +117,6 @@ impl<'g> Evidence<'g> {
         };
         self.groups.iter().filter_map(ratio).collect()
     }
-}
-
-/// Applies a formula to the groups' figures.
-pub fn combined(groups: &ByGroup, formula: impl Fn(&[f64]) -> f64) -> Option<Figure> {
-    Figure::combine(&groups.iter().map(|(_, figure)| figure.clone()).collect::<Vec<_>>(), formula)
 }
 
 /// The factor on the speedup of each doubling of the size, by least squares on the logarithms.

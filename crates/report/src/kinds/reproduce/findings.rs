@@ -1,9 +1,10 @@
 //! What a run of the paper's experiment found, in a few plain sentences.
 
-use super::evidence::{Evidence, combined};
+use super::evidence::Evidence;
 use crate::basis::Basis;
 use crate::document::Document;
 use crate::figure::{Figure, geometric_mean, mean};
+use crate::group::combined;
 use crate::number::{counted, exact, listed, rounded, significant};
 use crate::published::{BOOST_FACTOR, CLAIMED_SPEEDUP};
 use crate::setup::{HEAP_NAMES, PAPER, PAPER_LITERAL, Rival, SWEEP};

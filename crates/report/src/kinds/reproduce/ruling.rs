@@ -1,18 +1,16 @@
 //! On which side of a level a figure lies, and whether that survives leaving out any one group.
 
 use crate::figure::Figure;
-use crate::group::Group;
+use crate::group::ByGroup;
 use crate::number::listed;
-
-/// Each group's own figure.
-pub type ByGroup<'g> = [(&'g Group<'g>, Figure)];
 
 pub struct Ruling {
     /// Of all groups together.
     pub figure: Figure,
     /// Whether the figure's interval is above the level or below it. `None` if it includes the level.
     pub is_above: Option<bool>,
-    /// The groups without which that is no longer so, and the figure without each. The one that matters most is first.
+    /// Each group whose removal changes `is_above`, with the figure of the remaining groups. The group that matters most
+    /// comes first.
     carriers: Vec<(String, Figure)>,
 }
 
