@@ -1,33 +1,38 @@
 //! Arithmetic on columns, such as `60 * length / free_speed`.
 
-use std::fmt::Write;
+use std::ops::{Add, Div, Mul, Sub};
 
-use exmex::{BinOp, Express, FlatEx, MakeOperators, Operator};
+use winnow::Parser;
+use winnow::combinator::{Infix, Prefix, dispatch, expression, fail, terminated};
+use winnow::error::EmptyError;
+use winnow::token::{any, one_of};
 
+/// This also bounds how deep parsing and evaluating recurse.
 const LONGEST_TEXT: usize = 2000;
 
-/// The library's usual operators include constants and functions, which would hide columns such as `e` and `length`.
-#[derive(Clone, Debug)]
-struct Arithmetic;
-
-impl MakeOperators<f64> for Arithmetic {
-    fn make<'a>() -> Vec<Operator<'a, f64>> {
-        // None is declared commutative, so that the library keeps the order, and with it the rounding, as written.
-        let binary = |apply, prio| BinOp { apply, prio, is_commutative: false };
-        vec![
-            Operator::make_bin("*", binary(|a, b| a * b, 1)),
-            Operator::make_bin("/", binary(|a, b| a / b, 1)),
-            Operator::make_bin_unary("+", binary(|a, b| a + b, 0), |a| a),
-            Operator::make_bin_unary("-", binary(|a, b| a - b, 0), |a| -a),
-        ]
-    }
-}
-
-/// Numbers and names with `+ - * /` and brackets between them. A name that is no single word stands in `{braces}`.
+/// Numbers and names with `+ - * / ^` and brackets between them. A name that is no single word stands in `{braces}`.
+///
+/// There are no functions or constants, since they would hide columns such as `e` and `length`.
 #[derive(Clone)]
 pub struct Formula {
-    expression: FlatEx<f64, Arithmetic>,
+    root: Node,
     names: Vec<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Token {
+    Number(f64),
+    /// An index into the formula's names.
+    Name(usize),
+    Sign(char),
+}
+
+#[derive(Clone)]
+enum Node {
+    Number(f64),
+    Name(usize),
+    Negation(Box<Node>),
+    Operation(fn(f64, f64) -> f64, Box<[Node; 2]>),
 }
 
 impl Formula {
@@ -36,9 +41,10 @@ impl Formula {
         if text.len() > LONGEST_TEXT {
             return Err(format!("it is longer than {LONGEST_TEXT} characters"));
         }
-        let (spelled, names) = respelled(text)?;
-        let expression = FlatEx::parse_wo_compile(&spelled).map_err(|_| "its signs or brackets are out of place")?;
-        Ok(Self { expression, names })
+        let (tokens, names) = tokens(text)?;
+        // Values and signs are known to alternate, so only the brackets can still be wrong.
+        let root = tree.parse(&tokens[..]).map_err(|_| "its brackets do not match")?;
+        Ok(Self { root, names })
     }
 
     /// Each name, as often as it occurs.
@@ -48,41 +54,75 @@ impl Formula {
 
     /// `values` has one for each of the [`names`](Self::names).
     pub fn evaluate(&self, values: &[f64]) -> f64 {
-        self.expression.eval(values).expect("there is a value for each name")
+        self.root.evaluate(values)
     }
 }
 
-/// The text as the library takes it, and the names in it. The library knows neither exponents nor all letters, and
-/// sorts its variables, so numbers are written out and names are numbered.
-fn respelled(text: &str) -> Result<(String, Vec<String>), String> {
-    let (mut spelled, mut names, mut rest) = (String::new(), Vec::new(), text.trim_start());
+impl Node {
+    fn evaluate(&self, values: &[f64]) -> f64 {
+        match self {
+            Self::Number(number) => *number,
+            Self::Name(index) => values[*index],
+            Self::Negation(operand) => -operand.evaluate(values),
+            Self::Operation(apply, operands) => apply(operands[0].evaluate(values), operands[1].evaluate(values)),
+        }
+    }
+}
+
+/// Arranges the tokens by precedence. A sign with a higher number binds tighter, so `-a^2` is `-(a^2)`.
+fn tree(tokens: &mut &[Token]) -> Result<Node, EmptyError> {
+    let operand = dispatch! {any;
+        Token::Number(number) => |_: &mut _| Ok(Node::Number(number)),
+        Token::Name(index) => |_: &mut _| Ok(Node::Name(index)),
+        Token::Sign('(') => terminated(tree, one_of(|token| token == Token::Sign(')'))),
+        _ => fail,
+    };
+    let prefix = dispatch! {any;
+        Token::Sign('+') => Prefix(5, |_, a| Ok(a)),
+        Token::Sign('-') => Prefix(5, |_, a| Ok(Node::Negation(Box::new(a)))),
+        _ => fail,
+    };
+    let infix = dispatch! {any;
+        Token::Sign('+') => Infix::Left(1, |_, a, b| Ok(Node::Operation(f64::add, Box::new([a, b])))),
+        Token::Sign('-') => Infix::Left(1, |_, a, b| Ok(Node::Operation(f64::sub, Box::new([a, b])))),
+        Token::Sign('*') => Infix::Left(3, |_, a, b| Ok(Node::Operation(f64::mul, Box::new([a, b])))),
+        Token::Sign('/') => Infix::Left(3, |_, a, b| Ok(Node::Operation(f64::div, Box::new([a, b])))),
+        Token::Sign('^') => Infix::Right(7, |_, a, b| Ok(Node::Operation(f64::powf, Box::new([a, b])))),
+        _ => fail,
+    };
+    expression(operand).prefix(prefix).infix(infix).parse_next(tokens)
+}
+
+/// The tokens of the text, and the names among them.
+fn tokens(text: &str) -> Result<(Vec<Token>, Vec<String>), String> {
+    let (mut tokens, mut names, mut rest) = (Vec::new(), Vec::new(), text.trim_start());
     let mut follows_value = false;
     while let Some(first) = rest.chars().next() {
         let length = match first {
             '{' => rest.find('}').ok_or("a { is not closed")? + 1,
             '0'..='9' | '.' => number_length(rest),
             _ if is_in_word(first) => rest.find(|character| !is_in_word(character)).unwrap_or(rest.len()),
-            '+' | '-' | '*' | '/' | '(' | ')' => 1,
-            _ => return Err(format!("{first:?} is none of + - * / ( )")),
+            '+' | '-' | '*' | '/' | '^' | '(' | ')' => 1,
+            _ => return Err(format!("{first:?} is none of + - * / ^ ( )")),
         };
         let token = &rest[..length];
-        match (first, follows_value) {
-            ('+' | '-', _) | ('*' | '/' | ')', true) | ('(', false) => spelled.push(first),
-            ('*' | '/' | ')', false) => return Err(format!("a name or a number is missing before {first}")),
+        tokens.push(match (first, follows_value) {
+            ('+' | '-', _) | ('*' | '/' | '^' | ')', true) | ('(', false) => Token::Sign(first),
+            ('*' | '/' | '^' | ')', false) => return Err(format!("a name or a number is missing before {first}")),
             (_, true) => return Err(format!("a sign is missing before {token}; put a name with spaces in {{braces}}")),
             ('0'..='9' | '.', _) => {
                 let number = token.parse().ok().filter(|number: &f64| number.is_finite());
-                spelled += &number.ok_or_else(|| format!("{token} is no number"))?.to_string();
+                Token::Number(number.ok_or_else(|| format!("{token} is no number"))?)
             }
             _ => {
-                let _ = write!(spelled, "{{{:04}}}", names.len());
                 names.push(token.strip_prefix('{').map_or(token, |name| &name[..name.len() - 1]).to_owned());
+                Token::Name(names.len() - 1)
             }
-        }
-        follows_value = !matches!(first, '+' | '-' | '*' | '/' | '(');
+        });
+        follows_value = !matches!(first, '+' | '-' | '*' | '/' | '^' | '(');
         rest = rest[length..].trim_start();
     }
-    if follows_value { Ok((spelled, names)) } else { Err("a name or a number is missing at its end".into()) }
+    if follows_value { Ok((tokens, names)) } else { Err("a name or a number is missing at its end".into()) }
 }
 
 fn is_in_word(character: char) -> bool {
@@ -124,8 +164,7 @@ mod tests {
     #[test]
     fn any_word_is_a_name_and_nothing_is_guessed() {
         assert_eq!(Formula::parse("e*länge+{a b (km)}/exp.1").unwrap().names(), ["e", "länge", "a b (km)", "exp.1"]);
-        for text in ["", "a b", "2a", "2 (a)", "a *", "* a", "a ** 2", "(a", "a)", "()", "a^2", "1,5*a", "{a", "1e999"]
-        {
+        for text in ["", "a b", "2a", "2 (a)", "a *", "* a", "a ** 2", "(a", "a)", "()", "a^", "1,5*a", "{a", "1e999"] {
             assert!(Formula::parse(text).is_err(), "{text}");
         }
     }

@@ -5,7 +5,7 @@ use reknit_network::Point;
 use super::codes::Passage;
 use crate::error::{Fault, shown};
 use crate::text::cells::Cells;
-use crate::text::names::{find_columns, listed, plain_name};
+use crate::text::names::{adds_no_sign, find_columns, listed, plain_name};
 use crate::text::number::is_number;
 
 #[derive(Default)]
@@ -73,7 +73,8 @@ impl Header {
 
     /// The column that a user means: the one with this name, or else with this number.
     pub fn column(&self, wanted: &str) -> Result<usize, Fault> {
-        let aliased = || self.aliases.iter().find(|(alias, _)| plain_name(alias) == plain_name(wanted)).map(|it| it.1);
+        let is_meant = |alias: &str| plain_name(alias) == plain_name(wanted) && adds_no_sign(wanted, alias);
+        let aliased = || self.aliases.iter().find(|(alias, _)| is_meant(alias)).map(|it| it.1);
         let by_number = || wanted.parse::<usize>().ok()?.checked_sub(1).filter(|&column| column < self.width);
         match (&find_columns(&self.names, wanted)[..], aliased().or_else(by_number)) {
             (&[column], _) | (&[], Some(column)) => Ok(column),

@@ -8,6 +8,7 @@ use super::header::Header;
 use super::term::{self, Term};
 use crate::ReadOptions;
 use crate::error::{Fault, shown};
+use crate::text::names::words_of;
 
 /// A number that each link has.
 #[derive(Clone)]
@@ -34,17 +35,23 @@ impl Quantity {
     ) -> Result<Self, Fault> {
         let is_number = text.bytes().all(|byte| byte.is_ascii_digit());
         let has_signs = text.contains(['+', '-', '*', '/', '(', ')', '{', '^']) || text.parse::<f64>().is_ok();
-        if is_number || !has_signs || header.names.iter().any(|name| name == text) {
+        // In a name such as `Area m^2`, the power belongs to the unit.
+        let is_a_name =
+            header.names.iter().any(|name| name == text) || text.contains('^') && header.column(text).is_ok();
+        if is_number || !has_signs || is_a_name {
             return find(text).map(Self::from);
         }
         let formula = Formula::parse(text).map_err(|cause| {
             Fault::new(format!("{} is no formula, as {cause}, and {}", shown(text), header.lacks(text)))
         });
+        // Beside a column `a`, the text `a-b` is a formula that lacks `b`, and no spelling of `ab`.
+        let uses_a_column = formula.iter().flat_map(Formula::names).any(|name| header.column(name).is_ok());
         let of_formula = formula.and_then(|formula| {
             let terms = formula.names().iter().map(|name| find(name)).collect::<Result<_, _>>()?;
             Ok(Self { name: text.to_owned(), terms, formula: Some((formula, text.to_owned())) })
         });
-        of_formula.or_else(|fault| find(text).map(Self::from).map_err(|_| fault))
+        let is_meant = |term: &Term| !uses_a_column || words_of(&term.name) == words_of(text);
+        of_formula.or_else(|fault| find(text).ok().filter(is_meant).map(Self::from).ok_or(fault))
     }
 
     /// The term, unless there is a formula.
@@ -116,7 +123,7 @@ pub fn along(
 
 /// Whether a formula ends in a whole number, and a digit follows the comma after it, as in `0,04 * toll` and `km / 1,6`.
 fn may_have_decimal_comma(text: &str) -> bool {
-    let is_sign = |character: char| "+-*/=( ".contains(character);
+    let is_sign = |character: char| "+-*/^=( ".contains(character);
     items(text).array_windows().any(|[before, after]| {
         let last = before.rsplit(is_sign).next().unwrap_or_default();
         let are_digits = last.parse::<u64>().is_ok() && after.starts_with(|first: char| first.is_ascii_digit());

@@ -6,7 +6,7 @@ use reknit_network::settings::WEIGHT;
 use super::header::Header;
 use crate::ReadOptions;
 use crate::error::Fault;
-use crate::text::names::{column_key, plain_name};
+use crate::text::names::{adds_no_sign, column_key, plain_name};
 
 /// What stands before and after a quantity's name in its column for the way there, and in that for the way back.
 const TWO_COLUMNS: [[(&str, &str); 2]; 6] = [
@@ -66,7 +66,10 @@ pub fn named(
     notes: &mut Vec<String>,
 ) -> Result<Term, Fault> {
     let pairs = || offered.iter().filter(|quantity| quantity.backward.is_some());
-    let column = match (header.column(wanted), pairs().find(|pair| column_key(&pair.name) == column_key(wanted))) {
+    let is_meant = |pair: &&Term| {
+        column_key(&pair.name) == column_key(wanted) && adds_no_sign(wanted, &header.names[pair.forward])
+    };
+    let column = match (header.column(wanted), pairs().find(is_meant)) {
         (Err(_), Some(pair)) => return Ok(pair.clone()),
         (column, _) => column?,
     };

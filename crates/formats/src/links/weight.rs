@@ -17,7 +17,8 @@ pub fn choose(
     options: &ReadOptions,
     notes: &mut Vec<String>,
 ) -> Result<Option<Quantity>, Fault> {
-    let backward = options.reverse_weight.as_deref().map(|wanted| header.column(wanted)).transpose()?;
+    let backward = options.reverse_weight.as_deref().map(|wanted| header.column(wanted)).transpose();
+    let backward = backward.map_err(|fault| fault.about(REVERSE_WEIGHT))?;
     let offered = term::all(header, &[taken, backward.as_slice()].concat());
     let standard = (header.has_standard_weight && !header.names.is_empty()).then(|| preferred[0]);
     let mut weight = match options.weight.as_deref().or(standard) {

@@ -44,17 +44,47 @@ pub fn column_key(name: &str) -> String {
 
 /// The key without a unit in brackets, as in `Length (km)`.
 pub fn bare_column_key(name: &str) -> String {
-    column_key(name.split(['(', '[']).next().unwrap_or(name))
+    column_key(without_unit(name))
+}
+
+fn without_unit(name: &str) -> &str {
+    name.split(['(', '[']).next().unwrap_or(name)
 }
 
 /// The columns that `wanted` names, by the strictest comparison that finds any.
 pub fn find_columns(names: &[String], wanted: &str) -> Vec<usize> {
-    let comparisons: [fn(&str) -> String; 3] = [str::to_owned, column_key, bare_column_key];
-    let matches = comparisons.into_iter().enumerate().map(|(strictness, key)| {
-        let wanted = if strictness == 0 { wanted.to_owned() } else { column_key(wanted) };
-        (0..names.len()).filter(|&column| !wanted.is_empty() && key(&names[column]) == wanted).collect::<Vec<_>>()
+    let comparisons: [fn(&str, &str) -> bool; 3] =
+        [|wanted, name| wanted == name, is_spelling_of, |wanted, name| is_spelling_of(wanted, without_unit(name))];
+    let matches = comparisons.into_iter().map(|is_same| {
+        (0..names.len()).filter(|&column| !wanted.is_empty() && is_same(wanted, &names[column])).collect::<Vec<_>>()
     });
     matches.into_iter().find(|found| !found.is_empty()).unwrap_or_default()
+}
+
+/// Whether `wanted` is the name but for letter case, spaces and punctuation.
+fn is_spelling_of(wanted: &str, name: &str) -> bool {
+    let key = column_key(wanted);
+    !key.is_empty() && key == column_key(name) && adds_no_sign(wanted, name)
+}
+
+/// Whether the name has every sign of `wanted` that could be arithmetic or a comparison. To ignore such a sign would
+/// take `length^2` for the column `length2`, and `-toll` for `toll`.
+pub fn adds_no_sign(wanted: &str, name: &str) -> bool {
+    let (wanted, mut own) = (Vec::from_iter(wanted.nfc()), name.nfc());
+    let count = |brackets: &str| wanted.iter().filter(|character| brackets.contains(**character)).count();
+    let are_paired = count("({[") == count(")}]");
+    wanted.iter().enumerate().all(|(at, &character)| {
+        let is_word = |at: usize| wanted.get(at).is_some_and(|it| it.is_alphanumeric());
+        let follows_word = at > 0 && is_word(at - 1);
+        // A hyphen or a bracket may only join two words, as in `free-flow` and `length(km)`.
+        let joins = character == '-' && follows_word && is_word(at + 1) || are_paired && "({[)}]".contains(character);
+        if joins && follows_word && wanted.get(at + 1).is_some_and(char::is_ascii_digit) {
+            return own.any(|own| !own.is_alphanumeric());
+        }
+        let is_harmless =
+            character.is_alphanumeric() || character.is_whitespace() || "_.:'\"`#$\u{FEFF}".contains(character);
+        joins || is_harmless || own.any(|own| own == character)
+    })
 }
 
 /// Whether the name is a usual one for a weight, with or without a unit after it, as in `travel_time_min`.
@@ -88,11 +118,14 @@ pub fn is_row_number(name: &str) -> bool {
 
 /// The name in lower case, without a unit in brackets, and with an underscore between its words.
 pub fn plain_name(name: &str) -> String {
-    let name = name.split(['(', '[']).next().unwrap_or(name).to_lowercase();
-    name.split(|character: char| !character.is_alphanumeric())
-        .filter(|word| !word.is_empty())
-        .collect::<Vec<_>>()
-        .join("_")
+    words_of(without_unit(name))
+}
+
+/// The words of a text in lower case, with an underscore between them.
+pub fn words_of(text: &str) -> String {
+    let text = text.to_lowercase();
+    let words = text.split(|character: char| !character.is_alphanumeric()).filter(|word| !word.is_empty());
+    words.collect::<Vec<_>>().join("_")
 }
 
 /// Whether one of `words`, which stand between spaces, is a word of the name. A capital starts a word too.
