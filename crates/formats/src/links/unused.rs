@@ -2,7 +2,7 @@
 
 use reknit_network::settings::{DIRECTED, KEEP, ONEWAY, REVERSE_WEIGHT, UNDIRECTED};
 
-use super::codes::ARCGIS;
+use super::codes::{ARCGIS, Passage, TWO_WAY};
 use super::filter::Seen;
 use super::header::{Header, Row};
 use super::oneway::codes_for;
@@ -74,7 +74,9 @@ impl Unused {
     pub fn note(&self, header: &Header, are_two_way: bool, letters: Option<usize>) -> Option<String> {
         let remedy = match &self.kind {
             Kind::Access => return self.access_note(header, letters == Some(self.column)),
-            Kind::Direction => self.direction_remedy(header).filter(|_| are_two_way || self.seen.cells().len() > 1)?,
+            Kind::Direction => {
+                self.direction_remedy(header).filter(|_| are_two_way || !self.confirms_one_way(header))?
+            }
             Kind::Half(quantity) => {
                 self.seen.cells().next()?;
                 format!(
@@ -83,6 +85,15 @@ impl Unused {
             }
         };
         Some(format!("{} is not used; {remedy}; {DIRECTED} or {UNDIRECTED} passes over it", header.title(self.column)))
+    }
+
+    /// Whether every cell is the same code, and that code says that the link leads from its first end to its second.
+    fn confirms_one_way(&self, header: &Header) -> bool {
+        let name = &header.names[self.column];
+        // In a column such as `reversed`, it is a false cell that says so.
+        let candidates = if has_word(name, "reverse reversed rev") { vec![&TWO_WAY] } else { codes_for(name) };
+        let meaning = |cell| candidates.iter().find_map(|codes| codes.meaning(cell));
+        self.seen.cells().len() == 1 && self.seen.cells().all(|cell| meaning(cell) == Some(Passage::Forward))
     }
 
     fn direction_remedy(&self, header: &Header) -> Option<String> {
