@@ -7,7 +7,8 @@ use reknit_network::{Growth, Point};
 use serde::Deserialize;
 use serde_json::{Map, Value};
 
-use super::cells::{Cells, MAX_CELLS};
+use super::cells::MAX_CELLS;
+use super::lines::trim;
 use crate::error::Fault;
 
 /// What a byte of the text takes at most while it is parsed.
@@ -39,7 +40,8 @@ pub struct Layer {
 }
 
 pub struct Feature {
-    pub cells: Cells,
+    /// The properties that it has, by ascending column. A layer may have far more columns than any one feature.
+    cells: Vec<(usize, String)>,
     geometry: Value,
 }
 
@@ -65,20 +67,19 @@ impl Layer {
             if !id.is_null() {
                 properties.entry("id").or_insert(id);
             }
-            let mut texts = Vec::new();
+            let mut cells = Vec::with_capacity(properties.len());
             for (name, value) in properties {
                 let column = *column_of.entry(name).or_insert_with_key(|name: &String| {
                     names.push(name.clone());
                     names.len() - 1
                 });
-                texts.resize(texts.len().max(column + 1), String::new());
-                texts[column] = cell(value);
+                cells.push((column, cell(value)));
             }
-            growth.add(texts.len() * size_of::<usize>())?;
+            cells.sort_unstable_by_key(|&(column, _)| column);
             if names.len() > MAX_CELLS {
                 return Err(Fault::new(format!("the features have more properties than the limit of {MAX_CELLS}")));
             }
-            rows.push(Feature { cells: texts.iter().map(String::as_bytes).collect(), geometry });
+            rows.push(Feature { cells, geometry });
         }
         let crs = crs["properties"]["name"].as_str().unwrap_or("CRS84");
         let is_one_of = |codes: &[&str]| codes.iter().any(|code| crs.ends_with(code));
@@ -96,6 +97,17 @@ fn cell(value: Value) -> String {
 }
 
 impl Feature {
+    /// A property as text; empty if the feature lacks it.
+    pub fn cell(&self, column: usize) -> &[u8] {
+        let found = self.cells.binary_search_by_key(&column, |&(column, _)| column);
+        found.map_or(&[], |at| trim(self.cells[at].1.as_bytes()))
+    }
+
+    /// The cells of all columns up to the last that the feature has.
+    pub fn row(&self) -> impl Iterator<Item = &[u8]> {
+        (0..self.cells.last().map_or(0, |&(column, _)| column + 1)).map(|column| self.cell(column))
+    }
+
     /// The geometry's type, for a message.
     pub fn kind(&self) -> &str {
         self.geometry["type"].as_str().unwrap_or("none")

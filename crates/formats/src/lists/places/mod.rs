@@ -64,7 +64,7 @@ impl IdFile<'_> {
 fn of_layer(input: Input<'_>, wanted: Option<&str>, notes: &mut Vec<String>) -> Result<Rows, Fault> {
     let Layer { names, features, is_projected, .. } = Layer::read(input.into_reader())?;
     let header =
-        Header { sample: features.iter().take(1).map(|it| it.cells.clone()).collect(), ..Header::named(names) };
+        Header { sample: features.iter().take(1).map(|it| it.row().collect()).collect(), ..Header::named(names) };
     let id_column = id_column(&header, &[], wanted, notes)?;
     let mut rows = Rows { space: is_projected.then_some(Space::Plane), are_features: true, ..Rows::default() };
     for (feature, number) in features.iter().zip(1..) {
@@ -74,7 +74,7 @@ fn of_layer(input: Input<'_>, wanted: Option<&str>, notes: &mut Vec<String>) -> 
             kind => Fault::at(number, format!("the geometry is {}, and no point; take its centre", shown(kind))),
         };
         rows.points.push(feature.point().ok_or_else(no_point)?);
-        rows.ids.extend(id_column.as_ref().map(|id| feature.cells.get(id.column).to_vec()));
+        rows.ids.extend(id_column.as_ref().map(|id| feature.cell(id.column).to_vec()));
         rows.lines.push(number);
     }
     Ok(Rows { id_column, ..rows })

@@ -21,6 +21,8 @@ const LENGTH: usize = 2;
 /// The properties follow the ends and the length.
 const FIRST_PROPERTY: usize = 3;
 const SAMPLE_ROWS: usize = 200;
+/// A sampled row has a cell for each column, so a layer with very many columns gets fewer rows.
+const SAMPLE_CELLS: usize = 1 << 20;
 
 struct Link<'a> {
     /// The feature's number, from 1.
@@ -32,7 +34,7 @@ struct Link<'a> {
 
 impl Row for Link<'_> {
     fn text(&self, column: usize) -> &[u8] {
-        column.checked_sub(FIRST_PROPERTY).map_or(&[], |property| self.feature.cells.get(property))
+        column.checked_sub(FIRST_PROPERTY).map_or(&[], |property| self.feature.cell(property))
     }
 
     fn number(&self, column: usize) -> Option<f64> {
@@ -147,8 +149,8 @@ fn links<'a>(layer: &'a Layer, notes: &mut Vec<String>) -> Result<Vec<Link<'a>>,
 fn header(layer: &Layer, links: &[Link<'_>]) -> Header {
     let length = if find_columns(&layer.names, "length").is_empty() { "length" } else { "line_length" };
     let names = ENDS.into_iter().chain([length]).map(String::from).chain(layer.names.iter().cloned()).collect();
-    let row =
-        |link: &Link<'_>| [&b"1"[..]; FIRST_PROPERTY].into_iter().chain(link.feature.cells.iter()).collect::<Cells>();
-    let sample = links.iter().take(SAMPLE_ROWS).map(row).collect();
+    let row = |link: &Link<'_>| [&b"1"[..]; FIRST_PROPERTY].into_iter().chain(link.feature.row()).collect::<Cells>();
+    let row_count = SAMPLE_ROWS.min(SAMPLE_CELLS / layer.names.len().max(1));
+    let sample = links.iter().take(row_count).map(row).collect();
     Header { sample, weights: &["length"], has_places: true, ..Header::named(names) }
 }
