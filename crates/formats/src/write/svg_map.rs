@@ -66,8 +66,19 @@ impl<'a> View<'a> {
     }
 }
 
+/// XML forbids most control characters, U+FFFE and U+FFFF, even as references.
+fn printable(character: char) -> char {
+    match character {
+        '\n' => character,
+        '\t' | '\r' => ' ',
+        '\0'..' ' | '\u{FFFE}' | '\u{FFFF}' => char::REPLACEMENT_CHARACTER,
+        _ => character,
+    }
+}
+
 /// Writes the map with a legend under `title`, whose lines stand between line breaks.
 pub fn write_svg_map(map: &Map, shading: &Shading<'_>, title: &str, mut output: impl Write) -> io::Result<()> {
+    let title: String = title.chars().map(printable).collect();
     let (view, dots) = (View::of(map), if let Shading::Dots(dots) = shading { *dots } else { &[] });
     let classes = match shading {
         Shading::Roads(values) => Classes::of(values.iter().copied()),
