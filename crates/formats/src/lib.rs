@@ -12,6 +12,7 @@ mod links;
 mod lists;
 mod options;
 mod read;
+mod table;
 mod text;
 mod write;
 
@@ -20,10 +21,9 @@ pub use error::ReadError;
 pub use format::{COMPRESSED_EXTENSIONS, Format};
 pub use links::frame::{Columns, Frame};
 pub use links::{Account, Reading};
-pub use lists::{
-    IdFile, PairFile, Places, Role, centroid_mark, coordinate_columns, find_id, find_ids, plain_id_column,
-};
+pub use lists::{Places, Role, centroid_mark, coordinate_columns, find_id, find_ids, plain_id_column};
 pub use options::{Direction, Keep, ReadOptions, column_pair, parse_columns, parse_delimiter};
+pub use read::id_file::{IdFile, PairFile};
 pub use read::map::guessed_space;
 pub use read::osm::city::read_city;
 pub use read::osm::profile::Profile;

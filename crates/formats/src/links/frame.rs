@@ -5,10 +5,12 @@ use std::collections::BTreeMap;
 use reknit_network::Links;
 use reknit_network::settings::{DIRECTED, ONEWAY, UNDIRECTED};
 
+use super::codes::Passage;
 use super::dialects::{Dialect, Rule};
 use super::direction::NO_COLUMN;
 use super::header::{Header, Row};
-use super::{LinkTable, Passage, Reading};
+use super::reading::Reading;
+use super::table::LinkTable;
 use crate::error::Fault;
 use crate::text::cells::Cells;
 use crate::text::names::listed;

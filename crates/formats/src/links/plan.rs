@@ -3,13 +3,14 @@
 use reknit_network::Names;
 use reknit_network::settings::{ONEWAY, REVERSE_WEIGHT, UNDIRECTED, UNWEIGHTED, WEIGHT};
 
+use super::codes::Passage;
 use super::dialects::Dialect;
 use super::direction::Directions;
 use super::filter::Filter;
 use super::header::Header;
 use super::quantity::{self, Quantity};
 use super::unused::Unused;
-use super::{Passage, ends, weight};
+use super::{ends, weight};
 use crate::error::Fault;
 use crate::text::wkt::GEOMETRY;
 use crate::{Direction, ReadOptions};

@@ -8,7 +8,7 @@ use super::header::Header;
 use super::term::{self, Term};
 use crate::ReadOptions;
 use crate::error::{Fault, shown};
-use crate::text::names::words_of;
+use crate::text::names::have_same_words;
 
 /// A number that each link has.
 #[derive(Clone)]
@@ -50,7 +50,7 @@ impl Quantity {
             let terms = formula.names().iter().map(|name| find(name)).collect::<Result<_, _>>()?;
             Ok(Self { name: text.to_owned(), terms, formula: Some((formula, text.to_owned())) })
         });
-        let is_meant = |term: &Term| !uses_a_column || words_of(&term.name) == words_of(text);
+        let is_meant = |term: &Term| !uses_a_column || have_same_words(&term.name, text);
         of_formula.or_else(|fault| find(text).ok().filter(is_meant).map(Self::from).ok_or(fault))
     }
 

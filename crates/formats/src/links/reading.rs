@@ -2,7 +2,7 @@
 
 use reknit_network::Network;
 
-use super::Sketch;
+use super::sketch::Sketch;
 use crate::{Format, ReadError};
 
 /// A network, and what was understood in reading it.

@@ -1,16 +1,18 @@
-//! What users say about a network's vertices: which ones they mean, pairs of them, amounts at them, which are zones, and where they lie.
+//! What users say about a network's vertices: which ones they mean, pairs of them, amounts at them, which are zones, and
+//! where they lie. These parsers take text; `read::id_file` opens the files.
 
-mod amounts;
+pub mod amounts;
+mod centroid;
 mod find;
-mod id_file;
 mod pairs;
-mod places;
-mod table;
-mod zones;
+pub mod places;
+mod vertex_rows;
+mod vertex_table;
+pub mod vertices;
+pub mod zones;
 
+pub use centroid::centroid_mark;
 pub use find::{find_id, find_ids};
-pub use id_file::Role;
-pub use pairs::PairFile;
+pub use pairs::Pairs;
 pub use places::{Places, coordinate_columns, plain_id_column};
-pub use table::IdFile;
-pub use zones::centroid_mark;
+pub use vertices::Role;

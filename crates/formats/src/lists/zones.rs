@@ -2,85 +2,98 @@
 
 use std::collections::HashSet;
 
-use reknit_network::Ids;
 use reknit_network::settings::CENTROIDS;
+use reknit_network::{Growth, Ids};
 
-use super::id_file::Role;
-use super::table::{IdFile, Line, NO_DELIMITER, vertex_in};
+use super::centroid::{IS_CENTROID, centroid_test};
+use super::find::{is_vertex, vertex_in};
+use super::vertices::{self, Role};
 use crate::error::Fault;
 use crate::links::Header;
-use crate::text::cells::Cells;
-use crate::text::names::{has_word, listed};
+use crate::table::{Heading, Layout, Rows, Sample, Subject, asides};
+use crate::text::cells::{Cells, SPACES};
+use crate::text::input::Input;
+use crate::text::names::listed;
 use crate::text::number::is_missing_value;
-use crate::{ReadError, ReadOptions};
 
 const NODE_ID: &str = "node_id|id|node|n";
-const LONGEST_TITLE: usize = 20;
-const IS_CENTROID: &str = "is_centroid|centroid";
-const YES: [&str; 6] = ["1", "1.0", "true", "t", "yes", "y"];
 
-struct Nodes<'a> {
+/// The subject of a table of nodes. Its key is the node's id.
+struct NodeRows<'a>(&'a Ids);
+
+struct Nodes {
     header: Header,
-    rows: Vec<(&'a Line, Cells)>,
+    /// Each with its line.
+    rows: Vec<(u64, Cells)>,
     id: usize,
 }
 
-type Row<'a> = &'a (&'a Line, Cells);
+type Row<'a> = &'a (u64, Cells);
 
-impl IdFile<'_> {
-    /// The nodes that the table marks as centroids. A file without such marks is a list of ids, all of them centroids.
-    pub fn centroids(&self, ids: &Ids, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Vec<u32>, ReadError> {
-        self.parse_whole(ids, options, notes, |lines, notes| {
-            let nodes = Nodes::of(lines).filter(|nodes| self.column.is_none() && nodes.describes_nodes());
-            match nodes {
-                Some(nodes) => nodes.zones(ids, notes),
-                None => self.vertices(lines, ids, Role::Sources, notes),
-            }
-        })
-    }
-
-    /// The nodes that the table marks as centroids, or else those that stand for a `zone_id`.
-    pub fn zones(&self, ids: &Ids, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Vec<u32>, ReadError> {
-        self.parse_whole(ids, options, notes, |lines, notes| {
-            Nodes::of(lines)
-                .ok_or_else(|| Fault::new("a table of nodes needs a header with node_id"))?
-                .zones(ids, notes)
-        })
+/// The nodes that the table marks as centroids, or all ids of a file that has no columns for such marks.
+pub fn centroids(
+    input: Input<'static>,
+    ids: &Ids,
+    chosen: Option<&str>,
+    notes: &mut Vec<String>,
+) -> Result<Vec<u32>, Fault> {
+    match layout(&input, ids)?.filter(|layout| chosen.is_none() && describes_nodes(&layout.names)) {
+        Some(layout) => Nodes::read(input, layout, ids, notes)?.zones(ids, notes),
+        None => vertices::read(input, ids, chosen, Role::Sources, notes),
     }
 }
 
-impl<'a> Nodes<'a> {
-    fn of(lines: &'a [Line]) -> Option<Self> {
-        let as_header = |(number, line): (usize, &Line)| {
-            let cells = |delimiter| (delimiter, Cells::of_line(line.text.as_bytes(), delimiter));
-            let (delimiter, names) =
-                [b'\t', b';', b','].map(cells).into_iter().max_by_key(|(_, names)| names.count())?;
-            let header = Header::named(names.iter().map(|name| String::from_utf8_lossy(name).into()).collect());
-            Some((number, delimiter, header.find(NODE_ID)?, header))
-        };
-        let (number, delimiter, id, header) = lines.iter().enumerate().take(LONGEST_TITLE).find_map(as_header)?;
-        let (mut rows, mut rest) = (Vec::new(), lines[number + 1..].iter());
-        while let Some(line) = rest.next() {
-            let mut cells = Cells::of_line(line.text.as_bytes(), delimiter);
-            while cells.is_unfinished()
-                && let Some(more) = rest.next()
-            {
-                cells.continue_with(more.text.as_bytes(), delimiter);
-            }
-            rows.push((line, cells));
-        }
-        Some(Self { header, rows, id })
+/// The nodes that the table marks as centroids, or else those that stand for a `zone_id`.
+pub fn read(input: Input<'_>, ids: &Ids, notes: &mut Vec<String>) -> Result<Vec<u32>, Fault> {
+    let no_header = || Fault::new("a table of nodes needs a header with node_id, and with node_type or zone_id");
+    let layout = layout(&input, ids)?.ok_or_else(no_header)?;
+    Nodes::read(input, layout, ids, notes)?.zones(ids, notes)
+}
+
+fn layout(input: &Input<'_>, ids: &Ids) -> Result<Option<Layout>, Fault> {
+    Ok(Layout::detect(&Sample::of(input, &NodeRows(ids), None, 0)?, &NodeRows(ids)))
+}
+
+/// Whether a table with these columns may have other nodes than zones.
+fn describes_nodes(names: &[String]) -> bool {
+    let header = Header::named(names.to_vec());
+    header.find("node_type|zone_id").or(header.find(IS_CENTROID)).is_some()
+}
+
+impl Subject for NodeRows<'_> {
+    fn keys_in(&self, &Heading { names, delimiter, .. }: &Heading<'_>) -> Option<Vec<usize>> {
+        // A title may well have the word `node`.
+        let is_plausible = names.len() > 1 && (delimiter != SPACES || describes_nodes(names));
+        Header::named(names.to_vec()).find(NODE_ID).filter(|_| is_plausible).map(|id| vec![id])
     }
 
-    /// Whether the table may have other nodes than zones.
-    fn describes_nodes(&self) -> bool {
-        self.header.find("node_type|zone_id").or(self.header.find(IS_CENTROID)).is_some()
+    fn claims(&self, row: &Cells, _: Option<&[usize]>) -> bool {
+        is_vertex(self.0, row.get(0))
+    }
+
+    fn is_units(&self, row: &Cells, next: Option<&Cells>, keys: &[usize]) -> bool {
+        !is_vertex(self.0, row.get(keys[0])) && asides::is_units(row, next, keys)
+    }
+}
+
+impl<'a> Nodes {
+    fn read(input: Input<'_>, layout: Layout, ids: &Ids, notes: &mut Vec<String>) -> Result<Self, Fault> {
+        notes.extend(layout.row_names_note());
+        let header = Header::named(layout.names.clone());
+        let id = header.find(NODE_ID).expect("the header was found by this column");
+        let (mut stream, mut rows) = (Rows::new(input.into_reader(), NodeRows(ids), layout, &[id]), Vec::new());
+        let mut growth = Growth::default();
+        while let Some((line, row)) = stream.next()? {
+            growth.add(
+                2 * size_of::<(u64, Cells)>() + row.iter().map(|cell| cell.len() + size_of::<usize>()).sum::<usize>(),
+            )?;
+            rows.push((line, row.clone()));
+        }
+        notes.append(&mut stream.notes);
+        Ok(Self { header, rows, id })
     }
 
     fn zones(&'a self, ids: &Ids, notes: &mut Vec<String>) -> Result<Vec<u32>, Fault> {
-        if let Some((line, _)) = self.rows.last().filter(|(_, cells)| cells.is_unfinished()) {
-            return Err(Fault::at(line.number, "a quote (\") opens here and is not closed"));
-        }
         let rows = match self.marked() {
             Some(rows) => rows,
             None => self.by_zone_id(notes)?,
@@ -92,7 +105,7 @@ impl<'a> Nodes<'a> {
         if rows.iter().any(has_other_id) {
             notes.push("results name each zone by its node's id, which is not its zone_id".into());
         }
-        rows.into_iter().map(|(line, cells)| vertex_in(ids, line, cells.get(self.id))).collect()
+        rows.into_iter().map(|(line, cells)| vertex_in(ids, *line, cells.get(self.id))).collect()
     }
 
     fn such(&'a self, column: usize, test: impl Fn(&str) -> bool) -> Vec<Row<'a>> {
@@ -130,23 +143,6 @@ impl<'a> Nodes<'a> {
         ));
         Ok(rows)
     }
-}
-
-/// Tells whether a row of this table is marked as a centroid.
-pub(super) fn centroid_test(header: &Header) -> impl Fn(&Cells) -> bool + use<> {
-    let (flag, kind) = (header.find(IS_CENTROID), header.find("node_type"));
-    move |row| {
-        let cell = |column: Option<usize>| column.map(|column| String::from_utf8_lossy(row.get(column)));
-        cell(flag).is_some_and(|cell| YES.contains(&cell.to_lowercase().as_str()))
-            || cell(kind).is_some_and(|cell| has_word(&cell, "centroid") && !has_word(&cell, "non not connector"))
-    }
-}
-
-/// For a column that can mark centroids, the test of one of its cells.
-pub fn centroid_mark(column: &str) -> Option<impl Fn(&str) -> bool + use<>> {
-    let header = Header::named(vec![column.to_owned()]);
-    let is_marked = header.find(IS_CENTROID).or(header.find("node_type")).map(|_| centroid_test(&header))?;
-    Some(move |cell: &str| is_marked(&Cells::of_line(cell.as_bytes(), NO_DELIMITER)))
 }
 
 /// Programs write 0 or -1 for a node in no zone.

@@ -1,10 +1,11 @@
 //! The syntax of each format. What the columns mean is decided in `links`.
 
 mod announced;
-pub(crate) mod container;
+mod container;
 mod dimacs;
 mod geojson;
 mod graphml;
+pub(crate) mod id_file;
 pub(crate) mod map;
 mod matrix_market;
 pub mod osm;

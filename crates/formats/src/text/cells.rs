@@ -10,6 +10,8 @@ use crate::text::lines::{Lines, MAX_LINE_BYTES, trim};
 
 /// As a delimiter, any run of spaces and tabs.
 pub const SPACES: u8 = b' ';
+/// For a table of one column. No line has a line break outside quotes, so that splits nothing.
+pub const NO_DELIMITER: u8 = b'\n';
 
 /// The cells of one row, trimmed and unquoted.
 #[derive(Clone, Default)]
@@ -40,7 +42,7 @@ impl Cells {
     /// The cells of a single line.
     pub fn of_line(line: &[u8], delimiter: u8) -> Self {
         let mut cells = Self::default();
-        cells.push_line(line, delimiter);
+        cells.start_with(line, delimiter);
         cells
     }
 
@@ -50,9 +52,10 @@ impl Cells {
         self.text.clear();
         self.ends.clear();
         (self.in_quotes, self.has_stray_quote) = (false, false);
-        self.push_line(lines.line(), delimiter);
+        self.start_with(lines.line(), delimiter);
         while self.in_quotes && self.text.len() <= MAX_LINE_BYTES && lines.advance()? {
-            self.continue_with(lines.line(), delimiter);
+            self.text.push(b'\n');
+            self.push_line(lines.line(), delimiter);
         }
         if self.in_quotes || self.has_stray_quote && lines.number() > first_line {
             return Err(Fault::at(first_line, "a quote (\") opens here and is not closed at the end of a cell"));
@@ -63,15 +66,12 @@ impl Cells {
         Ok(())
     }
 
-    /// Whether the last line ended inside quotes.
-    pub fn is_unfinished(&self) -> bool {
-        self.in_quotes
-    }
-
-    /// Takes the next line of an unfinished row.
-    pub fn continue_with(&mut self, line: &[u8], delimiter: u8) {
-        self.text.push(b'\n');
+    fn start_with(&mut self, line: &[u8], delimiter: u8) {
         self.push_line(line, delimiter);
+        // Alone on its line, a name such as `"A" Street` needs no quoting.
+        if self.has_stray_quote && delimiter == NO_DELIMITER {
+            *self = Self::from_iter([line]);
+        }
     }
 
     fn push_line(&mut self, line: &[u8], delimiter: u8) {

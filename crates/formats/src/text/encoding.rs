@@ -3,6 +3,8 @@
 //! A text that does not say is read as bytes, since separators and digits are the same in UTF-8 and in every Windows
 //! code page. Only the names that matter are decoded, at the end, when all of them can inform the guess.
 
+use std::io::{self, Cursor, Read};
+
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
@@ -68,6 +70,40 @@ pub fn decode_all(portions: Vec<Vec<u8>>) -> (Vec<String>, Option<&'static Encod
         false => decode(portion).into_owned(),
     });
     (texts.collect(), Some(guessed))
+}
+
+/// A stream in UTF-8, for a reader that looks up each name as it comes. The code page is guessed for each block.
+pub struct Transcoder<R> {
+    stream: R,
+    decoded: Cursor<Vec<u8>>,
+    /// What follows the last block, which ends where no character is cut.
+    waiting: Vec<u8>,
+}
+
+impl<R: Read> Transcoder<R> {
+    pub fn new(stream: R) -> Self {
+        Self { stream, decoded: Cursor::default(), waiting: Vec::new() }
+    }
+}
+
+impl<R: Read> Read for Transcoder<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        const BLOCK_BYTES: u64 = 1 << 20;
+        if self.decoded.position() == self.decoded.get_ref().len() as u64 {
+            let mut block = std::mem::take(&mut self.waiting);
+            if self.stream.by_ref().take(BLOCK_BYTES).read_to_end(&mut block)? as u64 == BLOCK_BYTES {
+                // Line breaks, spaces and commas are part of no other character, in any code page.
+                let last_break = block.iter().rposition(|&byte| byte <= b',');
+                self.waiting = block.split_off(last_break.map_or(block.len(), |last| last + 1));
+            }
+            if str::from_utf8(&block).is_err() {
+                let lines = block.split_inclusive(|byte| b"\n\r".contains(byte)).map(<[u8]>::to_vec);
+                block = decode_all(lines.collect()).0.concat().into_bytes();
+            }
+            self.decoded = Cursor::new(block);
+        }
+        self.decoded.read(buffer)
+    }
 }
 
 /// Legacy text is valid UTF-8 here and there by chance, and UTF-8 can have a few legacy bytes pasted in.

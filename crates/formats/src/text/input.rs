@@ -5,24 +5,35 @@ use std::io::{self, BufRead, BufReader, Cursor, Read};
 use encoding_rs::Encoding;
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
+use super::encoding::Transcoder;
+
 /// How much of a file decides its format and its layout.
-const HEAD_BYTES: u64 = 1 << 20;
+const HEAD_BYTES: usize = 1 << 20;
 
 type Stream<'a> = Box<dyn Read + Send + 'a>;
 
 pub struct Input<'a> {
     head: Vec<u8>,
     rest: Stream<'a>,
+    is_whole: bool,
 }
 
 impl<'a> Input<'a> {
     pub fn new(stream: impl Read + Send + 'a) -> io::Result<Self> {
-        let mut rest: Stream<'a> = Box::new(stream);
-        let mut head = Vec::new();
-        rest.by_ref().take(HEAD_BYTES).read_to_end(&mut head)?;
+        Self { head: Vec::new(), rest: Box::new(stream), is_whole: false }.with_head_of(HEAD_BYTES)
+    }
+
+    /// The same stream, of which this many bytes can be looked at.
+    pub fn with_head_of(mut self, bytes: usize) -> io::Result<Self> {
+        self.rest.by_ref().take(bytes.saturating_sub(self.head.len()) as u64).read_to_end(&mut self.head)?;
+        let is_whole = self.head.len() < bytes;
         // A terminal that has signalled its end would wait again if it were asked again.
-        let rest = if (head.len() as u64) < HEAD_BYTES { Box::new(io::empty()) } else { rest };
-        Ok(Self { head, rest })
+        Ok(Self { rest: if is_whole { Box::new(io::empty()) } else { self.rest }, is_whole, ..self })
+    }
+
+    /// The same text in UTF-8, with a guessed code page wherever it has other bytes.
+    pub fn in_utf8(self) -> io::Result<Self> {
+        Self::new(Transcoder::new(self.into_reader()))
     }
 
     /// The same text in UTF-8, without a byte-order mark.
@@ -37,7 +48,7 @@ impl<'a> Input<'a> {
 
     /// Whether the head is all that there is.
     pub fn is_whole(&self) -> bool {
-        (self.head.len() as u64) < HEAD_BYTES
+        self.is_whole
     }
 
     /// The lines that lie wholly in the head.

@@ -7,6 +7,7 @@ use crate::error::Fault;
 /// The longest line, quoted cell or XML element. The geometry of a long road takes some hundred kilobytes.
 pub const MAX_LINE_BYTES: usize = 16 << 20;
 
+#[derive(Clone)]
 pub struct Lines<R> {
     reader: R,
     line: Vec<u8>,

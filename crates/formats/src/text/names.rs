@@ -116,13 +116,23 @@ pub fn is_row_number(name: &str) -> bool {
         || name.to_lowercase().ends_with("_id")
 }
 
+/// Whether a column of this name holds ids.
+pub fn is_id_name(name: &str) -> bool {
+    let key = column_key(name);
+    let stem = key.strip_suffix('s').unwrap_or(&key);
+    let stem = stem.strip_suffix("id").unwrap_or(stem);
+    ["", "vertex", "node", "zone", "source", "target", "origin", "destination", "from", "to", "name", "osm"]
+        .contains(&stem)
+        && !key.is_empty()
+}
+
 /// The name in lower case, without a unit in brackets, and with an underscore between its words.
 pub fn plain_name(name: &str) -> String {
     words_of(without_unit(name))
 }
 
 /// The words of a text in lower case, with an underscore between them.
-pub fn words_of(text: &str) -> String {
+fn words_of(text: &str) -> String {
     let text = text.to_lowercase();
     let words = text.split(|character: char| !character.is_alphanumeric()).filter(|word| !word.is_empty());
     words.collect::<Vec<_>>().join("_")
@@ -130,13 +140,22 @@ pub fn words_of(text: &str) -> String {
 
 /// Whether one of `words`, which stand between spaces, is a word of the name. A capital starts a word too.
 pub fn has_word(name: &str, words: &str) -> bool {
+    plain_name(&spaced_at_capitals(name)).split('_').any(|own| words.split_whitespace().any(|word| word == own))
+}
+
+/// Whether two texts fall into the same words, as `free-flow`, `free_flow` and `FreeFlow` do.
+pub fn have_same_words(a: &str, b: &str) -> bool {
+    words_of(&spaced_at_capitals(a)) == words_of(&spaced_at_capitals(b))
+}
+
+fn spaced_at_capitals(name: &str) -> String {
     let (mut spaced, mut was_lower) = (String::new(), false);
     for character in name.chars() {
         spaced.extend((was_lower && character.is_uppercase()).then_some(' '));
         spaced.push(character);
         was_lower = character.is_lowercase();
     }
-    plain_name(&spaced).split('_').any(|own| words.split_whitespace().any(|word| word == own))
+    spaced
 }
 
 /// Names for a message.

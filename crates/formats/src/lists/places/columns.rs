@@ -4,8 +4,7 @@ use reknit_network::Space;
 
 use crate::error::Fault;
 use crate::links::Header;
-use crate::lists::table::is_id_name;
-use crate::text::names::{bare_column_key, has_word};
+use crate::text::names::{bare_column_key, has_word, is_id_name};
 
 /// For each axis, the words of a name that says degrees.
 const DEGREE_WORDS: [&str; 2] =

@@ -1,6 +1,7 @@
 //! Files of places: the user's points, or the coordinates of a network's nodes.
 
 mod columns;
+mod point_rows;
 mod rows;
 mod table;
 
@@ -11,14 +12,12 @@ use reknit_network::{Point, Space};
 use self::columns::{IdColumn, id_column};
 pub use self::columns::{coordinate_columns, plain_id_column};
 use self::rows::Rows;
-use super::table::IdFile;
+use crate::decimal_mark::DecimalMark;
 use crate::error::{Fault, shown};
 use crate::links::Header;
 use crate::text::geojson::{Layer, is_geojson};
 use crate::text::input::Input;
-use crate::text::lines::Lines;
 use crate::text::{encoding, names};
-use crate::{ReadError, ReadOptions};
 
 /// Points under the user's ids, in the file's order.
 pub struct Places {
@@ -32,32 +31,18 @@ pub struct Places {
     pub marks_zones: bool,
 }
 
-impl IdFile<'_> {
-    /// The points of a table or of GeoJSON. `FILE:ID`, `FILE:X,Y` or `FILE:ID,X,Y` names the columns.
-    pub fn points(&self, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Places, ReadError> {
-        self.places(false, options, notes)
-    }
-
-    /// The same for the nodes of a network, which must have ids and may lack coordinates. It reads DIMACS's too.
-    pub(crate) fn nodes(&self, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Places, ReadError> {
-        self.places(true, options, notes)
-    }
-
-    fn places(&self, are_nodes: bool, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Places, ReadError> {
-        let mut own_notes = Vec::new();
-        let (input, name) = self.input(options, &mut own_notes)?;
-        let rows = if is_geojson(input.head()) {
-            of_layer(input, self.column, &mut own_notes).map_err(Fault::in_feature)
-        } else {
-            table::read(Lines::new(input.into_reader()), self.column, are_nodes, options, &mut own_notes)
-        };
-        let places = rows.and_then(|rows| {
-            let are_features = rows.are_features;
-            rows.labelled(are_nodes, &mut own_notes)
-                .map_err(|fault| if are_features { fault.in_feature() } else { fault })
-        });
-        notes.extend(own_notes.iter().map(|note| format!("{name}: {note}")));
-        places.map_err(|fault| fault.in_file(&name))
+/// The points of a table or of GeoJSON. Those that `are_nodes` must have ids and may lack coordinates.
+pub fn read(
+    input: Input<'_>,
+    chosen: Option<&str>,
+    are_nodes: bool,
+    stated: Option<DecimalMark>,
+    notes: &mut Vec<String>,
+) -> Result<Places, Fault> {
+    if is_geojson(input.head()) {
+        of_layer(input, chosen, notes).and_then(|rows| rows.labelled(are_nodes, notes)).map_err(Fault::in_feature)
+    } else {
+        table::read(input, chosen, are_nodes, stated, notes)?.labelled(are_nodes, notes)
     }
 }
 
@@ -66,7 +51,7 @@ fn of_layer(input: Input<'_>, wanted: Option<&str>, notes: &mut Vec<String>) -> 
     let header =
         Header { sample: features.iter().take(1).map(|it| it.row().collect()).collect(), ..Header::named(names) };
     let id_column = id_column(&header, &[], wanted, notes)?;
-    let mut rows = Rows { space: is_projected.then_some(Space::Plane), are_features: true, ..Rows::default() };
+    let mut rows = Rows { space: is_projected.then_some(Space::Plane), ..Rows::default() };
     for (feature, number) in features.iter().zip(1..) {
         let no_point = || match feature.kind() {
             "Point" => Fault::at(number, "the point's coordinates are not two numbers"),
@@ -82,7 +67,7 @@ fn of_layer(input: Input<'_>, wanted: Option<&str>, notes: &mut Vec<String>) -> 
 
 impl Rows {
     fn labelled(self, are_nodes: bool, notes: &mut Vec<String>) -> Result<Places, Fault> {
-        let Self { id_column, ids, points, lines, space, marks_zones, .. } = self;
+        let Self { id_column, ids, points, lines, space, marks_zones } = self;
         if points.is_empty() {
             return Err(Fault::new("the file has no points"));
         }

@@ -13,6 +13,5 @@ pub(super) struct Rows {
     pub points: Vec<Point>,
     pub lines: Vec<u64>,
     pub space: Option<Space>,
-    pub are_features: bool,
     pub marks_zones: bool,
 }

@@ -2,78 +2,54 @@
 
 use std::io::BufRead;
 
-use reknit_network::settings::{FORMAT_EDGES, FORMAT_MATRIX, NO_HEADER, SKIP_LINES};
+use reknit_network::settings::{DELIMITER, FORMAT, FORMAT_EDGES, FORMAT_MATRIX, NO_HEADER, SKIP_LINES};
 
-use super::layout::Layout;
-use super::sample::{Sample, comment_marker, has_marked_ids};
-use super::{asides, matrix_shape};
+use super::link_rows::LinkRows;
+use super::matrix_shape;
 use crate::error::Fault;
 use crate::links::{Header, LinkTable, Passage, STATEMENTS, ends};
+use crate::table::{Layout, Rows, Sample, delimiter};
 use crate::text::cells::{Cells, SPACES};
-use crate::text::lines::{Lines, trim};
+use crate::text::lines::trim;
 use crate::text::names::plain_name;
-use crate::text::number::is_number;
-use crate::{Format, ReadOptions, Reading};
+use crate::text::number::{digits, is_number};
+use crate::{DecimalMark, Format, ReadOptions, Reading};
 
-pub fn read(mut lines: Lines<impl BufRead>, sample: &Sample, options: &ReadOptions) -> Result<Reading, Fault> {
-    let layout = Layout::detect(sample, options)?;
+pub fn read(reader: impl BufRead, sample: &Sample, options: &ReadOptions) -> Result<Reading, Fault> {
+    let subject = LinkRows(options);
+    let layout =
+        if options.no_header { Layout::without_header(sample, &subject) } else { Layout::detect(sample, &subject) };
+    let layout = layout.ok_or_else(|| {
+        let advice =
+            format!("each needs a row with two ids; give {DELIMITER} or {FORMAT} if they are written another way");
+        Fault::new(format!("no links were found; {advice}"))
+    })?;
     let mut table = LinkTable::new(header(&layout, sample), options)?;
     table.account.notes.extend(layout_notes(&layout, sample, options));
-    if layout.delimiter == b';' {
+    if layout.customary_mark() == DecimalMark::Comma {
         table.expect_decimal_comma();
     }
-    let (ends, width) = (table.ends(), table.header().width);
-    let has_units = layout.header.is_some()
-        && layout.rows.first().is_some_and(|row| asides::is_units(row, layout.rows.get(1), ends));
+    let (ends, width, weight, delimiter) = (table.ends(), table.header().width, table.weight(), layout.delimiter);
 
-    let first_link = layout.rows.get(usize::from(has_units));
-    let mut row = Cells::default();
-    let (mut commented_link, mut first_total, mut row_count) = (None, None, 0);
-    // A row without ids is a sum if it is the last, and an error otherwise.
-    let mut bare_row = None;
-    let mut is_first = true;
-    while lines.advance_to_content()? {
-        let line = lines.number();
-        if line < layout.first_line {
-            continue;
+    let mut rows = Rows::new(reader, subject, layout, &ends);
+    let (mut commented_link, mut row_count) = (None, 0);
+    let mut on_comment = |line: u64, marker: u8, cells: &Cells| {
+        if cells.width() == width && weight.is_none_or(|column| is_number(cells.get(column))) {
+            commented_link.get_or_insert((line, marker));
         }
-        if let Some(marker) = comment_marker(lines.line()) {
-            let cells = Cells::of_line(lines.line(), layout.delimiter);
-            if !has_marked_ids(&cells, ends) {
-                if cells.width() == width && table.weight().is_none_or(|column| is_number(cells.get(column))) {
-                    commented_link.get_or_insert((line, marker));
-                }
-                continue;
-            }
-        }
-        row.read(&mut lines, layout.delimiter)?;
-        if row.width() == 0 || layout.is_repeated_header(&row, ends) {
-            continue;
-        }
-        if let Some(line) = bare_row {
-            return Err(lacks_an_id(line));
-        }
-        if std::mem::take(&mut is_first) && has_units {
-            table.note(format!("line {line} was taken for a row of units, and passed over"));
-        } else if row_count > 0 && first_link.is_some_and(|first| asides::is_total(&row, first, ends)) {
-            first_total.get_or_insert(line);
-        } else if row_count > 0 && ends.iter().all(|&end| row.get(end).is_empty()) {
-            bare_row = Some(line);
-        } else {
-            check_row(&row, ends, width, layout.delimiter, line)?;
-            table.add(&row, None, line)?;
-            row_count += 1;
-        }
+    };
+    while let Some((line, row)) = rows.next_with_comments(&mut on_comment)? {
+        check_row(row, ends, width, delimiter, line)?;
+        table.add(row, None, line)?;
+        row_count += 1;
     }
     if row_count == 0 {
         return Err(Fault::new("there is a header, and no links below it"));
     }
 
-    if let Some(line) = first_total.or(bare_row) {
-        table.note(format!("line {line} was taken for a row of totals, and such rows were passed over"));
-    }
-    if layout.header.is_none() && !options.no_header && options.skip_lines == 0 {
-        table.account.notes.extend(asides::first_line_note(&layout, row_count));
+    table.account.notes.append(&mut rows.notes);
+    if rows.layout().header.is_none() && !options.no_header && options.skip_lines == 0 {
+        table.account.notes.extend(first_line_note(rows.layout(), row_count));
     }
     if let Some((line, marker)) = commented_link {
         let advice = format!("if {} starts an id, put the id in quotes", marker as char);
@@ -86,7 +62,7 @@ pub fn read(mut lines: Lines<impl BufRead>, sample: &Sample, options: &ReadOptio
 }
 
 fn header(layout: &Layout, sample: &Sample) -> Header {
-    let named = Header::named(layout.header.clone().unwrap_or_default());
+    let named = Header::named(layout.names.clone());
     let width = if layout.header.is_some() { named.width } else { usual_width(&layout.rows) };
     let stated = |&(starts, passage, account): &(&str, Passage, &'static str)| {
         starts.split('|').any(|start| has_comment(sample, start)).then_some((passage, account))
@@ -106,18 +82,17 @@ fn has_comment(sample: &Sample, start: &str) -> bool {
 }
 
 fn layout_notes(layout: &Layout, sample: &Sample, options: &ReadOptions) -> Vec<String> {
-    let mut notes = Vec::new();
-    let skip = |line: u64| SKIP_LINES.with_number(line);
-    if let Some(line) = layout.title_line {
-        let confirm = skip(layout.header_line.unwrap_or(layout.first_line) - 1);
-        notes.push(format!("the text above the table, from line {line}, was taken for a title; {confirm} confirms it"));
-    }
-    if layout.has_row_names && options.columns.is_none() {
-        notes.push("rows have one cell more than the header, so their first was taken for a row's name, as R writes it; otherwise name every column".into());
+    let confirm = SKIP_LINES.with_number(layout.top_line() - 1);
+    let mut notes = Vec::from_iter(layout.title_note(&format!("{confirm} confirms it")));
+    notes.extend(layout.row_names_note().filter(|_| options.columns.is_none()));
+    let has_known_header = ends::in_names(&layout.names, options).is_some();
+    if !has_known_header && let Some(rival) = delimiter::rival(sample, layout.delimiter) {
+        let [taken, other] = [layout.delimiter, rival].map(|it| DELIMITER.with(&char::from(it).to_string()));
+        notes.push(format!("two characters could separate the cells; {taken} was taken, and {other} is the other"));
     }
     // With the ends given by number, nothing but the look of that line has made it a header.
-    if let (Some(names), Some(line), Some([from, _])) = (&layout.header, layout.header_line, ends::by_number(options))
-        && ends::in_names(names, options).is_none()
+    if let (Some((line, _)), Some([from, _])) = (&layout.header, ends::by_number(options))
+        && !has_known_header
         && !layout.rows.iter().any(|row| is_number(row.get(from)))
     {
         notes.push(format!("line {line} was taken for a header; if it is a link, give {NO_HEADER:#}"));
@@ -126,7 +101,7 @@ fn layout_notes(layout: &Layout, sample: &Sample, options: &ReadOptions) -> Vec<
         notes
             .push("the network is bipartite (KONECT), and a number was taken for the same vertex on both sides".into());
     }
-    if layout.header.as_ref().is_none_or(|names| ends::in_names(names, options).is_none())
+    if !has_known_header
         && options.format.is_none()
         && options.columns.is_none()
         && matrix_shape::is_bare_matrix(sample, &layout.rows)
@@ -138,6 +113,31 @@ fn layout_notes(layout: &Layout, sample: &Sample, options: &ReadOptions) -> Vec<
     notes
 }
 
+/// Why the first line of a table without a header may be no link. `row_count` includes it.
+fn first_line_note(layout: &Layout, row_count: u64) -> Option<String> {
+    let (first, rest) = layout.rows.split_first()?;
+    let numbers: Option<Vec<_>> = first.iter().map(digits).collect();
+    let is_counts = |numbers: &[u64]| {
+        let covers_ids =
+            rest.iter().flat_map(|row| [row.get(0), row.get(1)]).all(|id| digits(id).is_none_or(|id| id <= numbers[0]));
+        let has_link_count = numbers[1..]
+            .iter()
+            .take(if numbers[0] == numbers[1] { 2 } else { 1 })
+            .any(|&count| count == row_count - 1 || count.saturating_mul(2) == row_count - 1);
+        covers_ids && has_link_count && row_count > 2
+    };
+    let other = match numbers {
+        None if !first.iter().any(is_number) => "a header",
+        Some(numbers) if numbers.len() > 1 && is_counts(&numbers) => "the counts of vertices and links",
+        Some(numbers) if layout.delimiter != SPACES && numbers.iter().copied().eq(0..numbers.len() as u64) => {
+            "the header that pandas writes"
+        }
+        _ => return None,
+    };
+    let (line, skip) = (layout.first_line, SKIP_LINES.with_number(layout.first_line));
+    Some(format!("line {line} was taken for a link; if it is {other}, give {skip}, and otherwise {NO_HEADER:#}"))
+}
+
 /// The width that most rows have; of two such, the greater. An empty third cell is a missing weight, and counts.
 fn usual_width(rows: &[Cells]) -> usize {
     let mut widths: Vec<_> = rows.iter().map(Cells::width).collect();
@@ -145,10 +145,6 @@ fn usual_width(rows: &[Cells]) -> usize {
     let usual = widths.chunk_by(usize::eq).max_by_key(|same| same.len()).map_or(2, |same| same[0]);
     let has_third = widths.contains(&3) || rows.iter().all(|row| row.count() == 3);
     usual.max(if has_third { 3 } else { 2 })
-}
-
-fn lacks_an_id(line: u64) -> Fault {
-    Fault::at(line, format!("an id is empty; a link needs two ({SKIP_LINES} passes over a title)"))
 }
 
 fn check_row(row: &Cells, ends: [usize; 2], width: usize, delimiter: u8, line: u64) -> Result<(), Fault> {
@@ -162,7 +158,7 @@ fn check_row(row: &Cells, ends: [usize; 2], width: usize, delimiter: u8, line: u
         return Err(Fault::at(line, format!("the row has {cells} cells and the table {width} columns; {advice}")));
     }
     if ends.iter().any(|&column| row.get(column).is_empty()) {
-        return Err(lacks_an_id(line));
+        return Err(Fault::at(line, format!("an id is empty; a link needs two ({SKIP_LINES} passes over a title)")));
     }
     // Between spaces, a missing cell moves all later ones into the wrong columns.
     if delimiter == SPACES && cells < width {

@@ -2,10 +2,11 @@
 
 use std::collections::HashSet;
 
-use super::asides::is_margin;
-use super::sample::Sample;
+use super::link_rows::LinkRows;
 use crate::error::Fault;
 use crate::links::ends;
+use crate::table::asides::is_margin;
+use crate::table::{Sample, delimiter};
 use crate::text::cells::Cells;
 use crate::text::names::plain_name;
 use crate::text::number::{Meanings, digits, is_missing_value, is_number};
@@ -69,7 +70,7 @@ impl Shape {
             || !options.along.is_empty();
         let may_be = is_demanded
             || options.format.is_none() && !has_columns && options.reverse_weight.is_none() && options.keep.is_empty();
-        let shape = sample.likeliest_delimiter().filter(|_| may_be).and_then(|delimiter| {
+        let shape = delimiter::likeliest(sample, &LinkRows(options)).filter(|_| may_be).and_then(|delimiter| {
             (0..sample.lines.len().min(LONGEST_TITLE))
                 .find_map(|top| Self::from_line(sample, top, delimiter, is_demanded, options))
         });
@@ -83,8 +84,7 @@ impl Shape {
 
     /// The shape of a matrix that starts with the sample's line at index `top`, under lines of one cell.
     fn from_line(sample: &Sample, top: usize, delimiter: u8, is_demanded: bool, options: &ReadOptions) -> Option<Self> {
-        let all: Vec<_> = sample.lines.iter().map(|line| Cells::of_line(&line.text, delimiter)).collect();
-        let (titles, rows) = all.split_at(top);
+        let (titles, rows) = sample.cells(delimiter).split_at(top);
         let (first, rest) = rows.split_first().filter(|_| titles.iter().all(|title| title.width() <= 1))?;
         let is_large = is_demanded || first.count() >= SMALLEST_BARE;
         let has_corner = !is_number(first.get(0)) || is_demanded && !is_bare_matrix(sample, rows);
@@ -100,7 +100,8 @@ impl Shape {
             fits.then(|| Self { ids: (1..=first.count()).map(|id| id.to_string().into()).collect(), ..Self::default() })
         };
         let shape = (!options.no_header).then(with_header).flatten().or_else(bare)?;
-        Some(Self { delimiter, first_line: sample.lines[top].number + u64::from(shape.has_header), ..shape })
+        let first_line = if shape.has_header { sample.lines[top].last_number + 1 } else { sample.lines[top].number };
+        Some(Self { delimiter, first_line, ..shape })
     }
 
     /// With the ids in the header, after `corner` cells, and again at the start of each row.

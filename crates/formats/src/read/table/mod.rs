@@ -1,27 +1,26 @@
-//! Tables of text, with cells between commas, semicolons, tabs, bars or spaces.
+//! Networks as tables of text: edge lists and square matrices.
 
-mod asides;
 mod edge_list;
-mod layout;
+mod link_rows;
 mod matrix_shape;
 mod networkx;
-mod sample;
 mod square;
 
-use self::sample::Sample;
+use self::link_rows::LinkRows;
 use crate::error::Fault;
+use crate::table::Sample;
 use crate::text::input::Input;
 use crate::text::lines::Lines;
 use crate::{ReadOptions, Reading};
 
 pub fn read(input: Input<'_>, options: &ReadOptions) -> Result<Reading, Fault> {
-    let sample = Sample::of(&input, options)?;
-    let lines = Lines::new(input.into_reader());
+    let sample = Sample::of(&input, &LinkRows(options), options.delimiter, options.skip_lines)?;
+    let reader = input.into_reader();
     if let Some(shape) = matrix_shape::Shape::of(&sample, options)? {
-        square::read(lines, shape, options)
+        square::read(Lines::new(reader), shape, options)
     } else if let Some(header) = networkx::header(&sample) {
-        networkx::read(lines, header, options)
+        networkx::read(Lines::new(reader), header, options)
     } else {
-        edge_list::read(lines, &sample, options)
+        edge_list::read(reader, &sample, options)
     }
 }

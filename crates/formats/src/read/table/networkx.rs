@@ -4,9 +4,10 @@ use std::io::BufRead;
 
 use reknit_network::settings::UNWEIGHTED;
 
-use super::sample::{Sample, comment_marker};
 use crate::error::{Fault, shown};
 use crate::links::{Header, LinkTable};
+use crate::table::Sample;
+use crate::table::line::{COMMENT_MARKERS, comment_marker};
 use crate::text::cells::{Cells, SPACES};
 use crate::text::lines::{Lines, trim};
 use crate::{Format, ReadOptions, Reading};
@@ -100,7 +101,7 @@ pub fn read(mut lines: Lines<impl BufRead>, header: Header, options: &ReadOption
     while lines.advance_to_content()? {
         let line = lines.number();
         let edge = Edge::of(lines.line());
-        if line <= options.skip_lines || edge.is_none() && comment_marker(lines.line()).is_some() {
+        if line <= options.skip_lines || edge.is_none() && comment_marker(lines.line(), COMMENT_MARKERS).is_some() {
             continue;
         }
         let edge = edge

@@ -6,11 +6,11 @@ use std::io::BufRead;
 use reknit_network::settings::{DIRECTED, FORMAT_EDGES, UNDIRECTED};
 use reknit_network::{Growth, Way};
 
-use super::asides::is_margin;
 use super::matrix_shape::{Shape, has_value, is_blank};
-use super::sample::comment_marker;
 use crate::error::{Fault, shown};
 use crate::links::{Header, LinkTable, Passage};
+use crate::table::asides::is_margin;
+use crate::table::line::{COMMENT_MARKERS, comment_marker};
 use crate::text::cells::Cells;
 use crate::text::lines::Lines;
 use crate::{Direction, Format, ReadOptions, Reading};
@@ -37,7 +37,7 @@ pub fn read(mut lines: Lines<impl BufRead>, shape: Shape, options: &ReadOptions)
     let mut has_totals = shape.has_margin;
     while lines.advance_to_content()? {
         let line = lines.number();
-        let is_comment = comment_marker(lines.line()).is_some();
+        let is_comment = comment_marker(lines.line(), COMMENT_MARKERS).is_some();
         if line < shape.first_line
             || is_comment && !unread.contains_key(Cells::of_line(lines.line(), shape.delimiter).get(0))
         {

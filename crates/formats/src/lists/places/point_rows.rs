@@ -1,0 +1,95 @@
+//! How coordinates show which lines of a table are its header and its rows.
+
+use reknit_network::Space;
+
+use super::columns::coordinate_columns;
+use crate::links::Header;
+use crate::table::{Heading, Subject};
+use crate::text::cells::{Cells, SPACES};
+use crate::text::lines::trim;
+use crate::text::number::{digits, is_missing_value, is_number};
+use crate::text::wkt::{self, GEOMETRY};
+
+/// The subject of a table of places. Its keys are the two columns of the coordinates, or the one of the geometry.
+#[derive(Clone, Copy)]
+pub struct PointRows<'a> {
+    /// The columns of x and y, if the user has named them.
+    pub axes: Option<[&'a str; 2]>,
+}
+
+impl PointRows<'_> {
+    /// The keys under these names, and degrees if the names say so.
+    pub fn keys_named(&self, names: &[String]) -> Option<(Vec<usize>, Option<Space>)> {
+        let header = Header::named(names.to_vec());
+        match (self.axes, coordinate_columns(names)) {
+            (Some([x, y]), _) => Some((vec![header.column(x.trim()).ok()?, header.column(y.trim()).ok()?], None)),
+            (None, Some((columns, space))) => Some((columns.to_vec(), space)),
+            (None, None) => Some((vec![header.find(GEOMETRY)?], None)),
+        }
+    }
+
+    /// The keys of a table without a header: those that the user has numbered, or the last of two or three columns.
+    pub fn keys_unnamed(&self, row: &Cells) -> Option<Vec<usize>> {
+        let numbered = |axis: &str| usize::try_from(digits(axis.trim().as_bytes())?).ok()?.checked_sub(1);
+        match (self.axes, bare_width(row)) {
+            (Some([x, y]), _) => Some(vec![numbered(x)?, numbered(y)?]),
+            (None, width @ 2..=3) => Some(vec![width - 2, width - 1]),
+            (None, _) => None,
+        }
+    }
+}
+
+impl Subject for PointRows<'_> {
+    /// TNTP starts its comments with a tilde.
+    const COMMENT_MARKERS: &'static [u8] = b"#%~";
+
+    fn keys_in(&self, &Heading { names, delimiter, is_comment, .. }: &Heading<'_>) -> Option<Vec<usize>> {
+        // A sentence may well speak of latitude and longitude.
+        let has_x = || names.iter().any(|it| ["x", "lon", "lng", "longitude"].contains(&&*it.to_lowercase()));
+        let is_prose = delimiter == SPACES && (is_comment || !has_x() || names.iter().any(|it| it == "and"));
+        let (keys, _) = self.keys_named(names).filter(|_| self.axes.is_some() || !is_prose)?;
+        let is_a_row = keys.iter().all(|&key| is_number(bare(names[key].as_bytes())));
+        (!is_a_row && (keys.len() == 2 || delimiter != SPACES)).then_some(keys)
+    }
+
+    fn recognises_rows(&self) -> bool {
+        true
+    }
+
+    fn is_row(&self, cells: &Cells, _: u8) -> bool {
+        self.keys_unnamed(cells).is_some_and(|keys| has_point(cells, &keys))
+    }
+
+    fn is_header(&self, names: &[String], rows: &[Cells]) -> bool {
+        self.axes.is_none() && rows.first().is_some_and(|row| names.len() == bare_width(row))
+    }
+
+    fn claims(&self, row: &Cells, keys: Option<&[usize]>) -> bool {
+        match keys {
+            Some(keys) => has_point(row, keys),
+            None => self.axes.is_some() && row.get(0).len() > 1 && self.is_row(row, SPACES),
+        }
+    }
+
+    fn is_units(&self, row: &Cells, _: Option<&Cells>, keys: &[usize]) -> bool {
+        let is_word = |cell: &[u8]| !cell.is_empty() && !is_missing_value(cell) && !cell.iter().any(u8::is_ascii_digit);
+        keys.len() == 2 && keys.iter().all(|&key| is_word(row.get(key)))
+    }
+}
+
+fn has_point(row: &Cells, keys: &[usize]) -> bool {
+    match keys {
+        &[geometry] => wkt::point(row.get(geometry)).is_some(),
+        _ => keys.iter().all(|&key| is_number(bare(row.get(key)))),
+    }
+}
+
+/// A cell without the semicolon that ends a row of a TNTP file.
+pub fn bare(cell: &[u8]) -> &[u8] {
+    trim(cell.strip_suffix(b";").unwrap_or(cell))
+}
+
+/// The row's width without that semicolon.
+pub fn bare_width(row: &Cells) -> usize {
+    (0..row.width()).rfind(|&column| !bare(row.get(column)).is_empty()).map_or(0, |last| last + 1)
+}

@@ -1,0 +1,111 @@
+//! A table whose rows name vertices: the choice of its columns, and the checks that ids, pairs and amounts share.
+
+use std::io::BufRead;
+
+use super::vertex_rows::{VertexRows, widest};
+use crate::error::{Fault, shown};
+use crate::links::Header;
+use crate::table::line::Line;
+use crate::table::{Layout, Rows, Sample};
+use crate::text::cells::Cells;
+use crate::text::input::Input;
+use crate::text::lines::trim;
+use crate::text::names::{column_key, is_id_name, listed};
+
+/// A table whose columns are still to be chosen.
+pub struct VertexTable<'a> {
+    input: Input<'static>,
+    subject: VertexRows<'a>,
+    pub layout: Layout,
+    pub header: Header,
+}
+
+/// The rows of a table whose columns have been chosen.
+pub struct CheckedRows<'a> {
+    rows: Rows<Box<dyn BufRead + 'a>, VertexRows<'a>>,
+    /// The most cells in a row, where only their number has shown what the columns are.
+    fixed_width: Option<usize>,
+    /// The number of the header's names, until a row has had more cells.
+    named_width: Option<usize>,
+}
+
+impl<'a> VertexTable<'a> {
+    pub fn of(input: Input<'static>, subject: VertexRows<'a>, notes: &mut Vec<String>) -> Result<Self, Fault> {
+        let sample = Sample::of(&input, &subject, None, 0)?;
+        let layout = Layout::detect(&sample, &subject).filter(|layout| !layout.rows.is_empty());
+        let layout = layout.ok_or_else(|| Fault::new("the file has no ids"))?;
+        if let (Some(first), Some(last), None) = (layout.title.first(), layout.title.last(), &layout.header) {
+            // Any other first line may be a mistyped id, which must not vanish.
+            let letters = |line: &Line| String::from_utf8_lossy(&line.text).matches(char::is_alphabetic).count();
+            let is_prose = subject.ids.numbers().is_some() && layout.title.iter().all(|line| letters(line) > 2);
+            let is_set_off = layout.first_line > last.last_number + 1 || trim(&last.text).ends_with(b":");
+            if !is_set_off && !is_prose {
+                let cause = format!("the network has no vertex {}", shown(trim(&first.text)));
+                return Err(Fault::at(first.number, format!("{cause}; if that is a title, start it with #")));
+            }
+        }
+        notes.extend(layout.title_note("start a line with # to say so").into_iter().chain(layout.row_names_note()));
+        let width = widest(&layout.rows).max(layout.names.len());
+        let header = Header { width, sample: layout.rows.clone(), ..Header::named(layout.names.clone()) };
+        Ok(Self { input, subject, layout, header })
+    }
+
+    /// The columns whose names say that they hold ids.
+    pub fn id_columns(&self) -> Vec<usize> {
+        let names = &self.header.names;
+        let mut named: Vec<_> = (0..names.len()).filter(|&column| is_id_name(&names[column])).collect();
+        if named.len() > 1 {
+            named.retain(|&column| column_key(&names[column]) != "name");
+        }
+        named
+    }
+
+    /// A fault of the table's columns.
+    pub fn fault(&self, message: &str) -> Fault {
+        Fault::at(self.layout.top_line(), message)
+    }
+
+    /// The fault of a table whose columns the user must choose, by writing `form`.
+    pub fn unclear(&self, form: &str) -> Fault {
+        let Header { names, width, .. } = &self.header;
+        let choices = if names.is_empty() { "its number".into() } else { format!("one of {}", listed(names)) };
+        self.fault(&format!("the table has {width} columns; write {form} with {choices}"))
+    }
+
+    pub fn column(&self, wanted: &str) -> Result<usize, Fault> {
+        self.header.column(wanted.trim()).map_err(|fault| fault.on_line(self.layout.top_line()))
+    }
+
+    /// `keys` are the columns of the ids.
+    pub fn into_rows(self, keys: &[usize]) -> CheckedRows<'a> {
+        let Self { input, subject, layout, header } = self;
+        let named_width = Some(header.names.len()).filter(|&width| width > 0);
+        let fixed_width = (named_width.is_none() && subject.chosen.is_none()).then_some(header.width);
+        CheckedRows { rows: Rows::new(Box::new(input.into_reader()), subject, layout, keys), fixed_width, named_width }
+    }
+}
+
+impl CheckedRows<'_> {
+    /// Lets `take` see the line and the cells of the next `count` rows, or of all that are left.
+    pub fn take(
+        &mut self,
+        count: usize,
+        notes: &mut Vec<String>,
+        mut take: impl FnMut(u64, &Cells) -> Result<(), Fault>,
+    ) -> Result<(), Fault> {
+        for _ in 0..count {
+            let Some((line, row)) = self.rows.next()? else { break };
+            if self.fixed_width.is_some_and(|width| row.width() > width) {
+                return Err(Fault::at(line, "the row has more cells than those before it"));
+            }
+            take(line, row)?;
+            if self.named_width.take_if(|width| row.width() > *width).is_some() {
+                let cause =
+                    format!("line {line} has more cells than the header, and such rows were read from the left");
+                notes.push(format!("{cause}; put a value with a separator in quotes"));
+            }
+        }
+        notes.append(&mut self.rows.notes);
+        Ok(())
+    }
+}

@@ -1,0 +1,113 @@
+//! The delimiter that a table's first lines show.
+
+use std::cmp::{Ordering, Reverse};
+
+use super::sample::Sample;
+use super::subject::Subject;
+use crate::text::cells::{Cells, NO_DELIMITER, SPACES};
+use crate::text::number::is_number;
+
+const BAR: u8 = b'|';
+
+/// The first delimiter that fits, unless it only occurs within the cells of a later one.
+pub fn likeliest(sample: &Sample, subject: &impl Subject) -> Option<u8> {
+    let allowed: Vec<_> = sample.delimiter.iter().chain(subject.delimiters()).copied().collect();
+    let proven = proven_by_rows(sample, subject, &allowed);
+    let candidates = if proven.is_empty() { &allowed } else { &proven };
+    if sample.delimiter.is_some() && sample.delimiter == candidates.first().copied() {
+        return sample.delimiter;
+    }
+    let most = |delimiter: u8, test: &dyn Fn(&Cells) -> bool| {
+        is_most(sample, sample.cells(delimiter).iter().filter(|row| test(row)).count())
+    };
+    let lines_split = |delimiter: u8| sample.cells(delimiter).iter().filter(|row| row.width() > 1).count();
+    let splitting = || allowed.iter().find(|&&delimiter| is_most(sample, lines_split(delimiter)));
+    let mut delimiter = *proven.first().or_else(splitting).or(allowed.iter().find(|&&it| it == NO_DELIMITER))?;
+
+    // In `1,2,5,walk;bike` the semicolon lies within a cell. In `a;b;1,5` the comma does.
+    let has_numbers = |delimiter: u8| most(delimiter, &|row| row.iter().any(is_number));
+    let commas_do =
+        || (has_numbers(b',') || lines_split(b',') > lines_split(b';')) && most(b',', &|row| row.width() > 2);
+    if delimiter == b';' && candidates.contains(&b',') && !has_numbers(b';') && commas_do() {
+        delimiter = b',';
+    }
+    let has_bars = || sample.lines.iter().any(|line| line.text.contains(&BAR));
+    if b";,".contains(&delimiter) && candidates.contains(&BAR) && has_bars() && bars_fit_better(sample, delimiter) {
+        delimiter = BAR;
+    }
+    // With the ids in columns of their own, `Stop 1 2,Depot,5` is no row of three words.
+    let is_settled = delimiter == NO_DELIMITER || delimiter != b'\t' && most(delimiter, &|row| row.width() > 2);
+    let are_spaces = !is_settled && candidates.contains(&SPACES) && spaces_fit_better(sample, delimiter, &proven);
+    Some(if are_spaces { SPACES } else { delimiter })
+}
+
+/// Another delimiter that splits every line too, and that the first two cells of a row contain, as in `a|x,b|y,5`.
+pub fn rival(sample: &Sample, delimiter: u8) -> Option<u8> {
+    let others: &[u8] = match delimiter {
+        BAR => b";,",
+        b';' | b',' => &[BAR],
+        _ => &[],
+    };
+    others.iter().copied().find(|other| {
+        sample.delimiter.is_none()
+            && sample.cells(delimiter).iter().any(|row| row.iter().take(2).any(|cell| cell.contains(other)))
+            && sample.cells(*other).iter().all(|row| row.width() > 1)
+    })
+}
+
+fn is_most(sample: &Sample, count: usize) -> bool {
+    2 * count >= sample.lines.len().max(1)
+}
+
+/// The delimiters under which the subject recognises rows, at least half as many as under the best.
+fn proven_by_rows(sample: &Sample, subject: &impl Subject, allowed: &[u8]) -> Vec<u8> {
+    if !subject.recognises_rows() {
+        return Vec::new();
+    }
+    let rows = |delimiter: u8| {
+        let cells = sample.cells(delimiter);
+        (0..cells.len()).filter(|&at| subject.is_row(&cells[at], delimiter)).collect::<Vec<_>>()
+    };
+    let found: Vec<_> = allowed.iter().map(|&delimiter| (delimiter, rows(delimiter))).collect();
+    let best = found.iter().map(|(_, rows)| rows).min_by_key(|rows| Reverse(rows.len()));
+    let Some((best, &last)) = best.and_then(|rows| Some((rows.len(), rows.last()?))) else { return Vec::new() };
+    // A title may have any delimiter, so the last row has to show it.
+    let is_shown = |delimiter: u8, rows: &[usize]| match delimiter {
+        NO_DELIMITER => rows.contains(&last),
+        _ => sample.cells(delimiter)[last].count() > 1,
+    };
+    let proven = found.iter().filter(|(delimiter, rows)| 2 * rows.len() >= best && is_shown(*delimiter, rows));
+    proven.map(|&(delimiter, _)| delimiter).collect()
+}
+
+/// Whether `other` lies within cells between bars, as in `1|2|bus,taxi`, and not the reverse, as in `1,2,bus|taxi`.
+fn bars_fit_better(sample: &Sample, other: u8) -> bool {
+    let (by_bars, by_other) = (sample.cells(BAR), sample.cells(other));
+    let is_regular = |rows: &[Cells]| rows.iter().all(|row| row.count() > 2 && row.count() == rows[0].count());
+    if is_regular(by_bars) != is_regular(by_other) {
+        return is_regular(by_bars);
+    }
+    // Ids come first and seldom have a delimiter in them, while a last cell is often a list or a decimal fraction.
+    let merit = |row: &Cells, rival: u8| {
+        let has_clean_ids = row.iter().take(row.width().clamp(2, 3) - 1).all(|cell| !cell.contains(&rival));
+        (row.width() > 1, row.width() > 2 && row.iter().any(is_number), has_clean_ids)
+    };
+    let votes = by_bars.iter().zip(by_other).map(|(bars, others)| merit(bars, other).cmp(&merit(others, BAR)));
+    let count = |side: Ordering| votes.clone().filter(|&vote| vote == side).count();
+    count(Ordering::Greater) > count(Ordering::Less)
+}
+
+/// Whether spaces plainly split the lines, as in `1 2 1,5`, or tabs only indent them.
+fn spaces_fit_better(sample: &Sample, other: u8, proven: &[u8]) -> bool {
+    let fits = |(words, cells): &(&Cells, &Cells)| {
+        let ids = [words.get(0), words.get(1)];
+        match other {
+            // Where tabs already give rows, a space may stand between the thousands of an amount.
+            b'\t' if !proven.is_empty() => cells.get(0).is_empty() && words.width() + 1 == cells.width(),
+            b'\t' => ids.into_iter().all(is_number) && ids != [cells.get(0), cells.get(1)],
+            _ => !ids.iter().any(|id| id.contains(&other)) && is_number(words.get(2)) && words.width() == 3,
+        }
+    };
+    let count = sample.cells(SPACES).iter().zip(sample.cells(other)).filter(fits).count();
+    if proven.is_empty() { is_most(sample, count) } else { count == sample.lines.len() }
+}

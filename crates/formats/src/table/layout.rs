@@ -1,0 +1,183 @@
+//! Finds, from a table's first lines, its delimiter, its title, its header and its first row.
+
+use super::delimiter;
+use super::line::{DELIMITERS, Line};
+use super::sample::Sample;
+use super::subject::{Heading, Subject};
+use crate::decimal_mark::DecimalMark;
+use crate::text::cells::{Cells, SPACES};
+use crate::text::lines::trim;
+use crate::text::number::{digits, is_number};
+
+/// How many of the comments above a table are tried as its header.
+const HEADER_COMMENTS: usize = 50;
+
+pub struct Layout {
+    pub delimiter: u8,
+    /// The lines above the table that are no comments.
+    pub title: Vec<Line>,
+    /// The header's line and its cells as they are written.
+    pub header: Option<(u64, Cells)>,
+    /// The names of the columns; none without a header.
+    pub names: Vec<String>,
+    /// The rows start on this line or after it.
+    pub first_line: u64,
+    /// The first rows.
+    pub rows: Vec<Cells>,
+}
+
+impl Layout {
+    /// `None` if the sample has neither a known header nor a row.
+    pub fn detect(sample: &Sample, subject: &impl Subject) -> Option<Self> {
+        let likeliest = delimiter::likeliest(sample, subject);
+        Self::with_known_header(sample, subject, likeliest).or_else(|| Self::from_rows(sample, subject, likeliest?))
+    }
+
+    /// The layout of a table that starts with its first row, whatever that looks like.
+    pub fn without_header(sample: &Sample, subject: &impl Subject) -> Option<Self> {
+        let delimiter = delimiter::likeliest(sample, subject)?;
+        (!sample.lines.is_empty()).then(|| Self::bare(sample, 0, delimiter))
+    }
+
+    /// The number of the header's line, or else of the first row's.
+    pub fn top_line(&self) -> u64 {
+        self.header.as_ref().map_or(self.first_line, |&(line, _)| line)
+    }
+
+    /// The decimal mark that goes with the delimiter, for a table that never shows its own.
+    pub fn customary_mark(&self) -> DecimalMark {
+        if self.delimiter == b';' { DecimalMark::Comma } else { DecimalMark::Point }
+    }
+
+    /// `advice` says how to confirm the title.
+    pub fn title_note(&self, advice: &str) -> Option<String> {
+        let line = self.title.first()?.number;
+        Some(format!("the text above the table, from line {line}, was taken for a title; {advice}"))
+    }
+
+    pub fn row_names_note(&self) -> Option<String> {
+        let cause =
+            "rows have one cell more than the header, so their first was taken for a row's name, as R writes it";
+        self.has_row_names().then(|| format!("{cause}; otherwise name every column"))
+    }
+
+    fn has_row_names(&self) -> bool {
+        self.header.as_ref().is_some_and(|(_, cells)| self.names.len() > cells.width())
+    }
+
+    /// With the rows from the sample's line at index `first`, and a title above them.
+    fn bare(sample: &Sample, first: usize, delimiter: u8) -> Self {
+        Self {
+            delimiter,
+            title: sample.lines[..first].to_vec(),
+            header: None,
+            names: Vec::new(),
+            first_line: sample.lines.get(first).map_or(0, |line| line.number),
+            rows: sample.cells(delimiter)[first..].iter().filter(|row| row.width() > 0).cloned().collect(),
+        }
+    }
+
+    /// With the `cells` of `line` as the header of the rows from index `first`. Above index 0, that line is a comment.
+    fn headed(sample: &Sample, subject: &impl Subject, first: usize, delimiter: u8, line: &Line, cells: Cells) -> Self {
+        let mut layout = Self::bare(sample, first, delimiter);
+        layout.title.pop();
+        layout.names = sample.names(&cells);
+        if layout.lacks_first_name(sample, subject, first) {
+            layout.names.insert(0, String::new());
+        }
+        Self { header: Some((line.number, cells)), first_line: line.last_number + 1, ..layout }
+    }
+
+    /// The layout, if a line above the rows names the subject's keys.
+    fn with_known_header(sample: &Sample, subject: &impl Subject, likeliest: Option<u8>) -> Option<Self> {
+        // Names between bars may have commas in them, as in `lon (deg, E)|lat (deg, N)`.
+        let usual = likeliest.filter(|&it| it == b'|').into_iter().chain(subject.delimiters().iter().copied());
+        let delimiters: Vec<_> = sample.delimiter.map_or_else(|| usual.collect(), |stated| vec![stated]);
+        let is_above_rows = |&(at, line): &(usize, &Line)| {
+            !starts_with_two_numbers(&line.text)
+                && !delimiters.iter().any(|&it| subject.recognises_rows() && subject.is_row(&sample.cells(it)[at], it))
+        };
+        let mut plain = sample.lines.iter().enumerate().take_while(is_above_rows);
+        let in_plain = plain.find_map(|(at, line)| {
+            let try_with = |&it: &u8| Self::under(sample, subject, at + 1, it, line, sample.cells(it)[at].clone());
+            delimiters.iter().find_map(try_with)
+        });
+        in_plain.or_else(|| {
+            sample.comments.iter().rev().take(HEADER_COMMENTS).enumerate().find_map(|(distance, line)| {
+                // Further up, words between spaces are prose.
+                let mut plausible = delimiters.iter().filter(|&&it| it != SPACES || distance == 0);
+                plausible.find_map(|&it| Self::under(sample, subject, 0, it, line, uncommented(line, it)))
+            })
+        })
+    }
+
+    /// The layout, if these `cells` name the subject's keys, and the rows from index `first` go with them.
+    fn under(
+        sample: &Sample,
+        subject: &impl Subject,
+        first: usize,
+        delimiter: u8,
+        line: &Line,
+        cells: Cells,
+    ) -> Option<Self> {
+        let (is_comment, all) = (first == 0, sample.cells(delimiter));
+        let keys_in =
+            |names: &[String]| subject.keys_in(&Heading { names, delimiter, is_comment, next_row: all.get(first) });
+        keys_in(&sample.names(&cells))?;
+        // A comment such as `# Directed graph from 1999 to 2001` is prose, and so may a title be.
+        let may_be_prose = delimiter == SPACES || is_comment;
+        // A row may hold the very ids that name the columns, but a header has no row above it.
+        let is_like_this = |above: &Cells| above.width() == cells.width() && above.iter().any(is_number);
+        if cells.iter().any(is_number) && (may_be_prose || first > 1 && is_like_this(&all[first - 2])) {
+            return None;
+        }
+        let layout = Self::headed(sample, subject, first, delimiter, line, cells);
+        let keys = keys_in(&layout.names)?;
+        let fits = |row: &Cells| row.width() == layout.names.len() && keys_in(&sample.names(row)).is_none();
+        let is_confirmed = || keys == [0, 1] || layout.rows.iter().take(2).any(|row| subject.claims(row, Some(&keys)));
+        (!may_be_prose || layout.rows.first().is_none_or(fits) || !is_comment && is_confirmed()).then_some(layout)
+    }
+
+    /// The layout around the first line that the subject takes for a row.
+    fn from_rows(sample: &Sample, subject: &impl Subject, delimiter: u8) -> Option<Self> {
+        let cells = sample.cells(delimiter);
+        let first = subject.first_row(&sample.lines, cells, delimiter)?;
+        let with_header = first
+            .checked_sub(1)
+            .map(|above| Self::headed(sample, subject, first, delimiter, &sample.lines[above], cells[above].clone()));
+        let with_header = with_header.filter(|layout| subject.is_header(&layout.names, &layout.rows));
+        Some(with_header.unwrap_or_else(|| Self::bare(sample, first, delimiter)))
+    }
+
+    /// Whether the rows, from the sample's index `first` on, have one cell more than there are names, as R writes
+    /// them: each row's name comes first, in quotes or as its number.
+    fn lacks_first_name(&self, sample: &Sample, subject: &impl Subject, first: usize) -> bool {
+        let Self { names, rows, delimiter, .. } = self;
+        if names.len() < 2 || rows.is_empty() || rows.iter().any(|row| row.width() != names.len() + 1) {
+            return false;
+        }
+        let are_quoted = first > 0 && sample.lines[first - 1..].iter().all(|line| trim(&line.text).starts_with(b"\""));
+        let are_different =
+            rows.iter().enumerate().all(|(at, row)| rows[..at].iter().all(|above| above.get(0) != row.get(0)));
+        let are_numbers = rows.iter().all(|row| digits(row.get(0)).is_some());
+        // Between commas, the cell too many is more likely a decimal comma, and a title has no usual names.
+        let heading = Heading { names, delimiter: *delimiter, is_comment: false, next_row: None };
+        let has_usual_names = names.len() > 2 && subject.keys_in(&heading).is_some();
+        let count_up = *delimiter != b','
+            && has_usual_names
+            && rows.iter().zip(1..).all(|(row, number)| digits(row.get(0)) == Some(number));
+        are_quoted && are_different && (are_numbers || has_usual_names) || count_up
+    }
+}
+
+/// The cells of a comment without its marker. In `#,x,y`, the marker is the first column's name.
+fn uncommented(comment: &Line, delimiter: u8) -> Cells {
+    let text = trim(&comment.text);
+    let is_a_name = delimiter != SPACES && text.get(1) == Some(&delimiter);
+    Cells::of_line(if is_a_name { text } else { &text[1..] }, delimiter)
+}
+
+fn starts_with_two_numbers(line: &[u8]) -> bool {
+    let mut cells = line.split(|byte| DELIMITERS.contains(byte));
+    cells.next().zip(cells.next()).is_some_and(|(a, b)| is_number(a) && is_number(b))
+}
