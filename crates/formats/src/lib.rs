@@ -11,6 +11,7 @@ mod format;
 mod links;
 mod lists;
 mod options;
+mod profile;
 mod read;
 mod table;
 mod text;
@@ -23,10 +24,10 @@ pub use links::frame::{Columns, Frame};
 pub use links::{Account, Reading};
 pub use lists::{Places, Role, centroid_mark, coordinate_columns, find_id, find_ids, plain_id_column};
 pub use options::{Direction, Keep, ReadOptions, column_pair, parse_columns, parse_delimiter};
+pub use profile::Profile;
 pub use read::id_file::{IdFile, PairFile};
 pub use read::map::guessed_space;
 pub use read::osm::city::read_city;
-pub use read::osm::profile::Profile;
 pub use read::{read, read_from};
 pub use write::csv::{
     Labels, csv_cell, csv_header, write_ids, write_listed, write_pair_distances, write_pair_predecessors,

@@ -2,17 +2,16 @@
 
 pub mod city;
 pub mod pbf;
-pub mod profile;
 mod roads;
 pub mod xml;
 
 use reknit_network::settings::{PROFILE_CAR, WEIGHT_LENGTH};
 use reknit_network::{Point, Space};
 
-use self::profile::Profile;
 use self::roads::{Extract, Stretch, Wanted};
 use crate::error::Fault;
 use crate::links::{Header, LinkTable, Passage, Row};
+use crate::profile::Profile;
 use crate::{Format, ReadOptions, Reading};
 
 /// The columns of every stretch; the last two only with a profile. The tags that the options name follow them.

@@ -7,9 +7,9 @@ use osmpbf::{BlobDecode, BlobReader, PrimitiveBlock};
 use reknit_network::Growth;
 use reknit_network::settings::FORMAT_OSM;
 
-use super::profile::{Profile, Tags};
 use super::roads::{Extract, Road, Wanted};
 use crate::error::Fault;
+use crate::profile::{Profile, Tags};
 
 const KNOWN_FEATURES: [&str; 3] = ["OsmSchema-V0.6", "DenseNodes", "LocationsOnWays"];
 /// The usual writers start a new block after this many ways.

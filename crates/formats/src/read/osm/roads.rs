@@ -2,8 +2,8 @@
 
 use reknit_network::{Growth, Point, Space};
 
-use super::profile::{self, Profile, Tags, Travel};
 use crate::error::Fault;
+use crate::profile::{self, Profile, Tags, Travel};
 
 const MAIN_ROADS: [&str; 5] = ["motorway", "trunk", "primary", "secondary", "tertiary"];
 const MINOR_ROADS: [&str; 4] = ["unclassified", "residential", "living_street", "road"];

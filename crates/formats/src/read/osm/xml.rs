@@ -6,9 +6,9 @@ use std::str::FromStr;
 
 use reknit_network::{Growth, Space};
 
-use super::profile::Tags;
 use super::roads::{Extract, Road, Wanted};
 use crate::error::{Fault, shown};
+use crate::profile::Tags;
 use crate::text::xml::{self, Element, Visitor};
 
 #[derive(Default)]
