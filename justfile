@@ -1,7 +1,7 @@
 set positional-arguments
 
 import 'crates/cli/recipes.just'
-import 'crates/benchmarks/recipes.just'
+import 'crates/harness/gate/recipes.just'
 import 'crates/python/recipes.just'
 import 'fuzz/recipes.just'
 
@@ -13,12 +13,12 @@ default:
 
 # Run the paper's experiment; try `--preset smoke` for seconds, or `--preset full` for the paper's protocol
 reproduce *flags:
-    {{ reknit }} reproduce "$@"
+    cargo reproduce "$@"
 
 # The same beside the paper's own rivals, Boost's three heaps (needs a C++17 compiler and Boost's headers)
 reproduce-boost *flags:
     scripts/install-peers boost
-    {{ reknit }} reproduce --peers scripts/boost.toml "$@"
+    cargo reproduce --peers scripts/boost.toml "$@"
 
 # Run the tests
 test *flags:
@@ -35,6 +35,10 @@ ci *flags:
 # Fail if the library breaks a program written against the release
 check-api:
     scripts/check-api
+
+# Time the build from a clean clone, for the release and for the last commit in turns
+time-build turns="2":
+    scripts/time-build {{ quote(turns) }}
 
 # Check the licences of all dependencies
 check-licences:

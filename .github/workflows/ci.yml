@@ -44,7 +44,7 @@ jobs:
 
   gate:
     runs-on: ubuntu-24.04
-    # The compiler, C library and valgrind of crates/benchmarks/baseline.toml. With others, its counts do not apply.
+    # The compiler, C library and valgrind of crates/harness/gate/baseline.toml. With others, its counts do not apply.
     container: rust:1.95.0-bookworm
     timeout-minutes: 60
     outputs:
@@ -62,7 +62,7 @@ jobs:
           path: |
             /usr/local/cargo/registry
             target
-          key: gate-1.95.0-${{ hashFiles('Cargo.lock', 'Cargo.toml', 'crates/benchmarks/recipes.just') }}
+          key: gate-1.95.0-${{ hashFiles('Cargo.lock', 'Cargo.toml', 'crates/harness/gate/recipes.just') }}
           restore-keys: gate-1.95.0-
       - name: Install the tools
         run: |
@@ -148,4 +148,4 @@ jobs:
       - uses: actions/checkout@v7
       - run: rustup toolchain install 1.95.0 --profile minimal --no-self-update
       - run: cargo test --locked --no-fail-fast
-      - run: cargo run --locked --release -- reproduce --preset smoke
+      - run: cargo reproduce --preset smoke

@@ -7,7 +7,8 @@
 use std::io::{Cursor, Write};
 use std::sync::LazyLock;
 
-use reknit_formats::{DecimalMark, Direction, Format, ReadOptions, find_id, find_ids, read_from};
+use reknit_formats::internal::{DecimalMark, Direction, Format, find_id, find_ids};
+use reknit_formats::{ReadOptions, read_from};
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipArchive, ZipWriter};
 
@@ -61,9 +62,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let _ = find_ids(network.ids(), &String::from_utf8_lossy(bytes));
     if network.vertex_count() <= 100 {
         network.connectivity();
-        if let Ok(snapped) = network.map().and_then(|map| network.snap(map.places().to_vec(), f64::INFINITY)) {
-            let labels = vec![String::new(); network.vertex_count()];
-            let _ = network.with_points(&[(&snapped, &labels)]);
+        if let Ok(points) = network.map().and_then(|map| network.snap(map.places().iter().map(|&it| ("", it)), 1e9)) {
+            let _ = network.question().sources(&points).targets(&points).skims();
         }
         for (vertex, id) in (0..).zip(network.ids().iter()) {
             assert_eq!(find_id(network.ids(), &id.to_string()), Ok(vertex));

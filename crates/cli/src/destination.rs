@@ -1,6 +1,5 @@
 //! What the name of an output file asks for, and the names that must not be written to.
 
-use std::io::{self, ErrorKind};
 use std::path::Path;
 
 use anyhow::{bail, ensure};
@@ -78,8 +77,4 @@ impl<'a> Input<'a> {
 
 pub fn cannot_write(path: &Path) -> String {
     format!("cannot write {}", path.display())
-}
-
-pub fn is_closed_pipe(error: &anyhow::Error) -> bool {
-    error.chain().filter_map(|cause| cause.downcast_ref::<io::Error>()).any(|io| io.kind() == ErrorKind::BrokenPipe)
 }

@@ -3,10 +3,9 @@
 #![forbid(unsafe_code)]
 
 mod commands;
-mod count;
 mod destination;
-mod exit;
 mod named_files;
+mod out_of_memory;
 mod points;
 mod reader;
 mod remarks;
@@ -16,10 +15,7 @@ mod solving;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
-
-use crate::destination::is_closed_pipe;
-use crate::exit::Undecided;
-use crate::remarks::remark;
+use reknit_output::{exit_status, is_closed_pipe, remark};
 
 /// Exact all-pairs shortest paths of road networks.
 #[derive(Parser)]
@@ -57,15 +53,10 @@ fn run(command: Command) -> anyhow::Result<()> {
 fn main() -> ExitCode {
     match run(Cli::parse().command) {
         Ok(()) => ExitCode::SUCCESS,
-        // The reader, such as `head`, has all that it wants.
-        Err(error) if is_closed_pipe(&error) => ExitCode::SUCCESS,
-        Err(_) if solving::interrupt::has_come() => {
+        Err(error) if solving::interrupt::has_come() && !is_closed_pipe(error.as_ref()) => {
             remark("error: interrupted");
             ExitCode::from(solving::interrupt::EXIT_CODE)
         }
-        Err(error) => {
-            remark(format!("error: {error:#}"));
-            if error.is::<Undecided>() { ExitCode::from(Undecided::EXIT_CODE) } else { ExitCode::FAILURE }
-        }
+        Err(error) => exit_status(error.as_ref()),
     }
 }

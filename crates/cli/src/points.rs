@@ -1,8 +1,9 @@
-//! Points on the map, as further vertices of the network.
+//! The flag for points on the map, and what the command says about them.
 
 use anyhow::Context;
-use reknit_formats::Places;
-use reknit_network::{DEFAULT_MAX_GAP, Network, Point, Space};
+use reknit_formats::internal::Places;
+use reknit_network::internal::{DEFAULT_MAX_GAP, Space};
+use reknit_network::{Network, Side};
 
 use crate::remarks::remark;
 
@@ -13,36 +14,25 @@ pub struct SnapFlag {
     max_snap: Option<f64>,
 }
 
-/// A network with points.
-pub struct Attached {
-    pub network: Network,
-    /// For each list, its points' vertices, and where the points lie.
-    pub lists: Vec<(Vec<u32>, Vec<Point>)>,
-}
-
 impl SnapFlag {
     pub fn is_given(&self) -> bool {
         self.max_snap.is_some()
     }
 
-    /// Snaps each list, and says how far its points are from the roads. Each has the name that messages call it by.
-    pub fn attach(&self, network: &Network, lists: Vec<(&str, Places)>) -> anyhow::Result<Attached> {
-        let mut all = Vec::new();
-        for (name, Places { labels, points, space, .. }) in lists {
-            if space == Some(Space::Degrees) && network.map()?.space() == Space::Plane {
-                anyhow::bail!(
-                    "{name}: the points are longitude and latitude, and the map is in a plane; convert them to its coordinates"
-                );
-            }
-            let snapped = network.snap(points, self.max_snap.unwrap_or(DEFAULT_MAX_GAP)).context(name.to_owned())?;
-            remark(format!("{name}: {}", snapped.account()));
-            snapped.note(&labels).into_iter().for_each(|note| remark(format!("note: {name}: {note}")));
-            all.push((snapped, labels));
+    /// Snaps the points that messages call `name`, and says how far they are from the roads.
+    pub fn snap(&self, network: &Network, name: &str, places: Places) -> anyhow::Result<Side> {
+        if places.space == Some(Space::Degrees) && network.map()?.space() == Space::Plane {
+            anyhow::bail!(
+                "{name}: the points are longitude and latitude, and the map is in a plane; convert them to its coordinates"
+            );
         }
-        let (network, vertices) =
-            network.with_points(&Vec::from_iter(all.iter().map(|(snapped, labels)| (snapped, &labels[..]))))?;
-        let lists = vertices.into_iter().zip(all.iter().map(|(snapped, _)| snapped.given().to_vec())).collect();
-        Ok(Attached { network, lists })
+        let points = places.labels.into_iter().zip(places.points);
+        let side = network.snap(points, self.max_snap.unwrap_or(DEFAULT_MAX_GAP)).context(name.to_owned())?;
+        if let Some(snapped) = side.points() {
+            remark(format!("{name}: {}", snapped.account()));
+            snapped.note().into_iter().for_each(|note| remark(format!("note: {name}: {note}")));
+        }
+        Ok(side)
     }
 }
 

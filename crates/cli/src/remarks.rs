@@ -1,15 +1,6 @@
 //! Remarks on standard error.
 
-pub use reknit_output::remark;
-
-/// `1 arc`, `2 arcs`.
-pub fn counted(count: u64, noun: &str) -> String {
-    match (count, noun) {
-        (1, _) => format!("1 {noun}"),
-        (_, "vertex") => format!("{count} vertices"),
-        _ => format!("{count} {noun}s"),
-    }
-}
+pub use reknit_output::{counted, remark};
 
 /// Does `work`, and remarks on each note that it adds.
 pub fn noting<T>(work: impl FnOnce(&mut Vec<String>) -> T) -> T {

@@ -3,13 +3,14 @@
 use std::path::Path;
 
 use anyhow::{Context, ensure};
-use reknit_formats::{IdFile, ReadOptions, Reading, Role};
-use reknit_network::{Length, Network, Point};
+use reknit_formats::internal::{IdFile, Role, typed_ids};
+use reknit_formats::{ReadOptions, Reading};
+use reknit_network::{Length, Network, Question, Side};
 
 use crate::destination::Input;
-use crate::named_files::{id_file, table_file, typed_ids};
-use crate::points::{Attached, SnapFlag};
-use crate::reader::{ReaderFlags, check_map};
+use crate::named_files::{id_file, table_file};
+use crate::points::SnapFlag;
+use crate::reader::{check_map, read};
 use crate::remarks::noting;
 
 const ROLES: [Role; 2] = [Role::Sources, Role::Targets];
@@ -40,23 +41,16 @@ pub struct SelectionFlags {
 
 /// A network, and what the flags have chosen of it.
 pub struct Chosen {
-    /// The network as it was read.
     pub reading: Reading,
-    with_points: Option<Network>,
     pub sources: Side,
     pub targets: Side,
-}
-
-pub struct Side {
-    pub vertices: Vec<u32>,
-    /// Where they lie, if they are the user's points.
-    pub points: Option<Vec<Point>>,
+    pub radius: Option<Length>,
 }
 
 impl Chosen {
-    /// The network whose vertices the sources and the targets are.
-    pub fn network(&self) -> &Network {
-        self.with_points.as_ref().unwrap_or(&self.reading.network)
+    pub fn question(&self) -> Question<'_> {
+        let question = self.reading.network.question().sources(&self.sources).targets(&self.targets);
+        self.radius.map_or(question, |radius| question.within(radius))
     }
 }
 
@@ -71,36 +65,18 @@ impl SelectionFlags {
     }
 
     /// Reads the network at `path`, and finds the sources and the targets in it.
-    pub fn choose(&self, reader: &ReaderFlags, path: &Path, options: &ReadOptions) -> anyhow::Result<Chosen> {
+    pub fn choose(&self, path: &Path, options: &ReadOptions) -> anyhow::Result<Chosen> {
         let has_points = self.origins.is_some() || self.destinations.is_some();
         ensure!(has_points || !self.snap.is_given(), "--max-snap needs --origins or --destinations");
-        let options = &ReadOptions { wants_map: options.wants_map || has_points, ..options.clone() };
-        let mut reading = reader.read_with(path, options, self.zones)?;
+        let options =
+            &ReadOptions { wants_map: options.wants_map || has_points, needs_zones: self.zones, ..options.clone() };
+        let mut reading = read(path, options)?;
         if options.wants_map {
             check_map(&mut reading)?;
         }
-        let network = &reading.network;
-        ensure!(
-            !self.zones || !network.zones().is_empty(),
-            "--zones needs a TNTP file that has zones, or --centroids, or --nodes"
-        );
-
-        let mut lists = Vec::new();
-        for (role, flag) in ROLES.into_iter().zip(["--origins", "--destinations"]) {
-            let read = |file| noting(|notes| table_file(file).points(options, notes)).context(flag);
-            lists.extend(self.points(role).map(read).transpose()?.map(|places| (flag, places)));
-        }
-        let (with_points, lists) = match has_points.then(|| self.snap.attach(network, lists)).transpose()? {
-            Some(Attached { network, lists }) => (Some(network), lists),
-            None => (None, Vec::new()),
-        };
-        let mut lists = lists.into_iter();
-        let mut side = |role: Role| match self.points(role).and_then(|_| lists.next()) {
-            Some((vertices, points)) => Ok(Side { vertices, points: Some(points) }),
-            None => self.vertices(network, role, options).map(|vertices| Side { vertices, points: None }),
-        };
-        let (sources, targets) = (side(Role::Sources).context("--sources")?, side(Role::Targets).context("--targets")?);
-        Ok(Chosen { reading, with_points, sources, targets })
+        let sources = self.side(&reading.network, Role::Sources, ["--sources", "--origins"], options)?;
+        let targets = self.side(&reading.network, Role::Targets, ["--targets", "--destinations"], options)?;
+        Ok(Chosen { reading, sources, targets, radius: self.within })
     }
 
     fn list(&self, role: Role) -> Option<&str> {
@@ -111,18 +87,28 @@ impl SelectionFlags {
         if role == Role::Sources { self.origins.as_deref() } else { self.destinations.as_deref() }
     }
 
-    fn vertices(&self, network: &Network, role: Role, options: &ReadOptions) -> anyhow::Result<Vec<u32>> {
-        let Some(list) = self.list(role) else {
-            return Ok(if self.zones {
-                network.zones().to_vec()
-            } else {
-                (0..network.vertex_count() as u32).collect()
-            });
-        };
-        match list.strip_prefix('@') {
-            Some(file) => Ok(noting(|notes| IdFile::named(file).read(network.ids(), role, options, notes))?),
-            None => typed_ids(network.ids(), list),
+    /// `flags` are those for ids and for points in this role.
+    fn side(
+        &self,
+        network: &Network,
+        role: Role,
+        flags: [&'static str; 2],
+        options: &ReadOptions,
+    ) -> anyhow::Result<Side> {
+        if let Some(file) = self.points(role) {
+            let places = noting(|notes| table_file(file).points(options, notes)).context(flags[1])?;
+            return self.snap.snap(network, flags[1], places);
         }
+        let Some(list) = self.list(role) else {
+            return Ok(if self.zones { network.zones() } else { network.all().clone() });
+        };
+        let vertices = match list.strip_prefix('@') {
+            Some(file) => {
+                noting(|notes| IdFile::named(file).read(network.ids(), role, options, notes)).context(flags[0])
+            }
+            None => typed_ids(network.ids(), list).map_err(anyhow::Error::msg).context(flags[0]),
+        };
+        Ok(network.select_vertices(&vertices?)?)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::{fmt, io};
 
-use reknit_network::Setting;
+use reknit_network::internal::Setting;
 
 /// Why a file cannot be read. Its message names the file and, where there is one, the line.
 #[derive(Debug, thiserror::Error)]

@@ -1,8 +1,23 @@
-//! Readers of network files, and writers of graphs and matrices. `docs/formats.md` describes what they accept.
+//! Reads a road network from a file, as the `reknit` command does. `docs/formats.md` describes what is accepted.
 //!
-//! This crate is internal: the command line and the Python package share it, and its items may change in any release.
+//! ```
+//! use reknit_formats::{ReadOptions, read_from};
+//!
+//! let table = "from,to,minutes,km\ndepot,mill,9,5\ndepot,port,3,4\nport,mill,4,6\n";
+//! let options = ReadOptions::default().with("weight", "minutes")?.with("along", "km")?;
+//! let network = read_from(table.as_bytes(), "roads.csv", &options)?.network;
+//!
+//! let (depot, mill) = (network.select(["depot"])?, network.select(["mill"])?);
+//! let skims = network.question().sources(&depot).targets(&mill).skims()?;
+//! assert_eq!((skims.distances(), skims.sums(0)), (&[7.0][..], &[10.0][..]));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! The crate [`reknit_network`] has the network and its questions. Every item that is documented in either crate keeps
+//! working in every later release.
 
 #![forbid(unsafe_code)]
+#![cfg_attr(not(feature = "all-formats"), allow(unused))]
 
 mod decimal_mark;
 mod error;
@@ -17,23 +32,43 @@ mod table;
 mod text;
 mod write;
 
-pub use decimal_mark::DecimalMark;
 pub use error::ReadError;
-pub use format::{COMPRESSED_EXTENSIONS, Format};
-pub use links::frame::{Columns, Frame};
-pub use links::{Account, Reading};
-pub use lists::{Places, Role, centroid_mark, coordinate_columns, find_id, find_ids, plain_id_column};
-pub use options::{Direction, Keep, ReadOptions, column_pair, parse_columns, parse_delimiter};
-pub use profile::Profile;
-pub use read::id_file::{IdFile, PairFile};
-pub use read::map::guessed_space;
-pub use read::osm::city::read_city;
-pub use read::{read, read_from};
-pub use write::csv::{
-    Labels, csv_cell, csv_header, write_ids, write_listed, write_pair_distances, write_pair_predecessors,
+#[cfg(feature = "all-formats")]
+pub use {
+    links::Reading,
+    options::{OptionError, ReadOptions},
+    read::{read, read_from},
 };
-pub use write::dimacs::write_dimacs;
-pub use write::geojson::{Geometry, Property, write_geojson};
-pub use write::npy::{Dtype, npy_header, write_npy_distances, write_npy_predecessors};
-pub use write::omx::{Lookup, OmxFile};
-pub use write::svg_map::{Shading, write_svg_map};
+
+/// What reknit's other crates share with this one. It is no part of the API, and may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::format::COMPRESSED_EXTENSIONS;
+    pub use crate::read::osm::city::read_city;
+    pub use crate::read::read_dimacs;
+    pub use crate::write::dimacs::write_dimacs;
+    #[cfg(feature = "all-formats")]
+    pub use crate::{
+        decimal_mark::DecimalMark,
+        format::Format,
+        links::Account,
+        links::frame::{Columns, Frame},
+        lists::{Places, Role, centroid_mark, coordinate_columns, find_id, find_ids, plain_id_column},
+        options::{ALONG_OPTION, Direction, Keep, OPTIONS, ReadOption, Value, without_at_sign},
+        profile::Profile,
+        read::id_file::{IdFile, PairFile},
+        read::map::guessed_space,
+        read::zones::typed_ids,
+        write::csv::{
+            Labels, csv_cell, csv_header, write_ids, write_listed, write_pair_distances, write_pair_predecessors,
+        },
+        write::geojson::{Geometry, Property, write_geojson},
+        write::npy::{Dtype, npy_header, write_npy_distances, write_npy_predecessors},
+        write::omx::{Lookup, OmxFile},
+        write::svg_map::{Shading, write_svg_map},
+    };
+}
+
+#[cfg(doctest)]
+#[doc = include_str!(concat!("../", env!("CARGO_PKG_README")))]
+struct Readme;

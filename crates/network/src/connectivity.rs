@@ -1,11 +1,9 @@
 //! Strong components, and how many pairs have no path, without computing a distance.
 
-use petgraph::algo::kosaraju_scc;
-use petgraph::graph::DiGraph;
-use petgraph::unionfind::UnionFind;
 use reknit::{Graph, Weight};
 
-use crate::zones::Split;
+use crate::components::Components;
+use crate::expansion::Copies;
 
 /// Counting stops after this many steps, a fraction of a second. Road networks need about one step for each component.
 const STEP_BUDGET: u64 = 50_000_000;
@@ -23,70 +21,34 @@ pub struct Connectivity {
 }
 
 impl Connectivity {
-    pub(crate) fn of<W: Weight>(graph: &Graph<W>, split: &Split) -> Self {
+    pub(crate) fn of<W: Weight>(graph: &Graph<W>, copies: &Copies) -> Self {
         let arcs = || graph.arcs().map(|(tail, head, _)| (tail, head));
         let components = Components::of(graph);
-        let strong_components = if split.closed.is_empty() {
+        let strong_components = if copies.is_empty() {
             components.count
         } else {
-            let joined = arcs().map(|(tail, head)| (tail, split.joined(head)));
-            Components::of_arcs(split.vertex_count as usize, joined).count
+            let joined = arcs().map(|(tail, head)| (copies.original(tail), copies.original(head)));
+            Components::of_arcs(copies.vertex_count(), joined).count
         };
-        let (pairs_without_path, exact) = count_pairs_without_path(&components, arcs(), split);
+        let (pairs_without_path, exact) = count_pairs_without_path(&components, arcs(), copies);
         Self { strong_components, pairs_without_path, exact }
     }
 }
 
-/// Strong components, numbered so that every arc between two of them leads to the lower number.
-struct Components {
-    of_vertex: Vec<u32>,
-    count: usize,
-}
-
-/// By vertex: whether it lies in the strong component with the most vertices.
-pub(crate) fn largest_component<W: Weight>(graph: &Graph<W>) -> Vec<bool> {
-    let Components { of_vertex, count } = Components::of(graph);
-    let mut sizes = vec![0u32; count];
-    of_vertex.iter().for_each(|&component| sizes[component as usize] += 1);
-    let largest = (0..count as u32).max_by_key(|&component| sizes[component as usize]);
-    of_vertex.into_iter().map(|component| Some(component) == largest).collect()
-}
-
-impl Components {
-    fn of<W: Weight>(graph: &Graph<W>) -> Self {
-        let (size, arcs) = (graph.vertex_count(), graph.arcs().map(|(tail, head, _)| (tail, head)));
-        if graph.is_symmetric() { Self::of_edges(size, arcs) } else { Self::of_arcs(size, arcs) }
-    }
-
-    fn of_edges(vertex_count: usize, edges: impl Iterator<Item = (u32, u32)>) -> Self {
-        let mut sets = UnionFind::new(vertex_count);
-        for (a, b) in edges.filter(|(a, b)| a < b) {
-            sets.union(a, b);
-        }
-        let roots = sets.into_labeling();
-        let mut number_of_root = vec![0; vertex_count];
-        let mut count = 0;
-        for root in (0..vertex_count).filter(|&vertex| roots[vertex] as usize == vertex) {
-            number_of_root[root] = count as u32;
-            count += 1;
-        }
-        Self { of_vertex: roots.iter().map(|&root| number_of_root[root as usize]).collect(), count }
-    }
-
-    fn of_arcs(vertex_count: usize, arcs: impl Iterator<Item = (u32, u32)>) -> Self {
-        let mut graph = DiGraph::<(), ()>::with_capacity(vertex_count, 0);
-        for _ in 0..vertex_count {
-            graph.add_node(());
-        }
-        graph.extend_with_edges(arcs);
-        // Unlike petgraph's Tarjan, this one does not recurse.
-        let members = kosaraju_scc(&graph);
-        let mut of_vertex = vec![0; vertex_count];
-        for (component, vertices) in members.iter().enumerate() {
-            vertices.iter().for_each(|vertex| of_vertex[vertex.index()] = component as u32);
-        }
-        Self { of_vertex, count: members.len() }
-    }
+/// By vertex: whether it lies in the largest set of vertices that all reach one another without passing a closed zone.
+pub(crate) fn largest_component<W: Weight>(graph: &Graph<W>, copies: &Copies) -> Vec<bool> {
+    let components = if copies.has_exits() {
+        // The copies of an unrolled cycle count as their vertices. The copy of a closed zone is a dead end, as it should be.
+        let merged = |vertex| Some(copies.original(vertex)).filter(|&it| !copies.is_closed(it)).unwrap_or(vertex);
+        let mut arcs: Vec<_> = graph.arcs().map(|(tail, head, _)| (merged(tail), merged(head))).collect();
+        arcs.sort_unstable();
+        Components::of_arcs(graph.vertex_count(), arcs.into_iter())
+    } else {
+        Components::of(graph)
+    };
+    let sizes = components.sizes();
+    let largest = (0..components.count as u32).max_by_key(|&component| sizes[component as usize]);
+    components.of_vertex.into_iter().map(|component| Some(component) == largest).collect()
 }
 
 /// The acyclic graph of the components, and searches in it.
@@ -134,13 +96,13 @@ impl Condensation {
 fn count_pairs_without_path(
     components: &Components,
     arcs: impl Iterator<Item = (u32, u32)>,
-    split: &Split,
+    copies: &Copies,
 ) -> (u64, bool) {
     let mut sources_in = vec![0u64; components.count];
     let mut targets_in = vec![0u64; components.count];
-    for vertex in 0..split.vertex_count {
+    for vertex in 0..copies.vertex_count() as u32 {
         sources_in[components.of_vertex[vertex as usize] as usize] += 1;
-        targets_in[components.of_vertex[split.arrival(vertex) as usize] as usize] += 1;
+        targets_in[components.of_vertex[copies.arrival(vertex) as usize] as usize] += 1;
     }
     let Some(giant) = (0..components.count).max_by_key(|&component| sources_in[component]) else { return (0, true) };
     let mut condensation = Condensation::new(components, arcs, targets_in);
@@ -153,7 +115,7 @@ fn count_pairs_without_path(
         before_giant[tail as usize] |= before_giant[head as usize];
     }
 
-    let targets = u64::from(split.vertex_count);
+    let targets = copies.vertex_count() as u64;
     let mut missing = sources_in[giant] * (targets - giant_reach);
     for component in (0..components.count).filter(|&component| component != giant && sources_in[component] > 0) {
         if condensation.steps > STEP_BUDGET {

@@ -1,8 +1,8 @@
 //! Refuses a network that outgrows the free memory while it is being read, before the allocator gives up.
 
-use reknit::internal::{available_memory, check_memory};
+use reknit_system::check_memory;
 
-use crate::Error;
+use crate::error::Error;
 
 /// Counts the bytes that the items so far will still need, and compares them with the free memory now and then.
 #[derive(Default)]
@@ -24,6 +24,6 @@ impl Growth {
     fn check(&mut self) -> Result<(), Error> {
         self.next_check = self.bytes + self.bytes / 8;
         check_memory(self.bytes.into())
-            .map_err(|_| Error::TooLargeForMemory { needed: self.bytes, available: available_memory() })
+            .map_err(|shortage| Error::TooLargeForMemory { needed: self.bytes, available: shortage.available })
     }
 }

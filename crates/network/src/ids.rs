@@ -14,6 +14,18 @@ pub enum Id<'a> {
     Name(&'a str),
 }
 
+impl From<i64> for Id<'_> {
+    fn from(number: i64) -> Self {
+        Self::Number(number)
+    }
+}
+
+impl<'a> From<&'a str> for Id<'a> {
+    fn from(name: &'a str) -> Self {
+        Self::Name(name)
+    }
+}
+
 impl fmt::Display for Id<'_> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
@@ -24,19 +36,17 @@ impl fmt::Display for Id<'_> {
 }
 
 /// All ids of a network, ascending: by value where all spell numbers (such as `007` or `1.5`), else by code point.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Ids(List);
+#[derive(Clone, Debug, PartialEq)]
+pub struct Ids(pub(crate) List);
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-enum List {
+pub(crate) enum List {
     Numbers(Vec<i64>),
     Names(Vec<String>, NameOrder),
-    /// A network's own ids, the labels of its points, and the number of further vertices, which have no name.
-    WithLabels(Box<Ids>, Vec<String>, usize),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-enum NameOrder {
+pub(crate) enum NameOrder {
     ByValue,
     ByCodePoint,
 }
@@ -61,6 +71,7 @@ impl Ids {
     }
 
     /// Sorts the names, merging equal ones. Also gives the vertex that each name became.
+    #[doc(hidden)]
     pub fn from_names(mut names: Vec<String>) -> (Self, Vec<u32>) {
         let all_numbers = names.iter().all(|name| name.parse().is_ok_and(f64::is_finite));
         let order = if all_numbers { NameOrder::ByValue } else { NameOrder::ByCodePoint };
@@ -78,17 +89,11 @@ impl Ids {
         (Self(List::Names(sorted, order)), vertices)
     }
 
-    /// These ids, and then labels that [`Ids::find`] passes over and that may repeat.
-    pub(crate) fn with_labels(&self, labels: Vec<String>, unnamed: usize) -> Self {
-        Self(List::WithLabels(Box::new(self.clone()), labels, unnamed))
-    }
-
     /// The number of vertices.
     pub fn len(&self) -> usize {
         match &self.0 {
             List::Numbers(numbers) => numbers.len(),
             List::Names(names, _) => names.len(),
-            List::WithLabels(own, labels, unnamed) => own.len() + labels.len() + unnamed,
         }
     }
 
@@ -102,10 +107,6 @@ impl Ids {
         match &self.0 {
             List::Numbers(numbers) => Id::Number(numbers[vertex as usize]),
             List::Names(names, _) => Id::Name(&names[vertex as usize]),
-            List::WithLabels(own, labels, _) => match (vertex as usize).checked_sub(own.len()) {
-                Some(point) => Id::Name(labels.get(point).map_or("", String::as_str)),
-                None => own.get(vertex),
-            },
         }
     }
 
@@ -118,7 +119,7 @@ impl Ids {
     pub fn numbers(&self) -> Option<&[i64]> {
         match &self.0 {
             List::Numbers(numbers) => Some(numbers),
-            List::Names(..) | List::WithLabels(..) => None,
+            List::Names(..) => None,
         }
     }
 
@@ -127,7 +128,6 @@ impl Ids {
         let found = match (&self.0, id) {
             (List::Numbers(numbers), Id::Number(number)) => numbers.binary_search(&number),
             (List::Numbers(numbers), Id::Name(name)) => numbers.binary_search(&name.parse().ok()?),
-            (List::WithLabels(own, ..), _) => return own.find(id),
             (List::Names(..), Id::Number(number)) => return self.find(Id::Name(&number.to_string())),
             (List::Names(names, order), Id::Name(name)) => {
                 let wanted = (order.key(name), name);

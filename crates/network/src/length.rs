@@ -24,6 +24,18 @@ impl Length {
     }
 }
 
+impl From<u64> for Length {
+    fn from(whole: u64) -> Self {
+        Self::Whole(whole.into())
+    }
+}
+
+impl From<f64> for Length {
+    fn from(real: f64) -> Self {
+        Self::Real(real)
+    }
+}
+
 impl fmt::Display for Length {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
@@ -51,6 +63,15 @@ impl Distances<'_> {
             Self::U32(all) => reals.extend(all.iter().map(|cell| cell.to_f64())),
             Self::U64(all) => reals.extend(all.iter().map(|cell| cell.to_f64())),
             Self::F64(all) => reals.extend(all),
+        }
+    }
+
+    /// One cell, unless it stands for no path. Panics if there is no such cell.
+    pub fn get(self, cell: usize) -> Option<Length> {
+        match self {
+            Self::U32(all) => (all[cell] < u32::MAX).then(|| Length::Whole(all[cell].into())),
+            Self::U64(all) => (all[cell] < u64::MAX).then(|| Length::Whole(all[cell].into())),
+            Self::F64(all) => all[cell].is_finite().then(|| Length::Real(all[cell])),
         }
     }
 

@@ -1,33 +1,22 @@
-//! A network under the user's own ids, and the questions that it answers. No I/O.
+//! A road network under your own ids, and the questions that it answers.
 //!
-//! This crate is internal: the command line and the Python package share it, and its items may change in any release.
+//! The crate `reknit-formats` reads a [`Network`] from a file, and has a whole example. A [`Question`] has two
+//! [`Side`]s, its sources and its targets, and each side is a list of vertices or of points on the map. The command
+//! and the Python package ask the same questions through this crate.
 //!
-//! A *vertex* is a position in the ascending list of all [`Ids`].
+//! A *link* is one row of the network's file. A *vertex* is a position in the ascending list of all [`Ids`].
 //!
-//! ```
-//! use reknit_network::{Id, Length, Links, Way};
-//!
-//! let mut links = Links::new();
-//! links.add(10, 500, Length::Whole(2), Way::Both)?;
-//! links.add(500, 9_000_000_000, Length::Whole(3), Way::Both)?;
-//! let network = links.into_network()?;
-//!
-//! let source = network.ids().find(Id::Number(10)).unwrap();
-//! let mut row = [0.0; 3];
-//! network.request().sources(&[source]).write_distances(&mut row)?;
-//! assert_eq!(row, [0.0, 2.0, 5.0]);
-//! # Ok::<(), reknit_network::Error>(())
-//! ```
+//! Every item that is documented here keeps working in every later release.
 
 #![forbid(unsafe_code)]
+#![warn(missing_docs)]
+#![cfg_attr(not(feature = "questions"), allow(unused))]
 
-mod answers;
-mod attributes;
-mod block;
-mod bytes;
-mod centroids;
+mod building;
+mod components;
 mod connectivity;
 mod error;
+mod expansion;
 mod growth;
 mod ids;
 mod length;
@@ -37,29 +26,44 @@ mod map;
 mod names;
 mod network;
 mod opposites;
-mod request;
+#[cfg(feature = "questions")]
+mod question;
+#[doc(hidden)]
 pub mod settings;
+mod side;
+#[cfg(feature = "questions")]
+mod snapping;
 mod solver;
+#[cfg(feature = "questions")]
 mod sparse_rows;
 mod spelling;
+#[cfg(feature = "questions")]
+mod stored;
 mod way;
-mod zones;
 
-pub use answers::{Listed, Step, VertexSummary};
-pub use block::Block;
-pub use connectivity::Connectivity;
 pub use error::Error;
-pub use growth::Growth;
 pub use ids::{Id, Ids};
-pub use length::{Distances, Length};
-pub use limits::{MAX_LINKS, MAX_VERTICES};
-pub use links::{Links, Tally};
-pub use map::{DEFAULT_MAX_GAP, Layout, Map, Point, Shapes, Snapped, Space};
-pub use names::Names;
-pub use network::Network;
-pub use opposites::Opposites;
-pub use request::Request;
-pub use solver::{AnyGraph, Number};
-pub use spelling::{Setting, use_python_spelling};
-pub use way::Way;
-pub use zones::Zones;
+pub use length::Length;
+pub use map::Point;
+pub use network::{Link, Network};
+#[cfg(feature = "questions")]
+pub use question::{Listed, Pair, Question, Route, Skims, Step, Summary};
+pub use side::Side;
+
+/// What reknit's other crates share with this one. It is no part of the API, and may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::connectivity::Connectivity;
+    pub use crate::growth::Growth;
+    pub use crate::length::Distances;
+    pub use crate::limits::{MAX_LINKS, MAX_VERTICES};
+    pub use crate::links::{Links, Tally, Zones};
+    pub use crate::map::{DEFAULT_MAX_GAP, Layout, Map, Shapes, Snapped, Space};
+    pub use crate::names::Names;
+    pub use crate::opposites::Opposites;
+    #[cfg(feature = "questions")]
+    pub use crate::question::{Bands, Block, Window};
+    pub use crate::solver::{AnyGraph, Number};
+    pub use crate::spelling::{Setting, use_python_spelling};
+    pub use crate::way::Way;
+}

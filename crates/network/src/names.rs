@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::Error;
+use crate::error::Error;
 
 /// The weight's column in every table of results.
 const DISTANCE: &str = "distance";

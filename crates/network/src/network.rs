@@ -1,173 +1,286 @@
-//! The network itself.
+//! The network itself: its ids, its table of links, its zones and its map, and the graph that is made of those.
 
-use std::hash::{Hash, Hasher};
-use std::sync::atomic::AtomicBool;
+use std::collections::HashSet;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
 
-use reknit::internal::{arc_index, values_of_along};
-use reknit::{Graph, Weight};
+use crate::connectivity::Connectivity;
+use crate::error::Error;
+use crate::expansion::{Expansion, plain_graph};
+use crate::ids::{Id, Ids};
+use crate::length::Length;
+use crate::links::{LinkTable, Tally, Weights};
+use crate::map::{Index, Layout, Map, Point};
+use crate::names::Names;
+use crate::side::{Entries, Side};
+use crate::solver::{AnyGraph, with_solver};
 
-use crate::attributes::Attributes;
-use crate::map::{Attached, Index, Lanes, Map};
-use crate::solver::{AnySolver, IntoLength, with_solver};
-use crate::zones::Split;
-use crate::{AnyGraph, Connectivity, Error, Ids, Length, Names, Tally};
-
-/// A graph with the user's ids and zones. [`Links`](crate::Links) makes one.
+/// A road network under your own ids. It never changes, and any number of threads can ask it questions.
+///
+/// Loops are ignored, and of parallel links the lightest counts. Distances are exact integers if all weights are whole.
 pub struct Network {
-    pub(crate) ids: Ids,
-    pub(crate) split: Split,
-    pub(crate) zones: Vec<u32>,
-    pub(crate) directed: bool,
-    pub(crate) tally: Tally,
-    pub(crate) attributes: Attributes,
-    pub(crate) solver: AnySolver,
-    pub(crate) connectivity: OnceLock<Connectivity>,
-    /// Only between [`Links::keep_lanes`](crate::Links::keep_lanes) and [`Network::with_map`].
-    pub(crate) lanes: Option<Lanes>,
-    pub(crate) map: Option<Arc<Map>>,
+    pub(crate) parts: Parts,
+    pub(crate) expansion: Expansion,
+    all: OnceLock<Side>,
+    connectivity: OnceLock<Connectivity>,
     pub(crate) index: OnceLock<Index>,
-    /// Only in the result of [`Network::with_points`].
-    pub(crate) attached: Option<Attached>,
+    pub(crate) disassemblies: AtomicUsize,
+}
+
+/// What a network is made of. All else is derived from this.
+#[derive(Clone)]
+pub(crate) struct Parts {
+    pub ids: Arc<Ids>,
+    pub links: Arc<LinkTable>,
+    pub zones: Arc<[u32]>,
+    /// The vertices that no path passes through, in ascending order.
+    pub closed: Vec<u32>,
+    pub is_directed: bool,
+    pub tally: Tally,
+    pub map: Option<Arc<Map>>,
+}
+
+/// One direction of a link.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Link<'a> {
+    /// The link's place among those of its file, from 0. Both directions of a two-way link have the same number.
+    pub number: u32,
+    /// The vertex that it leaves, whose id [`Ids::get`] gives.
+    pub from: u32,
+    /// The vertex that it enters.
+    pub to: u32,
+    /// Its weight, which is infinite if the link is closed.
+    pub weight: Length,
+    /// Its value of each of the network's [quantities](Network::quantities).
+    pub quantities: &'a [f64],
 }
 
 impl Network {
-    /// A network with nothing beside its graph.
-    pub(crate) fn bare(ids: Ids, split: Split, directed: bool, solver: AnySolver) -> Self {
-        Self {
-            ids,
-            split,
-            zones: Vec::new(),
-            directed,
-            tally: Tally::default(),
-            attributes: Attributes::default(),
-            solver,
-            connectivity: OnceLock::new(),
-            lanes: None,
-            map: None,
-            index: OnceLock::new(),
-            attached: None,
-        }
+    pub(crate) fn of(parts: Parts) -> Result<Self, Error> {
+        let expansion = Expansion::of(&parts.links, parts.ids.len(), &parts.closed)?;
+        Ok(Self::of_expansion(parts, expansion))
+    }
+
+    pub(crate) fn of_expansion(parts: Parts, expansion: Expansion) -> Self {
+        let (all, connectivity, index, disassemblies) = Default::default();
+        Self { parts, expansion, all, connectivity, index, disassemblies }
     }
 
     /// The id of each vertex, and the vertex of each id.
     pub fn ids(&self) -> &Ids {
-        &self.ids
+        &self.parts.ids
     }
 
     /// The number of vertices.
     pub fn vertex_count(&self) -> usize {
-        self.ids.len()
+        self.parts.ids.len()
     }
 
-    /// The number of arcs, of which an edge is two. Loops and merged arcs do not count.
+    /// The number of arcs, of which a two-way link is two. Loops, closed links and all but one of parallel links do not
+    /// count.
     pub fn arc_count(&self) -> usize {
-        self.solver.arc_count() - self.split.closed.len()
-    }
-
-    /// What the weight and the quantities are called.
-    pub fn names(&self) -> &Names {
-        &self.attributes.names
-    }
-
-    /// The number of quantities that are summed along paths.
-    pub fn quantity_count(&self) -> usize {
-        self.attributes.along.count()
-    }
-
-    /// Whether [`Network::link_of`] knows the links.
-    pub fn remembers_links(&self) -> bool {
-        self.attributes.links.is_some()
-    }
-
-    /// The number of the link that an arc comes from, if there is the arc and the network remembers its links.
-    pub fn link_of(&self, tail: u32, head: u32) -> Option<u32> {
-        self.attributes.link(self.arc(tail, head)?)
-    }
-
-    /// An arc's place among those of the graph that is solved.
-    pub(crate) fn arc(&self, tail: u32, head: u32) -> Option<usize> {
-        with_solver!(&self.solver, solver => arc_index(&solver.graph, tail, self.split.arrival(head)))
-            .filter(|_| tail != head)
+        self.expansion.arc_count
     }
 
     /// Whether any link was given as one-way.
     pub fn is_directed(&self) -> bool {
-        self.directed
+        self.parts.is_directed
+    }
+
+    /// The names of the quantities that are summed along paths, such as a length and a toll.
+    pub fn quantities(&self) -> &[String] {
+        self.names().along()
+    }
+
+    /// Each direction of each link, in the order of the file.
+    ///
+    /// # Errors
+    /// If the network was stored by version 0.1.
+    pub fn links(&self) -> Result<impl ExactSizeIterator<Item = Link<'_>>, Error> {
+        let links = Some(&*self.parts.links).filter(|links| links.is_numbered).ok_or(Error::NoLinks)?;
+        Ok(links.ends.iter().enumerate().map(|(row, &[from, to])| Link {
+            number: links.numbers[row],
+            from,
+            to,
+            weight: links.weights.get(row),
+            quantities: links.quantities_of(row as u32),
+        }))
+    }
+
+    /// The same network with a new weight for each of [`links`](Self::links). An infinite weight closes a link.
+    ///
+    /// # Errors
+    /// If the number of weights is wrong, one is negative or NaN, or one opens a link that lacks its quantities.
+    pub fn with_weights(&self, weights: &[f64]) -> Result<Self, Error> {
+        let wanted = self.links()?.len();
+        if weights.len() != wanted {
+            return Err(Error::WrongWeightCount { found: weights.len(), wanted });
+        }
+        let mut links = LinkTable { weights: Weights::default(), ..(*self.parts.links).clone() };
+        links.weights.any_real = true;
+        for (&weight, row) in weights.iter().zip(0..) {
+            links.weights.push(weight.into())?;
+            links.check_quantities(row)?;
+        }
+        let differs_by_way =
+            |row: usize| links.numbers[row - 1] == links.numbers[row] && weights[row - 1] != weights[row];
+        let is_directed = self.parts.is_directed || (1..wanted).any(differs_by_way);
+        Self::of(Parts { links: links.into(), is_directed, ..self.parts.clone() })
+    }
+
+    /// The same network with these zones, in their order and each once. No path passes through one of them, nor through
+    /// a zone that was closed before.
+    ///
+    /// # Errors
+    /// If they are points, or belong to another network.
+    pub fn with_centroids(&self, centroids: &Side) -> Result<Self, Error> {
+        self.check_side(centroids)?;
+        let (listed, mut seen) = (centroids.vertices().ok_or(Error::PointsAsZones)?, HashSet::new());
+        let zones: Arc<[u32]> = listed.iter().copied().filter(|&zone| seen.insert(zone)).collect();
+        let mut closed = [&self.parts.closed[..], &zones].concat();
+        closed.sort_unstable();
+        closed.dedup();
+        Self::of(Parts { zones, closed, ..self.parts.clone() })
+    }
+
+    /// All vertices, in the order of their ids.
+    pub fn all(&self) -> &Side {
+        self.all.get_or_init(|| self.side((0..self.vertex_count() as u32).collect()))
+    }
+
+    /// The zones, where trips start and end: the centroids, or those of a TNTP file.
+    pub fn zones(&self) -> Side {
+        self.side(self.parts.zones.clone())
+    }
+
+    /// The vertices with these ids, in their order.
+    ///
+    /// # Errors
+    /// If the network lacks one of the ids.
+    pub fn select<'a>(&self, ids: impl IntoIterator<Item = impl Into<Id<'a>>>) -> Result<Side, Error> {
+        let vertex = |id: Id<'_>| self.ids().find(id).ok_or_else(|| Error::UnknownId(id.to_string()));
+        Ok(self.side(ids.into_iter().map(|id| vertex(id.into())).collect::<Result<_, _>>()?))
+    }
+
+    /// These vertices, which are positions in [`ids`](Self::ids).
+    ///
+    /// # Errors
+    /// If a position is out of range.
+    pub fn select_vertices(&self, vertices: &[u32]) -> Result<Side, Error> {
+        match vertices.iter().find(|&&vertex| vertex as usize >= self.vertex_count()) {
+            Some(&vertex) => Err(Error::NoSuchVertex { vertex, vertex_count: self.vertex_count() }),
+            None => Ok(self.side(vertices.into())),
+        }
+    }
+
+    fn side(&self, vertices: Arc<[u32]>) -> Side {
+        Side(Entries::Vertices(self.parts.ids.clone(), vertices))
+    }
+
+    #[doc(hidden)]
+    pub fn check_side(&self, side: &Side) -> Result<(), Error> {
+        match &side.0 {
+            Entries::Vertices(ids, _) if Arc::ptr_eq(ids, &self.parts.ids) || *ids == self.parts.ids => Ok(()),
+            Entries::Vertices(..) => Err(Error::OtherNetwork("the vertices were selected from")),
+            Entries::Points(points) if self.map().is_ok_and(|map| map.checksum() == points.map_checksum) => Ok(()),
+            Entries::Points(_) => Err(Error::OtherNetwork("the points were snapped to")),
+        }
+    }
+
+    /// Builds the contraction hierarchy (the *disassembly*), unless that is done, so that all later questions share it.
+    /// It takes about as long as a dozen runs of Dijkstra. Without it, each question does what is cheapest for itself.
+    pub fn prepare(&self) {
+        self.prepare_unless(&AtomicBool::new(false)).expect("only the flag can stop the work");
+    }
+
+    /// As [`prepare`](Self::prepare), but gives up soon after `cancel` is set.
+    ///
+    /// # Errors
+    /// If it has given up.
+    pub fn prepare_unless(&self, cancel: &AtomicBool) -> Result<(), Error> {
+        if !self.expansion.solver.is_prepared() {
+            self.disassemblies.fetch_add(1, Ordering::Relaxed);
+            with_solver!(&self.expansion.solver, solver => solver.disassemble(cancel))?;
+        }
+        Ok(())
+    }
+}
+
+/// What reknit's other crates need beyond the API.
+#[doc(hidden)]
+impl Network {
+    /// What the weight and the quantities are called.
+    pub fn names(&self) -> &Names {
+        &self.parts.links.names
     }
 
     /// What became of the links that were given.
     pub fn tally(&self) -> Tally {
-        self.tally
-    }
-
-    /// The vertices where trips start and end.
-    pub fn zones(&self) -> &[u32] {
-        &self.zones
+        self.parts.tally
     }
 
     /// How many vertices are never passed through.
     pub fn closed_zone_count(&self) -> usize {
-        self.split.closed.len()
+        self.parts.closed.len()
     }
 
-    /// The type that distances are computed in: `u32`, `u64` or `f64`.
+    /// The type that distances between vertices are computed in: `u32`, `u64` or `f64`.
     pub fn weight_type(&self) -> &'static str {
-        match self.solver {
-            AnySolver::U32(_) => u32::NAME,
-            AnySolver::U64(_) => u64::NAME,
-            AnySolver::F64(_) => f64::NAME,
-        }
+        self.expansion.solver.weight_type()
     }
 
-    /// A length that no distance exceeds. It is [`Length::Whole`] exactly if all distances are integers.
-    pub fn distance_bound(&self) -> Length {
-        with_solver!(&self.solver, solver => solver.graph.distance_bound().into_length())
+    /// How often this network has been taken apart, whether to keep the result or for one question.
+    pub fn disassembly_count(&self) -> usize {
+        self.disassemblies.load(Ordering::Relaxed)
     }
 
-    /// A copy of the graph on the same vertices, in which zones are vertices like any other.
-    ///
-    /// # Errors
-    /// If a path through zones could overflow the weight type.
+    /// The graph on the same vertices, in which zones are vertices like any other.
     pub fn to_graph(&self) -> Result<AnyGraph, Error> {
-        Ok(match &self.solver {
-            AnySolver::U32(solver) => AnyGraph::U32(self.joined(&solver.graph)?),
-            AnySolver::U64(solver) => AnyGraph::U64(self.joined(&solver.graph)?),
-            AnySolver::F64(solver) => AnyGraph::F64(self.joined(&solver.graph)?),
-        })
-    }
-
-    fn joined<W: Weight>(&self, graph: &Graph<W>) -> Result<Graph<W>, reknit::Error> {
-        Graph::directed(self.vertex_count(), self.split.joined_arcs(graph).map(|(_, arc)| arc))
+        plain_graph(&self.parts.links, self.vertex_count())
     }
 
     /// The strong components, and the pairs without a path. The first call takes about linear time.
     pub fn connectivity(&self) -> Connectivity {
-        *self
-            .connectivity
-            .get_or_init(|| with_solver!(&self.solver, solver => Connectivity::of(&solver.graph, &self.split)))
+        let Expansion { solver, copies, .. } = &self.expansion;
+        *self.connectivity.get_or_init(|| with_solver!(solver, solver => Connectivity::of(solver.graph(), copies)))
     }
 
-    /// Disassembles the network, unless that is done, so that all later requests share the work.
-    ///
-    /// # Errors
-    /// If `cancel` is set meanwhile.
-    pub fn disassemble(&self, cancel: &AtomicBool) -> Result<(), Error> {
-        with_solver!(&self.solver, solver => solver.disassemble(cancel).map(drop).map_err(Error::from))
+    /// The network with a map, unless a place is no point of its space.
+    pub fn with_map(mut self, layout: Layout) -> Result<Self, Error> {
+        let is_stray = |place: &&Point| !place[0].is_nan() && !layout.space.holds(**place);
+        if let Some(&[x, y]) = layout.places.iter().find(is_stray) {
+            return Err(Error::Misplaced(format!("the network's coordinates {x}, {y} are out of range for its space")));
+        }
+        self.parts.map = Some(Map::of(&self.parts.links, layout).into());
+        Ok(self)
+    }
+
+    /// Where the network lies, if it has coordinates.
+    pub fn map(&self) -> Result<&Map, Error> {
+        self.parts.map.as_deref().ok_or(Error::NoMap)
+    }
+
+    /// Where each entry of a side lies, with NaN where that is not known. A point lies where it was given.
+    pub fn places_of(&self, side: &Side) -> Result<Vec<Point>, Error> {
+        self.check_side(side)?;
+        let places = self.map()?.places();
+        Ok(match &side.0 {
+            Entries::Vertices(_, vertices) => vertices.iter().map(|&vertex| places[vertex as usize]).collect(),
+            Entries::Points(points) => points.given.clone(),
+        })
+    }
+
+    /// The roads of the map that can be used in some direction.
+    pub fn open_roads(&self) -> Result<Vec<usize>, Error> {
+        let map = self.map()?;
+        Ok((0..map.road_count()).filter(|&road| map.is_open(&self.parts.links, road)).collect())
     }
 }
 
-/// Covers all that decides a distance or a sum, so that a result can be recognised as this network's.
-impl Hash for Network {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        (self.split.vertex_count, &self.split.closed, self.weight_type()).hash(state);
-        values_of_along(&self.attributes.along).iter().for_each(|value| value.to_bits().hash(state));
-        with_solver!(&self.solver, solver => for (tail, head, weight) in solver.graph.arcs() {
-            let bits = match weight.into_length() {
-                Length::Whole(whole) => whole as u64,
-                Length::Real(real) => real.to_bits(),
-            };
-            (tail, head, bits).hash(state);
-        });
+impl std::fmt::Debug for Network {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let mut fields = formatter.debug_struct("Network");
+        fields.field("vertices", &self.vertex_count()).field("arcs", &self.arc_count()).finish_non_exhaustive()
     }
 }

@@ -1,6 +1,6 @@
 //! How the links between the same two vertices relate, which shows whether a table lists each direction on its own.
 
-use crate::Way;
+use crate::way::Way;
 
 /// Counts over the pairs of vertices that have a link.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

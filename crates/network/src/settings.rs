@@ -1,6 +1,6 @@
 //! The options that messages name, each as the command and as Python spell it.
 
-use crate::Setting;
+use crate::spelling::Setting;
 
 pub const ALONG: Setting = Setting::new("--along", "along=");
 pub const CENTROIDS: Setting = Setting::new("--centroids", "centroids=");

@@ -5,7 +5,7 @@ use std::sync::atomic::AtomicBool;
 
 use reknit::{Disassembly, Graph, Limits, Query, Weight};
 
-use crate::{Distances, Length};
+use crate::length::{Distances, Length};
 
 /// A graph in the narrowest weight type that holds all its distances exactly.
 pub enum AnyGraph {
@@ -18,13 +18,14 @@ pub enum AnyGraph {
 }
 
 /// Evaluates an expression on the graph in an [`AnyGraph`], whatever its weight type.
+#[doc(hidden)]
 #[macro_export]
 macro_rules! with_graph {
     ($any:expr, $graph:ident => $body:expr) => {
         match $any {
-            $crate::AnyGraph::U32($graph) => $body,
-            $crate::AnyGraph::U64($graph) => $body,
-            $crate::AnyGraph::F64($graph) => $body,
+            $crate::internal::AnyGraph::U32($graph) => $body,
+            $crate::internal::AnyGraph::U64($graph) => $body,
+            $crate::internal::AnyGraph::F64($graph) => $body,
         }
     };
 }
@@ -81,29 +82,36 @@ number!(u64, U64, u64::MAX - 1);
 number!(f64, F64, f64::MAX);
 
 pub(crate) struct Solver<W: Weight> {
-    pub graph: Graph<W>,
+    /// `None` if the solver was made from a disassembly, which has the graph.
+    graph: Option<Graph<W>>,
     disassembly: OnceLock<Disassembly<W>>,
 }
 
 impl<W: Weight> Solver<W> {
     fn new(graph: Graph<W>) -> Self {
-        Self { graph, disassembly: OnceLock::new() }
+        Self { graph: Some(graph), disassembly: OnceLock::new() }
     }
 
     pub fn from_disassembly(disassembly: Disassembly<W>) -> Self {
-        Self { graph: disassembly.graph().clone(), disassembly: disassembly.into() }
+        Self { graph: None, disassembly: disassembly.into() }
     }
 
-    pub fn disassemble(&self, cancel: &AtomicBool) -> Result<&Disassembly<W>, reknit::Error> {
-        if let Some(disassembly) = self.disassembly.get() {
-            return Ok(disassembly);
-        }
-        let disassembly = Disassembly::cancellable(&self.graph, Limits::default(), cancel)?;
-        Ok(self.disassembly.get_or_init(|| disassembly))
+    pub fn graph(&self) -> &Graph<W> {
+        self.graph.as_ref().or(self.disassembly().map(Disassembly::graph)).expect("a solver has one or the other")
+    }
+
+    pub fn disassembly(&self) -> Option<&Disassembly<W>> {
+        self.disassembly.get()
+    }
+
+    pub fn disassemble(&self, cancel: &AtomicBool) -> Result<(), reknit::Error> {
+        // If another thread has finished first, its disassembly is the same.
+        let _ = self.disassembly.set(Disassembly::cancellable(self.graph(), Limits::default(), cancel)?);
+        Ok(())
     }
 
     pub fn query(&self) -> Query<'_, W> {
-        self.disassembly.get().map_or_else(|| Query::new(&self.graph), Disassembly::query)
+        self.disassembly().map_or_else(|| Query::new(self.graph()), Disassembly::query)
     }
 }
 
@@ -134,7 +142,16 @@ impl AnySolver {
         }
     }
 
-    pub fn arc_count(&self) -> usize {
-        with_solver!(self, solver => solver.graph.arc_count())
+    pub fn is_prepared(&self) -> bool {
+        with_solver!(self, solver => solver.disassembly().is_some())
+    }
+
+    /// The type that distances are computed in: `u32`, `u64` or `f64`.
+    pub fn weight_type(&self) -> &'static str {
+        match self {
+            Self::U32(_) => u32::NAME,
+            Self::U64(_) => u64::NAME,
+            Self::F64(_) => f64::NAME,
+        }
     }
 }

@@ -24,7 +24,8 @@ pub struct Setting {
 }
 
 impl Setting {
-    pub(crate) const fn new(flag: &'static str, keyword: &'static str) -> Self {
+    /// The option that the command calls `flag`, and Python `keyword`.
+    pub const fn new(flag: &'static str, keyword: &'static str) -> Self {
         Self { flag, keyword }
     }
 

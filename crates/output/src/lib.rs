@@ -4,14 +4,20 @@
 
 #![forbid(unsafe_code)]
 
+mod count;
+mod exit;
 mod guard;
 mod lock;
 mod remark;
 mod resumable_file;
+mod unfinished;
 mod whole_file;
 
+pub use count::{counted, parse_count};
+pub use exit::{Undecided, exit_status, is_closed_pipe};
 pub use guard::{guarded, without_guard};
 pub use lock::Lock;
 pub use remark::remark;
 pub use resumable_file::ResumableFile;
+pub use unfinished::{remark_on_kept_file, remove_unfinished_files};
 pub use whole_file::{WholeFile, write_whole};

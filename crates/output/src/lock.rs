@@ -2,7 +2,9 @@
 
 use std::fs::{self, File, OpenOptions, TryLockError};
 use std::io;
-use std::path::{Path, PathBuf};
+use std::path::Path;
+
+use crate::unfinished::Unfinished;
 
 /// A locked, empty file, which a drop removes.
 ///
@@ -10,7 +12,7 @@ use std::path::{Path, PathBuf};
 /// a second handle, not even by the process that has the lock. The system releases the lock when its process dies, so
 /// a file that a kill leaves behind blocks nothing.
 pub struct Lock {
-    path: PathBuf,
+    path: Unfinished,
     _file: File,
 }
 
@@ -20,12 +22,12 @@ impl Lock {
         let file = OpenOptions::new().write(true).create(true).truncate(false).open(path)?;
         // Some network file systems have no locks at all, which is no reason to refuse.
         let is_taken = matches!(file.try_lock(), Err(TryLockError::WouldBlock));
-        Ok((!is_taken).then(|| Self { path: path.to_owned(), _file: file }))
+        Ok((!is_taken).then(|| Self { path: Unfinished::new(path.to_owned()), _file: file }))
     }
 }
 
 impl Drop for Lock {
     fn drop(&mut self) {
-        let _ = fs::remove_file(&self.path);
+        let _ = fs::remove_file(&self.path.0);
     }
 }

@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::thread::{self, JoinHandle};
 
-use super::whole_file::with_suffix;
-use crate::WholeFile;
+use crate::unfinished::checkpoint_of;
+use crate::whole_file::WholeFile;
 
 const CHECKPOINT_FORMAT: &str = "reknit checkpoint 1";
 
@@ -60,7 +60,7 @@ impl ResumableFile {
     /// Opens the partial file of `path` and changes nothing in it. Call [`ResumableFile::start_at`] before writing.
     pub fn open(path: &Path, fingerprint: u64) -> io::Result<Self> {
         let whole_file = WholeFile::open(path)?;
-        let checkpoint_path = whole_file.partial_path().map(|partial| with_suffix(partial, ".checkpoint"));
+        let checkpoint_path = whole_file.partial_path().map(checkpoint_of);
         let checkpoint = checkpoint_path.map(|path| Checkpoint { path, fingerprint });
         Ok(Self { whole_file: Some(whole_file), checkpoint, syncer: None })
     }
@@ -94,10 +94,13 @@ impl ResumableFile {
         let Some(checkpoint) = self.checkpoint.clone() else { return Ok(()) };
         let mut file = self.whole_file().file.try_clone()?;
         let bytes = file.stream_position()?;
-        let (sender, _) = self.syncer.get_or_insert_with(|| {
-            let (sender, receiver) = mpsc::channel();
-            (sender, thread::spawn(move || checkpoint.follow(&file, &receiver)))
-        });
+        let (sender, _) = match &mut self.syncer {
+            Some(syncer) => syncer,
+            none => {
+                let (sender, receiver) = mpsc::channel();
+                none.insert((sender, thread::Builder::new().spawn(move || checkpoint.follow(&file, &receiver))?))
+            }
+        };
         // The syncer only leaves early on an error.
         sender.send(bytes).or_else(|_| self.stop_syncer())
     }

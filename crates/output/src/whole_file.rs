@@ -4,7 +4,8 @@ use std::fs::{self, File, OpenOptions};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use crate::Lock;
+use crate::lock::Lock;
+use crate::unfinished::{Unfinished, with_suffix};
 
 /// Writes to `NAME.reknit-partial`, which [`WholeFile::commit`] renames to `NAME` and a drop removes. An older file
 /// stays as it is until then. A device or a pipe, such as `/dev/stdout`, is written directly. Writes are not buffered.
@@ -17,14 +18,8 @@ pub struct WholeFile {
 }
 
 pub(super) struct Names {
-    pub partial: PathBuf,
+    partial: Unfinished,
     whole: PathBuf,
-}
-
-pub(super) fn with_suffix(path: &Path, suffix: &str) -> PathBuf {
-    let mut name = path.as_os_str().to_owned();
-    name.push(suffix);
-    name.into()
 }
 
 impl WholeFile {
@@ -54,7 +49,8 @@ impl WholeFile {
         let Some(lock) = Lock::try_take(&with_suffix(&partial, ".lock"))? else {
             return Err(io::Error::new(io::ErrorKind::ResourceBusy, "the file is being written already"));
         };
-        let file = OpenOptions::new().write(true).create(true).truncate(false).open(&partial)?;
+        let partial = Unfinished::new(partial);
+        let file = OpenOptions::new().write(true).create(true).truncate(false).open(&partial.0)?;
         if let Some(older) = older {
             // Not every file system has permissions either.
             let _ = file.set_permissions(older.permissions());
@@ -64,7 +60,7 @@ impl WholeFile {
 
     /// Where the bytes lie until the commit; `None` for a device or a pipe.
     pub fn partial_path(&self) -> Option<&Path> {
-        self.names.as_ref().map(|names| names.partial.as_path())
+        self.names.as_ref().map(|names| names.partial.0.as_path())
     }
 
     /// Waits until all is on the disk. Of files that belong together, sync all before committing any.
@@ -76,7 +72,7 @@ impl WholeFile {
     pub fn commit(mut self) -> io::Result<()> {
         self.sync()?;
         if let Some(Names { partial, whole }) = &self.names {
-            fs::rename(partial, whole)?;
+            fs::rename(&partial.0, whole)?;
         }
         self.names = None;
         Ok(())
@@ -96,7 +92,7 @@ impl Write for WholeFile {
 impl Drop for WholeFile {
     fn drop(&mut self) {
         if let Some(names) = &self.names {
-            let _ = fs::remove_file(&names.partial);
+            let _ = fs::remove_file(&names.partial.0);
         }
     }
 }

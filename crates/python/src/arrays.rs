@@ -5,9 +5,12 @@ use std::any::Any;
 
 use bytemuck::Pod;
 use numpy::ndarray::ArrayViewMut2;
-use numpy::{Element, PyArray2, PyReadonlyArray1};
+use numpy::{Element, PyArray1, PyArray2, PyReadonlyArray1};
 use pyo3::prelude::*;
 use reknit::Matrix;
+
+pub type Vertices<'py> = PyReadonlyArray1<'py, u32>;
+pub type Column<'py, T> = Bound<'py, PyArray1<T>>;
 
 /// A copy of an argument, which other Python threads cannot change once the GIL is released.
 pub fn copied<T: Element + Clone>(array: PyReadonlyArray1<'_, T>) -> Vec<T> {

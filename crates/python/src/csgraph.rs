@@ -1,18 +1,16 @@
 //! The work behind `reknit.shortest_path` and `reknit.dijkstra`.
 
-use numpy::{IntoPyArray, PyArray1, PyArray2, PyReadonlyArray1};
+use numpy::{IntoPyArray, PyArray2, PyReadonlyArray1};
 use pyo3::prelude::*;
-use reknit::Matrix;
-use reknit_network::{Error, Length, Network, Request};
+use reknit_network::{Error, Network, Question};
 
-use crate::arrays::{copied, into_numpy};
+use crate::arrays::{Column, copied, into_numpy};
 use crate::error::raised;
 use crate::interrupt::interruptibly;
 
 /// `indptr`, `indices`, `data`, whose weights are not negative, and whether arcs are one-way.
 type Csr<'py> = (PyReadonlyArray1<'py, usize>, PyReadonlyArray1<'py, u32>, PyReadonlyArray1<'py, f64>, bool);
 type Matrices<'py> = (Bound<'py, PyArray2<f64>>, Option<Bound<'py, PyArray2<i32>>>);
-type Column<'py, T> = Bound<'py, PyArray1<T>>;
 
 /// The rows of `sources`, in which a path longer than `limit` is none.
 #[pyfunction]
@@ -24,17 +22,11 @@ pub fn shortest_path<'py>(
     with_predecessors: bool,
     threads: usize,
 ) -> PyResult<Matrices<'py>> {
-    let (distances, predecessors) = ask(py, graph, copied(sources), limit, move |request| {
-        let (rows, columns) = request.shape();
-        let pair_bytes = size_of::<f64>() + if with_predecessors { size_of::<i32>() } else { 0 };
-        reknit::internal::check_memory(rows as u128 * columns as u128 * pair_bytes as u128)?;
-        let mut distances = Matrix::zeroed(rows, columns)?;
-        let mut predecessors = with_predecessors.then(|| Matrix::zeroed(rows, columns)).transpose()?;
-        match &mut predecessors {
-            Some(predecessors) => request.threads(threads).write_paths(&mut distances, predecessors)?,
-            None => request.threads(threads).write_distances(&mut distances)?,
-        }
-        Ok((distances, predecessors))
+    let (distances, predecessors) = ask(py, graph, copied(sources), limit, move |question| {
+        Ok(match with_predecessors {
+            true => question.threads(threads).distances_and_predecessors().map(|(all, before)| (all, Some(before)))?,
+            false => (question.threads(threads).distances()?, None),
+        })
     })?;
     Ok((into_numpy(py, distances)?, predecessors.map(|matrix| into_numpy(py, matrix)).transpose()?))
 }
@@ -47,8 +39,7 @@ pub fn from_nearest_source<'py>(
     sources: PyReadonlyArray1<'py, u32>,
     limit: f64,
 ) -> PyResult<(Column<'py, f64>, Column<'py, i32>, Column<'py, i32>)> {
-    let (distances, [before, nearest]) =
-        ask(py, graph, copied(sources), limit, |request| request.from_nearest_source())?;
+    let (distances, [before, nearest]) = ask(py, graph, copied(sources), limit, |question| question.nearest_sources())?;
     Ok((distances.into_pyarray(py), before.into_pyarray(py), nearest.into_pyarray(py)))
 }
 
@@ -57,13 +48,14 @@ fn ask<T: Send + 'static>(
     graph: Csr<'_>,
     sources: Vec<u32>,
     limit: f64,
-    answer: impl FnOnce(Request<'_>) -> Result<T, Error> + Send + 'static,
+    answer: impl FnOnce(Question<'_>) -> Result<T, Error> + Send + 'static,
 ) -> PyResult<T> {
     let (first_out, heads, weights, directed) = (copied(graph.0), copied(graph.1), copied(graph.2), graph.3);
     let steps = sources.len().saturating_mul(first_out.len() + heads.len());
     interruptibly(py, steps, move |cancel| {
         let network = Network::of_sparse_rows(&first_out, &heads, &weights, directed).map_err(raised)?;
         drop((first_out, heads, weights));
-        answer(network.request().sources(&sources).within(Length::Real(limit)).cancel(cancel)).map_err(raised)
+        let sources = network.select_vertices(&sources).map_err(raised)?;
+        answer(network.question().sources(&sources).within(limit).cancel(cancel)).map_err(raised)
     })
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use numpy::PyReadonlyArray1;
 use pyo3::prelude::*;
-use reknit_formats::{Shading, write_svg_map};
+use reknit_formats::internal::{Shading, write_svg_map};
 use reknit_output::WholeFile;
 
 use crate::arrays::copied;
@@ -22,12 +22,13 @@ pub fn draw(
     dots: Option<Flat<'_>>,
     title: &str,
 ) -> PyResult<()> {
-    let (map, values) = (network.0.map().map_err(raised)?, copied(values));
+    network.0.map().map_err(raised)?;
+    let values = copied(values);
     let dots: Option<Vec<_>> = dots.map(|dots| points(dots).into_iter().zip(values.iter().copied()).collect());
     let shading = dots.as_deref().map_or(Shading::Roads(&values), Shading::Dots);
     let write = || {
         let mut file = BufWriter::new(WholeFile::create(&path)?);
-        write_svg_map(map, &shading, title, &mut file)?;
+        write_svg_map(&network.0, &shading, title, &mut file)?;
         file.into_inner()?.commit()
     };
     write().map_err(|error| system_error(&error, &path))

@@ -13,7 +13,9 @@ pub fn raised(error: impl Into<Error>) -> PyErr {
         Error::Library(error @ reknit::Error::OutOfMemory { .. }) => PyMemoryError::new_err(format!(
             "{error}; ask for fewer rows at a time, or use Network.summary() or Network.to_dask()"
         )),
-        error @ (Error::TooLargeForMemory { .. } | Error::TooManyPairs(_)) => PyMemoryError::new_err(error.to_string()),
+        error @ (Error::TooLargeForMemory { .. } | Error::TooLittleMemory { .. } | Error::TooManyPairs(_)) => {
+            PyMemoryError::new_err(error.to_string())
+        }
         Error::Library(error @ reknit::Error::Threads { .. }) => PyRuntimeError::new_err(error.to_string()),
         error => PyValueError::new_err(error.to_string()),
     }

@@ -6,7 +6,8 @@ use std::sync::Mutex;
 use numpy::PyReadonlyArray1;
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
-use reknit_formats::{Columns, ReadError};
+use reknit_formats::ReadError;
+use reknit_formats::internal::Columns;
 
 use crate::arrays::copied;
 use crate::error::unreadable;
@@ -23,21 +24,22 @@ pub struct Frame {
     /// The ends' columns, those to give as numbers, and those to give as text.
     #[pyo3(get)]
     wanted: ([usize; 2], Vec<usize>, Vec<usize>),
-    unread: Mutex<Option<reknit_formats::Frame>>,
+    unread: Mutex<Option<reknit_formats::internal::Frame>>,
 }
 
 #[pymethods]
 impl Frame {
     #[new]
     fn new(names: Vec<String>, first_rows: Vec<Vec<String>>, options: Options) -> PyResult<Self> {
-        let frame = reknit_formats::Frame::new(names, &first_rows, &options.for_reader()?).map_err(refused)?;
+        let frame =
+            reknit_formats::internal::Frame::new(names, &first_rows, &options.for_reader()?).map_err(refused)?;
         Ok(Self { wanted: frame.wanted(), unread: Mutex::new(Some(frame)) })
     }
 
     /// For a graph's edges: their ends, and then their attributes.
     #[staticmethod]
     fn of_edges(names: Vec<String>, options: Options) -> PyResult<Self> {
-        let frame = reknit_formats::Frame::of_edges(names, &options.for_reader()?).map_err(refused)?;
+        let frame = reknit_formats::internal::Frame::of_edges(names, &options.for_reader()?).map_err(refused)?;
         Ok(Self { wanted: frame.wanted(), unread: Mutex::new(Some(frame)) })
     }
 

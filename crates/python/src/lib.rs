@@ -12,8 +12,8 @@ mod interrupt;
 mod links;
 mod map;
 mod network;
-mod omx;
 mod options;
+mod question;
 mod read;
 
 #[pyo3::pymodule(name = "_native")]
@@ -25,8 +25,8 @@ mod native {
         frame::Frame,
         map::{Snapped, coordinate_columns, id_column, marks_centroids},
         network::Network,
-        omx::write_omx,
-        read::{read, read_zones},
+        question::Question,
+        read::read,
     };
 
     #[pymodule_export]
@@ -34,7 +34,7 @@ mod native {
 
     #[pymodule_init]
     fn init(_module: &pyo3::Bound<'_, pyo3::types::PyModule>) -> pyo3::PyResult<()> {
-        reknit_network::use_python_spelling();
+        reknit_network::internal::use_python_spelling();
         Ok(())
     }
 }

@@ -1,7 +1,8 @@
 //! The work behind `reknit.Network.from_edges`.
 
 use pyo3::prelude::*;
-use reknit_network::{Length, Links, Names, Network, Way};
+use reknit_network::internal::{Links, Names, Way};
+use reknit_network::{Length, Network};
 
 use crate::error::raised;
 
@@ -18,13 +19,10 @@ pub struct Edges {
 
 impl Edges {
     /// The network on the vertices `0..vertex_count`.
-    pub fn into_network(self, vertex_count: usize, has_map: bool) -> PyResult<Network> {
-        reknit::internal::check_memory(self.weights.len() as u128 * BYTES_PER_LINK).map_err(raised)?;
+    pub fn into_network(self, vertex_count: usize) -> PyResult<Network> {
+        reknit_system::check_memory(self.weights.len() as u128 * BYTES_PER_LINK).map_err(raised)?;
         let (names, columns): (Vec<_>, Vec<_>) = self.along.into_iter().unzip();
-        let mut links = Links::named(Names::new(None, names).map_err(raised)?, true);
-        if has_map {
-            links.keep_lanes();
-        }
+        let mut links = Links::named(Names::new(None, names).map_err(raised)?);
         (0..vertex_count as i64).try_for_each(|vertex| links.add_vertex(vertex)).map_err(raised)?;
         let mut quantities = Vec::new();
         for (link, &weight) in self.weights.iter().enumerate() {

@@ -3,8 +3,9 @@
 use numpy::{PyArray1, PyArray2, PyArrayMethods, PyReadonlyArray1};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use reknit_formats::guessed_space;
-use reknit_network::{Point, Shapes, Space};
+use reknit_formats::internal::guessed_space;
+use reknit_network::internal::{Shapes, Space};
+use reknit_network::{Point, Side};
 
 use crate::arrays::copied;
 use crate::error::raised;
@@ -25,7 +26,7 @@ pub fn into_array<'py>(py: Python<'py>, points: &[Point]) -> PyResult<Bound<'py,
 pub struct GivenLayout<'py>(Flat<'py>, Vec<Flat<'py>>, Option<String>, bool);
 
 /// A layout whose places are by id.
-pub struct Layout(reknit_network::Layout, Vec<String>);
+pub struct Layout(reknit_network::internal::Layout, Vec<String>);
 
 impl TryFrom<GivenLayout<'_>> for Layout {
     type Error = PyErr;
@@ -35,7 +36,7 @@ impl TryFrom<GivenLayout<'_>> for Layout {
         lines.into_iter().for_each(|line| shapes.push(&points(line)));
         let stated: Option<Space> = space.map(|name| name.parse()).transpose().map_err(PyValueError::new_err)?;
         let space = stated.unwrap_or_else(|| guessed_space(&places, is_osm, &mut notes));
-        Ok(Self(reknit_network::Layout { space, places, shapes, is_osm }, notes))
+        Ok(Self(reknit_network::internal::Layout { space, places, shapes, is_osm }, notes))
     }
 }
 
@@ -50,50 +51,79 @@ impl Layout {
 }
 
 #[pyclass(frozen, module = "reknit._native")]
-pub struct Snapped(pub reknit_network::Snapped, pub Vec<String>);
+pub struct Snapped(pub Side);
 
 #[pymethods]
 impl Snapped {
+    /// The points that `to_bytes` stored.
+    #[new]
+    fn from_bytes(stored: &[u8]) -> PyResult<Self> {
+        reknit_network::internal::Snapped::side_from_bytes(stored).map(Self).map_err(raised)
+    }
+
+    fn to_bytes(&self) -> PyResult<Vec<u8>> {
+        self.points().to_bytes().map_err(raised)
+    }
+
+    fn __getnewargs__(&self) -> PyResult<(Vec<u8>,)> {
+        Ok((self.to_bytes()?,))
+    }
+
+    fn __len__(&self) -> usize {
+        self.0.len()
+    }
+
+    /// The points at these indices, which the caller has checked.
+    fn picked(&self, indices: PyReadonlyArray1<'_, usize>) -> Self {
+        Self(self.0.picked(&copied(indices)))
+    }
+
     #[getter]
     fn gaps<'py>(&self, py: Python<'py>) -> Bound<'py, PyArray1<f64>> {
-        PyArray1::from_slice(py, self.0.gaps())
+        PyArray1::from_slice(py, self.0.gaps().unwrap_or_default())
     }
 
     #[getter]
     fn given<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyArray2<f64>>> {
-        into_array(py, self.0.given())
+        into_array(py, self.points().given())
     }
 
     #[getter]
     fn places<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyArray2<f64>>> {
-        into_array(py, self.0.places())
+        into_array(py, self.points().places())
     }
 
     fn account(&self) -> String {
-        self.0.account()
+        self.points().account()
     }
 
     fn note(&self) -> Option<String> {
-        self.0.note(&self.1)
+        self.points().note()
+    }
+}
+
+impl Snapped {
+    fn points(&self) -> &reknit_network::internal::Snapped {
+        self.0.points().expect("only points are wrapped")
     }
 }
 
 /// The columns of x and y among these names, if they are clear.
 #[pyfunction]
 pub fn coordinate_columns(names: Vec<String>) -> Option<[usize; 2]> {
-    Some(reknit_formats::coordinate_columns(&names)?.0)
+    Some(reknit_formats::internal::coordinate_columns(&names)?.0)
 }
 
 /// The column of the places' ids among these names, if it is clear.
 #[pyfunction]
 pub fn id_column(names: Vec<String>) -> Option<usize> {
-    reknit_formats::plain_id_column(&names)
+    reknit_formats::internal::plain_id_column(&names)
 }
 
 /// Whether a column of a table of nodes marks some as centroids. The cells are read only if its name allows for that.
 #[pyfunction]
 pub fn marks_centroids(name: &str, cells: &Bound<'_, PyAny>) -> PyResult<bool> {
-    let Some(is_mark) = reknit_formats::centroid_mark(name) else { return Ok(false) };
+    let Some(is_mark) = reknit_formats::internal::centroid_mark(name) else { return Ok(false) };
     for cell in cells.try_iter()? {
         if is_mark(&cell?.str()?.to_cow()?) {
             return Ok(true);

@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use numpy::PyArray1;
 use pyo3::prelude::*;
 use pyo3::types::PyList;
-use reknit_formats::{IdFile, ReadError, Reading};
+use reknit_formats::{ReadError, Reading};
 
 use crate::error::{system_error, unreadable};
 use crate::interrupt::{MANY_STEPS, interruptibly};
@@ -28,14 +28,6 @@ pub fn read(py: Python<'_>, path: PathBuf, options: Options) -> PyResult<Loaded<
             .map_err(|error| file_error(&error))
     })?;
     loaded(py, reading)
-}
-
-/// The vertices that a table of nodes marks as zones, and the reader's notes. The network must come from `read`.
-#[pyfunction]
-pub fn read_zones(network: &Network, path: PathBuf, options: Options) -> PyResult<(Vec<u32>, Vec<String>)> {
-    let (file, mut notes) = (IdFile::at(&path), Vec::new());
-    let zones = file.zones(network.0.ids(), &options.for_reader()?, &mut notes);
-    Ok((zones.map_err(|error| file_error(&error))?, notes))
 }
 
 fn file_error(error: &ReadError) -> PyErr {

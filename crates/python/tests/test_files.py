@@ -116,3 +116,11 @@ def test_advice_is_in_keywords_and_the_files_own_text_stays_as_it_is(tmp_path):
     (tmp_path / "roads.csv").write_text("from,to,a --directed b\n1,2,3\n")
     with pytest.warns(UserWarning, match='"a --directed b" is the only column of numbers.*weight= or unweighted=True'):
         Network.from_file(tmp_path / "roads.csv")
+
+
+@pytest.mark.parametrize("keyword", ["unweighted", "no_header", "zones"])
+def test_a_text_is_no_bool(keyword, tmp_path):
+    (tmp_path / "links.csv").write_text("1,2,3\n")
+    with pytest.raises(TypeError, match=f"{keyword} is 'no'"):
+        Network.from_file(tmp_path / "links.csv", **{keyword: "no"})
+    assert Network.from_file(tmp_path / "links.csv", **{keyword: None}).distances(1, 2) == 3

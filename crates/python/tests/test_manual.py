@@ -43,7 +43,7 @@ def lay_out_files(folder, code):
         (folder / name).write_text(text)
     shutil.copytree(ROOT / "examples", folder / "examples")
     for name in ("before", "after"):
-        shutil.copytree(ROOT / "crates/report/tests/format-1", folder / name)
+        shutil.copytree(ROOT / "crates/harness/report/tests/format-1", folder / name)
     for name, (variable, pattern) in PUBLIC.items():
         if name in code:
             if variable not in os.environ:

@@ -43,9 +43,9 @@ reknit.Network.from_edges([1], [2], directed=True).to_dask()
     assert child.stderr.endswith("as reknit[dask]\n")
 
 
-def test_cargo_builds_every_crate_but_this_one_and_the_gate_by_default():
+def test_cargo_builds_the_library_the_command_and_the_runner_by_default():
     workspace = tomllib.loads((ROOT / "Cargo.toml").read_text())["workspace"]
-    crates = {manifest.parent.relative_to(ROOT).as_posix() for manifest in ROOT.glob("crates/*/Cargo.toml")}
-    left_out = {"crates/python", "crates/benchmarks", "crates/workloads"}
+    crates = {manifest.parent.relative_to(ROOT).as_posix() for manifest in ROOT.glob("crates/**/Cargo.toml")}
+    left_out = {"crates/python", "crates/harness/commands", "crates/harness/gate", "crates/harness/gate/workloads"}
     assert set(workspace["default-members"]) == {"bench-data", *crates} - left_out
     assert reknit.__version__ == workspace["package"]["version"]

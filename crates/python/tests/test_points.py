@@ -3,6 +3,7 @@
 import json
 import pickle
 import xml.etree.ElementTree
+from pathlib import Path
 
 import geopandas
 import networkx
@@ -210,3 +211,93 @@ def test_centroids_that_a_frame_of_nodes_marks_are_warned_of():
             Network.from_frame(links, directed=False, nodes=nodes)
         assert Network.from_frame(links, directed=False, nodes=nodes, centroids=[1]).zones.tolist() == [1]
     assert len(Network.from_frame(links, directed=False, nodes=pd.DataFrame(places | {"is_centroid": [0, 0]}))) == 2
+
+
+def test_snapped_points_can_be_indexed(street):
+    homes = street.snap(HOMES)
+    for key, labels, times in [
+        (1, ["bo"], [30]),
+        (-2, ["ada"], [80]),
+        (slice(None, None, -1), ["bo", "ada"], [30, 80]),
+        ([1, 1], ["bo", "bo"], [30, 30]),
+        (HOMES["people"] < 3, ["ada"], [80]),
+        (slice(0), [], []),
+    ]:
+        assert (homes[key].ids.tolist(), street.distances(homes[key], "e").round(6).tolist()) == (labels, times)
+    assert homes[1].gaps.tolist() == [0]
+    assert ("bo" in homes, "bo" in homes[0]) == (True, False)
+    assert street.path(homes[0], homes[1]) == ["ada", "bo"]
+    for key in (2, "ada", [[0]]):
+        with pytest.raises(IndexError):
+            homes[key]
+
+
+def test_pickled_points_serve_the_network_and_its_own_pickle(street):
+    stored = pickle.dumps(street.snap(HOMES))
+    assert b"reknit._" not in stored
+    homes = pickle.loads(stored)
+    for network in (street, pickle.loads(pickle.dumps(street))):
+        assert network.skim_frames(homes, ["e"])["distance"]["e"].round(6).to_dict() == {"ada": 80, "bo": 30}
+    nodes = pd.DataFrame({"lon": [30, 30.02], "lat": [0, 0]}, index=["w", "e"])
+    longer = Network.from_frame(
+        {"u": ["w"], "v": ["e"], "time": [9]}, directed=False, nodes=nodes, coordinates="degrees"
+    )
+    with pytest.raises(ValueError, match="another network"):
+        longer.to_dask(homes)
+
+
+def test_new_weights_serve_the_same_points(street):
+    assert pd.DataFrame(street.links).to_numpy().tolist() == [[0, "w", "e", 100], [0, "e", "w", 100]]
+    homes, uphill = street.snap(HOMES), street.with_weights([200, 50])
+    assert uphill.distances(homes, homes).round(6).tolist() == [[0, 100], [25, 0]]
+    assert street.distances(homes, homes).round(6).tolist() == [[0, 50], [50, 0]]
+    assert street.with_weights(pd.Series([50, 200], index=[1, 0])).distances("w", "e") == 200
+    for weights, cause in [
+        ([1], "2 rows"),
+        ([1, -1], "row 1 has the weight -1"),
+        ([1, None], "nan"),
+        ([[1, 2]], "shape"),
+    ]:
+        with pytest.raises(ValueError, match=cause):
+            street.with_weights(weights)
+
+
+def test_no_question_prepares_a_network_again(tmp_path):
+    """Every other link weighs nothing and has a toll, so the sums meet cycles of weight zero."""
+    size = 400
+    links = {"u": range(size - 1), "v": range(1, size), "time": np.arange(size - 1) % 2, "toll": np.ones(size - 1)}
+    nodes = pd.DataFrame({"x": 1000 + 10 * np.arange(size), "y": 1000})
+    made = Network.from_frame(links, directed=False, weight="time", along=["toll"], nodes=nodes)
+    for network, count in [(made, 1), (pickle.loads(pickle.dumps(made)), 0)]:
+        assert network._solver.disassembly_count == count
+        for side in (network.ids, network.snap(nodes[:-1] + np.array([2, 1]))):
+            network.to_omx(tmp_path / "a.omx", side, side)
+            assert network.skims(side, side)["toll"][1, -3] == pytest.approx(len(side) - 4)
+            for ask in (network.pair_distances, network.paths, network.summary, network.distances):
+                ask(side, side)
+            network.nearest(3, side, side)
+        assert network._solver.disassembly_count == count
+
+
+@pytest.mark.parametrize("name", ["format-1-network-2-roads.pickle", "format-1-network-3-roads.pickle"])
+def test_a_pickle_keeps_the_loops_and_parallel_roads_that_points_lie_on(name):
+    # Vertices 1 and 2 lie 100 apart. A straight one-way road from 1 to 2 takes 4, a two-way road over a bend to the
+    # north takes 20, and a one-way loop south of 2 takes 8. Their tolls are 1, 2 and 4. The files are never remade.
+    network = pickle.loads((Path(__file__).parent / name).read_bytes())
+    assert pd.DataFrame(network.links).to_numpy().tolist() == [
+        [0, 1, 2, 4, 1],
+        [1, 1, 2, 20, 2],
+        [1, 2, 1, 20, 2],
+        [2, 2, 2, 8, 4],
+    ]
+    # These are the top of the bend, and a place a quarter of the way round the loop.
+    stored = pickle.loads((Path(__file__).parent / "format-1-points.pickle").read_bytes())
+    for points in (stored, network.snap([(1050, 1050), (1100, 950)])):
+        skims = network.skims(points, points)
+        assert (skims["distance"].tolist(), skims["toll"].tolist()) == ([[0, 12], [16, 0]], [[0, 2], [4, 0]])
+
+
+def test_an_unused_column_of_ids_among_the_nodes_is_warned_of():
+    nodes = pd.DataFrame({"id": [1, 0], "x": [500, 600], "y": [0, 0]})
+    with pytest.warns(UserWarning, match=r"labelled by their rows.*set_index\('id'\)"):
+        Network.from_frame({"u": [0], "v": [1], "time": [5]}, directed=False, nodes=nodes)

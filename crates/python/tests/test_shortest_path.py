@@ -149,3 +149,19 @@ def test_a_damaged_matrix_is_refused(part, value):
 def test_no_threads_are_refused():
     with pytest.raises(ValueError, match="threads is 0"):
         reknit.shortest_path(np.ones((2, 2)), threads=0)
+
+
+def test_an_array_of_the_sparse_package_is_converted_as_scipy_converts_it():
+    class Coo:
+        """The two methods of `sparse.COO` that matter. The package itself would bring numba into the tests."""
+
+        shape = (2, 2)
+
+        def tocsr(self):
+            raise AssertionError("this method takes no `copy`, and only a fill value of 0")
+
+        def to_scipy_sparse(self, *, accept_fv):
+            assert np.inf in accept_fv
+            return scipy.sparse.coo_array([[0, 3], [0, 0]])
+
+    assert reknit.shortest_path(Coo()).tolist() == [[0, 3], [np.inf, 0]]

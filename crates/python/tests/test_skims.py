@@ -170,3 +170,31 @@ def test_a_table_of_nodes_gives_the_zones(tmp_path):
 def test_a_bad_quantity_is_refused_with_its_cause(make, cause):
     with pytest.raises(ValueError, match=cause):
         make()
+
+
+def test_new_weights_give_the_network_that_would_have_been_read_with_them():
+    for seed in range(40):
+        random = np.random.default_rng(seed)
+        ends, one_way = random.integers(6, size=(2, 12)), random.integers(2, size=12)
+        times, later = random.choice([0, 1, 2.5, np.inf], (2, 12))
+        made = [
+            Network.from_edges(*ends, weights, directed=one_way, along={"toll": np.arange(12)}, centroids=ends[0, :1])
+            for weights in (times, later)
+        ]
+        changed = made[0].with_weights(later[made[0].links["link"]])
+        assert repr(changed) == repr(made[1])
+        for name, skim in made[1].skims().items():
+            assert np.array_equal(changed.skims()[name], skim), seed
+
+
+def test_a_power_is_a_formula_for_a_graph_too():
+    graph = networkx.DiGraph([(1, 2, {"length": 3, "length2": 50})])
+    assert Network.from_networkx(graph, weight="length^2").distances(1, 2) == 9
+
+
+def test_a_link_that_was_read_as_closed_opens_with_its_quantities(tmp_path):
+    (tmp_path / "links.csv").write_text("from,to,time,km\n1,2,inf,7\n2,3,1,2\n3,1,inf,unknown\n")
+    network = Network.from_file(tmp_path / "links.csv", weight="time", along="km", directed=True)
+    assert network.with_weights([1, 1, np.inf]).skims(1, 3) == {"distance": 2, "km": 9}
+    with pytest.raises(ValueError, match='"km" is NaN'):
+        network.with_weights([1, 1, 1])

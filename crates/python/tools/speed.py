@@ -24,7 +24,7 @@ import against_pandarm
 import reknit
 import speed_report
 from loopback_cluster import loopback_cluster
-from reknit import _files
+from reknit import _files, _native
 from speed_report import Comparison, Rate
 from timing import seconds_of
 
@@ -126,13 +126,13 @@ def philadelphia(path: Path) -> Comparison:
 
     repeats = 9
     # `Network.from_file` would time reading and disassembly as one.
-    unread = [_files.read(str(path)).solver for _ in range(repeats + 1)]
+    unread = [_files.read(str(path), zones=False, has_centroids=False, nodes=None).solver for _ in range(repeats + 1)]
     networks, vertices = iter(unread), np.arange(zones, dtype=np.uint32)
 
     def ours() -> NDArray[np.float64]:
         network = next(networks)
-        network.disassemble()
-        return network.distances(vertices, vertices, 1)
+        network.prepare()
+        return _native.Question(network, vertices, vertices, 1).distances()
 
     return compare(speed_report.ZONES, "Philadelphia", ours, theirs, (repeats, 3))
 

@@ -1,11 +1,12 @@
 //! Quantities beside the weight, such as a length and a toll, that add up along a path.
 
-use crate::graph::arc_index;
-use crate::memory::{check_memory, matrix_bytes};
+use reknit_system::check_memory;
+
+use crate::memory::matrix_bytes;
 use crate::{Error, Graph, Weight};
 
 /// The same number of quantities for each arc of one [`Graph`]. They may be negative, and never change which paths are
-/// shortest.
+/// shortest. A query refuses them if its graph has other arcs or other weights.
 ///
 /// ```
 /// use reknit::{Along, Graph, Query};
@@ -24,6 +25,8 @@ pub struct Along {
     count: usize,
     /// Arc after arc, in the order of [`Graph::arcs`].
     values: Vec<f64>,
+    /// The fingerprint of the graph, unless there are no quantities.
+    graph: Option<u64>,
 }
 
 impl Along {
@@ -62,7 +65,7 @@ impl Along {
         let (mut values, mut is_given) = (vec![0.0; graph.arc_count() * count], vec![false; graph.arc_count()]);
         for (a, b, weight, quantities) in given {
             for (tail, head) in [(a, b), (b, a)].into_iter().take(arcs_per_link) {
-                let arc = arc_index(graph, tail, head).filter(|_| graph.weight(tail, head) == Some(weight));
+                let arc = graph.arc_index(tail, head).filter(|_| graph.weight(tail, head) == Some(weight));
                 let Some(arc) = arc.filter(|&arc| !is_given[arc]) else { continue };
                 let quantities = quantities.as_ref();
                 if quantities.len() != count || !quantities.iter().all(|value| value.is_finite()) {
@@ -74,8 +77,31 @@ impl Along {
         }
         match graph.arcs().zip(is_given).find(|&(_, is_given)| !is_given) {
             Some(((tail, head, _), _)) => Err(Error::InvalidQuantities { tail, head, count }),
-            None => Ok(Self { count, values }),
+            None => Ok(Self::unchecked(graph, count, values)),
         }
+    }
+
+    /// Takes `count` quantities for each arc in turn, in the order of [`Graph::arcs`].
+    ///
+    /// # Errors
+    /// If the number of values is wrong, or one is not finite.
+    pub fn from_values<W: Weight>(graph: &Graph<W>, count: usize, values: Vec<f64>) -> Result<Self, Error> {
+        if graph.arc_count().checked_mul(count) != Some(values.len()) {
+            return Err(Error::QuantitiesOfAnotherGraph);
+        }
+        match values.iter().position(|value| !value.is_finite()).and_then(|index| graph.arcs().nth(index / count)) {
+            Some((tail, head, _)) => Err(Error::InvalidQuantities { tail, head, count }),
+            None => Ok(Self::unchecked(graph, count, values)),
+        }
+    }
+
+    pub(crate) fn unchecked<W: Weight>(graph: &Graph<W>, count: usize, values: Vec<f64>) -> Self {
+        Self { count, values, graph: (count > 0).then(|| graph.fingerprint()) }
+    }
+
+    /// The quantities of each arc in turn, in the order of [`Graph::arcs`].
+    pub fn values(&self) -> &[f64] {
+        &self.values
     }
 
     /// The number of quantities of each arc.
@@ -86,22 +112,13 @@ impl Along {
     /// The quantities of an arc that `graph` has.
     #[inline]
     pub(crate) fn of_arc<W: Weight>(&self, graph: &Graph<W>, tail: u32, head: u32) -> &[f64] {
-        let arc = arc_index(graph, tail, head).expect("a path takes only arcs of the graph");
+        let arc = graph.arc_index(tail, head).expect("a path takes only arcs of the graph");
         &self.values[arc * self.count..][..self.count]
     }
 
     pub(crate) fn check_fits<W: Weight>(&self, graph: &Graph<W>) -> Result<(), Error> {
-        let fits = graph.arc_count().checked_mul(self.count) == Some(self.values.len());
+        let fits = graph.arc_count().checked_mul(self.count) == Some(self.values.len())
+            && self.graph.is_none_or(|own| own == graph.fingerprint());
         if fits { Ok(()) } else { Err(Error::QuantitiesOfAnotherGraph) }
     }
-}
-
-/// The quantities that are listed arc after arc, in the order of [`Graph::arcs`].
-pub fn along_of_values(count: usize, values: Vec<f64>) -> Along {
-    Along { count, values }
-}
-
-/// The list that [`along_of_values`] takes.
-pub fn values_of_along(along: &Along) -> &[f64] {
-    &along.values
 }

@@ -1,5 +1,7 @@
 //! What can go wrong.
 
+use reknit_system::{NoThreads, Shortage, size};
+
 /// Why a graph was refused, or a question not answered.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 #[non_exhaustive]
@@ -65,6 +67,9 @@ pub enum Error {
     #[error("the quantities belong to the arcs of another graph")]
     QuantitiesOfAnotherGraph,
 
+    #[error("the sparse matrix is damaged: its indptr or indices are out of range")]
+    DamagedRows,
+
     #[error("the stored disassembly cannot be read: {reason}")]
     #[non_exhaustive]
     Unreadable { reason: String },
@@ -77,12 +82,15 @@ pub enum Error {
     Cancelled,
 }
 
-/// A size for a message, such as `1.5 GB`.
-pub fn size(count: u128) -> String {
-    let units = [(1e15, "PB"), (1e12, "TB"), (1e9, "GB"), (1e6, "MB"), (1e3, "kB")];
-    match units.into_iter().find(|&(size, _)| count as f64 >= size) {
-        Some((size, unit)) => format!("{:.1} {unit}", count as f64 / size),
-        None => format!("{count} bytes"),
+impl From<Shortage> for Error {
+    fn from(Shortage { needed, available }: Shortage) -> Self {
+        Self::OutOfMemory { needed, available }
+    }
+}
+
+impl From<NoThreads> for Error {
+    fn from(NoThreads(reason): NoThreads) -> Self {
+        Self::Threads { reason }
     }
 }
 

@@ -1,14 +1,20 @@
 //! A checked, simple, weighted graph.
 
 use std::cmp::Ordering;
+use std::hash::Hasher;
 use std::sync::OnceLock;
 
+use reknit_system::check_memory;
+use rustc_hash::FxHasher;
+
 use crate::lists::Lists;
-use crate::memory::check_memory;
 use crate::{Error, Weight};
 
 /// Leaves the upper half of `u32` to sentinels, and lets `i32` name every vertex.
 const MAX_VERTICES: usize = i32::MAX as usize;
+
+/// Room for at most this many arcs is reserved beforehand, since any share of the input may be dropped.
+const LARGEST_RESERVE: usize = 1 << 20;
 
 /// An arc, as seen from its tail.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -26,6 +32,7 @@ pub struct Graph<W> {
     arcs: Lists<Arc<W>>,
     /// Finding it out takes longer than a short search does.
     is_symmetric: OnceLock<bool>,
+    fingerprint: OnceLock<u64>,
     distance_bound: W,
 }
 
@@ -57,7 +64,68 @@ impl<W: Weight> Graph<W> {
         Ok(Self { is_symmetric: true.into(), ..Self::simplified(vertex_count, arcs)? })
     }
 
-    fn simplified(vertex_count: usize, arcs: impl Iterator<Item = (u32, u32, W)> + Clone) -> Result<Self, Error> {
+    /// A graph from compressed sparse rows (CSR), built in one pass if each row is sorted. The arcs that leave vertex
+    /// `v` have the indices `first_out[v]..first_out[v + 1]`, and `heads` and `weight` describe the arc at each index.
+    /// Unless the graph `is_directed`, each arc can be used in both directions.
+    ///
+    /// The rules are scipy's: a weight of NaN is no arc, and a path whose length overflows `W` counts as none.
+    ///
+    /// # Errors
+    /// If an index is out of range, or a weight is negative.
+    pub fn from_sparse_rows(
+        first_out: &[usize],
+        heads: &[u32],
+        weight: impl Fn(usize) -> W,
+        is_directed: bool,
+    ) -> Result<Self, Error> {
+        let size = first_out.len().saturating_sub(1);
+        check_vertex_count(size)?;
+        let is_sound = first_out.first() == Some(&0)
+            && first_out.is_sorted()
+            && first_out.last() == Some(&heads.len())
+            && heads.iter().copied().max().is_none_or(|head| (head as usize) < size);
+        if !is_sound {
+            return Err(Error::DamagedRows);
+        }
+        let mut arcs = Lists::with_capacity(size, heads.len());
+        for (ends, tail) in first_out.windows(2).zip(0..) {
+            for (index, &head) in (ends[0]..).zip(&heads[ends[0]..ends[1]]) {
+                // Adding zero turns -0.0 into 0.0.
+                let weight = weight(index).plus(W::ZERO);
+                if weight < W::ZERO {
+                    return Err(Error::InvalidWeight { tail, head, weight: weight.to_f64() });
+                }
+                if head != tail && weight < W::INFINITY {
+                    arcs.add(Arc { head, weight });
+                }
+            }
+            arcs.end_list();
+        }
+        let mut graph = if is_directed { Self::of_lists(arcs) } else { Self::of_lists(arcs).made_symmetric() };
+        if graph.distance_bound > W::LARGEST {
+            graph.distance_bound = W::LARGEST;
+        }
+        Ok(graph)
+    }
+
+    fn made_symmetric(mut self) -> Self {
+        let reversed = self.reversed();
+        if reversed != self {
+            let mut both = Lists::with_capacity(self.vertex_count(), 2 * self.arc_count());
+            self.arcs
+                .iter()
+                .zip(reversed.arcs.iter())
+                .for_each(|(out, into)| both.push(out.iter().chain(into).copied()));
+            self = Self::of_lists(both);
+        }
+        Self { is_symmetric: true.into(), ..self }
+    }
+
+    /// The graph of arcs that have been checked, and of which none is a loop or infinite.
+    pub(crate) fn simplified(
+        vertex_count: usize,
+        arcs: impl Iterator<Item = (u32, u32, W)> + Clone,
+    ) -> Result<Self, Error> {
         let graph =
             Self::of_lists(Lists::grouped(vertex_count, arcs.map(|(tail, head, weight)| (tail, Arc { head, weight }))));
         let bound = graph.distance_bound;
@@ -85,7 +153,7 @@ impl<W: Weight> Graph<W> {
             distance_bound = distance_bound.plus(heaviest);
             kept
         });
-        Self { arcs, is_symmetric: OnceLock::new(), distance_bound }
+        Self { arcs, is_symmetric: OnceLock::new(), fingerprint: OnceLock::new(), distance_bound }
     }
 
     /// The number of vertices.
@@ -126,7 +194,44 @@ impl<W: Weight> Graph<W> {
 
     /// The weight of the arc from `tail` to `head`, if there is one.
     pub fn weight(&self, tail: u32, head: u32) -> Option<W> {
-        arc_index(self, tail, head).map(|index| self.arcs.items()[index].weight)
+        self.arc_index(tail, head).map(|index| self.arcs.items()[index].weight)
+    }
+
+    /// The index among [`arcs`](Self::arcs) of the arc from `tail` to `head`, if there is one.
+    #[inline]
+    pub fn arc_index(&self, tail: u32, head: u32) -> Option<usize> {
+        let arcs = ((tail as usize) < self.vertex_count()).then(|| self.arcs_from(tail))?;
+        Some(self.arcs.start(tail as usize) + arcs.binary_search_by_key(&head, |arc| arc.head).ok()?)
+    }
+
+    /// Tells which input became which arc. For each of [`arcs`](Self::arcs), it gives the index of the first of `inputs`
+    /// that has the same ends and the same weight, or `None` if there is no such input.
+    ///
+    /// ```
+    /// let inputs = [(1, 0, 9u32), (1, 0, 4), (0, 0, 1), (0, 1, 7)];
+    /// assert_eq!(reknit::Graph::directed(2, inputs)?.origins(inputs), [Some(3), Some(1)]);
+    /// # Ok::<(), reknit::Error>(())
+    /// ```
+    pub fn origins(&self, inputs: impl IntoIterator<Item = (u32, u32, W)>) -> Vec<Option<usize>> {
+        let mut origins = vec![None; self.arc_count()];
+        for (input, (tail, head, weight)) in inputs.into_iter().enumerate() {
+            if let Some(arc) = self.arc_index(tail, head).filter(|&arc| self.arcs.items()[arc].weight == weight) {
+                origins[arc].get_or_insert(input);
+            }
+        }
+        origins
+    }
+
+    /// A hash of all arcs, by which data that belongs to this graph's arcs can recognise it.
+    pub(crate) fn fingerprint(&self) -> u64 {
+        *self.fingerprint.get_or_init(|| {
+            let mut hasher = FxHasher::default();
+            for (tail, head, weight) in self.arcs() {
+                hasher.write_u64(u64::from(tail) << 32 | u64::from(head));
+                hasher.write_u64(weight.to_stored());
+            }
+            hasher.finish()
+        })
     }
 
     /// The graph with every arc turned round.
@@ -134,57 +239,9 @@ impl<W: Weight> Graph<W> {
     pub fn reversed(&self) -> Self {
         let turned = self.arcs().map(|(tail, head, weight)| (head, Arc { head: tail, weight }));
         let arcs = Lists::grouped(self.vertex_count(), turned);
-        Self { arcs, is_symmetric: self.is_symmetric.clone(), distance_bound: self.distance_bound }
+        let is_symmetric = self.is_symmetric.clone();
+        Self { arcs, is_symmetric, fingerprint: OnceLock::new(), distance_bound: self.distance_bound }
     }
-}
-
-/// The place of an arc among [`Graph::arcs`], if there is such an arc.
-#[inline]
-pub fn arc_index<W: Weight>(graph: &Graph<W>, tail: u32, head: u32) -> Option<usize> {
-    let arcs = ((tail as usize) < graph.vertex_count()).then(|| graph.arcs_from(tail))?;
-    Some(graph.arcs.start(tail as usize) + arcs.binary_search_by_key(&head, |arc| arc.head).ok()?)
-}
-
-/// The graph of compressed sparse rows, in one pass where those are sorted. The caller has checked that the rows are
-/// sound, and `weight` gives each arc's: 0 or more, or infinite or NaN for no arc.
-///
-/// It refuses no weights, so a path whose length overflows `W` counts as none.
-pub fn graph_of_rows<W: Weight>(
-    first_out: &[usize],
-    heads: &[u32],
-    weight: impl Fn(usize) -> W,
-    is_directed: bool,
-) -> Graph<W> {
-    let size = first_out.len() - 1;
-    let mut arcs = Lists::with_capacity(size, heads.len());
-    for (ends, tail) in first_out.windows(2).zip(0..) {
-        for (index, &head) in (ends[0]..).zip(&heads[ends[0]..ends[1]]) {
-            // Adding zero turns -0.0 into 0.0.
-            let weight = weight(index).plus(W::ZERO);
-            if head != tail && weight < W::INFINITY {
-                arcs.add(Arc { head, weight });
-            }
-        }
-        arcs.end_list();
-    }
-    let mut graph = Graph::of_lists(arcs);
-    if !is_directed {
-        let reversed = graph.reversed();
-        if reversed != graph {
-            let mut both = Lists::with_capacity(size, 2 * graph.arc_count());
-            graph
-                .arcs
-                .iter()
-                .zip(reversed.arcs.iter())
-                .for_each(|(out, into)| both.push(out.iter().chain(into).copied()));
-            graph = Graph::of_lists(both);
-        }
-        graph.is_symmetric = true.into();
-    }
-    if graph.distance_bound > W::LARGEST {
-        graph.distance_bound = W::LARGEST;
-    }
-    graph
 }
 
 /// The arcs that can lie on a shortest path.
@@ -192,11 +249,9 @@ fn checked<W: Weight>(
     vertex_count: usize,
     arcs: impl IntoIterator<Item = (u32, u32, W)>,
 ) -> Result<Vec<(u32, u32, W)>, Error> {
-    if vertex_count > MAX_VERTICES {
-        return Err(Error::TooMany { what: "vertices", count: vertex_count, limit: MAX_VERTICES });
-    }
-    check_memory(vertex_count as u128 * 2 * size_of::<usize>() as u128)?;
-    let mut kept = Vec::new();
+    check_vertex_count(vertex_count)?;
+    let arcs = arcs.into_iter();
+    let mut kept = Vec::with_capacity(arcs.size_hint().0.min(LARGEST_RESERVE));
     for (tail, head, weight) in arcs {
         check_vertices(&[tail, head], vertex_count)?;
         if weight.partial_cmp(&W::ZERO).is_none_or(Ordering::is_lt) {
@@ -208,6 +263,13 @@ fn checked<W: Weight>(
         }
     }
     Ok(kept)
+}
+
+fn check_vertex_count(count: usize) -> Result<(), Error> {
+    if count > MAX_VERTICES {
+        return Err(Error::TooMany { what: "vertices", count, limit: MAX_VERTICES });
+    }
+    Ok(check_memory(count as u128 * 2 * size_of::<usize>() as u128)?)
 }
 
 /// Checks that a graph of `vertex_count` has these vertices.

@@ -1,6 +1,7 @@
 //! The choice of vector instructions at run time.
 
 use fearless_simd::Level;
+use reknit_system::streaming::Vectors;
 
 /// Vector instructions that this CPU can run. All give the same bytes.
 #[derive(Debug, Clone, Copy)]
@@ -31,6 +32,18 @@ impl InstructionSet {
             Level::Avx2(_) => "avx2",
             _ => "plain",
         }
+    }
+}
+
+/// The widest vectors that `level` can store.
+#[inline(always)]
+pub(crate) fn widest_vectors(level: Level) -> Vectors {
+    match level {
+        #[cfg(target_arch = "x86_64")]
+        Level::Avx512(_) => Vectors::Avx512,
+        #[cfg(target_arch = "x86_64")]
+        Level::Avx2(_) => Vectors::Avx2,
+        _ => Vectors::Plain,
     }
 }
 

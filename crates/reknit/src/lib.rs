@@ -23,10 +23,11 @@
 
 mod along;
 mod cancel;
+mod compiled_once;
 mod dijkstra;
 mod disassembly;
 mod error;
-mod free_memory;
+mod excerpt;
 mod graph;
 mod hierarchy;
 mod instruction_set;
@@ -36,14 +37,12 @@ mod lists;
 mod memory;
 mod outlet;
 mod paper;
-mod parallel;
 mod paths;
 mod predecessor;
 mod prepared;
 mod query;
 mod search;
 mod stored;
-mod streaming;
 mod sweep;
 mod tally;
 mod verifier;
@@ -60,26 +59,15 @@ pub use predecessor::Predecessor;
 pub use prepared::Disassembly;
 pub use query::{Query, Reached, Route, RowPiece, Summary};
 pub use verifier::{Verifier, Violation};
-pub use weight::{Distance, Weight};
+pub use weight::{Distance, Weight, tolerance};
 
 /// What reknit's other crates share with this one. It is no part of the API, and may change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::along::{along_of_values, values_of_along};
-    pub use crate::error::{check_output, size};
-    pub use crate::free_memory::{available_memory, promise_memory};
-    pub use crate::graph::{arc_index, check_vertices, graph_of_rows};
-    pub use crate::instruction_set::InstructionSet;
-    pub use crate::memory::check_memory;
-    pub use crate::parallel::in_parallel;
-    pub use crate::predecessor::check_width;
-    pub use crate::prepared::in_literal_paper_order;
-    pub use crate::query::Method;
-    pub use crate::search::from_nearest_source;
-    pub use crate::streaming::{Fence, LINE, Line, Vectors, store_line};
-    pub use crate::weight::tolerance;
+    // The rivals of the benchmark refuse the same input as the library does.
+    pub use crate::{error::check_output, graph::check_vertices, predecessor::check_width};
+    // Points between vertices, and bands of rows.
+    pub use crate::{excerpt::Excerpt, query::least_memory};
+    // Tests and benchmarks choose and observe how a query runs.
+    pub use crate::{instruction_set::InstructionSet, query::Method, query::Work};
 }
-
-#[cfg(doctest)]
-#[doc = include_str!(concat!("../", env!("CARGO_PKG_README")))]
-struct Readme;

@@ -6,24 +6,9 @@ use std::ops::{Deref, DerefMut};
 
 use bytemuck::Pod;
 use memmap2::MmapMut;
+use reknit_system::{available_memory, check_memory};
 
 use crate::Error;
-use crate::free_memory::available_memory;
-
-/// Below this, asking the system costs more than the work that the memory is for.
-const ALWAYS_FITS: u128 = 32 << 20;
-
-/// Checks that `bytes` more can be used. Ask once for all matrices of a job: one that is not yet written takes none.
-///
-/// # Errors
-/// [`Error::OutOfMemory`], with both sizes.
-pub fn check_memory(bytes: u128) -> Result<(), Error> {
-    if bytes <= ALWAYS_FITS {
-        return Ok(());
-    }
-    let available = available_memory();
-    if bytes > available.into() { Err(Error::OutOfMemory { needed: bytes, available }) } else { Ok(()) }
-}
 
 pub(crate) fn matrix_bytes(rows: usize, columns: usize, cell_bytes: usize) -> u128 {
     (rows as u128 * columns as u128).saturating_mul(cell_bytes as u128)

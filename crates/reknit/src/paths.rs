@@ -1,12 +1,14 @@
 //! Both matrices in memory, and routes from them.
 
-use crate::memory::{check_memory, matrix_bytes};
+use reknit_system::check_memory;
+
+use crate::memory::matrix_bytes;
 use crate::{Disassembly, Error, Matrix, Predecessor, Query, Weight};
 
 #[derive(Debug)]
 enum Predecessors {
     Narrow(Matrix<u16>),
-    Wide(Matrix<u32>),
+    Wide(Matrix<i32>),
 }
 
 /// The shortest paths from some or all vertices to every vertex.
@@ -54,7 +56,7 @@ impl<W: Weight> Paths<W> {
             Predecessors::Narrow(matrix)
         } else {
             let mut matrix = Matrix::zeroed(sources.len(), vertex_count)?;
-            query.write_paths::<W, u32>(&mut distances, &mut matrix)?;
+            query.write_paths::<W, i32>(&mut distances, &mut matrix)?;
             Predecessors::Wide(matrix)
         };
         let mut row_of = vec![None; vertex_count];

@@ -24,6 +24,7 @@ pub trait Predecessor: Label {
 pub trait Label: LabelLanes + Pod + Eq + Debug + Send + Sync {
     const BLANK: Self;
     const IS_KEPT: bool = size_of::<Self>() > 0;
+    const IS_SIGNED: bool = false;
 
     fn naming(vertex: u32) -> Self;
     fn named(self) -> Option<u32>;
@@ -60,6 +61,7 @@ macro_rules! predecessor {
 
         impl Label for $type {
             const BLANK: Self = Self::NONE;
+            const IS_SIGNED: bool = Self::MIN != 0;
 
             #[inline(always)]
             fn naming(vertex: u32) -> Self {

@@ -4,7 +4,8 @@ use std::sync::OnceLock;
 use std::sync::atomic::AtomicBool;
 
 use crate::cancel::is_set;
-use crate::disassembly::{Limits, Recursion, Removals, Remover};
+use crate::compiled_once::compiled_once;
+use crate::disassembly::{Limits, Recursion, Removals, remove_in_paper_order, remove_in_rounds};
 use crate::hierarchy::{Halves, Hierarchy};
 use crate::knots::{Closures, Knots};
 use crate::search::{Climber, Climbers};
@@ -29,13 +30,19 @@ pub struct Disassembly<W> {
 impl<W: Weight> Disassembly<W> {
     /// Takes `graph` apart in the order that suits [queries](Self::query).
     pub fn of(graph: &Graph<W>, limits: Limits) -> Self {
-        Self::new(graph.clone(), Remover::new(graph, limits, None, None).in_rounds())
+        Self::new(graph.clone(), remove_in_rounds(graph, limits, None, None))
     }
 
     /// Takes `graph` apart in the paper's order: lowest degree first, and a neighbour at once when its degree drops
     /// to the current level.
     pub fn in_paper_order(graph: &Graph<W>, limits: Limits) -> Self {
-        Self::new(graph.clone(), Remover::new(graph, limits, None, None).in_paper_order(Recursion::Capped))
+        Self::new(graph.clone(), remove_in_paper_order(graph, limits, Recursion::Capped))
+    }
+
+    /// As [`in_paper_order`](Self::in_paper_order), but a neighbour whose degree drops is removed at once, however high
+    /// that degree is. This is the literal reading of the paper's text, and it is slower.
+    pub fn in_literal_paper_order(graph: &Graph<W>, limits: Limits) -> Self {
+        Self::new(graph.clone(), remove_in_paper_order(graph, limits, Recursion::Literal))
     }
 
     /// As [`of`](Self::of), but gives up soon after `cancel` is set.
@@ -53,7 +60,7 @@ impl<W: Weight> Disassembly<W> {
         searching: Option<u64>,
         cancel: Option<&AtomicBool>,
     ) -> Result<Self, Error> {
-        let removals = Remover::new(graph, limits, searching, cancel).in_rounds();
+        let removals = remove_in_rounds(graph, limits, searching, cancel);
         if is_set(cancel) { Err(Error::Cancelled) } else { Ok(Self::new(graph.clone(), removals)) }
     }
 
@@ -77,7 +84,7 @@ impl<W: Weight> Disassembly<W> {
     }
 
     pub(crate) fn hierarchy(&self) -> &Hierarchy<W> {
-        self.hierarchy.get_or_init(|| Hierarchy::of(&self.removals))
+        self.hierarchy.get_or_init(|| compiled_once!(Hierarchy::of as fn(&Removals<W>) -> Hierarchy<W>)(&self.removals))
     }
 
     pub(crate) fn locality(&self) -> &[u32] {
@@ -90,7 +97,7 @@ impl<W: Weight> Disassembly<W> {
     }
 
     pub(crate) fn knots(&self) -> &Knots<W> {
-        self.knots.get_or_init(|| Knots::of(&self.graph))
+        self.knots.get_or_init(|| compiled_once!(Knots::of as fn(&Graph<W>) -> Knots<W>)(&self.graph))
     }
 
     pub(crate) fn closures(&self) -> Option<&Closures<W>> {
@@ -100,9 +107,4 @@ impl<W: Weight> Disassembly<W> {
     pub(crate) fn climber(&self) -> Climber<'_, W> {
         self.climbers.lend(self.hierarchy())
     }
-}
-
-/// As [`Disassembly::in_paper_order`], but a neighbour whose degree drops is removed at once, however high that degree is.
-pub fn in_literal_paper_order<W: Weight>(graph: &Graph<W>, limits: Limits) -> Disassembly<W> {
-    Disassembly::new(graph.clone(), Remover::new(graph, limits, None, None).in_paper_order(Recursion::Literal))
 }

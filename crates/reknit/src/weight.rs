@@ -45,11 +45,16 @@ pub trait Distance<W>: Convert<W> + Pod + Send + Sync {}
 impl<W, D: Convert<W> + Pod + Send + Sync> Distance<W> for D {}
 
 pub trait Convert<W>: Sized {
+    /// Whether this type is `W` itself.
+    const IS_IDENTITY: bool;
+
     /// Fills `cells` with as many `distances`.
     fn convert(cells: &mut [Self], distances: &[W]);
 }
 
 impl<W: Weight> Convert<W> for f64 {
+    const IS_IDENTITY: bool = W::IS_REAL;
+
     #[inline(always)]
     fn convert(cells: &mut [f64], distances: &[W]) {
         for (cell, distance) in cells.iter_mut().zip(distances) {
@@ -100,6 +105,8 @@ macro_rules! integer_weight {
         }
 
         impl Convert<$type> for $type {
+            const IS_IDENTITY: bool = true;
+
             #[inline(always)]
             fn convert(cells: &mut [Self], distances: &[Self]) {
                 cells.copy_from_slice(distances);

@@ -3,8 +3,8 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
+use reknit_harness_sampler::Statistics;
 use reknit_network::with_graph;
-use reknit_sampler::Statistics;
 
 use crate::reader::ReaderFlags;
 

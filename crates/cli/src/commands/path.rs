@@ -4,12 +4,13 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use anyhow::Context;
-use reknit_formats::{Geometry, Labels, Places, Property, ReadOptions, csv_cell, csv_header, find_id, write_geojson};
-use reknit_network::{Network, Point, Step};
+use reknit_formats::ReadOptions;
+use reknit_formats::internal::{Geometry, Places, Property, csv_cell, csv_header, find_id, write_geojson};
+use reknit_network::{Id, Network, Point, Route, Step};
 
 use crate::destination::Kind;
 use crate::points::{SnapFlag, note_plane};
-use crate::reader::{AlongFlag, ReaderFlags, check_map};
+use crate::reader::{AlongFlag, ReaderFlags, check_map, read};
 use crate::solving::table;
 
 const EXAMPLES: &str = "Examples:
@@ -49,12 +50,11 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     args.reader.files(&args.graph).iter().try_for_each(|input| input.protect(args.output.as_deref()))?;
     let texts = [&args.from, &args.to];
     let options = ReadOptions {
-        remembers_links: args.links.is_some(),
         carried: Vec::from_iter(args.links.clone().flatten()),
         wants_map: is_line || texts.iter().any(|text| as_point(text).is_some()),
-        ..args.along.added_to(args.reader.options())
+        ..args.reader.options.clone()
     };
-    let mut reading = args.reader.read_with(&args.graph, &options, false)?;
+    let mut reading = read(&args.graph, &options)?;
 
     // An id comes before a point that is spelled the same.
     let found = texts.map(|text| find_id(reading.network.ids(), text));
@@ -64,21 +64,24 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     if is_line || !points.is_empty() {
         check_map(&mut reading)?;
     }
+    let network = &reading.network;
     let places = (!points.is_empty()).then_some(Places { labels, points, space: None, marks_zones: false });
-    let attached = places.map(|places| args.snap.attach(&reading.network, vec![("points", places)])).transpose()?;
-    let network = attached.as_ref().map_or(&reading.network, |attached| &attached.network);
-    let mut of_points = attached.iter().flat_map(|attached| &attached.lists[0].0).copied();
-    let [from, to] =
-        found.map(|vertex| vertex.ok().or_else(|| of_points.next()).expect("each end is an id or a point"));
+    let snapped = places.map(|places| args.snap.snap(network, "points", places)).transpose()?;
+    let mut points = snapped.iter().flat_map(|side| (0..side.len()).map(|index| side.picked(&[index])));
+    let [from, to] = found.map(|vertex| match vertex {
+        Ok(vertex) => network.select_vertices(&[vertex]),
+        Err(_) => Ok(points.next().expect("each end is an id or a point")),
+    });
+    let (from, to) = (from?, to?);
 
-    let steps = network.request().path(from, to)?;
-    let steps = steps.with_context(|| format!("there is no path from {} to {}", args.from, args.to))?;
+    let route = network.question().sources(&from).targets(&to).routes()?.pop().flatten();
+    let route = route.with_context(|| format!("there is no path from {} to {}", args.from, args.to))?;
     if is_line {
-        note_plane(&reading.network);
+        note_plane(network);
     }
     table::write(args.output.as_deref(), |output| match is_line {
-        true => write_line(network, &steps, output),
-        false => write_steps(network, steps, args.links.is_some(), reading.account.carried.first(), output),
+        true => write_line(network, &route, output),
+        false => write_steps(network, route.steps(), args.links.is_some(), reading.account.carried.first(), output),
     })
 }
 
@@ -90,16 +93,15 @@ fn as_point(text: &str) -> Option<Point> {
 /// `names` has a cell for each link.
 fn write_steps(
     network: &Network,
-    steps: Vec<Step>,
+    steps: Vec<Step<'_>>,
     has_links: bool,
     names: Option<&Vec<String>>,
     output: &mut dyn Write,
 ) -> anyhow::Result<()> {
-    let labels = Labels::new(network.ids());
     let link_cell = |link: u32| names.map_or_else(|| (link + 1).to_string(), |names| csv_cell(&names[link as usize]));
     writeln!(output, "{}{}", csv_header("vertex,distance", network.names()), if has_links { ",link" } else { "" })?;
-    for Step { vertex, distance, sums, link, .. } in steps {
-        write!(output, "{},{distance}", labels.get(vertex))?;
+    for Step { id, distance, sums, link, .. } in steps {
+        write!(output, "{},{distance}", if let Id::Name(name) = id { csv_cell(name) } else { id.to_string() })?;
         sums.iter().try_for_each(|sum| write!(output, ",{sum}"))?;
         if has_links {
             write!(output, ",{}", link.map(link_cell).unwrap_or_default())?;
@@ -109,12 +111,12 @@ fn write_steps(
     Ok(())
 }
 
-fn write_line(network: &Network, steps: &[Step], output: &mut dyn Write) -> anyhow::Result<()> {
-    let (ends, last) = ([steps[0].vertex, steps[steps.len() - 1].vertex], &steps[steps.len() - 1]);
-    let line = network.request().sources(&ends[..1]).targets(&ends[1..]).lines()?.pop().flatten().unwrap_or_default();
+fn write_line(network: &Network, route: &Route<'_>, output: &mut dyn Write) -> anyhow::Result<()> {
+    let (steps, line) = (route.steps(), route.line()?);
+    let (first, last) = (&steps[0], &steps[steps.len() - 1]);
     let quantities = network.names().columns();
     let names: Vec<_> = ["from", "to", "distance"].into_iter().chain(quantities.iter().map(String::as_str)).collect();
     let sums = std::iter::once(last.distance.to_f64()).chain(last.sums.iter().copied()).map(Property::Real);
-    let properties = ends.map(|end| Property::Id(network.ids().get(end))).into_iter().chain(sums).collect();
+    let properties = [first.id, last.id].map(Property::Id).into_iter().chain(sums).collect();
     Ok(write_geojson(&names, [(Geometry::Line(&line), properties)].into_iter(), output)?)
 }

@@ -4,9 +4,8 @@ use std::num::NonZero;
 use std::path::{Path, PathBuf};
 
 use anyhow::ensure;
-use reknit_formats::{Dtype, Labels};
+use reknit_formats::internal::{Dtype, Labels};
 
-use crate::count::count;
 use crate::destination::{Input, Kind};
 use crate::named_files::table_file;
 use crate::reader::{AlongFlag, ReaderFlags};
@@ -14,7 +13,6 @@ use crate::selection::SelectionFlags;
 use crate::solving::lists;
 use crate::solving::matrices::Matrices;
 use crate::solving::outputs::Protected;
-use crate::solving::question::Question;
 use crate::solving::resources::ResourceFlags;
 
 const EXAMPLES: &str = "Examples:
@@ -44,7 +42,7 @@ pub struct Args {
     #[command(flatten)]
     selection: SelectionFlags,
     /// Only each source's K nearest targets
-    #[arg(long, value_name = "K", value_parser = count)]
+    #[arg(long, value_name = "K", value_parser = reknit_output::parse_count)]
     nearest: Option<NonZero<usize>>,
     /// Only the pairs of a table with two columns of ids, in its order; FILE:FROM,TO names the columns
     #[arg(long, value_name = "FILE", conflicts_with_all = ["sources", "targets", "origins", "destinations", "zones", "nearest"])]
@@ -72,14 +70,13 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     }
 
     args.resources.promise();
-    let options = args.along.added_to(args.reader.options());
-    let chosen = args.selection.choose(&args.reader, &args.graph, &options)?;
-    let question = Question::new(&chosen, args.selection.within, &args.resources);
-    let output = args.output.as_deref();
+    let options = &args.reader.options;
+    let chosen = args.selection.choose(&args.graph, options)?;
+    let (question, output) = (args.resources.applied_to(chosen.question()), args.output.as_deref());
     match (matrices, &args.pairs) {
-        (Some(matrices), _) => matrices.plan(question, &Labels::new(question.network.ids()), &args.inputs())?.write(),
+        (Some(matrices), _) => matrices.plan(question, &question.sides().map(Labels::of), &args.inputs())?.write(),
         (None, Some(file)) => {
-            lists::write_pairs(&question, table_file(file).pairs(question.network.ids(), &options)?, output)
+            lists::write_pairs(&question, table_file(file).pairs(question.network().ids(), options)?, output)
         }
         (None, None) => lists::write_nearest(&question, args.nearest.map_or(usize::MAX, NonZero::get), output),
     }

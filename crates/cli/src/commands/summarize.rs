@@ -3,15 +3,15 @@
 use std::path::PathBuf;
 
 use anyhow::Context;
-use reknit_formats::{IdFile, ReadOptions};
-use reknit_network::Ids;
+use reknit_formats::ReadOptions;
+use reknit_formats::internal::IdFile;
+use reknit_network::Side;
 
 use crate::destination::{Input, Kind};
 use crate::named_files::table_file;
 use crate::reader::ReaderFlags;
 use crate::remarks::{counted, noting, remark};
-use crate::selection::{Chosen, SelectionFlags};
-use crate::solving::question::Question;
+use crate::selection::SelectionFlags;
 use crate::solving::resources::ResourceFlags;
 use crate::solving::summaries::Summaries;
 use crate::solving::{progress, table};
@@ -50,16 +50,16 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     let kind = Kind::of(args.output.as_deref(), "a summary", &[Kind::GeoJson, Kind::Svg])?;
 
     args.resources.promise();
-    let options = ReadOptions { wants_map: matches!(kind, Kind::GeoJson | Kind::Svg), ..args.reader.options() };
-    let chosen = args.selection.choose(&args.reader, &args.graph, &options)?;
-    let question = Question::new(&chosen, args.selection.within, &args.resources);
-    let masses = mass_file.map(|file| masses(&chosen, &file, &options)).transpose().context("--mass")?;
+    let options = ReadOptions { wants_map: matches!(kind, Kind::GeoJson | Kind::Svg), ..args.reader.options.clone() };
+    let chosen = args.selection.choose(&args.graph, &options)?;
+    let question = args.resources.applied_to(chosen.question());
+    let masses = mass_file.map(|file| masses(&chosen.targets, &file, &options)).transpose().context("--mass")?;
 
     table::write(args.output.as_deref(), |output| {
-        let bar = progress::bar("summarizing", question.pairs());
-        let rows = question.request().progress(&|pairs| bar.inc(pairs)).summary(masses.as_deref())?;
+        let bar = progress::bar("summarizing", &question);
+        let rows = question.progress(&|pairs| bar.inc(pairs)).summaries(masses.as_deref())?;
         drop(bar);
-        let summaries = Summaries { chosen: &chosen, rows, has_mass: masses.is_some(), radius: question.radius };
+        let summaries = Summaries { chosen: &chosen, rows, has_mass: masses.is_some() };
         match kind {
             Kind::GeoJson => summaries.write_geojson(output),
             Kind::Svg => summaries.write_map(output),
@@ -68,14 +68,10 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     })
 }
 
-/// The mass of each target. One that is listed twice has its amount once.
-fn masses(chosen: &Chosen, file: &IdFile<'_>, options: &ReadOptions) -> anyhow::Result<Vec<f64>> {
-    let (own, targets) = (chosen.network().ids(), &chosen.targets.vertices);
-    let labels = || Ids::from_names(targets.iter().map(|&target| own.get(target).to_string()).collect());
-    let of_points = chosen.targets.points.is_some().then(labels);
-    let (ids, targets) = of_points.as_ref().map_or((own, targets), |(ids, positions)| (ids, positions));
-    let mut amounts = noting(|notes| file.amounts(ids, options, notes))?;
-    let masses = targets.iter().map(|&target| std::mem::take(&mut amounts[target as usize])).collect();
+/// The mass of each target.
+fn masses(targets: &Side, file: &IdFile<'_>, options: &ReadOptions) -> anyhow::Result<Vec<f64>> {
+    let mut amounts = noting(|notes| file.amounts(&targets.keys().0, options, notes))?;
+    let masses = targets.take_masses(&mut amounts);
     let left_out = amounts.iter().filter(|&&amount| amount != 0.0).count();
     if left_out > 0 {
         remark(format!(

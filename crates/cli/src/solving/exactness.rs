@@ -1,32 +1,31 @@
 //! Whether a `--dtype` holds a question's distances, found out before anything is written.
 
 use anyhow::{bail, ensure};
-use reknit_formats::Dtype;
-use reknit_network::Length;
+use reknit_formats::internal::Dtype;
+use reknit_network::{Length, Question};
 
 use super::progress;
-use super::question::Question;
 
 pub fn check(question: &Question<'_>, dtype: Dtype) -> anyhow::Result<()> {
     let holds = |length| match length {
         Length::Whole(whole) => whole <= dtype.last_exact_integer(),
         Length::Real(real) => dtype == Dtype::F64 || real <= f32::MAX.into(),
     };
-    let bound = question.network.distance_bound();
+    let bound = question.distance_bound();
     if matches!(bound, Length::Real(_)) && !dtype.is_real() {
         bail!("--dtype {dtype} cannot hold the distances, since weights have fractions; use f64 or f32");
     }
-    if holds(bound) && (dtype.is_real() || question.network.connectivity().pairs_without_path == 0) {
+    if holds(bound) && (dtype.is_real() || question.network().connectivity().pairs_without_path == 0) {
         return Ok(());
     }
 
     // The bound is loose, and the pairs without a path may not be among those asked for. Only the distances tell.
-    let bar = progress::bar("checking the type", question.pairs());
-    let summaries = question.request().progress(&|pairs| bar.inc(pairs)).summary(None)?;
-    let mut times_a_target = vec![0; question.network.vertex_count()];
-    question.targets.iter().for_each(|&target| times_a_target[target as usize] += 1);
-    for (&source, summary) in question.sources.iter().zip(summaries) {
-        let id = question.network.ids().get(source);
+    let (bar, [sources, targets]) = (progress::bar("checking the type", question), question.sides());
+    let summaries = question.progress(&|pairs| bar.inc(pairs)).summaries(None)?;
+    // With points the type is real, and then a pair may lack a path.
+    let mut times_a_target = vec![0; question.network().vertex_count()];
+    targets.vertices().into_iter().flatten().for_each(|&target| times_a_target[target as usize] += 1);
+    for (row, (id, summary)) in sources.ids().zip(summaries).enumerate() {
         let longest = summary.eccentricity;
         let wider = match longest {
             Length::Whole(whole) if whole > Dtype::F64.last_exact_integer() => "u64, or CSV without --dtype",
@@ -36,7 +35,8 @@ pub fn check(question: &Question<'_>, dtype: Dtype) -> anyhow::Result<()> {
             holds(longest),
             "--dtype {dtype} cannot hold distances exactly up to {longest}, from {id}; use {wider}"
         );
-        let reaches_all = summary.reachable + times_a_target[source as usize] == question.targets.len() as u64;
+        let itself = sources.vertices().map_or(0, |sources| times_a_target[sources[row] as usize]);
+        let reaches_all = summary.reachable + itself == targets.len() as u64;
         ensure!(
             reaches_all || dtype.is_real(),
             "--dtype {dtype} has no inf, and some targets have no path from {id}; use f64 or f32"

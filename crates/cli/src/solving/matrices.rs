@@ -3,14 +3,15 @@
 
 use std::path::Path;
 
-use anyhow::ensure;
-use reknit_formats::{Dtype, Labels};
+use anyhow::{anyhow, ensure};
+use reknit_formats::internal::{Dtype, Labels};
+use reknit_network::internal::Bands;
+use reknit_network::{Error, Question};
+use reknit_output::{is_closed_pipe, remark_on_kept_file};
+use reknit_system::size;
 
-use super::bands::Bands;
 use super::outputs::{Content, Destination, Outputs, Protected};
-use super::question::Question;
 use super::{exactness, interrupt, progress, room};
-use crate::destination::is_closed_pipe;
 use crate::remarks::remark;
 
 /// Which matrices go where.
@@ -26,7 +27,7 @@ pub struct Matrices<'a> {
 pub struct Plan<'a> {
     question: Question<'a>,
     outputs: Outputs<'a>,
-    bands: Bands,
+    bands: Bands<'a>,
     first_row: usize,
     writes_a_file: bool,
 }
@@ -50,7 +51,7 @@ impl<'a> Matrices<'a> {
     pub fn plan<'q>(
         &self,
         question: Question<'q>,
-        labels: &'q Labels,
+        labels: &'q [Labels; 2],
         inputs: &[Protected<'_>],
     ) -> anyhow::Result<Plan<'q>> {
         let writes_a_file =
@@ -60,14 +61,19 @@ impl<'a> Matrices<'a> {
         }
         let outputs = Outputs::open(question, labels, &self.destinations, inputs)?;
         let with_predecessors = self.destinations.iter().any(|&(content, _)| content == Content::Predecessors);
-        let bands = Bands::plan(&question, with_predecessors, outputs.take_strips())?;
+        let bands = Bands::plan(question, with_predecessors, outputs.take_strips()).map_err(|error| match error {
+            Error::TooLittleMemory { enough, .. } => {
+                anyhow!("{error}; give a --memory of more than {}", size(enough.into()))
+            }
+            _ => error.into(),
+        })?;
         if self.prints_by_default {
             room::check_standard_output(outputs.least_printed_bytes())?;
         }
         room::check_disks(&outputs.needs())?;
         let first_row = outputs.finished_rows().unwrap_or(0);
         if first_row > 0 {
-            remark(format!("resuming after row {first_row} of {}", question.sources.len()));
+            remark(format!("resuming after row {first_row} of {}", question.shape().0));
         } else if let Some(dtype) = self.checked_dtype {
             exactness::check(&question, dtype)?;
         }
@@ -79,27 +85,17 @@ impl Plan<'_> {
     pub fn write(self) -> anyhow::Result<()> {
         let Self { question, mut outputs, bands, first_row, writes_a_file } = self;
         if let Err(error) = write_rows(&mut outputs, &question, &bands, first_row) {
-            for partial in outputs.kept_files() {
-                remark(format!(
-                    "the rows so far are kept in {}; the same command goes on from there",
-                    partial.display()
-                ));
-            }
+            outputs.kept_files().into_iter().for_each(remark_on_kept_file);
             // A reader that has all that it wants is no failure, unless it costs a file.
             ensure!(
-                !(writes_a_file && is_closed_pipe(&error)),
+                !(writes_a_file && is_closed_pipe(error.as_ref())),
                 "standard output was closed early, so no file was written"
             );
             return Err(error);
         }
         let written: Vec<_> = outputs.commit()?.iter().map(|path| path.display().to_string()).collect();
         if !written.is_empty() {
-            remark(format!(
-                "wrote {} by {} pairs: {}",
-                question.sources.len(),
-                question.targets.len(),
-                written.join(", ")
-            ));
+            remark(format!("wrote {} by {} pairs: {}", question.shape().0, question.shape().1, written.join(", ")));
         }
         Ok(())
     }
@@ -108,17 +104,17 @@ impl Plan<'_> {
 fn write_rows(
     outputs: &mut Outputs<'_>,
     question: &Question<'_>,
-    bands: &Bands,
+    bands: &Bands<'_>,
     first_row: usize,
 ) -> anyhow::Result<()> {
     let is_resumable = outputs.finished_rows().is_some();
     outputs.each(|output| output.start_at(first_row))?;
-    let bar = progress::bar("solving", question.pairs());
-    bar.set_position(first_row as u64 * question.targets.len() as u64);
+    let bar = progress::bar("solving", question);
+    bar.set_position(first_row as u64 * question.shape().1 as u64);
     bar.reset_eta();
-    bands.run(question, first_row, |place, block| {
+    bands.run(first_row, |place, block| {
         outputs.each(|output| output.write(place, block))?;
-        if is_resumable && place.columns.end == question.targets.len() && place.rows.end < question.sources.len() {
+        if is_resumable && place.columns.end == question.shape().1 && place.rows.end < question.shape().0 {
             outputs.each(|output| output.checkpoint())?;
         }
         bar.inc(place.rows.len() as u64 * place.columns.len() as u64);

@@ -1,12 +1,14 @@
 //! A progress bar over pairs, on standard error if that is a terminal.
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use reknit_network::Question;
 
 /// Less work than this is done before anyone looks.
 const FEWEST_PAIRS: u64 = 10_000_000;
 
 /// A bar that vanishes when it is dropped.
-pub fn bar(activity: &'static str, pairs: u64) -> ProgressBar {
+pub fn bar(activity: &'static str, question: &Question<'_>) -> ProgressBar {
+    let pairs = question.shape().0 as u64 * question.shape().1 as u64;
     if pairs < FEWEST_PAIRS {
         return ProgressBar::hidden();
     }

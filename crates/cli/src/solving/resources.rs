@@ -1,17 +1,17 @@
 //! The flags for threads and memory.
 
 use std::num::NonZero;
-use std::sync::OnceLock;
 
 use bytesize::ByteSize;
-use reknit::internal::{available_memory, promise_memory};
+use reknit_network::Question;
+use reknit_system::{available_memory, promise_memory};
 
-use crate::count::count;
+use super::interrupt;
 
 #[derive(clap::Args)]
 pub struct ResourceFlags {
     /// The most threads to compute on [default: one for each core]
-    #[arg(long, value_name = "N", value_parser = count)]
+    #[arg(long, value_name = "N", value_parser = reknit_output::parse_count)]
     pub threads: Option<NonZero<usize>>,
     /// The memory for results and working space, such as 500M or 2GiB [default: half of what is free]
     #[arg(long, value_name = "SIZE")]
@@ -27,10 +27,9 @@ impl ResourceFlags {
         }
     }
 
-    /// The bytes that the work may take beside the network itself. A `--memory` beyond a hard limit is cut down.
-    pub fn budget(&self) -> u64 {
-        static FREE: OnceLock<u64> = OnceLock::new();
-        let free = *FREE.get_or_init(available_memory);
-        self.memory.map_or(free / 2, |memory| memory.as_u64().min(free / 10 * 9))
+    /// The question with these means, which Ctrl-C ends. A `--memory` beyond a hard limit is cut down.
+    pub fn applied_to<'a>(&self, question: Question<'a>) -> Question<'a> {
+        let question = question.threads(self.threads.map_or(0, NonZero::get)).cancel(interrupt::flag());
+        self.memory.map_or(question, |memory| question.memory(memory.as_u64().min(available_memory() / 10 * 9)))
     }
 }

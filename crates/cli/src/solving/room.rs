@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use anyhow::ensure;
-use reknit::internal::size;
+use reknit_system::{available_memory, size};
 
 /// The bytes that are still to be written into one file.
 pub struct Need<'a> {
@@ -35,7 +35,7 @@ pub fn check_standard_output(bytes: u128) -> anyhow::Result<()> {
     if bytes <= disk.into() {
         return Ok(());
     }
-    let memory = reknit::internal::available_memory();
+    let memory = available_memory();
     ensure!(
         bytes <= memory.into(),
         "the result needs at least {}, and {} of memory and {} of disk are free; choose --sources or --targets, use \

@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use reknit_records::{Measurement, Memory, Outputs, Run, Status};
+use reknit_harness_records::{Measurement, Memory, Outputs, Run, Status};
 
 use crate::home::Home;
 

@@ -5,7 +5,7 @@ use std::fs;
 use std::process::{Child, Command, Stdio};
 use std::time::Duration;
 
-use reknit_records::{Measurement, Run};
+use reknit_harness_records::{Measurement, Run};
 use tempfile::TempDir;
 
 /// An empty home with no data and no downloads.

@@ -10,7 +10,7 @@ use std::process::{Command, ExitStatus, Stdio};
 use std::time::{Duration, Instant};
 
 use reknit::Graph;
-use reknit_network::AnyGraph;
+use reknit_network::internal::AnyGraph;
 
 use crate::folder::{Folder, long_road};
 

@@ -186,7 +186,10 @@ fn a_peers_preprocessing_counts_once_and_a_peer_that_reports_none_is_marked() {
     let printed = home.printed("run plan.toml --out out");
 
     let rows = home.run_of("out").measurements;
-    assert!(rows.iter().all(|row| row.verified && row.outputs == reknit_records::Outputs::Distances), "{rows:?}");
+    assert!(
+        rows.iter().all(|row| row.verified && row.outputs == reknit_harness_records::Outputs::Distances),
+        "{rows:?}"
+    );
     for (name, seconds, sources) in
         [("prepared", 8.0, 10), ("silent", 5.0, 10), ("whole", 3.5, 100), ("asked", 3.5, 100)]
     {

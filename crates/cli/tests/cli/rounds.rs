@@ -42,7 +42,7 @@ fn a_long_dijkstra_times_out_although_each_of_its_blocks_is_in_time() {
     // No machine does these 128 million steps of Dijkstra in a tenth of a second. A block has a million of them.
     let home = Home::with_ring(64_000, "");
     let rows = home.bench("ring.gr --contenders dijkstra-4ary --sources-timed 2000 --distances-only --timeout 0.1");
-    assert!(matches!(&rows[..], [row] if row.status == reknit_records::Status::Timeout), "{rows:?}");
+    assert!(matches!(&rows[..], [row] if row.status == reknit_harness_records::Status::Timeout), "{rows:?}");
 }
 
 fn status(home: &Home, arguments: &str) -> (Option<i32>, String) {

@@ -1,6 +1,7 @@
 //! From one link, its direction and its cells to its arcs and their weights.
 
-use reknit_network::{Growth, Length, Links, Way};
+use reknit_network::Length;
+use reknit_network::internal::{Growth, Links, Way};
 
 use super::codes::Passage;
 use super::decimal::{Weight, Weights};
@@ -10,9 +11,10 @@ use super::measures::{Measures, Numbers, Side};
 use super::plan::Plan;
 use super::quantity::Quantity;
 use super::reading::Account;
+use crate::decimal_mark::DecimalMark;
 use crate::error::{Fault, shown};
+use crate::options::{Direction, ReadOptions};
 use crate::text::number::{Meanings, is_missing_value};
-use crate::{DecimalMark, Direction, ReadOptions};
 
 #[derive(Clone, Copy)]
 pub struct Link {
@@ -56,12 +58,8 @@ impl Arcs {
         let measures = Measures::new(header, plan.weight.as_ref(), &plan.along);
         let two_weights = weight.filter(|[there, back]| there != back).map(|columns| (columns, f64::INFINITY));
         let costs = plan.directions.costs.filter(|_| options.reverse_weight.is_none());
-        let mut links = Links::named(plan.names.clone(), options.remembers_links || !options.carried.is_empty());
-        if plan.has_map {
-            links.keep_lanes();
-        }
         Self {
-            links,
+            links: Links::named(plan.names.clone()),
             backward_loops: Vec::new(),
             weight,
             is_weight_by_way: plan.weight.as_ref().is_some_and(Quantity::differs_by_way),

@@ -3,7 +3,7 @@
 use reknit_network::Length;
 use reknit_network::settings::{DECIMAL, DECIMAL_COMMA, DECIMAL_POINT};
 
-use crate::DecimalMark;
+use crate::decimal_mark::DecimalMark;
 use crate::error::{Fault, shown};
 use crate::text::number::Meanings;
 
@@ -14,11 +14,13 @@ pub enum Weight {
 }
 
 /// Where a decimal mark was seen, or a weight that needs one.
+#[derive(Clone)]
 struct Sighting {
     line: u64,
     text: String,
 }
 
+#[derive(Clone)]
 pub struct Weights {
     /// What messages call such a number.
     noun: &'static str,

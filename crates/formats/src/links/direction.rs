@@ -1,6 +1,6 @@
 //! Where each link's direction comes from.
 
-use reknit_network::Opposites;
+use reknit_network::internal::Opposites;
 use reknit_network::settings::{DIRECTED, ONEWAY, ONEWAY_NONE, UNDIRECTED};
 
 use super::codes::Passage;
@@ -8,7 +8,7 @@ use super::dialects::{Certainty, Dialect, Rule};
 use super::header::Header;
 use super::oneway::OnewayColumn;
 use crate::error::Fault;
-use crate::{Direction, ReadOptions};
+use crate::options::{Direction, ReadOptions};
 
 pub struct Directions {
     /// For a row of which nothing else is said.

@@ -5,8 +5,8 @@ use reknit_network::settings::{COLUMNS, COLUMNS_FROM_TO, NO_HEADER};
 use super::codes::Passage;
 use super::dialects::Dialect;
 use super::header::Header;
-use crate::ReadOptions;
 use crate::error::Fault;
+use crate::options::ReadOptions;
 use crate::text::names::{bare_column_key, find_columns, is_row_number, is_weight_name, listed};
 use crate::text::number::{digits, is_number};
 

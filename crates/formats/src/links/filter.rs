@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use reknit_network::settings::KEEP;
 
 use super::header::{Header, Row};
-use crate::Keep;
 use crate::error::{Fault, shown};
+use crate::options::Keep;
 use crate::text::names::{clean_id, listed};
 
 /// The most different cells of a column that are remembered, for messages.

@@ -108,6 +108,7 @@ fn tokens(text: &str) -> Result<(Vec<Token>, Vec<String>), String> {
         let token = &rest[..length];
         tokens.push(match (first, follows_value) {
             ('+' | '-', _) | ('*' | '/' | '^' | ')', true) | ('(', false) => Token::Sign(first),
+            ('*', false) if tokens.last() == Some(&Token::Sign('*')) => return Err("a power is written as a^2".into()),
             ('*' | '/' | '^' | ')', false) => return Err(format!("a name or a number is missing before {first}")),
             (_, true) => return Err(format!("a sign is missing before {token}; put a name with spaces in {{braces}}")),
             ('0'..='9' | '.', _) => {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use reknit_network::Links;
+use reknit_network::internal::Links;
 use reknit_network::settings::{DIRECTED, ONEWAY, UNDIRECTED};
 
 use super::codes::Passage;
@@ -11,10 +11,11 @@ use super::direction::NO_COLUMN;
 use super::header::{Header, Row};
 use super::reading::Reading;
 use super::table::LinkTable;
-use crate::error::Fault;
+use crate::error::{Fault, ReadError};
+use crate::format::Format;
+use crate::options::{Direction, ReadOptions};
 use crate::text::cells::Cells;
 use crate::text::names::listed;
-use crate::{Direction, Format, ReadError, ReadOptions};
 
 /// A frame whose columns have their jobs. The caller fetches those that it asks for, and no others.
 pub struct Frame(LinkTable);

@@ -2,8 +2,9 @@
 
 use std::collections::HashMap;
 
+use reknit_network::Network;
+use reknit_network::internal::{Growth, Links};
 use reknit_network::settings::ENCODING;
-use reknit_network::{Growth, Links, Network};
 
 use crate::error::{Fault, shown};
 use crate::text::number::{self, WholeId};

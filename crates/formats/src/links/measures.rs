@@ -5,7 +5,7 @@ use reknit_network::Length;
 use super::decimal::{Weight, Weights};
 use super::header::{Header, Row};
 use super::quantity::Quantity;
-use crate::DecimalMark;
+use crate::decimal_mark::DecimalMark;
 use crate::error::{Fault, shown};
 use crate::text::number::{Meanings, is_number};
 
@@ -53,19 +53,27 @@ impl Measures {
         line: u64,
     ) -> Result<Numbers, Fault> {
         let mut numbers = Numbers(Vec::with_capacity(1 + self.along.len()));
-        let mut read = |numbers: &mut Numbers, quantity: &Quantity, side: Side| {
+        let read = |numbers: &mut Numbers, marks: &mut Weights, quantity: &Quantity, side: Side| {
             quantity.terms.iter().try_for_each(|term| {
                 let column = term.backward.filter(|_| side == Side::Back).unwrap_or(term.forward);
                 self.number(row, column, marks, line).map(|number| numbers.0.push(number))
             })
         };
-        self.weight.iter().try_for_each(|weight| read(&mut numbers, weight, sides[0]))?;
-        // A link that cannot be used needs no quantities.
+        self.weight.iter().try_for_each(|weight| read(&mut numbers, marks, weight, sides[0]))?;
+        let ways_differ = sides[0] != sides[1] && self.along.iter().any(Quantity::differs_by_way);
+        let read_along = |numbers: &mut Numbers, marks: &mut Weights| {
+            let mut all = sides[..1 + usize::from(ways_differ)]
+                .iter()
+                .flat_map(|&side| self.along.iter().map(move |it| (it, side)));
+            all.try_for_each(|(quantity, side)| read(numbers, marks, quantity, side))
+        };
+        let of_weight = numbers.0.len();
         if self.weight_of(&numbers, DecimalMark::Point) != Length::Real(f64::INFINITY) {
-            let ways_differ = sides[0] != sides[1] && self.along.iter().any(Quantity::differs_by_way);
-            for &side in &sides[..1 + usize::from(ways_differ)] {
-                self.along.iter().try_for_each(|quantity| read(&mut numbers, quantity, side))?;
-            }
+            read_along(&mut numbers, marks)?;
+        } else if read_along(&mut numbers, &mut marks.clone()).is_err() {
+            // A closed link needs its quantities only if new weights open it. So they may be missing, and they say
+            // nothing about the table's decimal mark.
+            numbers.0.truncate(of_weight);
         }
         Ok(numbers)
     }
@@ -106,9 +114,10 @@ impl Measures {
             let cause = format!("the formula {} gives {weight}", shown(text));
             return Err(Fault::at(line, format!("{cause}; shortest paths need weights of 0 or more")));
         }
-        let count = if weight == Length::Real(f64::INFINITY) { 0 } else { 2 * self.along.len() };
+        let of_along = &numbers.0[self.weight.as_ref().map_or(0, |weight| weight.terms.len())..];
+        let count = if weight == Length::Real(f64::INFINITY) && of_along.is_empty() { 0 } else { 2 * self.along.len() };
         // Numbers that stand once serve both ways.
-        let mut rest = numbers.0[self.weight.as_ref().map_or(0, |weight| weight.terms.len())..].iter().cycle();
+        let mut rest = of_along.iter().cycle();
         let mut values = Vec::with_capacity(count);
         values.extend(self.along.iter().cycle().take(count).map(|quantity| value(quantity, &mut rest, mark).to_f64()));
         Ok((weight, values))

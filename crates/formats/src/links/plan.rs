@@ -1,6 +1,6 @@
 //! The job of each column of a table, from its header and the user's options.
 
-use reknit_network::Names;
+use reknit_network::internal::Names;
 use reknit_network::settings::{ONEWAY, REVERSE_WEIGHT, UNDIRECTED, UNWEIGHTED, WEIGHT};
 
 use super::codes::Passage;
@@ -12,8 +12,8 @@ use super::quantity::{self, Quantity};
 use super::unused::Unused;
 use super::{ends, weight};
 use crate::error::Fault;
+use crate::options::{Direction, ReadOptions};
 use crate::text::wkt::GEOMETRY;
-use crate::{Direction, ReadOptions};
 
 pub struct Plan {
     pub ends: [usize; 2],

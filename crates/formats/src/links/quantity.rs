@@ -1,13 +1,13 @@
 //! What `--weight` and `--along` name: a column, or a formula over columns.
 
-use reknit_network::Names;
+use reknit_network::internal::Names;
 use reknit_network::settings::ALONG;
 
 use super::formula::Formula;
 use super::header::Header;
 use super::term::{self, Term};
-use crate::ReadOptions;
 use crate::error::{Fault, shown};
+use crate::options::ReadOptions;
 use crate::text::names::have_same_words;
 
 /// A number that each link has.
@@ -35,9 +35,9 @@ impl Quantity {
     ) -> Result<Self, Fault> {
         let is_number = text.bytes().all(|byte| byte.is_ascii_digit());
         let has_signs = text.contains(['+', '-', '*', '/', '(', ')', '{', '^']) || text.parse::<f64>().is_ok();
-        // In a name such as `Area m^2`, the power belongs to the unit.
-        let is_a_name =
-            header.names.iter().any(|name| name == text) || text.contains('^') && header.column(text).is_ok();
+        // In a name such as `Area m^2`, the power belongs to the unit. Brackets before it, as in `{m}^2`, make it a formula.
+        let has_unit = text.contains('^') && !text.starts_with(['{', '(']) && header.column(text).is_ok();
+        let is_a_name = has_unit || header.names.iter().any(|name| name == text);
         if is_number || !has_signs || is_a_name {
             return find(text).map(Self::from);
         }

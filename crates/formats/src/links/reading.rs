@@ -3,16 +3,28 @@
 use reknit_network::Network;
 
 use super::sketch::Sketch;
-use crate::{Format, ReadError};
+use crate::error::ReadError;
+use crate::format::Format;
 
 /// A network, and what was understood in reading it.
+#[non_exhaustive]
 pub struct Reading {
     /// The network.
     pub network: Network,
     /// The file's format.
+    #[doc(hidden)]
     pub format: Format,
     /// What the columns were taken for.
+    #[doc(hidden)]
     pub account: Account,
+}
+
+impl Reading {
+    /// Each guess that was made and each oddity that was met, as a sentence. Show them to the user, since a file can
+    /// mean two things. They name options as the command's flags.
+    pub fn notes(&self) -> impl Iterator<Item = &str> {
+        self.account.notes.iter().chain(&self.account.map_notes).map(String::as_str)
+    }
 }
 
 /// What was understood of a table of links.
@@ -42,7 +54,6 @@ pub struct Account {
     /// Each guess that was made and each oddity that was met, as a sentence for the user. Flags that can be given as
     /// they stand are between backticks.
     pub notes: Vec<String>,
-    /// The cells of each column in [`ReadOptions::carried`](crate::ReadOptions::carried), by the numbers that
-    /// [`Network::link_of`] gives.
+    /// The cells of each column in `ReadOptions::carried`, by the number of the link.
     pub carried: Vec<Vec<String>>,
 }

@@ -1,6 +1,7 @@
 //! What the rows say of where the network lies, collected while they are read.
 
-use reknit_network::{Growth, Point, Shapes, Space};
+use reknit_network::Point;
+use reknit_network::internal::{Growth, Shapes, Space};
 
 use super::header::Row;
 use crate::error::Fault;

@@ -2,8 +2,9 @@
 
 use std::collections::BTreeSet;
 
+use reknit_network::Network;
+use reknit_network::internal::{Growth, Links, Way};
 use reknit_network::settings::KEEP;
-use reknit_network::{Growth, Links, Network, Way};
 
 use super::arcs::{Arcs, Link};
 use super::codes::Passage;
@@ -14,7 +15,8 @@ use super::plan::Plan;
 use super::quantity::Quantity;
 use super::reading::{Account, Reading};
 use crate::error::Fault;
-use crate::{Format, ReadOptions};
+use crate::format::Format;
+use crate::options::ReadOptions;
 
 pub struct LinkTable {
     header: Header,

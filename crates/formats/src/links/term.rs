@@ -1,11 +1,11 @@
 //! A link's number in one column, or in one column for each way.
 
-use reknit_network::Setting;
+use reknit_network::internal::Setting;
 use reknit_network::settings::WEIGHT;
 
 use super::header::Header;
-use crate::ReadOptions;
 use crate::error::Fault;
+use crate::options::ReadOptions;
 use crate::text::names::{adds_no_sign, column_key, plain_name};
 
 /// What stands before and after a quantity's name in its column for the way there, and in that for the way back.

@@ -7,7 +7,7 @@ use super::filter::Seen;
 use super::header::{Header, Row};
 use super::oneway::codes_for;
 use super::term;
-use crate::ReadOptions;
+use crate::options::ReadOptions;
 use crate::text::names::{has_weight_word, has_word, listed};
 use crate::text::number::{is_missing_value, is_number};
 
@@ -22,6 +22,8 @@ const QUANTITY_WORDS: &str =
     "speed maxspeed lanes capacity volume flow count id osmid name geom geometry facility width";
 const YES: [&str; 5] = ["yes", "y", "true", "1", "1.0"];
 const NO: [&str; 7] = ["no", "n", "false", "0", "0.0", "private", "forbidden"];
+/// Each is looked at in every row, and a GraphML file can give thousands of them to every edge by default.
+const MOST_WATCHED: usize = 100;
 
 pub struct Unused {
     pub column: usize,
@@ -59,7 +61,7 @@ impl Unused {
             };
             Some(Self { column, kind: kind?, seen: Seen::default() })
         };
-        header.names.iter().zip(0..).filter_map(watched).collect()
+        header.names.iter().zip(0..).filter_map(watched).take(MOST_WATCHED).collect()
     }
 
     pub fn see(&mut self, row: &(impl Row + ?Sized)) {

@@ -5,8 +5,8 @@ use reknit_network::settings::{COLUMNS, REVERSE_WEIGHT, UNWEIGHTED, WEIGHT, WEIG
 use super::header::Header;
 use super::quantity::Quantity;
 use super::term::{self, Term};
-use crate::ReadOptions;
 use crate::error::{Fault, shown};
+use crate::options::ReadOptions;
 use crate::text::names::{column_key, has_weight_word, is_no_weight, is_row_number, is_weight_name, listed};
 
 /// `taken` are the columns that have another job, and `preferred` the names of the default weight.

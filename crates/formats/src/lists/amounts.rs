@@ -1,6 +1,7 @@
 //! A table of ids and amounts, such as the jobs at each vertex.
 
-use reknit_network::{Growth, Ids};
+use reknit_network::Ids;
+use reknit_network::internal::Growth;
 
 use super::find::vertex_in;
 use super::vertex_rows::VertexRows;

@@ -22,6 +22,11 @@ pub fn is_vertex(ids: &Ids, cell: &[u8]) -> bool {
     lookup(ids, &String::from_utf8_lossy(cell)).is_some()
 }
 
+/// Whether the row's first cell that is not empty is an id.
+pub fn starts_with_vertex(ids: &Ids, row: &Cells) -> bool {
+    is_vertex(ids, row.get(row.indentation()))
+}
+
 fn lookup(ids: &Ids, text: &str) -> Option<u32> {
     let name = names::clean_id(text);
     let as_number = || match whole_id(&name)? {

@@ -2,7 +2,7 @@
 
 use reknit_network::{Id, Ids};
 
-use super::find::is_vertex;
+use super::find::{is_vertex, starts_with_vertex};
 use crate::links::ends::usual_pairs;
 use crate::table::line::Line;
 use crate::table::{Heading, Subject, asides};
@@ -11,7 +11,6 @@ use crate::text::names::{clean_id, is_id_name};
 use crate::text::number::is_number;
 
 /// The subject of a table of ids, pairs or amounts.
-#[derive(Clone, Copy)]
 pub struct VertexRows<'a> {
     pub ids: &'a Ids,
     /// The columns that the user has named, between commas.
@@ -31,6 +30,8 @@ impl VertexRows<'_> {
 }
 
 impl Subject for VertexRows<'_> {
+    const RECOGNISES_ROWS: bool = true;
+
     fn delimiters(&self) -> &[u8] {
         const ALL: [u8; 6] = [NO_DELIMITER, b'\t', b';', b',', b'|', SPACES];
         // In a plain list of names, a space belongs to a name.
@@ -38,13 +39,13 @@ impl Subject for VertexRows<'_> {
     }
 
     fn keys_in(&self, heading: &Heading<'_>) -> Option<Vec<usize>> {
-        let is_above_row = heading.next_row.is_none_or(|row| row.width() > 1 && self.is_row(row, heading.delimiter));
+        // A title such as `Trips from home to work` has the names too, but seldom as many words as a row has cells.
+        let fits = |row: &Cells| {
+            if heading.delimiter == SPACES { row.width() == heading.names.len() } else { row.width() > 1 }
+        };
+        let is_above_row = heading.next_row.is_none_or(|row| fits(row) && self.is_row(row, heading.delimiter));
         let pair = *usual_pairs(heading.names).first().filter(|_| is_above_row)?;
         pair.iter().all(|&end| !is_vertex(self.ids, heading.names[end].as_bytes())).then(|| pair.to_vec())
-    }
-
-    fn recognises_rows(&self) -> bool {
-        true
     }
 
     fn is_row(&self, cells: &Cells, delimiter: u8) -> bool {
@@ -70,12 +71,13 @@ impl Subject for VertexRows<'_> {
 
     fn is_header(&self, names: &[String], rows: &[Cells]) -> bool {
         let (width, has_a_number) = (widest(rows), names.iter().any(|name| is_number(name.as_bytes())));
-        names.iter().any(|name| is_id_name(name))
-            || (width > 1 || self.has_columns) && names.len() >= width && !has_a_number
+        // Above rows of one cell, a line with a delimiter in it may be a row with more.
+        let has_columns = width > 1 || self.has_columns && !names.concat().contains(['\t', ';', ',', '|']);
+        names.iter().any(|name| is_id_name(name)) || has_columns && names.len() >= width && !has_a_number
     }
 
     fn claims(&self, row: &Cells, _: Option<&[usize]>) -> bool {
-        row.iter().find(|cell| !cell.is_empty()).is_some_and(|first| is_vertex(self.ids, first))
+        starts_with_vertex(self.ids, row)
     }
 
     fn is_units(&self, row: &Cells, next: Option<&Cells>, keys: &[usize]) -> bool {

@@ -33,7 +33,7 @@ impl<'a> VertexTable<'a> {
     pub fn of(input: Input<'static>, subject: VertexRows<'a>, notes: &mut Vec<String>) -> Result<Self, Fault> {
         let sample = Sample::of(&input, &subject, None, 0)?;
         let layout = Layout::detect(&sample, &subject).filter(|layout| !layout.rows.is_empty());
-        let layout = layout.ok_or_else(|| Fault::new("the file has no ids"))?;
+        let layout = layout.ok_or_else(|| Fault::new("the file has no ids"))?.without_indentation();
         if let (Some(first), Some(last), None) = (layout.title.first(), layout.title.last(), &layout.header) {
             // Any other first line may be a mistyped id, which must not vanish.
             let letters = |line: &Line| String::from_utf8_lossy(&line.text).matches(char::is_alphabetic).count();

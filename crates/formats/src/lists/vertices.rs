@@ -2,7 +2,8 @@
 
 use std::collections::HashSet;
 
-use reknit_network::{Growth, Ids};
+use reknit_network::Ids;
+use reknit_network::internal::Growth;
 
 use super::find::{find_ids, vertex_in};
 use super::places::coordinate_columns;

@@ -2,11 +2,12 @@
 
 use std::collections::HashSet;
 
+use reknit_network::Ids;
+use reknit_network::internal::Growth;
 use reknit_network::settings::CENTROIDS;
-use reknit_network::{Growth, Ids};
 
 use super::centroid::{IS_CENTROID, centroid_test};
-use super::find::{is_vertex, vertex_in};
+use super::find::{is_vertex, starts_with_vertex, vertex_in};
 use super::vertices::{self, Role};
 use crate::error::Fault;
 use crate::links::Header;
@@ -51,7 +52,7 @@ pub fn read(input: Input<'_>, ids: &Ids, notes: &mut Vec<String>) -> Result<Vec<
 }
 
 fn layout(input: &Input<'_>, ids: &Ids) -> Result<Option<Layout>, Fault> {
-    Ok(Layout::detect(&Sample::of(input, &NodeRows(ids), None, 0)?, &NodeRows(ids)))
+    Ok(Layout::detect(&Sample::of(input, &NodeRows(ids), None, 0)?, &NodeRows(ids)).map(Layout::without_indentation))
 }
 
 /// Whether a table with these columns may have other nodes than zones.
@@ -68,7 +69,7 @@ impl Subject for NodeRows<'_> {
     }
 
     fn claims(&self, row: &Cells, _: Option<&[usize]>) -> bool {
-        is_vertex(self.0, row.get(0))
+        starts_with_vertex(self.0, row)
     }
 
     fn is_units(&self, row: &Cells, next: Option<&Cells>, keys: &[usize]) -> bool {

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use reknit_network::{Links, MAX_LINKS, MAX_VERTICES};
+use reknit_network::internal::{Links, MAX_LINKS, MAX_VERTICES};
 
 use crate::error::{Fault, shown};
 use crate::text::number::{self, WholeId};
@@ -28,7 +28,7 @@ pub fn check_announced(vertices: u64, links: u64, line: u64) -> Result<(), Fault
     if vertices > 2 * links + MAX_UNLINKED_VERTICES {
         return refuse(format!("the limit for vertices without a link is {MAX_UNLINKED_VERTICES}"));
     }
-    reknit::internal::check_memory(u128::from(vertices + links) * BYTES_PER_ITEM)
+    reknit_system::check_memory(u128::from(vertices + links) * BYTES_PER_ITEM)
         .or_else(|error| refuse(error.to_string()))
 }
 

@@ -6,9 +6,10 @@ use reknit_network::settings::FORMAT;
 
 use super::announced::{add_vertices, check_announced, check_complete, natural};
 use crate::error::{Fault, shown};
-use crate::links::{Header, LinkTable, Passage};
+use crate::format::Format;
+use crate::links::{Header, LinkTable, Passage, Reading};
+use crate::options::ReadOptions;
 use crate::text::lines::{Lines, words};
-use crate::{Format, ReadOptions, Reading};
 
 struct Counts {
     vertices: u64,

@@ -1,11 +1,14 @@
 //! Gives a network that has been read its map, from the file's own coordinates or from a table of nodes.
 
+use reknit_network::internal::{Layout, Space};
 use reknit_network::settings::{CENTROIDS, COORDINATES_DEGREES, COORDINATES_PLANE, ZONES};
-use reknit_network::{Id, Layout, Network, Point, Space};
+use reknit_network::{Id, Network, Point};
 
-use crate::error::Fault;
-use crate::links::Sketch;
-use crate::{Account, IdFile, ReadError, ReadOptions, Reading, find_id};
+use crate::error::{Fault, ReadError};
+use crate::links::{Account, Reading, Sketch};
+use crate::lists::find_id;
+use crate::options::ReadOptions;
+use crate::read::id_file::IdFile;
 
 pub fn add_to(
     Reading { network, format, mut account }: Reading,
@@ -17,6 +20,7 @@ pub fn add_to(
     let layout = (options.wants_map && has_places).then(|| layout(&network, sketch, name, options, &mut account));
     let network = match layout {
         Some(Ok(layout)) => network.with_map(layout).map_err(|error| Fault::from(error).in_file(name))?,
+        Some(Err(error)) if options.needs_map => return Err(error),
         failure => {
             account.map_error = failure.and_then(Result::err);
             network
@@ -45,7 +49,7 @@ fn layout(
     }
     if let Some(file) = &options.nodes {
         let nodes = IdFile::named(file).nodes(options, notes)?;
-        if nodes.marks_zones && !options.has_zones {
+        if nodes.marks_zones && !options.has_zones() {
             account.notes.push(format!(
                 "{file} marks centroids, and paths may pass through them; {ZONES} or {CENTROIDS} bars that"
             ));

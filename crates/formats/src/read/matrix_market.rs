@@ -6,10 +6,11 @@ use reknit_network::settings::FORMAT_EDGES;
 
 use super::announced::{add_vertices, check_announced, check_complete, natural};
 use crate::error::{Fault, shown};
-use crate::links::{Header, LinkTable, Passage};
+use crate::format::Format;
+use crate::links::{Header, LinkTable, Passage, Reading};
+use crate::options::ReadOptions;
 use crate::text::lines::{Lines, trim, words};
 use crate::text::number::Meanings;
-use crate::{Format, ReadOptions, Reading};
 
 struct Banner {
     dense: bool,

@@ -11,32 +11,55 @@ mod matrix_market;
 pub mod osm;
 mod table;
 mod tntp;
+pub(crate) mod zones;
 
 use std::io::Read;
 use std::path::Path;
 
+use reknit_network::Network;
 use reknit_network::settings::{
     ALONG, COLUMNS, COORDINATES, DELIMITER, KEEP, NO_HEADER, NODE_IDS, ONEWAY, PART, PROFILE, REVERSE_WEIGHT,
     SKIP_LINES, WEIGHT,
 };
 
 use self::container::Content;
-use crate::error::Fault;
+use crate::error::{Fault, ReadError};
+use crate::format::Format;
+use crate::links::Reading;
+use crate::options::ReadOptions;
 use crate::text::geojson::is_geojson;
 use crate::text::input::Input;
 use crate::text::lines::{Lines, trim};
 use crate::text::{encoding, xml};
-use crate::{Format, ReadError, ReadOptions, Reading};
 
 /// Reads a network in any format, packed or not. The path `-` is standard input.
-pub fn read(path: &Path, options: &ReadOptions) -> Result<Reading, ReadError> {
-    let (stream, name) = container::open(path)?;
+///
+/// # Errors
+/// If the file cannot be opened or understood. The message names the file, the line and the cause.
+pub fn read(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Reading, ReadError> {
+    let (stream, name) = container::open(path.as_ref())?;
     read_from(stream, &name, options)
 }
 
 /// Reads a network from a stream. `name` appears in messages, and its extension hints at the format.
-pub fn read_from(stream: impl Read + Send, name: &str, options: &ReadOptions) -> Result<Reading, ReadError> {
-    map::add_to(read_stream(stream, name, options).map_err(|fault| fault.in_file(name))?, name, options)
+///
+/// # Errors
+/// As for [`read`].
+pub fn read_from(mut stream: impl Read + Send, name: &str, options: &ReadOptions) -> Result<Reading, ReadError> {
+    // This function is not generic, so that the readers are compiled in this crate alone.
+    fn read_any(stream: &mut (dyn Read + Send), name: &str, options: &ReadOptions) -> Result<Reading, ReadError> {
+        let reading = read_stream(stream, name, options).map_err(|fault| fault.in_file(name))?;
+        zones::add_to(map::add_to(reading, name, options)?, name, options)
+    }
+    read_any(&mut stream, name, options)
+}
+
+/// Reads one of the benchmark's DIMACS files. It needs none of the other readers.
+pub fn read_dimacs(path: &Path) -> Result<Network, ReadError> {
+    let ((stream, name), options) = (container::open(path)?, ReadOptions::default());
+    let content = container::unpack(stream, &name, &options);
+    let reading = content.and_then(|content| dimacs::read(Lines::new(content.input.into_reader()), &options));
+    Ok(reading.map_err(|fault| fault.in_file(name))?.network)
 }
 
 fn read_stream(stream: impl Read + Send, name: &str, options: &ReadOptions) -> Result<Reading, Fault> {
@@ -131,7 +154,7 @@ fn check_options(format: Format, options: &ReadOptions) -> Result<(), Fault> {
         (SKIP_LINES, options.skip_lines > 0 && !is_table),
     ];
     match misplaced.into_iter().find(|&(_, is_misplaced)| is_misplaced) {
-        Some((setting, _)) => Err(Fault::new(format!("{setting} does not apply to a {} file", format.title()))),
+        Some((setting, _)) => Err(Fault::new(format!("{setting} does not apply to this {} file", format.title()))),
         None => Ok(()),
     }
 }

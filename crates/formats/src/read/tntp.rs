@@ -2,14 +2,15 @@
 
 use std::io::BufRead;
 
-use reknit_network::{Links, Zones};
+use reknit_network::internal::{Links, Zones};
 
 use super::announced::{add_vertices, check_announced, check_complete, natural};
 use crate::error::{Fault, shown};
-use crate::links::{Header, LinkTable, Passage, Row};
+use crate::format::Format;
+use crate::links::{Header, LinkTable, Passage, Reading, Row};
+use crate::options::ReadOptions;
 use crate::text::lines::{Lines, trim, words};
 use crate::text::names::{bare_column_key, column_key, find_columns};
-use crate::{Format, ReadOptions, Reading};
 
 const STANDARD_COLUMNS: [&str; 10] =
     ["init_node", "term_node", "capacity", "length", "free_flow_time", "b", "power", "speed", "toll", "link_type"];

@@ -35,6 +35,10 @@ pub fn is_total(row: &Cells, first: &Cells, keys: &[usize]) -> bool {
     may_be && (keys.iter().all(|&key| is_margin(row.get(key))) || is_named())
 }
 
+pub fn totals_note(line: u64) -> String {
+    format!("line {line} was taken for a row of totals, and such rows were passed over")
+}
+
 /// Whether a cell is nothing but the heading of totals, as a pivot table has it.
 pub fn is_margin(cell: &[u8]) -> bool {
     let name = plain_name(&String::from_utf8_lossy(cell));

@@ -13,6 +13,10 @@ const BAR: u8 = b'|';
 pub fn likeliest(sample: &Sample, subject: &impl Subject) -> Option<u8> {
     let allowed: Vec<_> = sample.delimiter.iter().chain(subject.delimiters()).copied().collect();
     let proven = proven_by_rows(sample, subject, &allowed);
+    // A list of names may have the stated delimiter in them.
+    if proven.contains(&NO_DELIMITER) {
+        return Some(NO_DELIMITER);
+    }
     let candidates = if proven.is_empty() { &allowed } else { &proven };
     if sample.delimiter.is_some() && sample.delimiter == candidates.first().copied() {
         return sample.delimiter;
@@ -31,14 +35,13 @@ pub fn likeliest(sample: &Sample, subject: &impl Subject) -> Option<u8> {
     if delimiter == b';' && candidates.contains(&b',') && !has_numbers(b';') && commas_do() {
         delimiter = b',';
     }
-    let has_bars = || sample.lines.iter().any(|line| line.text.contains(&BAR));
-    if b";,".contains(&delimiter) && candidates.contains(&BAR) && has_bars() && bars_fit_better(sample, delimiter) {
-        delimiter = BAR;
-    }
     // With the ids in columns of their own, `Stop 1 2,Depot,5` is no row of three words.
-    let is_settled = delimiter == NO_DELIMITER || delimiter != b'\t' && most(delimiter, &|row| row.width() > 2);
-    let are_spaces = !is_settled && candidates.contains(&SPACES) && spaces_fit_better(sample, delimiter, &proven);
-    Some(if are_spaces { SPACES } else { delimiter })
+    let is_settled = !proven.is_empty() || delimiter != b'\t' && most(delimiter, &|row| row.width() > 2);
+    if !is_settled && candidates.contains(&SPACES) && spaces_fit_better(sample, delimiter) {
+        return Some(SPACES);
+    }
+    let may_be_bars = candidates.contains(&BAR) && sample.lines.iter().any(|line| line.text.contains(&BAR));
+    Some(if b";,".contains(&delimiter) && may_be_bars && bars_fit_better(sample, delimiter) { BAR } else { delimiter })
 }
 
 /// Another delimiter that splits every line too, and that the first two cells of a row contain, as in `a|x,b|y,5`.
@@ -60,8 +63,8 @@ fn is_most(sample: &Sample, count: usize) -> bool {
 }
 
 /// The delimiters under which the subject recognises rows, at least half as many as under the best.
-fn proven_by_rows(sample: &Sample, subject: &impl Subject, allowed: &[u8]) -> Vec<u8> {
-    if !subject.recognises_rows() {
+fn proven_by_rows<S: Subject>(sample: &Sample, subject: &S, allowed: &[u8]) -> Vec<u8> {
+    if !S::RECOGNISES_ROWS {
         return Vec::new();
     }
     let rows = |delimiter: u8| {
@@ -71,9 +74,9 @@ fn proven_by_rows(sample: &Sample, subject: &impl Subject, allowed: &[u8]) -> Ve
     let found: Vec<_> = allowed.iter().map(|&delimiter| (delimiter, rows(delimiter))).collect();
     let best = found.iter().map(|(_, rows)| rows).min_by_key(|rows| Reverse(rows.len()));
     let Some((best, &last)) = best.and_then(|rows| Some((rows.len(), rows.last()?))) else { return Vec::new() };
-    // A title may have any delimiter, so the last row has to show it.
+    // A title may have any delimiter, so the last row has to show it. A tab that ends it leaves an empty cell.
     let is_shown = |delimiter: u8, rows: &[usize]| match delimiter {
-        NO_DELIMITER => rows.contains(&last),
+        NO_DELIMITER => rows.contains(&last) && !sample.lines[last].text.ends_with(b"\t"),
         _ => sample.cells(delimiter)[last].count() > 1,
     };
     let proven = found.iter().filter(|(delimiter, rows)| 2 * rows.len() >= best && is_shown(*delimiter, rows));
@@ -97,17 +100,14 @@ fn bars_fit_better(sample: &Sample, other: u8) -> bool {
     count(Ordering::Greater) > count(Ordering::Less)
 }
 
-/// Whether spaces plainly split the lines, as in `1 2 1,5`, or tabs only indent them.
-fn spaces_fit_better(sample: &Sample, other: u8, proven: &[u8]) -> bool {
+/// Whether spaces plainly split the lines, as in `1 2 1,5`.
+fn spaces_fit_better(sample: &Sample, other: u8) -> bool {
     let fits = |(words, cells): &(&Cells, &Cells)| {
         let ids = [words.get(0), words.get(1)];
         match other {
-            // Where tabs already give rows, a space may stand between the thousands of an amount.
-            b'\t' if !proven.is_empty() => cells.get(0).is_empty() && words.width() + 1 == cells.width(),
             b'\t' => ids.into_iter().all(is_number) && ids != [cells.get(0), cells.get(1)],
             _ => !ids.iter().any(|id| id.contains(&other)) && is_number(words.get(2)) && words.width() == 3,
         }
     };
-    let count = sample.cells(SPACES).iter().zip(sample.cells(other)).filter(fits).count();
-    if proven.is_empty() { is_most(sample, count) } else { count == sample.lines.len() }
+    is_most(sample, sample.cells(SPACES).iter().zip(sample.cells(other)).filter(fits).count())
 }

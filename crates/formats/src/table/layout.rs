@@ -24,6 +24,8 @@ pub struct Layout {
     pub first_line: u64,
     /// The first rows.
     pub rows: Vec<Cells>,
+    /// The number of tabs that only indent each row.
+    pub indentation: usize,
 }
 
 impl Layout {
@@ -37,6 +39,18 @@ impl Layout {
     pub fn without_header(sample: &Sample, subject: &impl Subject) -> Option<Self> {
         let delimiter = delimiter::likeliest(sample, subject)?;
         (!sample.lines.is_empty()).then(|| Self::bare(sample, 0, delimiter))
+    }
+
+    /// Takes the tabs that start every row for indentation, unless the header has names for those columns.
+    pub fn without_indentation(mut self) -> Self {
+        let tabs = self.rows.iter().map(Cells::indentation).min().filter(|_| self.delimiter == b'\t').unwrap_or(0);
+        let unnamed = self.names.iter().take(tabs).take_while(|name| name.is_empty()).count();
+        if tabs > 0 && (unnamed == tabs || self.rows.iter().all(|row| row.width() >= self.names.len() + tabs)) {
+            self.indentation = tabs;
+            self.names.drain(..unnamed);
+            self.rows.iter_mut().chain(self.header.as_mut().map(|(_, cells)| cells)).for_each(|row| row.unindent(tabs));
+        }
+        self
     }
 
     /// The number of the header's line, or else of the first row's.
@@ -56,13 +70,9 @@ impl Layout {
     }
 
     pub fn row_names_note(&self) -> Option<String> {
-        let cause =
-            "rows have one cell more than the header, so their first was taken for a row's name, as R writes it";
-        self.has_row_names().then(|| format!("{cause}; otherwise name every column"))
-    }
-
-    fn has_row_names(&self) -> bool {
-        self.header.as_ref().is_some_and(|(_, cells)| self.names.len() > cells.width())
+        self.header.as_ref().filter(|(_, cells)| self.names.len() > cells.width())?;
+        let cause = "rows have one cell more than the header, so their first was taken for a row's name";
+        Some(format!("{cause}, as R writes it; otherwise name every column"))
     }
 
     /// With the rows from the sample's line at index `first`, and a title above them.
@@ -71,16 +81,17 @@ impl Layout {
             delimiter,
             title: sample.lines[..first].to_vec(),
             header: None,
+            indentation: 0,
             names: Vec::new(),
             first_line: sample.lines.get(first).map_or(0, |line| line.number),
             rows: sample.cells(delimiter)[first..].iter().filter(|row| row.width() > 0).cloned().collect(),
         }
     }
 
-    /// With the `cells` of `line` as the header of the rows from index `first`. Above index 0, that line is a comment.
+    /// With the `cells` of `line` as the header of the rows from index `first`.
     fn headed(sample: &Sample, subject: &impl Subject, first: usize, delimiter: u8, line: &Line, cells: Cells) -> Self {
         let mut layout = Self::bare(sample, first, delimiter);
-        layout.title.pop();
+        layout.title.pop_if(|last| last.number == line.number);
         layout.names = sample.names(&cells);
         if layout.lacks_first_name(sample, subject, first) {
             layout.names.insert(0, String::new());
@@ -89,24 +100,27 @@ impl Layout {
     }
 
     /// The layout, if a line above the rows names the subject's keys.
-    fn with_known_header(sample: &Sample, subject: &impl Subject, likeliest: Option<u8>) -> Option<Self> {
+    fn with_known_header<S: Subject>(sample: &Sample, subject: &S, likeliest: Option<u8>) -> Option<Self> {
         // Names between bars may have commas in them, as in `lon (deg, E)|lat (deg, N)`.
         let usual = likeliest.filter(|&it| it == b'|').into_iter().chain(subject.delimiters().iter().copied());
         let delimiters: Vec<_> = sample.delimiter.map_or_else(|| usual.collect(), |stated| vec![stated]);
         let is_above_rows = |&(at, line): &(usize, &Line)| {
             !starts_with_two_numbers(&line.text)
-                && !delimiters.iter().any(|&it| subject.recognises_rows() && subject.is_row(&sample.cells(it)[at], it))
+                && !delimiters.iter().any(|&it| S::RECOGNISES_ROWS && subject.is_row(&sample.cells(it)[at], it))
         };
-        let mut plain = sample.lines.iter().enumerate().take_while(is_above_rows);
-        let in_plain = plain.find_map(|(at, line)| {
+        let plain = sample.lines.iter().enumerate().take_while(is_above_rows);
+        let in_plain = plain.clone().find_map(|(at, line)| {
             let try_with = |&it: &u8| Self::under(sample, subject, at + 1, it, line, sample.cells(it)[at].clone());
             delimiters.iter().find_map(try_with)
         });
         in_plain.or_else(|| {
-            sample.comments.iter().rev().take(HEADER_COMMENTS).enumerate().find_map(|(distance, line)| {
+            // A comment may follow a title, but only where no row could be mistaken for that title.
+            let title_length = if S::RECOGNISES_ROWS { plain.count() } else { 0 };
+            let comments = sample.comments.iter().rev().filter(|(above, _)| *above <= title_length);
+            comments.take(HEADER_COMMENTS).enumerate().find_map(|(distance, (above, line))| {
                 // Further up, words between spaces are prose.
                 let mut plausible = delimiters.iter().filter(|&&it| it != SPACES || distance == 0);
-                plausible.find_map(|&it| Self::under(sample, subject, 0, it, line, uncommented(line, it)))
+                plausible.find_map(|&it| Self::under(sample, subject, *above, it, line, uncommented(line, it)))
             })
         })
     }
@@ -120,9 +134,11 @@ impl Layout {
         line: &Line,
         cells: Cells,
     ) -> Option<Self> {
-        let (is_comment, all) = (first == 0, sample.cells(delimiter));
+        let is_comment = sample.lines[..first].last().is_none_or(|above| above.number != line.number);
+        let all = sample.cells(delimiter);
         let keys_in =
             |names: &[String]| subject.keys_in(&Heading { names, delimiter, is_comment, next_row: all.get(first) });
+        // Nearly every line fails here, before any rows are copied.
         keys_in(&sample.names(&cells))?;
         // A comment such as `# Directed graph from 1999 to 2001` is prose, and so may a title be.
         let may_be_prose = delimiter == SPACES || is_comment;
@@ -131,9 +147,17 @@ impl Layout {
         if cells.iter().any(is_number) && (may_be_prose || first > 1 && is_like_this(&all[first - 2])) {
             return None;
         }
+        // Under a header, a comment only explains it.
+        if is_comment && first > 0 && all[first - 1].width() == cells.width() {
+            return None;
+        }
         let layout = Self::headed(sample, subject, first, delimiter, line, cells);
         let keys = keys_in(&layout.names)?;
-        let fits = |row: &Cells| row.width() == layout.names.len() && keys_in(&sample.names(row)).is_none();
+        let fits = |row: &Cells| {
+            let most_cells = if delimiter == SPACES { row.width() } else { row.count() };
+            (row.width()..=most_cells).contains(&layout.names.len()) && keys_in(&sample.names(row)).is_none()
+        };
+        // Prose has more or fewer words than a row has cells. A true header may too, if rows lack their last cells.
         let is_confirmed = || keys == [0, 1] || layout.rows.iter().take(2).any(|row| subject.claims(row, Some(&keys)));
         (!may_be_prose || layout.rows.first().is_none_or(fits) || !is_comment && is_confirmed()).then_some(layout)
     }

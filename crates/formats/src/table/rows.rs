@@ -70,6 +70,9 @@ impl<R: BufRead, S: Subject> Rows<R, S> {
                 }
             }
             self.row.read(&mut self.lines, self.layout.delimiter)?;
+            if self.layout.indentation > 0 {
+                self.row.unindent(self.layout.indentation);
+            }
             if self.row.width() > 0 && !self.repeats_header() && self.holds_data(line)? {
                 return Ok(Some((line, &self.row)));
             }
@@ -114,7 +117,7 @@ impl<R: BufRead, S: Subject> Rows<R, S> {
 
     fn note_totals(&mut self, line: u64) {
         if !std::mem::replace(&mut self.has_totals, true) {
-            self.notes.push(format!("line {line} was taken for a row of totals, and such rows were passed over"));
+            self.notes.push(asides::totals_note(line));
         }
     }
 }

@@ -17,8 +17,8 @@ const SAMPLE_LINES: usize = 200;
 
 #[derive(Default)]
 pub struct Sample {
-    /// The comments before any other line. SNAP and numpy name the columns in the last.
-    pub comments: Vec<Line>,
+    /// Each with the number of `lines` above it. SNAP and numpy name the columns in a comment.
+    pub comments: Vec<(usize, Line)>,
     pub lines: Vec<Line>,
     /// The one that the user or the file states.
     pub delimiter: Option<u8>,
@@ -50,8 +50,13 @@ impl Sample {
             } else if comment_marker(text, S::COMMENT_MARKERS).is_none() || subject.delimiters().iter().any(is_claimed)
             {
                 sample.lines.push(whole_row(&mut lines, sample.delimiter)?);
-            } else if sample.lines.is_empty() {
-                sample.comments.push(Line { number, last_number: number, text: text.to_vec() });
+            } else {
+                let mut line = Line { number, last_number: number, text: text.to_vec() };
+                // Once the header is known, this may turn out to be a row, such as a point with the id `#1`.
+                if S::RECOGNISES_ROWS && text.get(1).is_some_and(u8::is_ascii_digit) {
+                    line = whole_row(&mut lines, sample.delimiter)?;
+                }
+                sample.comments.push((sample.lines.len(), line));
             }
         }
         sample.is_whole = input.is_whole() && sample.lines.len() < SAMPLE_LINES;
@@ -67,7 +72,7 @@ impl Sample {
     /// The cells as names of columns. A few short names are too little to guess a code page from, so all lines count.
     pub fn names(&self, cells: &Cells) -> Vec<String> {
         let guess = || {
-            let lines = self.comments.last().into_iter().chain(&self.lines);
+            let lines = self.comments.last().map(|(_, line)| line).into_iter().chain(&self.lines);
             let portions = lines.flat_map(|line| line.text.split(|byte| b"\t;,".contains(byte)));
             encoding::decode_all(portions.map(<[u8]>::to_vec).collect()).1
         };

@@ -17,6 +17,8 @@ pub struct Heading<'a> {
 /// Its *keys* are the columns that every row needs, such as a link's ends or a point's coordinates.
 pub trait Subject {
     const COMMENT_MARKERS: &'static [u8] = COMMENT_MARKERS;
+    /// Whether [`is_row`](Self::is_row) can ever hold. A link between two names, for one, looks just like a header.
+    const RECOGNISES_ROWS: bool = false;
 
     /// The delimiters that such a table may have, from the likeliest.
     fn delimiters(&self) -> &[u8] {
@@ -25,11 +27,6 @@ pub trait Subject {
 
     /// The keys, if the heading's names leave no doubt that it is the header.
     fn keys_in(&self, heading: &Heading<'_>) -> Option<Vec<usize>>;
-
-    /// Whether [`is_row`](Self::is_row) can ever hold. Otherwise the lines need not be split to ask it.
-    fn recognises_rows(&self) -> bool {
-        false
-    }
 
     /// Whether the cells are a row beyond doubt, even without a header. Such rows show the delimiter.
     fn is_row(&self, _cells: &Cells, _delimiter: u8) -> bool {

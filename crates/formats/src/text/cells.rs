@@ -112,6 +112,16 @@ impl Cells {
         None
     }
 
+    /// The number of empty cells at the start.
+    pub fn indentation(&self) -> usize {
+        self.iter().take_while(|cell| cell.is_empty()).count()
+    }
+
+    /// Drops up to `count` empty cells at the start.
+    pub fn unindent(&mut self, count: usize) {
+        *self = self.iter().skip(self.indentation().min(count)).collect();
+    }
+
     /// A cell; empty if the row is too short.
     pub fn get(&self, column: usize) -> &[u8] {
         let Some(&end) = self.ends.get(column) else { return &[] };

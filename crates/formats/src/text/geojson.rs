@@ -3,7 +3,8 @@
 use std::collections::HashMap;
 use std::io::Read;
 
-use reknit_network::{Growth, Point};
+use reknit_network::Point;
+use reknit_network::internal::Growth;
 use serde::Deserialize;
 use serde_json::{Map, Value};
 

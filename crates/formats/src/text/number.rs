@@ -3,7 +3,7 @@
 use reknit_network::Length;
 use unicode_normalization::UnicodeNormalization;
 
-use crate::DecimalMark;
+use crate::decimal_mark::DecimalMark;
 
 /// What spreadsheets, R, pandas and databases write where there is no value.
 const MISSING: [&str; 12] =

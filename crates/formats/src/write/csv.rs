@@ -3,15 +3,16 @@
 use std::io::{self, Write};
 
 use reknit::Predecessor;
-use reknit_network::{Block, Distances, Id, Ids, Listed, Names};
+use reknit_network::internal::{Block, Distances, Names, Window};
+use reknit_network::{Id, Listed, Side};
 use reknit_output::guarded;
 
-use crate::Dtype;
+use crate::write::npy::Dtype;
 
 const FLUSH_BYTES: usize = 1 << 16;
 const USUAL_ROW_BYTES: usize = 32;
 
-/// Each vertex's id as a CSV cell that a spreadsheet shows as it is.
+/// The id of each entry of a side, as a CSV cell that a spreadsheet shows as it is.
 pub struct Labels {
     text: String,
     starts: Vec<usize>,
@@ -19,9 +20,9 @@ pub struct Labels {
 
 impl Labels {
     /// An id that would be a formula gets an apostrophe before it.
-    pub fn new(ids: &Ids) -> Self {
+    pub fn of(side: &Side) -> Self {
         let mut labels = Self { text: String::new(), starts: vec![0] };
-        for id in ids.iter() {
+        for id in side.ids() {
             match id {
                 Id::Number(number) => labels.text += itoa::Buffer::new().format(number),
                 Id::Name(name) => labels.text += &csv_cell(name),
@@ -31,9 +32,14 @@ impl Labels {
         labels
     }
 
-    /// The cell of a vertex.
-    pub fn get(&self, vertex: u32) -> &str {
-        &self.text[self.starts[vertex as usize]..self.starts[vertex as usize + 1]]
+    /// The cell of an entry.
+    pub fn get(&self, index: u32) -> &str {
+        &self.text[self.starts[index as usize]..self.starts[index as usize + 1]]
+    }
+
+    /// The length of all cells together.
+    pub fn bytes(&self) -> usize {
+        self.text.len()
     }
 }
 
@@ -53,40 +59,41 @@ pub fn csv_header(columns: &str, names: &Names) -> String {
     names.columns().iter().fold(columns.to_owned(), |header, name| header + "," + &csv_cell(name))
 }
 
-/// Writes the column `vertex`, with a row for each of `vertices`.
-pub fn write_ids(labels: &Labels, vertices: &[u32], output: impl Write) -> io::Result<()> {
+/// Writes the column `vertex`, with a row for each label.
+pub fn write_ids(labels: &Labels, output: impl Write) -> io::Result<()> {
     let mut output = io::BufWriter::new(output);
     writeln!(output, "vertex")?;
-    vertices.iter().try_for_each(|&vertex| writeln!(output, "{}", labels.get(vertex)))?;
+    labels.starts.array_windows().try_for_each(|&[start, end]| writeln!(output, "{}", &labels.text[start..end]))?;
     output.flush()
 }
 
-/// Writes the rows `from,to,distance` of sources by targets, each with `count` sums, and with `inf` for no path.
+/// Writes the rows `from,to,distance` of a window, each with `count` sums, and with `inf` for no path. `labels` are those
+/// of the sources and of the targets.
 pub fn write_pair_distances(
-    labels: &Labels,
-    pairs: (&[u32], &[u32]),
+    labels: &[Labels; 2],
+    window: &Window,
     (block, count): (&Block, usize),
     dtype: Dtype,
     output: impl Write,
 ) -> io::Result<()> {
     let matrices: Vec<_> = (0..count).map(|quantity| block.sums(quantity)).collect();
     let sums = |pair: usize| matrices.iter().map(move |matrix| matrix[pair]);
-    write_distances(labels, all_pairs(pairs), block.distances(), sums, dtype, output)
+    write_distances(labels, all_pairs(window), block.distances(), sums, dtype, output)
 }
 
 /// Writes the same rows for some pairs.
-pub fn write_listed(labels: &Labels, listed: Listed<'_>, output: impl Write) -> io::Result<()> {
+pub fn write_listed(labels: &[Labels; 2], listed: Listed<'_>, output: impl Write) -> io::Result<()> {
     let count = listed.sums.len().checked_div(listed.pairs.len()).unwrap_or(0);
     let sums = |pair: usize| listed.sums[pair * count..][..count].iter().copied();
     write_distances(labels, listed.pairs.iter().copied(), listed.distances, sums, Dtype::F64, output)
 }
 
-fn all_pairs<'a>((sources, targets): (&'a [u32], &'a [u32])) -> impl Iterator<Item = (u32, u32)> {
-    sources.iter().flat_map(move |&source| targets.iter().map(move |&target| (source, target)))
+fn all_pairs(Window { rows, columns }: &Window) -> impl Iterator<Item = (u32, u32)> {
+    rows.clone().flat_map(|row| columns.clone().map(move |column| (row as u32, column as u32)))
 }
 
 fn write_distances<S: Iterator<Item = f64>>(
-    labels: &Labels,
+    labels: &[Labels; 2],
     pairs: impl Iterator<Item = (u32, u32)>,
     distances: Distances<'_>,
     sums: impl Fn(usize) -> S,
@@ -120,20 +127,20 @@ fn write_distances<S: Iterator<Item = f64>>(
     }
 }
 
-/// Writes the rows `from,to,predecessor` of sources by targets, with an empty cell for none.
+/// Writes the rows `from,to,predecessor` of a window, with an empty cell for none. `vertices` labels all vertices.
 pub fn write_pair_predecessors(
-    labels: &Labels,
-    pairs: (&[u32], &[u32]),
-    predecessors: &[i32],
+    labels: &[Labels; 2],
+    window: &Window,
+    (predecessors, vertices): (&[i32], &Labels),
     output: impl Write,
 ) -> io::Result<()> {
-    write_pairs(labels, all_pairs(pairs), predecessors, output, |text, _, predecessor| {
-        text.push_str(predecessor.vertex().map_or("", |vertex| labels.get(vertex)));
+    write_pairs(labels, all_pairs(window), predecessors, output, |text, _, predecessor| {
+        text.push_str(predecessor.vertex().map_or("", |vertex| vertices.get(vertex)));
     })
 }
 
 fn write_pairs<T: Copy>(
-    labels: &Labels,
+    labels: &[Labels; 2],
     pairs: impl Iterator<Item = (u32, u32)>,
     cells: &[T],
     mut output: impl Write,
@@ -141,9 +148,9 @@ fn write_pairs<T: Copy>(
 ) -> io::Result<()> {
     let mut text = String::with_capacity(FLUSH_BYTES.min(USUAL_ROW_BYTES * cells.len()));
     for (pair, ((source, target), &value)) in pairs.zip(cells).enumerate() {
-        text.push_str(labels.get(source));
+        text.push_str(labels[0].get(source));
         text.push(',');
-        text.push_str(labels.get(target));
+        text.push_str(labels[1].get(target));
         text.push(',');
         push_value(&mut text, pair, value);
         text.push('\n');

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::str::FromStr;
 
 use bytemuck::{Pod, cast_slice};
-use reknit_network::Distances;
+use reknit_network::internal::Distances;
 
 /// Cells are converted in portions that stay in the cache until they are written.
 const PORTION_CELLS: usize = 1 << 16;

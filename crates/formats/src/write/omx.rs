@@ -5,12 +5,13 @@ use std::path::Path;
 
 use flate2::Compression;
 use flate2::write::ZlibEncoder;
-use reknit_network::{Block, Id, Ids, Names};
+use reknit_network::internal::{Block, Names};
+use reknit_network::{Id, Question, Side};
 use reknit_output::WholeFile;
 use rust_hdf5::dataset::DatasetBuilder;
 use rust_hdf5::{DatatypeMessage, H5Dataset, H5File, H5Group, H5Type, Hdf5Error, LibverBound};
 
-use crate::{Dtype, write_npy_distances};
+use crate::write::npy::{Dtype, write_npy_distances};
 
 const VERSION: &str = "0.2";
 /// What the format recommends.
@@ -31,15 +32,15 @@ pub enum Lookup {
 }
 
 impl Lookup {
-    /// The ids of these vertices.
-    pub fn of(ids: &Ids, vertices: &[u32]) -> Self {
-        let number = |&vertex: &u32| match ids.get(vertex) {
+    /// The ids of a side's entries.
+    pub fn of(side: &Side) -> Self {
+        let number = |id| match id {
             Id::Number(number) => Some(number),
             // The labels of points are text, even where all are numbers.
             Id::Name(name) => name.parse().ok().filter(|number: &i64| number.to_string() == name),
         };
-        let names = || Self::Names(vertices.iter().map(|&vertex| ids.get(vertex).to_string()).collect());
-        vertices.iter().map(number).collect::<Option<_>>().map_or_else(names, Self::Numbers)
+        let names = || Self::Names(side.ids().map(|id| id.to_string()).collect());
+        side.ids().map(number).collect::<Option<_>>().map_or_else(names, Self::Numbers)
     }
 
     fn len(&self) -> u64 {
@@ -84,10 +85,11 @@ pub struct OmxFile {
 impl OmxFile {
     /// Starts a file with a matrix for the weight, of type `dtype`, and one for each quantity.
     ///
-    /// Each side is its vertices and their ids. Two lists of points can have the same ids for different places.
-    pub fn create(path: &Path, names: &Names, sides: [(&[u32], Lookup); 2], dtype: Dtype) -> io::Result<Self> {
-        let is_one_zone_system = sides[0] == sides[1];
-        let [(_, rows), (_, columns)] = sides;
+    /// `lookups` name the rows and the columns.
+    pub fn create(path: &Path, question: &Question<'_>, lookups: [Lookup; 2], dtype: Dtype) -> io::Result<Self> {
+        let (names, [sources, targets], [rows, columns]) = (question.network().names(), question.sides(), lookups);
+        // Two lists of points can have the same ids for different places.
+        let is_one_zone_system = sources == targets && rows == columns;
         let shape = [rows.len(), columns.len()];
         if !shape.iter().all(|length| (1..=i32::MAX as u64).contains(length)) {
             return Err(io::Error::other("an OMX file needs at least one source and one target"));

@@ -4,7 +4,8 @@ use std::fmt::Write as _;
 use std::io::{self, Write};
 
 use quick_xml::escape::escape;
-use reknit_network::{Map, Point};
+use reknit_network::internal::Map;
+use reknit_network::{Network, Point};
 
 use super::classes::Classes;
 
@@ -77,7 +78,8 @@ fn printable(character: char) -> char {
 }
 
 /// Writes the map with a legend under `title`, whose lines stand between line breaks.
-pub fn write_svg_map(map: &Map, shading: &Shading<'_>, title: &str, mut output: impl Write) -> io::Result<()> {
+pub fn write_svg_map(network: &Network, shading: &Shading<'_>, title: &str, mut output: impl Write) -> io::Result<()> {
+    let (map, roads) = network.map().and_then(|map| Ok((map, network.open_roads()?))).map_err(io::Error::other)?;
     let title: String = title.chars().map(printable).collect();
     let (view, dots) = (View::of(map), if let Shading::Dots(dots) = shading { *dots } else { &[] });
     let classes = match shading {
@@ -86,7 +88,7 @@ pub fn write_svg_map(map: &Map, shading: &Shading<'_>, title: &str, mut output: 
     };
     // The first is for the roads without a value.
     let mut paths = vec![String::new(); 1 + classes.count()];
-    for road in 0..map.road_count() {
+    for road in roads {
         let [a, b] = map
             .ends(road)
             .map(|end| if let Shading::Roads(values) = shading { values[end as usize] } else { f64::NAN });

@@ -2,7 +2,8 @@
 
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use reknit_formats::{Direction, ReadOptions, read_from};
+use reknit_formats::internal::Direction;
+use reknit_formats::{ReadOptions, read_from};
 
 use crate::{assert_refused, notes, reading, solved, solved_with};
 
@@ -117,7 +118,7 @@ fn every_dialect_gives_the_roads_that_were_written() {
             let network =
                 reading(&text, &ReadOptions { weight: weight.map(Into::into), ..ReadOptions::default() }).network;
             let mut found = vec![0.0; SIZE * SIZE];
-            network.request().write_distances(&mut found).unwrap();
+            found.copy_from_slice(&network.question().distances().unwrap());
             assert_eq!(found, floyd_warshall(&roads), "{text}");
         }
     }
@@ -178,8 +179,11 @@ fn keep_takes_a_cell_that_is_or_lists_a_value() {
 fn an_arc_remembers_its_link_also_where_a_parallel_one_lost() {
     let text = "u,v,oneway,km,name\n1,2,B,9,ring\n1,2,T,4,lane\n2,3,F,1,first\n2,3,F,1,second\n";
     let reading = reading(text, &with(|options| options.carried = vec!["name".into()]));
-    let name =
-        |tail, head| reading.network.link_of(tail, head).map(|link| reading.account.carried[0][link as usize].as_str());
+    let name = |tail, head| {
+        let [from, to] = [tail, head].map(|vertex| reading.network.select_vertices(&[vertex]).unwrap());
+        let route = reading.network.question().sources(&from).targets(&to).routes().unwrap().pop().flatten()?;
+        route.steps()[1].link.map(|link| reading.account.carried[0][link as usize].as_str())
+    };
     assert_eq!([name(0, 1), name(1, 0), name(1, 2), name(2, 1)], [Some("ring"), Some("lane"), Some("first"), None]);
 }
 
@@ -198,4 +202,36 @@ fn a_way_that_another_quantity_closes_is_noted() {
     assert!(solved(text) == "1 2 | 0 7 | 7 0" && notes(text).contains("\"TF_Minutes\" is not used"));
     assert!(!notes(text.replace("-1", "6")).contains("not used"));
     assert_eq!(solved("source,target,osmid,from,to,oneway,length\n1,2,9,2,1,True,4\n"), "1 2 | 0 inf | 4 0");
+}
+
+#[test]
+fn equal_cells_are_noted_if_they_contradict_the_dialect() {
+    for (column, cell, is_noted) in [
+        ("two_way", "yes", true),
+        ("bidirectional", "1", true),
+        ("direction", "both", true),
+        ("is_directed", "false", true),
+        ("reversed", "true", true),
+        ("two_way", "no", false),
+        ("is_directed", "true", false),
+        ("reversed", "false", false),
+        ("two_way", "", false),
+    ] {
+        let text = format!("from_node_id,to_node_id,length,{column}\n1,2,4,{cell}\n2,3,5,{cell}\n");
+        assert_eq!(notes(&text).contains(&format!("{column:?} is not used")), is_noted, "{text}");
+    }
+}
+
+#[test]
+fn options_are_set_by_the_names_of_the_flags() {
+    let options = [("weight", "b"), ("directed", ""), ("centroids", "2")];
+    let options =
+        options.into_iter().try_fold(ReadOptions::default(), |all, (name, value)| all.with(name, value)).unwrap();
+    assert_eq!(solved_with("u,v,a,b\n1,2,9,4\n2,3,9,5\n", &options), "1 2 3 | 0 4 inf | inf 0 5 | inf inf 0");
+    for (name, value, cause) in
+        [("colour", "red", "no option"), ("directed", "false", "no value"), ("skip-lines", "-1", "0 or more")]
+    {
+        let error = ReadOptions::default().with(name, value).unwrap_err().to_string();
+        assert!(error.contains(cause), "{error}");
+    }
 }

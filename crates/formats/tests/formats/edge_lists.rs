@@ -1,6 +1,7 @@
 use std::io::Write;
 
-use reknit_formats::{DecimalMark, Direction, ReadOptions};
+use reknit_formats::ReadOptions;
+use reknit_formats::internal::{DecimalMark, Direction};
 
 use crate::{assert_refused, notes, reading, solved, solved_with};
 

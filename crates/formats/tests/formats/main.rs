@@ -3,9 +3,11 @@
 mod containers;
 mod dialects;
 mod edge_lists;
+mod formulas;
 mod osm;
 mod other_formats;
 mod public_files;
+mod tables;
 mod writing;
 
 use reknit_formats::{ReadOptions, Reading, read_from};
@@ -19,8 +21,7 @@ fn reading(bytes: impl AsRef<[u8]>, options: &ReadOptions) -> Reading {
 fn solved_with(bytes: impl AsRef<[u8]>, options: &ReadOptions) -> String {
     let network = reading(bytes, options).network;
     let size = network.vertex_count();
-    let mut distances = vec![0.0; size * size];
-    network.request().write_distances(&mut distances).unwrap();
+    let distances = network.question().distances().unwrap();
     let ids = network.ids().iter().map(|id| id.to_string()).collect::<Vec<_>>();
     let rows = distances.chunks(size.max(1)).map(|row| row.iter().map(f64::to_string).collect());
     std::iter::once(ids).chain(rows).map(|cells| cells.join(" ")).collect::<Vec<_>>().join(" | ")

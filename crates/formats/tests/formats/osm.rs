@@ -1,6 +1,7 @@
 //! OSM in both syntaxes, on one road along the equator with a node every 0.001 degrees.
 
-use reknit_formats::{Format, ReadOptions, read_from};
+use reknit_formats::internal::Format;
+use reknit_formats::{ReadOptions, read_from};
 
 use crate::{assert_refused, reading, solved, solved_with};
 

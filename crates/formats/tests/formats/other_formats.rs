@@ -166,3 +166,15 @@ fn an_xml_files_declared_encoding_is_applied_once() {
         .collect();
     assert_eq!(solved(utf16), "b Уфа | 0 1 | 1 0");
 }
+
+/// With a cell for every property of the layer, these features would take 10 GB.
+#[test]
+fn each_feature_may_have_a_property_of_its_own() {
+    let feature = |number: u32| {
+        let (geometry, end) = (r#""geometry":{"type":"LineString","coordinates""#, number % 2 + 501);
+        format!(r#"{{"properties":{{"p{number}":1,"w":{}}},{geometry}:[[500,0],[{end},0]]}}}}"#, 50_001 - number)
+    };
+    let layer = format!(r#"{{"features":[{}]}}"#, Vec::from_iter((0..50_000).map(feature)).join(","));
+    let options = ReadOptions { weight: Some("w".into()), ..ReadOptions::default() };
+    assert_eq!(solved_with(layer, &options), "1 2 3 | 0 3 2 | 3 0 5 | 2 5 0");
+}

@@ -3,7 +3,8 @@
 use std::fs;
 use std::path::PathBuf;
 
-use reknit_formats::{Direction, ReadOptions, read, read_city};
+use reknit_formats::internal::{Direction, read_city};
+use reknit_formats::{ReadOptions, read};
 
 fn folder(variable: &str) -> PathBuf {
     std::env::var_os(variable).unwrap_or_else(|| panic!("{variable} is not set")).into()
@@ -17,8 +18,8 @@ fn every_public_network_gives_scipys_figures() {
     assert!(table.lines().count() > 1);
     for row in table.lines().skip(1) {
         let [file, pairs, sum, max] = row.split(',').collect::<Vec<_>>()[..] else { panic!("{row}") };
-        let network = read(&folder.join(file), &ReadOptions::default()).unwrap().network;
-        let summaries = network.request().summary(None).unwrap();
+        let network = read(folder.join(file), &ReadOptions::default()).unwrap().network;
+        let summaries = network.question().summaries(None).unwrap();
         let (size, pairs) = (network.vertex_count() as u64, pairs.parse::<u64>().unwrap());
         assert_eq!(summaries.iter().map(|summary| summary.reachable).sum::<u64>(), pairs, "{file}");
         assert_eq!(network.connectivity().pairs_without_path, size * (size - 1) - pairs, "{file}");

@@ -4,7 +4,8 @@ use rstar::{AABB, PointDistance, RTree, RTreeObject};
 
 use super::roads::Map;
 use super::space::{Point, Space};
-use crate::Error;
+use super::spot::Spot;
+use crate::error::Error;
 
 /// How far a point may be from its road, unless the user says otherwise.
 pub const DEFAULT_MAX_GAP: f64 = 1000.0;
@@ -48,23 +49,15 @@ impl PointDistance for Segment {
 /// The segments that points can be snapped to.
 pub(crate) struct Index {
     tree: RTree<Segment>,
-    pub(super) centre: f64,
-}
-
-/// A place on a road.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Spot {
-    pub road: u32,
-    /// Of the road's length, from its first end.
-    pub share: f64,
+    centre: f64,
 }
 
 impl Index {
-    pub(super) fn of(map: &Map, is_kept: &[bool]) -> Self {
+    pub fn of(map: &Map, is_kept: impl Fn(usize) -> bool) -> Self {
         let (mut segments, centre) = (Vec::with_capacity(map.road_count()), map.centre());
         let flat = |point| map.space.flattened(point, centre);
         let vertices: Vec<_> = map.places().iter().copied().map(flat).collect();
-        for road in (0..map.road_count()).filter(|&road| map.ends(road).iter().all(|&end| is_kept[end as usize])) {
+        for road in (0..map.road_count()).filter(|&road| is_kept(road)) {
             let [mut start, last] = map.ends(road).map(|end| vertices[end as usize]);
             for (end, number) in map.bends_of(road).iter().copied().map(flat).chain([last]).zip(0..) {
                 segments.push(Segment { ends: [start, end], road: road as u32, number });
@@ -74,7 +67,7 @@ impl Index {
         Self { tree: RTree::bulk_load(segments), centre }
     }
 
-    pub(super) fn is_empty(&self) -> bool {
+    pub fn is_empty(&self) -> bool {
         self.tree.size() == 0
     }
 
@@ -87,7 +80,7 @@ impl Index {
     }
 
     /// Neighbours in this order use the same parts of the tree, which then stay in the cache.
-    pub(super) fn order(&self, flat: &[Point]) -> Vec<u64> {
+    fn order(&self, flat: &[Point]) -> Vec<u64> {
         const CELLS: f64 = 256.0;
         let bounds = self.tree.root().envelope();
         let (low, high) = (bounds.lower(), bounds.upper());
@@ -99,23 +92,43 @@ impl Index {
         order
     }
 
-    pub(super) fn nearest(&self, map: &Map, flat: Point) -> Option<(Spot, Point)> {
-        let segment = self.tree.nearest_neighbor(flat)?;
-        let (road, number, within) = (segment.road as usize, segment.number as usize, segment.nearest_share(flat));
-        let mut steps = map.line(road).zip(map.line(road).skip(1));
-        let (a, b) = steps.clone().nth(number)?;
-        let mut share = within;
-        if !map.bends_of(road).is_empty() {
-            let before: f64 = steps.by_ref().take(number).map(|(a, b)| map.space.distance(a, b)).sum();
-            let whole = before + steps.map(|(a, b)| map.space.distance(a, b)).sum::<f64>();
-            share = if whole > 0.0 { (before + within * map.space.distance(a, b)) / whole } else { 0.0 };
+    /// The nearest spot to each point, and where that spot lies. The index must not be empty.
+    pub fn nearest(&self, map: &Map, points: &[Point]) -> (Vec<Spot>, Vec<Point>) {
+        let flat: Vec<_> = points.iter().map(|&point| map.space.flattened(point, self.centre)).collect();
+        let found = self.order(&flat).into_iter().filter_map(|point| {
+            let segment = self.tree.nearest_neighbor(flat[point as usize])?;
+            Some((segment.road, segment.number as usize, segment.nearest_share(flat[point as usize]), point as usize))
+        });
+        // The points of one road are taken together, so that a road with many bends is measured once.
+        let mut found: Vec<_> = found.collect();
+        found.sort_unstable_by_key(|&(road, ..)| road);
+        let (mut spots, mut places) = (vec![Spot::default(); points.len()], vec![[0.0; 2]; points.len()]);
+        let (mut line, mut lengths_before) = (Vec::new(), Vec::new());
+        for of_road in found.chunk_by(|a, b| a.0 == b.0) {
+            line.clear();
+            line.extend(map.line(of_road[0].0 as usize));
+            let (is_straight, mut length) = (line.len() == 2, 0.0);
+            lengths_before.clear();
+            for &[a, b] in line.array_windows().filter(|_| !is_straight) {
+                lengths_before.push(length);
+                length += map.space.distance(a, b);
+            }
+            for &(road, segment, within, point) in of_road {
+                let (a, b) = (line[segment], line[segment + 1]);
+                let share = match is_straight {
+                    true => within,
+                    false if length > 0.0 => (lengths_before[segment] + within * map.space.distance(a, b)) / length,
+                    false => 0.0,
+                };
+                let share = if share.min(1.0 - share) < AT_THE_END { share.round() } else { share };
+                (spots[point], places[point]) = (Spot { road, share }, map.space.between(a, b, within));
+            }
         }
-        let share = if share.min(1.0 - share) < AT_THE_END { share.round() } else { share };
-        Some((Spot { road: segment.road, share }, map.space.between(a, b, within)))
+        (spots, places)
     }
 
     /// Refuses coordinates of another kind than the map's. Tells whether a few of them look swapped.
-    pub(super) fn check(&self, space: Space, points: &[Point]) -> Result<bool, Error> {
+    pub fn check(&self, space: Space, points: &[Point]) -> Result<bool, Error> {
         let misplaced = |[x, y]: Point, cause: &str| Err(Error::Misplaced(format!("points such as {x}, {y} {cause}")));
         let is_on_map = |point: Point| {
             let flat = || space.flattened(point, self.centre);

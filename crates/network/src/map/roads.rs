@@ -1,9 +1,11 @@
-//! The roads of a network, made of its lanes and their shapes.
+//! The roads of a network, made of its links and their shapes.
+
+use std::sync::OnceLock;
 
 use serde::{Deserialize, Serialize};
 
-use super::lanes::{Lane, Lanes};
 use super::space::{Point, Space};
+use crate::links::LinkTable;
 
 /// Numbered lines.
 #[derive(Clone, Default, Serialize, Deserialize)]
@@ -47,48 +49,87 @@ pub struct Layout {
     pub is_osm: bool,
 }
 
-/// The roads whose two ends have a place, in ascending order of those.
+/// A row of the table of links, on its road.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub(crate) struct Lane {
+    pub row: u32,
+    /// Whether it runs from the road's first end to its second, or for a loop, as the road's shape does.
+    pub is_forward: bool,
+}
+
+/// The roads whose two ends have a place, in ascending order of those ends.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Map {
-    pub(super) space: Space,
-    places: Vec<Point>,
-    is_osm: bool,
-    /// Road after road.
-    pub(super) lanes: Lanes,
+    pub(crate) space: Space,
+    pub(crate) places: Vec<Point>,
+    pub(crate) is_osm: bool,
+    /// Each road's two vertices, the lower first.
+    pub(crate) ends: Vec<[u32; 2]>,
+    /// Road after road, and within a road in the order of the table.
+    pub(crate) lanes: Vec<Lane>,
     /// Where each road's lanes start, and where the last one's end.
-    first_lane: Vec<u32>,
+    pub(crate) first_lane: Vec<u32>,
     /// Each road's points between its ends.
-    bends: Shapes,
-    stray_shapes: usize,
+    pub(crate) bends: Shapes,
+    pub(crate) stray_shapes: usize,
+    #[serde(skip)]
+    pub(crate) checksum: OnceLock<u32>,
 }
 
 impl Map {
-    pub(super) fn of(mut lanes: Lanes, Layout { space, places, shapes, is_osm }: Layout) -> Self {
-        let mut given = std::mem::take(&mut lanes.all);
-        given.sort_unstable_by_key(|lane| (u64::from(lane.ends[0]) << 32 | u64::from(lane.ends[1]), lane.number));
-        let mut map =
-            Self { space, places, is_osm, lanes, first_lane: vec![0], bends: Shapes::default(), stray_shapes: 0 };
-        map.lanes.all.reserve(given.len());
+    pub(crate) fn of(links: &LinkTable, Layout { space, places, shapes, is_osm }: Layout) -> Self {
+        let mut rows: Vec<_> =
+            links.ends.iter().zip(0u32..).map(|(&[a, b], row)| ([a.min(b), a.max(b)], row)).collect();
+        rows.sort_unstable_by_key(|&([a, b], row)| (u64::from(a) << 32 | u64::from(b), row));
+        let (lanes, first_lane, (ends, bends, checksum)) =
+            (Vec::with_capacity(rows.len()), vec![0], Default::default());
+        let mut map = Self { space, places, is_osm, ends, lanes, first_lane, bends, stray_shapes: 0, checksum };
         let (mut shaped, mut last_stray) = (Vec::new(), None);
-        for parallel in given.chunk_by(|a, b| a.ends == b.ends) {
-            let ends = parallel[0].ends.map(|end| map.places[end as usize]);
-            if ends.iter().any(|place| place[0].is_nan()) {
+        for parallel in rows.chunk_by(|a, b| a.0 == b.0) {
+            let places = parallel[0].0.map(|end| map.places[end as usize]);
+            if places.iter().any(|place| place[0].is_nan()) {
                 continue;
             }
             shaped.clear();
-            for &lane in parallel {
-                let bends = bends_between(space, ends, shapes.get(lane.link as usize));
-                map.stray_shapes += usize::from(bends.is_none() && last_stray.replace(lane.link) != Some(lane.link));
-                shaped.push(oriented(bends.unwrap_or_default(), lane));
+            for &(_, row) in parallel {
+                let ([tail, head], link) = (links.ends[row as usize], links.numbers[row as usize]);
+                let bends = bends_between(space, places, shapes.get(link as usize));
+                map.stray_shapes += usize::from(bends.is_none() && last_stray.replace(link) != Some(link));
+                // The first row of a loop runs along its shape.
+                let is_forward = tail < head || tail == head && (row == 0 || links.numbers[row as usize - 1] != link);
+                shaped.push(oriented(bends.unwrap_or_default(), Lane { row, is_forward }, tail == head));
             }
             shaped.sort_by(|(a, _), (b, _)| a.partial_cmp(b).expect("bends are finite"));
             for road in shaped.chunk_by(|(a, _), (b, _)| a == b) {
-                map.lanes.all.extend(road.iter().map(|&(_, lane)| lane));
-                map.first_lane.push(map.lanes.all.len() as u32);
+                map.ends.push(parallel[0].0);
+                map.lanes.extend(road.iter().map(|&(_, lane)| lane));
+                map.first_lane.push(map.lanes.len() as u32);
                 map.bends.push(&road[0].0);
             }
         }
         map
+    }
+
+    /// A checksum of the roads, by which snapped points recognise a map on which their spots mean the same.
+    pub(crate) fn checksum(&self) -> u32 {
+        *self.checksum.get_or_init(|| {
+            let mut hasher = crc32fast::Hasher::new();
+            for (road, ends) in self.ends.iter().enumerate() {
+                hasher.update(ends.map(u32::to_le_bytes).as_flattened());
+                self.line(road).for_each(|point| hasher.update(point.map(f64::to_le_bytes).as_flattened()));
+            }
+            hasher.finalize()
+        })
+    }
+
+    /// Whether the lists fit one another and this table, which stored bytes need not.
+    pub(crate) fn is_sound(&self, links: &LinkTable, vertex_count: usize) -> bool {
+        self.places.len() == vertex_count
+            && self.first_lane.len() == self.ends.len() + 1
+            && self.first_lane.is_sorted()
+            && self.first_lane.last() == Some(&(self.lanes.len() as u32))
+            && self.lanes.iter().all(|lane| (lane.row as usize) < links.len())
+            && self.ends.as_flattened().iter().all(|&end| (end as usize) < vertex_count)
     }
 
     /// What the coordinates mean.
@@ -118,12 +159,12 @@ impl Map {
 
     /// The number of roads.
     pub fn road_count(&self) -> usize {
-        self.first_lane.len() - 1
+        self.ends.len()
     }
 
     /// A road's two vertices, the lower first.
     pub fn ends(&self, road: usize) -> [u32; 2] {
-        self.lanes.all[self.first_lane[road] as usize].ends
+        self.ends[road]
     }
 
     /// A road's points, from its first end to its second.
@@ -136,21 +177,33 @@ impl Map {
         self.bends.get(road)
     }
 
-    pub(super) fn lanes_of(&self, road: usize) -> &[Lane] {
-        &self.lanes.all[self.first_lane[road] as usize..self.first_lane[road + 1] as usize]
+    fn lanes_of(&self, road: usize) -> &[Lane] {
+        &self.lanes[self.first_lane[road] as usize..self.first_lane[road + 1] as usize]
     }
 
-    /// The road of a link between these vertices.
-    pub(super) fn road_of(&self, link: u32, [a, b]: [u32; 2]) -> Option<usize> {
+    /// The row that a trip takes along a road in one direction, which is the first of the lightest, unless none is open.
+    pub(crate) fn best_row(&self, links: &LinkTable, road: u32, is_forward: bool) -> Option<u32> {
+        let rows =
+            self.lanes_of(road as usize).iter().filter(|lane| lane.is_forward == is_forward).map(|lane| lane.row);
+        rows.filter(|&row| links.weight_of(row).is_finite()).min_by_key(|&row| links.weight_of(row).to_bits())
+    }
+
+    /// Whether a road can be used in any direction.
+    pub(crate) fn is_open(&self, links: &LinkTable, road: usize) -> bool {
+        self.lanes_of(road).iter().any(|lane| links.weight_of(lane.row).is_finite())
+    }
+
+    /// The road of a row, unless one of its ends has no place.
+    pub(crate) fn road_of(&self, links: &LinkTable, row: u32) -> Option<usize> {
+        let [a, b] = links.ends[row as usize];
         let ends = [a.min(b), a.max(b)];
-        let starts = &self.first_lane[..self.road_count()];
-        let first = starts.partition_point(|&lane| self.lanes.all[lane as usize].ends < ends);
+        let first = self.ends.partition_point(|&other| other < ends);
         let mut parallel = (first..self.road_count()).take_while(|&road| self.ends(road) == ends);
-        parallel.find(|&road| self.lanes_of(road).iter().any(|lane| lane.link == link))
+        parallel.find(|&road| self.lanes_of(road).iter().any(|lane| lane.row == row))
     }
 
     /// The part of a road between two shares of its length, in the direction from the first to the second.
-    pub(super) fn part(&self, road: usize, [from, to]: [f64; 2]) -> Vec<Point> {
+    pub(crate) fn part(&self, road: usize, [from, to]: [f64; 2]) -> Vec<Point> {
         let line: Vec<_> = self.line(road).collect();
         let length = self.space.length(&line);
         let (start, end, mut passed, mut part) = (from.min(to) * length, from.max(to) * length, 0.0, Vec::new());
@@ -190,8 +243,8 @@ fn bends_between(space: Space, ends: [Point; 2], shape: &[Point]) -> Option<Vec<
 }
 
 /// A loop's ends give it no direction. Of its two, the same one is chosen for every link that has its shape.
-fn oriented(mut bends: Vec<Point>, mut lane: Lane) -> (Vec<Point>, Lane) {
-    if lane.ends[0] == lane.ends[1] && bends.iter().rev().lt(&bends) {
+fn oriented(mut bends: Vec<Point>, mut lane: Lane, is_loop: bool) -> (Vec<Point>, Lane) {
+    if is_loop && bends.iter().rev().lt(&bends) {
         bends.reverse();
         lane.is_forward = !lane.is_forward;
     }

@@ -1,4 +1,6 @@
-//! The network against Floyd-Warshall, and its treatment of ids and weights.
+//! The network against Floyd-Warshall and a search of all simple paths, and its treatment of ids and weights.
 
 mod building;
+mod points;
 mod random_networks;
+mod towns;

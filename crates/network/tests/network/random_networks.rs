@@ -1,6 +1,7 @@
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use reknit_network::{Error, Length, Links, Listed, Network, Way, Zones};
+use reknit_network::internal::{Links, Way, Zones};
+use reknit_network::{Error, Length, Listed, Network};
 
 type Table = Vec<Vec<f64>>;
 
@@ -68,9 +69,9 @@ fn blocks_and_their_summaries_are_right() {
         let expected = floyd_warshall(arcs, closed);
         let mut pick = || (0..9).map(|_| random.random_range(0..arcs.len() as u32)).collect::<Vec<_>>();
         let (sources, targets) = (pick(), pick());
-        let request = network.request().sources(&sources).targets(&targets);
-        let (mut distances, mut predecessors) = ([0.0; 81], [0; 81]);
-        request.write_paths(&mut distances, &mut predecessors).unwrap();
+        let sides = [&sources, &targets].map(|vertices| network.select_vertices(vertices).unwrap());
+        let question = network.question().sources(&sides[0]).targets(&sides[1]);
+        let (distances, predecessors) = question.distances_and_predecessors().unwrap();
         for (cell, (row, column)) in pairs(9).enumerate() {
             let (from, to) = (sources[row] as usize, targets[column] as usize);
             assert_eq!(distances[cell], expected[from][to]);
@@ -82,7 +83,7 @@ fn blocks_and_their_summaries_are_right() {
                 assert_eq!(expected[from][before] + arcs[before][to], distances[cell]);
             }
         }
-        for (&source, summary) in sources.iter().zip(request.summary(None).unwrap()) {
+        for (&source, summary) in sources.iter().zip(question.summaries(None).unwrap()) {
             let others = targets.iter().filter(|&&target| target != source);
             let reached: Vec<_> =
                 others.map(|&target| expected[source as usize][target as usize]).filter(|d| d.is_finite()).collect();
@@ -93,10 +94,9 @@ fn blocks_and_their_summaries_are_right() {
     });
 }
 
-fn rows(listed: Listed<'_>) -> Vec<((u32, u32), f64)> {
-    let mut distances = Vec::new();
-    listed.distances.append_to(&mut distances);
-    listed.pairs.iter().copied().zip(distances).collect()
+fn rows(listed: Listed<'_>, sources: &[u32], targets: &[u32]) -> Vec<((u32, u32), f64)> {
+    let distance = |length: Option<Length>| length.map_or(f64::INFINITY, Length::to_f64);
+    listed.iter().map(|pair| ((sources[pair.row], targets[pair.column]), distance(pair.distance))).collect()
 }
 
 #[test]
@@ -106,17 +106,18 @@ fn lists_pairs_and_masses_respect_zones_and_a_radius() {
         let mut pick = || (0..9).map(|_| random.random_range(0..arcs.len() as u32)).collect::<Vec<_>>();
         let (sources, targets) = (pick(), pick());
         let radius = [0.0, 0.75, 3.9, 6e9, f64::INFINITY][random.random_range(0..5)];
-        let request = network.request().sources(&sources).targets(&targets).within(Length::Real(radius));
+        let sides = [&sources, &targets].map(|vertices| network.select_vertices(vertices).unwrap());
+        let question = network.question().sources(&sides[0]).targets(&sides[1]).within(radius);
         let row = |(&from, &to): (&u32, &u32)| ((from, to), expected[from as usize][to as usize]);
         let is_inside = |distance: f64| distance.is_finite() && distance <= radius;
 
         let (mut lists, masses) = (Vec::new(), [1.0, 2.0, 4.0, 8.0, 16.0, 32.0, 64.0, 128.0, 256.0]);
-        let outcome = request.for_each_nearest(4, |listed| {
-            lists.push(rows(listed));
+        let outcome = question.for_each_nearest(4, |listed| {
+            lists.push(rows(listed, &sources, &targets));
             Ok::<(), Error>(())
         });
         assert!(outcome.is_ok() && lists.len() == 9);
-        for ((from, list), summary) in sources.iter().zip(lists).zip(request.summary(Some(&masses)).unwrap()) {
+        for ((from, list), summary) in sources.iter().zip(lists).zip(question.summaries(Some(&masses)).unwrap()) {
             let mut inside: Vec<_> =
                 targets.iter().map(|to| row((from, to))).zip(masses).filter(|it| is_inside(it.0.1)).collect();
             inside.sort_by(|a, b| a.0.1.total_cmp(&b.0.1));
@@ -125,7 +126,11 @@ fn lists_pairs_and_masses_respect_zones_and_a_radius() {
             assert_eq!(summary.reachable as usize, inside.iter().filter(|it| it.0.0.1 != *from).count());
         }
         let mut found = Vec::new();
-        request.with_pair_distances(&mut |listed| found = rows(listed)).unwrap();
+        let outcome = question.for_each_pair(|listed| {
+            found.extend(rows(listed, &sources, &targets));
+            Ok::<(), Error>(())
+        });
+        assert!(outcome.is_ok());
         assert!(found.into_iter().eq(sources.iter().zip(&targets).map(row).filter(|it| it.1 <= radius)));
     });
 }
@@ -135,11 +140,18 @@ fn paths_follow_arcs_and_avoid_closed_zones() {
     for_each_case(|network, arcs, closed, _| {
         let expected = floyd_warshall(arcs, closed);
         for (from, to) in pairs(arcs.len()) {
-            let Some(steps) = network.request().path(from as u32, to as u32).unwrap() else {
+            let sides = [from, to].map(|vertex| network.select_vertices(&[vertex as u32]).unwrap());
+            let Some(route) =
+                network.question().sources(&sides[0]).targets(&sides[1]).routes().unwrap().pop().flatten()
+            else {
                 assert!(expected[from][to].is_infinite());
                 continue;
             };
-            let steps: Vec<_> = steps.iter().map(|step| (step.vertex as usize, step.distance.to_f64())).collect();
+            let steps: Vec<_> = route
+                .steps()
+                .iter()
+                .map(|step| (network.ids().find(step.id).unwrap() as usize, step.distance.to_f64()))
+                .collect();
             assert_eq!((steps[0], steps[steps.len() - 1]), ((from, 0.0), (to, expected[from][to])));
             for &[(tail, before), (head, after)] in steps.array_windows() {
                 assert_eq!(before + arcs[tail][head], after);

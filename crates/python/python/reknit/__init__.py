@@ -13,5 +13,5 @@ from ._snapped import Snapped
 __all__ = ["Network", "Pairs", "Snapped", "Summary", "dijkstra", "shortest_path"]
 __version__: str = _native.VERSION
 
-# A pickle names the class by this, so private modules are free to move.
-Network.__module__ = __name__
+# A pickle names a class by this, so private modules are free to move.
+Network.__module__ = Snapped.__module__ = __name__

@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._ids import Ids, Vertices
+from ._ids import Ids, id_array
+from ._question import Question
 
 
 def radius(within: float | None) -> float:
@@ -38,30 +39,22 @@ def by_row(ids: Ids, mass: Any, targets: Any) -> Any:
     return mass.set_axis(list(targets))
 
 
-def masses(ids: Ids, mass: Any, targets: Vertices) -> NDArray[np.float64]:
+def masses(ids: Ids, mass: Any, question: Question) -> NDArray[np.float64]:
     """The mass of each target, from a mapping or a Series of amounts by id, or from one amount for each target."""
-    is_labelled = hasattr(mass, "items")
+    targets, is_labelled = question.columns, hasattr(mass, "items")
     amounts = np.asarray(list(mass.values()) if is_labelled and callable(mass.values) else mass, dtype=np.float64)
-    if amounts.ndim != 1 or not (is_labelled or amounts.size == targets.size):
+    if amounts.ndim != 1 or not (is_labelled or amounts.size == targets.labels.size):
         raise ValueError(f"mass has the shape {amounts.shape}; give amounts by id, or one for each of the targets")
-    vertices = ids.vertices(mass.keys()) if is_labelled else targets
     if (is_invalid := ~np.isfinite(amounts)).any():
-        place = is_invalid.argmax()
-        raise ValueError(f"the mass of {ids.array.item(vertices[place])!r} is {amounts[place]}; give finite amounts")
+        place, labels = is_invalid.argmax(), id_array(mass.keys()) if is_labelled else targets.labels
+        raise ValueError(f"the mass of {labels.item(place)!r} is {amounts[place]}; give finite amounts")
     if not is_labelled:
         return amounts
-    # A target that is listed twice has its amount once.
-    distinct, first_places = np.unique(targets, return_index=True)
-    by_target = np.zeros(targets.size)
-    by_target[first_places] = np.bincount(vertices, amounts, ids.array.size)[distinct]
-    return by_target
-
-
-def masses_of_points(labels: NDArray[Any], mass: Any) -> NDArray[np.float64]:
-    """The same for targets that are points with these labels."""
-    if hasattr(mass, "items") and len(set(labels.tolist())) < labels.size:
+    if not targets.are_points:
+        return question.native.masses(np.bincount(ids.vertices(mass.keys()), amounts, ids.array.size).astype(float))
+    if len(set(targets.labels.tolist())) < targets.labels.size:
         raise ValueError("some points share a label, so give mass as an array with an amount for each")
     try:
-        return masses(Ids(labels), mass, np.arange(labels.size, dtype=np.uint32))
+        return np.bincount(Ids(targets.labels).vertices(mass.keys()), amounts, targets.labels.size).astype(float)
     except KeyError as error:
         raise KeyError(error.args[0].replace("the network has no vertex", "the points' index has no label")) from None

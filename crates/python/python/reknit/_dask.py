@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
-from ._ids import Vertices
+from ._question import Entries, Question
 
 try:
     import dask
@@ -19,50 +19,61 @@ except ImportError as error:
 class Job:
     """All that the blocks share. It is one key of the task graph, so a worker fetches it once and keeps it."""
 
-    def __init__(self, stored: bytes, sources: Vertices, targets: Vertices, chunks: Any, threads: int) -> None:
+    def __init__(self, stored: bytes, sources: Entries, targets: Entries, chunks: Any, threads: int) -> None:
         self.network = _native.Network(stored)
-        self.rows = np.split(sources, np.cumsum(chunks[0])[:-1])
-        self.columns = np.split(targets, np.cumsum(chunks[1])[:-1])
+        self.rows, self.columns = _split(sources, chunks[0]), _split(targets, chunks[1])
         self.threads = threads
-        self.stored_bytes = len(stored) + sources.nbytes + targets.nbytes
+        self.stored_bytes = len(stored) + sum(len(_as_bytes(side)) for side in (sources, targets))
 
     def __sizeof__(self) -> int:
         # Dask weighs transfers by this.
         return self.stored_bytes
 
+    def question(self, row: int, column: int) -> _native.Question:
+        """That of one block."""
+        return _native.Question(self.network, self.rows[row], self.columns[column], self.threads)
 
-def distances(network: _native.Network, sources: Vertices, targets: Vertices, chunks: Any, threads: int) -> Any:
+
+def _split(entries: Entries, sizes: tuple[int, ...]) -> list[Entries]:
+    parts = np.split(np.arange(len(entries), dtype=np.uintp), np.cumsum(sizes)[:-1])
+    return [entries.picked(part) if isinstance(entries, _native.Snapped) else entries[part] for part in parts]
+
+
+def _as_bytes(entries: Entries) -> bytes:
+    return entries.to_bytes() if isinstance(entries, _native.Snapped) else entries.tobytes()
+
+
+def distances(network: _native.Network, question: Question, chunks: Any) -> Any:
     """The lazy matrix. Nothing here grows with the number of blocks."""
-    chunks = dask.array.core.normalize_chunks(chunks, (sources.size, targets.size), dtype=np.float64)
-    job, token = _delayed_job(network, sources, targets, chunks, threads)
+    job, token, chunks = _delayed_job(network, question, chunks, np.dtype(np.float64))
     meta = np.empty((0, 0))
     return dask.array.map_blocks(block, job, chunks=chunks, dtype=meta.dtype, meta=meta, name=f"distances-{token}")
 
 
-def skims(network: _native.Network, sources: Vertices, targets: Vertices, chunks: Any, threads: int) -> Any:
+def skims(network: _native.Network, question: Question, chunks: Any) -> Any:
     """The distances and the sums, stacked. One task computes all values of a pair, so they belong to one path."""
     count = 1 + len(network.along)
-    chunks = dask.array.core.normalize_chunks(chunks, (sources.size, targets.size), dtype=np.dtype((np.float64, count)))
-    job, token = _delayed_job(network, sources, targets, chunks, threads)
+    job, token, chunks = _delayed_job(network, question, chunks, np.dtype((np.float64, count)))
     meta, stacked = np.empty((0, 0, 0)), ((count,), *chunks)
     return dask.array.map_blocks(skimmed_block, job, chunks=stacked, dtype=meta.dtype, meta=meta, name=f"skims-{token}")
 
 
-def _delayed_job(
-    network: _native.Network, sources: Vertices, targets: Vertices, chunks: Any, threads: int
-) -> tuple[Any, str]:
-    stored = network.to_bytes()
-    token = tokenize(stored, sources, targets, chunks, threads)
+def _delayed_job(network: _native.Network, question: Question, chunks: Any, cell: Any) -> tuple[Any, str, Any]:
+    stored, sides = network.to_bytes(), (question.rows.entries, question.columns.entries)
+    chunks = dask.array.core.normalize_chunks(chunks, tuple(map(len, sides)), dtype=cell)
+    token = tokenize(stored, *map(_as_bytes, sides), chunks, question.threads)
     # A task, unlike scattered data, can be run again when the workers that hold its result die.
-    return dask.delayed(Job)(stored, sources, targets, chunks, threads, dask_key_name=f"disassembly-{token}"), token
+    job = dask.delayed(Job)(stored, *sides, chunks, question.threads, dask_key_name=f"disassembly-{token}")
+    return job, token, chunks
 
 
 def block(job: Job, block_id: tuple[int, int]) -> NDArray[np.float64]:
     """One block, computed without any other."""
-    return job.network.distances(job.rows[block_id[0]], job.columns[block_id[1]], job.threads)
+    return job.question(*block_id).distances()
 
 
 def skimmed_block(job: Job, block_id: tuple[int, int, int]) -> NDArray[np.float64]:
     """One block of every skim."""
-    rows, columns = job.rows[block_id[1]], job.columns[block_id[2]]
-    return job.network.skims(rows, columns, job.threads).reshape(1 + len(job.network.along), rows.size, columns.size)
+    _, row, column = block_id
+    shape = 1 + len(job.network.along), len(job.rows[row]), len(job.columns[column])
+    return job.question(row, column).skims().reshape(shape)

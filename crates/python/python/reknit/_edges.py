@@ -53,6 +53,21 @@ def from_edges(
     return Made(solver, ids, notes)
 
 
+def new_weights(weights: ArrayLike) -> NDArray[np.float64]:
+    """A weight for each row of a network's links, in the order of those rows."""
+    values, index = reals(weights), getattr(weights, "index", None)
+    if values.ndim != 1:
+        raise ValueError(f"the weights have the shape {values.shape}; give one for each row of links")
+    # Sorting a frame of the links keeps each row's number as its index.
+    if hasattr(index, "equals") and (rows := np.asarray(index)).dtype.kind in "iu":
+        order = np.argsort(rows)
+        values = values[order] if np.array_equal(rows[order], np.arange(values.size)) else values
+    if (is_invalid := ~(values >= 0)).any():
+        row = is_invalid.argmax()
+        raise ValueError(f"row {row} has the weight {values[row]}; shortest paths need weights of 0 or more")
+    return values
+
+
 def reals(weights: ArrayLike) -> NDArray[np.float64]:
     """The weights, with NaN for one that is missing."""
     given = np.asanyarray(weights)

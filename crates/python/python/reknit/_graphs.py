@@ -20,7 +20,7 @@ def from_networkx(
     names, ids = list(dict.fromkeys(name for _, _, data in edges for name in data)), Ids(graph.nodes)
     weight = _weight_name(names, weight, unweighted)
     layout = layout_of_graph(graph, edges, coordinates)
-    is_formula = isinstance(weight, str) and weight not in names and any(sign in weight for sign in "+-*/")
+    is_formula = isinstance(weight, str) and weight not in names and any(sign in weight for sign in "+-*/^")
     if edges and (along or is_formula):
         options = {"weight": weight, "unweighted": weight is None, "along": along, "directed": graph.is_directed()}
         return _frames.read_edges(edges, names, ids, layout, **options)

@@ -18,7 +18,6 @@ from ._places import Coordinates
 from ._question import Chosen, Question
 from ._results import Pairs, Summary
 from ._snapped import Snapped
-from ._threads import thread_count
 
 if TYPE_CHECKING:
     import dask.array
@@ -44,7 +43,6 @@ class Network:
     _ids: Ids
     _map_notes: Iterable[str] = ()
     _map_error: Exception | None = None
-    _questions_until_prepared = 0
 
     def __init__(self, *_arguments: object) -> None:
         raise TypeError("make a Network with Network.from_file, from_edges, from_frame or from_networkx")
@@ -56,11 +54,7 @@ class Network:
         network._map_notes, network._map_error = made.map_notes, made.map_error
         if centroids is not None:
             network._solver = made.solver.with_centroids(made.ids.select(centroids).ravel())
-        # Skims may take another graph apart, and are often the only question, so this work waits for a second one.
-        if network._solver.along:
-            network._questions_until_prepared = 2
-        else:
-            network._solver.disassemble()
+        network._solver.prepare()
         return network
 
     @classmethod
@@ -97,30 +91,9 @@ class Network:
         A table of `nodes` gives coordinates, and with `zones=True` the centroids that it marks, as GMNS's does.
         Questions are about all ids unless they are given `network.zones`.
         """
-        made = _files.read(
-            os.fsdecode(path),
-            zones=zones and centroids is None,
-            has_zones=zones or centroids is not None,
-            nodes=None if nodes is None else os.fsdecode(nodes),
-            profile=profile,
-            coordinates=coordinates,
-            format=format,
-            weight=weight,
-            unweighted=unweighted,
-            directed=directed,
-            columns=columns,
-            delimiter=delimiter,
-            no_header=no_header,
-            skip_lines=skip_lines,
-            decimal=decimal,
-            encoding=encoding,
-            oneway=oneway,
-            reverse_weight=reverse_weight,
-            keep=keep,
-            part=part,
-            node_ids=node_ids,
-            along=along,
-        )
+        # Every other keyword is a reader's option, so a new one needs no more than its place in the signature.
+        options = {name: value for name, value in locals().items() if name not in ("cls", "path", "centroids")}
+        made = _files.read(os.fsdecode(path), has_centroids=centroids is not None, **options)
         return cls._disassembled(made, centroids)
 
     @classmethod
@@ -216,6 +189,28 @@ class Network:
         self._check_map()
         return self._solver.places()
 
+    @property
+    def links(self) -> dict[str, NDArray[Any]]:
+        """Columns with a row for each direction of each link: "link", "from", "to", "weight", and those of `along`.
+
+        "link" is the position among the rows or edges that made the network, as in `path`.
+        """
+        (numbers, tails, heads), (weights, *quantities) = self._solver.links()
+        columns = {"link": numbers.astype(np.int64), "from": self.ids[tails], "to": self.ids[heads], "weight": weights}
+        names = [f"{name}_along" if name in columns else name for name in self._solver.along]
+        return columns | dict(zip(names, quantities, strict=True))
+
+    def with_weights(self, weights: ArrayLike) -> Self:
+        """The same network with a new weight for each row of `links`. A weight of `inf` closes that direction.
+
+        A Series whose index is the rows' numbers is matched by that index. Nothing is read again, and points that were
+        snapped to this network serve the new one too.
+        """
+        made = Made(
+            self._solver.with_weights(_edges.new_weights(weights)), self._ids, list(self._map_notes), self._map_error
+        )
+        return self._disassembled(made, None)
+
     def _check_map(self) -> None:
         if self._map_error:
             raise self._map_error
@@ -235,12 +230,8 @@ class Network:
             warnings.warn(note, stacklevel=2)
         return snapped
 
-    def _question(self, sources: Chosen, targets: Chosen) -> Question:
-        if self._questions_until_prepared > 0:
-            self._questions_until_prepared -= 1
-            if self._questions_until_prepared <= 0:
-                self._solver.disassemble()
-        return Question.of(self._solver, self._ids, sources, targets)
+    def _question(self, sources: Chosen, targets: Chosen, threads: int | None) -> Question:
+        return Question(self._solver, self._ids, sources, targets, threads)
 
     def distances(
         self, sources: Chosen = None, targets: Chosen = None, *, threads: int | None = None
@@ -249,21 +240,18 @@ class Network:
 
         A matrix that does not fit in memory is a `MemoryError`.
         """
-        question = self._question(sources, targets)
-        return question.solver.distances(*question.block, thread_count(threads)).reshape(question.shape)[()]
+        question = self._question(sources, targets, threads)
+        return question.native.distances().reshape(question.shape)[()]
 
     def skims(
         self, sources: Chosen = None, targets: Chosen = None, *, threads: int | None = None
     ) -> dict[str, NDArray[np.float64]]:
         """The `distances` under "distance", and under each name of `along` its sums over the very same paths."""
-        question = self._question(sources, targets)
-        return self._skims(question, question.shape, threads)
+        question = self._question(sources, targets, threads)
+        return self._skims(question, question.shape)
 
-    def _skims(self, question: Question, shape: tuple[int, ...], threads: int | None) -> dict[str, NDArray[np.float64]]:
-        names, stacked = (
-            ["distance", *self._solver.along],
-            question.solver.skims(*question.block, thread_count(threads)),
-        )
+    def _skims(self, question: Question, shape: tuple[int, ...]) -> dict[str, NDArray[np.float64]]:
+        names, stacked = ["distance", *self._solver.along], question.native.skims()
         return dict(zip(names, stacked.reshape((len(names), *shape)), strict=True))
 
     def skim_frames(
@@ -275,10 +263,10 @@ class Network:
         except ImportError as error:
             raise ImportError("skim_frames needs pandas; skims gives the same as arrays") from error
 
-        question = self._question(sources, targets)
-        index = pandas.Index(question.rows.labels(), name="from", tupleize_cols=False)
-        header = pandas.Index(question.columns.labels(), name="to", tupleize_cols=False)
-        skims = self._skims(question, (len(index), len(header)), threads)
+        question = self._question(sources, targets, threads)
+        index = pandas.Index(question.rows.labels, name="from", tupleize_cols=False)
+        header = pandas.Index(question.columns.labels, name="to", tupleize_cols=False)
+        skims = self._skims(question, (len(index), len(header)))
         return {name: pandas.DataFrame(matrix, index, header, copy=False) for name, matrix in skims.items()}
 
     def to_omx(
@@ -293,9 +281,9 @@ class Network:
 
         The weight's matrix has its column's name, or else "distance". Ids other than integers are written as text.
         """
-        question = self._question(sources, targets)
-        rows, columns = question.rows.for_a_file(), question.columns.for_a_file()
-        _native.write_omx(question.solver, os.fsdecode(path), rows, columns, thread_count(threads))
+        question = self._question(sources, targets, threads)
+        labels = [side.labels_for_a_file() for side in (question.rows, question.columns)]
+        question.native.write_omx(os.fsdecode(path), labels)
 
     @overload
     def path(self, source: Hashable, target: Hashable, *, links: Literal[False] = False) -> list[Any] | None: ...
@@ -309,28 +297,24 @@ class Network:
         With `links`, it gives those ids and the links between them, as positions among the rows or edges that made
         the network.
         """
-        question = self._question(*(end if isinstance(end, Snapped) else [end] for end in (source, target)))
+        start, end = (it if isinstance(it, Snapped) else [it] for it in (source, target))
+        question = self._question(start, end, 1)
         if question.shape != (1, 1):
             raise ValueError("a path has one point at each end; paths takes more")
-        route = self._paths(question, 1)[0]
-        if route is None or not links:
-            return route
-        if (positions := question.solver.links(*(side.item() for side in question.block))) is None:
-            raise ValueError("a network that version 0.1 stored does not know its links; make it again")
-        return route, positions
+        route = self._paths(question)[0]
+        return (route, question.native.links()) if links and route is not None else route
 
     def paths(self, sources: Chosen, targets: Chosen, *, threads: int | None = None) -> list[list[Any] | None]:
         """The `path` from each source to the target at the same place. One id in place of a list serves every pair."""
-        return self._paths(self._question(sources, targets), threads)
+        return self._paths(self._question(sources, targets, threads))
 
-    def _paths(self, question: Question, threads: int | None) -> list[list[Any] | None]:
-        starts, ends = question.pairs()
-        vertices, bounds = question.solver.routes(starts, ends, thread_count(threads))
+    def _paths(self, question: Question) -> list[list[Any] | None]:
+        vertices, bounds = question.of_pairs().routes()
         ids = self.ids.take(vertices, mode="clip")
         routes = [ids[start:end].tolist() or None for start, end in itertools.pairwise([0, *bounds])]
-        # Points are no vertices of this network, and only start and end routes.
-        for place, side, chosen in [(0, question.rows, starts), (-1, question.columns, ends)]:
-            for route, label in zip(routes, side.labels(chosen).tolist(), strict=True) if side.first_named else ():
+        # Points are no vertices, and only start and end routes.
+        for place, side in [(0, question.rows), (-1, question.columns)]:
+            for route, label in zip(routes, itertools.cycle(side.labels.tolist())) if side.are_points else ():
                 if route:
                     route[place] = label
         return routes
@@ -340,16 +324,15 @@ class Network:
     ) -> list[NDArray[np.float64] | None]:
         """The `paths` as lines on the map, with a row of x and y for each bend."""
         self._check_map()
-        question = self._question(sources, targets)
-        return question.solver.lines(*question.pairs(), thread_count(threads))
+        return self._question(sources, targets, threads).of_pairs().lines()
 
     def pair_distances(self, sources: Chosen, targets: Chosen, *, threads: int | None = None) -> Pairs:
         """The distance from each source to the target at the same place, with `inf` for no path.
 
         One id in place of a list serves every pair.
         """
-        question = self._question(sources, targets)
-        return self._listed(question, *question.solver.pair_distances(*question.pairs(), thread_count(threads)))
+        question = self._question(sources, targets, threads)
+        return self._listed(question, *question.of_pairs().pairs())
 
     def within(
         self, radius: float, sources: Chosen = None, targets: Chosen = None, *, threads: int | None = None
@@ -370,20 +353,20 @@ class Network:
         threads: int | None = None,
     ) -> Pairs:
         """Each source's `k` nearest targets, in the order of `within`. A target without a path is not listed."""
-        question, bounds = self._question(sources, targets), (_arguments.radius(within), _arguments.count(k))
-        return self._listed(question, *question.solver.nearest(*question.block, *bounds, thread_count(threads)))
+        question, bounds = self._question(sources, targets, threads), (_arguments.radius(within), _arguments.count(k))
+        return self._listed(question, *question.native.nearest(*bounds))
 
     def _listed(
         self,
         question: Question,
-        sources: Vertices,
-        targets: Vertices,
+        rows: Vertices,
+        columns: Vertices,
         distances: NDArray[np.float64],
         sums: NDArray[np.float64],
     ) -> Pairs:
         names = self._solver.along
         along = dict(zip(names, sums.reshape(distances.size, len(names)).T, strict=True))
-        ends = {"from": question.rows.labels(sources), "to": question.columns.labels(targets)}
+        ends = {"from": question.rows.labels[rows], "to": question.columns.labels[columns]}
         return cast(Pairs, {**ends, "distance": distances, **along})
 
     def summary(
@@ -401,16 +384,12 @@ class Network:
         frame that the targets are a column of. It adds the column "mass": the amount at the targets in reach, the
         source's own included. No matrix is kept.
         """
-        question, masses = self._question(sources, targets), None
-        if mass is not None and isinstance(targets, Snapped):
-            masses = _arguments.masses_of_points(targets.ids, mass)
-        elif mass is not None:
-            mass = _arguments.by_row(self._ids, mass, targets)
-            masses = _arguments.masses(self._ids, mass, question.columns.vertices)
-        reachable, (total, eccentricity, in_reach) = question.solver.summary(
-            *question.block, _arguments.radius(within), masses, thread_count(threads)
-        )
-        summary = Summary(vertex=question.rows.labels(), reachable=reachable, total=total, eccentricity=eccentricity)
+        question, masses = self._question(sources, targets, threads), None
+        if mass is not None:
+            mass = mass if question.columns.are_points else _arguments.by_row(self._ids, mass, targets)
+            masses = _arguments.masses(self._ids, mass, question)
+        reachable, (total, eccentricity, in_reach) = question.native.summaries(_arguments.radius(within), masses)
+        summary = Summary(vertex=question.rows.labels, reachable=reachable, total=total, eccentricity=eccentricity)
         if mass is not None:
             summary["mass"] = in_reach
         return summary
@@ -436,8 +415,8 @@ class Network:
         """
         from . import _dask
 
-        question = self._question(sources, targets)
-        return _dask.distances(question.solver, *question.block, chunks, thread_count(threads))[question.dimensions]
+        question = self._question(sources, targets, threads)
+        return _dask.distances(self._solver, question, chunks)[question.dimensions]
 
     def dask_skims(
         self, sources: Chosen = None, targets: Chosen = None, *, chunks: Any = "auto", threads: int | None = 1
@@ -445,8 +424,8 @@ class Network:
         """The `skims` as lazy arrays, like `to_dask`. Computed together, they share their work."""
         from . import _dask
 
-        question = self._question(sources, targets)
-        stacked = _dask.skims(question.solver, *question.block, chunks, thread_count(threads))
+        question = self._question(sources, targets, threads)
+        stacked = _dask.skims(self._solver, question, chunks)
         return {
             name: stacked[place, *question.dimensions] for place, name in enumerate(["distance", *self._solver.along])
         }

@@ -1,50 +1,44 @@
-"""The readers' options in the types that the extension module takes. The readers themselves check the values."""
+"""The readers' keywords as the command's flags. The readers themselves check the values."""
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from typing import Any, TypeAlias
 
 Keep: TypeAlias = Mapping[Hashable, Any] | str | Iterable[str]
 Along: TypeAlias = Mapping[str, Hashable] | str | Iterable[Hashable]
 
-TEXT_OPTIONS = ["weight", "oneway", "reverse_weight", "delimiter", "decimal"]
-DEFAULTS: dict[str, Any] = {
-    **dict.fromkeys([*TEXT_OPTIONS, "format", "directed", "keep", "columns", "encoding"]),
-    **dict.fromkeys(["part", "node_ids", "along", "profile", "nodes", "coordinates"]),
-    "unweighted": False,
-    "no_header": False,
-    "wants_map": False,
-    "has_zones": False,
-    "skip_lines": 0,
-}
+
+def for_reader(
+    *, wants_map: bool = False, needs_zones: bool = False, gets_zones_later: bool = False, **given: Any
+) -> dict[str, Any]:
+    """The options in the form that the extension module takes. A keyword of None is not given."""
+    flags = [flag for name, value in given.items() if value is not None for flag in _flags(name, value)]
+    return {"flags": flags, "wants_map": wants_map, "needs_zones": needs_zones, "gets_zones_later": gets_zones_later}
 
 
-def for_reader(**given: Any) -> dict[str, Any]:
-    """All options, with the defaults of those that are not given."""
-    options = DEFAULTS | given
-    columns, directed = options["columns"], options["directed"]
-    if columns is not None and not isinstance(columns, str):
-        options["columns"] = list(map(str, columns))
-    if directed not in (None, True, False):
-        raise ValueError(f"directed is {directed!r}; give True or False, or name a column with oneway=")
-    options |= {name: str(options[name]) for name in TEXT_OPTIONS if options[name] is not None}
-    options["directed"] = None if directed is None else bool(directed)
-    options["keep"] = _filters(options["keep"])
-    options["along"] = _quantities(options["along"])
-    return options
+def is_set(keyword: str, value: Any) -> bool:
+    """The value of a keyword that takes a bool. A text such as "no" would count as true, so it is refused."""
+    if value and isinstance(value, str):
+        raise TypeError(f"{keyword} is {value!r}; give True or False")
+    return bool(value)
 
 
-def _quantities(along: Along | None) -> list[str]:
-    if isinstance(along, Mapping):
-        return [f"{name}={formula}" for name, formula in along.items()]
-    return [] if along is None else [along] if isinstance(along, str) else list(map(str, along))
-
-
-def _filters(keep: Keep | None) -> list[tuple[str, list[str]]] | list[str]:
-    if keep is None:
-        return []
-    if isinstance(keep, Mapping):
-        listed = {
-            name: [it] if isinstance(it, str) or not isinstance(it, Iterable) else it for name, it in keep.items()
-        }
-        return [(str(name), ["" if it is None else str(it) for it in values]) for name, values in listed.items()]
-    return [keep] if isinstance(keep, str) else list(keep)
+def _flags(keyword: str, value: Any) -> Iterator[tuple[str, str | list[str]]]:
+    name = keyword.replace("_", "-")
+    if name == "directed":
+        if value not in (True, False):
+            raise ValueError(f"directed is {value!r}; give True or False, or name a column with oneway=")
+        yield "directed" if value else "undirected", ""
+    elif name in ("unweighted", "no-header"):
+        yield from [(name, "")] if is_set(keyword, value) else []
+    elif name == "keep" and isinstance(value, Mapping):
+        for column, kept in value.items():
+            cells = [kept] if isinstance(kept, str) or not isinstance(kept, Iterable) else kept
+            yield name, [str(column), *("" if cell is None else str(cell) for cell in cells)]
+    elif name == "along" and isinstance(value, Mapping):
+        yield from ((name, f"{quantity}={formula}") for quantity, formula in value.items())
+    elif name in ("keep", "along") and not isinstance(value, str):
+        yield from ((name, str(each)) for each in value)
+    elif name == "columns" and not isinstance(value, str):
+        yield name, list(map(str, value))
+    else:
+        yield name, str(value)

@@ -39,7 +39,7 @@ def labelled(points: Any, y: Any = None) -> tuple[NDArray[Any], NDArray[np.float
     return np.arange(len(rows)) if index is None or callable(index) else id_array(list(index)), rows
 
 
-def warn_of_unused_ids(points: Any, labels: NDArray[Any]) -> None:
+def warn_of_unused_ids(points: Any, labels: NDArray[Any], stacklevel: int = 3) -> None:
     """The command takes a column `id`, so results that are labelled by row would be joined to the wrong points."""
     names = list(points) if isinstance(points, Mapping) else list(getattr(points, "columns", ()))
     are_rows = labels.dtype == np.int64 and getattr(getattr(points, "index", None), "name", None) is None
@@ -47,7 +47,9 @@ def warn_of_unused_ids(points: Any, labels: NDArray[Any]) -> None:
     if are_rows and column is not None and list(points[names[column]]) != labels.tolist():
         name = names[column]
         advice = f"a data frame's set_index({name!r}) takes that"
-        warnings.warn(f"the points are labelled by their rows, not by the column {name!r}; {advice}", stacklevel=3)
+        warnings.warn(
+            f"the points are labelled by their rows, not by the column {name!r}; {advice}", stacklevel=stacklevel
+        )
 
 
 def warn_of_open_centroids(nodes: Any) -> None:
@@ -65,7 +67,10 @@ def _columns(columns: list[Any]) -> NDArray[np.float64]:
 def layout_of_frames(nodes: Any, edges: Any, ids: Ids, coordinates: Coordinates) -> Layout:
     """From a table of nodes, whose ids are its index or its column `node_id`, and from the edges' `geometry`."""
     labels, rows = labelled(nodes)
-    labels = id_array(nodes["node_id"]) if "node_id" in getattr(nodes, "columns", nodes) else labels
+    if "node_id" in getattr(nodes, "columns", nodes):
+        labels = id_array(nodes["node_id"])
+    else:
+        warn_of_unused_ids(nodes, labels, stacklevel=5)
     row_of = {label: row for row, label in enumerate(labels.tolist())}
     found = np.array([row_of.get(id_, -1) for id_ in ids.array.tolist()], dtype=np.int64)
     if (found < 0).any():

@@ -1,6 +1,7 @@
-"""Sources and targets, be they ids or points, as the vertices of a network that has them all."""
+"""Sources and targets as users give them, and as the extension module takes them."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, Self, TypeAlias
 
 import numpy as np
@@ -9,66 +10,54 @@ from numpy.typing import NDArray
 from . import _native
 from ._ids import Ids, Selection, Vertices
 from ._snapped import Snapped
+from ._threads import thread_count
 
 Chosen: TypeAlias = Selection | Snapped
+Entries: TypeAlias = Vertices | _native.Snapped
 
 
 @dataclass(frozen=True)
 class Side:
-    """The sources or the targets. `names` has the label of each vertex from `first_named` on."""
+    """The sources or the targets. `names` has the label of each point, or the id of each vertex of the network.
 
-    vertices: Vertices
-    shape: tuple[int, ...]
+    One id in place of a list has the shape ().
+    """
+
+    entries: Entries
     names: NDArray[Any]
-    first_named: int = 0
-
-    def labels(self, vertices: Vertices | None = None) -> NDArray[Any]:
-        """Those of some of its vertices, or of all."""
-        return self.names[(self.vertices if vertices is None else vertices) - self.first_named]
-
-    def for_a_file(self) -> tuple[Vertices, NDArray[np.int64] | list[str]]:
-        """The vertices, and their labels as integers or text."""
-        labels = self.labels()
-        return self.vertices, labels if labels.dtype == np.int64 else list(map(str, labels.tolist()))
-
-
-@dataclass(frozen=True)
-class Question:
-    """With points, `solver` is made for this one question."""
-
-    solver: _native.Network
-    rows: Side
-    columns: Side
+    shape: tuple[int, ...]
 
     @classmethod
-    def of(cls, solver: _native.Network, ids: Ids, sources: Chosen, targets: Chosen) -> Self:
-        """The question to a network that has these `ids`."""
-        lists = list(dict.fromkeys(side for side in (sources, targets) if isinstance(side, Snapped)))
-        if any(points._solver is not solver for points in lists):
-            raise ValueError("the points were snapped to another network")
-        vertices_of = {}
-        if lists:
-            solver, vertices = solver.with_points([points._points for points in lists])
-            vertices_of = dict(zip(lists, vertices, strict=True))
+    def of(cls, ids: Ids, chosen: Chosen) -> Self:
+        """What an argument chooses in a network that has these `ids`."""
+        if isinstance(chosen, Snapped):
+            return cls(chosen._points, chosen.ids, chosen.ids.shape)
+        if hasattr(chosen, "columns"):
+            raise ValueError("a table is no list of ids; give one of its columns, or for points network.snap of it")
+        selected = ids.select(chosen)
+        return cls(selected.ravel(), ids.array, selected.shape)
 
-        def side(chosen: Chosen) -> Side:
-            if not isinstance(chosen, Snapped):
-                if hasattr(chosen, "columns"):
-                    raise ValueError(
-                        "a table is no list of ids; give one of its columns, or for points network.snap of it"
-                    )
-                selected = ids.select(chosen)
-                return Side(selected.ravel(), selected.shape, ids.array)
-            names = np.empty(sum(map(len, lists)), chosen.ids.dtype)
-            names[vertices_of[chosen] - ids.array.size] = chosen.ids
-            return Side(vertices_of[chosen], chosen.ids.shape, names, ids.array.size)
-
-        return cls(solver, side(sources), side(targets))
+    @cached_property
+    def labels(self) -> NDArray[Any]:
+        """The label of each entry."""
+        return self.names.copy() if isinstance(self.entries, _native.Snapped) else self.names[self.entries]
 
     @property
-    def block(self) -> tuple[Vertices, Vertices]:
-        """Every source, and every target."""
-        return self.rows.vertices, self.columns.vertices
+    def are_points(self) -> bool:
+        """Whether the entries are points, and not vertices."""
+        return isinstance(self.entries, _native.Snapped)
+
+    def labels_for_a_file(self) -> NDArray[np.int64] | list[str]:
+        """The labels as integers or text."""
+        return self.labels if self.labels.dtype == np.int64 else list(map(str, self.labels.tolist()))
+
+
+class Question:
+    """The extension module's question, and what it takes to present the answers under the user's labels."""
+
+    def __init__(self, network: _native.Network, ids: Ids, sources: Chosen, targets: Chosen, threads: int | None):
+        self.rows, self.columns, self.threads = Side.of(ids, sources), Side.of(ids, targets), thread_count(threads)
+        self.native = _native.Question(network, self.rows.entries, self.columns.entries, self.threads)
 
     @property
     def shape(self) -> tuple[int, ...]:
@@ -80,11 +69,10 @@ class Question:
         """The index that gives a matrix that shape."""
         return tuple(slice(None) if side.shape else 0 for side in (self.rows, self.columns))
 
-    def pairs(self) -> tuple[Vertices, Vertices]:
-        """As many sources as targets. One id in place of a list, or one point, serves every pair."""
-        starts, ends = self.block
-        is_list = [side.shape and not (side.first_named and side.shape == (1,)) for side in (self.rows, self.columns)]
-        if all(is_list) and starts.size != ends.size:
-            raise ValueError(f"pairs need as many targets as sources, and there are {starts.size} and {ends.size}")
-        starts, ends = np.broadcast_arrays(starts, ends)
-        return starts.ravel(), ends.ravel()
+    def of_pairs(self) -> _native.Question:
+        """The question, if its sides pair up. One id or one point serves every pair, but a list of one id does not."""
+        sides = self.rows, self.columns
+        sizes = [len(side.entries) for side in sides if side.shape and not (side.are_points and side.shape == (1,))]
+        if len(set(sizes)) > 1:
+            raise ValueError(f"pairs need as many targets as sources, and there are {sizes[0]} and {sizes[1]}")
+        return self.native

@@ -1,22 +1,33 @@
 """Points on the roads of one network."""
 
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
 
+PICKLE_VERSION = 1
+
 
 class Snapped:
-    """What `Network.snap` gives. It serves as the sources or the targets of that network's questions."""
+    """What `Network.snap` gives. It serves as the sources or the targets of any network that has the same roads.
+
+    It can be pickled. An index, a slice, a list of indices or a mask picks some of the points, by position.
+    """
 
     _points: _native.Snapped
-    _solver: _native.Network
     _labels: NDArray[Any]
 
     def __init__(self, *_arguments: object) -> None:
         raise TypeError("make Snapped points with Network.snap")
+
+    @classmethod
+    def _of(cls, points: _native.Snapped, labels: NDArray[Any]) -> Self:
+        snapped = cls.__new__(cls)
+        labels.flags.writeable = False
+        snapped._points, snapped._labels = points, labels
+        return snapped
 
     @property
     def ids(self) -> NDArray[Any]:
@@ -36,6 +47,26 @@ class Snapped:
     def __len__(self) -> int:
         return len(self._labels)
 
+    def __getitem__(self, key: Any) -> Self:
+        if isinstance(key, str):
+            raise IndexError(f"points are picked by position; for a label, give the mask points.ids == {key!r}")
+        indices = np.atleast_1d(np.arange(len(self), dtype=np.uintp)[key])
+        if indices.ndim != 1:
+            raise IndexError("points have one dimension; give an index, a slice, a list of indices or a mask")
+        return self._of(self._points.picked(indices), self._labels[indices])
+
+    def __contains__(self, label: object) -> bool:
+        return label in self._labels.tolist()
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"version": PICKLE_VERSION, "points": self._points.to_bytes(), "ids": self._labels}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if state["version"] != PICKLE_VERSION:
+            raise ValueError(f"this pickle has format {state['version']}, which needs a later reknit")
+        self._points, self._labels = _native.Snapped(state["points"]), state["ids"].view()
+        self._labels.flags.writeable = False
+
     def __repr__(self) -> str:
         return f"<reknit.Snapped: {self._points.account()}>"
 
@@ -46,8 +77,4 @@ def snap(solver: _native.Network, labels: NDArray[Any], rows: NDArray[np.float64
         raise ValueError(f"max_snap is {max_snap}; give 0 or more")
     if (is_lacking := ~np.isfinite(rows).all(axis=1)).any():
         raise ValueError(f"the point {labels.item(is_lacking.argmax())!r} lacks a coordinate")
-    labels.flags.writeable = False
-    snapped = Snapped.__new__(Snapped)
-    snapped._points = solver.snap(rows.ravel(), list(map(str, labels.tolist())), max_snap)
-    snapped._solver, snapped._labels = solver, labels
-    return snapped
+    return Snapped._of(solver.snap(rows.ravel(), list(map(str, labels.tolist())), max_snap), labels)

@@ -17,6 +17,9 @@ BAND_CELLS = 1 << 22
 
 def compressed_rows(csgraph: Any, unweighted: bool) -> Rows:
     """The edges of a sparse, masked or dense matrix."""
+    if hasattr(csgraph, "to_scipy_sparse"):
+        # This is an array of the package `sparse`. A cell that it does not store must be one that means no edge.
+        csgraph = csgraph.to_scipy_sparse(accept_fv=[0, np.inf, np.nan])
     is_sparse = hasattr(csgraph, "tocsr")
     if not is_sparse and not np.ma.isMaskedArray(csgraph):
         csgraph = np.asarray(csgraph)

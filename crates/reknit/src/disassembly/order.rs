@@ -5,6 +5,7 @@ use std::sync::atomic::AtomicBool;
 use super::remainder::Remainder;
 use super::{Limits, Removals};
 use crate::cancel::is_set;
+use crate::compiled_once::compiled_once;
 use crate::dijkstra::search_cost;
 use crate::lists::Lists;
 use crate::{Graph, Weight};
@@ -27,7 +28,33 @@ pub(crate) enum Recursion {
     Literal,
 }
 
-pub(crate) struct Remover<'a, W> {
+/// Removes the vertices in the order that suits queries. `searching` is as for [`Remover::new`].
+pub(crate) fn remove_in_rounds<W: Weight>(
+    graph: &Graph<W>,
+    limits: Limits,
+    searching: Option<u64>,
+    cancel: Option<&AtomicBool>,
+) -> Removals<W> {
+    type Remove<W> = fn(&Graph<W>, Limits, Option<u64>, Option<&AtomicBool>) -> Removals<W>;
+    fn remove<W: Weight>(
+        graph: &Graph<W>,
+        limits: Limits,
+        cost: Option<u64>,
+        stop: Option<&AtomicBool>,
+    ) -> Removals<W> {
+        Remover::new(graph, limits, cost, stop).in_rounds()
+    }
+    compiled_once!(remove as Remove<W>)(graph, limits, searching, cancel)
+}
+
+pub(crate) fn remove_in_paper_order<W: Weight>(graph: &Graph<W>, limits: Limits, recursion: Recursion) -> Removals<W> {
+    fn remove<W: Weight>(graph: &Graph<W>, limits: Limits, recursion: Recursion) -> Removals<W> {
+        Remover::new(graph, limits, None, None).in_paper_order(recursion)
+    }
+    compiled_once!(remove as fn(&Graph<W>, Limits, Recursion) -> Removals<W>)(graph, limits, recursion)
+}
+
+struct Remover<'a, W> {
     remainder: Remainder<W>,
     removals: Removals<W>,
     is_removed: Vec<bool>,
@@ -47,7 +74,7 @@ pub(crate) struct Remover<'a, W> {
 
 impl<'a, W: Weight> Remover<'a, W> {
     /// `searching` is the cost of doing the job by Dijkstra instead. Without it, the job is all pairs.
-    pub fn new(graph: &Graph<W>, limits: Limits, searching: Option<u64>, cancel: Option<&'a AtomicBool>) -> Self {
+    fn new(graph: &Graph<W>, limits: Limits, searching: Option<u64>, cancel: Option<&'a AtomicBool>) -> Self {
         let all_searches =
             || search_cost(graph.vertex_count(), graph.arc_count()).saturating_mul(graph.vertex_count() as u64);
         let (vertex_count, remainder) = (graph.vertex_count(), Remainder::of(graph));
@@ -69,7 +96,7 @@ impl<'a, W: Weight> Remover<'a, W> {
     }
 
     /// Lowest degree first, and a neighbour at once when its degree has dropped.
-    pub fn in_paper_order(mut self, recursion: Recursion) -> Removals<W> {
+    fn in_paper_order(mut self, recursion: Recursion) -> Removals<W> {
         let mut left: Vec<u32> = (0..self.is_removed.len() as u32).collect();
         let (mut level, mut cascade, mut before) = (Some(1), Vec::new(), Vec::new());
         while let Some(degree) = level {
@@ -102,7 +129,7 @@ impl<'a, W: Weight> Remover<'a, W> {
 
     /// Rounds that each remove the vertices of low degree, but only a short chain of them above one another. The graph
     /// then thins out evenly, which keeps upward searches short.
-    pub fn in_rounds(mut self) -> Removals<W> {
+    fn in_rounds(mut self) -> Removals<W> {
         self.drops_detours = true;
         let mut left: Vec<u32> = (0..self.is_removed.len() as u32).collect();
         let (mut level, mut floor) = (Some(1), 0);

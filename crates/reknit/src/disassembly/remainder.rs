@@ -1,5 +1,6 @@
 //! The graph that is left, and the removal of one vertex from it.
 
+use super::hubs::Hubs;
 use super::removals::Bond;
 use crate::{Graph, Weight};
 
@@ -20,10 +21,26 @@ struct Patch<W> {
     is_new: bool,
 }
 
+impl<W: Weight> Patch<W> {
+    /// The shortcuts over a vertex that has the bonds `a` and `b`: from `a` to `b` and back, each if it is needed.
+    #[inline(always)]
+    fn between(a: &Bond<W>, b: &Bond<W>, [needs_out, needs_into]: [bool; 2], is_new: bool) -> Self {
+        let bond = Bond {
+            other: b.other,
+            out: if needs_out { a.into.plus(b.out) } else { W::INFINITY },
+            into: if needs_into { b.into.plus(a.out) } else { W::INFINITY },
+            out_last: b.out_last,
+            into_last: a.out_last,
+        };
+        Self { holder: a.other, bond, is_new }
+    }
+}
+
 /// Every bond is stored at both its ends.
 pub(super) struct Remainder<W> {
     bonds: Vec<Bond<W>>,
     spans: Vec<Span>,
+    hubs: Hubs,
     is_symmetric: bool,
     bond_count: usize,
     /// The weights out of and into the one vertex whose witnesses are being sought; infinite otherwise.
@@ -55,10 +72,18 @@ impl<W: Weight> Remainder<W> {
             bonds.extend([bond(vertex, W::INFINITY, W::INFINITY); SLACK]);
             spans.push(Span { start, len, capacity: len + SLACK as u32 });
         }
+        let bond_count = bonds.len() - SLACK * vertex_count;
+        let mut hubs = Hubs::among(spans.iter().map(|span| span.len as usize), bond_count);
+        for (&span, vertex) in spans.iter().zip(0..).take(if hubs.is_empty() { 0 } else { vertex_count }) {
+            if hubs.contains(vertex) {
+                list(&bonds, span).iter().zip(0..).for_each(|(bond, index)| hubs.record(vertex, bond.other, index));
+            }
+        }
         Self {
-            bond_count: bonds.len() - SLACK * vertex_count,
+            bond_count,
             bonds,
             spans,
+            hubs,
             is_symmetric: graph.is_symmetric(),
             near: vec![(W::INFINITY, W::INFINITY); vertex_count],
             star: Vec::new(),
@@ -83,7 +108,11 @@ impl<W: Weight> Remainder<W> {
 
     /// An upper bound on the bonds that removing `vertex` looks at.
     pub fn removal_work(&self, vertex: u32) -> u64 {
-        let around: usize = self.bonds(vertex).iter().map(|bond| self.degree(bond.other)).sum();
+        let neighbours = self.bonds(vertex).iter().map(|bond| bond.other);
+        let around: usize = match self.hubs.is_empty() {
+            true => neighbours.map(|other| self.degree(other)).sum(),
+            false => neighbours.map(|other| if self.hubs.contains(other) { 1 } else { self.degree(other) }).sum(),
+        };
         (around as u64).saturating_mul(self.degree(vertex) as u64)
     }
 
@@ -95,6 +124,9 @@ impl<W: Weight> Remainder<W> {
         self.star.iter().for_each(|bond| self.near[bond.other as usize] = (bond.out, bond.into));
         for index in 0..self.star.len() {
             let bond = self.star[index];
+            if self.hubs.contains(bond.other) {
+                continue;
+            }
             let (mut out_is_beaten, mut into_is_beaten) = (false, false);
             for round in self.bonds(bond.other) {
                 let (out, into) = self.near[round.other as usize];
@@ -128,13 +160,21 @@ impl<W: Weight> Remainder<W> {
         span.len -= 1;
         self.bonds[place] = self.bonds[span.start + span.len as usize];
         self.bond_count -= 1;
+        if self.hubs.contains(holder) {
+            self.hubs.record(holder, self.bonds[place].other, place - span.start);
+            self.hubs.forget(holder, other);
+        }
     }
 
     /// Finds the shortcuts that removing `vertex` needs, and returns by how many edges the graph would grow.
     pub fn examine(&mut self, vertex: u32) -> i64 {
         self.patches.clear();
+        let is_beside_hub =
+            !self.hubs.is_empty() && self.bonds(vertex).iter().any(|bond| self.hubs.contains(bond.other));
         for first in 0..self.degree(vertex).saturating_sub(1) {
-            if self.is_symmetric {
+            if is_beside_hub {
+                self.examine_pairs_beside_hubs(vertex, first)
+            } else if self.is_symmetric {
                 self.examine_pairs::<true>(vertex, first)
             } else {
                 self.examine_pairs::<false>(vertex, first)
@@ -164,18 +204,44 @@ impl<W: Weight> Remainder<W> {
                     && witnesses.clone().all(|bond| into < bond.out.plus(self.near[bond.other as usize].1))
             };
             if needs_out || needs_into {
-                let bond = Bond {
-                    other: b.other,
-                    out: if needs_out { out } else { W::INFINITY },
-                    into: if needs_into { into } else { W::INFINITY },
-                    out_last: b.out_last,
-                    into_last: a.out_last,
-                };
                 let is_new = present_out == W::INFINITY && present_into == W::INFINITY;
-                self.patches.push(Patch { holder: a.other, bond, is_new });
+                self.patches.push(Patch::between(&a, b, [needs_out, needs_into], is_new));
             }
         }
         around.iter().for_each(|bond| self.near[bond.other as usize] = (W::INFINITY, W::INFINITY));
+    }
+
+    /// The same test, without scanning the bonds of a hub. Between two hubs it seeks no witness, which can only add a
+    /// shortcut that is not needed.
+    #[cold]
+    fn examine_pairs_beside_hubs(&mut self, vertex: u32, first: usize) {
+        let star = list(&self.bonds, self.spans[vertex as usize]);
+        let a = star[first];
+        for b in &star[first + 1..] {
+            let present = self.weights(a.other, b.other);
+            let is_from_a = !self.hubs.contains(a.other);
+            let scanned = if is_from_a { a.other } else { b.other };
+            let middles = if self.hubs.contains(scanned) { &[] } else { self.bonds(scanned) };
+            let mut needs = [a.into.plus(b.out) < present[0], b.into.plus(a.out) < present[1]];
+            for middle in middles.iter().map(|bond| bond.other).filter(|&middle| middle != vertex) {
+                let ([from_a, to_a], [to_b, from_b]) = (self.weights(a.other, middle), self.weights(middle, b.other));
+                needs[0] &= a.into.plus(b.out) < from_a.plus(to_b);
+                needs[1] &= b.into.plus(a.out) < from_b.plus(to_a);
+            }
+            if needs != [false; 2] {
+                self.patches.push(Patch::between(&a, b, needs, present == [W::INFINITY; 2]));
+            }
+        }
+    }
+
+    /// The weights of the arcs from `a` to `b` and back, which are infinite if there are none.
+    fn weights(&self, a: u32, b: u32) -> [W; 2] {
+        let bond = match [a, b].map(|end| self.hubs.contains(end)) {
+            [true, _] => self.hubs.index(a, b).map(|index| self.bonds(a)[index]),
+            [_, true] => self.hubs.index(b, a).map(|index| self.bonds(b)[index].mirrored(b)),
+            _ => self.bonds(a).iter().find(|bond| bond.other == b).copied(),
+        };
+        bond.map_or([W::INFINITY; 2], |bond| [bond.out, bond.into])
     }
 
     /// Removes the vertex last examined, and shows each of its bonds to `visit`.
@@ -205,6 +271,7 @@ impl<W: Weight> Remainder<W> {
                 let matches = (0..4).fold(0u32, |bits, index| bits | u32::from(four[index].other == other) << index);
                 Some(matches.trailing_zeros() as usize).filter(|&index| index < bonds.len())
             }
+            _ if self.hubs.contains(holder) => self.hubs.index(holder, other),
             _ => bonds.iter().position(|bond| bond.other == other),
         };
         self.spans[holder as usize].start + index.expect("a bond is stored at both its ends")
@@ -220,6 +287,9 @@ impl<W: Weight> Remainder<W> {
             self.bonds.resize(start + span.capacity as usize, bond);
         }
         self.bonds[span.start + span.len as usize] = bond;
+        if self.hubs.contains(holder) {
+            self.hubs.record(holder, bond.other, span.len as usize);
+        }
         span.len += 1;
         self.bond_count += 1;
     }

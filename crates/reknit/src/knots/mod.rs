@@ -7,10 +7,8 @@
 
 mod closures;
 mod components;
-mod unrolled;
 mod untangler;
 
 pub(crate) use closures::Closures;
 pub(crate) use components::Knots;
-pub(crate) use unrolled::Unrolled;
 pub(crate) use untangler::Untangler;

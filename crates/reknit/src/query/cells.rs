@@ -1,20 +1,30 @@
 //! Answers that have every cell of a block: matrices, and streams of rows.
 
+use bytemuck::cast_slice_mut as cast;
+
 use super::block::Block;
-use super::choice::{Demand, Sweeping, Way};
 use super::consumer::{Consumer, RowPiece, Visitor};
+use super::costs::{Demand, Sweeping};
 use super::matrices::Matrices;
-use super::question::Query;
+use super::planner::Plan;
+use super::question::{Method, Query};
+use crate::compiled_once::compiled_once;
 use crate::dijkstra::Dijkstra;
 use crate::knots::{Closures, Knots};
 use crate::predecessor::{Label, check_width, no_labels};
 use crate::{Disassembly, Distance, Error, Predecessor, Weight};
 
+type Write<W, P> = fn(&Query<'_, W>, &mut [W], &mut [P]) -> Result<(), Error>;
+
 impl<W: Weight> Query<'_, W> {
     /// Writes the distances, row by row, and does no work on predecessors. No path is [`Weight::INFINITY`].
     pub fn write_distances<D: Distance<W>>(&self, distances: &mut [D]) -> Result<(), Error> {
         let labels = no_labels(distances.len());
-        self.write(distances, labels)
+        if const { D::IS_IDENTITY } {
+            compiled_once!(write as Write<W, ()>)(self, cast(distances), labels)
+        } else {
+            write(self, distances, labels)
+        }
     }
 
     /// Writes the distances, and for each pair the vertex before the target on a shortest path.
@@ -24,7 +34,14 @@ impl<W: Weight> Query<'_, W> {
         predecessors: &mut [P],
     ) -> Result<(), Error> {
         check_width::<P>(self.graph.vertex_count())?;
-        self.write(distances, predecessors)
+        // The combinations that the command, Python and the benchmark share are compiled in this crate.
+        if const { D::IS_IDENTITY && P::IS_SIGNED } {
+            compiled_once!(write as Write<W, i32>)(self, cast(distances), cast(predecessors))
+        } else if const { D::IS_IDENTITY && size_of::<P>() == size_of::<u16>() } {
+            compiled_once!(write as Write<W, u16>)(self, cast(distances), cast(predecessors))
+        } else {
+            write(self, distances, predecessors)
+        }
     }
 
     /// Streams the distances without ever holding them all. Each cell comes once, in stretches of rows, in no
@@ -32,53 +49,49 @@ impl<W: Weight> Query<'_, W> {
     pub fn for_each_row_piece(&self, visit: impl Fn(RowPiece<'_, W>) + Sync) -> Result<(), Error> {
         let [sources, targets] = self.checked()?;
         let block = Block::new(&sources, &targets, self.radius, self.graph.vertex_count());
-        self.consume(&block, &Visitor(&visit)).map(drop)
+        self.consume(&block, &mut Visitor(&visit)).map(drop)
     }
 
-    fn write<D: Distance<W>, P: Label>(&self, distances: &mut [D], labels: &mut [P]) -> Result<(), Error> {
-        let [sources, targets] = self.checked()?;
-        let block = Block::new(&sources, &targets, self.radius, self.graph.vertex_count());
-        let matrices = Matrices::new(distances, labels, sources.len(), targets.len())?;
-        if let Some(closures) = self.consume(&block, &matrices)? {
-            // Only real weights have closures, and their distances are of their own type.
-            let rows =
-                bytemuck::cast_slice_mut(distances).chunks_mut(targets.len()).zip(labels.chunks_mut(targets.len()));
-            let mut queue = Dijkstra::new(self.graph.vertex_count());
-            for (&source, (distances, labels)) in sources.iter().zip(rows) {
-                closures.mend(self.graph, &mut queue, source, distances, labels);
-            }
-        }
-        Ok(())
-    }
-
-    /// Returns the closed roads, if the rows have yet to be mended behind them.
+    /// Computes the block and passes its rows to the consumer. If roads are closed by huge weights, it returns them, and
+    /// the caller must then repair the predecessors of the paths that use them.
     fn consume<P: Label, C: Consumer<W, P>>(
         &self,
         block: &Block<'_, W>,
-        consumer: &C,
+        consumer: &mut C,
     ) -> Result<Option<Closures<W>>, Error> {
         if block.is_empty() {
             return Ok(None);
         }
         let must_search = P::IS_KEPT && self.may_cut_routes();
+        let row_bytes = |method| {
+            let is_in_place = method == Method::Search && block.columns().is_whole_row();
+            let gathered = if is_in_place { 0 } else { block.targets.len() };
+            self.finder_bytes::<P>(method) + gathered * (size_of::<W>() + size_of::<P>())
+        };
         let mut demand = Demand {
             sources: block.sources,
             targets: block.targets,
             sweeping: if must_search { Sweeping::Impossible } else { Sweeping::EveryCell },
             can_descend: !must_search,
             climbs: (!P::IS_KEPT).then(|| block.pair_count()),
+            needs_routes: false,
             search: &|search, row| block.search(search, row),
+            row_bytes: &row_bytes,
         };
         let disassembly = self.prepare(&demand)?;
         demand.can_descend &= !P::IS_KEPT || disassembly.as_deref().is_some_and(|it| has_no_knots(it, block));
-        let choice = self.choose(disassembly.as_deref(), &demand);
-        if let Way::Sweep(disassembly) = choice.way {
+        let overlap = consumer.overlap();
+        let plan = self.plan(disassembly.as_deref(), &demand, &|disassembly| {
             let (knots, closures) = if P::IS_KEPT { knots_for(disassembly, block) } else { (Knots::NONE, None) };
-            if self.consume_tiles((disassembly.hierarchy(), knots), choice.cost, block, consumer)? {
-                return Ok(closures.cloned());
+            let (tiles, bytes) = self.fit_tiles::<P>((disassembly.hierarchy(), knots), block, overlap)?;
+            Some(((tiles, closures), bytes))
+        })?;
+        match plan {
+            Plan::Sweep((tiles, closures), threads) => {
+                self.consume_tiles(&tiles, threads, block, consumer).map(|()| closures.cloned())
             }
+            Plan::Rows(rows) => self.consume_rows(rows, block, consumer).map(|()| None),
         }
-        self.consume_rows(&choice, block, consumer).map(|()| None)
     }
 
     /// Whether rounding could put a vertex within the radius, and the one before it beyond.
@@ -86,6 +99,25 @@ impl<W: Weight> Query<'_, W> {
         let is_negligible = |(_, _, weight): (u32, u32, W)| weight <= self.radius.negligible_part();
         W::IS_REAL && self.radius < W::LARGEST && self.graph.arcs().any(is_negligible)
     }
+}
+
+fn write<W: Weight, D: Distance<W>, P: Label>(
+    query: &Query<'_, W>,
+    distances: &mut [D],
+    labels: &mut [P],
+) -> Result<(), Error> {
+    let [sources, targets] = query.checked()?;
+    let block = Block::new(&sources, &targets, query.radius, query.graph.vertex_count());
+    let mut matrices = Matrices::new(distances, labels, sources.len(), targets.len())?;
+    if let Some(closures) = query.consume(&block, &mut matrices)? {
+        // Only real weights have closures, and their distances are of their own type.
+        let rows = cast(distances).chunks_mut(targets.len()).zip(labels.chunks_mut(targets.len()));
+        let mut queue = Dijkstra::new(query.graph.vertex_count());
+        for (&source, (distances, labels)) in sources.iter().zip(rows) {
+            closures.mend(query.graph, &mut queue, source, distances, labels);
+        }
+    }
+    Ok(())
 }
 
 fn knots_for<'a, W: Weight>(

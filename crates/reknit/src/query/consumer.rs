@@ -1,4 +1,5 @@
 //! Whoever wants every cell of a block.
+#![allow(unsafe_code)]
 
 use std::ops::Range;
 
@@ -12,7 +13,7 @@ pub(super) struct Stretch<'a, W, P> {
     pub labels: &'a [P],
 }
 
-/// The stretches of a query cover each cell exactly once.
+/// Takes the cells of a block from several threads at once. [`Parts`](super::delivery::Parts) is the safe way to feed it.
 pub(super) trait Consumer<W, P>: Sync {
     /// What a thread must hold in order to hand over stretches.
     type Permit;
@@ -34,7 +35,11 @@ pub(super) trait Consumer<W, P>: Sync {
     fn expect(&self, _row: usize, _columns: &Range<usize>) {}
 
     /// Is inlined into code compiled for the query's instruction set.
-    fn accept<'a>(&'a self, permit: &'a Self::Permit, stretch: Stretch<'a, W, P>) -> Self::Pending<'a>;
+    ///
+    /// # Safety
+    /// A consumer may write to memory without a lock. So no cell may be in two stretches, unless the consumer has been
+    /// borrowed exclusively between the two calls.
+    unsafe fn accept<'a>(&'a self, permit: &'a Self::Permit, stretch: Stretch<'a, W, P>) -> Self::Pending<'a>;
 }
 
 /// Consecutive distances of one row, as [`Query::for_each_row_piece`](crate::Query::for_each_row_piece) streams them.
@@ -76,7 +81,7 @@ impl<W> Consumer<W, ()> for Visitor<'_, W> {
         work(&())
     }
 
-    fn accept<'a>(&'a self, (): &(), stretch: Stretch<'a, W, ()>) {
+    unsafe fn accept<'a>(&'a self, (): &(), stretch: Stretch<'a, W, ()>) {
         self.0(RowPiece { row: stretch.row, first_column: stretch.columns.start, distances: stretch.distances });
     }
 }

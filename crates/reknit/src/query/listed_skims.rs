@@ -3,9 +3,9 @@
 use std::ops::ControlFlow;
 
 use super::block::Block;
-use super::choice::{Choice, Sweeping, Way};
-use super::nearest::{Reached, with_demand};
-use super::pairs::Pairs;
+use super::nearest::Reached;
+use super::pairs::{Asked, Pairs};
+use super::planner::{Plan, Rows};
 use super::question::Query;
 use super::rows::Finder;
 use crate::cancel::proceed;
@@ -30,11 +30,14 @@ impl<W: Weight> Query<'_, W> {
     pub fn pair_skims(&self, along: &Along) -> Result<(Vec<W>, Vec<f64>), Error> {
         along.check_fits(self.graph)?;
         let pairs = Pairs::of(self)?;
-        self.with_choice(&pairs, Sweeping::EveryCell, false, |choice, targets| {
+        self.with_demand_of_pairs(&pairs, Asked::Sums(along.count()), |disassembly, demand| {
             let mut skims = (vec![W::INFINITY; pairs.len()], vec![f64::INFINITY; pairs.len() * along.count()]);
-            match choice.way {
-                Way::Sweep(disassembly) => self.pick_from_skims(along, disassembly, &pairs, targets, &mut skims)?,
-                _ => self.skim_each_pair(along, choice, &pairs, &mut skims)?,
+            // The sweep is a series of blocks here, each of which gets a plan and memory of its own.
+            match self.plan(disassembly, demand, &|disassembly| Some((disassembly, 0)))? {
+                Plan::Sweep(disassembly, _) => {
+                    self.pick_from_skims(along, disassembly, &pairs, demand.targets, &mut skims)?
+                }
+                Plan::Rows(rows) => self.skim_each_pair(along, rows, &pairs, &mut skims)?,
             }
             Ok(skims)
         })
@@ -56,7 +59,8 @@ impl<W: Weight> Query<'_, W> {
         let mut block = Block::new(&sources, &targets, self.radius, self.graph.vertex_count());
         block.wanted = count.min(targets.len());
         let is_trivial = block.is_empty() || count == 0;
-        let disassembly = if is_trivial { None } else { with_demand(&block, |demand| self.prepare(demand))? };
+        let disassembly =
+            if is_trivial { None } else { self.with_demand_of_lists(&block, |demand| self.prepare(demand))? };
         let mut listing = self.clone();
         listing.disassembly = disassembly.as_deref();
         // The lists have applied the radius, and another method's rounding must not undo that.
@@ -120,15 +124,12 @@ impl<W: Weight> Query<'_, W> {
     fn skim_each_pair(
         &self,
         along: &Along,
-        choice: &Choice<'_, W>,
+        Rows { way, halves, threads }: Rows<'_, W>,
         pairs: &Pairs<W>,
         skims: &mut PairSkims<W>,
     ) -> Result<(), Error> {
-        let halves = if let Way::Climb(disassembly) = choice.way { disassembly.halves() } else { None };
-        let choice = Choice { way: if halves.is_some() { choice.way } else { Way::Search }, ..*choice };
-        let (count, tree_bytes) = (along.count(), TreeSums::<W>::bytes(self.graph.vertex_count(), along));
-        let threads = self.threads_for_rows::<u32>(&choice, if halves.is_some() { 0 } else { tree_bytes })?;
-        let state = || (self.finder::<u32>(choice.way), halves.is_none().then(|| TreeSums::new(self.graph, along)));
+        let count = along.count();
+        let state = || (self.finder::<i32>(way), halves.is_none().then(|| TreeSums::new(self.graph, along)));
         let rows = threads.gather(pairs.sources.len(), &|| false, &state, &|state, row| {
             let (source, ends) = (pairs.sources[row], &pairs.ends[row]);
             let (mut distances, mut sums) = (Vec::new(), vec![f64::INFINITY; ends.len() * count]);

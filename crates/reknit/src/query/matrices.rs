@@ -6,13 +6,13 @@ use std::ops::Range;
 
 use bytemuck::Pod;
 use fearless_simd::Simd;
+use reknit_system::streaming::{Fenced, LINE, prefetch};
 
 use super::consumer::{Consumer, Stretch};
 use super::stream::Stream;
 use crate::error::check_output;
 use crate::outlet::Pending;
 use crate::predecessor::Label;
-use crate::streaming::{Fenced, LINE, prefetch};
 use crate::{Distance, Error, Weight};
 
 /// A borrowed matrix whose cells are handed out stretch by stretch.
@@ -103,8 +103,8 @@ impl<'m, W: Weight, D: Distance<W>, P: Label> Consumer<W, P> for Matrices<'m, D,
     }
 
     #[inline(always)]
-    fn accept<'a>(&'a self, fenced: &'a Fenced<'m>, stretch: Stretch<'a, W, P>) -> Streams<'a, W, D, P> {
-        // SAFETY: the stretches of a query cover each cell exactly once.
+    unsafe fn accept<'a>(&'a self, fenced: &'a Fenced<'m>, stretch: Stretch<'a, W, P>) -> Streams<'a, W, D, P> {
+        // SAFETY: the caller names no cell twice.
         let (cells, values) = unsafe { self.distances.stretch(stretch.row, &stretch.columns, stretch.distances) };
         let mut streams = Streams { distances: Stream::new(fenced, cells, values, D::convert), ..Streams::default() };
         if P::IS_KEPT {

@@ -1,17 +1,19 @@
 //! Questions about some or all pairs, and the forms that their answers can take.
 //!
-//! Each kind of answer has a file: `cells`, `summary`, `nearest`, `pairs`, `skims` and `listed_skims`. It lets `choice`
-//! pick a method, and then works row by row through `rows`, or tile by tile through `tiles` or `shared_tiles`.
+//! Each kind of answer has a file: `cells`, `summary`, `nearest`, `pairs`, `skims` and `listed_skims`. It gets a plan
+//! from `planner`, and then works row by row through `rows`, or tile by tile through `tiles` or `shared_tiles`.
 
 mod block;
 mod cells;
-mod choice;
 mod consumer;
+mod costs;
+mod delivery;
 mod listed_skims;
 mod matrices;
 mod nearest;
+mod nearest_source;
 mod pairs;
-mod progress;
+mod planner;
 mod question;
 mod rows;
 mod shared_tiles;
@@ -24,5 +26,6 @@ mod tiles;
 pub use consumer::RowPiece;
 pub use nearest::Reached;
 pub use pairs::Route;
-pub use question::{Method, Query};
+pub use planner::least_memory;
+pub use question::{Method, Query, Work};
 pub use summary::Summary;

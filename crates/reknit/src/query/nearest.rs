@@ -7,10 +7,12 @@ use std::sync::atomic::{self, AtomicUsize};
 use fearless_simd::Simd;
 
 use super::block::Block;
-use super::choice::{Choice, Demand, Sweeping, Way};
-use super::question::Query;
+use super::costs::{Demand, Sweeping};
+use super::planner::{Plan, Rows};
+use super::question::{Query, Work};
 use super::rows::Finder;
 use super::shared_tiles::SharedTiles;
+use super::threads::Threads;
 use crate::sweep::{Reducer, SharedRow};
 use crate::{Disassembly, Error, Weight};
 
@@ -96,23 +98,46 @@ impl<W: Weight> Query<'_, W> {
             self.report(block.pair_count());
             return emit(sources.iter().map(|_| List::new()), visit);
         }
-        let disassembly = with_demand(&block, |demand| self.prepare(demand))?;
-        let choose = |block: &Block<'_, W>| with_demand(block, |demand| self.choose(disassembly.as_deref(), demand));
-        let choice = choose(&block);
-        if !matches!(choice.way, Way::Sweep(_)) {
-            return self.list_rows(&choice, &block, visit);
-        }
-        for rows in self.bands(&choice, &block)? {
-            // Each band sows all seeds anew, so a narrow one may be better off with searches.
-            let band = block_of(rows);
-            let choice = if band.sources.len() == sources.len() { Choice { ..choice } } else { choose(&band) };
-            let lists = if let Way::Sweep(it) = choice.way { self.list_tiles(it, choice.cost, &band)? } else { None };
-            match lists {
-                Some(lists) => emit(lists, visit)?,
-                None => self.list_rows(&choice, &band, visit)?,
+        let disassembly = self.with_demand_of_lists(&block, |demand| self.prepare(demand))?;
+        let disassembly = disassembly.as_deref();
+        let mut run = |plan: Plan<'_, W, SharedTiles<'_, W>>, band: &Block<'_, W>| {
+            self.announce(Work::Answer(plan.method()));
+            match plan {
+                Plan::Sweep(tiles, threads) => emit(self.list_tiles(&tiles, threads, band)?, visit),
+                Plan::Rows(rows) => self.list_rows(rows, band, visit),
             }
+        };
+        let plan = self.draft_lists(disassembly, &block)?;
+        let bands = if let Plan::Sweep(..) = plan { self.bands(disassembly, &block)? } else { Vec::new() };
+        if bands.len() <= 1 {
+            return run(plan, &block);
         }
-        Ok(())
+        drop(plan);
+        // Each band sows all seeds anew, so a narrow one may be better off with searches.
+        bands.into_iter().map(block_of).try_for_each(|band| run(self.draft_lists(disassembly, &band)?, &band))
+    }
+
+    pub(super) fn with_demand_of_lists<T>(&self, block: &Block<'_, W>, decide: impl FnOnce(&Demand<'_, W>) -> T) -> T {
+        decide(&Demand {
+            sources: block.sources,
+            targets: block.targets,
+            sweeping: Sweeping::SortedLists,
+            can_descend: true,
+            climbs: Some(block.pair_count()),
+            needs_routes: false,
+            search: &|search, row| block.search(search, row),
+            row_bytes: &|method| self.finder_bytes::<()>(method),
+        })
+    }
+
+    fn draft_lists<'d>(
+        &'d self,
+        disassembly: Option<&'d Disassembly<W>>,
+        block: &Block<'_, W>,
+    ) -> Result<Plan<'d, W, SharedTiles<'d, W>>, Error> {
+        // A growing list may hold twice its length.
+        let fit = |disassembly| SharedTiles::fit(self, disassembly, block, 2 * self.band_bytes());
+        self.with_demand_of_lists(block, |demand| self.draft(disassembly, *demand, &fit))
     }
 
     fn band_bytes(&self) -> usize {
@@ -120,16 +145,15 @@ impl<W: Weight> Query<'_, W> {
     }
 
     /// Cuts the rows so that each band's lists fit while they are swept.
-    fn bands(&self, choice: &Choice<'_, W>, block: &Block<'_, W>) -> Result<Vec<Range<usize>>, Error> {
+    fn bands(&self, disassembly: Option<&Disassembly<W>>, block: &Block<'_, W>) -> Result<Vec<Range<usize>>, Error> {
         let (rows, longest) = (block.sources.len(), block.targets.len().min(2 * block.wanted));
         let mut lengths = vec![longest; rows];
         if block.radius < W::LARGEST
             && longest > SHORT_LIST
             && rows.saturating_mul(bytes_of_list::<W>(longest)) > self.band_bytes()
         {
-            let mut silent = self.clone();
-            silent.progress = None;
-            let counts = silent.tally(choice, block, &[])?;
+            let whole_rows = Block::new(block.sources, block.targets, block.radius, self.graph.vertex_count());
+            let counts = self.step(disassembly).tally(&whole_rows, &[])?;
             lengths
                 .iter_mut()
                 .zip(counts)
@@ -146,13 +170,13 @@ impl<W: Weight> Query<'_, W> {
         Ok(bands)
     }
 
-    fn list_rows(&self, choice: &Choice<'_, W>, block: &Block<'_, W>, visit: Visit<'_, W>) -> Result<(), Error> {
-        let threads = self.threads_for_rows::<()>(choice, 0)?;
+    fn list_rows(&self, rows: Rows<'_, W>, block: &Block<'_, W>, visit: Visit<'_, W>) -> Result<(), Error> {
+        let Rows { way, threads, .. } = rows;
         let mut done = 0;
         while done < block.sources.len() {
             let bytes = AtomicUsize::new(0);
             let is_full = || bytes.load(atomic::Ordering::Relaxed) >= self.band_bytes();
-            let state = || (self.finder(choice.way), List::new());
+            let state = || (self.finder(way), List::new());
             let lists = threads.gather(block.sources.len() - done, &is_full, &state, &|(finder, found), index| {
                 found.clear();
                 self.for_each_reached(finder, block, done + index, |column, distance| {
@@ -174,20 +198,15 @@ impl<W: Weight> Query<'_, W> {
         Ok(())
     }
 
-    /// `None` if no tile fits into the memory budget.
     fn list_tiles(
         &self,
-        disassembly: &Disassembly<W>,
-        cost: f64,
+        tiles: &SharedTiles<'_, W>,
+        threads: Threads<'_>,
         band: &Block<'_, W>,
-    ) -> Result<Option<Vec<List<W>>>, Error> {
-        // A growing list may hold twice its length.
-        let Some(tiles) = SharedTiles::of(self, disassembly, cost, band, 2 * self.band_bytes())? else {
-            return Ok(None);
-        };
+    ) -> Result<Vec<List<W>>, Error> {
         let state =
             || (tiles.workspace(), vec![Shortlist { bound: band.radius, found: List::new() }; tiles.rows.len()]);
-        let states = tiles.threads.spread(tiles.count(), &state, &|(workspace, shortlists), tile| {
+        let states = threads.spread(tiles.count(), &state, &|(workspace, shortlists), tile| {
             let columns = &tiles.columns[tiles.ranks(tile)];
             tiles.run(workspace, tile, &mut Lister { columns, wanted: band.wanted, shortlists })?;
             self.report(tiles.pair_count(tile));
@@ -204,19 +223,8 @@ impl<W: Weight> Query<'_, W> {
             list.sort_unstable_by(Reached::order);
             list.truncate(band.wanted);
         }
-        Ok(Some(lists))
+        Ok(lists)
     }
-}
-
-pub(super) fn with_demand<W: Weight, T>(block: &Block<'_, W>, decide: impl FnOnce(&Demand<'_, W>) -> T) -> T {
-    decide(&Demand {
-        sources: block.sources,
-        targets: block.targets,
-        sweeping: Sweeping::SortedLists,
-        can_descend: true,
-        climbs: Some(block.pair_count()),
-        search: &|search, row| block.search(search, row),
-    })
 }
 
 fn emit<W>(lists: impl IntoIterator<Item = List<W>>, visit: Visit<'_, W>) -> Result<(), Error> {

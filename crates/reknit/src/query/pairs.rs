@@ -1,20 +1,23 @@
 //! Distances and routes of listed pairs.
 
+use std::convert::Infallible;
 use std::ops::ControlFlow;
 
 use fearless_simd::Simd;
 
 use super::block::Block;
-use super::choice::{Choice, Demand, Sweeping, Way};
-use super::question::Query;
+use super::costs::{Demand, Sweeping};
+use super::planner::{Plan, Rows};
+use super::question::{Method, Query};
 use super::rows::Finder;
 use super::shared_tiles::SharedTiles;
+use super::threads::Threads;
 use crate::cancel::proceed;
 use crate::lists::Lists;
 use crate::predecessor::Label;
-use crate::search::Search;
+use crate::search::{Search, TreeSums};
 use crate::sweep::{Reducer, SharedRow};
-use crate::{Error, Weight};
+use crate::{Disassembly, Error, Weight};
 
 /// A shortest path.
 #[derive(Debug, Clone, PartialEq)]
@@ -33,6 +36,15 @@ impl<W: Weight> Route<W> {
     pub fn vertices(&self) -> &[u32] {
         &self.vertices
     }
+}
+
+/// What is wanted of each pair.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Asked {
+    Distances,
+    Routes,
+    /// The distance, and the sums of so many quantities.
+    Sums(usize),
 }
 
 /// The pairs, by source.
@@ -96,15 +108,15 @@ impl<W: Weight> Query<'_, W> {
     /// Also if the sources and the targets differ in number.
     pub fn pair_distances(&self) -> Result<Vec<W>, Error> {
         let pairs = Pairs::of(self)?;
-        self.with_choice(&pairs, Sweeping::SharedRows, true, |choice, targets| {
-            let block = Block::new(&pairs.sources, targets, self.radius, self.graph.vertex_count());
-            if let Way::Sweep(disassembly) = choice.way
-                && let Some(tiles) = SharedTiles::of(self, disassembly, choice.cost, &block, 0)?
-            {
-                return self.pick_from_tiles(&tiles, &pairs, targets);
+        self.with_demand_of_pairs(&pairs, Asked::Distances, |disassembly, demand| {
+            let block = Block::new(demand.sources, demand.targets, self.radius, self.graph.vertex_count());
+            match self.plan(disassembly, demand, &|it| SharedTiles::fit(self, it, &block, 0))? {
+                Plan::Sweep(tiles, threads) => self.pick_from_tiles(&tiles, threads, &pairs, demand.targets),
+                Plan::Rows(rows) => {
+                    let distances = self.answer_pairs::<(), W>(&rows, &pairs, &|_, _, distance| distance)?;
+                    Ok(pairs.in_order(distances, W::INFINITY))
+                }
             }
-            let distances = self.answer_pairs::<(), W>(choice, &pairs, &|_, _, distance| distance)?;
-            Ok(pairs.in_order(distances, W::INFINITY))
         })
     }
 
@@ -124,14 +136,13 @@ impl<W: Weight> Query<'_, W> {
     /// As for [`pair_distances`](Self::pair_distances).
     pub fn routes(&self) -> Result<Vec<Option<Route<W>>>, Error> {
         let pairs = Pairs::of(self)?;
-        self.with_choice(&pairs, Sweeping::Impossible, false, |choice, _| {
-            let halves = if let Way::Climb(disassembly) = choice.way { disassembly.halves() } else { None };
-            let choice = Choice { way: if halves.is_some() { choice.way } else { Way::Search }, ..*choice };
-            let routes = self.answer_pairs::<u32, _>(&choice, &pairs, &|finder, (source, target), distance| {
+        self.with_demand_of_pairs(&pairs, Asked::Routes, |disassembly, demand| {
+            let Plan::Rows(rows) = self.plan::<Infallible>(disassembly, demand, &|_| None)?;
+            let routes = self.answer_pairs::<i32, _>(&rows, &pairs, &|finder, (source, target), distance| {
                 let vertices = match finder {
                     _ if distance == W::INFINITY => return None,
                     Finder::Search(search) => search.route_to(target),
-                    Finder::Climb(climber) => climber.route(source, halves?),
+                    Finder::Climb(climber) => climber.route(source, rows.halves?),
                     Finder::Descent(_) => unreachable!("routes are found by searches or climbs"),
                 };
                 Some(Route { distance, vertices })
@@ -140,40 +151,49 @@ impl<W: Weight> Query<'_, W> {
         })
     }
 
-    /// Calls `answer` with the best method and the distinct targets, unless there are no pairs.
-    pub(super) fn with_choice<T: Default>(
+    /// Calls `answer` with a disassembly if one pays, and with a demand that names each source and each target once.
+    /// It does nothing if there are no pairs.
+    pub(super) fn with_demand_of_pairs<T: Default>(
         &self,
         pairs: &Pairs<W>,
-        sweeping: Sweeping,
-        can_descend: bool,
-        answer: impl FnOnce(&Choice<'_, W>, &[u32]) -> Result<T, Error>,
+        asked: Asked,
+        answer: impl FnOnce(Option<&Disassembly<W>>, &Demand<'_, W>) -> Result<T, Error>,
     ) -> Result<T, Error> {
         if pairs.len() == 0 {
             return Ok(T::default());
         }
-        let (sources, targets) = (&pairs.sources, &pairs.targets());
-        let climbs = Some(pairs.len() as u64);
-        let demand = Demand {
-            sources,
-            targets,
-            sweeping,
-            can_descend,
-            climbs,
-            search: &|search, row| pairs.search(search, row),
+        let row_bytes = |method| match (asked, method) {
+            (Asked::Distances, _) => self.finder_bytes::<()>(method),
+            (Asked::Sums(count), Method::Search) => {
+                self.finder_bytes::<i32>(method) + TreeSums::<W>::bytes(self.graph.vertex_count(), count)
+            }
+            _ => self.finder_bytes::<i32>(method),
         };
-        let disassembly = self.prepare(&demand)?;
-        answer(&self.choose(disassembly.as_deref(), &demand), targets)
+        let demand = Demand {
+            sources: &pairs.sources,
+            targets: &pairs.targets(),
+            sweeping: match asked {
+                Asked::Distances => Sweeping::SharedRows,
+                Asked::Routes => Sweeping::Impossible,
+                Asked::Sums(_) => Sweeping::EveryCell,
+            },
+            can_descend: asked == Asked::Distances,
+            climbs: Some(pairs.len() as u64),
+            needs_routes: asked != Asked::Distances,
+            search: &|search, row| pairs.search(search, row),
+            row_bytes: &row_bytes,
+        };
+        answer(self.prepare(&demand)?.as_deref(), &demand)
     }
 
     /// For each source, what `answer` makes of each of its pairs, right after its distance was found.
     fn answer_pairs<P: Label, T: Send>(
         &self,
-        choice: &Choice<'_, W>,
+        rows: &Rows<'_, W>,
         pairs: &Pairs<W>,
         answer: &(impl Fn(&mut Finder<'_, W, P>, (u32, u32), W) -> T + Sync),
     ) -> Result<Vec<Vec<T>>, Error> {
-        let threads = self.threads_for_rows::<P>(choice, 0)?;
-        threads.gather(pairs.sources.len(), &|| false, &|| self.finder::<P>(choice.way), &|finder, row| {
+        rows.threads.gather(pairs.sources.len(), &|| false, &|| self.finder::<P>(rows.way), &|finder, row| {
             let (source, ends) = (pairs.sources[row], &pairs.ends[row]);
             match finder {
                 Finder::Search(search) => pairs.search(search, row)?,
@@ -196,7 +216,13 @@ impl<W: Weight> Query<'_, W> {
     }
 
     /// Sweeps the block of all sources and all `targets`, and keeps the cells of the pairs.
-    fn pick_from_tiles(&self, tiles: &SharedTiles<'_, W>, pairs: &Pairs<W>, targets: &[u32]) -> Result<Vec<W>, Error> {
+    fn pick_from_tiles(
+        &self,
+        tiles: &SharedTiles<'_, W>,
+        threads: Threads<'_>,
+        pairs: &Pairs<W>,
+        targets: &[u32],
+    ) -> Result<Vec<W>, Error> {
         let mut rank_of = vec![0; self.graph.vertex_count()];
         tiles.columns.iter().zip(0..).for_each(|(&column, rank)| rank_of[targets[column as usize] as usize] = rank);
         let (rank_of, width) = (&rank_of, tiles.width as u32);
@@ -207,7 +233,7 @@ impl<W: Weight> Query<'_, W> {
             })
         });
         let picks = Lists::grouped(tiles.count(), picks);
-        let found = tiles.threads.gather(tiles.count(), &|| false, &|| tiles.workspace(), &|workspace, tile| {
+        let found = threads.gather(tiles.count(), &|| false, &|| tiles.workspace(), &|workspace, tile| {
             let mut picker = Picker { picks: &picks[tile], found: Vec::new() };
             tiles.run(workspace, tile, &mut picker)?;
             self.report(picks[tile].len() as u64);

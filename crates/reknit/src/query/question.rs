@@ -22,6 +22,15 @@ pub enum Method {
     Sweep,
 }
 
+/// What a query is about to do, as an observer is told.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Work {
+    /// It takes the graph apart for itself.
+    Disassembly,
+    /// It answers all or a part of the question by this method.
+    Answer(Method),
+}
+
 /// A block of a graph's distance matrix: all pairs, unless [`sources`](Self::sources) or [`targets`](Self::targets)
 /// narrow it. Only the rows and columns that the block needs are computed.
 ///
@@ -56,6 +65,7 @@ pub struct Query<'a, W> {
     pub(super) instruction_set: InstructionSet,
     pub(super) cancel: Option<&'a AtomicBool>,
     pub(super) progress: Option<&'a (dyn Fn(u64) + Sync)>,
+    observer: Option<&'a (dyn Fn(Work) + Sync)>,
 }
 
 impl<'a, W: Weight> Query<'a, W> {
@@ -74,6 +84,7 @@ impl<'a, W: Weight> Query<'a, W> {
             instruction_set: InstructionSet::best(),
             cancel: None,
             progress: None,
+            observer: None,
         }
     }
 
@@ -98,7 +109,7 @@ impl<'a, W: Weight> Query<'a, W> {
     }
 
     /// The bytes of working memory that all threads together may use, beside the disassembly and the answer.
-    /// A tight budget means fewer threads, narrower tiles, and in the end a Dijkstra for each row. Without one, a
+    /// A tight budget means fewer threads, narrower tiles, and in the end a search for each row. Without one, a
     /// thread takes megabytes on a road network, and up to about 1 GiB on a graph with a large core.
     pub fn memory(self, bytes: u64) -> Self {
         Self { memory: Some(bytes), ..self }
@@ -116,6 +127,12 @@ impl<'a, W: Weight> Query<'a, W> {
         Self { method: Some(method), ..self }
     }
 
+    /// Lets tests see what the planner has settled on.
+    #[doc(hidden)]
+    pub fn observe(self, observer: &'a (dyn Fn(Work) + Sync)) -> Self {
+        Self { observer: Some(observer), ..self }
+    }
+
     /// A flag that ends the work soon after it is set.
     pub fn cancel(self, flag: &'a AtomicBool) -> Self {
         Self { cancel: Some(flag), ..self }
@@ -124,6 +141,14 @@ impl<'a, W: Weight> Query<'a, W> {
     /// Is told, from any thread, how many more pairs are done.
     pub fn progress(self, report: &'a (dyn Fn(u64) + Sync)) -> Self {
         Self { progress: Some(report), ..self }
+    }
+
+    pub(super) fn report(&self, pairs: u64) {
+        self.progress.inspect(|report| report(pairs));
+    }
+
+    pub(super) fn announce(&self, work: Work) {
+        self.observer.inspect(|observer| observer(work));
     }
 
     /// A step of this query's work: its means and radius, for all pairs, without reports of progress.

@@ -3,10 +3,10 @@
 use std::ops::ControlFlow;
 
 use super::block::Block;
-use super::choice::{Choice, Way};
 use super::consumer::Consumer;
+use super::delivery::Parts;
+use super::planner::{Rows, Way};
 use super::question::Query;
-use super::threads::Threads;
 use crate::cancel::proceed;
 use crate::instruction_set::with_simd;
 use crate::outlet::{Outlet, Pending};
@@ -22,7 +22,6 @@ pub(super) enum Finder<'a, W, P> {
 }
 
 impl<'a, W: Weight> Query<'a, W> {
-    /// A sweep that did not fit into memory becomes a search here.
     pub(super) fn finder<'d, P: Label>(&self, way: Way<'d, W>) -> Finder<'d, W, P>
     where
         'a: 'd,
@@ -30,23 +29,8 @@ impl<'a, W: Weight> Query<'a, W> {
         match way {
             Way::Climb(disassembly) => Finder::Climb(disassembly.climber()),
             Way::Descend(disassembly) => Finder::Descent(Descent::new(disassembly.hierarchy())),
-            Way::Search | Way::Sweep(_) => Finder::Search(Search::new(self.graph, self.cancel)),
+            Way::Search => Finder::Search(Search::new(self.graph, self.cancel)),
         }
-    }
-
-    /// The threads for finders that each need `more_bytes` beside their own.
-    pub(super) fn threads_for_rows<P: Label>(
-        &self,
-        choice: &Choice<'_, W>,
-        more_bytes: usize,
-    ) -> Result<Threads<'a>, Error> {
-        let size = self.graph.vertex_count();
-        let own = match choice.way {
-            Way::Climb(_) => Climber::<W>::bytes(size),
-            Way::Descend(_) => Descent::<W, P>::bytes(size),
-            Way::Search | Way::Sweep(_) => Search::<W, P>::bytes(size),
-        };
-        Threads::of(self, choice.cost, (own + more_bytes) as u64)
     }
 
     /// Visits the column and distance of the wanted targets of `row`, and perhaps of more.
@@ -91,15 +75,16 @@ impl<'a, W: Weight> Query<'a, W> {
     /// Gives the consumer each row whole. Climbs have no predecessors.
     pub(super) fn consume_rows<P: Label, C: Consumer<W, P>>(
         &self,
-        choice: &Choice<'_, W>,
+        Rows { way, threads, .. }: Rows<'_, W>,
         block: &Block<'_, W>,
-        consumer: &C,
+        consumer: &mut C,
     ) -> Result<(), Error> {
-        let is_in_place = matches!(choice.way, Way::Search | Way::Sweep(_)) && block.columns().is_whole_row();
-        let gathered = if is_in_place { 0 } else { block.targets.len() };
-        let threads = self.threads_for_rows::<P>(choice, gathered * (size_of::<W>() + size_of::<P>()))?;
-        let state = || (self.finder::<P>(choice.way), vec![W::ZERO; gathered], vec![P::BLANK; gathered]);
-        threads.spread(block.sources.len(), &state, &|(finder, distances, labels), row| {
+        let (rows, columns) = (block.sources.len(), block.targets.len());
+        let is_in_place = matches!(way, Way::Search) && block.columns().is_whole_row();
+        let gathered = if is_in_place { 0 } else { columns };
+        let state = || (self.finder::<P>(way), vec![W::ZERO; gathered], vec![P::BLANK; gathered]);
+        let parts = Parts::new(self, consumer, [rows, columns], [1, columns]);
+        threads.spread(rows, &state, &|(finder, distances, labels), row| {
             let (distances, labels): (&[W], &[P]) = match finder {
                 Finder::Search(search) => {
                     block.search(search, row)?;
@@ -123,7 +108,7 @@ impl<'a, W: Weight> Query<'a, W> {
                     (distances, labels)
                 }
             };
-            self.deliver(consumer, 0..block.targets.len(), |outlet| {
+            parts.deliver(row, |outlet| {
                 with_simd!(self.instruction_set, simd => {
                     outlet.accept(row, distances, labels)?.finish(simd, 0);
                     ControlFlow::Continue(())

@@ -4,10 +4,9 @@ use std::ops::{ControlFlow, Range};
 
 use super::block::Block;
 use super::question::Query;
-use super::threads::Threads;
 use crate::knots::Knots;
 use crate::sweep::{Reducer, Sharing, Sweep, Workspace};
-use crate::{Disassembly, Error, Weight};
+use crate::{Disassembly, Weight};
 
 /// Wide tiles visit each row less often. Narrow ones share more rows, and fewer of their rows straddle a radius.
 const WIDTH: usize = 1024;
@@ -22,27 +21,25 @@ pub(super) struct SharedTiles<'a, W> {
     pub columns: Vec<u32>,
     targets: Vec<u32>,
     pub width: usize,
-    pub threads: Threads<'a>,
 }
 
 impl<'a, W: Weight> SharedTiles<'a, W> {
-    /// `None` if no tile fits into the memory budget beside `more_bytes` for each thread.
-    pub fn of(
+    /// The tiles and the memory of one thread, which includes `more_bytes`, unless no tile fits into the budget.
+    pub fn fit(
         query: &Query<'a, W>,
         disassembly: &'a Disassembly<W>,
-        cost: f64,
         block: &Block<'_, W>,
         more_bytes: usize,
-    ) -> Result<Option<Self>, Error> {
+    ) -> Option<(Self, u64)> {
         let (hierarchy, locality) = (disassembly.hierarchy(), disassembly.locality());
         let (rows, sources) = ranked(block.sources, |source| hierarchy.position_of[source]);
         let (columns, targets) = ranked(block.targets, |target| locality[hierarchy.position_of[target] as usize]);
         let sweep = Sweep::new(hierarchy, Knots::NONE, &sources, block.radius, query.instruction_set, query.cancel);
         let fastest = if block.radius < W::LARGEST { WIDTH_WITH_RADIUS } else { WIDTH };
         let budget = query.memory.map(|memory| memory.saturating_sub(more_bytes as u64));
-        let Some(tiling) = sweep.tiling::<()>(&targets, fastest, 0, budget) else { return Ok(None) };
-        let threads = Threads::of(query, cost, tiling.bytes_per_thread + more_bytes as u64)?;
-        Ok(Some(Self { sharing: Sharing::of(sweep), rows, columns, targets, width: tiling.width, threads }))
+        let tiling = sweep.tiling::<()>(&targets, fastest, 0, budget)?;
+        let tiles = Self { sharing: Sharing::of(sweep), rows, columns, targets, width: tiling.width };
+        Some((tiles, tiling.bytes_per_thread + more_bytes as u64))
     }
 
     pub fn count(&self) -> usize {

@@ -1,31 +1,32 @@
 //! *Skims*: a block's distances, and the sums of other quantities along the very same paths.
 //!
-//! A sweep carries the sums beside the distances. For many sources, it runs on the graph with its small knots unrolled.
-//! Where it cannot run, and in the rows where it met a knot, they are summed along each source's tree of predecessors.
+//! A sweep carries the sums beside the distances. On a graph with a core, and in the rows where the sweep met a knot,
+//! they are summed along each source's tree of predecessors instead.
 
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+use reknit_system::streaming::{LINE, prefetch};
+
 use super::block::Block;
-use super::choice::{Choice, Demand, Sweeping, Way, core_arcs};
-use super::question::Query;
+use super::costs::{Demand, Sweeping, core_arcs};
+use super::planner::Plan;
+use super::question::{Method, Query};
 use super::threads::Threads;
 use crate::cancel::proceed;
 use crate::error::check_output;
 use crate::instruction_set::with_simd;
-use crate::knots::{Knots, Unrolled};
 use crate::lanes::LANES;
 use crate::search::{Search, TreeSums};
-use crate::streaming::{LINE, prefetch};
 use crate::sweep::{ArcSums, SummedBlock, Summing};
 use crate::{Along, Disassembly, Distance, Error, Weight};
 
 /// The bytes of a band of whole rows with predecessors, unless the memory budget is lower.
 const BAND_BYTES: u64 = 256 << 20;
 
-/// So many trees of predecessors take about as long as another disassembly.
-const SOURCES_TO_UNROLL: usize = 32;
+/// A sweep that carries the sums, or else one that finds trees of predecessors.
+type SummedSweep<'a, W> = (&'a Disassembly<W>, Option<Summing<'a, W>>);
 
 /// The cells that one unit of work writes: some columns of the distances' rows, and of the sums' rows.
 struct Part<'a, D> {
@@ -104,7 +105,7 @@ impl<D> Part<'_, D> {
     }
 
     /// Writes a part that is one row, from its source's distances and predecessors by vertex.
-    fn write_row<W: Weight>(&mut self, targets: &[u32], (distances, tree): (&[W], &[u32]), sums: &mut TreeSums<'_, W>)
+    fn write_row<W: Weight>(&mut self, targets: &[u32], (distances, tree): (&[W], &[i32]), sums: &mut TreeSums<'_, W>)
     where
         D: Distance<W>,
     {
@@ -136,47 +137,30 @@ impl<W: Weight> Query<'_, W> {
         along.check_fits(self.graph)?;
         check_output(distances.len(), sources.len(), targets.len())?;
         check_output(sums.len(), sources.len().saturating_mul(along.count()), targets.len())?;
-        let unrolled = (sources.len() >= SOURCES_TO_UNROLL).then(|| match self.disassembly {
-            Some(disassembly) => Unrolled::of(self.graph, along, disassembly.knots()),
-            None => Unrolled::of(self.graph, along, &Knots::of(self.graph)),
-        });
-        let Some(Unrolled { graph, along, exits }) = unrolled.flatten() else {
-            return self.skim(along, &sources, &targets, distances, sums);
-        };
-        let targets: Vec<_> = targets.iter().map(|&target| exits[target as usize]).collect();
-        let mut query = self.step(None);
-        (query.graph, query.progress) = (&graph, self.progress);
-        query.skim(&along, &sources, &targets, distances, sums)
-    }
-
-    fn skim<D: Distance<W>>(
-        &self,
-        along: &Along,
-        sources: &[u32],
-        targets: &[u32],
-        distances: &mut [D],
-        sums: &mut [f64],
-    ) -> Result<(), Error> {
-        let block = Block::new(sources, targets, self.radius, self.graph.vertex_count());
+        let block = Block::new(&sources, &targets, self.radius, self.graph.vertex_count());
         if block.is_empty() {
             return Ok(());
         }
+        let tree_bytes = TreeSums::<W>::bytes(self.graph.vertex_count(), along.count());
         let demand = Demand {
             sources: block.sources,
             targets: block.targets,
             sweeping: Sweeping::EveryCell,
             can_descend: false,
             climbs: None,
+            needs_routes: false,
             search: &|search, row| block.search(search, row),
+            row_bytes: &|_| self.finder_bytes::<i32>(Method::Search) + tree_bytes,
         };
         let disassembly = self.prepare(&demand)?;
-        let choice = self.choose(disassembly.as_deref(), &demand);
         let mut skims = Skims { distances, sums, columns: targets.len() };
-        let Way::Sweep(disassembly) = choice.way else { return self.skim_searches(along, &choice, &block, &mut skims) };
-        match self.skim_tiles(along, disassembly, choice.cost, &block, &mut skims)? {
-            Some(spoilt) => self.skim_trees(along, disassembly, &spoilt, &block, &mut skims),
-            None if self.memory.is_some() => self.skim_searches(along, &choice, &block, &mut skims),
-            None => {
+        match self.plan(disassembly.as_deref(), &demand, &|disassembly| self.fit_skims(along, disassembly, &block))? {
+            Plan::Rows(rows) => self.skim_searches(along, rows.threads, &block, &mut skims),
+            Plan::Sweep((disassembly, Some(summing)), threads) => {
+                let spoilt = self.skim_tiles(&summing, threads, &block, &mut skims)?;
+                self.skim_trees(along, disassembly, &spoilt, &block, &mut skims)
+            }
+            Plan::Sweep((disassembly, None), _) => {
                 self.skim_trees(along, disassembly, &Vec::from_iter(0..sources.len()), &block, &mut skims)?;
                 self.report(block.pair_count());
                 Ok(())
@@ -184,23 +168,31 @@ impl<W: Weight> Query<'_, W> {
         }
     }
 
-    /// Returns the rows that are spoilt, or `None` if it has done nothing: for a core with arcs, or for want of memory.
-    fn skim_tiles<D: Distance<W>>(
+    fn fit_skims<'d>(
         &self,
         along: &Along,
-        disassembly: &Disassembly<W>,
-        cost: f64,
+        disassembly: &'d Disassembly<W>,
         block: &Block<'_, W>,
-        skims: &mut Skims<'_, D>,
-    ) -> Result<Option<Vec<usize>>, Error> {
+    ) -> Option<(SummedSweep<'d, W>, u64)> {
         let Some(halves) = (core_arcs(disassembly) == 0).then(|| disassembly.halves()).flatten() else {
-            return Ok(None);
+            // Trees come in bands of whole rows, for which a memory budget may have no room.
+            return self.memory.is_none().then_some(((disassembly, None), 0));
         };
         let hierarchy = disassembly.hierarchy();
         let sums = ArcSums::of(self.graph, along, hierarchy, halves, disassembly.knots());
         let summing = Summing::new(hierarchy, sums, block.sources);
         let bytes = summing.bytes(block.targets, self.memory.is_some()) as u64;
-        let Ok(threads) = Threads::of(self, cost, bytes) else { return Ok(None) };
+        Some(((disassembly, Some(summing)), bytes))
+    }
+
+    /// Returns the rows that are spoilt.
+    fn skim_tiles<D: Distance<W>>(
+        &self,
+        summing: &Summing<'_, W>,
+        threads: Threads<'_>,
+        block: &Block<'_, W>,
+        skims: &mut Skims<'_, D>,
+    ) -> Result<Vec<usize>, Error> {
         let tiles: Vec<_> = block.targets.chunks(summing.width()).collect();
         let parts = skims.parts(tiles.len(), summing.width(), |_, tile| tile);
         let is_spoilt: Vec<_> = block.sources.iter().map(|_| AtomicBool::new(false)).collect();
@@ -216,18 +208,17 @@ impl<W: Weight> Query<'_, W> {
             self.report(block.sources.len() as u64 * tiles[tile].len() as u64);
             ControlFlow::Continue(())
         })?;
-        Ok(Some((0..is_spoilt.len()).filter(|&row| is_spoilt[row].load(Ordering::Relaxed)).collect()))
+        Ok((0..is_spoilt.len()).filter(|&row| is_spoilt[row].load(Ordering::Relaxed)).collect())
     }
 
     fn skim_searches<D: Distance<W>>(
         &self,
         along: &Along,
-        choice: &Choice<'_, W>,
+        threads: Threads<'_>,
         block: &Block<'_, W>,
         skims: &mut Skims<'_, D>,
     ) -> Result<(), Error> {
-        let threads = self.threads_for_rows::<u32>(choice, TreeSums::<W>::bytes(self.graph.vertex_count(), along))?;
-        let state = || (Search::<W, u32>::new(self.graph, self.cancel), TreeSums::new(self.graph, along));
+        let state = || (Search::<W, i32>::new(self.graph, self.cancel), TreeSums::new(self.graph, along));
         let rows = skims.rows();
         threads.spread(rows.len(), &state, &|(search, sums), row| {
             block.search(search, row)?;
@@ -252,15 +243,15 @@ impl<W: Weight> Query<'_, W> {
         }
         let (size, rows) = (self.graph.vertex_count(), skims.rows());
         let band_bytes = self.memory.map_or(BAND_BYTES, |memory| BAND_BYTES.min(memory / 4)) as usize;
-        let height = (band_bytes / (size * (size_of::<W>() + size_of::<u32>()))).clamp(1, chosen.len());
-        let (mut distances, mut trees) = (vec![W::ZERO; height * size], vec![0u32; height * size]);
+        let height = (band_bytes / (size * (size_of::<W>() + size_of::<i32>()))).clamp(1, chosen.len());
+        let (mut distances, mut trees) = (vec![W::ZERO; height * size], vec![0i32; height * size]);
         let mut step = self.step(Some(disassembly));
         step.memory = self.memory.map(|memory| memory - band_bytes as u64);
         for band in chosen.chunks(height) {
             let sources: Vec<_> = band.iter().map(|&row| block.sources[row]).collect();
             let cells = band.len() * size;
-            step.clone().sources(&sources).write_paths::<W, u32>(&mut distances[..cells], &mut trees[..cells])?;
-            let threads = Threads::of(&step, cells as f64, TreeSums::<W>::bytes(size, along) as u64)?;
+            step.clone().sources(&sources).write_paths::<W, i32>(&mut distances[..cells], &mut trees[..cells])?;
+            let threads = Threads::of(&step, cells as f64, TreeSums::<W>::bytes(size, along.count()) as u64)?;
             threads.spread(band.len(), &|| TreeSums::new(self.graph, along), &|sums, index| {
                 let paths = (&distances[index * size..][..size], &trees[index * size..][..size]);
                 taken(&rows[band[index]]).write_row(block.targets, paths, sums);

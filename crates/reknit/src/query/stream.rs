@@ -5,9 +5,10 @@ use std::marker::PhantomData;
 
 use bytemuck::Pod;
 use fearless_simd::Level;
+use reknit_system::streaming::{Fenced, LINE, Line, store_line};
 
+use crate::instruction_set::widest_vectors;
 use crate::lanes::LANES;
-use crate::streaming::{Fenced, LINE, Line, Vectors, store_line};
 
 /// Whole cache lines of cells of type `T`, and the values that are to be written to them.
 pub(super) struct Stream<'a, S, T> {
@@ -71,7 +72,7 @@ impl<'a, S: Copy, T: Pod> Stream<'a, S, T> {
             let mut converted = Line([0; LINE]);
             convert(bytemuck::cast_slice_mut(std::slice::from_mut(&mut converted)), values);
             // SAFETY: a `Level` exists only on a CPU that can run it, and `new` has put the cells under a fence.
-            unsafe { store_line(line, converted, Vectors::of(level)) }
+            unsafe { store_line(line, converted, widest_vectors(level)) }
         }
     }
 }

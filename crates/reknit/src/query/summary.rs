@@ -7,12 +7,17 @@ use std::sync::{Mutex, PoisonError};
 use fearless_simd::Simd;
 
 use super::block::Block;
-use super::choice::{Choice, Demand, Sweeping, Way};
+use super::costs::{Demand, Sweeping};
+use super::planner::{Plan, Rows};
 use super::question::Query;
 use super::shared_tiles::SharedTiles;
+use super::threads::Threads;
+use crate::compiled_once::compiled_once;
 use crate::lanes::LANES;
 use crate::sweep::{Reducer, SharedRow};
 use crate::{Error, Weight};
+
+type Tally<W> = fn(&Query<'_, W>, &Block<'_, W>, &[f64]) -> Result<Vec<Summary<W>>, Error>;
 
 /// One source's distances to the targets other than itself.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -88,17 +93,7 @@ impl<W: Weight> Query<'_, W> {
         if block.is_empty() {
             return Ok(vec![Summary::empty(); sources.len()]);
         }
-        let demand = Demand {
-            sources: &sources,
-            targets: &targets,
-            sweeping: Sweeping::SharedRows,
-            can_descend: true,
-            climbs: Some(block.pair_count()),
-            search: &|search, row| block.search(search, row),
-        };
-        let disassembly = self.prepare(&demand)?;
-        let choice = self.choose(disassembly.as_deref(), &demand);
-        let mut summaries = self.tally(&choice, &block, masses.unwrap_or_default())?;
+        let mut summaries = self.tally(&block, masses.unwrap_or_default())?;
         for (summary, &source) in summaries.iter_mut().zip(&*sources) {
             summary.reachable -= block.columns().of(source).len() as u64;
         }
@@ -106,21 +101,12 @@ impl<W: Weight> Query<'_, W> {
     }
 
     /// The summaries, in which a source that is a target still counts. `masses` may be empty.
-    pub(super) fn tally(
-        &self,
-        choice: &Choice<'_, W>,
-        block: &Block<'_, W>,
-        masses: &[f64],
-    ) -> Result<Vec<Summary<W>>, Error> {
-        // The parts of the tile in hand, and of one that waits for its turn.
-        let part_bytes = 2 * block.sources.len() * size_of::<(u32, Summary<W>)>();
-        if let Way::Sweep(disassembly) = choice.way
-            && let Some(tiles) = SharedTiles::of(self, disassembly, choice.cost, block, part_bytes)?
-        {
-            return self.tally_tiles(&tiles, masses);
-        }
-        let threads = self.threads_for_rows::<()>(choice, 0)?;
-        threads.gather(block.sources.len(), &|| false, &|| self.finder(choice.way), &|finder, row| {
+    pub(super) fn tally(&self, block: &Block<'_, W>, masses: &[f64]) -> Result<Vec<Summary<W>>, Error> {
+        compiled_once!(tally as Tally<W>)(self, block, masses)
+    }
+
+    fn tally_rows(&self, rows: Rows<'_, W>, block: &Block<'_, W>, masses: &[f64]) -> Result<Vec<Summary<W>>, Error> {
+        rows.threads.gather(block.sources.len(), &|| false, &|| self.finder(rows.way), &|finder, row| {
             let mut summary = Summary::empty();
             self.for_each_reached(finder, block, row, |column, distance| {
                 let mass = masses.get(column as usize).copied().unwrap_or(0.0);
@@ -130,16 +116,21 @@ impl<W: Weight> Query<'_, W> {
         })
     }
 
-    fn tally_tiles(&self, tiles: &SharedTiles<'_, W>, masses: &[f64]) -> Result<Vec<Summary<W>>, Error> {
+    fn tally_tiles(
+        &self,
+        tiles: &SharedTiles<'_, W>,
+        threads: Threads<'_>,
+        masses: &[f64],
+    ) -> Result<Vec<Summary<W>>, Error> {
         let mut masses: Vec<_> =
             tiles.columns.iter().filter_map(|&column| masses.get(column as usize).copied()).collect();
         masses.resize(masses.len().next_multiple_of(LANES), 0.0);
         let totals = Totals { by_rank: vec![Summary::empty(); tiles.rows.len()], next_tile: 0, early: BTreeMap::new() };
         let totals = Mutex::new(totals);
         let locked = || totals.lock().unwrap_or_else(PoisonError::into_inner);
-        tiles.threads.spread(tiles.count(), &|| tiles.workspace(), &|workspace, tile| {
+        threads.spread(tiles.count(), &|| tiles.workspace(), &|workspace, tile| {
             let masses = masses.get(tiles.ranks(tile).start..).unwrap_or_default().as_chunks().0;
-            let mut own = (tiles.threads.count == 1).then(locked);
+            let mut own = (threads.count == 1).then(locked);
             let totals = own.as_mut().map(|totals| &mut totals.by_rank[..]);
             let mut tallier = Tallier { masses, totals, parts: Vec::new() };
             tiles.run(workspace, tile, &mut tallier)?;
@@ -151,6 +142,26 @@ impl<W: Weight> Query<'_, W> {
         let mut summaries = vec![Summary::empty(); tiles.rows.len()];
         tiles.rows.iter().zip(&locked().by_rank).for_each(|(&row, &summary)| summaries[row as usize] = summary);
         Ok(summaries)
+    }
+}
+
+fn tally<W: Weight>(query: &Query<'_, W>, block: &Block<'_, W>, masses: &[f64]) -> Result<Vec<Summary<W>>, Error> {
+    let demand = Demand {
+        sources: block.sources,
+        targets: block.targets,
+        sweeping: Sweeping::SharedRows,
+        can_descend: true,
+        climbs: Some(block.pair_count()),
+        needs_routes: false,
+        search: &|search, row| block.search(search, row),
+        row_bytes: &|method| query.finder_bytes::<()>(method),
+    };
+    let disassembly = query.prepare(&demand)?;
+    // The parts of the tile in hand, and of one that waits for its turn.
+    let part_bytes = 2 * block.sources.len() * size_of::<(u32, Summary<W>)>();
+    match query.plan(disassembly.as_deref(), &demand, &|it| SharedTiles::fit(query, it, block, part_bytes))? {
+        Plan::Sweep(tiles, threads) => query.tally_tiles(&tiles, threads, masses),
+        Plan::Rows(rows) => query.tally_rows(rows, block, masses),
     }
 }
 

@@ -5,10 +5,11 @@ use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Mutex, OnceLock, PoisonError};
 
+use reknit_system::{Shortage, check_memory, in_parallel};
+
 use super::question::Query;
 use crate::Error;
 use crate::cancel::is_set;
-use crate::parallel::in_parallel;
 
 /// Work that costs less than this is done before a thread has started.
 const COST_PER_THREAD: f64 = 50_000.0;
@@ -20,19 +21,26 @@ pub(super) struct Threads<'a> {
 }
 
 impl<'a> Threads<'a> {
-    /// As many as the query allows, and as work of this `cost` can use.
+    /// As many as the query allows, as work of this `cost` can use, and as fit into the budget or the free memory.
     pub fn of<W>(query: &Query<'a, W>, cost: f64, bytes_per_thread: u64) -> Result<Self, Error> {
         static CORES: OnceLock<usize> = OnceLock::new();
         let wanted = query.threads.unwrap_or_else(|| {
             let cores = *CORES.get_or_init(|| std::thread::available_parallelism().map_or(1, NonZero::get));
             ((cost / COST_PER_THREAD) as usize).clamp(1, cores)
         });
+        let fitting = |bytes: u64| wanted.min((bytes / bytes_per_thread.max(1)).try_into().unwrap_or(usize::MAX));
         let count = match query.memory {
             Some(budget) if budget < bytes_per_thread => {
                 return Err(Error::BudgetTooSmall { needed: bytes_per_thread, budget });
             }
-            Some(budget) => wanted.min((budget / bytes_per_thread.max(1)).try_into().unwrap_or(usize::MAX)),
-            None => wanted,
+            Some(budget) => fitting(budget),
+            None => match check_memory(wanted as u128 * u128::from(bytes_per_thread)) {
+                Err(Shortage { available, .. }) if available < bytes_per_thread => {
+                    return Err(Error::OutOfMemory { needed: bytes_per_thread.into(), available });
+                }
+                Err(Shortage { available, .. }) => fitting(available),
+                Ok(()) => wanted,
+            },
         };
         Ok(Self { count, cancel: query.cancel })
     }

@@ -2,6 +2,7 @@
 
 use super::block::Block;
 use super::consumer::Consumer;
+use super::delivery::Parts;
 use super::question::Query;
 use super::threads::Threads;
 use crate::hierarchy::Hierarchy;
@@ -18,32 +19,44 @@ fn row_bytes(instruction_set: InstructionSet) -> usize {
     if instruction_set.name() == "avx512" { 6 << 10 } else { 16 << 10 }
 }
 
-impl<W: Weight> Query<'_, W> {
-    /// Tells whether a tile fits into the memory budget. If not, it does nothing.
+/// A sweep of every cell, and the widest tiles that suit it.
+pub(super) struct Tiles<'a, W> {
+    sweep: Sweep<'a, W>,
+    width: usize,
+}
+
+impl<'a, W: Weight> Query<'a, W> {
+    /// The tiles and the memory of one thread, unless no tile fits into the budget.
+    pub(super) fn fit_tiles<P: Label>(
+        &self,
+        (hierarchy, knots): (&'a Hierarchy<W>, &'a Knots<W>),
+        block: &Block<'_, W>,
+        overlap: usize,
+    ) -> Option<(Tiles<'a, W>, u64)> {
+        let sweep = Sweep::new(hierarchy, knots, block.sources, block.radius, self.instruction_set, self.cancel);
+        let fastest = row_bytes(self.instruction_set) / (size_of::<W>() + size_of::<P>());
+        let tiling = sweep.tiling::<P>(block.targets, fastest, overlap, self.memory)?;
+        Some((Tiles { sweep, width: tiling.width }, tiling.bytes_per_thread))
+    }
+
     pub(super) fn consume_tiles<P: Label, C: Consumer<W, P>>(
         &self,
-        (hierarchy, knots): (&Hierarchy<W>, &Knots<W>),
-        cost: f64,
+        Tiles { sweep, width }: &Tiles<'_, W>,
+        threads: Threads<'_>,
         block: &Block<'_, W>,
-        consumer: &C,
-    ) -> Result<bool, Error> {
-        let sweep = Sweep::new(hierarchy, knots, block.sources, block.radius, self.instruction_set, self.cancel);
-        let (targets, fastest) = (block.targets, row_bytes(self.instruction_set) / (size_of::<W>() + size_of::<P>()));
-        let Some(tiling) = sweep.tiling::<P>(targets, fastest, consumer.overlap(), self.memory) else {
-            return Ok(false);
-        };
-        let threads = Threads::of(self, cost, tiling.bytes_per_thread)?;
+        consumer: &mut C,
+    ) -> Result<(), Error> {
+        let (rows, targets, overlap) = (block.sources.len(), block.targets, consumer.overlap());
         // Every thread gets as many tiles as the others.
-        let tiles = targets.len().div_ceil(tiling.width).next_multiple_of(threads.count.min(targets.len()));
+        let tiles = targets.len().div_ceil(*width).next_multiple_of(threads.count.min(targets.len()));
         let even_width = targets.len().div_ceil(tiles).next_multiple_of(LANES);
-        let width = if threads.count > 1 { tiling.width.min(even_width) } else { tiling.width };
-        threads.spread(targets.len().div_ceil(width), &|| Workspace::new(&sweep), &|workspace, tile| {
-            // The `unsafe` writes in `matrices.rs` depend on this arithmetic. Threads write into one matrix without a
-            // lock, which is sound only because these ranges are disjoint and each tile is done once.
-            let columns = tile * width..targets.len().min((tile + 1) * width);
-            let computed = &targets[columns.start..targets.len().min(columns.end + consumer.overlap())];
-            self.deliver(consumer, columns, |outlet| workspace.run(&sweep, computed, outlet))
+        let width = if threads.count > 1 { even_width.min(*width) } else { *width };
+        let parts = Parts::new(self, consumer, [rows, targets.len()], [rows, width]);
+        threads.spread(parts.count(), &|| Workspace::new(sweep), &|workspace, tile| {
+            let [_, columns] = parts.ranges(tile);
+            let computed = &targets[columns.start..targets.len().min(columns.end + overlap)];
+            parts.deliver(tile, |outlet| workspace.run(sweep, computed, outlet))
         })?;
-        Ok(true)
+        Ok(())
     }
 }

@@ -10,5 +10,4 @@ pub(crate) use climb::{Climber, Climbers};
 pub(crate) use columns::Columns;
 pub(crate) use descent::Descent;
 pub(crate) use outward::Search;
-pub use outward::from_nearest_source;
 pub(crate) use tree_sums::TreeSums;

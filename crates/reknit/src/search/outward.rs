@@ -5,9 +5,8 @@ use std::sync::atomic::AtomicBool;
 
 use crate::cancel::is_set;
 use crate::dijkstra::{Dijkstra, search_cost};
-use crate::graph::check_vertices;
 use crate::predecessor::Label;
-use crate::{Error, Graph, Weight};
+use crate::{Graph, Weight};
 
 /// Refilling a whole row is faster than resetting more than one in this many of its cells.
 const SCATTERED_SHARE: usize = 8;
@@ -111,27 +110,4 @@ impl<'a, W: Weight, P: Label> Search<'a, W, P> {
         route.reverse();
         route
     }
-}
-
-/// For each vertex within `radius` of any of `sources`: the distance from the nearest, the predecessor, and that source.
-///
-/// # Errors
-/// If a source is unknown, or the search is cancelled.
-pub fn from_nearest_source<W: Weight>(
-    graph: &Graph<W>,
-    sources: &[u32],
-    radius: W,
-    cancel: &AtomicBool,
-) -> Result<(Vec<W>, [Vec<i32>; 2]), Error> {
-    check_vertices(sources, graph.vertex_count())?;
-    let mut search = Search::<W, i32>::new(graph, Some(cancel));
-    if search.run(sources, radius, usize::MAX, |_| 0).is_break() {
-        return Err(Error::Cancelled);
-    }
-    let mut nearest = vec![i32::BLANK; graph.vertex_count()];
-    for &vertex in &search.settled {
-        let before = search.labels[vertex as usize].named();
-        nearest[vertex as usize] = before.map_or(i32::naming(vertex), |before| nearest[before as usize]);
-    }
-    Ok((search.distances, [search.labels, nearest]))
 }

@@ -18,8 +18,8 @@ impl<'a, W: Weight> TreeSums<'a, W> {
         Self { graph, along, sums: vec![0.0; size * along.count()], is_known: vec![false; size], known: Vec::new() }
     }
 
-    pub fn bytes(vertex_count: usize, along: &Along) -> usize {
-        vertex_count * (along.count() * size_of::<f64>() + size_of::<bool>() + size_of::<u32>())
+    pub fn bytes(vertex_count: usize, quantities: usize) -> usize {
+        vertex_count * (quantities * size_of::<f64>() + size_of::<bool>() + size_of::<u32>())
     }
 
     /// Gets ready for another tree.
@@ -28,7 +28,7 @@ impl<'a, W: Weight> TreeSums<'a, W> {
     }
 
     /// The sums from the tree's root to `target`, which is in the tree.
-    pub fn to(&mut self, target: u32, predecessors: &[u32]) -> &[f64] {
+    pub fn to(&mut self, target: u32, predecessors: &[i32]) -> &[f64] {
         let (count, first_new) = (self.along.count(), self.known.len());
         let mut next = Some(target);
         while let Some(vertex) = next.filter(|&vertex| !self.is_known[vertex as usize]) {

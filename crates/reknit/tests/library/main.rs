@@ -2,6 +2,8 @@
 
 mod faults;
 mod generators;
+mod hubs;
+mod methods;
 mod oracle;
 mod properties;
 mod questions;

@@ -5,20 +5,13 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use rand::Rng;
 use rand::seq::IndexedRandom;
-use reknit::internal::{InstructionSet, Method};
+use reknit::internal::{Method, Work};
 use reknit::{Disassembly, Error, Graph, Limits, Predecessor, Query, Verifier, Weight};
 
 use crate::generators::{Drawn, seeded, some_vertices, streets};
+use crate::methods::{by_every_method, for_distances, work_of};
 use crate::oracle::agree;
 use crate::trials::{Trial, matrices, trials};
-
-/// The query as the cost model answers it, and by each method.
-fn by_every_method<'a, W: Weight>(query: &Query<'a, W>) -> Vec<Query<'a, W>> {
-    let sweeps =
-        InstructionSet::available().into_iter().map(|set| query.clone().method(Method::Sweep).instruction_set(set));
-    let others = [Method::Search, Method::Climb, Method::Descend].map(|method| query.clone().method(method));
-    others.into_iter().chain(sweeps).chain([query.clone()]).collect()
-}
 
 /// A distance that occurs, so that some pairs lie on the border. For reals it is a little more, or rounding would decide.
 fn some_radius<W: Drawn>(trial: &mut Trial<W>) -> W {
@@ -50,21 +43,39 @@ fn a_radius_cuts_matrices_and_their_routes<W: Drawn, P: Predecessor>() {
     for mut trial in trials::<W>(600) {
         let radius = some_radius(&mut trial);
         let Trial { case, oracle, disassembly, description, .. } = &trial;
-        for query in by_every_method(&disassembly.query().within(radius)) {
-            let (distances, predecessors) = matrices::<W, P>(&query, case.size * case.size);
-            let mut alone = distances.clone();
-            query.write_distances::<W>(&mut alone).unwrap();
-            for (cell, (&distance, &alone)) in distances.iter().zip(&alone).enumerate() {
-                let (from, to) = ((cell / case.size) as u32, (cell % case.size) as u32);
-                let expected = clipped(oracle.distance(from, to), radius);
-                assert!(agree(distance, expected) && agree(alone, expected), "{radius}, {description}");
+        let query = disassembly.query().within(radius);
+        let expected =
+            |cell: usize| clipped(oracle.distance((cell / case.size) as u32, (cell % case.size) as u32), radius);
+        by_every_method(&query, &for_distances(disassembly), case.size == 0, |query| {
+            let mut distances = vec![W::ZERO; case.size * case.size];
+            query.write_distances::<W>(&mut distances).unwrap();
+            let is_right = distances.iter().enumerate().all(|(cell, &distance)| agree(distance, expected(cell)));
+            assert!(is_right, "{radius}, {description}");
+        });
+        // Climbs have no predecessors. Among tiny weights a descent has none, nor has a sweep of reals within a radius.
+        let has_tiny_weights =
+            case.arcs.iter().any(|arc| arc.2.to_f64() <= 1e-9 * disassembly.graph().distance_bound().to_f64());
+        // Without a radius, a heavy real weight may count as a closed road, which a descent cannot handle.
+        let may_be_closed = W::NAME == "f64" && radius == W::INFINITY;
+        let mut able = for_distances(disassembly);
+        able.retain(|&method| match method {
+            Method::Search => true,
+            Method::Climb => false,
+            Method::Descend => !has_tiny_weights && !may_be_closed,
+            Method::Sweep => !has_tiny_weights || W::NAME != "f64",
+        });
+        by_every_method(&query, &able, case.size == 0, |query| {
+            let (distances, predecessors) = matrices::<W, P>(query, case.size * case.size);
+            for (cell, &distance) in distances.iter().enumerate() {
+                let (from, to, expected) = ((cell / case.size) as u32, (cell % case.size) as u32, expected(cell));
+                assert!(agree(distance, expected), "{radius}, {description}");
                 let before = |&at: &u32| predecessors[from as usize * case.size + at as usize].vertex();
                 let mut route: Vec<_> = std::iter::successors(Some(to), before).take(case.size + 1).collect();
                 route.reverse();
                 let is_right = route[0] == from && route.len() <= case.size && agree(oracle.length(&route), expected);
                 assert!(if expected == W::INFINITY { route == [to] } else { is_right }, "{radius}, {description}");
             }
-        }
+        });
     }
 }
 
@@ -75,8 +86,9 @@ fn lists_are_sorted_and_complete<W: Drawn>() {
         let (sources, targets) = (some_vertices(&mut random, case.size), some_vertices(&mut random, case.size));
         let count = *[0, 1, 2, 3, 40, usize::MAX].choose(&mut random).unwrap();
         let query = disassembly.query().sources(&sources).targets(&targets).within(radius);
-        for query in by_every_method(&query.threads(random.random_range(1..3))) {
-            let lists = lists(&query, count);
+        let empty = sources.is_empty() || targets.is_empty() || count == 0;
+        by_every_method(&query.threads(random.random_range(1..3)), &for_distances(&disassembly), empty, |query| {
+            let lists = lists(query, count);
             assert_eq!(lists.len(), sources.len());
             for (list, &from) in lists.iter().zip(&sources) {
                 let all = targets.iter().map(|&to| clipped(oracle.distance(from, to), radius)).zip(0..);
@@ -90,7 +102,7 @@ fn lists_are_sorted_and_complete<W: Drawn>() {
                     assert!(agree(distance, expected.0) && agree(distance, oracle.distance(from, targets[column])));
                 }
             }
-        }
+        });
     }
 }
 
@@ -100,7 +112,8 @@ fn masses_in_reach_include_the_source<W: Drawn>() {
         let Trial { mut random, case, oracle, disassembly, description, .. } = trial;
         let (sources, targets) = (some_vertices(&mut random, case.size), some_vertices(&mut random, case.size));
         let masses: Vec<f64> = targets.iter().map(|_| f64::from(random.random_range(-8..800)) / 4.0).collect();
-        for query in by_every_method(&disassembly.query().sources(&sources).targets(&targets).within(radius)) {
+        let query = disassembly.query().sources(&sources).targets(&targets).within(radius);
+        by_every_method(&query, &for_distances(&disassembly), sources.is_empty() || targets.is_empty(), |query| {
             for (summary, &from) in query.summary_with_masses(&masses).unwrap().iter().zip(&sources) {
                 let distance = |column: usize| clipped(oracle.distance(from, targets[column]), radius);
                 let reached = (0..targets.len()).filter(|&column| distance(column) != W::INFINITY);
@@ -110,7 +123,7 @@ fn masses_in_reach_include_the_source<W: Drawn>() {
                 assert!(agree(summary.total().to_string().parse().unwrap(), distances.clone().sum::<f64>()));
                 assert!(agree(summary.eccentricity().to_f64(), distances.fold(0.0, f64::max)), "{description}");
             }
-        }
+        });
     }
 }
 
@@ -122,12 +135,18 @@ fn pairs_get_their_distances_and_simple_routes<W: Drawn>() {
         let (sources, targets) = (ends(), ends());
         // Halves are not stored, but found again.
         let disassembly = Disassembly::<W>::from_bytes(&disassembly.to_bytes()).unwrap();
-        for query in by_every_method(&disassembly.query().sources(&sources).targets(&targets).within(radius)) {
-            let (distances, routes) = (query.pair_distances().unwrap(), query.routes().unwrap());
-            assert!(distances.len() == sources.len() && routes.len() == sources.len());
+        let query = disassembly.query().sources(&sources).targets(&targets).within(radius);
+        let expected = |pair: usize| clipped(oracle.distance(sources[pair], targets[pair]), radius);
+        by_every_method(&query, &for_distances(&disassembly), sources.is_empty(), |query| {
+            let distances = query.pair_distances().unwrap();
+            assert_eq!(distances.len(), sources.len());
+            assert!((0..sources.len()).all(|pair| agree(distances[pair], expected(pair))), "{description}");
+        });
+        by_every_method(&query, &[Method::Search, Method::Climb], sources.is_empty(), |query| {
+            let routes = query.routes().unwrap();
+            assert_eq!(routes.len(), sources.len());
             for (pair, (&from, &to)) in sources.iter().zip(&targets).enumerate() {
-                let expected = clipped(oracle.distance(from, to), radius);
-                assert!(agree(distances[pair], expected), "{from} to {to}, {description}");
+                let expected = expected(pair);
                 assert_eq!(routes[pair].is_some(), expected != W::INFINITY, "{from} to {to}, {description}");
                 let Some(route) = &routes[pair] else { continue };
                 let vertices = route.vertices();
@@ -135,7 +154,7 @@ fn pairs_get_their_distances_and_simple_routes<W: Drawn>() {
                 assert!(agree(route.distance(), expected) && agree(oracle.length(vertices), expected), "{description}");
                 assert_eq!(vertices.iter().collect::<HashSet<_>>().len(), vertices.len(), "{description}");
             }
-        }
+        });
     }
 }
 
@@ -194,7 +213,10 @@ fn many_tiles_and_bands_give_what_a_verified_matrix_holds() {
             let reported = AtomicU64::new(0);
             let report = |pairs| _ = reported.fetch_add(pairs, Ordering::Relaxed);
             let query = disassembly.query().within(radius).method(method).threads(threads).memory(3 << 20);
-            assert!(lists(&query.clone().progress(&report), count) == expected, "{radius}, {method:?}");
+            let work = work_of(&query.clone().progress(&report), |query| {
+                assert!(lists(query, count) == expected, "{radius}, {method:?}");
+            });
+            assert!(!work.is_empty() && work.iter().all(|&done| done == Work::Answer(method)), "{method:?}: {work:?}");
             assert_eq!(reported.into_inner(), (size * size) as u64);
             assert!(
                 query.summary_with_masses(&masses).unwrap().iter().map(|it| (it.total(), it.mass())).eq(totals.clone())
@@ -204,9 +226,37 @@ fn many_tiles_and_bands_give_what_a_verified_matrix_holds() {
     let (sources, targets): (Vec<u32>, Vec<u32>) = (0..9000).map(|pair| (pair * 7 % 2304, pair * 31 % 2303)).unzip();
     let expected: Vec<_> =
         sources.iter().zip(&targets).map(|(&from, &to)| matrix[from as usize * size + to as usize]).collect();
-    for query in by_every_method(&disassembly.query().sources(&sources).targets(&targets)) {
-        assert!(query.pair_distances().unwrap() == expected);
+    by_every_method(
+        &disassembly.query().sources(&sources).targets(&targets),
+        &for_distances(&disassembly),
+        false,
+        |query| {
+            assert!(query.pair_distances().unwrap() == expected);
+        },
+    );
+}
+
+#[test]
+fn the_plan_names_the_method_that_fits_into_the_budget() {
+    let graph = Graph::undirected(2500, streets(&mut seeded(1), 50, 0.0)).unwrap();
+    let (disassembly, sources) = (Disassembly::of(&graph, Limits::default()), Vec::from_iter(0..2500));
+    let mut verifier = Verifier::new(&graph);
+    for (bytes, is_swept) in [(10 << 20, true), (40_000, false)] {
+        let work = work_of(&disassembly.query().sources(&sources).memory(bytes), |query| {
+            let mut distances = vec![0u32; 2500 * 2500];
+            query.write_distances::<u32>(&mut distances).unwrap();
+            verifier.check_distances(2499, &distances[2499 * 2500..]).unwrap();
+        });
+        assert!(work.len() == 1 && (work[0] == Work::Answer(Method::Sweep)) == is_swept, "{bytes}: {work:?}");
     }
+}
+
+#[test]
+fn a_graph_is_taken_apart_only_for_a_question_that_repays_it() {
+    let graph = Graph::undirected(2500, streets(&mut seeded(1), 50, 0.0)).unwrap();
+    let summarise = |query: &Query<'_, u32>| drop(query.summary().unwrap());
+    assert_eq!(work_of(&Query::new(&graph).sources(&[7]), summarise), [Work::Answer(Method::Search)]);
+    assert_eq!(work_of(&Query::new(&graph), summarise), [Work::Disassembly, Work::Answer(Method::Sweep)]);
 }
 
 #[test]
@@ -231,9 +281,12 @@ fn a_long_path_of_reals_is_within_the_stated_bound_by_every_method() {
     let graph = Graph::undirected(100_001, (0..100_000).map(|vertex| (vertex, vertex + 1, 0.1))).unwrap();
     let disassembly = Disassembly::of(&graph, Limits::default());
     for method in [Method::Search, Method::Descend, Method::Sweep] {
-        let (row, before) = matrices::<f64, i32>(&disassembly.query().sources(&[0]).method(method), 100_001);
-        assert!((row[100_000] / 10_000.0 - 1.0).abs() <= 100_001.0 * 1e-15);
-        assert_eq!(Verifier::new(&graph).check_paths(0, &row, &before), Ok(()));
+        let work = work_of(&disassembly.query().sources(&[0]).method(method), |query| {
+            let (row, before) = matrices::<f64, i32>(query, 100_001);
+            assert!((row[100_000] / 10_000.0 - 1.0).abs() <= 100_001.0 * 1e-15);
+            assert_eq!(Verifier::new(&graph).check_paths(0, &row, &before), Ok(()));
+        });
+        assert_eq!(work, [Work::Answer(method)]);
     }
 }
 

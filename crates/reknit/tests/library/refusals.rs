@@ -67,3 +67,15 @@ fn cancelling_stops_the_work_midway() {
     assert_eq!((outcome, pieces.into_inner().unwrap()), (Err(Error::Cancelled), 1));
     assert_eq!(Disassembly::cancellable(&graph, Limits::default(), &cancel).unwrap_err(), Error::Cancelled);
 }
+
+#[test]
+fn sparse_rows_that_point_outside_themselves_or_are_negative_are_refused() {
+    let rows =
+        |first_out: &[usize], heads: &[u32], weight| Graph::from_sparse_rows(first_out, heads, |_| weight, false);
+    assert_eq!(rows(&[0, 1, 1], &[1], 2.0), Graph::undirected(2, [(0, 1, 2.0)]));
+    assert_eq!(rows(&[0, 1, 1], &[1], f64::NAN), Graph::undirected(2, []));
+    for (first_out, heads) in [(&[][..], &[][..]), (&[0, 2, 1], &[1]), (&[0, 1, 2], &[1]), (&[0, 1, 1], &[2])] {
+        assert_eq!(rows(first_out, heads, 2.0), Err(Error::DamagedRows));
+    }
+    assert!(matches!(rows(&[0, 1, 1], &[1], -2.0), Err(Error::InvalidWeight { tail: 0, head: 1, .. })));
+}

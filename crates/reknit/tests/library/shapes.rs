@@ -70,7 +70,7 @@ fn each_limit_stops_removal() {
     // Removing a corner of a cube of equal edges needs no shortcut, since every face offers a witness.
     let cube = (0..8).flat_map(|corner| [1, 2, 4].map(|axis| (corner, corner ^ axis, 1u32)));
     let graph = Graph::undirected(8, cube).unwrap();
-    for order in [Disassembly::of, Disassembly::in_paper_order, reknit::internal::in_literal_paper_order] {
+    for order in [Disassembly::of, Disassembly::in_paper_order, Disassembly::in_literal_paper_order] {
         let core = |limits| order(&graph, limits).core_vertex_count();
         assert_eq!(core(Limits::paper()), 1);
         assert_eq!(core(Limits::paper().with_n_min(5)), 5);
@@ -95,7 +95,7 @@ fn only_the_literal_reading_removes_a_neighbour_of_high_degree_at_once() {
         (1..7).find(|vertex| distances[vertex * 7 + 2] == u32::MAX)
     };
     assert_eq!(second_removed(Disassembly::in_paper_order), Some(6));
-    assert_eq!(second_removed(reknit::internal::in_literal_paper_order), Some(1));
+    assert_eq!(second_removed(Disassembly::in_literal_paper_order), Some(1));
 }
 
 #[test]

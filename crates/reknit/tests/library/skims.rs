@@ -3,10 +3,11 @@
 
 use rand::Rng;
 use rand::seq::IndexedRandom;
-use reknit::internal::{InstructionSet, Method};
+use reknit::internal::{InstructionSet, Method, Work};
 use reknit::{Along, Disassembly, Error, Graph, Limits, Query};
 
 use crate::generators::{Case, Drawn, seeded, some_vertices, streets};
+use crate::methods::work_of;
 use crate::oracle::{Oracle, agree};
 use crate::trials::trials;
 
@@ -85,19 +86,31 @@ fn every_method_sums_one_shortest_path<W: Drawn>() {
             let query =
                 trial.disassembly.query().method(method).instruction_set(set).threads(random.random_range(1..3));
             let description = format!("{method:?}, {}", trial.description);
-            assert!(spelling.block_is_right(&query, oracle, &sources, &targets), "{description}");
-            // Many sources have the knots unrolled.
-            let (many, few) =
-                (Vec::from_iter(sources.iter().copied().cycle().take(32)), &targets[..targets.len().min(6)]);
-            assert!(spelling.block_is_right(&query, oracle, &many, few), "{description}");
+            // A block of sums has no climbs. A sweep may take further queries for its trees, but never a disassembly.
+            let ran = |work: Vec<Work>, method| {
+                work.first().is_none_or(|&first| first == Work::Answer(method)) && !work.contains(&Work::Disassembly)
+            };
+            let many = Vec::from_iter(sources.iter().copied().cycle().take(32));
+            for (sources, targets) in [(&sources[..], &targets[..]), (&many, &targets[..targets.len().min(6)])] {
+                let work = work_of(&query, |query| {
+                    assert!(spelling.block_is_right(query, oracle, sources, targets), "{description}")
+                });
+                assert_eq!(work.is_empty(), sources.is_empty() || targets.is_empty());
+                assert!(ran(work, if method == Method::Climb { Method::Search } else { method }), "{description}");
+            }
 
             let pairs = sources.len().min(targets.len());
-            let (distances, sums) =
-                query.clone().sources(&sources[..pairs]).targets(&targets[..pairs]).pair_skims(along).unwrap();
-            for (pair, (&from, &to)) in sources.iter().zip(&targets).enumerate() {
-                assert!(agree(distances[pair], oracle.distance(from, to)), "{description}");
-                assert!(spelling.is_path(from, to, distances[pair], &sums[pair * count..][..count]), "{description}");
-            }
+            let work = work_of(&query.clone().sources(&sources[..pairs]).targets(&targets[..pairs]), |query| {
+                let (distances, sums) = query.pair_skims(along).unwrap();
+                for (pair, (&from, &to)) in sources.iter().zip(&targets).enumerate() {
+                    assert!(agree(distances[pair], oracle.distance(from, to)), "{description}");
+                    assert!(
+                        spelling.is_path(from, to, distances[pair], &sums[pair * count..][..count]),
+                        "{description}"
+                    );
+                }
+            });
+            assert!(work.is_empty() == (pairs == 0) && ran(work, method), "{description}");
 
             let mut rows = 0;
             let listed =
@@ -168,4 +181,24 @@ fn quantities_that_do_not_fit_the_graph_are_refused() {
     assert_eq!(Query::new(&other).pair_skims(&along), Err(Error::QuantitiesOfAnotherGraph));
     let too_small = Query::new(&graph).write_skims(&along, &mut [0.0; 4], &mut [0.0; 3]);
     assert!(matches!(too_small, Err(Error::WrongOutputSize { .. })));
+}
+
+#[test]
+fn quantities_of_another_graph_with_as_many_arcs_are_refused() {
+    let roads = [(0, 1, 2u32, [5.0]), (1, 0, 3, [6.0]), (1, 2, 4, [7.0]), (2, 1, 4, [8.0])];
+    let arcs = roads.map(|(a, b, weight, _)| (a, b, weight));
+    let graph = Graph::directed(3, arcs).unwrap();
+    let along = Along::directed(&graph, 1, roads).unwrap();
+    let skims = |graph: &Graph<u32>| Query::new(graph).sources(&[0]).targets(&[2]).pair_skims(&along);
+    let renumbered = Graph::directed(3, arcs.map(|(a, b, weight)| ((a + 1) % 3, (b + 1) % 3, weight))).unwrap();
+    for other in [graph.reversed(), renumbered] {
+        assert_eq!(skims(&other), Err(Error::QuantitiesOfAnotherGraph));
+    }
+    for same in [graph.reversed().reversed(), Graph::directed(3, arcs.into_iter().rev()).unwrap()] {
+        assert_eq!(skims(&same), Ok((vec![6], vec![12.0])));
+    }
+    assert_eq!(Along::from_values(&graph, 1, vec![5.0, 6.0, 7.0, 8.0]), Ok(along));
+    assert_eq!(Along::from_values(&graph, 1, vec![5.0]), Err(Error::QuantitiesOfAnotherGraph));
+    let lacking = Along::from_values(&graph, 1, vec![5.0, 6.0, f64::NAN, 8.0]);
+    assert!(matches!(lacking, Err(Error::InvalidQuantities { tail: 1, head: 2, .. })));
 }

@@ -6,12 +6,11 @@ use std::path::PathBuf;
 
 use anyhow::Context;
 use reknit::{Graph, Weight};
-use reknit_formats::write_dimacs;
+use reknit_formats::internal::write_dimacs;
+use reknit_harness_sampler::connected_piece;
 use reknit_network::with_graph;
 use reknit_output::WholeFile;
-use reknit_sampler::connected_piece;
 
-use crate::count::count;
 use crate::destination::{self, Input, cannot_write};
 use crate::reader::ReaderFlags;
 use crate::remarks::remark;
@@ -23,7 +22,7 @@ pub struct Args {
     /// The network's file
     graph: PathBuf,
     /// The piece's size
-    #[arg(long, value_name = "N", value_parser = count)]
+    #[arg(long, value_name = "N", value_parser = reknit_output::parse_count)]
     vertices: NonZeroUsize,
     /// The same seed gives the same piece on every platform
     #[arg(long, default_value_t = 0, value_name = "S")]

@@ -3,14 +3,14 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use reknit_formats::{Labels, csv_header, write_pair_distances, write_pair_predecessors};
-use reknit_network::Block;
+use reknit_formats::internal::{Labels, csv_header, write_pair_distances, write_pair_predecessors};
+use reknit_network::Question;
+use reknit_network::internal::{Block, Window};
 use reknit_output::WholeFile;
 
 use super::output::{Content, MatrixFormat, Output, PlannedFile, Wanted};
 use crate::destination::CSV_EXTENSIONS;
 use crate::solving::interrupt::Interruptible;
-use crate::solving::question::{Place, Question};
 
 pub const FORMAT: MatrixFormat =
     MatrixFormat { extensions: CSV_EXTENSIONS, holds_predecessors: true, is_binary: false, files };
@@ -23,7 +23,9 @@ fn files<'a>(wanted: Wanted<'a>, path: &Path) -> anyhow::Result<Vec<PlannedFile<
 
 pub struct Csv<'a> {
     question: Question<'a>,
-    labels: &'a Labels,
+    labels: &'a [Labels; 2],
+    /// Those of all vertices, if the content is predecessors.
+    vertex_labels: Option<Labels>,
     content: Content,
     /// `None` for standard output.
     file: Option<WholeFile>,
@@ -31,11 +33,15 @@ pub struct Csv<'a> {
 
 impl<'a> Csv<'a> {
     pub fn printed(Wanted { question, labels, content, .. }: Wanted<'a>) -> Self {
-        Self { question, labels, content, file: None }
+        let vertex_labels = (content == Content::Predecessors).then(|| Labels::of(question.network().all()));
+        Self { question, labels, vertex_labels, content, file: None }
     }
 
-    fn write_with(&mut self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
-        match &mut self.file {
+    fn write_with(
+        file: &mut Option<WholeFile>,
+        write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> io::Result<()> {
+        match file {
             Some(file) => write(&mut Interruptible(file)),
             None => write(&mut Interruptible(io::stdout().lock())),
         }
@@ -49,33 +55,29 @@ impl Output for Csv<'_> {
 
     /// A number has at least one digit, and a predecessor may have none.
     fn least_bytes(&self) -> u128 {
-        let Question { network, sources, targets, .. } = self.question;
-        let text =
-            |vertices: &[u32]| vertices.iter().map(|&vertex| self.labels.get(vertex).len() as u128).sum::<u128>();
+        let (rows, columns) = (self.question.shape().0 as u128, self.question.shape().1 as u128);
         let least_rest = match self.content {
             Content::Predecessors => ",,\n".len(),
-            _ => ",,0\n".len() + network.quantity_count() * ",0".len(),
+            _ => ",,0\n".len() + self.question.network().quantities().len() * ",0".len(),
         };
-        text(sources) * targets.len() as u128
-            + text(targets) * sources.len() as u128
-            + u128::from(self.question.pairs()) * least_rest as u128
+        self.labels[0].bytes() as u128 * columns
+            + self.labels[1].bytes() as u128 * rows
+            + rows * columns * least_rest as u128
     }
 
     fn start_at(&mut self, _first_row: usize) -> io::Result<()> {
         let header = match self.content {
             Content::Predecessors => "from,to,predecessor".to_owned(),
-            _ => csv_header("from,to,distance", self.question.network.names()),
+            _ => csv_header("from,to,distance", self.question.network().names()),
         };
-        self.write_with(|output| output.write_all(format!("{header}\n").as_bytes()))
+        Self::write_with(&mut self.file, |output| output.write_all(format!("{header}\n").as_bytes()))
     }
 
-    fn write(&mut self, place: &Place, block: &Block) -> io::Result<()> {
-        let (labels, pairs, count) =
-            (self.labels, self.question.vertices_at(place), self.question.network.quantity_count());
-        let content = self.content;
-        self.write_with(|output| match content {
-            Content::Distances(dtype) => write_pair_distances(labels, pairs, (block, count), dtype, output),
-            _ => write_pair_predecessors(labels, pairs, block.predecessors().unwrap_or_default(), output),
+    fn write(&mut self, window: &Window, block: &Block) -> io::Result<()> {
+        let (labels, count) = (self.labels, self.question.network().quantities().len());
+        Self::write_with(&mut self.file, |output| match block.predecessors().zip(self.vertex_labels.as_ref()) {
+            Some(predecessors) => write_pair_predecessors(labels, window, predecessors, output),
+            None => write_pair_distances(labels, window, (block, count), self.content.dtype(), output),
         })
     }
 

@@ -3,32 +3,32 @@
 use std::io;
 use std::path::Path;
 
-use reknit_formats::{Labels, write_ids};
-use reknit_network::Block;
+use reknit_formats::internal::{Labels, write_ids};
+use reknit_network::Side;
+use reknit_network::internal::{Block, Window};
 use reknit_output::WholeFile;
 
 use super::output::Output;
-use crate::solving::question::Place;
 
-pub struct IdList<'a> {
-    labels: &'a Labels,
-    vertices: Vec<u32>,
+pub struct IdList {
+    labels: Labels,
+    count: usize,
     file: WholeFile,
 }
 
-impl<'a> IdList<'a> {
-    pub fn create(labels: &'a Labels, vertices: Vec<u32>, path: &Path) -> io::Result<Self> {
-        Ok(Self { labels, vertices, file: WholeFile::create(path)? })
+impl IdList {
+    pub fn create(side: &Side, path: &Path) -> io::Result<Self> {
+        Ok(Self { labels: Labels::of(side), count: side.len(), file: WholeFile::create(path)? })
     }
 }
 
-impl Output for IdList<'_> {
+impl Output for IdList {
     fn partial_path(&self) -> Option<&Path> {
         self.file.partial_path()
     }
 
     fn least_bytes(&self) -> u128 {
-        self.vertices.iter().map(|&vertex| self.labels.get(vertex).len() as u128 + 1).sum()
+        (self.labels.bytes() + self.count) as u128
     }
 
     fn finished_rows(&self) -> Option<usize> {
@@ -40,10 +40,10 @@ impl Output for IdList<'_> {
     }
 
     fn start_at(&mut self, _first_row: usize) -> io::Result<()> {
-        write_ids(self.labels, &self.vertices, &mut self.file)
+        write_ids(&self.labels, &mut self.file)
     }
 
-    fn write(&mut self, _place: &Place, _block: &Block) -> io::Result<()> {
+    fn write(&mut self, _window: &Window, _block: &Block) -> io::Result<()> {
         Ok(())
     }
 

@@ -10,12 +10,12 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use anyhow::Context;
-use reknit_formats::{Labels, Role};
+use reknit_formats::internal::{Labels, Role};
+use reknit_network::Question;
 
 use self::csv::Csv;
 pub use self::output::Content;
 use self::output::{MatrixFormat, Output, PlannedFile, Wanted};
-use super::question::Question;
 use super::room::Need;
 use crate::destination::{Input, by_extension, cannot_write, file};
 
@@ -55,7 +55,7 @@ impl<'a> Outputs<'a> {
     /// Opens the files of each content, unless one of them would replace an input.
     pub fn open(
         question: Question<'a>,
-        labels: &'a Labels,
+        labels: &'a [Labels; 2],
         destinations: &[(Content, Destination<'_>)],
         inputs: &[Protected<'_>],
     ) -> anyhow::Result<Self> {

@@ -5,42 +5,40 @@ use std::io::{self, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::ensure;
-use reknit_formats::{Dtype, Role, npy_header, write_npy_distances, write_npy_predecessors};
-use reknit_network::{Block, Names};
+use reknit_formats::internal::{Dtype, Role, npy_header, write_npy_distances, write_npy_predecessors};
+use reknit_network::Question;
+use reknit_network::internal::{Block, Names, Window};
 use reknit_output::ResumableFile;
 
 use super::ids::IdList;
 use super::output::{Content, MatrixFormat, Output, PlannedFile, Wanted};
 use crate::solving::interrupt::Interruptible;
-use crate::solving::question::{Place, Question};
 
 pub const FORMAT: MatrixFormat =
     MatrixFormat { extensions: &["npy"], holds_predecessors: true, is_binary: true, files };
 
 /// A file holds one matrix and no ids, so the sums and the lists of ids go beside it.
 fn files<'a>(
-    Wanted { question, labels, content, names_axes }: Wanted<'a>,
+    Wanted { question, content, names_axes, .. }: Wanted<'a>,
     path: &Path,
 ) -> anyhow::Result<Vec<PlannedFile<'a>>> {
     let matrix = |path: &Path, content| PlannedFile::new(path, move |path| Npy::open(question, content, path));
-    let ids = |name: &str, role, vertices: Vec<u32>| PlannedFile {
+    let ids = |name: &str, role, side| PlannedFile {
         role,
-        ..PlannedFile::new(&path.with_extension(format!("{name}.csv")), move |path| {
-            IdList::create(labels, vertices, path)
-        })
+        ..PlannedFile::new(&path.with_extension(format!("{name}.csv")), move |path| IdList::create(side, path))
     };
     let mut files = vec![matrix(path, content)];
     if let Content::Distances(dtype) = content {
-        for (quantity, path) in paths_of_sums(path, question.network.names())?.iter().enumerate() {
+        for (quantity, path) in paths_of_sums(path, question.network().names())?.iter().enumerate() {
             files.push(matrix(path, Content::Sums(quantity, dtype.of_sums())));
         }
     }
     if names_axes {
-        files.push(ids("sources", Some(Role::Sources), question.sources.to_vec()));
-        files.push(ids("targets", Some(Role::Targets), question.targets.to_vec()));
+        files.push(ids("sources", Some(Role::Sources), question.sides()[0]));
+        files.push(ids("targets", Some(Role::Targets), question.sides()[1]));
     }
     if content == Content::Predecessors {
-        files.push(ids("vertices", None, (0..question.network.vertex_count() as u32).collect()));
+        files.push(ids("vertices", None, question.network().all()));
     }
     Ok(files)
 }
@@ -58,15 +56,15 @@ impl<'a> Npy<'a> {
         let dtype = content.dtype();
         // Threads and memory are left out: under any of them, the rows so far are right.
         let mut fingerprint = DefaultHasher::new();
-        (env!("CARGO_PKG_VERSION"), question.network, question.sources, question.targets, content)
-            .hash(&mut fingerprint);
-        let header = npy_header(dtype, question.sources.len(), question.targets.len());
+        (env!("CARGO_PKG_VERSION"), content).hash(&mut fingerprint);
+        question.hash_matrix(&mut fingerprint);
+        let header = npy_header(dtype, question.shape().0, question.shape().1);
         Ok(Self { question, content, dtype, header, file: ResumableFile::open(path, fingerprint.finish())? })
     }
 
     /// The size of the file with the question's first `rows`.
     fn bytes(&self, rows: usize) -> u128 {
-        self.header.len() as u128 + rows as u128 * self.question.targets.len() as u128 * u128::from(self.dtype.bytes())
+        self.header.len() as u128 + rows as u128 * self.question.shape().1 as u128 * u128::from(self.dtype.bytes())
     }
 }
 
@@ -76,13 +74,13 @@ impl Output for Npy<'_> {
     }
 
     fn least_bytes(&self) -> u128 {
-        self.bytes(self.question.sources.len())
+        self.bytes(self.question.shape().0)
     }
 
     fn finished_rows(&self) -> Option<usize> {
         let cell_bytes = self.file.finished_bytes().saturating_sub(self.header.len() as u64);
-        let rows = cell_bytes.checked_div(self.question.targets.len() as u64 * self.dtype.bytes()).unwrap_or(0);
-        Some(self.question.sources.len().min(rows as usize))
+        let rows = cell_bytes.checked_div(self.question.shape().1 as u64 * self.dtype.bytes()).unwrap_or(0);
+        Some(self.question.shape().0.min(rows as usize))
     }
 
     /// Strips may break ties differently, and then a row of predecessors need not be a tree.
@@ -98,7 +96,7 @@ impl Output for Npy<'_> {
         Interruptible(&mut self.file).write_all(&self.header)
     }
 
-    fn write(&mut self, place: &Place, block: &Block) -> io::Result<()> {
+    fn write(&mut self, window: &Window, block: &Block) -> io::Result<()> {
         let cells = match self.content {
             Content::Distances(_) => block.distances(),
             Content::Sums(quantity, _) => block.matrix(Some(quantity)),
@@ -106,13 +104,13 @@ impl Output for Npy<'_> {
                 return write_npy_predecessors(block.predecessors().unwrap_or_default(), Interruptible(&mut self.file));
             }
         };
-        let width = place.columns.len();
-        if width == self.question.targets.len() {
+        let width = window.columns.len();
+        if width == self.question.shape().1 {
             return write_npy_distances(cells, self.dtype, Interruptible(&mut self.file));
         }
-        place.rows.clone().enumerate().try_for_each(|(index, row)| {
+        window.rows.clone().enumerate().try_for_each(|(index, row)| {
             self.file
-                .seek(SeekFrom::Start(self.bytes(row) as u64 + place.columns.start as u64 * self.dtype.bytes()))?;
+                .seek(SeekFrom::Start(self.bytes(row) as u64 + window.columns.start as u64 * self.dtype.bytes()))?;
             write_npy_distances(
                 cells.part(index * width..(index + 1) * width),
                 self.dtype,

@@ -3,12 +3,12 @@
 use std::io;
 use std::path::Path;
 
-use reknit_formats::{Dtype, Lookup, OmxFile};
-use reknit_network::Block;
+use reknit_formats::internal::{Dtype, Lookup, OmxFile};
+use reknit_network::Question;
+use reknit_network::internal::{Block, Window};
 
 use super::output::{MatrixFormat, Output, PlannedFile, Wanted};
 use crate::solving::interrupt;
-use crate::solving::question::{Place, Question};
 
 pub const FORMAT: MatrixFormat =
     MatrixFormat { extensions: &["omx"], holds_predecessors: false, is_binary: true, files };
@@ -27,10 +27,9 @@ struct Omx {
 
 impl Omx {
     fn create(question: Question<'_>, dtype: Dtype, path: &Path) -> io::Result<Self> {
-        let names = question.network.names();
-        let sides = [question.sources, question.targets].map(|it| (it, Lookup::of(question.network.ids(), it)));
-        let unpacked_bytes = u128::from(question.pairs()) * u128::from(dtype.bytes()) * names.matrices().len() as u128;
-        Ok(Self { file: OmxFile::create(path, names, sides, dtype)?, unpacked_bytes })
+        let ((rows, columns), matrices) = (question.shape(), question.network().names().matrices().len());
+        let unpacked_bytes = rows as u128 * columns as u128 * u128::from(dtype.bytes()) * matrices as u128;
+        Ok(Self { file: OmxFile::create(path, &question, question.sides().map(Lookup::of), dtype)?, unpacked_bytes })
     }
 }
 
@@ -47,8 +46,8 @@ impl Output for Omx {
         Ok(())
     }
 
-    fn write(&mut self, place: &Place, block: &Block) -> io::Result<()> {
-        (0..place.rows.len()).try_for_each(|row| interrupt::check().and_then(|()| self.file.write_row(block, row)))
+    fn write(&mut self, window: &Window, block: &Block) -> io::Result<()> {
+        (0..window.rows.len()).try_for_each(|row| interrupt::check().and_then(|()| self.file.write_row(block, row)))
     }
 
     fn sync(&mut self) -> io::Result<()> {

@@ -3,10 +3,9 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use reknit_formats::{Dtype, Labels, Role};
-use reknit_network::Block;
-
-use crate::solving::question::{Place, Question};
+use reknit_formats::internal::{Dtype, Labels, Role};
+use reknit_network::Question;
+use reknit_network::internal::{Block, Window};
 
 /// One file, or standard output, that takes a question's blocks in order.
 pub trait Output: Send {
@@ -29,7 +28,7 @@ pub trait Output: Send {
     /// Gets ready to take the rows from `first_row` on.
     fn start_at(&mut self, first_row: usize) -> io::Result<()>;
 
-    fn write(&mut self, place: &Place, block: &Block) -> io::Result<()>;
+    fn write(&mut self, window: &Window, block: &Block) -> io::Result<()>;
 
     /// Lets a later run go on from here.
     fn checkpoint(&mut self) -> io::Result<()> {
@@ -70,7 +69,8 @@ impl Content {
 #[derive(Clone, Copy)]
 pub struct Wanted<'a> {
     pub question: Question<'a>,
-    pub labels: &'a Labels,
+    /// Those of the sources, and those of the targets.
+    pub labels: &'a [Labels; 2],
     pub content: Content,
     /// Whether no other file names the rows and the columns yet.
     pub names_axes: bool,

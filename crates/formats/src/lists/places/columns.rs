@@ -1,6 +1,6 @@
 //! Which columns of a table of places hold the coordinates, and which the ids.
 
-use reknit_network::Space;
+use reknit_network::internal::Space;
 
 use crate::error::Fault;
 use crate::links::Header;

@@ -7,7 +7,8 @@ mod table;
 
 use std::collections::HashMap;
 
-use reknit_network::{Point, Space};
+use reknit_network::Point;
+use reknit_network::internal::Space;
 
 use self::columns::{IdColumn, id_column};
 pub use self::columns::{coordinate_columns, plain_id_column};

@@ -1,6 +1,6 @@
 //! How coordinates show which lines of a table are its header and its rows.
 
-use reknit_network::Space;
+use reknit_network::internal::Space;
 
 use super::columns::coordinate_columns;
 use crate::links::Header;
@@ -42,6 +42,7 @@ impl PointRows<'_> {
 impl Subject for PointRows<'_> {
     /// TNTP starts its comments with a tilde.
     const COMMENT_MARKERS: &'static [u8] = b"#%~";
+    const RECOGNISES_ROWS: bool = true;
 
     fn keys_in(&self, &Heading { names, delimiter, is_comment, .. }: &Heading<'_>) -> Option<Vec<usize>> {
         // A sentence may well speak of latitude and longitude.
@@ -50,10 +51,6 @@ impl Subject for PointRows<'_> {
         let (keys, _) = self.keys_named(names).filter(|_| self.axes.is_some() || !is_prose)?;
         let is_a_row = keys.iter().all(|&key| is_number(bare(names[key].as_bytes())));
         (!is_a_row && (keys.len() == 2 || delimiter != SPACES)).then_some(keys)
-    }
-
-    fn recognises_rows(&self) -> bool {
-        true
     }
 
     fn is_row(&self, cells: &Cells, _: u8) -> bool {

@@ -2,7 +2,8 @@
 
 use std::io::BufRead;
 
-use reknit_network::{Growth, Point, Space};
+use reknit_network::Point;
+use reknit_network::internal::{Growth, Space};
 
 use super::columns::{IdColumn, id_column};
 use super::point_rows::{PointRows, bare, bare_width};
@@ -12,7 +13,7 @@ use crate::error::{Fault, shown};
 use crate::links::Header;
 use crate::links::decimal::{Weight, Weights};
 use crate::lists::centroid::centroid_test;
-use crate::table::{self, Layout, Sample, delimiter};
+use crate::table::{self, Layout, Sample, asides, delimiter};
 use crate::text::cells::{Cells, NO_DELIMITER};
 use crate::text::input::Input;
 use crate::text::lines::{Lines, trim, words};
@@ -93,6 +94,7 @@ pub fn read(
     for (point, axis, meanings) in ambiguous {
         places.points[point][axis] = Meanings::with(meanings, mark).map_or(f64::NAN, |number| number.to_f64());
     }
+    notes.extend(places.pop_totals().map(asides::totals_note));
     Ok(places)
 }
 

@@ -2,13 +2,13 @@
 
 use std::io::{Cursor, Read};
 
-use reknit_network::Growth;
+use reknit_network::internal::Growth;
 use reknit_network::settings::PART;
 use zip::ZipArchive;
 
-use crate::Format;
 use crate::error::{Fault, shown};
 use crate::foreign;
+use crate::format::Format;
 use crate::text::names::{has_word, listed};
 
 const CHUNK_BYTES: u64 = 1 << 20;

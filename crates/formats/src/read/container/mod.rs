@@ -1,17 +1,21 @@
 //! Opens a file, and takes its content out of whatever packs it: a compressor, a zip archive or a workbook.
 
+#[cfg(feature = "all-formats")]
 mod archive;
+#[cfg(feature = "all-formats")]
 mod workbook;
+#[cfg(feature = "all-formats")]
 mod zstd;
 
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
+#[cfg(feature = "all-formats")]
 use self::archive::Archive;
-use crate::error::Fault;
+use crate::error::{Fault, ReadError};
+use crate::options::ReadOptions;
 use crate::text::input::Input;
-use crate::{ReadError, ReadOptions};
 
 /// The most layers around a file. An archive can hold itself.
 const MAX_LAYERS: usize = 4;
@@ -49,16 +53,20 @@ pub fn unpack<'a>(stream: impl Read + Send + 'a, name: &str, options: &ReadOptio
         let input = content.input;
         content.input = match input.head() {
             [0x1F, 0x8B, ..] => Input::new(flate2::read::MultiGzDecoder::new(input.into_reader()))?,
+            #[cfg(feature = "all-formats")]
             [b'B', b'Z', b'h', b'1'..=b'9', b'1', b'A', b'Y', ..] => {
                 Input::new(bzip2::read::MultiBzDecoder::new(input.into_reader()))?
             }
+            #[cfg(feature = "all-formats")]
             [0xFD, b'7', b'z', b'X', b'Z', 0, ..] => {
-                let kibibytes = u32::try_from(reknit::internal::available_memory() / 2048).unwrap_or(u32::MAX);
+                let kibibytes = u32::try_from(reknit_system::available_memory() / 2048).unwrap_or(u32::MAX);
                 Input::new(lzma_rust2::XzReader::new_mem_limit(input.into_reader(), true, kibibytes))?
             }
+            #[cfg(feature = "all-formats")]
             [0x28, 0xB5, 0x2F, 0xFD, ..] | [0x50..=0x5F, 0x2A, 0x4D, 0x18, ..] => {
                 Input::new(zstd::Frames::new(input.into_reader()))?
             }
+            #[cfg(feature = "all-formats")]
             [b'P', b'K', 3, 4, ..] => {
                 let archive = Archive::read(input.into_reader())?;
                 let part = options.part.as_deref().filter(|_| !content.had_parts || archive.is_workbook());

@@ -1,11 +1,11 @@
 //! An `.xlsx` workbook's sheet as CSV, with a line for each row, so that it is read as any other table is.
 
 use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
-use reknit_network::Growth;
+use reknit_network::internal::Growth;
 use reknit_network::settings::PART;
 
 use super::archive::{Archive, damaged};
-use crate::DecimalMark;
+use crate::decimal_mark::DecimalMark;
 use crate::error::{Fault, shown};
 use crate::text::names::{has_word, listed};
 

@@ -2,7 +2,8 @@
 
 use std::collections::{HashMap, HashSet};
 
-use reknit_network::{Point, Space};
+use reknit_network::Point;
+use reknit_network::internal::Space;
 
 /// Points meet if they agree to about a centimetre on the globe, or to a millionth in a plane.
 fn key(space: Space, point: Point) -> [u64; 2] {

@@ -4,17 +4,20 @@ mod junctions;
 
 use std::io::Read;
 
+use reknit_network::Point;
+use reknit_network::internal::Space;
 use reknit_network::settings::COLUMNS;
-use reknit_network::{Point, Space};
 
 use self::junctions::{first_unjoined, numbered_ends, places_of_ids};
+use crate::decimal_mark::DecimalMark;
 use crate::error::Fault;
+use crate::format::Format;
 use crate::links::ends::usual_pairs;
-use crate::links::{Header, LinkTable, Row};
+use crate::links::{Header, LinkTable, Reading, Row};
+use crate::options::ReadOptions;
 use crate::text::cells::Cells;
 use crate::text::geojson::{Feature, Layer};
 use crate::text::names::find_columns;
-use crate::{DecimalMark, Format, ReadOptions, Reading};
 
 const ENDS: [&str; 2] = ["line start", "line end"];
 const LENGTH: usize = 2;

@@ -8,11 +8,12 @@ use std::collections::{BTreeMap, BTreeSet};
 use self::keys::Keys;
 use self::nodes::Nodes;
 use crate::error::{Fault, shown};
-use crate::links::{Header, LinkTable, Passage, Row};
+use crate::format::Format;
+use crate::links::{Header, LinkTable, Passage, Reading, Row};
+use crate::options::{Direction, ReadOptions};
 use crate::text::input::Input;
 use crate::text::lines::{MAX_LINE_BYTES, too_long, trim};
 use crate::text::xml::{self, Element, Visitor};
-use crate::{Direction, Format, ReadOptions, Reading};
 
 struct Edge {
     /// The text of each column that the edge has, and the line on which it starts.

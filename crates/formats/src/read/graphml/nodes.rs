@@ -2,14 +2,15 @@
 
 use std::collections::{HashMap, HashSet};
 
+use reknit_network::Point;
+use reknit_network::internal::{Growth, Links};
 use reknit_network::settings::NODE_IDS;
-use reknit_network::{Growth, Links, Point};
 
 use super::keys::Keys;
-use crate::ReadOptions;
 use crate::error::{Fault, shown};
 use crate::links::IdTable;
 use crate::lists::coordinate_columns;
+use crate::options::ReadOptions;
 use crate::text::names::{find_columns, listed};
 
 /// What a node takes here, beside its texts.

@@ -7,8 +7,7 @@ use reknit::Graph;
 
 use super::pbf;
 use super::roads::{Stretch, Wanted};
-use crate::ReadError;
-use crate::error::Fault;
+use crate::error::{Fault, ReadError};
 
 /// Reads an OSM extract as the benchmark uses it: the largest component of its roads, one-way rules ignored, as a
 /// simple undirected graph. Vertices are in the order of their node ids, and weights are decimetres, at least 1.

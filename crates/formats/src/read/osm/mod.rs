@@ -5,14 +5,16 @@ pub mod pbf;
 mod roads;
 pub mod xml;
 
+use reknit_network::Point;
+use reknit_network::internal::Space;
 use reknit_network::settings::{PROFILE_CAR, WEIGHT_LENGTH};
-use reknit_network::{Point, Space};
 
 use self::roads::{Extract, Stretch, Wanted};
 use crate::error::Fault;
-use crate::links::{Header, LinkTable, Passage, Row};
+use crate::format::Format;
+use crate::links::{Header, LinkTable, Passage, Reading, Row};
+use crate::options::ReadOptions;
 use crate::profile::Profile;
-use crate::{Format, ReadOptions, Reading};
 
 /// The columns of every stretch; the last two only with a profile. The tags that the options name follow them.
 const OWN_COLUMNS: [&str; 5] = ["from", "to", "length", "travel_time", "speed"];

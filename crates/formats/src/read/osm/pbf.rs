@@ -4,7 +4,7 @@ use std::io::{self, Read};
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use osmpbf::{BlobDecode, BlobReader, PrimitiveBlock};
-use reknit_network::Growth;
+use reknit_network::internal::Growth;
 use reknit_network::settings::FORMAT_OSM;
 
 use super::roads::{Extract, Road, Wanted};

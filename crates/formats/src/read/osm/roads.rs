@@ -1,6 +1,7 @@
 //! Which ways are roads, and how they are cut at junctions. Both syntaxes of OSM share this.
 
-use reknit_network::{Growth, Point, Space};
+use reknit_network::Point;
+use reknit_network::internal::{Growth, Space};
 
 use crate::error::Fault;
 use crate::profile::{self, Profile, Tags, Travel};

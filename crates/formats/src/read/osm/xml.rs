@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::io::BufRead;
 use std::str::FromStr;
 
-use reknit_network::{Growth, Space};
+use reknit_network::internal::{Growth, Space};
 
 use super::roads::{Extract, Road, Wanted};
 use crate::error::{Fault, shown};

@@ -6,14 +6,16 @@ use reknit_network::settings::{DELIMITER, FORMAT, FORMAT_EDGES, FORMAT_MATRIX, N
 
 use super::link_rows::LinkRows;
 use super::matrix_shape;
+use crate::decimal_mark::DecimalMark;
 use crate::error::Fault;
-use crate::links::{Header, LinkTable, Passage, STATEMENTS, ends};
+use crate::format::Format;
+use crate::links::{Header, LinkTable, Passage, Reading, STATEMENTS, ends};
+use crate::options::ReadOptions;
 use crate::table::{Layout, Rows, Sample, delimiter};
 use crate::text::cells::{Cells, SPACES};
 use crate::text::lines::trim;
 use crate::text::names::plain_name;
 use crate::text::number::{digits, is_number};
-use crate::{DecimalMark, Format, ReadOptions, Reading};
 
 pub fn read(reader: impl BufRead, sample: &Sample, options: &ReadOptions) -> Result<Reading, Fault> {
     let subject = LinkRows(options);
@@ -73,7 +75,7 @@ fn header(layout: &Layout, sample: &Sample) -> Header {
 /// Whether a comment above the table starts with these words, which are a plain name. One word must stand alone,
 /// unless it follows a percent sign, as in KONECT.
 fn has_comment(sample: &Sample, start: &str) -> bool {
-    sample.comments.iter().any(|line| {
+    sample.comments.iter().take_while(|(above, _)| *above == 0).any(|(_, line)| {
         let text = String::from_utf8_lossy(trim(&line.text));
         let (words, may_go_on) =
             (plain_name(&text), start.contains('_') || text.starts_with('%') && start != "directed");

@@ -9,7 +9,6 @@ use crate::text::names::is_weight_name;
 use crate::text::number::{digits, is_missing_value, is_number};
 
 /// The subject of an edge list. Its keys are a link's ends.
-#[derive(Clone, Copy)]
 pub struct LinkRows<'a>(pub &'a ReadOptions);
 
 impl Subject for LinkRows<'_> {

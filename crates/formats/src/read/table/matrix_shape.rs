@@ -4,13 +4,14 @@ use std::collections::HashSet;
 
 use super::link_rows::LinkRows;
 use crate::error::Fault;
+use crate::format::Format;
 use crate::links::ends;
+use crate::options::ReadOptions;
 use crate::table::asides::is_margin;
 use crate::table::{Sample, delimiter};
 use crate::text::cells::Cells;
 use crate::text::names::plain_name;
 use crate::text::number::{Meanings, digits, is_missing_value, is_number};
-use crate::{Format, ReadOptions};
 
 /// The fewest rows of a matrix without ids that is not also an edge list.
 const SMALLEST_BARE: usize = 4;

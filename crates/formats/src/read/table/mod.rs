@@ -8,10 +8,11 @@ mod square;
 
 use self::link_rows::LinkRows;
 use crate::error::Fault;
+use crate::links::Reading;
+use crate::options::ReadOptions;
 use crate::table::Sample;
 use crate::text::input::Input;
 use crate::text::lines::Lines;
-use crate::{ReadOptions, Reading};
 
 pub fn read(input: Input<'_>, options: &ReadOptions) -> Result<Reading, Fault> {
     let sample = Sample::of(&input, &LinkRows(options), options.delimiter, options.skip_lines)?;

@@ -5,12 +5,13 @@ use std::io::BufRead;
 use reknit_network::settings::UNWEIGHTED;
 
 use crate::error::{Fault, shown};
-use crate::links::{Header, LinkTable};
+use crate::format::Format;
+use crate::links::{Header, LinkTable, Reading};
+use crate::options::ReadOptions;
 use crate::table::Sample;
 use crate::table::line::{COMMENT_MARKERS, comment_marker};
 use crate::text::cells::{Cells, SPACES};
 use crate::text::lines::{Lines, trim};
-use crate::{Format, ReadOptions, Reading};
 
 /// The most attributes of an edge.
 const MAX_ATTRIBUTES: usize = 1000;

@@ -3,17 +3,18 @@
 use std::collections::HashMap;
 use std::io::BufRead;
 
+use reknit_network::internal::{Growth, Way};
 use reknit_network::settings::{DIRECTED, FORMAT_EDGES, UNDIRECTED};
-use reknit_network::{Growth, Way};
 
 use super::matrix_shape::{Shape, has_value, is_blank};
 use crate::error::{Fault, shown};
-use crate::links::{Header, LinkTable, Passage};
+use crate::format::Format;
+use crate::links::{Header, LinkTable, Passage, Reading};
+use crate::options::{Direction, ReadOptions};
 use crate::table::asides::is_margin;
 use crate::table::line::{COMMENT_MARKERS, comment_marker};
 use crate::text::cells::Cells;
 use crate::text::lines::Lines;
-use crate::{Direction, Format, ReadOptions, Reading};
 
 pub fn read(mut lines: Lines<impl BufRead>, shape: Shape, options: &ReadOptions) -> Result<Reading, Fault> {
     let direction = if shape.is_transposed { "one-way, from column to row" } else { "one-way, from row to column" };

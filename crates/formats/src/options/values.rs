@@ -1,0 +1,75 @@
+//! The values that options can have, and how their text is parsed.
+
+use std::path::Path;
+use std::str::FromStr;
+
+use reknit_network::settings::SKIP_LINES;
+
+use super::entry::Value;
+
+/// Only the links whose cell in `column` is, or lists, one of `values`.
+#[derive(Clone, Debug)]
+pub struct Keep {
+    /// By name or by number.
+    pub column: String,
+    /// An empty one stands for an empty cell.
+    pub values: Vec<String>,
+}
+
+impl Keep {
+    /// The parts are the column, and then its values.
+    pub(super) fn of(value: Value<'_>) -> Result<Self, String> {
+        match value {
+            Value::Parts([column, values @ ..]) => Ok(Self { column: column.clone(), values: values.to_vec() }),
+            _ => value.text()?.parse(),
+        }
+    }
+}
+
+impl FromStr for Keep {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let (column, values) =
+            text.split_once('=').ok_or("give a column and its values, as in highway=primary,trunk")?;
+        Ok(Self { column: column.trim().into(), values: values.split(',').map(|value| value.trim().into()).collect() })
+    }
+}
+
+/// Whether links are one-way.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    /// A link is one-way, unless the file says of that very link that it is not.
+    Directed,
+    /// Every link can be used both ways.
+    Undirected,
+}
+
+/// The columns of a link's ends, as in `FROM,TO`.
+pub(super) fn column_pair(value: Value<'_>) -> Result<(String, String), String> {
+    let pair = match value {
+        Value::Text(text) => text.split_once(',').map(|(from, to)| (from.trim().into(), to.trim().into())),
+        Value::Parts([from, to]) => Some((from.clone(), to.clone())),
+        Value::Parts(_) => None,
+    };
+    pair.ok_or_else(|| "give the two columns of a link's ends".into())
+}
+
+pub(super) fn parse_line_count(text: &str) -> Result<u64, String> {
+    text.parse().map_err(|_| format!("for {SKIP_LINES}, give a whole number of 0 or more"))
+}
+
+/// As with lists of ids, an `@` may stand before a table's name.
+pub fn without_at_sign(text: &str) -> &str {
+    text.strip_prefix('@').filter(|_| !Path::new(text).exists()).unwrap_or(text)
+}
+
+/// The separator that a user names by its character, or by a word.
+pub(super) fn parse_delimiter(text: &str) -> Result<u8, String> {
+    match text.as_bytes() {
+        b"tab" | b"\\t" => Ok(b'\t'),
+        b"space" => Ok(b' '),
+        &[delimiter] if !b"\"\r\n".contains(&delimiter) => Ok(delimiter),
+        _ => Err("give one ASCII character other than a quote, or tab, or space".into()),
+    }
+}

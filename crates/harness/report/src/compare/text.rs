@@ -1,0 +1,213 @@
+//! A comparison as Markdown.
+
+use reknit_harness_records::Run;
+
+use super::pair::{Change, PLAIN_FACTOR, PROBE_NOISE, Pair};
+use super::{Entry, Findings};
+use crate::escape::markdown;
+use crate::figure::geometric_mean;
+use crate::group::distinct;
+use crate::number::{change, counted};
+use crate::sections::provenance::conditions;
+use crate::sections::steadiness::retakes;
+use crate::series::Series;
+use crate::table::Role::{Measured, Plain};
+use crate::table::{Cell, Table, cells};
+
+/// A comparison of no more results than this lists the unchanged ones too.
+const SHORT_TABLE: usize = 10;
+
+pub fn write(old: &Run, new: &Run, findings: &Findings, threshold: f64) -> String {
+    let pairs = &findings.pairs[..];
+    let stamp = if new.metadata.synthetic { " (synthetic data)" } else { "" };
+    let mut paragraphs = vec![format!("### {}{stamp}", headline(findings)), tally(old, new, pairs, threshold)];
+    paragraphs.extend(why_unjudged(findings));
+    paragraphs
+        .extend(Some(table(pairs, new.metadata.synthetic)).filter(|table| !table.is_empty()).map(|it| it.markdown()));
+
+    let mut remarks = caveats(old, new);
+    if new.metadata.took_turns_with(&old.metadata) {
+        remarks.push("The two binaries were timed in turns, so both met the same load.".into());
+    } else if !pairs.is_empty() {
+        remarks.extend(load_caveat(pairs));
+    }
+    let lacks_interval = |pair: &&Pair| pair.new.time_over(&pair.old).is_some_and(|ratio| ratio.interval().is_none());
+    if let count @ 1.. = pairs.iter().filter(|pair| pair.time_counts()).filter(lacks_interval).count() {
+        remarks.push(format!("There are too few timings for an interval in {}.", counted(count, "result")));
+    }
+    remarks.extend(
+        [("old", old), ("new", new)]
+            .iter()
+            .filter_map(|(name, run)| Some(format!("In the {name} run, {}", retakes(run)?))),
+    );
+    for (run, entries) in [("old", &findings.only_old), ("new", &findings.only_new)] {
+        remarks.extend(named(entries).map(|names| format!("Only in the {run} run, and so not compared: {names}.")));
+    }
+    paragraphs.push(remarks.iter().map(|remark| format!("- {remark}\n")).collect());
+    let paragraphs: Vec<_> = paragraphs.iter().map(|text| text.trim_end()).filter(|text| !text.is_empty()).collect();
+    paragraphs.join("\n\n") + "\n"
+}
+
+fn headline(findings: &Findings) -> String {
+    let pairs = &findings.pairs;
+    // Such results fail no build, but with nothing else to go by they must not pass for good news.
+    let is_bad_sign = |pair: &Pair| matches!(pair.change, Change::Slower | Change::Busier);
+    let has_only_bad_signs = !pairs.iter().any(Pair::time_counts) && pairs.iter().any(is_bad_sign);
+    match findings.regressions() {
+        0 if findings.unjudged() > 0 || has_only_bad_signs => "Cannot judge".into(),
+        0 => "No regression".into(),
+        regressions => counted(regressions, "regression"),
+    }
+}
+
+fn tally(old: &Run, new: &Run, pairs: &[Pair], threshold: f64) -> String {
+    let count = |is_wanted: fn(&Pair) -> bool| pairs.iter().filter(|pair| is_wanted(pair)).count();
+    let counts = [
+        count(|pair| pair.change == Change::Slower && pair.time_counts()),
+        count(|pair| pair.change == Change::Broken),
+        count(|pair| pair.change == Change::Faster),
+        count(|pair| pair.change == Change::Mended),
+        count(|pair| pair.is_unjudged()),
+        count(|pair| pair.change == Change::Same),
+    ];
+    let [slower, failing, faster, mended, unjudged, same] = counts;
+    let mut text = format!(
+        "From {} to {}, of {}: {slower} slower, {failing} failing, {faster} faster, {mended} mended, {unjudged} not judged \
+         and {same} within noise (threshold {}%).",
+        markdown(&old.metadata.build.commit),
+        markdown(&new.metadata.build.commit),
+        counted(pairs.len(), "result"),
+        (threshold * 1e4).round() / 1e2,
+    );
+    let others = pairs.len() - counts.iter().sum::<usize>();
+    const RULE: &str = "the time of `fill`, or of a contender on only two graphs, never fails a build";
+    if !pairs.is_empty() && !pairs.iter().any(Pair::time_counts) {
+        text += &format!(" **No result here can count as slower,** since {RULE}.");
+    } else if others > 0 {
+        text += &format!(" That leaves {} uncounted, since {RULE}.", counted(others, "result"));
+    }
+    text
+}
+
+fn why_unjudged(findings: &Findings) -> Vec<String> {
+    let count = |changes: &[Change]| {
+        let count = findings.pairs.iter().filter(|pair| pair.is_unjudged() && changes.contains(&pair.change)).count();
+        (count > 0).then(|| counted(count, "result"))
+    };
+    let reasons = [
+        findings
+            .is_unfinished
+            .then(|| "**The new run is not finished.** The command that began it goes on with it.".into()),
+        named(&findings.missing).map(|names| format!("**The new run lacks results that the old one has:** {names}.")),
+        count(&[Change::Busier, Change::Quieter]).map(|results| {
+            format!(
+                "**The machine's load differs.** In {results}, other load has changed enough to explain or to hide a \
+                 change of the code. Run both again on an idle machine, or time them in turns with `bench --against`."
+            )
+        }),
+        count(&[Change::Noisy]).map(|results| {
+            format!(
+                "**The timings vary too much.** In {results}, they neither show a slowdown nor rule one out. Run both \
+                 again on a quieter machine."
+            )
+        }),
+    ];
+    reasons.into_iter().flatten().collect()
+}
+
+fn table(pairs: &[Pair], synthetic: bool) -> Table {
+    let mut table = Table::new(
+        if pairs.len() <= SHORT_TABLE { "Results" } else { "Results that changed, or that cannot be judged" },
+        &[
+            ("verdict", "Verdict", Plain),
+            ("group", "Group", Plain),
+            ("contender", "Contender", Plain),
+            ("old_seconds", "Old (s)", Plain),
+            ("new_seconds", "New (s)", Plain),
+            ("new_over_old", "New over old", Measured),
+            ("change_percent", "Change", Plain),
+            ("probe_change_percent", "Probe", Plain),
+        ],
+    );
+    table.synthetic = synthetic;
+    for pair in pairs {
+        let verdict = match pair.change {
+            Change::Broken => format!("failing: {}", pair.outcome),
+            Change::Busier | Change::Quieter | Change::Noisy if !pair.time_counts() => continue,
+            Change::Slower if !pair.time_counts() => "slower, but not counted".into(),
+            Change::Slower => "slower".into(),
+            Change::Noisy => "too noisy".into(),
+            Change::Busier => "busier machine".into(),
+            Change::Faster => "faster".into(),
+            Change::Quieter => "quieter machine".into(),
+            Change::Mended => "mended".into(),
+            Change::Same if pairs.len() <= SHORT_TABLE => "no clear change".into(),
+            Change::Same => continue,
+        };
+        let seconds = |series: &Series| series.seconds().map(|figure| Cell::Rounded(figure.value));
+        let ratio = pair.new.time_over(&pair.old);
+        let change = ratio.as_ref().map(|ratio| Cell::Change(ratio.value));
+        let label = pair.new.setup.label_with_limits();
+        table.row(cells![
+            verdict,
+            pair.group,
+            label,
+            seconds(&pair.old),
+            seconds(&pair.new),
+            ratio,
+            change,
+            pair.load.map(Cell::Change)
+        ]);
+    }
+    table.note(format!(
+        "A change also counts, whatever its interval, if on every graph all new timings differ from all old ones by a \
+         factor of {PLAIN_FACTOR}."
+    ));
+    table
+}
+
+/// What, other than the code, may explain a change.
+fn caveats(old: &Run, new: &Run) -> Vec<String> {
+    let (old, new) = (&old.metadata, &new.metadata);
+    let mut caveats: Vec<_> = (conditions(old).into_iter().zip(conditions(new)))
+        .filter(|(old, new)| old != new)
+        .map(|((name, old), (_, new))| {
+            format!("**{name}** differs: {} before, {} now.", markdown(&old), markdown(&new))
+        })
+        .collect();
+    let changed = old.inputs.iter().filter(|&(name, hash)| new.inputs.get(name).is_some_and(|other| other != hash));
+    caveats.extend(changed.map(|(name, _)| format!("**The input** {} differs.", markdown(name))));
+    if old.seeds.iter().any(|(name, seed)| new.seeds.get(name).is_some_and(|other| other != seed)) {
+        caveats.push("**The seeds** differ.".into());
+    }
+    caveats.extend((!old.finished).then(|| "The old run is not finished.".into()));
+    caveats
+}
+
+/// A quieter machine can hide slower code, so a difference is named even where no time has changed.
+fn load_caveat(pairs: &[Pair]) -> Option<String> {
+    let loads: Vec<_> = pairs.iter().filter_map(|pair| pair.load).collect();
+    if loads.is_empty() {
+        return Some("The runs have no probe in common, so a busier machine looks like slower code.".into());
+    }
+    let load = geometric_mean(&loads);
+    let state = if load > 1.0 { "busier" } else { "quieter" };
+    (load.max(load.recip()) > PROBE_NOISE)
+        .then(|| format!("**The machine** was {state} in the new run: the probe's time changed by {}.", change(load)))
+}
+
+/// Names the series, if there are any. Contenders that lack the same groups share a phrase.
+fn named(entries: &[Entry]) -> Option<String> {
+    let labels = distinct(entries.iter().map(|(_, series)| series.setup.label()));
+    let groups_of = |label: &String| {
+        distinct(
+            entries.iter().filter(|(_, series)| series.setup.label() == *label).map(|(group, _)| group.name.as_str()),
+        )
+    };
+    let describe = |groups: Vec<&str>| {
+        let labels: Vec<_> = labels.iter().filter(|label| groups_of(label) == groups).map(String::as_str).collect();
+        format!("{} in {}", labels.join("; "), groups.join(", "))
+    };
+    let phrases: Vec<_> = distinct(labels.iter().map(groups_of)).into_iter().map(describe).collect();
+    (!phrases.is_empty()).then(|| markdown(&phrases.join(". ")))
+}

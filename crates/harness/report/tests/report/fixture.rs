@@ -1,0 +1,47 @@
+//! `tests/format-1` is a smoke run of 0.1 on two groups, and `tests/format-1-of-0.2` is a synthetic one of 0.2. They
+//! stand for the folders that users keep, so they are never edited: a new format gets a new folder beside them.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use reknit_harness_records::Run;
+
+use crate::made_up::{Folder, Record};
+
+/// The fixture's folder, and a copy of its records.
+fn copy_of(name: &str) -> (PathBuf, tempfile::TempDir) {
+    let (fixture, copy) =
+        (Path::new(env!("CARGO_MANIFEST_DIR")).join("tests").join(name), tempfile::tempdir().unwrap());
+    for name in ["run.toml", "graphs.csv", "measurements.csv"] {
+        fs::copy(fixture.join(name), copy.path().join(name)).unwrap();
+    }
+    (fixture, copy)
+}
+
+#[test]
+fn a_folder_of_0_2_gives_the_table_that_0_2_wrote_but_no_interval_from_two_graphs() {
+    let (fixture, copy) = copy_of("format-1-of-0.2");
+    let (report, mut written) =
+        (Folder::report(copy.path().into()), csv::Reader::from_path(fixture.join("table2.csv")).unwrap());
+    let (today, written): (_, Vec<Record>) =
+        (report.records("table2.csv"), written.deserialize().map(Result::unwrap).collect());
+    assert_eq!(today.len(), written.len());
+    for (today, written) in today.iter().zip(&written) {
+        for (column, cell) in written {
+            let is_interval = column.ends_with("_low") || column.ends_with("_high");
+            assert_eq!(today[column], if is_interval { "" } else { cell }, "{column}");
+        }
+    }
+}
+
+#[test]
+fn a_folder_of_format_1_still_opens() {
+    let (fixture, copy) = copy_of("format-1");
+    // These two figures were worked out from the file with Python's csv module.
+    let cells = [("group", "U2"), ("paper_seconds", "0.025595"), ("speedup", "5.7865"), ("data", "real")];
+    Folder::report(copy.path().into()).record("table2.csv", &cells);
+
+    let run = Run::read(&fixture).unwrap();
+    assert_eq!((run.graphs.len(), run.measurements.len()), (4, 88));
+    assert_eq!(reknit_harness_report::compare(&run, &run, 0.0).unwrap().regressions, 0);
+}

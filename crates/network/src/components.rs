@@ -1,0 +1,56 @@
+//! The strong components of a graph.
+
+use petgraph::algo::kosaraju_scc;
+use petgraph::graph::DiGraph;
+use petgraph::unionfind::UnionFind;
+use reknit::{Graph, Weight};
+
+/// Strong components, numbered so that every arc between two of them leads to the lower number.
+pub(crate) struct Components {
+    pub of_vertex: Vec<u32>,
+    pub count: usize,
+}
+
+impl Components {
+    pub fn of<W: Weight>(graph: &Graph<W>) -> Self {
+        let (size, arcs) = (graph.vertex_count(), graph.arcs().map(|(tail, head, _)| (tail, head)));
+        if graph.is_symmetric() { Self::of_edges(size, arcs) } else { Self::of_arcs(size, arcs) }
+    }
+
+    /// The number of vertices in each.
+    pub fn sizes(&self) -> Vec<u32> {
+        let mut sizes = vec![0; self.count];
+        self.of_vertex.iter().for_each(|&component| sizes[component as usize] += 1);
+        sizes
+    }
+
+    fn of_edges(vertex_count: usize, edges: impl Iterator<Item = (u32, u32)>) -> Self {
+        let mut sets = UnionFind::new(vertex_count);
+        for (a, b) in edges.filter(|(a, b)| a < b) {
+            sets.union(a, b);
+        }
+        let roots = sets.into_labeling();
+        let mut number_of_root = vec![0; vertex_count];
+        let mut count = 0;
+        for root in (0..vertex_count).filter(|&vertex| roots[vertex] as usize == vertex) {
+            number_of_root[root] = count as u32;
+            count += 1;
+        }
+        Self { of_vertex: roots.iter().map(|&root| number_of_root[root as usize]).collect(), count }
+    }
+
+    pub fn of_arcs(vertex_count: usize, arcs: impl Iterator<Item = (u32, u32)>) -> Self {
+        let mut graph = DiGraph::<(), ()>::with_capacity(vertex_count, 0);
+        for _ in 0..vertex_count {
+            graph.add_node(());
+        }
+        graph.extend_with_edges(arcs);
+        // Unlike petgraph's Tarjan, this one does not recurse.
+        let members = kosaraju_scc(&graph);
+        let mut of_vertex = vec![0; vertex_count];
+        for (component, vertices) in members.iter().enumerate() {
+            vertices.iter().for_each(|vertex| of_vertex[vertex.index()] = component as u32);
+        }
+        Self { of_vertex, count: members.len() }
+    }
+}

@@ -1,0 +1,143 @@
+//! Builds the graph in the narrowest weight type that is exact, and knows the row of each of its arcs.
+
+use std::sync::OnceLock;
+
+use reknit::{Along, Graph, Weight};
+
+use super::copies::Copies;
+use super::cycles::{self, AddedArc};
+use crate::error::Error;
+use crate::links::LinkTable;
+use crate::solver::{AnyGraph, AnySolver, with_solver};
+
+pub(crate) struct Expansion {
+    pub copies: Copies,
+    pub solver: AnySolver,
+    /// The quantities of the graph's arcs.
+    pub along: Along,
+    /// The number of ordered pairs of the network's vertices that an open link joins.
+    pub arc_count: usize,
+    added: Vec<AddedArc>,
+    /// The rows that the graph has only through `added`, in ascending order.
+    replaced: Vec<u32>,
+    /// By arc. Only sums and routes need it.
+    rows: OnceLock<Vec<Option<u32>>>,
+}
+
+/// The arcs that a graph is made of: one for each row, in the table's order, and then those that are added.
+struct Inputs<'a> {
+    links: &'a LinkTable,
+    copies: &'a Copies,
+    added: &'a [AddedArc],
+    replaced: &'a [u32],
+}
+
+impl Expansion {
+    /// The graph in which no path passes through one of the `closed` vertices, which are in ascending order.
+    pub fn of(links: &LinkTable, vertex_count: usize, closed: &[u32]) -> Result<Self, Error> {
+        let mut copies = Copies::of_zones(vertex_count, closed);
+        let mut added: Vec<_> = closed.iter().map(|&zone| (zone, copies.entry(zone), None)).collect();
+        let replaced = cycles::unroll(links, &mut copies, &mut added);
+        let inputs = Inputs { links, copies: &copies, added: &added, replaced: &replaced };
+        let solver = AnySolver::new(inputs.narrowest_graph()?);
+
+        let (rows, count) = (OnceLock::new(), links.quantity_count());
+        let (zeros, mut values) = (vec![0.0; count], Vec::new());
+        if count > 0 {
+            for row in rows.get_or_init(|| inputs.rows_of_arcs(&solver)) {
+                values.extend(row.map_or(&zeros[..], |row| links.quantities_of(row)));
+            }
+        }
+        let mut expansion = Self::of_solver(solver, copies, count, values)?;
+        let mut replaced_ends: Vec<_> = replaced.iter().map(|&row| links.ends[row as usize]).collect();
+        replaced_ends.sort_unstable();
+        replaced_ends.dedup();
+        expansion.arc_count = expansion.arc_count - added.len() + replaced_ends.len();
+        Ok(Self { added, replaced, rows, ..expansion })
+    }
+
+    /// For a graph that exists already, with `count` of the `values` for each arc.
+    pub fn of_solver(solver: AnySolver, copies: Copies, count: usize, values: Vec<f64>) -> Result<Self, Error> {
+        let (along, arc_count) = with_solver!(&solver, solver => {
+            (Along::from_values(solver.graph(), count, values)?, solver.graph().arc_count())
+        });
+        Ok(Self { copies, solver, along, arc_count, added: Vec::new(), replaced: Vec::new(), rows: OnceLock::new() })
+    }
+
+    /// The row that the arc between two vertices of the graph comes from. Of parallel links, it is the first of the
+    /// lightest. An arc to a copy of its own tail has none.
+    pub fn row_of(&self, links: &LinkTable, tail: u32, head: u32) -> Option<u32> {
+        let Self { copies, solver, added, replaced, .. } = self;
+        let rows = self.rows.get_or_init(|| Inputs { links, copies, added, replaced }.rows_of_arcs(solver));
+        rows[with_solver!(solver, solver => solver.graph().arc_index(tail, head))?]
+    }
+}
+
+/// The graph on the network's own vertices, without any rule.
+pub(crate) fn plain_graph(links: &LinkTable, vertex_count: usize) -> Result<AnyGraph, Error> {
+    Ok(Inputs { links, copies: &Copies::of_zones(vertex_count, &[]), added: &[], replaced: &[] }.narrowest_graph()?)
+}
+
+/// A type that the weights of the table can be computed in.
+trait FromTable: Weight {
+    /// The weight of a usable row, which is known to fit.
+    fn of_row(links: &LinkTable, row: usize) -> Self;
+}
+
+impl FromTable for u32 {
+    fn of_row(links: &LinkTable, row: usize) -> Self {
+        links.weights.reals[row] as Self
+    }
+}
+
+impl FromTable for u64 {
+    fn of_row(links: &LinkTable, row: usize) -> Self {
+        links.weights.whole(row).unwrap_or(Self::MAX)
+    }
+}
+
+impl FromTable for f64 {
+    fn of_row(links: &LinkTable, row: usize) -> Self {
+        links.weights.reals[row]
+    }
+}
+
+impl Inputs<'_> {
+    /// A row that the graph is to drop has an infinite weight here, so that an input's index is its row.
+    fn arcs<W: FromTable>(&self) -> impl Iterator<Item = (u32, u32, W)> {
+        let (Self { links, copies, .. }, mut replaced) = (self, self.replaced.iter().peekable());
+        let of_rows = links.ends.iter().enumerate().map(move |(row, &[tail, head])| {
+            let is_dropped = replaced.next_if_eq(&&(row as u32)).is_some() || !links.is_usable(row);
+            (copies.exit(tail), copies.entry(head), if is_dropped { W::INFINITY } else { W::of_row(links, row) })
+        });
+        of_rows.chain(self.added.iter().map(|&(tail, head, _)| (tail, head, W::ZERO)))
+    }
+
+    fn graph<W: FromTable>(&self) -> Result<Graph<W>, reknit::Error> {
+        Graph::directed(self.copies.graph_size(), self.arcs())
+    }
+
+    fn narrowest_graph(&self) -> Result<AnyGraph, reknit::Error> {
+        let (links, weights) = (self.links, &self.links.weights);
+        let is_narrow = |weight: f64| f64::from((weight as u32).min(u32::MAX - 1)) == weight;
+        if weights.reals.iter().enumerate().all(|(row, &weight)| is_narrow(weight) || !links.is_usable(row)) {
+            match self.graph() {
+                Err(reknit::Error::WeightsTooLarge) => {}
+                other => return other.map(AnyGraph::U32),
+            }
+        }
+        if (0..links.len()).all(|row| weights.whole(row).is_some() || !links.is_usable(row)) {
+            match self.graph() {
+                Err(reknit::Error::WeightsTooLarge) if weights.any_real => {}
+                other => return other.map(AnyGraph::U64),
+            }
+        }
+        self.graph().map(AnyGraph::F64)
+    }
+
+    fn rows_of_arcs(&self, solver: &AnySolver) -> Vec<Option<u32>> {
+        let origins = with_solver!(solver, solver => solver.graph().origins(self.arcs()));
+        let row = |input: usize| input.checked_sub(self.links.len()).map_or(Some(input as u32), |it| self.added[it].2);
+        origins.into_iter().map(|input| input.and_then(row)).collect()
+    }
+}

@@ -1,0 +1,96 @@
+//! Room for a block of results, to be filled again and again.
+
+use reknit::Matrix;
+use reknit_system::check_memory;
+
+use super::asking::Question;
+use super::matrices::{Beside, Cells};
+use crate::error::Error;
+use crate::length::Distances;
+use crate::solver::AnySolver;
+
+enum Store {
+    U32(Matrix<u32>),
+    U64(Matrix<u64>),
+    F64(Matrix<f64>),
+}
+
+/// Exact distances, with either predecessors or the sums of the network's quantities.
+pub struct Block {
+    distances: Store,
+    predecessors: Option<Matrix<i32>>,
+    /// A matrix for each quantity, one after another.
+    sums: Option<Matrix<f64>>,
+    filled: usize,
+}
+
+impl Block {
+    /// Room for up to `rows` by `columns` pairs of `question`.
+    pub(super) fn new(
+        question: &Question<'_>,
+        rows: usize,
+        columns: usize,
+        with_predecessors: bool,
+    ) -> Result<Self, Error> {
+        check_memory(rows as u128 * columns as u128 * u128::from(Self::bytes_per_pair(question, with_predecessors)))?;
+        let distances = match (&question.network.expansion.solver, question.has_points()) {
+            (AnySolver::U32(_), false) => Store::U32(Matrix::zeroed(rows, columns)?),
+            (AnySolver::U64(_), false) => Store::U64(Matrix::zeroed(rows, columns)?),
+            _ => Store::F64(Matrix::zeroed(rows, columns)?),
+        };
+        let predecessors = with_predecessors.then(|| Matrix::zeroed(rows, columns)).transpose()?;
+        let quantities = if with_predecessors { 0 } else { question.network.quantities().len() };
+        let sums = (quantities > 0).then(|| Matrix::zeroed(rows * quantities, columns)).transpose()?;
+        Ok(Self { distances, predecessors, sums, filled: 0 })
+    }
+
+    pub(super) fn is_narrow(question: &Question<'_>) -> bool {
+        matches!(question.network.expansion.solver, AnySolver::U32(_)) && !question.has_points()
+    }
+
+    pub(super) fn bytes_per_pair(question: &Question<'_>, with_predecessors: bool) -> u64 {
+        let distance = if Self::is_narrow(question) { 4 } else { 8 };
+        distance + if with_predecessors { 4 } else { 8 * question.network.quantities().len() as u64 }
+    }
+
+    /// Answers a question that is no larger than the one that the block was made for.
+    pub(super) fn fill(&mut self, question: &Question<'_>) -> Result<(), Error> {
+        let (rows, columns) = question.shape();
+        self.filled = rows * columns;
+        let cells = match &mut self.distances {
+            Store::U32(cells) => Cells::U32(&mut cells[..self.filled]),
+            Store::U64(cells) => Cells::U64(&mut cells[..self.filled]),
+            Store::F64(cells) => Cells::F64(&mut cells[..self.filled]),
+        };
+        let beside = match (&mut self.predecessors, &mut self.sums) {
+            (Some(predecessors), _) => Beside::Predecessors(&mut predecessors[..self.filled]),
+            (None, Some(sums)) => Beside::Sums(&mut sums[..self.filled * question.network.quantities().len()]),
+            (None, None) => Beside::Nothing,
+        };
+        question.write(cells, beside)
+    }
+
+    /// The distances.
+    pub fn distances(&self) -> Distances<'_> {
+        match &self.distances {
+            Store::U32(cells) => Distances::U32(&cells[..self.filled]),
+            Store::U64(cells) => Distances::U64(&cells[..self.filled]),
+            Store::F64(cells) => Distances::F64(&cells[..self.filled]),
+        }
+    }
+
+    /// The sums of one quantity. Panics if the block has none.
+    pub fn sums(&self, quantity: usize) -> &[f64] {
+        &self.sums.as_deref().unwrap_or_default()[quantity * self.filled..][..self.filled]
+    }
+
+    /// The sums of a quantity, or the distances for `None`.
+    pub fn matrix(&self, quantity: Option<usize>) -> Distances<'_> {
+        quantity.map_or(self.distances(), |quantity| Distances::F64(self.sums(quantity)))
+    }
+
+    /// The predecessors: vertices, and -9999 for none.
+    pub fn predecessors(&self) -> Option<&[i32]> {
+        self.predecessors.as_ref().map(|cells| &cells[..self.filled])
+    }
+}

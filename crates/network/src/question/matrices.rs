@@ -1,0 +1,190 @@
+//! Blocks of distances, with predecessors or sums.
+
+use reknit::{Distance, Matrix, Predecessor, Weight};
+use reknit_system::check_memory;
+
+use super::asking::Question;
+use super::posed::Posed;
+use crate::error::Error;
+use crate::solver::{AnySolver, Number, Solver, with_solver};
+
+/// A block of points that is no larger than this is answered as listed pairs, which is cheaper than making an excerpt.
+const MOST_CELLS_AS_PAIRS: usize = 32;
+/// So many pairs whose sums an excerpt could not give are found again together.
+const MENDED_AT_ONCE: usize = 1 << 18;
+
+/// Room for distances, in the network's own weight type or as reals.
+pub(super) enum Cells<'a> {
+    U32(&'a mut [u32]),
+    U64(&'a mut [u64]),
+    F64(&'a mut [f64]),
+}
+
+/// Room for what comes with the distances.
+pub(super) enum Beside<'a> {
+    Nothing,
+    Predecessors(&'a mut [i32]),
+    /// A matrix for each quantity, one after another.
+    Sums(&'a mut [f64]),
+}
+
+/// The matrix of distances, and a matrix for each of the network's quantities with its sums along the very same paths.
+/// Each has one row after another, and infinity where there is no path.
+#[derive(Debug)]
+pub struct Skims {
+    stacked: Matrix<f64>,
+    pairs: usize,
+}
+
+impl Skims {
+    /// The distances.
+    pub fn distances(&self) -> &[f64] {
+        &self.stacked[..self.pairs]
+    }
+
+    /// The sums of one of the network's [quantities](crate::Network::quantities).
+    ///
+    /// # Panics
+    /// If there is no such quantity.
+    pub fn sums(&self, quantity: usize) -> &[f64] {
+        &self.stacked[(1 + quantity) * self.pairs..][..self.pairs]
+    }
+
+    /// All the matrices, one below another.
+    #[doc(hidden)]
+    pub fn into_stacked(self) -> Matrix<f64> {
+        self.stacked
+    }
+}
+
+impl Question<'_> {
+    /// The matrix of sources by targets, with infinity for no path. Integers above 2⁵³ are rounded.
+    pub fn distances(&self) -> Result<Matrix<f64>, Error> {
+        let (rows, columns) = self.shape();
+        let mut distances = Matrix::zeroed(rows, columns)?;
+        self.write(Cells::F64(&mut distances), Beside::Nothing)?;
+        Ok(distances)
+    }
+
+    /// The [`distances`](Self::distances), and the sums of all quantities along the same paths.
+    pub fn skims(&self) -> Result<Skims, Error> {
+        let ((rows, columns), count) = (self.shape(), self.network.quantities().len());
+        let mut stacked = Matrix::zeroed((1 + count) * rows, columns)?;
+        let (distances, sums) = stacked.split_at_mut(rows * columns);
+        self.write(Cells::F64(distances), if count == 0 { Beside::Nothing } else { Beside::Sums(sums) })?;
+        Ok(Skims { stacked, pairs: rows * columns })
+    }
+
+    /// The distances, and the vertex before each target on its path, with -9999 for none.
+    #[doc(hidden)]
+    pub fn distances_and_predecessors(&self) -> Result<(Matrix<f64>, Matrix<i32>), Error> {
+        let (rows, columns) = self.shape();
+        check_memory(rows as u128 * columns as u128 * (size_of::<f64>() + size_of::<i32>()) as u128)?;
+        let (mut distances, mut predecessors) = (Matrix::zeroed(rows, columns)?, Matrix::zeroed(rows, columns)?);
+        self.write(Cells::F64(&mut distances), Beside::Predecessors(&mut predecessors))?;
+        Ok((distances, predecessors))
+    }
+
+    /// For each target in a network without zones: its distance from the nearest source, its predecessor, and that source.
+    #[doc(hidden)]
+    pub fn nearest_sources(&self) -> Result<(Vec<f64>, [Vec<i32>; 2]), Error> {
+        let (posed, (_, columns)) = (Posed::block(self)?, self.shape());
+        let (mut distances, mut before, mut nearest) = (vec![0.0; columns], vec![0; columns], vec![0; columns]);
+        with_solver!(posed.solver(), solver => {
+            posed.query(solver).write_from_nearest_source(&mut distances, &mut before, &mut nearest)?;
+        });
+        Ok((distances, [before, nearest]))
+    }
+
+    pub(super) fn write(&self, cells: Cells<'_>, mut beside: Beside<'_>) -> Result<(), Error> {
+        // The vertex before a target must be the network's own, and not a point or a copy inside a cycle.
+        if matches!(beside, Beside::Predecessors(_)) && (self.has_points() || self.network.expansion.copies.has_exits())
+        {
+            return Err(Error::WrongBlock);
+        }
+        let cells = match cells {
+            Cells::F64(cells) if self.has_points() && cells.len() <= MOST_CELLS_AS_PAIRS => {
+                return self.write_pair_by_pair(cells, beside);
+            }
+            cells => cells,
+        };
+        let posed = Posed::block(self)?;
+        match (posed.solver(), cells) {
+            (AnySolver::U32(solver), Cells::U32(cells)) => write(&posed, solver, cells, &mut beside)?,
+            (AnySolver::U32(solver), Cells::F64(cells)) => write(&posed, solver, cells, &mut beside)?,
+            (AnySolver::U64(solver), Cells::U64(cells)) => write(&posed, solver, cells, &mut beside)?,
+            (AnySolver::F64(solver), Cells::F64(cells)) => write(&posed, solver, cells, &mut beside)?,
+            (AnySolver::U64(solver), Cells::F64(cells)) => {
+                // Such networks are rare, so a second pass is better than another kernel in every build.
+                write(&posed, solver, bytemuck::cast_slice_mut::<f64, u64>(cells), &mut beside)?;
+                cells.iter_mut().for_each(|cell| *cell = cell.to_bits().to_f64());
+            }
+            _ => return Err(Error::WrongBlock),
+        }
+        let (rows, columns) = self.shape();
+        match beside {
+            Beside::Nothing => {}
+            Beside::Predecessors(cells) => {
+                self.for_each_hidden_self_pair(|row, column| cells[row * columns + column] = i32::NONE);
+            }
+            Beside::Sums(sums) => {
+                self.for_each_hidden_self_pair(|row, column| {
+                    sums.chunks_mut(rows * columns).for_each(|matrix| matrix[row * columns + column] = 0.0);
+                });
+                if self.has_points() {
+                    self.find_unknown_sums(sums)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn write_pair_by_pair(&self, distances: &mut [f64], beside: Beside<'_>) -> Result<(), Error> {
+        self.check()?;
+        let (_, columns) = self.shape();
+        let pairs: Vec<_> =
+            (0..distances.len()).map(|cell| ((cell / columns) as u32, (cell % columns) as u32)).collect();
+        if let Beside::Sums(sums) = beside {
+            let (found, by_pair) = self.measure_trips(&pairs)?;
+            distances.copy_from_slice(&found);
+            let count = self.network.quantities().len();
+            for (index, sum) in sums.iter_mut().enumerate() {
+                *sum = by_pair[index % pairs.len() * count + index / pairs.len()];
+            }
+        } else {
+            distances.copy_from_slice(&self.choose_trips(&pairs)?.0);
+        }
+        self.progress.inspect(|report| report(pairs.len() as u64));
+        Ok(())
+    }
+
+    /// Replaces the sums that an excerpt has left as NaN.
+    fn find_unknown_sums(&self, sums: &mut [f64]) -> Result<(), Error> {
+        let ((rows, columns), count) = (self.shape(), self.network.quantities().len());
+        for start in (0..rows * columns).step_by(MENDED_AT_ONCE) {
+            let cells = (start..(rows * columns).min(start + MENDED_AT_ONCE)).filter(|&cell| sums[cell].is_nan());
+            let pairs: Vec<_> = cells.map(|cell| ((cell / columns) as u32, (cell % columns) as u32)).collect();
+            let mut found = vec![f64::NAN; pairs.len() * count];
+            self.mend_sums(&pairs, &mut found)?;
+            for (&(row, column), found) in pairs.iter().zip(found.chunks(count)) {
+                let cell = row as usize * columns + column as usize;
+                sums.chunks_mut(rows * columns).zip(found).for_each(|(matrix, &sum)| matrix[cell] = sum);
+            }
+        }
+        Ok(())
+    }
+}
+
+fn write<W: Weight + Number, D: Distance<W>>(
+    posed: &Posed<'_>,
+    solver: &Solver<W>,
+    distances: &mut [D],
+    beside: &mut Beside<'_>,
+) -> Result<(), reknit::Error> {
+    let query = posed.query(solver);
+    match beside {
+        Beside::Nothing => query.write_distances(distances),
+        Beside::Predecessors(predecessors) => query.write_paths(distances, predecessors),
+        Beside::Sums(sums) => query.write_skims(posed.along(), distances, sums),
+    }
+}

@@ -1,0 +1,23 @@
+//! The one way to ask a network anything, for Rust, the command and Python alike.
+//!
+//! `asking` holds what is asked, and `posed` turns a block of it into a query of the library. `trips` does the same for
+//! listed pairs of points. Each kind of answer has a file: `matrices`, `bands`, `lists`, `routes` and `summaries`.
+
+mod asking;
+mod bands;
+mod block;
+mod lists;
+mod matrices;
+mod posed;
+mod routes;
+mod stops;
+mod summaries;
+mod trips;
+
+pub use asking::Question;
+pub use bands::{Bands, Window};
+pub use block::Block;
+pub use lists::{Listed, Pair};
+pub use matrices::Skims;
+pub use routes::{Route, Step};
+pub use summaries::Summary;

@@ -1,0 +1,72 @@
+//! A question as the library sees it: a graph, and vertices of that graph.
+
+use std::borrow::Cow;
+use std::sync::atomic::Ordering;
+
+use reknit::internal::{Excerpt, Work};
+use reknit::{Along, Query, Weight};
+
+use super::asking::{Ends, Question};
+use super::stops::Stops;
+use crate::error::Error;
+use crate::solver::{AnySolver, Number, Solver, with_solver};
+
+pub(super) struct Posed<'a> {
+    question: Question<'a>,
+    /// With points, the part of the hierarchy that lies above them. Without, the network's own graph is asked.
+    excerpt: Option<(AnySolver, Along)>,
+    sources: Cow<'a, [u32]>,
+    pub targets: Cow<'a, [u32]>,
+    observer: Box<dyn Fn(Work) + Sync + 'a>,
+}
+
+impl<'a> Posed<'a> {
+    /// Every source to every target.
+    pub fn block(question: &Question<'a>) -> Result<Self, Error> {
+        question.check()?;
+        let expansion = &question.network.expansion;
+        if let [Ends::Vertices(sources), Ends::Vertices(targets)] = question.ends() {
+            let arrivals = || targets.iter().map(|&target| expansion.copies.arrival(target)).collect();
+            let targets = if expansion.copies.is_empty() { targets.into() } else { arrivals() };
+            return Ok(Self::of_vertices(question, sources.into(), targets));
+        }
+        question.network.prepare_unless(question.cancel)?;
+        let stops = Stops::of(question.network, question.ends())?;
+        let Excerpt { disassembly, along, mut vertices } = with_solver!(&expansion.solver, solver => {
+            let whole = solver.disassembly().expect("the network has just been prepared");
+            Excerpt::of((whole, &expansion.along), &stops.ends, stops.count as usize, (&stops.arcs, &stops.quantities))?
+        });
+        let targets = vertices.split_off(question.shape().0);
+        let excerpt = Some((AnySolver::F64(Solver::from_disassembly(disassembly)), along));
+        Ok(Self { excerpt, ..Self::of_vertices(question, vertices.into(), targets.into()) })
+    }
+
+    /// For vertices of the network's own graph.
+    pub fn of_vertices(question: &Question<'a>, sources: Cow<'a, [u32]>, targets: Cow<'a, [u32]>) -> Self {
+        let disassemblies = &question.network.disassemblies;
+        let observer = move |work| _ = disassemblies.fetch_add((work == Work::Disassembly).into(), Ordering::Relaxed);
+        Self { question: *question, excerpt: None, sources, targets, observer: Box::new(observer) }
+    }
+
+    pub fn solver(&self) -> &AnySolver {
+        self.excerpt.as_ref().map_or(&self.question.network.expansion.solver, |(solver, _)| solver)
+    }
+
+    pub fn along(&self) -> &Along {
+        self.excerpt.as_ref().map_or(&self.question.network.expansion.along, |(_, along)| along)
+    }
+
+    /// `solver` is [`Posed::solver`], in its own weight type.
+    pub fn query<'q, W: Weight + Number>(&'q self, solver: &'q Solver<W>) -> Query<'q, W> {
+        let Question { radius, threads, memory, cancel, progress, .. } = self.question;
+        let query = solver.query().sources(&self.sources).targets(&self.targets).within(W::at_most(radius));
+        let mut query = query.threads(threads).cancel(cancel).observe(&*self.observer);
+        if let Some(memory) = memory {
+            query = query.memory(memory);
+        }
+        if let Some(progress) = progress {
+            query = query.progress(progress);
+        }
+        query
+    }
+}

@@ -1,0 +1,245 @@
+//! Listed pairs. A pair with a point is the best of up to four pairs of vertices, since a trip leaves its first road and
+//! enters its last by either end. It can also stay on one road. The network's own graph serves them all.
+
+use super::asking::{End, Question};
+use super::posed::Posed;
+use crate::error::Error;
+use crate::links::LinkTable;
+use crate::map::{Map, Spot, Stop};
+use crate::network::Network;
+use crate::solver::with_solver;
+
+/// Beyond so many pairs with points, preparing the network is cheaper than their searches.
+const PAIRS_WITHOUT_PREPARING: usize = 4;
+
+/// A part of a road.
+#[derive(Clone, Copy)]
+pub(super) struct Leg {
+    pub road: u32,
+    /// Where on the road it starts and ends.
+    pub shares: [f64; 2],
+    /// The row that it takes, unless it has no length.
+    pub row: Option<u32>,
+}
+
+/// A vertex of the graph at which a trip leaves its first road or enters its last, and the part of that road.
+#[derive(Clone, Copy)]
+pub(super) struct Gate {
+    pub vertex: u32,
+    pub leg: Option<Leg>,
+}
+
+/// How the shortest path of a pair goes.
+#[derive(Clone, Copy)]
+pub(super) enum Trip {
+    Impossible,
+    /// It meets no vertex. The leg is `None` for a point that is far from the roads and is its own target.
+    Direct(Option<Leg>),
+    /// It takes a shortest path between the gates, if there is one.
+    Through([Gate; 2]),
+}
+
+/// Which of a pair's candidates has won: a gate of the source and one of the target, or else the direct way.
+pub(super) type Winner = Option<[u8; 2]>;
+
+impl Leg {
+    fn along(map: &Map, links: &LinkTable, from: Spot, to_share: f64) -> Option<Self> {
+        let row =
+            if from.share == to_share { None } else { Some(map.best_row(links, from.road, from.share < to_share)?) };
+        Some(Self { road: from.road, shares: [from.share, to_share], row })
+    }
+
+    fn share(&self) -> f64 {
+        (self.shares[1] - self.shares[0]).abs()
+    }
+
+    pub fn weight(&self, links: &LinkTable) -> f64 {
+        self.row.map_or(0.0, |row| links.weight_of(row) * self.share())
+    }
+
+    pub fn add_quantities(&self, links: &LinkTable, sums: &mut [f64]) {
+        let quantities = self.row.map_or(&[][..], |row| links.quantities_of(row));
+        sums.iter_mut().zip(quantities).for_each(|(sum, quantity)| *sum += quantity * self.share());
+    }
+}
+
+impl Network {
+    fn gates(&self, end: End, is_source: bool) -> [Option<Gate>; 2] {
+        let (copies, links) = (&self.expansion.copies, &*self.parts.links);
+        let at_vertex =
+            |vertex: u32| Gate { vertex: if is_source { vertex } else { copies.arrival(vertex) }, leg: None };
+        let (spot, map) = match (end, &self.parts.map) {
+            (End::Vertex(vertex), _) => return [Some(at_vertex(vertex)), None],
+            (End::Point(Stop { spot: Some(spot), .. }), Some(map)) => (spot, map),
+            (End::Point(_), _) => return [None; 2],
+        };
+        let ends = map.ends(spot.road as usize);
+        if let Some(end) = spot.end() {
+            return [Some(at_vertex(ends[end])), None];
+        }
+        [0, 1].map(|end| match is_source {
+            true => {
+                Some(Gate { vertex: copies.entry(ends[end]), leg: Some(Leg::along(map, links, spot, end as f64)?) })
+            }
+            false => {
+                let leg = Leg::along(map, links, Spot { share: end as f64, ..spot }, spot.share)?;
+                Some(Gate { vertex: copies.exit(ends[end]), leg: Some(leg) })
+            }
+        })
+    }
+
+    /// The trip that stays on one road, or in one place.
+    fn direct_trip(&self, source: End, target: End) -> Trip {
+        let (End::Point(source), End::Point(target), Some(map)) = (source, target, &self.parts.map) else {
+            return Trip::Impossible;
+        };
+        let leg = match source.spot.zip(target.spot) {
+            Some((from, to)) if source == target => Leg::along(map, &self.parts.links, from, to.share),
+            Some((from, to)) if from.road == to.road && from.end().or(to.end()).is_none() => {
+                Leg::along(map, &self.parts.links, from, to.share)
+            }
+            _ => None,
+        };
+        if leg.is_some() || source == target { Trip::Direct(leg) } else { Trip::Impossible }
+    }
+}
+
+impl<'a> Question<'a> {
+    /// The number of listed pairs. A side with one entry serves every pair.
+    pub(super) fn pair_count(&self) -> Result<usize, Error> {
+        self.check()?;
+        match self.shape() {
+            (1, count) | (count, 1) => Ok(count),
+            (sources, targets) if sources == targets => Ok(sources),
+            (sources, targets) => Err(Error::Unpaired { sources, targets }),
+        }
+    }
+
+    /// The row and the column of each of these listed pairs.
+    pub(super) fn pairs_at(&self, indices: std::ops::Range<usize>) -> Vec<(u32, u32)> {
+        let (rows, columns) = self.shape();
+        indices.map(|index| (index.min(rows - 1) as u32, index.min(columns - 1) as u32)).collect()
+    }
+
+    /// The distance of each pair, and the candidate that has it.
+    pub(super) fn choose_trips(&self, pairs: &[(u32, u32)]) -> Result<(Vec<f64>, Vec<Winner>), Error> {
+        let (network, links, [sources, targets]) = (self.network, &*self.network.parts.links, self.ends());
+        if pairs.len() > PAIRS_WITHOUT_PREPARING {
+            network.prepare_unless(self.cancel)?;
+        }
+        let offset =
+            |gate: Option<Gate>| gate.map_or(f64::INFINITY, |gate| gate.leg.map_or(0.0, |leg| leg.weight(links)));
+        let (mut from, mut to, mut offsets) = (Vec::new(), Vec::new(), Vec::with_capacity(pairs.len()));
+        for &(row, column) in pairs {
+            let gates = [network.gates(sources.get(row), true), network.gates(targets.get(column), false)];
+            for first in gates[0].iter().flatten() {
+                from.extend(gates[1].iter().flatten().map(|_| first.vertex));
+                to.extend(gates[1].iter().flatten().map(|last| last.vertex));
+            }
+            offsets.push(gates.map(|gates| gates.map(offset)));
+        }
+        let posed = self.part(from, to);
+        let mut between = with_solver!(posed.solver(), solver => {
+            Vec::from_iter(posed.query(solver).pair_distances()?.into_iter().map(reknit::Weight::to_f64))
+        })
+        .into_iter();
+
+        let choose = |(&(row, column), [first, last]): (&(u32, u32), [[f64; 2]; 2])| {
+            let mut best = match network.direct_trip(sources.get(row), targets.get(column)) {
+                Trip::Direct(leg) => (leg.map_or(0.0, |leg| leg.weight(links)), None),
+                _ => (f64::INFINITY, None),
+            };
+            for [a, b] in [[0, 0], [0, 1], [1, 0], [1, 1]] {
+                if first[a].is_finite() && last[b].is_finite() {
+                    let distance = first[a] + between.next().expect("each two gates were asked for") + last[b];
+                    best = if distance < best.0 { (distance, Some([a as u8, b as u8])) } else { best };
+                }
+            }
+            (if best.0 <= self.radius.to_f64() { best.0 } else { f64::INFINITY }, best.1)
+        };
+        Ok(pairs.iter().zip(offsets).map(choose).unzip())
+    }
+
+    /// The trip of a pair, given what [`Question::choose_trips`] has found.
+    pub(super) fn trip(&self, (row, column): (u32, u32), distance: f64, winner: Winner) -> Trip {
+        let [sources, targets] = self.ends();
+        let (network, source, target) = (self.network, sources.get(row), targets.get(column));
+        match winner {
+            _ if distance.is_infinite() => Trip::Impossible,
+            None => network.direct_trip(source, target),
+            Some([a, b]) => {
+                let gates = network.gates(source, true)[a as usize].zip(network.gates(target, false)[b as usize]);
+                gates.map_or(Trip::Impossible, |gates| Trip::Through(gates.into()))
+            }
+        }
+    }
+
+    /// The distance of each pair with a point, and the sums of each, pair after pair.
+    pub(super) fn measure_trips(&self, pairs: &[(u32, u32)]) -> Result<(Vec<f64>, Vec<f64>), Error> {
+        let (links, (distances, winners)) = (&*self.network.parts.links, self.choose_trips(pairs)?);
+        let count = links.quantity_count();
+        if count == 0 {
+            return Ok((distances, Vec::new()));
+        }
+        let trips = || (0..pairs.len()).map(|pair| self.trip(pairs[pair], distances[pair], winners[pair]));
+        let posed = self.between_gates(trips());
+        let between = with_solver!(posed.solver(), solver => posed.query(solver).pair_skims(posed.along())?.1);
+        let (mut between, mut sums) = (between.chunks(count), vec![0.0; pairs.len() * count]);
+        for (trip, sums) in trips().zip(sums.chunks_mut(count)) {
+            match trip {
+                Trip::Impossible => sums.fill(f64::INFINITY),
+                Trip::Direct(leg) => leg.into_iter().for_each(|leg| leg.add_quantities(links, sums)),
+                Trip::Through(gates) => {
+                    sums.copy_from_slice(between.next().expect("each such trip was asked for"));
+                    gates.into_iter().filter_map(|gate| gate.leg).for_each(|leg| leg.add_quantities(links, sums));
+                }
+            }
+        }
+        Ok((distances, sums))
+    }
+
+    /// The pairs of gates of those `trips` that have them. The radius has been applied already.
+    pub(super) fn between_gates(&self, trips: impl Iterator<Item = Trip>) -> Posed<'a> {
+        let gates =
+            trips.filter_map(|trip| if let Trip::Through([a, b]) = trip { Some((a.vertex, b.vertex)) } else { None });
+        let (from, to) = gates.unzip();
+        self.within(f64::INFINITY).part(from, to)
+    }
+
+    /// Pairs of vertices that are only a step towards the answer, so that they report no progress.
+    fn part(&self, sources: Vec<u32>, targets: Vec<u32>) -> Posed<'a> {
+        let mut silent = *self;
+        silent.progress = None;
+        Posed::of_vertices(&silent, sources.into(), targets.into())
+    }
+
+    /// The listed pairs of a question without points.
+    pub(super) fn pairs_of_vertices(&self, pairs: &[(u32, u32)]) -> Posed<'a> {
+        let [sources, targets] = self.ends();
+        let vertex = |end, is_source| self.network.gates(end, is_source)[0].map_or(0, |gate| gate.vertex);
+        let ends =
+            pairs.iter().map(|&(row, column)| (vertex(sources.get(row), true), vertex(targets.get(column), false)));
+        let (from, to): (Vec<_>, Vec<_>) = ends.unzip();
+        Posed::of_vertices(self, from.into(), to.into())
+    }
+
+    /// Makes the sums of listed pairs those of a path. They are 0 from a place to itself, where the library may have
+    /// taken a round trip of weight zero. A sum of NaN comes from an excerpt, and is found again in the whole network.
+    pub(super) fn mend_sums(&self, pairs: &[(u32, u32)], sums: &mut [f64]) -> Result<(), Error> {
+        let (count, [sources, targets]) = (self.network.parts.links.quantity_count().max(1), self.ends());
+        let mut unknown = Vec::new();
+        for (&pair, sums) in pairs.iter().zip(sums.chunks_mut(count)) {
+            if sources.get(pair.0) == targets.get(pair.1) {
+                sums.fill(0.0);
+            } else if sums[0].is_nan() {
+                unknown.push(pair);
+            }
+        }
+        if !unknown.is_empty() {
+            let (_, found) = self.within(f64::INFINITY).measure_trips(&unknown)?;
+            let unknown_sums = sums.chunks_mut(count).filter(|sums| sums[0].is_nan());
+            unknown_sums.zip(found.chunks(count)).for_each(|(sums, found)| sums.copy_from_slice(found));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,110 @@
+//! A network as bytes: what it is made of, and then its disassembly in the library's own format.
+
+use std::borrow::Cow;
+
+use reknit::Disassembly;
+use serde::{Deserialize, Serialize};
+
+use super::envelope::{Envelope, checked_head, damaged};
+use super::older::OlderHead;
+use crate::error::Error;
+use crate::ids::{Ids, List};
+use crate::links::{LinkTable, Tally};
+use crate::map::Map;
+use crate::network::{Network, Parts};
+use crate::solver::{AnySolver, Solver, with_solver};
+
+/// Format 3 holds the table of links. Formats 1 and 2 held only what belongs to the graph's arcs.
+const ENVELOPE: Envelope = Envelope { magic: b"reknit network\n", version: 3 };
+
+#[derive(Serialize, Deserialize)]
+struct Head<'a> {
+    ids: Cow<'a, List>,
+    links: Cow<'a, LinkTable>,
+    zones: Cow<'a, [u32]>,
+    closed: Cow<'a, [u32]>,
+    is_directed: bool,
+    tally: Tally,
+    map: Option<Cow<'a, Map>>,
+    weight_type: &'a str,
+}
+
+impl Network {
+    /// The network as bytes that every later release reads. They include its disassembly, which is computed now unless
+    /// the network is [prepared](Self::prepare).
+    ///
+    /// # Errors
+    /// If the network cannot be encoded.
+    pub fn to_bytes(&self) -> Result<Vec<u8>, Error> {
+        self.prepare();
+        let Parts { ids, links, zones, closed, is_directed, tally, map } = &self.parts;
+        let head = Head {
+            ids: Cow::Borrowed(&ids.0),
+            links: Cow::Borrowed(links),
+            zones: Cow::Borrowed(zones),
+            closed: Cow::Borrowed(closed),
+            is_directed: *is_directed,
+            tally: *tally,
+            map: map.as_deref().map(Cow::Borrowed),
+            weight_type: self.weight_type(),
+        };
+        let disassembly =
+            with_solver!(&self.expansion.solver, solver => solver.disassembly().map(Disassembly::to_bytes));
+        ENVELOPE.seal(&head, &disassembly.unwrap_or_default())
+    }
+
+    /// The prepared network that [`to_bytes`](Self::to_bytes) stored, in this release or an earlier one.
+    ///
+    /// # Errors
+    /// If the bytes are damaged, or come from a later release.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
+        let (version, body) = ENVELOPE.open(bytes)?;
+        let (parts, stored) = if version < ENVELOPE.version {
+            let (head, rest) = OlderHead::take(version, body)?;
+            let stored = solver_of(head.weight_type, rest)?;
+            (head.into_parts(&stored).ok_or_else(damaged)?, stored)
+        } else {
+            let (head, rest) = checked_head::<Head<'_>>(body)?;
+            let parts = Parts {
+                ids: Ids(head.ids.into_owned()).into(),
+                links: head.links.into_owned().into(),
+                zones: head.zones.into(),
+                closed: head.closed.into_owned(),
+                is_directed: head.is_directed,
+                tally: head.tally,
+                map: head.map.map(|map| map.into_owned().into()),
+            };
+            (parts, solver_of(head.weight_type, rest)?)
+        };
+        let size = parts.ids.len();
+        let is_sound = parts.links.is_sound(size)
+            && parts.closed.is_sorted_by(|a, b| a < b)
+            && parts.closed.iter().chain(&*parts.zones).all(|&vertex| (vertex as usize) < size)
+            && parts.map.as_ref().is_none_or(|map| map.is_sound(&parts.links, size));
+        let mut network = Self::of(Some(parts).filter(|_| is_sound).ok_or_else(damaged)?)?;
+        // Another release may have expanded the same links differently. Its disassembly is then of no use.
+        if have_same_graph(&network.expansion.solver, &stored) {
+            network.expansion.solver = stored;
+        }
+        network.prepare();
+        Ok(network)
+    }
+}
+
+fn solver_of(weight_type: &str, disassembly: &[u8]) -> Result<AnySolver, Error> {
+    Ok(match weight_type {
+        "u32" => AnySolver::U32(Solver::from_disassembly(Disassembly::from_bytes(disassembly)?)),
+        "u64" => AnySolver::U64(Solver::from_disassembly(Disassembly::from_bytes(disassembly)?)),
+        "f64" => AnySolver::F64(Solver::from_disassembly(Disassembly::from_bytes(disassembly)?)),
+        _ => return Err(damaged()),
+    })
+}
+
+fn have_same_graph(a: &AnySolver, b: &AnySolver) -> bool {
+    match (a, b) {
+        (AnySolver::U32(a), AnySolver::U32(b)) => a.graph() == b.graph(),
+        (AnySolver::U64(a), AnySolver::U64(b)) => a.graph() == b.graph(),
+        (AnySolver::F64(a), AnySolver::F64(b)) => a.graph() == b.graph(),
+        _ => false,
+    }
+}

@@ -1,0 +1,17 @@
+//! Counts in messages and in flags.
+
+use std::num::NonZeroUsize;
+
+/// `1 arc`, `2 arcs`.
+pub fn counted(count: u64, noun: &str) -> String {
+    match (count, noun) {
+        (1, _) => format!("1 {noun}"),
+        (_, "vertex") => format!("{count} vertices"),
+        _ => format!("{count} {noun}s"),
+    }
+}
+
+/// The value of a flag that counts something. The standard library's own message for 0 speaks of a "non-zero type".
+pub fn parse_count(text: &str) -> Result<NonZeroUsize, &'static str> {
+    text.parse().map_err(|_| "give a whole number of 1 or more")
+}

@@ -1,0 +1,119 @@
+//! The part of a prepared graph that a few vertices need, with further vertices below it.
+//!
+//! A shortest path climbs the hierarchy and then descends, so the paths between some vertices use only the vertices
+//! above them. RPHAST (Delling, Goldberg and Werneck, 2011) makes the same selection. Copying that part takes time in
+//! proportion to its size and contracts nothing, so one disassembly serves points anywhere between its vertices.
+
+use reknit_system::check_memory;
+
+use crate::disassembly::{Bond, Removals};
+use crate::hierarchy::{Frontier, Hierarchy};
+use crate::lists::Lists;
+use crate::sweep::ArcSums;
+use crate::{Along, Disassembly, Error, Graph, Weight};
+
+/// About what an arc takes at the peak: as input, in the graph, as a bond and in the hierarchy.
+const BYTES_PER_ARC: usize = 112;
+
+/// A disassembly with real weights, in which the kept and the added vertices have their true distances.
+pub struct Excerpt {
+    /// Its arcs are the original's shortcuts, so its routes are not the original's routes.
+    pub disassembly: Disassembly<f64>,
+    /// A sum is NaN if its path may go round a cycle of weight zero inside a shortcut.
+    pub along: Along,
+    /// The new number of each vertex that was asked for.
+    pub vertices: Vec<u32>,
+}
+
+impl Excerpt {
+    /// Takes from `whole` all that the `wanted` vertices need, and adds `added` vertices, which are numbered after those
+    /// of `whole` both in `wanted` and in `arcs`. `quantities` has those of each of `arcs` in turn.
+    ///
+    /// The added vertices count as removed first, from the highest number down. The caller must give the shortcuts that
+    /// their removal needs as arcs.
+    pub fn of<W: Weight>(
+        (whole, along): (&Disassembly<W>, &Along),
+        wanted: &[u32],
+        added: usize,
+        (arcs, quantities): (&[(u32, u32, f64)], &[f64]),
+    ) -> Result<Self, Error> {
+        let (hierarchy, size) = (whole.hierarchy(), whole.graph().vertex_count() as u32);
+        let mentioned = arcs.iter().flat_map(|&(tail, head, _)| [tail, head]).chain(wanted.iter().copied());
+        let kept = positions_above(hierarchy, &mut mentioned.filter(|&vertex| vertex < size));
+        let mut number_at = vec![0u32; size as usize];
+        kept.iter().zip(0..).for_each(|(&position, number)| number_at[position as usize] = number);
+        let renumbered = |vertex: u32| match vertex.checked_sub(size) {
+            Some(index) => kept.len() as u32 + index,
+            None => number_at[hierarchy.position_of[vertex as usize] as usize],
+        };
+
+        let degree =
+            |&position: &u32| hierarchy.upward[position as usize].len() + hierarchy.incoming[position as usize].len();
+        let (arc_count, count) = (kept.iter().map(degree).sum::<usize>() + arcs.len(), along.count());
+        check_memory(arc_count as u128 * (BYTES_PER_ARC + 2 * count * size_of::<f64>()) as u128)?;
+        let sums = (count > 0).then(|| {
+            let halves = whole.halves().ok_or(Error::Unreadable { reason: "a shortcut stands for no path".into() })?;
+            Ok::<_, Error>(ArcSums::of(whole.graph(), along, hierarchy, halves, whole.knots()))
+        });
+        let sums = sums.transpose()?;
+        let (mut inputs, mut values) = (Vec::with_capacity(arc_count), Vec::with_capacity(arc_count * count));
+        let mut upward = Vec::new();
+        for (&position, own) in kept.iter().zip(0..) {
+            // With the upward arcs in order, the graph finds the arcs of each vertex sorted already.
+            upward.clear();
+            let numbered = hierarchy.upward[position as usize].iter().zip(hierarchy.upward.start(position as usize)..);
+            upward.extend(numbered.map(|(arc, number)| ((own, number_at[arc.other as usize], arc.weight), number)));
+            upward.sort_unstable_by_key(|&((_, head, _), _)| head);
+            let incoming = hierarchy.incoming[position as usize].iter().zip(hierarchy.first_incoming_arc(position)..);
+            let incoming = incoming.map(|(arc, number)| ((number_at[arc.other as usize], own, arc.weight), number));
+            upward.iter().copied().chain(incoming).for_each(|((tail, head, weight), number)| {
+                inputs.push((tail, head, weight.to_f64()));
+                sums.iter().for_each(|sums| values.extend(sums.of_arc(number)));
+            });
+        }
+        inputs.extend(arcs.iter().map(|&(tail, head, weight)| (renumbered(tail), renumbered(head), weight)));
+        values.extend(quantities);
+
+        let (disassembly, along) = assembled(kept.len() + added, hierarchy.core_size, inputs, count, &values)?;
+        Ok(Self { disassembly, along, vertices: wanted.iter().map(|&vertex| renumbered(vertex)).collect() })
+    }
+}
+
+/// The positions of the core, of `vertices`, and of all that lie above them, in ascending order.
+fn positions_above<W: Weight>(hierarchy: &Hierarchy<W>, vertices: &mut dyn Iterator<Item = u32>) -> Vec<u32> {
+    let (mut frontier, mut positions) = (Frontier::new(hierarchy.vertex_at.len()), Vec::new());
+    let starts = vertices.map(|vertex| hierarchy.position_of[vertex as usize]);
+    starts.chain(0..hierarchy.core_size as u32).for_each(|position| frontier.insert(position));
+    while let Some(position) = frontier.pop() {
+        positions.push(position);
+        let arcs = hierarchy.upward[position as usize].iter().chain(hierarchy.arcs_from_above(position));
+        arcs.for_each(|arc| frontier.insert(arc.other));
+    }
+    positions.reverse();
+    positions
+}
+
+/// The disassembly of a graph whose vertices can be removed from the highest number down without any shortcut. The
+/// `inputs` have no loops, and their weights are finite.
+fn assembled(
+    size: usize,
+    core_size: usize,
+    inputs: Vec<(u32, u32, f64)>,
+    count: usize,
+    values: &[f64],
+) -> Result<(Disassembly<f64>, Along), Error> {
+    let graph = Graph::simplified(size, inputs.iter().copied())?;
+    let origins = if count > 0 { graph.origins(inputs) } else { Vec::new() };
+    let values = origins.into_iter().flatten().flat_map(|input| &values[input * count..][..count]);
+    let along = Along::unchecked(&graph, count, values.copied().collect());
+
+    let (none, rank) = (f64::INFINITY, |vertex: u32| size as u32 - 1 - vertex);
+    // An arc belongs to the end that is removed first. In the core, it belongs to its head.
+    let bonds = graph.arcs().map(|(tail, head, weight)| match tail > head && tail as usize >= core_size {
+        true => (rank(tail), Bond { other: head, out: weight, into: none, out_last: tail, into_last: head }),
+        false => (rank(head), Bond { other: tail, out: none, into: weight, out_last: head, into_last: tail }),
+    });
+    let order = (0..size as u32).rev().collect();
+    let removals = Removals { order, removed: size - core_size, bonds: Lists::grouped(size, bonds) };
+    Ok((Disassembly::new(graph, removals), along))
+}

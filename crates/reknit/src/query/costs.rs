@@ -1,0 +1,247 @@
+//! The cost model: whether taking the graph apart pays, and which method is the cheapest for a question.
+//!
+//! Costs are in the units of [`search_cost`]. They come from samples of the work itself, since a graph's size says
+//! little about how far its searches reach. No clock and no thread count enters, so a choice is always the same.
+
+use std::ops::ControlFlow;
+
+use super::question::{Method, Query};
+use crate::dijkstra::search_cost;
+use crate::lanes::LANES;
+use crate::search::Search;
+use crate::{Disassembly, Weight};
+
+/// Taking a road network apart costs this many searches of it, times the binary logarithm of its vertex count.
+const SEARCHES_PER_DISASSEMBLY: f64 = 0.65;
+/// Finding the halves of its shortcuts, as a share of that.
+const HALVES_SHARE: f64 = 0.7;
+/// A graph with more arcs a vertex is not taken apart.
+const DENSEST: usize = 64;
+/// With fewer vertices every method is instant, and always sweeping keeps all blocks of a matrix consistent.
+const SMALL_GRAPH: usize = 1000;
+
+/// For each vertex of the graph: making a search's memory, and planning a sweep.
+const SEARCH_SETUP: f64 = 0.3;
+const SWEEP_SETUP: f64 = 1.5;
+/// The cost of each vertex, arc and target that a descent passes.
+const DESCENDED: f64 = 1.0;
+/// Following an arc upward for a block of columns.
+const SOWN_ARC: f64 = 6.0;
+/// The cost of a tile's row, and the cost of each of its cells, in a sweep that computes every cell.
+const COMPUTED: (f64, f64) = (20.0, 0.1);
+/// The same two costs in a sweep where most rows are an earlier row plus a constant.
+const SHARED: (f64, f64) = (60.0, 0.13);
+/// What a sweep with a small radius spends on one source that has some target in reach, over all tiles.
+const LIVE_ROW: f64 = 300.0;
+/// A search that settles fewer vertices than this is cheaper than that.
+const SMALL_BALL: f64 = 16.0;
+/// Ordering a source or a target for a sweep.
+const RANKING: f64 = 15.0;
+/// Sorting a listed pair, as a share of settling a vertex. A search finds its pairs in order.
+const SORTING_SHARE: f64 = 0.65;
+/// The cost of one column of a sweep on a road network. It serves until there is a hierarchy to sample.
+const USUAL_COLUMN: f64 = 150.0;
+/// Likewise the cost of one climb, divided by the square root of the vertex count.
+const USUAL_CLIMB: f64 = 5.0;
+
+/// One search in this many is a sample. The first few can show that searching loses; the others guard against a few
+/// sources that reach much further than most.
+const ROWS_PER_SAMPLE: usize = 16;
+const FIRST_SAMPLES: usize = 16;
+/// So many climbs, or blocks of columns, are sampled. They vary much less than searches.
+const FEW_SAMPLES: usize = 3;
+/// However few the rows, sampling spends at most this share of the rival's cost.
+const SAMPLING_SHARE: f64 = 0.2;
+
+/// How a sweep would answer.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Sweeping {
+    Impossible,
+    EveryCell,
+    SharedRows,
+    /// With shared rows, whose cells are then sorted.
+    SortedLists,
+}
+
+/// What the planner needs to know of a question.
+#[derive(Clone, Copy)]
+pub(super) struct Demand<'a, W> {
+    pub sources: &'a [u32],
+    pub targets: &'a [u32],
+    pub sweeping: Sweeping,
+    pub can_descend: bool,
+    /// The number of pairs, if climbs can answer.
+    pub climbs: Option<u64>,
+    /// Whether a climb must unpack its shortcuts into a route.
+    pub needs_routes: bool,
+    pub search: SearchOfRow<'a, W>,
+    /// The memory of a thread that works row by row with this method.
+    pub row_bytes: &'a dyn Fn(Method) -> usize,
+}
+
+type SearchOfRow<'a, W> = &'a dyn Fn(&mut Search<'_, W, ()>, usize) -> ControlFlow<()>;
+
+#[derive(Clone, Copy)]
+pub(super) struct Choice {
+    pub method: Method,
+    pub cost: f64,
+}
+
+impl<W: Weight> Query<'_, W> {
+    /// The cost of answering by searches, if taking the graph apart is likely to be cheaper than that.
+    pub(super) fn cost_without_disassembly(&self, demand: &Demand<'_, W>) -> Option<f64> {
+        let is_in_vain = demand.sweeping == Sweeping::Impossible && demand.climbs.is_none();
+        if is_in_vain || self.graph.arc_count() > DENSEST * self.graph.vertex_count() {
+            return None;
+        }
+        // The estimate also limits the disassembly, so it is worth one whole search.
+        let rival = self.preparing_and_answering(demand);
+        Some(self.searching(demand, rival, self.whole_search())).filter(|&cost| cost > rival)
+    }
+
+    /// The cheapest method that can give the answer. Memory plays no part here.
+    pub(super) fn cheapest(&self, disassembly: Option<&Disassembly<W>>, demand: &Demand<'_, W>) -> Choice {
+        let search = Choice { method: Method::Search, cost: self.whole_search() * demand.sources.len() as f64 };
+        let Some(disassembly) = disassembly else { return search };
+        let (size, has_core) = (self.graph.vertex_count(), core_arcs(disassembly) > 0);
+        // Any method has to write those cells, and a sweep does little more.
+        let is_most_of_matrix =
+            demand.sweeping == Sweeping::EveryCell && 2 * demand.sources.len().min(demand.targets.len()) >= size;
+        let is_plain = size < SMALL_GRAPH && demand.sweeping != Sweeping::Impossible || is_most_of_matrix && !has_core;
+        let method = self.method.or(is_plain.then_some(Method::Sweep));
+        let allows = |wanted| method.is_none_or(|method| method == wanted);
+
+        let mut best = Choice { method: Method::Search, cost: f64::INFINITY };
+        let setup = SWEEP_SETUP * self.graph.vertex_count() as f64;
+        let can_sweep = demand.sweeping != Sweeping::Impossible && allows(Method::Sweep);
+        // Two climbs for each pair cannot beat a sweep that has fewer rows and columns than that.
+        let sweep_size = (self.graph.vertex_count() + demand.targets.len()) as u64;
+        let has_many_pairs = |pairs: u64| can_sweep && pairs > 8 * sweep_size;
+        if let Some(pairs) = demand.climbs.filter(|&pairs| allows(Method::Climb) && !has_many_pairs(pairs)) {
+            best = Choice { method: Method::Climb, cost: self.climbing(disassembly, demand, pairs) };
+        }
+        if demand.can_descend && !has_core && allows(Method::Descend) {
+            let steps = size + disassembly.hierarchy().incoming.items().len() + demand.targets.len();
+            let cost = DESCENDED * steps as f64 * demand.sources.len() as f64;
+            best = if cost < best.cost { Choice { method: Method::Descend, cost } } else { best };
+        }
+        if can_sweep && best.cost > setup + SOWN_ARC * demand.targets.len() as f64 {
+            let cost = if is_plain { self.rows(demand) } else { setup + self.sweeping(disassembly, demand) };
+            best = if cost < best.cost { Choice { method: Method::Sweep, cost } } else { best };
+        }
+        if best.cost == f64::INFINITY {
+            return search;
+        }
+        // Sampling and then searching makes a search's memory twice.
+        let setup = 2.0 * SEARCH_SETUP * self.graph.vertex_count() as f64;
+        if method.is_some() || best.cost <= setup {
+            return best;
+        }
+        let cost = setup + self.searching(demand, best.cost - setup, 0.0);
+        if cost < best.cost { Choice { method: Method::Search, cost } } else { best }
+    }
+
+    /// What the hierarchy's best method would cost in all, if the graph is like a road network.
+    fn preparing_and_answering(&self, demand: &Demand<'_, W>) -> f64 {
+        let (size, targets) = (self.graph.vertex_count(), demand.targets.len());
+        let preparing = SEARCHES_PER_DISASSEMBLY * (size as f64).log2() * self.whole_search();
+        let climbing = demand.climbs.map_or(f64::INFINITY, |pairs| self.usual_climbs(pairs));
+        if demand.sweeping == Sweeping::Impossible {
+            return preparing * (1.0 + HALVES_SHARE) + climbing;
+        }
+        let descending = DESCENDED * (size + self.graph.arc_count() + targets) as f64 * demand.sources.len() as f64;
+        preparing + (USUAL_COLUMN * targets as f64 + self.rows(demand)).min(descending).min(climbing)
+    }
+
+    fn usual_climbs(&self, pairs: u64) -> f64 {
+        pairs as f64 * USUAL_CLIMB * (self.graph.vertex_count() as f64).sqrt()
+    }
+
+    fn whole_search(&self) -> f64 {
+        search_cost(self.graph.vertex_count(), self.graph.arc_count()) as f64
+    }
+
+    /// The cost of a search for each row, less the sorting that those spare the `rival`.
+    fn searching(&self, demand: &Demand<'_, W>, rival: f64, patience: f64) -> f64 {
+        let target_share = (demand.targets.len() as f64 / self.graph.vertex_count() as f64).min(1.0);
+        let sorting = if demand.sweeping == Sweeping::SortedLists { SORTING_SHARE * target_share } else { 0.0 };
+        self.sample_searches(demand, rival / (1.0 - sorting), patience) * (1.0 - sorting)
+    }
+
+    /// Sampling ends as soon as it has spent `patience` and the `rival` cost is seen to be lower.
+    fn sample_searches(&self, demand: &Demand<'_, W>, rival: f64, patience: f64) -> f64 {
+        let (rows, whole) = (demand.sources.len(), self.whole_search());
+        if whole * rows as f64 <= rival {
+            return whole * rows as f64;
+        }
+        let samples = rows.div_ceil(ROWS_PER_SAMPLE);
+        let (mut search, mut spent) = (Search::new(self.graph, self.cancel), 0.0);
+        for (done, row) in scattered(rows).take(samples).enumerate() {
+            let allowed = rival * ((done + 1).max(FIRST_SAMPLES).min(samples) as f64 / rows as f64).min(SAMPLING_SHARE);
+            search.cost_limit = (allowed.max(patience) - spent) as u64;
+            if (demand.search)(&mut search, row).is_break() {
+                let mean = if done == 0 { whole } else { (spent + search.cost as f64) / done as f64 };
+                return (mean.min(whole) * rows as f64).max(1.01 * rival);
+            }
+            spent += search.cost as f64;
+        }
+        spent / samples as f64 * rows as f64
+    }
+
+    fn climbing(&self, disassembly: &Disassembly<W>, demand: &Demand<'_, W>, pairs: u64) -> f64 {
+        let (sources, targets) = (demand.sources, demand.targets);
+        let samples = FEW_SAMPLES.min(pairs as usize / ROWS_PER_SAMPLE);
+        if samples == 0 {
+            // A source's first climb crosses the core no slower than its search would.
+            let crossings = (pairs - sources.len() as u64) as f64 * core_search(disassembly);
+            return self.usual_climbs(pairs) + crossings;
+        }
+        let (mut climber, mut spent) = (disassembly.climber(), 0.0);
+        for (row, column) in scattered(sources.len()).zip(scattered(targets.len()).skip(1)).take(samples) {
+            climber.start_at(sources[row], self.radius);
+            spent += climber.cost as f64 * sources.len() as f64;
+            climber.distance_to(targets[column], self.radius);
+            spent += climber.cost as f64 * pairs as f64;
+        }
+        spent / samples as f64
+    }
+
+    /// A sweep sows the seeds of each block of columns, searches the core for each column, and computes rows.
+    fn sweeping(&self, disassembly: &Disassembly<W>, demand: &Demand<'_, W>) -> f64 {
+        let blocks: Vec<_> = demand.targets.chunks(LANES).collect();
+        let (mut climber, samples) = (disassembly.climber(), blocks.len().div_ceil(ROWS_PER_SAMPLE).min(FEW_SAMPLES));
+        let sampled = scattered(blocks.len()).take(samples).map(|block| blocks[block]);
+        let arcs: usize = sampled.map(|block| block.len() + climber.climb_from(block, self.radius)).sum();
+        let sowing = SOWN_ARC * (arcs * blocks.len()) as f64 / samples as f64;
+        // Reading and writing a column of the core's rows adds about a third.
+        sowing + demand.targets.len() as f64 * core_search(disassembly) * 4.0 / 3.0 + self.rows(demand)
+    }
+
+    fn rows(&self, demand: &Demand<'_, W>) -> f64 {
+        let (sources, targets) = (demand.sources.len() as f64, demand.targets.len() as f64);
+        // The sources' ancestors are computed too, of which many sources share most.
+        let rows = (2.0 * sources + 60.0 * sources.sqrt()).min(self.graph.vertex_count() as f64);
+        let over_tiles = |(row, cell): (f64, f64)| rows * (row * (targets / 1024.0).ceil() + cell * targets);
+        match demand.sweeping {
+            Sweeping::Impossible | Sweeping::EveryCell => over_tiles(COMPUTED),
+            // With a wider radius a row costs more, but far less than a search does.
+            _ if self.radius < W::LARGEST => {
+                RANKING * (sources + targets) + rows * LIVE_ROW * (SMALL_BALL * targets / sources).min(1.0)
+            }
+            _ => RANKING * (sources + targets) + over_tiles(SHARED),
+        }
+    }
+}
+
+fn core_search<W: Weight>(disassembly: &Disassembly<W>) -> f64 {
+    search_cost(disassembly.core_vertex_count(), core_arcs(disassembly)) as f64
+}
+
+pub(super) fn core_arcs<W: Weight>(disassembly: &Disassembly<W>) -> usize {
+    disassembly.hierarchy().incoming.start(disassembly.core_vertex_count())
+}
+
+/// Indices below `count`, of which any first few are spread evenly: the multiples of the golden ratio.
+fn scattered(count: usize) -> impl Iterator<Item = usize> {
+    (1u32..).map(move |step| ((u64::from(step.wrapping_mul(0x9e37_79b9)) * count as u64) >> 32) as usize)
+}

@@ -1,0 +1,105 @@
+//! Passes stretches of rows to a consumer, each cell at most once, and looks after progress and cancelling.
+//!
+//! The promise that [`Consumer::accept`] asks for is checked in this file alone. A mistake elsewhere is a panic.
+#![allow(unsafe_code)]
+
+use std::ops::{ControlFlow, Range};
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use super::consumer::{Consumer, Stretch};
+use super::question::Query;
+use crate::Weight;
+use crate::cancel::proceed;
+use crate::outlet::Outlet;
+
+const PAIRS_PER_REPORT: u64 = 1 << 20;
+
+/// A consumer's block, cut into rectangles of one size that do not overlap. Each can be delivered once.
+pub(super) struct Parts<'a, W, C> {
+    query: &'a Query<'a, W>,
+    consumer: &'a C,
+    /// The rows and columns of the block, and those of a part.
+    shape: [usize; 2],
+    part: [usize; 2],
+    is_taken: Vec<AtomicBool>,
+}
+
+impl<'a, W: Weight, C> Parts<'a, W, C> {
+    /// The consumer is borrowed exclusively, so nobody else can feed it while the parts exist.
+    pub fn new(query: &'a Query<'a, W>, consumer: &'a mut C, shape: [usize; 2], part: [usize; 2]) -> Self {
+        let count = shape[0].div_ceil(part[0]) * shape[1].div_ceil(part[1]);
+        Self { query, consumer, shape, part, is_taken: (0..count).map(|_| AtomicBool::new(false)).collect() }
+    }
+
+    pub fn count(&self) -> usize {
+        self.is_taken.len()
+    }
+
+    /// The rows and the columns of a part.
+    pub fn ranges(&self, index: usize) -> [Range<usize>; 2] {
+        let across = self.shape[1].div_ceil(self.part[1]);
+        [(0, index / across), (1, index % across)]
+            .map(|(axis, place)| place * self.part[axis]..self.shape[axis].min((place + 1) * self.part[axis]))
+    }
+
+    /// Lets `work` hand out the rows of a part.
+    pub fn deliver<P>(
+        &self,
+        index: usize,
+        work: impl FnOnce(&mut Delivery<'_, W, C, C::Permit>) -> ControlFlow<()>,
+    ) -> ControlFlow<()>
+    where
+        C: Consumer<W, P>,
+    {
+        assert!(!self.is_taken[index].swap(true, Ordering::Relaxed), "a part is delivered once");
+        let (Self { query, consumer, .. }, [rows, columns]) = (self, self.ranges(index));
+        let (first_row, is_done) = (rows.start, vec![false; rows.len()]);
+        C::permit(|permit| {
+            let mut delivery =
+                Delivery { query, consumer: *consumer, permit, first_row, is_done, columns, unreported: 0 };
+            work(&mut delivery)?;
+            query.report(delivery.unreported);
+            ControlFlow::Continue(())
+        })
+    }
+}
+
+/// Takes the rows of one part.
+pub(super) struct Delivery<'a, W, C, T> {
+    query: &'a Query<'a, W>,
+    consumer: &'a C,
+    permit: &'a T,
+    first_row: usize,
+    /// For each row of the part.
+    is_done: Vec<bool>,
+    columns: Range<usize>,
+    unreported: u64,
+}
+
+impl<W: Weight, P, C: Consumer<W, P>> Outlet<W, P> for Delivery<'_, W, C, C::Permit> {
+    type Pending<'a>
+        = C::Pending<'a>
+    where
+        Self: 'a,
+        W: 'a,
+        P: 'a;
+
+    #[inline(always)]
+    fn accept<'a>(&'a mut self, row: usize, distances: &'a [W], labels: &'a [P]) -> ControlFlow<(), C::Pending<'a>> {
+        proceed(self.query.cancel)?;
+        self.unreported += self.columns.len() as u64;
+        if self.unreported >= PAIRS_PER_REPORT {
+            self.query.report(std::mem::take(&mut self.unreported));
+        }
+        let is_done = &mut self.is_done[row.wrapping_sub(self.first_row)];
+        assert!(!std::mem::replace(is_done, true), "a row of a part is delivered once");
+        let stretch = Stretch { row, columns: self.columns.clone(), distances, labels };
+        // SAFETY: the parts do not overlap, each has one delivery, and this row of this part has not come before.
+        ControlFlow::Continue(unsafe { self.consumer.accept(self.permit, stretch) })
+    }
+
+    #[inline(always)]
+    fn expect(&self, row: usize) {
+        self.consumer.expect(row, &self.columns);
+    }
+}

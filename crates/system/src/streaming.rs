@@ -1,0 +1,104 @@
+//! Stores that go past the cache. They halve the memory traffic of a large matrix, since no line is read before it
+//! is overwritten, and leave the cache to the rows. Only x86-64 has them here; other CPUs use plain stores.
+#![allow(unsafe_code)]
+
+use std::marker::PhantomData;
+
+use bytemuck::Pod;
+
+/// The bytes of a cache line.
+pub const LINE: usize = 64;
+
+/// Plain data that starts on a cache line.
+#[derive(Clone, Copy)]
+#[repr(C, align(64))]
+pub struct Line(pub [u8; LINE]);
+
+// SAFETY: it is 64 plain bytes without padding.
+unsafe impl bytemuck::Zeroable for Line {}
+// SAFETY: as above.
+unsafe impl Pod for Line {}
+
+/// Completes this thread's streaming stores when it is dropped. Until then, nobody may touch what they wrote.
+#[derive(Default)]
+pub struct Fence;
+
+impl Drop for Fence {
+    fn drop(&mut self) {
+        #[cfg(target_arch = "x86_64")]
+        // SAFETY: every x86-64 CPU has this instruction.
+        unsafe {
+            std::arch::x86_64::_mm_sfence();
+        }
+    }
+}
+
+/// The proof that this thread will drop a [`Fence`] while the memory of lifetime `'m` is still borrowed.
+///
+/// It exists only behind the reference that [`Fenced::scope`] lends, so nobody can leak it. The raw pointer keeps it on
+/// its thread, and keeps `'m` from being shortened.
+pub struct Fenced<'m>(PhantomData<*mut &'m ()>);
+
+impl Fenced<'_> {
+    #[inline(always)]
+    pub fn scope<R>(work: impl FnOnce(&Self) -> R) -> R {
+        let _fence = Fence;
+        work(&Self(PhantomData))
+    }
+}
+
+/// Starts to fetch the line at `address`, which need not be valid.
+#[inline(always)]
+pub fn prefetch(address: *const u8) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: every x86-64 CPU has this instruction, and it never faults.
+    unsafe {
+        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T2 }>(address.cast());
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = address;
+}
+
+/// The vectors that a line is stored in.
+#[derive(Clone, Copy)]
+pub enum Vectors {
+    /// One of 64 bytes.
+    Avx512,
+    /// Two of 32 bytes.
+    Avx2,
+    /// Whatever every CPU of the architecture has.
+    Plain,
+}
+
+/// Streams a line.
+///
+/// # Safety
+/// The CPU must have these vectors, and a [`Fence`] must be dropped before anybody touches the line again.
+#[inline(always)]
+pub unsafe fn store_line(line: &mut Line, value: Line, vectors: Vectors) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: `line` is 64 writable bytes aligned to 64, and the caller vouches for the instructions.
+    unsafe {
+        use std::arch::x86_64::{__m128i, __m256i, _mm_stream_si128, _mm256_stream_si256, _mm512_stream_si512};
+
+        let line = std::ptr::from_mut(line);
+        match vectors {
+            Vectors::Avx512 => _mm512_stream_si512(line.cast(), bytemuck::cast(value)),
+            Vectors::Avx2 => {
+                for (index, half) in bytemuck::cast::<Line, [__m256i; 2]>(value).into_iter().enumerate() {
+                    _mm256_stream_si256(line.cast::<__m256i>().add(index), half);
+                }
+            }
+            Vectors::Plain => {
+                for (index, quarter) in bytemuck::cast::<Line, [__m128i; 4]>(value).into_iter().enumerate() {
+                    _mm_stream_si128(line.cast::<__m128i>().add(index), quarter);
+                }
+            }
+        }
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    {
+        let _ = vectors;
+        *line = value;
+    }
+}
