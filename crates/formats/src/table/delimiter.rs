@@ -24,7 +24,10 @@ pub fn likeliest(sample: &Sample, subject: &impl Subject) -> Option<u8> {
     let most = |delimiter: u8, test: &dyn Fn(&Cells) -> bool| {
         is_most(sample, sample.cells(delimiter).iter().filter(|row| test(row)).count())
     };
-    let lines_split = |delimiter: u8| sample.cells(delimiter).iter().filter(|row| row.width() > 1).count();
+    let lines_split = |delimiter: u8| {
+        let rows = sample.cells(delimiter).iter().zip(&sample.lines);
+        rows.filter(|(row, line)| row.width() > 1 && !is_only_in_quotes(delimiter, &line.text)).count()
+    };
     let splitting = || allowed.iter().find(|&&delimiter| is_most(sample, lines_split(delimiter)));
     let mut delimiter = *proven.first().or_else(splitting).or(allowed.iter().find(|&&it| it == NO_DELIMITER))?;
 
@@ -58,6 +61,12 @@ pub fn rival(sample: &Sample, delimiter: u8) -> Option<u8> {
     })
 }
 
+/// Whether the line is like `"Port" "Ely, MN"`, which a comma does not split.
+fn is_only_in_quotes(delimiter: u8, line: &[u8]) -> bool {
+    let mut outside = line.split(|&byte| byte == b'"').step_by(2);
+    delimiter != SPACES && line.starts_with(b"\"") && outside.all(|text| !text.contains(&delimiter))
+}
+
 fn is_most(sample: &Sample, count: usize) -> bool {
     2 * count >= sample.lines.len().max(1)
 }
@@ -74,10 +83,15 @@ fn proven_by_rows<S: Subject>(sample: &Sample, subject: &S, allowed: &[u8]) -> V
     let found: Vec<_> = allowed.iter().map(|&delimiter| (delimiter, rows(delimiter))).collect();
     let best = found.iter().map(|(_, rows)| rows).min_by_key(|rows| Reverse(rows.len()));
     let Some((best, &last)) = best.and_then(|rows| Some((rows.len(), rows.last()?))) else { return Vec::new() };
-    // A title may have any delimiter, so the last row has to show it. A tab that ends it leaves an empty cell.
-    let is_shown = |delimiter: u8, rows: &[usize]| match delimiter {
-        NO_DELIMITER => rows.contains(&last) && !sample.lines[last].text.ends_with(b"\t"),
-        _ => sample.cells(delimiter)[last].count() > 1,
+    // A title may have any delimiter, so the last row has to show it. A tab that ends that row leaves an empty cell,
+    // while one that starts it may only indent it.
+    let is_shown = |delimiter: u8, rows: &[usize]| {
+        let (row, text) = (&sample.cells(delimiter)[last], &sample.lines[last].text);
+        match delimiter {
+            NO_DELIMITER => rows.contains(&last) && !text.ends_with(b"\t"),
+            _ if rows.len() == best => row.count() > 1,
+            _ => rows.contains(&last) && row.count() > row.indentation() + 1,
+        }
     };
     let proven = found.iter().filter(|(delimiter, rows)| 2 * rows.len() >= best && is_shown(*delimiter, rows));
     proven.map(|&(delimiter, _)| delimiter).collect()

@@ -178,6 +178,25 @@ fn a_title_is_neither_a_header_nor_a_row() {
 }
 
 #[test]
+fn a_row_is_never_taken_for_a_title_or_a_header() {
+    let ids = named(&["2", "5", "7"]);
+    assert_eq!(sources(&ids, "\t5, mill\n\t7,\n", ":1"), Ok((vec![1, 2], "".into())));
+    for text in ["id easting northing remark\na 1 2 x\nb 3 4 \"\"\n", "# id x y remark\na 1 2 x\nb 3 4 \"\"\n"] {
+        assert_eq!(points(text, "").1, [[1.0, 2.0], [3.0, 4.0]], "{text}");
+    }
+    let without_header = from_file("a,1,2,x\nb,3,4,\n", "", |file, options, notes| file.points(options, notes));
+    assert!(without_header.is_err_and(|error| error.contains("write FILE:X,Y")));
+    assert_eq!(points("# id|x|y|remark\n|m|m|\na|1|2|x\n", ":1,2,3").1, [[1.0, 2.0]]);
+}
+
+#[test]
+fn commas_inside_the_cells_do_not_outweigh_spaces() {
+    let as_r_writes = "Roads, 2024\n\n\"g\" \"h\" \"km\"\n\"Old Town\" \"Ely, MN\" 2\n\"Port\" \"Ely, MN\" 1\n";
+    assert_eq!(solved(as_r_writes), "Ely, MN Old Town Port | 0 2 1 | 2 0 3 | 1 3 0");
+    assert_eq!(amounts(&named(&["2", "5", "7"]), "7 2 1,2\n5 1,5 x\n", ":1,2").unwrap().0, [0.0, 1.5, 2.0]);
+}
+
+#[test]
 fn a_list_of_names_needs_no_quotes() {
     let ids = named(&["Ely", "Ely, MN", "Old Town"]);
     for text in

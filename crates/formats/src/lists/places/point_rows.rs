@@ -44,13 +44,17 @@ impl Subject for PointRows<'_> {
     const COMMENT_MARKERS: &'static [u8] = b"#%~";
     const RECOGNISES_ROWS: bool = true;
 
-    fn keys_in(&self, &Heading { names, delimiter, is_comment, .. }: &Heading<'_>) -> Option<Vec<usize>> {
-        // A sentence may well speak of latitude and longitude.
-        let has_x = || names.iter().any(|it| ["x", "lon", "lng", "longitude"].contains(&&*it.to_lowercase()));
-        let is_prose = delimiter == SPACES && (is_comment || !has_x() || names.iter().any(|it| it == "and"));
-        let (keys, _) = self.keys_named(names).filter(|_| self.axes.is_some() || !is_prose)?;
+    fn keys_in(&self, &Heading { names, delimiter, is_comment, next_row }: &Heading<'_>) -> Option<Vec<usize>> {
+        let (keys, _) = self.keys_named(names)?;
+        // A sentence may well speak of latitude and longitude. But only a header explains a row of four or more cells.
+        let has_x = names.iter().any(|it| ["x", "lon", "lng", "longitude"].contains(&&*it.to_lowercase()));
+        let explains = |row: &Cells| names.len() > 3 && row.count() >= names.len() && has_point(row, &keys);
+        let is_doubtful = (is_comment || !has_x) && !next_row.is_some_and(explains);
+        let is_prose =
+            delimiter == SPACES && self.axes.is_none() && (is_doubtful || names.iter().any(|it| it == "and"));
         let is_a_row = keys.iter().all(|&key| is_number(bare(names[key].as_bytes())));
-        (!is_a_row && (keys.len() == 2 || delimiter != SPACES)).then_some(keys)
+        let is_units = matches!(keys[..], [x, y] if names[x] == names[y] && names[0].is_empty());
+        (!is_prose && !is_a_row && !is_units && (keys.len() == 2 || delimiter != SPACES)).then_some(keys)
     }
 
     fn is_row(&self, cells: &Cells, _: u8) -> bool {
@@ -74,7 +78,7 @@ impl Subject for PointRows<'_> {
     }
 }
 
-fn has_point(row: &Cells, keys: &[usize]) -> bool {
+pub fn has_point(row: &Cells, keys: &[usize]) -> bool {
     match keys {
         &[geometry] => wkt::point(row.get(geometry)).is_some(),
         _ => keys.iter().all(|&key| is_number(bare(row.get(key)))),
