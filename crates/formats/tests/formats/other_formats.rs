@@ -178,3 +178,14 @@ fn each_feature_may_have_a_property_of_its_own() {
     let options = ReadOptions { weight: Some("w".into()), ..ReadOptions::default() };
     assert_eq!(solved_with(layer, &options), "1 2 3 | 0 3 2 | 3 0 5 | 2 5 0");
 }
+
+#[test]
+fn a_table_of_nodes_gives_the_zones_that_paths_do_not_pass_through() {
+    let folder = tempfile::tempdir().unwrap();
+    let nodes = folder.path().join("node.csv");
+    std::fs::write(&nodes, "node_id,node_type\n1,\n2,centroid\n3,\n").unwrap();
+    let (links, options) = ("1,2,1\n2,3,1\n1,3,5\n", ReadOptions::default().with_zones());
+    assert!(reknit_formats::read_from(links.as_bytes(), "links", &options).is_err());
+    let options = options.with("nodes", nodes.to_str().unwrap()).unwrap();
+    assert_eq!(solved_with(links, &options), "1 2 3 | 0 1 5 | 1 0 1 | 5 1 0");
+}

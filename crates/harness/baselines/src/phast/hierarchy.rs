@@ -82,9 +82,4 @@ impl<W: Weight> ContractionHierarchy<W> {
             flat_arcs: FlatArcs::of(graph),
         }
     }
-
-    /// The number of arcs that a sweep reads.
-    pub fn downward_arc_count(&self) -> usize {
-        self.downward.arcs.len()
-    }
 }
