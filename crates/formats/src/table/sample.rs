@@ -10,7 +10,7 @@ use crate::error::Fault;
 use crate::text::cells::Cells;
 use crate::text::encoding;
 use crate::text::input::Input;
-use crate::text::lines::Lines;
+use crate::text::lines::{Lines, trim};
 
 /// How many lines are looked at, comments aside.
 const SAMPLE_LINES: usize = 200;
@@ -53,7 +53,7 @@ impl Sample {
             } else {
                 let mut line = Line { number, last_number: number, text: text.to_vec() };
                 // Once the header is known, this may turn out to be a row, such as a point with the id `#1`.
-                if S::RECOGNISES_ROWS && text.get(1).is_some_and(u8::is_ascii_digit) {
+                if S::RECOGNISES_ROWS && trim(text).get(1).is_some_and(u8::is_ascii_digit) {
                     line = whole_row(&mut lines, sample.delimiter)?;
                 }
                 sample.comments.push((sample.lines.len(), line));

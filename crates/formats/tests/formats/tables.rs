@@ -184,8 +184,11 @@ fn a_row_is_never_taken_for_a_title_or_a_header() {
     for text in ["id easting northing remark\na 1 2 x\nb 3 4 \"\"\n", "# id x y remark\na 1 2 x\nb 3 4 \"\"\n"] {
         assert_eq!(points(text, "").1, [[1.0, 2.0], [3.0, 4.0]], "{text}");
     }
-    let without_header = from_file("a,1,2,x\nb,3,4,\n", "", |file, options, notes| file.points(options, notes));
-    assert!(without_header.is_err_and(|error| error.contains("write FILE:X,Y")));
+    for text in ["a,1,2,x\nb,3,4,\n", "Old Town 1 2\nPort 3 4\n"] {
+        let without_header = from_file(text, "", |file, options, notes| file.points(options, notes));
+        assert!(without_header.is_err_and(|error| error.contains("write FILE:X,Y")), "{text}");
+    }
+    assert_eq!(points("#id;x;y;remark\n\t#5;1;2;\"two\nlines\"\n", "").1, [[1.0, 2.0]]);
     assert_eq!(points("# id|x|y|remark\n|m|m|\na|1|2|x\n", ":1,2,3").1, [[1.0, 2.0]]);
 }
 

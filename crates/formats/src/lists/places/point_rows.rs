@@ -4,7 +4,7 @@ use reknit_network::internal::Space;
 
 use super::columns::coordinate_columns;
 use crate::links::Header;
-use crate::table::{Heading, Subject};
+use crate::table::{Heading, Layout, Subject};
 use crate::text::cells::{Cells, SPACES};
 use crate::text::lines::trim;
 use crate::text::number::{digits, is_missing_value, is_number};
@@ -28,8 +28,17 @@ impl PointRows<'_> {
         }
     }
 
-    /// The keys of a table without a header: those that the user has numbered, or the last of two or three columns.
-    pub fn keys_unnamed(&self, row: &Cells) -> Option<Vec<usize>> {
+    /// The keys of a table without a header. `None` if its supposed title ends with a row that has more cells, since
+    /// the table then has more columns than its first row shows.
+    pub fn keys_without_header(&self, layout: &Layout) -> Option<Vec<usize>> {
+        let keys = self.keys_unnamed(layout.rows.first()?)?;
+        let adjacent = layout.title.last().filter(|line| line.last_number + 1 == layout.first_line);
+        let above = adjacent.map_or_else(Cells::default, |line| Cells::of_line(&line.text, layout.delimiter));
+        (!(2..above.width()).any(|y| has_point(&above, &[y - 1, y]))).then_some(keys)
+    }
+
+    /// The columns that the user has numbered, or the last of a row's two or three.
+    fn keys_unnamed(&self, row: &Cells) -> Option<Vec<usize>> {
         let numbered = |axis: &str| usize::try_from(digits(axis.trim().as_bytes())?).ok()?.checked_sub(1);
         match (self.axes, bare_width(row)) {
             (Some([x, y]), _) => Some(vec![numbered(x)?, numbered(y)?]),
@@ -78,7 +87,7 @@ impl Subject for PointRows<'_> {
     }
 }
 
-pub fn has_point(row: &Cells, keys: &[usize]) -> bool {
+fn has_point(row: &Cells, keys: &[usize]) -> bool {
     match keys {
         &[geometry] => wkt::point(row.get(geometry)).is_some(),
         _ => keys.iter().all(|&key| is_number(bare(row.get(key)))),

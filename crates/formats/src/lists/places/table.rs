@@ -6,7 +6,7 @@ use reknit_network::Point;
 use reknit_network::internal::{Growth, Space};
 
 use super::columns::{IdColumn, id_column};
-use super::point_rows::{PointRows, bare, bare_width, has_point};
+use super::point_rows::{PointRows, bare, bare_width};
 use super::rows::Rows;
 use crate::decimal_mark::DecimalMark;
 use crate::error::{Fault, shown};
@@ -46,13 +46,7 @@ pub fn read(
     let found = Layout::detect(&sample, &subject).and_then(|layout| {
         let keys = match layout.header {
             Some(_) => subject.keys_named(&layout.names),
-            None => {
-                let (first, keys) = layout.rows.first().and_then(|row| Some((row, subject.keys_unnamed(row)?)))?;
-                // A table of four columns is none of three just because a row leaves its last cell empty.
-                let is_row = |above: Cells| has_point(&above, &keys) && bare_width(&above) <= first.count();
-                let mut title = layout.title.iter().map(|line| Cells::of_line(&line.text, layout.delimiter));
-                (!title.any(is_row)).then_some((keys, None))
-            }
+            None => subject.keys_without_header(&layout).map(|keys| (keys, None)),
         };
         keys.map(|(keys, space)| (layout, keys, space))
     });
