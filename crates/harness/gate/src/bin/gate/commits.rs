@@ -62,9 +62,9 @@ pub fn baseline_at(commit: &str) -> Result<Baseline> {
 }
 
 pub fn baseline_in(repository: &Path, commit: &str) -> Result<Baseline> {
-    let show =
-        |path| output_of(Command::new("git").current_dir(repository).args(["show", &format!("{commit}:{path}")]));
-    Baseline::parse(&show(PATH).or_else(|error| show(OLDER_PATH).map_err(|_| error))?)
+    let git = |arguments: &[&str]| output_of(Command::new("git").current_dir(repository).args(arguments));
+    let path = if git(&["ls-tree", commit, OLDER_PATH])?.is_empty() { PATH } else { OLDER_PATH };
+    Baseline::parse(&git(&["show", &format!("{commit}:{path}")])?)
 }
 
 /// Runs the commit's own `gate accept` in the copy, and reads what that writes.

@@ -59,7 +59,7 @@ fn write_chart(title: &str, versions: &[Version], chart: &Path) -> Result<()> {
 /// The oldest first.
 fn committed_versions(repository: &Path) -> Result<Vec<Version>> {
     let git = |arguments: &[&str]| output_of(Command::new("git").current_dir(repository).args(arguments));
-    let log = git(&["log", "--reverse", "--no-renames", "--diff-filter=AM", "--format=%h", "--", PATH, OLDER_PATH])?;
+    let log = git(&["log", "--reverse", "--find-renames", "--diff-filter=AM", "--format=%h", "--", PATH, OLDER_PATH])?;
     ensure!(!log.is_empty(), "no commit has {PATH}");
     let read = |commit: &str| {
         let baseline = commits::baseline_in(repository, commit);
