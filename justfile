@@ -49,7 +49,7 @@ check-licences:
 test-install:
     scripts/check-install
 
-# Install Boost, scipy, igraph, NetworKit and petgraph, and time them
+# Install Boost, scipy, igraph, NetworKit, petgraph and cch, and time them
 peers *flags: install-peers
     {{ reknit }} run peers --peers scripts/peers.toml "$@"
 

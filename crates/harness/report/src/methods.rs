@@ -10,7 +10,7 @@ use crate::escape::printable;
 
 /// The name, label, colour and mark of reknit's own contenders, and of the peers whose drivers are in `scripts/`.
 /// The most used colours are Okabe and Ito's, which colour-blind readers can tell apart.
-const KNOWN: [(&str, &str, u32, Mark); 18] = [
+const KNOWN: [(&str, &str, u32, Mark); 19] = [
     ("paper", "Paper's method", 0xD55E00, Square),
     ("paper-literal", "Paper's method, literal reading", 0x8C3B00, Diamond),
     ("sweep", "reknit sweep", 0x0072B2, Circle),
@@ -29,6 +29,7 @@ const KNOWN: [(&str, &str, u32, Mark); 18] = [
     ("igraph", "igraph", 0x997700, Circle),
     ("networkit", "NetworKit", 0x004488, Down),
     ("petgraph", "petgraph", 0x661100, Right),
+    ("cch", "CCH (cch crate)", 0xEE3377, Up),
 ];
 
 /// For a user's peers. Any further ones get generated colours.

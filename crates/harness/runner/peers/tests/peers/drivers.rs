@@ -39,17 +39,51 @@ fn listed(file: &str) -> Vec<Peer> {
 }
 
 #[test]
-fn the_seven_peers_are_listed_and_boosts_three_apart_as_well() {
+fn the_eight_peers_are_listed_and_boosts_three_apart_as_well() {
     let peers = listed("peers.toml");
     let names: Vec<_> = peers.iter().map(Peer::name).collect();
-    assert_eq!(names, ["boost-4ary", "boost-relaxed", "boost-fibonacci", "scipy", "igraph", "networkit", "petgraph"]);
+    assert_eq!(names[..3], ["boost-4ary", "boost-relaxed", "boost-fibonacci"]);
+    assert_eq!(names[3..], ["scipy", "igraph", "networkit", "petgraph", "cch"]);
     assert_eq!(listed("boost.toml"), peers[..3]);
 }
 
 #[test]
 #[ignore = "needs scripts/install-peers"]
 fn each_peer_gives_right_rows() {
-    listed("peers.toml").iter().for_each(check_every_weight_type);
+    for peer in listed("peers.toml") {
+        match peer.name() {
+            // cch takes every type of weight, but only whole values and short distances.
+            "cch" => {
+                check(&peer, |length| length, false);
+                check(&peer, |length| u64::from(length) << 20, false);
+                check(&peer, f64::from, false);
+            }
+            _ => check_every_weight_type(&peer),
+        }
+    }
+}
+
+/// Runs cch from the start of a one-way path of two arcs. Returns the path's length, or the reason for refusing.
+fn length_by_cch<W: Weight>(first: W, second: W) -> Result<W, String> {
+    let peer = listed("peers.toml").into_iter().find(|peer| peer.name() == "cch").unwrap();
+    let graph = Graph::directed(3, [(0, 1, first), (1, 2, second)]).unwrap();
+    let timeout = Duration::from_secs(120);
+    let assignment = Assignment { graph: &graph, sources: &[0], asked_rows: None, repeats: 1, timeout };
+    let mut distances = [W::ZERO; 3];
+    match peer.run(&assignment, &mut distances, None::<&mut [u16]>).unwrap() {
+        Outcome::Finished { .. } => Ok(distances[2]),
+        Outcome::Missing(reason) => Err(reason),
+        failure => panic!("{failure:?}"),
+    }
+}
+
+#[test]
+#[ignore = "needs scripts/install-peers"]
+fn cch_refuses_fractions_and_distances_that_it_cannot_hold() {
+    assert_eq!(length_by_cch(1u64 << 30, (1 << 30) - 2), Ok((1 << 31) - 2));
+    assert!(length_by_cch(1u64 << 30, (1 << 30) - 1).unwrap_err().contains("only distances below 2147483647"));
+    assert!(length_by_cch(1u64, 1 << 33).unwrap_err().contains("only distances below 2147483647"));
+    assert!(length_by_cch(1.0f64, 0.5).unwrap_err().contains("only whole weights"));
 }
 
 #[test]
