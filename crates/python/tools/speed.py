@@ -30,6 +30,7 @@ from timing import seconds_of
 
 ROOT = Path(__file__).parents[3]
 NY = "usa/USA-road-d.NY.gr.gz"
+BAY = "usa/USA-road-d.BAY.gr.gz"
 BLOCK_SIDE = 4096
 WORKERS = 2
 STORED_EVERY = 8
@@ -180,7 +181,8 @@ def main() -> None:
     whole = dimacs_matrix(flags.data / NY)
     comparisons += few_indices("NY", whole, 5)
     comparisons += unlike_roads()
-    races = against_pandarm.races(whole) + against_aequilibrae.races(flags.formats / "Philadelphia_net.tntp")
+    races = against_pandarm.races(whole, dimacs_matrix(flags.data / BAY))
+    races += against_aequilibrae.races(flags.formats / "Philadelphia_net.tntp")
     print(speed_report.write(flags.out, comparisons, races, dask_rates(flags.data / NY, whole)))
 
 

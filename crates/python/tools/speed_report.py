@@ -60,7 +60,8 @@ Each time is the median of interleaved calls, except that scipy's all-pairs call
 lies on fresh pages, which a virtual machine can be slow to supply; that alone can double the time of the skims.
 
 - **scipy:** the whole call, conversion and allocation included. Philadelphia is timed from the graph in memory.
-- **pandarm:** the question alone, on networks that are prepared afresh for each round.
+- **pandarm:** the question alone, on networks that are prepared afresh for each round. It gets BAY's weights
+  divided by 1,000, because it does not finish preparing the network with the original ones.
 - **AequilibraE:** reading, preparing and skimming. Where a length or toll differs, scipy checks that the pair has two
   fastest routes.
 - **Dask:** 4,096 rows of NY, on two workers of one thread, sending the disassembly included. `to_zarr` takes every
