@@ -36,16 +36,8 @@ impl Connectivity {
 }
 
 /// By vertex: whether it lies in the largest set of vertices that all reach one another without passing a closed zone.
-pub(crate) fn largest_component<W: Weight>(graph: &Graph<W>, copies: &Copies) -> Vec<bool> {
-    let components = if copies.has_exits() {
-        // The copies of an unrolled cycle count as their vertices. The copy of a closed zone is a dead end, as it should be.
-        let merged = |vertex| Some(copies.original(vertex)).filter(|&it| !copies.is_closed(it)).unwrap_or(vertex);
-        let mut arcs: Vec<_> = graph.arcs().map(|(tail, head, _)| (merged(tail), merged(head))).collect();
-        arcs.sort_unstable();
-        Components::of_arcs(graph.vertex_count(), arcs.into_iter())
-    } else {
-        Components::of(graph)
-    };
+pub(crate) fn largest_component<W: Weight>(graph: &Graph<W>) -> Vec<bool> {
+    let components = Components::of(graph);
     let sizes = components.sizes();
     let largest = (0..components.count as u32).max_by_key(|&component| sizes[component as usize]);
     components.of_vertex.into_iter().map(|component| Some(component) == largest).collect()
@@ -102,7 +94,7 @@ fn count_pairs_without_path(
     let mut targets_in = vec![0u64; components.count];
     for vertex in 0..copies.vertex_count() as u32 {
         sources_in[components.of_vertex[vertex as usize] as usize] += 1;
-        targets_in[components.of_vertex[copies.arrival(vertex) as usize] as usize] += 1;
+        targets_in[components.of_vertex[copies.entry(vertex) as usize] as usize] += 1;
     }
     let Some(giant) = (0..components.count).max_by_key(|&component| sources_in[component]) else { return (0, true) };
     let mut condensation = Condensation::new(components, arcs, targets_in);

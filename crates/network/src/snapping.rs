@@ -27,8 +27,7 @@ impl Network {
     fn snap_listed(&self, labels: Vec<String>, given: Vec<Point>, max_gap: f64) -> Result<Side, Error> {
         let map = self.map()?;
         let index = self.index.get_or_init(|| {
-            let copies = &self.expansion.copies;
-            let is_inside = with_solver!(&self.expansion.solver, solver => largest_component(solver.graph(), copies));
+            let is_inside = with_solver!(&self.expansion.solver, solver => largest_component(solver.graph()));
             let is_kept = |road| map.ends(road).iter().all(|&end| is_inside[end as usize]);
             Index::of(map, |road| is_kept(road) && map.is_open(&self.parts.links, road))
         });

@@ -74,6 +74,14 @@ impl Question {
         into_numpy(py, self.ask(py, |question| question.skims())?.into_stacked())
     }
 
+    fn skims_and_predecessors<'py>(
+        &self,
+        py: Python<'py>,
+    ) -> PyResult<(Bound<'py, PyArray2<f64>>, Bound<'py, PyArray2<i32>>)> {
+        let (skims, predecessors) = self.ask(py, |question| question.skims_and_predecessors())?;
+        Ok((into_numpy(py, skims.into_stacked())?, into_numpy(py, predecessors)?))
+    }
+
     /// The mass of each target, from amounts by vertex.
     fn masses<'py>(&self, py: Python<'py>, amounts: PyReadonlyArray1<'py, f64>) -> Column<'py, f64> {
         self.sides[1].take_masses(&mut copied(amounts)).into_pyarray(py)

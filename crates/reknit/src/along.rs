@@ -1,5 +1,7 @@
 //! Quantities beside the weight, such as a length and a toll, that add up along a path.
 
+use std::sync::atomic::{AtomicU64, Ordering};
+
 use reknit_system::check_memory;
 
 use crate::memory::matrix_bytes;
@@ -20,13 +22,21 @@ use crate::{Error, Graph, Weight};
 /// assert_eq!((minutes, sums), ([7], [10.0, 1.5]));
 /// # Ok::<(), reknit::Error>(())
 /// ```
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone)]
 pub struct Along {
     count: usize,
     /// Arc after arc, in the order of [`Graph::arcs`].
     values: Vec<f64>,
     /// The fingerprint of the graph, unless there are no quantities.
     graph: Option<u64>,
+    /// Only clones have the same number, so a disassembly can tell by it whose sums it has kept.
+    serial_number: u64,
+}
+
+impl PartialEq for Along {
+    fn eq(&self, other: &Self) -> bool {
+        (self.count, &self.values, self.graph) == (other.count, &other.values, other.graph)
+    }
 }
 
 impl Along {
@@ -96,7 +106,13 @@ impl Along {
     }
 
     pub(crate) fn unchecked<W: Weight>(graph: &Graph<W>, count: usize, values: Vec<f64>) -> Self {
-        Self { count, values, graph: (count > 0).then(|| graph.fingerprint()) }
+        static MADE: AtomicU64 = AtomicU64::new(0);
+        let serial_number = MADE.fetch_add(1, Ordering::Relaxed);
+        Self { count, values, graph: (count > 0).then(|| graph.fingerprint()), serial_number }
+    }
+
+    pub(crate) fn serial_number(&self) -> u64 {
+        self.serial_number
     }
 
     /// The quantities of each arc in turn, in the order of [`Graph::arcs`].
@@ -114,6 +130,14 @@ impl Along {
     pub(crate) fn of_arc<W: Weight>(&self, graph: &Graph<W>, tail: u32, head: u32) -> &[f64] {
         let arc = graph.arc_index(tail, head).expect("a path takes only arcs of the graph");
         &self.values[arc * self.count..][..self.count]
+    }
+
+    /// Writes the sums along a route of `graph`.
+    pub(crate) fn sum_route<W: Weight>(&self, graph: &Graph<W>, route: &[u32], sums: &mut [f64]) {
+        sums.fill(0.0);
+        for &[tail, head] in route.array_windows() {
+            sums.iter_mut().zip(self.of_arc(graph, tail, head)).for_each(|(sum, quantity)| *sum += quantity);
+        }
     }
 
     pub(crate) fn check_fits<W: Weight>(&self, graph: &Graph<W>) -> Result<(), Error> {

@@ -7,9 +7,8 @@
 use reknit_system::check_memory;
 
 use crate::disassembly::{Bond, Removals};
-use crate::hierarchy::{Frontier, Hierarchy};
+use crate::hierarchy::{ArcSums, Ends, Frontier, Hierarchy, spoil};
 use crate::lists::Lists;
-use crate::sweep::ArcSums;
 use crate::{Along, Disassembly, Error, Graph, Weight};
 
 /// About what an arc takes at the peak: as input, in the graph, as a bond and in the hierarchy.
@@ -19,7 +18,7 @@ const BYTES_PER_ARC: usize = 112;
 pub struct Excerpt {
     /// Its arcs are the original's shortcuts, so its routes are not the original's routes.
     pub disassembly: Disassembly<f64>,
-    /// A sum is NaN if its path may go round a cycle of weight zero inside a shortcut.
+    /// A sum that a query gives for these is NaN if the excerpt alone cannot keep its walk from going round a cycle.
     pub along: Along,
     /// The new number of each vertex that was asked for.
     pub vertices: Vec<u32>,
@@ -51,12 +50,10 @@ impl Excerpt {
             |&position: &u32| hierarchy.upward[position as usize].len() + hierarchy.incoming[position as usize].len();
         let (arc_count, count) = (kept.iter().map(degree).sum::<usize>() + arcs.len(), along.count());
         check_memory(arc_count as u128 * (BYTES_PER_ARC + 2 * count * size_of::<f64>()) as u128)?;
-        let sums = (count > 0).then(|| {
-            let halves = whole.halves().ok_or(Error::Unreadable { reason: "a shortcut stands for no path".into() })?;
-            Ok::<_, Error>(ArcSums::of(whole.graph(), along, hierarchy, halves, whole.knots()))
-        });
-        let sums = sums.transpose()?;
-        let (mut inputs, mut values) = (Vec::with_capacity(arc_count), Vec::with_capacity(arc_count * count));
+        let unreadable = || Error::Unreadable { reason: "a shortcut stands for no path".into() };
+        let sums = (count > 0).then(|| whole.arc_sums(along).ok_or_else(unreadable)).transpose()?;
+        // For the arcs that are kept, `numbers` has those in the hierarchy.
+        let (mut inputs, mut numbers) = (Vec::with_capacity(arc_count), Vec::new());
         let mut upward = Vec::new();
         for (&position, own) in kept.iter().zip(0..) {
             // With the upward arcs in order, the graph finds the arcs of each vertex sorted already.
@@ -68,14 +65,61 @@ impl Excerpt {
             let incoming = incoming.map(|(arc, number)| ((number_at[arc.other as usize], own, arc.weight), number));
             upward.iter().copied().chain(incoming).for_each(|((tail, head, weight), number)| {
                 inputs.push((tail, head, weight.to_f64()));
-                sums.iter().for_each(|sums| values.extend(sums.of_arc(number)));
+                numbers.extend(sums.as_ref().map(|_| number));
             });
         }
         inputs.extend(arcs.iter().map(|&(tail, head, weight)| (renumbered(tail), renumbered(head), weight)));
-        values.extend(quantities);
 
-        let (disassembly, along) = assembled(kept.len() + added, hierarchy.core_size, inputs, count, &values)?;
+        let disassembly =
+            assembled(Graph::simplified(kept.len() + added, inputs.iter().copied())?, hierarchy.core_size);
+        let along = match sums {
+            Some(sums) => {
+                Quantities { whole: &sums, kept: &kept, numbers, added: quantities }.attach(&disassembly, inputs)
+            }
+            None => Along::unchecked(disassembly.graph(), 0, Vec::new()),
+        };
         Ok(Self { disassembly, along, vertices: wanted.iter().map(|&vertex| renumbered(vertex)).collect() })
+    }
+}
+
+/// The quantities of an excerpt's inputs: first of the arcs that it keeps, and then of those that are added.
+struct Quantities<'a> {
+    whole: &'a ArcSums,
+    /// The position in the whole hierarchy of each vertex that is kept, and the number there of each arc.
+    kept: &'a [u32],
+    numbers: Vec<usize>,
+    added: &'a [f64],
+}
+
+impl Quantities<'_> {
+    /// Gives the `excerpt` its sums, in which walks cross the knots of the whole graph, and returns its quantities.
+    fn attach(&self, excerpt: &Disassembly<f64>, inputs: Vec<(u32, u32, f64)>) -> Along {
+        let (graph, hierarchy, count) = (excerpt.graph(), excerpt.hierarchy(), self.whole.count());
+        let member = |vertex: u32| self.whole.member_at(*self.kept.get(vertex as usize)?);
+        let (origins, mut values) = (graph.origins(inputs), vec![0.0; graph.arc_count() * count]);
+        let mut sums = self.whole.for_excerpt(hierarchy, member);
+        hierarchy.for_each_arc_from_below(|number, ends, _| {
+            let [tail, head] = ends.map(|end| hierarchy.vertex_at[end as usize]);
+            let arc = graph.arc_index(tail, head).expect("an excerpt has no shortcuts of its own");
+            let (input, own) = (origins[arc].expect("each arc is an input"), &mut values[arc * count..][..count]);
+            if let Some(&original) = self.numbers.get(input) {
+                own.copy_from_slice(self.whole.of_arc(original));
+                sums.set(number, own, self.whole.ends(original));
+                // A search adds up the quantities as they are, and would miss the crossing of a knot.
+                if member(tail).or(member(head)).is_some() {
+                    own[0] = f64::NAN;
+                }
+            } else {
+                own.copy_from_slice(&self.added[(input - self.numbers.len()) * count..][..count]);
+                if excerpt.knots().joins(tail, head) {
+                    spoil(own);
+                }
+                sums.set(number, own, Ends::new(member(tail), member(head)));
+            }
+        });
+        let along = Along::unchecked(graph, count, values);
+        excerpt.set_arc_sums(&along, sums);
+        along
     }
 }
 
@@ -93,20 +137,9 @@ fn positions_above<W: Weight>(hierarchy: &Hierarchy<W>, vertices: &mut dyn Itera
     positions
 }
 
-/// The disassembly of a graph whose vertices can be removed from the highest number down without any shortcut. The
-/// `inputs` have no loops, and their weights are finite.
-fn assembled(
-    size: usize,
-    core_size: usize,
-    inputs: Vec<(u32, u32, f64)>,
-    count: usize,
-    values: &[f64],
-) -> Result<(Disassembly<f64>, Along), Error> {
-    let graph = Graph::simplified(size, inputs.iter().copied())?;
-    let origins = if count > 0 { graph.origins(inputs) } else { Vec::new() };
-    let values = origins.into_iter().flatten().flat_map(|input| &values[input * count..][..count]);
-    let along = Along::unchecked(&graph, count, values.copied().collect());
-
+/// The disassembly of a graph whose vertices can be removed from the highest number down without any shortcut.
+fn assembled(graph: Graph<f64>, core_size: usize) -> Disassembly<f64> {
+    let size = graph.vertex_count();
     let (none, rank) = (f64::INFINITY, |vertex: u32| size as u32 - 1 - vertex);
     // An arc belongs to the end that is removed first. In the core, it belongs to its head.
     let bonds = graph.arcs().map(|(tail, head, weight)| match tail > head && tail as usize >= core_size {
@@ -115,5 +148,5 @@ fn assembled(
     });
     let order = (0..size as u32).rev().collect();
     let removals = Removals { order, removed: size - core_size, bonds: Lists::grouped(size, bonds) };
-    Ok((Disassembly::new(graph, removals), along))
+    Disassembly::new(graph, removals)
 }

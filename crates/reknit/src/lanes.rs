@@ -6,8 +6,19 @@ use fearless_simd::{f64x8, i32x16, mask32x16, u16x32, u32x16, u64x8};
 /// The columns of a block: one cache line of the narrowest predecessors.
 pub const LANES: usize = 32;
 
+/// The blocks of a *group*: the most that are held in registers at once. A tile is a whole number of groups wide.
+pub const GROUP_BLOCKS: usize = 4;
+/// The columns of a group.
+pub const GROUP: usize = GROUP_BLOCKS * LANES;
+
 /// A yes or no for each column of a block.
 pub type Mask<S> = [mask32x16<S>; 2];
+
+/// A bit for each column that has a yes.
+#[inline(always)]
+pub fn bits_of<S: Simd>([low, high]: Mask<S>) -> u32 {
+    (low.to_bitmask() | high.to_bitmask() << 16) as u32
+}
 
 pub trait WeightLanes: Sized {
     /// Each distance plus `weight`, as by [`Weight::plus`](crate::Weight::plus).
@@ -19,8 +30,7 @@ pub trait WeightLanes: Sized {
 /// A bit for each lane in which `a` is at most `b`.
 #[inline(always)]
 pub fn lanes_at_most<S: Simd, W: WeightLanes>(simd: S, mut a: [W; LANES], b: &[W; LANES]) -> u32 {
-    let [low, high] = W::lower(simd, &mut a, b);
-    (low.to_bitmask() | high.to_bitmask() << 16) as u32
+    bits_of(W::lower(simd, &mut a, b))
 }
 
 /// Whether `a` is at most `b` in every lane.
@@ -31,6 +41,8 @@ pub fn is_nowhere_above<S: Simd, W: WeightLanes>(simd: S, mut a: [W; LANES], b: 
 }
 
 pub trait LabelLanes: Sized {
+    /// A copy that is made in vector registers. The compiler's own copy would go through the stack.
+    fn loaded<S: Simd>(simd: S, labels: &[Self; LANES]) -> [Self; LANES];
     /// Keeps `best` where `mask` says so, and takes `candidates` elsewhere.
     fn blend<S: Simd>(simd: S, mask: Mask<S>, best: &mut [Self; LANES], candidates: &[Self; LANES]);
     /// Turns each label that is `old` into `new`.
@@ -73,6 +85,11 @@ fn narrowed<S: Simd>(simd: S, [a, b, c, d]: [fearless_simd::mask64x8<S>; 4]) -> 
 
 impl LabelLanes for () {
     #[inline(always)]
+    fn loaded<S: Simd>(_: S, labels: &[Self; LANES]) -> [Self; LANES] {
+        *labels
+    }
+
+    #[inline(always)]
     fn blend<S: Simd>(_: S, _: Mask<S>, _: &mut [Self; LANES], _: &[Self; LANES]) {}
 
     #[inline(always)]
@@ -80,6 +97,13 @@ impl LabelLanes for () {
 }
 
 impl LabelLanes for u16 {
+    #[inline(always)]
+    fn loaded<S: Simd>(simd: S, labels: &[Self; LANES]) -> [Self; LANES] {
+        let mut copy = [0; LANES];
+        u16x32::from_slice(simd, labels).store_slice(&mut copy);
+        copy
+    }
+
     #[inline(always)]
     fn blend<S: Simd>(simd: S, [low, high]: Mask<S>, best: &mut [Self; LANES], candidates: &[Self; LANES]) {
         let (present, candidates) = (u16x32::from_slice(simd, best), u16x32::from_slice(simd, candidates));
@@ -96,6 +120,15 @@ impl LabelLanes for u16 {
 macro_rules! wide_label_lanes {
     ($type:ty, $vector:ident) => {
         impl LabelLanes for $type {
+            #[inline(always)]
+            fn loaded<S: Simd>(simd: S, labels: &[Self; LANES]) -> [Self; LANES] {
+                let mut copy = [0; LANES];
+                for half in [0..16, 16..32] {
+                    $vector::from_slice(simd, &labels[half.clone()]).store_slice(&mut copy[half]);
+                }
+                copy
+            }
+
             #[inline(always)]
             fn blend<S: Simd>(simd: S, mask: Mask<S>, best: &mut [Self; LANES], candidates: &[Self; LANES]) {
                 for half in 0..2 {

@@ -42,6 +42,7 @@ mod predecessor;
 mod prepared;
 mod query;
 mod search;
+mod shared_blocks;
 mod stored;
 mod sweep;
 mod tally;
@@ -69,5 +70,5 @@ pub mod internal {
     // Points between vertices, and bands of rows.
     pub use crate::{excerpt::Excerpt, query::least_memory};
     // Tests and benchmarks choose and observe how a query runs.
-    pub use crate::{instruction_set::InstructionSet, query::Method, query::Work};
+    pub use crate::{instruction_set::InstructionSet, query::Method, query::Work, sweep::Shape};
 }

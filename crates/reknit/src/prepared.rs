@@ -1,15 +1,15 @@
 //! A graph that has been taken apart, with all that queries derive from that and share.
 
-use std::sync::OnceLock;
 use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use crate::cancel::is_set;
 use crate::compiled_once::compiled_once;
 use crate::disassembly::{Limits, Recursion, Removals, remove_in_paper_order, remove_in_rounds};
-use crate::hierarchy::{Halves, Hierarchy};
+use crate::hierarchy::{ArcSums, Halves, Hierarchy};
 use crate::knots::{Closures, Knots};
-use crate::search::{Climber, Climbers};
-use crate::{Error, Graph, Weight};
+use crate::search::{Climber, Climbers, Top};
+use crate::{Along, Error, Graph, Weight};
 
 /// A graph taken apart: the order in which its vertices were removed, the arcs that each had then, and the core
 /// that is left. Make it once, and ask it any number of [queries](Self::query), from any thread.
@@ -25,6 +25,24 @@ pub struct Disassembly<W> {
     knots: OnceLock<Knots<W>>,
     closures: OnceLock<Option<Closures<W>>>,
     climbers: Climbers<W>,
+    last_sums: LastSums,
+}
+
+/// The sums of the quantities that were last asked for, with their serial number. Finding them takes far longer than
+/// a small query does.
+#[derive(Debug, Default)]
+struct LastSums(Mutex<Option<(u64, Arc<ArcSums>)>>);
+
+impl LastSums {
+    fn locked(&self) -> MutexGuard<'_, Option<(u64, Arc<ArcSums>)>> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Clone for LastSums {
+    fn clone(&self) -> Self {
+        Self(self.locked().clone().into())
+    }
 }
 
 impl<W: Weight> Disassembly<W> {
@@ -65,8 +83,8 @@ impl<W: Weight> Disassembly<W> {
     }
 
     pub(crate) fn new(graph: Graph<W>, removals: Removals<W>) -> Self {
-        let (hierarchy, locality, halves, knots, closures, climbers) = Default::default();
-        Self { graph, removals, hierarchy, locality, halves, knots, closures, climbers }
+        let (hierarchy, locality, halves, knots, closures, climbers, last_sums) = Default::default();
+        Self { graph, removals, hierarchy, locality, halves, knots, closures, climbers, last_sums }
     }
 
     /// The graph that was taken apart.
@@ -96,12 +114,32 @@ impl<W: Weight> Disassembly<W> {
         self.halves.get_or_init(|| Halves::of(self.hierarchy(), &self.graph)).as_ref()
     }
 
+    /// `None` if there are no [`halves`](Self::halves).
+    pub(crate) fn arc_sums(&self, along: &Along) -> Option<Arc<ArcSums>> {
+        let mut last = self.last_sums.locked();
+        if last.as_ref().is_none_or(|(number, _)| *number != along.serial_number()) {
+            let sums = ArcSums::of((&self.graph, along), (self.hierarchy(), self.halves()?), self.knots());
+            *last = Some((along.serial_number(), sums.into()));
+        }
+        last.as_ref().map(|(_, sums)| sums.clone())
+    }
+
+    /// Makes [`arc_sums`](Self::arc_sums) give these, until it is asked for other quantities.
+    pub(crate) fn set_arc_sums(&self, along: &Along, sums: ArcSums) {
+        *self.last_sums.locked() = Some((along.serial_number(), sums.into()));
+    }
+
     pub(crate) fn knots(&self) -> &Knots<W> {
         self.knots.get_or_init(|| compiled_once!(Knots::of as fn(&Graph<W>) -> Knots<W>)(&self.graph))
     }
 
     pub(crate) fn closures(&self) -> Option<&Closures<W>> {
         self.closures.get_or_init(|| Closures::of(&self.graph)).as_ref()
+    }
+
+    /// The `size` vertices that were removed last.
+    pub(crate) fn top(&self, size: usize) -> Top {
+        Top::of(self.hierarchy(), &self.removals.order[self.removals.order.len() - size..])
     }
 
     pub(crate) fn climber(&self) -> Climber<'_, W> {

@@ -3,10 +3,12 @@
 //! This crate is internal to reknit: its interface may change in any release.
 
 mod allocator;
+mod caches;
 mod memory;
 pub mod streaming;
 mod threads;
 
 pub use allocator::ReportingAllocator;
+pub use caches::{CacheSizes, cache_sizes};
 pub use memory::{Shortage, available_memory, check_memory, promise_memory, size};
 pub use threads::{NoThreads, in_parallel};

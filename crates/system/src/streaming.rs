@@ -53,10 +53,18 @@ pub fn prefetch(address: *const u8) {
     #[cfg(target_arch = "x86_64")]
     // SAFETY: every x86-64 CPU has this instruction, and it never faults.
     unsafe {
-        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T2 }>(address.cast());
+        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(address.cast());
     }
     #[cfg(not(target_arch = "x86_64"))]
     let _ = address;
+}
+
+/// Starts to fetch `count` values from `first` on, which need not be valid.
+#[inline(always)]
+pub fn prefetch_all<T>(first: *const T, count: usize) {
+    for line in 0..(count * size_of::<T>()).div_ceil(LINE) {
+        prefetch(first.cast::<u8>().wrapping_add(line * LINE));
+    }
 }
 
 /// The vectors that a line is stored in.

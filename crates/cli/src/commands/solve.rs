@@ -35,7 +35,7 @@ pub struct Args {
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     /// A .csv or .npy file for the vertex before each target on its path
-    #[arg(long, value_name = "FILE", conflicts_with_all = LISTING, conflicts_with_all = ["along", "origins", "destinations"])]
+    #[arg(long, value_name = "FILE", conflicts_with_all = LISTING, conflicts_with_all = ["origins", "destinations"])]
     predecessors: Option<PathBuf>,
     #[command(flatten)]
     along: AlongFlag,

@@ -5,7 +5,6 @@ use std::sync::OnceLock;
 use reknit::{Along, Graph, Weight};
 
 use super::copies::Copies;
-use super::cycles::{self, AddedArc};
 use crate::error::Error;
 use crate::links::LinkTable;
 use crate::solver::{AnyGraph, AnySolver, with_solver};
@@ -17,28 +16,22 @@ pub(crate) struct Expansion {
     pub along: Along,
     /// The number of ordered pairs of the network's vertices that an open link joins.
     pub arc_count: usize,
-    added: Vec<AddedArc>,
-    /// The rows that the graph has only through `added`, in ascending order.
-    replaced: Vec<u32>,
     /// By arc. Only sums and routes need it.
     rows: OnceLock<Vec<Option<u32>>>,
 }
 
-/// The arcs that a graph is made of: one for each row, in the table's order, and then those that are added.
+/// The arcs that a graph is made of: one for each row, in the table's order, and then one from each vertex to
+/// each of its copies.
 struct Inputs<'a> {
     links: &'a LinkTable,
     copies: &'a Copies,
-    added: &'a [AddedArc],
-    replaced: &'a [u32],
 }
 
 impl Expansion {
     /// The graph in which no path passes through one of the `closed` vertices, which are in ascending order.
     pub fn of(links: &LinkTable, vertex_count: usize, closed: &[u32]) -> Result<Self, Error> {
-        let mut copies = Copies::of_zones(vertex_count, closed);
-        let mut added: Vec<_> = closed.iter().map(|&zone| (zone, copies.entry(zone), None)).collect();
-        let replaced = cycles::unroll(links, &mut copies, &mut added);
-        let inputs = Inputs { links, copies: &copies, added: &added, replaced: &replaced };
+        let copies = Copies::of_zones(vertex_count, closed);
+        let inputs = Inputs { links, copies: &copies };
         let solver = AnySolver::new(inputs.narrowest_graph()?);
 
         let (rows, count) = (OnceLock::new(), links.quantity_count());
@@ -48,12 +41,8 @@ impl Expansion {
                 values.extend(row.map_or(&zeros[..], |row| links.quantities_of(row)));
             }
         }
-        let mut expansion = Self::of_solver(solver, copies, count, values)?;
-        let mut replaced_ends: Vec<_> = replaced.iter().map(|&row| links.ends[row as usize]).collect();
-        replaced_ends.sort_unstable();
-        replaced_ends.dedup();
-        expansion.arc_count = expansion.arc_count - added.len() + replaced_ends.len();
-        Ok(Self { added, replaced, rows, ..expansion })
+        let expansion = Self::of_solver(solver, copies, count, values)?;
+        Ok(Self { arc_count: expansion.arc_count - closed.len(), rows, ..expansion })
     }
 
     /// For a graph that exists already, with `count` of the `values` for each arc.
@@ -61,21 +50,21 @@ impl Expansion {
         let (along, arc_count) = with_solver!(&solver, solver => {
             (Along::from_values(solver.graph(), count, values)?, solver.graph().arc_count())
         });
-        Ok(Self { copies, solver, along, arc_count, added: Vec::new(), replaced: Vec::new(), rows: OnceLock::new() })
+        Ok(Self { copies, solver, along, arc_count, rows: OnceLock::new() })
     }
 
     /// The row that the arc between two vertices of the graph comes from. Of parallel links, it is the first of the
     /// lightest. An arc to a copy of its own tail has none.
     pub fn row_of(&self, links: &LinkTable, tail: u32, head: u32) -> Option<u32> {
-        let Self { copies, solver, added, replaced, .. } = self;
-        let rows = self.rows.get_or_init(|| Inputs { links, copies, added, replaced }.rows_of_arcs(solver));
+        let Self { copies, solver, .. } = self;
+        let rows = self.rows.get_or_init(|| Inputs { links, copies }.rows_of_arcs(solver));
         rows[with_solver!(solver, solver => solver.graph().arc_index(tail, head))?]
     }
 }
 
 /// The graph on the network's own vertices, without any rule.
 pub(crate) fn plain_graph(links: &LinkTable, vertex_count: usize) -> Result<AnyGraph, Error> {
-    Ok(Inputs { links, copies: &Copies::of_zones(vertex_count, &[]), added: &[], replaced: &[] }.narrowest_graph()?)
+    Ok(Inputs { links, copies: &Copies::of_zones(vertex_count, &[]) }.narrowest_graph()?)
 }
 
 /// A type that the weights of the table can be computed in.
@@ -105,12 +94,12 @@ impl FromTable for f64 {
 impl Inputs<'_> {
     /// A row that the graph is to drop has an infinite weight here, so that an input's index is its row.
     fn arcs<W: FromTable>(&self) -> impl Iterator<Item = (u32, u32, W)> {
-        let (Self { links, copies, .. }, mut replaced) = (self, self.replaced.iter().peekable());
+        let Self { links, copies } = self;
         let of_rows = links.ends.iter().enumerate().map(move |(row, &[tail, head])| {
-            let is_dropped = replaced.next_if_eq(&&(row as u32)).is_some() || !links.is_usable(row);
-            (copies.exit(tail), copies.entry(head), if is_dropped { W::INFINITY } else { W::of_row(links, row) })
+            (tail, copies.entry(head), if links.is_usable(row) { W::of_row(links, row) } else { W::INFINITY })
         });
-        of_rows.chain(self.added.iter().map(|&(tail, head, _)| (tail, head, W::ZERO)))
+        let to_copies = copies.vertex_count() as u32..copies.graph_size() as u32;
+        of_rows.chain(to_copies.map(|copy| (copies.original(copy), copy, W::ZERO)))
     }
 
     fn graph<W: FromTable>(&self) -> Result<Graph<W>, reknit::Error> {
@@ -137,7 +126,7 @@ impl Inputs<'_> {
 
     fn rows_of_arcs(&self, solver: &AnySolver) -> Vec<Option<u32>> {
         let origins = with_solver!(solver, solver => solver.graph().origins(self.arcs()));
-        let row = |input: usize| input.checked_sub(self.links.len()).map_or(Some(input as u32), |it| self.added[it].2);
+        let row = |input: usize| (input < self.links.len()).then_some(input as u32);
         origins.into_iter().map(|input| input.and_then(row)).collect()
     }
 }

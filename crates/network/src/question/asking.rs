@@ -205,7 +205,7 @@ impl<'a> Question<'a> {
         let copies = &self.network.expansion.copies;
         match self.ends() {
             [Ends::Vertices(sources), Ends::Vertices(targets)] if !copies.is_empty() => {
-                let columns = targets.iter().copied().zip(0..).filter(|&(target, _)| copies.arrival(target) != target);
+                let columns = targets.iter().copied().zip(0..).filter(|&(target, _)| copies.entry(target) != target);
                 join(sources.iter().copied(), columns.collect(), usize::MAX, &mut visit);
             }
             // A list may hold several points with one label in one place. Each is itself, and not the others.

@@ -49,6 +49,8 @@ impl<'a> Bands<'a> {
         let row_bytes = all_columns * pair_bytes;
         let wanted_rows = TALL_BAND.max(SMALL_RESULT_BYTES / 4 / row_bytes).min(all_rows);
 
+        // Sums along the predecessors need whole rows, which each strip would compute again.
+        let takes_strips = takes_strips && (!with_predecessors || question.network.quantities().is_empty());
         let (rows, columns, blocks) = if all_rows.saturating_mul(row_bytes) <= SMALL_RESULT_BYTES.min(budget / 3 * 2) {
             (all_rows, all_columns, 1)
         } else if takes_strips {

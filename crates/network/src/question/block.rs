@@ -15,7 +15,7 @@ enum Store {
     F64(Matrix<f64>),
 }
 
-/// Exact distances, with either predecessors or the sums of the network's quantities.
+/// Exact distances, with the sums of the network's quantities, and perhaps with predecessors.
 pub struct Block {
     distances: Store,
     predecessors: Option<Matrix<i32>>,
@@ -39,7 +39,7 @@ impl Block {
             _ => Store::F64(Matrix::zeroed(rows, columns)?),
         };
         let predecessors = with_predecessors.then(|| Matrix::zeroed(rows, columns)).transpose()?;
-        let quantities = if with_predecessors { 0 } else { question.network.quantities().len() };
+        let quantities = question.network.quantities().len();
         let sums = (quantities > 0).then(|| Matrix::zeroed(rows * quantities, columns)).transpose()?;
         Ok(Self { distances, predecessors, sums, filled: 0 })
     }
@@ -50,7 +50,7 @@ impl Block {
 
     pub(super) fn bytes_per_pair(question: &Question<'_>, with_predecessors: bool) -> u64 {
         let distance = if Self::is_narrow(question) { 4 } else { 8 };
-        distance + if with_predecessors { 4 } else { 8 * question.network.quantities().len() as u64 }
+        distance + 4 * u64::from(with_predecessors) + 8 * question.network.quantities().len() as u64
     }
 
     /// Answers a question that is no larger than the one that the block was made for.
@@ -62,12 +62,9 @@ impl Block {
             Store::U64(cells) => Cells::U64(&mut cells[..self.filled]),
             Store::F64(cells) => Cells::F64(&mut cells[..self.filled]),
         };
-        let beside = match (&mut self.predecessors, &mut self.sums) {
-            (Some(predecessors), _) => Beside::Predecessors(&mut predecessors[..self.filled]),
-            (None, Some(sums)) => Beside::Sums(&mut sums[..self.filled * question.network.quantities().len()]),
-            (None, None) => Beside::Nothing,
-        };
-        question.write(cells, beside)
+        let predecessors = self.predecessors.as_mut().map(|cells| &mut cells[..self.filled]);
+        let sums = self.sums.as_mut().map(|cells| &mut cells[..self.filled * question.network.quantities().len()]);
+        question.write(cells, Beside { predecessors, sums })
     }
 
     /// The distances.

@@ -21,11 +21,11 @@ pub(super) enum Cells<'a> {
 }
 
 /// Room for what comes with the distances.
-pub(super) enum Beside<'a> {
-    Nothing,
-    Predecessors(&'a mut [i32]),
+#[derive(Default)]
+pub(super) struct Beside<'a> {
+    pub predecessors: Option<&'a mut [i32]>,
     /// A matrix for each quantity, one after another.
-    Sums(&'a mut [f64]),
+    pub sums: Option<&'a mut [f64]>,
 }
 
 /// The matrix of distances, and a matrix for each of the network's quantities with its sums along the very same paths.
@@ -62,16 +62,29 @@ impl Question<'_> {
     pub fn distances(&self) -> Result<Matrix<f64>, Error> {
         let (rows, columns) = self.shape();
         let mut distances = Matrix::zeroed(rows, columns)?;
-        self.write(Cells::F64(&mut distances), Beside::Nothing)?;
+        self.write(Cells::F64(&mut distances), Beside::default())?;
         Ok(distances)
     }
 
     /// The [`distances`](Self::distances), and the sums of all quantities along the same paths.
     pub fn skims(&self) -> Result<Skims, Error> {
+        self.skims_beside(None)
+    }
+
+    /// The skims, and the vertex before each target on the path that they belong to, with -9999 for none.
+    #[doc(hidden)]
+    pub fn skims_and_predecessors(&self) -> Result<(Skims, Matrix<i32>), Error> {
+        let ((rows, columns), count) = (self.shape(), self.network.quantities().len());
+        check_memory(rows as u128 * columns as u128 * ((1 + count) * size_of::<f64>() + size_of::<i32>()) as u128)?;
+        let mut predecessors = Matrix::zeroed(rows, columns)?;
+        Ok((self.skims_beside(Some(&mut predecessors))?, predecessors))
+    }
+
+    fn skims_beside(&self, predecessors: Option<&mut [i32]>) -> Result<Skims, Error> {
         let ((rows, columns), count) = (self.shape(), self.network.quantities().len());
         let mut stacked = Matrix::zeroed((1 + count) * rows, columns)?;
         let (distances, sums) = stacked.split_at_mut(rows * columns);
-        self.write(Cells::F64(distances), if count == 0 { Beside::Nothing } else { Beside::Sums(sums) })?;
+        self.write(Cells::F64(distances), Beside { predecessors, sums: (count > 0).then_some(sums) })?;
         Ok(Skims { stacked, pairs: rows * columns })
     }
 
@@ -81,7 +94,7 @@ impl Question<'_> {
         let (rows, columns) = self.shape();
         check_memory(rows as u128 * columns as u128 * (size_of::<f64>() + size_of::<i32>()) as u128)?;
         let (mut distances, mut predecessors) = (Matrix::zeroed(rows, columns)?, Matrix::zeroed(rows, columns)?);
-        self.write(Cells::F64(&mut distances), Beside::Predecessors(&mut predecessors))?;
+        self.write(Cells::F64(&mut distances), Beside { predecessors: Some(&mut predecessors), sums: None })?;
         Ok((distances, predecessors))
     }
 
@@ -97,9 +110,8 @@ impl Question<'_> {
     }
 
     pub(super) fn write(&self, cells: Cells<'_>, mut beside: Beside<'_>) -> Result<(), Error> {
-        // The vertex before a target must be the network's own, and not a point or a copy inside a cycle.
-        if matches!(beside, Beside::Predecessors(_)) && (self.has_points() || self.network.expansion.copies.has_exits())
-        {
+        // The vertex before a target must be the network's own, and not a point.
+        if beside.predecessors.is_some() && self.has_points() {
             return Err(Error::WrongBlock);
         }
         let cells = match cells {
@@ -122,18 +134,15 @@ impl Question<'_> {
             _ => return Err(Error::WrongBlock),
         }
         let (rows, columns) = self.shape();
-        match beside {
-            Beside::Nothing => {}
-            Beside::Predecessors(cells) => {
-                self.for_each_hidden_self_pair(|row, column| cells[row * columns + column] = i32::NONE);
-            }
-            Beside::Sums(sums) => {
-                self.for_each_hidden_self_pair(|row, column| {
-                    sums.chunks_mut(rows * columns).for_each(|matrix| matrix[row * columns + column] = 0.0);
-                });
-                if self.has_points() {
-                    self.find_unknown_sums(sums)?;
-                }
+        if let Some(cells) = beside.predecessors {
+            self.for_each_hidden_self_pair(|row, column| cells[row * columns + column] = i32::NONE);
+        }
+        if let Some(sums) = beside.sums {
+            self.for_each_hidden_self_pair(|row, column| {
+                sums.chunks_mut(rows * columns).for_each(|matrix| matrix[row * columns + column] = 0.0);
+            });
+            if self.has_points() {
+                self.find_unknown_sums(sums)?;
             }
         }
         Ok(())
@@ -144,7 +153,7 @@ impl Question<'_> {
         let (_, columns) = self.shape();
         let pairs: Vec<_> =
             (0..distances.len()).map(|cell| ((cell / columns) as u32, (cell % columns) as u32)).collect();
-        if let Beside::Sums(sums) = beside {
+        if let Some(sums) = beside.sums {
             let (found, by_pair) = self.measure_trips(&pairs)?;
             distances.copy_from_slice(&found);
             let count = self.network.quantities().len();
@@ -182,9 +191,10 @@ fn write<W: Weight + Number, D: Distance<W>>(
     beside: &mut Beside<'_>,
 ) -> Result<(), reknit::Error> {
     let query = posed.query(solver);
-    match beside {
-        Beside::Nothing => query.write_distances(distances),
-        Beside::Predecessors(predecessors) => query.write_paths(distances, predecessors),
-        Beside::Sums(sums) => query.write_skims(posed.along(), distances, sums),
+    match (&mut beside.predecessors, &mut beside.sums) {
+        (None, None) => query.write_distances(distances),
+        (Some(predecessors), None) => query.write_paths(distances, predecessors),
+        (None, Some(sums)) => query.write_skims(posed.along(), distances, sums),
+        (Some(predecessors), Some(sums)) => query.write_skims_and_paths(posed.along(), distances, sums, predecessors),
     }
 }

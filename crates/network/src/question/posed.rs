@@ -26,7 +26,7 @@ impl<'a> Posed<'a> {
         question.check()?;
         let expansion = &question.network.expansion;
         if let [Ends::Vertices(sources), Ends::Vertices(targets)] = question.ends() {
-            let arrivals = || targets.iter().map(|&target| expansion.copies.arrival(target)).collect();
+            let arrivals = || targets.iter().map(|&target| expansion.copies.entry(target)).collect();
             let targets = if expansion.copies.is_empty() { targets.into() } else { arrivals() };
             return Ok(Self::of_vertices(question, sources.into(), targets));
         }

@@ -55,7 +55,7 @@ impl<'a> Stops<'a> {
             *far_targets.entry(identity).or_insert_with(|| stops.add_vertex())
         });
         let targets: Vec<_> =
-            targets.into_iter().map(|it| if stops.is_added(it) { it } else { copies.arrival(it) }).collect();
+            targets.into_iter().map(|it| if stops.is_added(it) { it } else { copies.entry(it) }).collect();
         stops.ends = stops.vertices(sources, &of_sources, |stops, identity| {
             let vertex = stops.add_vertex();
             far_targets.get(&identity).into_iter().for_each(|&itself| stops.add_arc(vertex, itself, None, 0.0));
@@ -111,7 +111,7 @@ impl<'a> Stops<'a> {
     /// `places` are those of one road, in their order along it.
     fn add_targets(&mut self, mut places: &mut [Place]) {
         let road = places[0].spot.road;
-        for (end, junction) in self.road_ends(road, Copies::arrival).into_iter().enumerate() {
+        for (end, junction) in self.road_ends(road, Copies::entry).into_iter().enumerate() {
             let outermost = if end == 0 { 0 } else { places.len().wrapping_sub(1) };
             if places.get(outermost).is_some_and(|place| place.spot.end() == Some(end)) {
                 let place = if end == 0 { places.split_off_first_mut() } else { places.split_off_last_mut() };
@@ -120,7 +120,7 @@ impl<'a> Stops<'a> {
                 self.add_stretch(junction, *place);
             }
         }
-        self.add_targets_between(self.road_ends(road, Copies::exit), places);
+        self.add_targets_between(self.road_ends(road, |_, vertex| vertex), places);
     }
 
     /// The middle place lies above all the others, and has arcs from both `bounds`, and to those that are targets too.

@@ -66,8 +66,7 @@ impl Leg {
 impl Network {
     fn gates(&self, end: End, is_source: bool) -> [Option<Gate>; 2] {
         let (copies, links) = (&self.expansion.copies, &*self.parts.links);
-        let at_vertex =
-            |vertex: u32| Gate { vertex: if is_source { vertex } else { copies.arrival(vertex) }, leg: None };
+        let at_vertex = |vertex: u32| Gate { vertex: if is_source { vertex } else { copies.entry(vertex) }, leg: None };
         let (spot, map) = match (end, &self.parts.map) {
             (End::Vertex(vertex), _) => return [Some(at_vertex(vertex)), None],
             (End::Point(Stop { spot: Some(spot), .. }), Some(map)) => (spot, map),
@@ -83,7 +82,7 @@ impl Network {
             }
             false => {
                 let leg = Leg::along(map, links, Spot { share: end as f64, ..spot }, spot.share)?;
-                Some(Gate { vertex: copies.exit(ends[end]), leg: Some(leg) })
+                Some(Gate { vertex: ends[end], leg: Some(leg) })
             }
         })
     }

@@ -168,7 +168,7 @@ fn long_free_road(size: u32) -> Network {
 }
 
 #[test]
-fn sums_between_points_go_round_no_cycle_that_is_too_large_to_unroll() {
+fn sums_between_points_go_round_no_long_cycle_of_weight_zero() {
     let network = long_free_road(41);
     let points = network.snap([("west", [25.0, 510.0]), ("east", [3950.0, 490.0])], 20.0).unwrap();
     let question = network.question().sources(&points).targets(&points);

@@ -25,6 +25,8 @@ if TYPE_CHECKING:
 
 PICKLE_VERSION = 1
 
+Skims = dict[str, NDArray[np.float64]]
+
 
 class Network:
     """A road network under your own ids. It never changes, can be shared by threads, and can be pickled.
@@ -243,15 +245,32 @@ class Network:
         question = self._question(sources, targets, threads)
         return question.native.distances().reshape(question.shape)[()]
 
+    @overload
     def skims(
-        self, sources: Chosen = None, targets: Chosen = None, *, threads: int | None = None
-    ) -> dict[str, NDArray[np.float64]]:
-        """The `distances` under "distance", and under each name of `along` its sums over the very same paths."""
-        question = self._question(sources, targets, threads)
-        return self._skims(question, question.shape)
+        self, sources: Chosen = None, targets: Chosen = None, *, threads: int | None = None, return_predecessors: Literal[False] = False
+    ) -> Skims: ...
+    @overload
+    def skims(
+        self, sources: Chosen = None, targets: Chosen = None, *, threads: int | None = None, return_predecessors: Literal[True]
+    ) -> tuple[Skims, NDArray[np.int32]]: ...
+    def skims(
+        self, sources: Chosen = None, targets: Chosen = None, *, threads: int | None = None, return_predecessors: bool = False
+    ) -> Any:
+        """The `distances` under "distance", and under each name of `along` its sums over the very same paths.
 
-    def _skims(self, question: Question, shape: tuple[int, ...]) -> dict[str, NDArray[np.float64]]:
-        names, stacked = ["distance", *self._solver.along], question.native.skims()
+        With `return_predecessors`, it gives those and one more matrix: the vertex before each target on that path, as
+        a position in `ids`, with -9999 for none. Points have no predecessors.
+        """
+        question = self._question(sources, targets, threads)
+        if not return_predecessors:
+            return self._skims(question.native.skims(), question.shape)
+        if question.rows.are_points or question.columns.are_points:
+            raise ValueError("points have no predecessors; give ids, or ask for the routes with paths()")
+        stacked, predecessors = question.native.skims_and_predecessors()
+        return self._skims(stacked, question.shape), predecessors.reshape(question.shape)[()]
+
+    def _skims(self, stacked: NDArray[np.float64], shape: tuple[int, ...]) -> Skims:
+        names = ["distance", *self._solver.along]
         return dict(zip(names, stacked.reshape((len(names), *shape)), strict=True))
 
     def skim_frames(
@@ -266,7 +285,7 @@ class Network:
         question = self._question(sources, targets, threads)
         index = pandas.Index(question.rows.labels, name="from", tupleize_cols=False)
         header = pandas.Index(question.columns.labels, name="to", tupleize_cols=False)
-        skims = self._skims(question, (len(index), len(header)))
+        skims = self._skims(question.native.skims(), (len(index), len(header)))
         return {name: pandas.DataFrame(matrix, index, header, copy=False) for name, matrix in skims.items()}
 
     def to_omx(

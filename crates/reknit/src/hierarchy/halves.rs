@@ -3,6 +3,8 @@
 //! A shortcut from a to b was made of an arc from a down to some removed vertex and one from there up to b, and weighs
 //! exactly their sum. So its halves can be found again, and neither a disassembly nor its stored bytes hold them.
 
+use reknit_system::streaming::prefetch_all;
+
 use super::Hierarchy;
 use crate::lists::Lists;
 use crate::{Graph, Weight};
@@ -44,6 +46,22 @@ impl<W: Weight> Hierarchy<W> {
         self.upward.items().len() + self.incoming.start(head as usize)
     }
 
+    pub fn arc_count(&self) -> usize {
+        self.upward.items().len() + self.incoming.items().len()
+    }
+
+    /// Visits each arc's number, its tail and head, and its weight. An arc comes after its halves.
+    pub fn for_each_arc_from_below(&self, mut visit: impl FnMut(usize, [u32; 2], W)) {
+        for position in (0..self.vertex_at.len() as u32).rev() {
+            for (arc, number) in self.upward[position as usize].iter().zip(self.upward.start(position as usize)..) {
+                visit(number, [position, arc.other], arc.weight);
+            }
+            for (arc, number) in self.incoming[position as usize].iter().zip(self.first_incoming_arc(position)..) {
+                visit(number, [arc.other, position], arc.weight);
+            }
+        }
+    }
+
     fn leaving_upward(&self, tail: u32) -> impl Iterator<Item = Leaving<W>> + Clone {
         let numbers = self.upward.start(tail as usize) as u32..;
         self.upward[tail as usize].iter().zip(numbers).map(|(arc, number)| Leaving {
@@ -64,7 +82,7 @@ impl<W: Weight> Hierarchy<W> {
 
 impl Halves {
     pub fn of<W: Weight>(hierarchy: &Hierarchy<W>, graph: &Graph<W>) -> Option<Self> {
-        let count = hierarchy.upward.items().len() + hierarchy.incoming.items().len();
+        let count = hierarchy.arc_count();
         u32::try_from(count).ok().filter(|&count| count < NONE)?;
         let mut parts = vec![[NONE; 2]; count];
         let downward = hierarchy.leaving_downward();
@@ -105,6 +123,8 @@ impl Halves {
         while let Some(arc) = arcs.pop() {
             let mut parts = self.parts[arc as usize];
             while parts[0] != NONE {
+                // Each step waits for memory, so the second half is fetched while the first is unpacked.
+                prefetch_all(self.parts.as_ptr().wrapping_add(parts[1] as usize), 1);
                 arcs.push(parts[1]);
                 parts = self.parts[parts[0] as usize];
             }

@@ -39,6 +39,10 @@ impl<W: Weight> Hierarchy<W> {
         Self { vertex_at, position_of, core_size: size - removals.removed, upward, incoming }
     }
 
+    pub fn core_arc_count(&self) -> usize {
+        self.incoming.start(self.core_size)
+    }
+
     #[inline(always)]
     pub fn arcs_from_above(&self, position: u32) -> &[Shortcut<W>] {
         if (position as usize) < self.core_size { &[] } else { &self.incoming[position as usize] }

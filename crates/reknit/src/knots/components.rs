@@ -15,6 +15,8 @@ pub(super) struct Knot<W> {
     pub entries: Vec<(u32, u32, W)>,
     /// The members that a negligible arc joins, each two once.
     pub neighbours: Vec<[u32; 2]>,
+    /// Whether all its negligible arcs weigh exactly 0.
+    pub is_exact: bool,
 }
 
 impl<W> Knot<W> {
@@ -68,10 +70,11 @@ impl<W: Weight> Knots<W> {
         }
         let knots = members.into_iter().zip(arcs).map(|(members, (inner, entries))| {
             let light = inner.iter().filter(|&&(_, (_, weight))| weight <= negligible);
+            let is_exact = light.clone().all(|&(_, (_, weight))| weight == W::ZERO);
             let mut neighbours: Vec<_> = light.map(|&(from, (to, _))| [from.min(to), from.max(to)]).collect();
             neighbours.sort_unstable();
             neighbours.dedup();
-            Knot { inner: Lists::grouped(members.len(), inner.iter().copied()), members, entries, neighbours }
+            Knot { inner: Lists::grouped(members.len(), inner.iter().copied()), members, entries, neighbours, is_exact }
         });
         Self { knots: knots.collect(), place }
     }
@@ -88,6 +91,16 @@ impl<W: Weight> Knots<W> {
     /// Whether both vertices are members of one knot.
     pub fn joins(&self, a: u32, b: u32) -> bool {
         self.place(a).zip(self.place(b)).is_some_and(|(a, b)| a.0 == b.0)
+    }
+
+    /// Whether both vertices are members of one knot that has an arc which only rounding makes negligible.
+    pub fn is_rounded_between(&self, a: u32, b: u32) -> bool {
+        self.joins(a, b) && self.place(a).is_some_and(|(knot, _)| !self.knots[knot as usize].is_exact)
+    }
+
+    /// Whether any of these vertices is a member of a knot.
+    pub fn has_any(&self, vertices: &[u32]) -> bool {
+        !self.is_empty() && vertices.iter().any(|&vertex| self.place(vertex).is_some())
     }
 
     pub(super) fn place(&self, vertex: u32) -> Option<(u32, u32)> {

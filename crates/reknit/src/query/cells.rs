@@ -62,36 +62,45 @@ impl<W: Weight> Query<'_, W> {
         if block.is_empty() {
             return Ok(None);
         }
+        self.with_demand_of_cells::<P, _>(block, |mut demand| {
+            let disassembly = self.prepare(&demand)?;
+            demand.can_descend &= !P::IS_KEPT || disassembly.as_deref().is_some_and(|it| has_no_knots(it, block));
+            let plan = self.plan(disassembly.as_deref(), &demand, &|disassembly| {
+                let (knots, closures) = if P::IS_KEPT { knots_for(disassembly, block) } else { (Knots::NONE, None) };
+                let (tiles, bytes) = self.fit_tiles::<P, C>((disassembly.hierarchy(), knots), block)?;
+                Some(((tiles, closures), bytes))
+            })?;
+            match plan {
+                Plan::Sweep((tiles, closures), threads) => {
+                    self.consume_tiles(&tiles, threads, block, &|| (), consumer).map(|()| closures.cloned())
+                }
+                Plan::Rows(rows) => self.consume_rows(rows, block, consumer).map(|()| None),
+            }
+        })
+    }
+
+    pub(super) fn with_demand_of_cells<P: Label, T>(
+        &self,
+        block: &Block<'_, W>,
+        decide: impl FnOnce(Demand<'_, W>) -> T,
+    ) -> T {
         let must_search = P::IS_KEPT && self.may_cut_routes();
         let row_bytes = |method| {
             let is_in_place = method == Method::Search && block.columns().is_whole_row();
             let gathered = if is_in_place { 0 } else { block.targets.len() };
             self.finder_bytes::<P>(method) + gathered * (size_of::<W>() + size_of::<P>())
         };
-        let mut demand = Demand {
+        decide(Demand {
             sources: block.sources,
             targets: block.targets,
-            sweeping: if must_search { Sweeping::Impossible } else { Sweeping::EveryCell },
+            sweeping: if must_search { Sweeping::Impossible } else { Sweeping::EveryCell { quantities: 0 } },
             can_descend: !must_search,
             climbs: (!P::IS_KEPT).then(|| block.pair_count()),
+            can_use_table: false,
             needs_routes: false,
             search: &|search, row| block.search(search, row),
             row_bytes: &row_bytes,
-        };
-        let disassembly = self.prepare(&demand)?;
-        demand.can_descend &= !P::IS_KEPT || disassembly.as_deref().is_some_and(|it| has_no_knots(it, block));
-        let overlap = consumer.overlap();
-        let plan = self.plan(disassembly.as_deref(), &demand, &|disassembly| {
-            let (knots, closures) = if P::IS_KEPT { knots_for(disassembly, block) } else { (Knots::NONE, None) };
-            let (tiles, bytes) = self.fit_tiles::<P>((disassembly.hierarchy(), knots), block, overlap)?;
-            Some(((tiles, closures), bytes))
-        })?;
-        match plan {
-            Plan::Sweep((tiles, closures), threads) => {
-                self.consume_tiles(&tiles, threads, block, consumer).map(|()| closures.cloned())
-            }
-            Plan::Rows(rows) => self.consume_rows(rows, block, consumer).map(|()| None),
-        }
+        })
     }
 
     /// Whether rounding could put a vertex within the radius, and the one before it beyond.
@@ -108,7 +117,7 @@ fn write<W: Weight, D: Distance<W>, P: Label>(
 ) -> Result<(), Error> {
     let [sources, targets] = query.checked()?;
     let block = Block::new(&sources, &targets, query.radius, query.graph.vertex_count());
-    let mut matrices = Matrices::new(distances, labels, sources.len(), targets.len())?;
+    let mut matrices = Matrices::new(distances, labels, [sources.len(), targets.len()])?;
     if let Some(closures) = query.consume(&block, &mut matrices)? {
         // Only real weights have closures, and their distances are of their own type.
         let rows = cast(distances).chunks_mut(targets.len()).zip(labels.chunks_mut(targets.len()));

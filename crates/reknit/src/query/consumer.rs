@@ -3,43 +3,47 @@
 
 use std::ops::Range;
 
-use crate::outlet::Pending;
+use fearless_simd::Simd;
 
-/// A *stretch* is some consecutive columns of one row. The slices go on past `columns` by the consumer's overlap, or to the row's end.
-pub(super) struct Stretch<'a, W, P> {
-    pub row: usize,
-    pub columns: Range<usize>,
-    pub distances: &'a [W],
-    pub labels: &'a [P],
-}
+use crate::outlet::{Pending, Values};
 
 /// Takes the cells of a block from several threads at once. [`Parts`](super::delivery::Parts) is the safe way to feed it.
+///
+/// A *stretch* is some consecutive columns of one row.
 pub(super) trait Consumer<W, P>: Sync {
     /// What a thread must hold in order to hand over stretches.
     type Permit;
-    type Pending<'a>: Pending
+    type Stretch<'a>
     where
-        Self: 'a,
-        W: 'a,
-        P: 'a;
+        Self: 'a;
+    type Pending<'a>: Pending<W, P>
+    where
+        Self: 'a;
+    /// Whether it must see all values of a stretch at once.
+    const NEEDS_FINISHED_ROWS: bool = false;
+    /// How many columns of the next stretch it wants to see with each.
+    const OVERLAP: usize = 0;
 
     /// Lends the permit for one unit of work.
     fn permit<R>(work: impl FnOnce(&Self::Permit) -> R) -> R;
 
-    /// How many columns of the next stretch it wants to see with each.
-    fn overlap(&self) -> usize {
-        0
-    }
-
-    /// Announces a stretch that comes soon.
-    fn expect(&self, _row: usize, _columns: &Range<usize>) {}
-
-    /// Is inlined into code compiled for the query's instruction set.
+    /// Starts a stretch whose values come soon.
     ///
     /// # Safety
     /// A consumer may write to memory without a lock. So no cell may be in two stretches, unless the consumer has been
     /// borrowed exclusively between the two calls.
-    unsafe fn accept<'a>(&'a self, permit: &'a Self::Permit, stretch: Stretch<'a, W, P>) -> Self::Pending<'a>;
+    unsafe fn open<'a>(&'a self, permit: &'a Self::Permit, row: usize, columns: &Range<usize>) -> Self::Stretch<'a>;
+
+    /// As [`Outlet::advance`](crate::outlet::Outlet::advance). It is inlined into code compiled for the query's
+    /// instruction set.
+    fn advance<'a, S: Simd>(
+        simd: S,
+        stretch: &mut Self::Stretch<'a>,
+        ready: usize,
+        values: Values<'_, W, P>,
+    ) -> Self::Pending<'a>
+    where
+        Self: 'a;
 }
 
 /// Consecutive distances of one row, as [`Query::for_each_row_piece`](crate::Query::for_each_row_piece) streams them.
@@ -71,17 +75,33 @@ pub(super) struct Visitor<'a, W>(pub &'a (dyn Fn(RowPiece<'_, W>) + Sync));
 
 impl<W> Consumer<W, ()> for Visitor<'_, W> {
     type Permit = ();
+    /// With its row and its columns, until it has been visited.
+    type Stretch<'a>
+        = Option<(&'a Self, usize, Range<usize>)>
+    where
+        Self: 'a;
     type Pending<'a>
         = ()
     where
-        Self: 'a,
-        W: 'a;
+        Self: 'a;
+    const NEEDS_FINISHED_ROWS: bool = true;
 
     fn permit<R>(work: impl FnOnce(&()) -> R) -> R {
         work(&())
     }
 
-    unsafe fn accept<'a>(&'a self, (): &(), stretch: Stretch<'a, W, ()>) {
-        self.0(RowPiece { row: stretch.row, first_column: stretch.columns.start, distances: stretch.distances });
+    unsafe fn open<'a>(&'a self, (): &(), row: usize, columns: &Range<usize>) -> Self::Stretch<'a> {
+        Some((self, row, columns.clone()))
+    }
+
+    #[inline(always)]
+    fn advance<'a, S: Simd>(_: S, stretch: &mut Self::Stretch<'a>, ready: usize, values: Values<'_, W, ()>)
+    where
+        Self: 'a,
+    {
+        if let Some((Self(visit), row, columns)) = stretch.take_if(|(.., columns)| ready >= columns.len()) {
+            let distances = &values.distances[values.first..][..columns.len()];
+            visit(RowPiece { row, first_column: columns.start, distances });
+        }
     }
 }

@@ -5,10 +5,12 @@
 
 use std::ops::ControlFlow;
 
+use reknit_system::check_memory;
+
 use super::question::{Method, Query};
 use crate::dijkstra::search_cost;
 use crate::lanes::LANES;
-use crate::search::Search;
+use crate::search::{Search, Top};
 use crate::{Disassembly, Weight};
 
 /// Taking a road network apart costs this many searches of it, times the binary logarithm of its vertex count.
@@ -35,6 +37,12 @@ const SHARED: (f64, f64) = (60.0, 0.13);
 const LIVE_ROW: f64 = 300.0;
 /// A search that settles fewer vertices than this is cheaper than that.
 const SMALL_BALL: f64 = 16.0;
+/// What a quantity adds to the cost of a cell, as a share of that.
+const QUANTITY_SHARE: f64 = 1.0;
+/// The cost of each byte of a table of the top, whose rows have many inputs and whose memory is fresh.
+const TABLE_BYTE: f64 = 0.5;
+/// A table of fewer vertices spares too little.
+const SMALLEST_TOP: usize = 128;
 /// Ordering a source or a target for a sweep.
 const RANKING: f64 = 15.0;
 /// Sorting a listed pair, as a share of settling a vertex. A search finds its pairs in order.
@@ -50,6 +58,8 @@ const ROWS_PER_SAMPLE: usize = 16;
 const FIRST_SAMPLES: usize = 16;
 /// So many climbs, or blocks of columns, are sampled. They vary much less than searches.
 const FEW_SAMPLES: usize = 3;
+/// For each size of table, one pair in this many is a sample.
+const PAIRS_PER_SAMPLE: usize = 128;
 /// However few the rows, sampling spends at most this share of the rival's cost.
 const SAMPLING_SHARE: f64 = 0.2;
 
@@ -57,7 +67,10 @@ const SAMPLING_SHARE: f64 = 0.2;
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Sweeping {
     Impossible,
-    EveryCell,
+    /// With the sums of so many quantities.
+    EveryCell {
+        quantities: usize,
+    },
     SharedRows,
     /// With shared rows, whose cells are then sorted.
     SortedLists,
@@ -72,7 +85,9 @@ pub(super) struct Demand<'a, W> {
     pub can_descend: bool,
     /// The number of pairs, if climbs can answer.
     pub climbs: Option<u64>,
-    /// Whether a climb must unpack its shortcuts into a route.
+    /// Whether those climbs can stop at a table of the top.
+    pub can_use_table: bool,
+    /// Whether a climb must find the arcs of its path, for a route or for sums.
     pub needs_routes: bool,
     pub search: SearchOfRow<'a, W>,
     /// The memory of a thread that works row by row with this method.
@@ -85,6 +100,18 @@ type SearchOfRow<'a, W> = &'a dyn Fn(&mut Search<'_, W, ()>, usize) -> ControlFl
 pub(super) struct Choice {
     pub method: Method,
     pub cost: f64,
+    /// For a table: the vertices of its top.
+    pub top_size: Option<usize>,
+}
+
+impl Choice {
+    fn new(method: Method, cost: f64) -> Self {
+        Self { method, cost, top_size: None }
+    }
+
+    fn or_cheaper(self, other: Self) -> Self {
+        if other.cost < self.cost { other } else { self }
+    }
 }
 
 impl<W: Weight> Query<'_, W> {
@@ -99,35 +126,39 @@ impl<W: Weight> Query<'_, W> {
         Some(self.searching(demand, rival, self.whole_search())).filter(|&cost| cost > rival)
     }
 
-    /// The cheapest method that can give the answer. Memory plays no part here.
+    /// The cheapest method that can give the answer. Memory only limits the size of a table here.
     pub(super) fn cheapest(&self, disassembly: Option<&Disassembly<W>>, demand: &Demand<'_, W>) -> Choice {
-        let search = Choice { method: Method::Search, cost: self.whole_search() * demand.sources.len() as f64 };
+        let search = Choice::new(Method::Search, self.whole_search() * demand.sources.len() as f64);
         let Some(disassembly) = disassembly else { return search };
-        let (size, has_core) = (self.graph.vertex_count(), core_arcs(disassembly) > 0);
+        let (size, has_core) = (self.graph.vertex_count(), disassembly.hierarchy().core_arc_count() > 0);
         // Any method has to write those cells, and a sweep does little more.
-        let is_most_of_matrix =
-            demand.sweeping == Sweeping::EveryCell && 2 * demand.sources.len().min(demand.targets.len()) >= size;
+        let is_most_of_matrix = matches!(demand.sweeping, Sweeping::EveryCell { .. })
+            && !demand.can_use_table
+            && 2 * demand.sources.len().min(demand.targets.len()) >= size;
         let is_plain = size < SMALL_GRAPH && demand.sweeping != Sweeping::Impossible || is_most_of_matrix && !has_core;
         let method = self.method.or(is_plain.then_some(Method::Sweep));
         let allows = |wanted| method.is_none_or(|method| method == wanted);
 
-        let mut best = Choice { method: Method::Search, cost: f64::INFINITY };
+        let mut best = Choice::new(Method::Search, f64::INFINITY);
         let setup = SWEEP_SETUP * self.graph.vertex_count() as f64;
         let can_sweep = demand.sweeping != Sweeping::Impossible && allows(Method::Sweep);
         // Two climbs for each pair cannot beat a sweep that has fewer rows and columns than that.
         let sweep_size = (self.graph.vertex_count() + demand.targets.len()) as u64;
         let has_many_pairs = |pairs: u64| can_sweep && pairs > 8 * sweep_size;
         if let Some(pairs) = demand.climbs.filter(|&pairs| allows(Method::Climb) && !has_many_pairs(pairs)) {
-            best = Choice { method: Method::Climb, cost: self.climbing(disassembly, demand, pairs) };
+            best = Choice::new(Method::Climb, self.climbing(disassembly, demand, pairs));
+        }
+        if let Some(pairs) = demand.climbs.filter(|_| demand.can_use_table && !has_core && allows(Method::Table)) {
+            best = self.cheapest_table(disassembly, demand, pairs, best);
         }
         if demand.can_descend && !has_core && allows(Method::Descend) {
             let steps = size + disassembly.hierarchy().incoming.items().len() + demand.targets.len();
             let cost = DESCENDED * steps as f64 * demand.sources.len() as f64;
-            best = if cost < best.cost { Choice { method: Method::Descend, cost } } else { best };
+            best = best.or_cheaper(Choice::new(Method::Descend, cost));
         }
         if can_sweep && best.cost > setup + SOWN_ARC * demand.targets.len() as f64 {
             let cost = if is_plain { self.rows(demand) } else { setup + self.sweeping(disassembly, demand) };
-            best = if cost < best.cost { Choice { method: Method::Sweep, cost } } else { best };
+            best = best.or_cheaper(Choice::new(Method::Sweep, cost));
         }
         if best.cost == f64::INFINITY {
             return search;
@@ -138,7 +169,7 @@ impl<W: Weight> Query<'_, W> {
             return best;
         }
         let cost = setup + self.searching(demand, best.cost - setup, 0.0);
-        if cost < best.cost { Choice { method: Method::Search, cost } } else { best }
+        best.or_cheaper(Choice::new(Method::Search, cost))
     }
 
     /// What the hierarchy's best method would cost in all, if the graph is like a road network.
@@ -206,12 +237,45 @@ impl<W: Weight> Query<'_, W> {
         spent / samples as f64
     }
 
+    /// The best of `rival` and of tables of each size that takes at most half of the memory.
+    fn cheapest_table(
+        &self,
+        disassembly: &Disassembly<W>,
+        demand: &Demand<'_, W>,
+        pairs: u64,
+        rival: Choice,
+    ) -> Choice {
+        let (size, sources, targets) = (self.graph.vertex_count(), demand.sources, demand.targets);
+        let fits = |&top_size: &usize| {
+            let twice = 2 * Top::bytes::<W>(top_size, size);
+            self.memory.map_or_else(|| check_memory(twice.into()).is_ok(), |budget| twice <= budget)
+        };
+        let smallest = SMALLEST_TOP.min(size.div_ceil(2));
+        let sizes = std::iter::successors(Some(smallest), |top_size| Some(2 * top_size));
+        let (mut best, mut climber) = (rival, disassembly.climber());
+        let samples = (pairs as usize / PAIRS_PER_SAMPLE).clamp(1, FIRST_SAMPLES);
+        for top_size in sizes.take_while(|&top_size| top_size <= size.min(Top::LARGEST)).filter(fits) {
+            let building = SWEEP_SETUP * size as f64 + TABLE_BYTE * (top_size * top_size * size_of::<W>()) as f64;
+            if building >= best.cost {
+                break;
+            }
+            let (top, mut spent) = (disassembly.top(top_size), 0.0);
+            for (row, column) in scattered(sources.len()).zip(scattered(targets.len()).skip(1)).take(samples) {
+                let [start, pair] = climber.costs_below(&top, [sources[row], targets[column]], self.radius);
+                spent += start as f64 * sources.len() as f64 + pair as f64 * pairs as f64;
+            }
+            let cost = building + spent / samples as f64;
+            best = best.or_cheaper(Choice { method: Method::Table, cost, top_size: Some(top_size) });
+        }
+        best
+    }
+
     /// A sweep sows the seeds of each block of columns, searches the core for each column, and computes rows.
     fn sweeping(&self, disassembly: &Disassembly<W>, demand: &Demand<'_, W>) -> f64 {
         let blocks: Vec<_> = demand.targets.chunks(LANES).collect();
         let (mut climber, samples) = (disassembly.climber(), blocks.len().div_ceil(ROWS_PER_SAMPLE).min(FEW_SAMPLES));
         let sampled = scattered(blocks.len()).take(samples).map(|block| blocks[block]);
-        let arcs: usize = sampled.map(|block| block.len() + climber.climb_from(block, self.radius)).sum();
+        let arcs: usize = sampled.map(|block| block.len() + climber.climb_backward(block, (self.radius, None))).sum();
         let sowing = SOWN_ARC * (arcs * blocks.len()) as f64 / samples as f64;
         // Reading and writing a column of the core's rows adds about a third.
         sowing + demand.targets.len() as f64 * core_search(disassembly) * 4.0 / 3.0 + self.rows(demand)
@@ -223,7 +287,8 @@ impl<W: Weight> Query<'_, W> {
         let rows = (2.0 * sources + 60.0 * sources.sqrt()).min(self.graph.vertex_count() as f64);
         let over_tiles = |(row, cell): (f64, f64)| rows * (row * (targets / 1024.0).ceil() + cell * targets);
         match demand.sweeping {
-            Sweeping::Impossible | Sweeping::EveryCell => over_tiles(COMPUTED),
+            Sweeping::Impossible => over_tiles(COMPUTED),
+            Sweeping::EveryCell { quantities } => over_tiles(COMPUTED) * (1.0 + QUANTITY_SHARE * quantities as f64),
             // With a wider radius a row costs more, but far less than a search does.
             _ if self.radius < W::LARGEST => {
                 RANKING * (sources + targets) + rows * LIVE_ROW * (SMALL_BALL * targets / sources).min(1.0)
@@ -234,11 +299,7 @@ impl<W: Weight> Query<'_, W> {
 }
 
 fn core_search<W: Weight>(disassembly: &Disassembly<W>) -> f64 {
-    search_cost(disassembly.core_vertex_count(), core_arcs(disassembly)) as f64
-}
-
-pub(super) fn core_arcs<W: Weight>(disassembly: &Disassembly<W>) -> usize {
-    disassembly.hierarchy().incoming.start(disassembly.core_vertex_count())
+    search_cost(disassembly.core_vertex_count(), disassembly.hierarchy().core_arc_count()) as f64
 }
 
 /// Indices below `count`, of which any first few are spread evenly: the multiples of the golden ratio.

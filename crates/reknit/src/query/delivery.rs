@@ -1,16 +1,19 @@
 //! Passes stretches of rows to a consumer, each cell at most once, and looks after progress and cancelling.
 //!
-//! The promise that [`Consumer::accept`] asks for is checked in this file alone. A mistake elsewhere is a panic.
+//! The promise that [`Consumer::open`] asks for is checked in this file alone. A mistake elsewhere is a panic.
 #![allow(unsafe_code)]
 
 use std::ops::{ControlFlow, Range};
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::consumer::{Consumer, Stretch};
+use fearless_simd::Simd;
+
+use super::consumer::Consumer;
 use super::question::Query;
 use crate::Weight;
 use crate::cancel::proceed;
-use crate::outlet::Outlet;
+use crate::instruction_set::with_simd;
+use crate::outlet::{Outlet, Pending, Values};
 
 const PAIRS_PER_REPORT: u64 = 1 << 20;
 
@@ -62,6 +65,18 @@ impl<'a, W: Weight, C> Parts<'a, W, C> {
             ControlFlow::Continue(())
         })
     }
+
+    /// Hands out a part that is one whole row.
+    pub fn deliver_row<P: Copy>(&self, row: usize, values: Values<'_, W, P>) -> ControlFlow<()>
+    where
+        C: Consumer<W, P>,
+    {
+        self.deliver(row, |outlet| {
+            let mut stretch = outlet.open(row)?;
+            with_simd!(self.query.instruction_set, simd => outlet.advance(simd, &mut stretch, usize::MAX, values).finish(simd, 0, values.distances, values.labels));
+            ControlFlow::Continue(())
+        })
+    }
 }
 
 /// Takes the rows of one part.
@@ -76,30 +91,31 @@ pub(super) struct Delivery<'a, W, C, T> {
     unreported: u64,
 }
 
-impl<W: Weight, P, C: Consumer<W, P>> Outlet<W, P> for Delivery<'_, W, C, C::Permit> {
-    type Pending<'a>
-        = C::Pending<'a>
-    where
-        Self: 'a,
-        W: 'a,
-        P: 'a;
+impl<'a, W: Weight, P, C: Consumer<W, P>> Outlet<W, P> for Delivery<'a, W, C, C::Permit> {
+    type OpenRow = C::Stretch<'a>;
+    type Pending = C::Pending<'a>;
 
     #[inline(always)]
-    fn accept<'a>(&'a mut self, row: usize, distances: &'a [W], labels: &'a [P]) -> ControlFlow<(), C::Pending<'a>> {
+    fn open(&mut self, row: usize) -> ControlFlow<(), C::Stretch<'a>> {
         proceed(self.query.cancel)?;
-        self.unreported += self.columns.len() as u64;
         if self.unreported >= PAIRS_PER_REPORT {
             self.query.report(std::mem::take(&mut self.unreported));
         }
+        self.unreported += self.columns.len() as u64;
         let is_done = &mut self.is_done[row.wrapping_sub(self.first_row)];
         assert!(!std::mem::replace(is_done, true), "a row of a part is delivered once");
-        let stretch = Stretch { row, columns: self.columns.clone(), distances, labels };
         // SAFETY: the parts do not overlap, each has one delivery, and this row of this part has not come before.
-        ControlFlow::Continue(unsafe { self.consumer.accept(self.permit, stretch) })
+        ControlFlow::Continue(unsafe { self.consumer.open(self.permit, row, &self.columns) })
     }
 
     #[inline(always)]
-    fn expect(&self, row: usize) {
-        self.consumer.expect(row, &self.columns);
+    fn advance<S: Simd>(
+        &mut self,
+        simd: S,
+        stretch: &mut C::Stretch<'a>,
+        ready: usize,
+        values: Values<'_, W, P>,
+    ) -> C::Pending<'a> {
+        C::advance(simd, stretch, ready, values)
     }
 }

@@ -1,5 +1,6 @@
 //! Skims of listed pairs, and of each source's nearest targets.
 
+use std::borrow::Cow;
 use std::ops::ControlFlow;
 
 use super::block::Block;
@@ -7,19 +8,22 @@ use super::nearest::Reached;
 use super::pairs::{Asked, Pairs};
 use super::planner::{Plan, Rows};
 use super::question::Query;
-use super::rows::Finder;
+use super::skimmer::Skimmer;
+use super::summed_picks::{Skimmed, SummedPicker};
+use super::threads::Threads;
+use super::tiles::{SummedTiles, Tiles};
 use crate::cancel::proceed;
+use crate::hierarchy::is_spoilt;
 use crate::lists::Lists;
-use crate::search::TreeSums;
-use crate::{Along, Disassembly, Error, Weight};
+use crate::sweep::{Sums, Workspace};
+use crate::{Along, Error, Weight};
 
 /// The bytes of the skims that are held at once, unless the memory budget is lower.
 const BAND_BYTES: u64 = 64 << 20;
 /// What a listed pair takes while it waits for its sums, beside those.
 const PAIR_BYTES: usize = 64;
-
-/// The distance of each pair, and the sums of each, pair after pair.
-type PairSkims<W> = (Vec<W>, Vec<f64>);
+/// So many routes are held at once to replace sums that are spoilt.
+const ROUTES_AT_ONCE: usize = 1 << 12;
 
 impl<W: Weight> Query<'_, W> {
     /// As [`pair_distances`](Self::pair_distances), and for each pair in turn the sums of all quantities along its
@@ -31,15 +35,24 @@ impl<W: Weight> Query<'_, W> {
         along.check_fits(self.graph)?;
         let pairs = Pairs::of(self)?;
         self.with_demand_of_pairs(&pairs, Asked::Sums(along.count()), |disassembly, demand| {
-            let mut skims = (vec![W::INFINITY; pairs.len()], vec![f64::INFINITY; pairs.len() * along.count()]);
-            // The sweep is a series of blocks here, each of which gets a plan and memory of its own.
-            match self.plan(disassembly, demand, &|disassembly| Some((disassembly, 0)))? {
-                Plan::Sweep(disassembly, _) => {
-                    self.pick_from_skims(along, disassembly, &pairs, demand.targets, &mut skims)?
+            let block = Block::new(demand.sources, demand.targets, self.radius, self.graph.vertex_count());
+            let parts = match self.plan(disassembly, demand, &|it| self.fit_summed_tiles(along, it, &block, 0))? {
+                Plan::Sweep(tiles, threads) => {
+                    let mut parts = self.pick_from_summed_tiles(&tiles, threads, &pairs, demand.targets)?;
+                    self.step(disassembly).sum_spoilt_routes(along, &self.checked()?, &mut parts)?;
+                    parts
                 }
-                Plan::Rows(rows) => self.skim_each_pair(along, rows, &pairs, &mut skims)?,
+                Plan::Rows(rows) => self.skim_each_pair(along, rows, &pairs)?,
+            };
+            let count = along.count();
+            let (mut distances, mut sums) = (vec![W::ZERO; pairs.len()], vec![0.0; pairs.len() * count]);
+            for part in parts {
+                for (index, (pair, distance)) in part.pairs.into_iter().enumerate() {
+                    distances[pair as usize] = distance;
+                    sums[pair as usize * count..][..count].copy_from_slice(&part.sums[index * count..][..count]);
+                }
             }
-            Ok(skims)
+            Ok((distances, sums))
         })
     }
 
@@ -88,90 +101,57 @@ impl<W: Weight> Query<'_, W> {
         self.memory.map_or(BAND_BYTES, |memory| BAND_BYTES.min(memory / 4)) as usize
     }
 
-    /// Skims the block of all sources and all `targets` band by band, and keeps the cells of the pairs.
-    fn pick_from_skims(
+    fn pick_from_summed_tiles(
         &self,
-        along: &Along,
-        disassembly: &Disassembly<W>,
+        (Tiles { sweep, width }, arc_sums): &SummedTiles<'_, W>,
+        threads: Threads<'_>,
         pairs: &Pairs<W>,
         targets: &[u32],
-        skims: &mut PairSkims<W>,
-    ) -> Result<(), Error> {
-        let count = along.count();
-        let row_bytes = targets.len() * (size_of::<W>() + count * size_of::<f64>());
-        let height = (self.skimmed_bytes() / row_bytes).clamp(1, pairs.sources.len());
-        let cells = height * targets.len();
-        let (mut distances, mut sums) = (vec![W::ZERO; cells], vec![0.0; cells * count]);
-        for (band, first_row) in pairs.sources.chunks(height).zip((0..).step_by(height)) {
-            let cells = band.len() * targets.len();
-            let block = self.step(Some(disassembly)).sources(band).targets(targets);
-            block.write_skims::<W>(along, &mut distances[..cells], &mut sums[..cells * count])?;
-            for row in 0..band.len() {
-                for &(target, pair) in &pairs.ends[first_row + row] {
-                    let cell = row * targets.len() + targets.partition_point(|&other| other < target);
-                    skims.0[pair as usize] = distances[cell];
-                    for (quantity, sum) in skims.1[pair as usize * count..][..count].iter_mut().enumerate() {
-                        *sum = sums[quantity * cells + cell];
-                    }
-                }
-                self.report(pairs.ends[first_row + row].len() as u64);
-            }
-        }
-        Ok(())
+    ) -> Result<Vec<Skimmed<W>>, Error> {
+        let tiles: Vec<_> = targets.chunks(*width).collect();
+        threads.gather(tiles.len(), &|| false, &|| Workspace::new(sweep, Sums::new(arc_sums)), &|workspace, tile| {
+            let mut picker = SummedPicker::new(pairs, tiles[tile], self.cancel);
+            workspace.run(sweep, tiles[tile], &mut picker)?;
+            self.report(picker.found.pairs.len() as u64);
+            ControlFlow::Continue(picker.found)
+        })
     }
 
-    /// Sums along each source's tree of a search, or along each route that climbs find.
-    fn skim_each_pair(
+    /// Replaces the spoilt sums by those along the pairs' routes.
+    fn sum_spoilt_routes(
         &self,
         along: &Along,
-        Rows { way, halves, threads }: Rows<'_, W>,
-        pairs: &Pairs<W>,
-        skims: &mut PairSkims<W>,
+        ends: &[Cow<'_, [u32]>; 2],
+        parts: &mut [Skimmed<W>],
     ) -> Result<(), Error> {
-        let count = along.count();
-        let state = || (self.finder::<i32>(way), halves.is_none().then(|| TreeSums::new(self.graph, along)));
-        let rows = threads.gather(pairs.sources.len(), &|| false, &state, &|state, row| {
-            let (source, ends) = (pairs.sources[row], &pairs.ends[row]);
-            let (mut distances, mut sums) = (Vec::new(), vec![f64::INFINITY; ends.len() * count]);
-            match (state, halves) {
-                ((Finder::Search(search), Some(tree)), _) => {
-                    pairs.search(search, row)?;
-                    tree.forget();
-                    for (index, &(target, _)) in ends.iter().enumerate() {
-                        distances.push(search.distances[target as usize]);
-                        if distances[index] < W::INFINITY {
-                            sums[index * count..][..count].copy_from_slice(tree.to(target, &search.labels));
-                        }
-                    }
-                }
-                ((Finder::Climb(climber), _), Some(halves)) => {
-                    climber.start_at(source, self.radius);
-                    for (index, &(target, _)) in ends.iter().enumerate() {
-                        proceed(self.cancel)?;
-                        distances.push(climber.distance_to(target, self.radius));
-                        if distances[index] < W::INFINITY {
-                            self.sum_route(along, &climber.route(source, halves), &mut sums[index * count..][..count]);
-                        }
-                    }
-                }
-                _ => unreachable!("routes are found by searches or climbs"),
-            }
-            self.report(ends.len() as u64);
-            ControlFlow::Continue((distances, sums))
-        })?;
-        for (ends, (distances, sums)) in pairs.ends.iter().zip(rows) {
-            for (index, &(_, pair)) in ends.iter().enumerate() {
-                skims.0[pair as usize] = distances[index];
-                skims.1[pair as usize * count..][..count].copy_from_slice(&sums[index * count..][..count]);
+        let all = parts.iter_mut().flat_map(|part| part.pairs.iter().zip(part.sums.chunks_mut(along.count().max(1))));
+        let mut spoilt: Vec<_> = all.filter(|(_, sums)| is_spoilt(sums)).collect();
+        for batch in spoilt.chunks_mut(ROUTES_AT_ONCE) {
+            let [sources, targets] =
+                ends.each_ref().map(|ends| Vec::from_iter(batch.iter().map(|&(&(pair, _), _)| ends[pair as usize])));
+            // The sweep has applied the radius, and another method's rounding must not undo that.
+            let routes = self.clone().within(W::LARGEST).sources(&sources).targets(&targets).routes()?;
+            for ((_, sums), route) in batch.iter_mut().zip(routes) {
+                route.inspect(|route| along.sum_route(self.graph, route.vertices(), sums));
             }
         }
         Ok(())
     }
 
-    fn sum_route(&self, along: &Along, route: &[u32], sums: &mut [f64]) {
-        sums.fill(0.0);
-        for &[tail, head] in route.array_windows() {
-            sums.iter_mut().zip(along.of_arc(self.graph, tail, head)).for_each(|(sum, quantity)| *sum += quantity);
-        }
+    fn skim_each_pair(&self, along: &Along, rows: Rows<'_, W>, pairs: &Pairs<W>) -> Result<Vec<Skimmed<W>>, Error> {
+        let (count, table) = (along.count(), self.table_for(&rows)?);
+        let state = || (Skimmer::new(self, along, rows.way, table.as_ref()), Skimmed::default());
+        let states = rows.threads.spread(pairs.sources.len(), &state, &|(skimmer, found), row| {
+            skimmer.start_at(pairs.sources[row], |search| pairs.search(search, row))?;
+            for &(target, pair) in &pairs.ends[row] {
+                proceed(self.cancel)?;
+                let first = found.sums.len();
+                found.sums.resize(first + count, 0.0);
+                found.pairs.push((pair, skimmer.skim(target, &mut found.sums[first..])));
+            }
+            self.report(pairs.ends[row].len() as u64);
+            ControlFlow::Continue(())
+        })?;
+        Ok(states.into_iter().map(|(_, found)| found).collect())
     }
 }

@@ -8,11 +8,12 @@ use bytemuck::Pod;
 use fearless_simd::Simd;
 use reknit_system::streaming::{Fenced, LINE, prefetch};
 
-use super::consumer::{Consumer, Stretch};
-use super::stream::Stream;
+use super::consumer::Consumer;
+use super::stream::{Due, Stream};
 use crate::error::check_output;
-use crate::outlet::Pending;
+use crate::outlet::{Pending, Values};
 use crate::predecessor::Label;
+use crate::shared_blocks::SharedBlocks;
 use crate::{Distance, Error, Weight};
 
 /// A borrowed matrix whose cells are handed out stretch by stretch.
@@ -43,105 +44,130 @@ impl<'a, T: Pod> Shared<'a, T> {
         self.columns.min(column + address.wrapping_neg() % LINE / size_of::<T>())
     }
 
-    /// Has the addresses of a stretch's pages translated ahead, which its first store would otherwise wait for.
-    #[inline(always)]
-    fn expect(&self, row: usize, columns: &Range<usize>) {
-        for column in [columns.start, columns.end - 1] {
-            prefetch(self.cells.wrapping_add(row * self.columns + column).cast());
-        }
-    }
-
-    /// The cells that the stretch of `columns` writes, and their values.
+    /// The cells that the stretch of `columns` writes.
     ///
     /// # Safety
     /// No two calls may name the same cell.
     #[inline(always)]
-    unsafe fn stretch<'v, S>(&self, row: usize, columns: &Range<usize>, values: &'v [S]) -> (&'a mut [T], &'v [S]) {
+    unsafe fn stream<'f>(&self, fenced: &'f Fenced<'a>, row: usize, columns: &Range<usize>) -> Stream<'f, T> {
         assert!(row < self.rows && columns.start <= columns.end && columns.end <= self.columns);
         let owned = self.border(row, columns.start)..self.border(row, columns.end);
         // SAFETY: the cells are within the matrix. Borders move by a function that never decreases and depends on
         // the place alone, so stretches that were disjoint stay so, and the caller names each cell once.
         let cells =
             unsafe { std::slice::from_raw_parts_mut(self.cells.add(row * self.columns + owned.start), owned.len()) };
-        (cells, &values[owned.start - columns.start..][..owned.len()])
+        // A line that the row shares with its neighbour is written in parts, and so must be read first.
+        let Range { start, end } = cells.as_ptr_range();
+        [start, end].into_iter().filter(|edge| edge.addr() % LINE != 0).for_each(|edge| prefetch(edge.cast()));
+        Stream::new(fenced, cells, owned.start - columns.start)
     }
 }
 
 pub(super) struct Matrices<'a, D, P> {
     distances: Shared<'a, D>,
     labels: Shared<'a, P>,
+    sums: Vec<Shared<'a, f64>>,
 }
 
 impl<'a, D: Pod, P: Label> Matrices<'a, D, P> {
-    pub fn new(distances: &'a mut [D], labels: &'a mut [P], rows: usize, columns: usize) -> Result<Self, Error> {
-        Ok(Self { distances: Shared::new(distances, rows, columns)?, labels: Shared::new(labels, rows, columns)? })
+    pub fn new(distances: &'a mut [D], labels: &'a mut [P], [rows, columns]: [usize; 2]) -> Result<Self, Error> {
+        let (distances, labels) = (Shared::new(distances, rows, columns)?, Shared::new(labels, rows, columns)?);
+        Ok(Self { distances, labels, sums: Vec::new() })
     }
+
+    /// `sums` has `count` more matrices, one after another.
+    pub fn with_sums(self, sums: &'a mut [f64], count: usize) -> Result<Self, Error> {
+        let Shared { rows, columns, .. } = self.distances;
+        check_output(sums.len(), rows.saturating_mul(count), columns)?;
+        let matrices = sums.chunks_mut((rows * columns).max(1)).map(|cells| Shared::new(cells, rows, columns));
+        Ok(Self { sums: matrices.collect::<Result<_, _>>()?, ..self })
+    }
+}
+
+/// A stretch on its way into all matrices.
+pub(super) struct Streams<'a, D, P> {
+    distances: Stream<'a, D>,
+    labels: Stream<'a, P>,
+    sums: Vec<Stream<'a, f64>>,
 }
 
 impl<'m, W: Weight, D: Distance<W>, P: Label> Consumer<W, P> for Matrices<'m, D, P> {
     type Permit = Fenced<'m>;
-    type Pending<'a>
-        = Streams<'a, W, D, P>
+    type Stretch<'a>
+        = Streams<'a, D, P>
     where
         Self: 'a;
+    type Pending<'a>
+        = (Due<'a, D>, Due<'a, P>)
+    where
+        Self: 'a;
+    const OVERLAP: usize = LINE / size_of::<u16>();
 
     #[inline(always)]
     fn permit<R>(work: impl FnOnce(&Fenced<'m>) -> R) -> R {
         Fenced::scope(work)
     }
 
-    fn overlap(&self) -> usize {
-        LINE / size_of::<u16>()
-    }
-
     #[inline(always)]
-    fn expect(&self, row: usize, columns: &Range<usize>) {
-        self.distances.expect(row, columns);
-        if P::IS_KEPT {
-            self.labels.expect(row, columns);
-        }
-    }
-
-    #[inline(always)]
-    unsafe fn accept<'a>(&'a self, fenced: &'a Fenced<'m>, stretch: Stretch<'a, W, P>) -> Streams<'a, W, D, P> {
+    unsafe fn open<'a>(&'a self, fenced: &'a Fenced<'m>, row: usize, columns: &Range<usize>) -> Streams<'a, D, P> {
         // SAFETY: the caller names no cell twice.
-        let (cells, values) = unsafe { self.distances.stretch(stretch.row, &stretch.columns, stretch.distances) };
-        let mut streams = Streams { distances: Stream::new(fenced, cells, values, D::convert), ..Streams::default() };
-        if P::IS_KEPT {
-            // SAFETY: as above.
-            let (cells, values) = unsafe { self.labels.stretch(stretch.row, &stretch.columns, stretch.labels) };
-            streams.labels = Stream::new(fenced, cells, values, <[P]>::copy_from_slice);
-        }
-        streams
-    }
-}
-
-/// A stretch on its way into both matrices.
-pub(super) struct Streams<'a, W, D, P> {
-    distances: Stream<'a, W, D>,
-    labels: Stream<'a, P, P>,
-}
-
-impl<W, D, P> Default for Streams<'_, W, D, P> {
-    fn default() -> Self {
-        Self { distances: Stream::default(), labels: Stream::default() }
-    }
-}
-
-impl<W: Weight, D: Distance<W>, P: Label> Pending for Streams<'_, W, D, P> {
-    #[inline(always)]
-    fn write_blocks<S: Simd, const COUNT: usize>(&mut self, simd: S, index: usize) {
-        self.distances.write_blocks::<COUNT>(index, D::convert, simd.level());
-        if P::IS_KEPT {
-            self.labels.write_blocks::<COUNT>(index, <[P]>::copy_from_slice, simd.level());
+        unsafe {
+            Streams {
+                distances: self.distances.stream(fenced, row, columns),
+                labels: if P::IS_KEPT { self.labels.stream(fenced, row, columns) } else { Stream::default() },
+                sums: match self.sums.is_empty() {
+                    true => Vec::new(),
+                    false => self.sums.iter().map(|sums| sums.stream(fenced, row, columns)).collect(),
+                },
+            }
         }
     }
 
     #[inline(always)]
-    fn finish<S: Simd>(self, simd: S, index: usize) {
-        self.distances.finish(index, D::convert, simd.level());
+    fn advance<'a, S: Simd>(
+        simd: S,
+        streams: &mut Streams<'a, D, P>,
+        ready: usize,
+        values: Values<'_, W, P>,
+    ) -> Self::Pending<'a>
+    where
+        Self: 'a,
+    {
+        for (plane, stream) in values.sums.iter().zip(&mut streams.sums) {
+            let due = stream.advance((plane.cells(), values.first), ready, <[f64]>::copy_from_slice);
+            due.finish(0, plane.cells(), <[f64]>::copy_from_slice, simd.level());
+        }
+        let labels = match P::IS_KEPT {
+            true => streams.labels.advance((values.labels, values.first), ready, <[P]>::copy_from_slice),
+            false => Due::default(),
+        };
+        (streams.distances.advance((values.distances, values.first), ready, D::convert), labels)
+    }
+}
+
+impl<W: Weight, D: Distance<W>, P: Label> Pending<W, P> for (Due<'_, D>, Due<'_, P>) {
+    #[inline(always)]
+    fn writer<S: Simd>(
+        &mut self,
+        simd: S,
+        distances: SharedBlocks<'_, W>,
+        labels: SharedBlocks<'_, P>,
+    ) -> impl FnMut(usize) {
+        let (distances, labels) = (self.0.values_in(distances), self.1.values_in(labels));
+        #[inline(always)]
+        move |block| {
+            self.0.write_block(block, distances, D::convert, simd.level());
+            if P::IS_KEPT {
+                self.1.write_block(block, labels, <[P]>::copy_from_slice, simd.level());
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn finish<S: Simd>(self, simd: S, block: usize, distances: &[W], labels: &[P]) {
+        self.0.finish(block, distances, D::convert, simd.level());
         if P::IS_KEPT {
-            self.labels.finish(index, <[P]>::copy_from_slice, simd.level());
+            self.1.finish(block, labels, <[P]>::copy_from_slice, simd.level());
         }
     }
 }

@@ -17,15 +17,17 @@ mod planner;
 mod question;
 mod rows;
 mod shared_tiles;
+mod skimmer;
 mod skims;
 mod stream;
 mod summary;
+mod summed_picks;
 mod threads;
 mod tiles;
 
 pub use consumer::RowPiece;
 pub use nearest::Reached;
 pub use pairs::Route;
-pub use planner::least_memory;
 pub use question::{Method, Query, Work};
+pub use skims::least_memory;
 pub use summary::Summary;

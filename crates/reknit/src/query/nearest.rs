@@ -124,6 +124,7 @@ impl<W: Weight> Query<'_, W> {
             sweeping: Sweeping::SortedLists,
             can_descend: true,
             climbs: Some(block.pair_count()),
+            can_use_table: false,
             needs_routes: false,
             search: &|search, row| block.search(search, row),
             row_bytes: &|method| self.finder_bytes::<()>(method),
@@ -176,7 +177,7 @@ impl<W: Weight> Query<'_, W> {
         while done < block.sources.len() {
             let bytes = AtomicUsize::new(0);
             let is_full = || bytes.load(atomic::Ordering::Relaxed) >= self.band_bytes();
-            let state = || (self.finder(way), List::new());
+            let state = || (self.finder(way, None), List::new());
             let lists = threads.gather(block.sources.len() - done, &is_full, &state, &|(finder, found), index| {
                 found.clear();
                 self.for_each_reached(finder, block, done + index, |column, distance| {

@@ -8,14 +8,14 @@ use fearless_simd::Simd;
 use super::block::Block;
 use super::costs::{Demand, Sweeping};
 use super::planner::{Plan, Rows};
-use super::question::{Method, Query};
+use super::question::Query;
 use super::rows::Finder;
 use super::shared_tiles::SharedTiles;
 use super::threads::Threads;
 use crate::cancel::proceed;
 use crate::lists::Lists;
 use crate::predecessor::Label;
-use crate::search::{Search, TreeSums};
+use crate::search::Search;
 use crate::sweep::{Reducer, SharedRow};
 use crate::{Disassembly, Error, Weight};
 
@@ -138,11 +138,11 @@ impl<W: Weight> Query<'_, W> {
         let pairs = Pairs::of(self)?;
         self.with_demand_of_pairs(&pairs, Asked::Routes, |disassembly, demand| {
             let Plan::Rows(rows) = self.plan::<Infallible>(disassembly, demand, &|_| None)?;
-            let routes = self.answer_pairs::<i32, _>(&rows, &pairs, &|finder, (source, target), distance| {
+            let routes = self.answer_pairs::<i32, _>(&rows, &pairs, &|finder, target, distance| {
                 let vertices = match finder {
                     _ if distance == W::INFINITY => return None,
                     Finder::Search(search) => search.route_to(target),
-                    Finder::Climb(climber) => climber.route(source, rows.halves?),
+                    Finder::Climb(climber) => climber.route(rows.halves?),
                     Finder::Descent(_) => unreachable!("routes are found by searches or climbs"),
                 };
                 Some(Route { distance, vertices })
@@ -162,12 +162,10 @@ impl<W: Weight> Query<'_, W> {
         if pairs.len() == 0 {
             return Ok(T::default());
         }
-        let row_bytes = |method| match (asked, method) {
-            (Asked::Distances, _) => self.finder_bytes::<()>(method),
-            (Asked::Sums(count), Method::Search) => {
-                self.finder_bytes::<i32>(method) + TreeSums::<W>::bytes(self.graph.vertex_count(), count)
-            }
-            _ => self.finder_bytes::<i32>(method),
+        let row_bytes = |method| match asked {
+            Asked::Distances => self.finder_bytes::<()>(method),
+            Asked::Routes => self.finder_bytes::<i32>(method),
+            Asked::Sums(quantities) => self.skimmer_bytes(method, 0, quantities),
         };
         let demand = Demand {
             sources: &pairs.sources,
@@ -175,10 +173,11 @@ impl<W: Weight> Query<'_, W> {
             sweeping: match asked {
                 Asked::Distances => Sweeping::SharedRows,
                 Asked::Routes => Sweeping::Impossible,
-                Asked::Sums(_) => Sweeping::EveryCell,
+                Asked::Sums(quantities) => Sweeping::EveryCell { quantities },
             },
             can_descend: asked == Asked::Distances,
             climbs: Some(pairs.len() as u64),
+            can_use_table: true,
             needs_routes: asked != Asked::Distances,
             search: &|search, row| pairs.search(search, row),
             row_bytes: &row_bytes,
@@ -191,9 +190,11 @@ impl<W: Weight> Query<'_, W> {
         &self,
         rows: &Rows<'_, W>,
         pairs: &Pairs<W>,
-        answer: &(impl Fn(&mut Finder<'_, W, P>, (u32, u32), W) -> T + Sync),
+        answer: &(impl Fn(&mut Finder<'_, W, P>, u32, W) -> T + Sync),
     ) -> Result<Vec<Vec<T>>, Error> {
-        rows.threads.gather(pairs.sources.len(), &|| false, &|| self.finder::<P>(rows.way), &|finder, row| {
+        let table = self.table_for(rows)?;
+        let finder = || self.finder::<P>(rows.way, table.as_ref());
+        rows.threads.gather(pairs.sources.len(), &|| false, &finder, &|finder, row| {
             let (source, ends) = (pairs.sources[row], &pairs.ends[row]);
             match finder {
                 Finder::Search(search) => pairs.search(search, row)?,
@@ -208,7 +209,7 @@ impl<W: Weight> Query<'_, W> {
                     Finder::Climb(climber) => climber.distance_to(target, pairs.radius),
                     Finder::Descent(descent) => descent.path_to(target, pairs.radius).0,
                 };
-                answers.push(answer(finder, (source, target), distance));
+                answers.push(answer(finder, target, distance));
             }
             self.report(ends.len() as u64);
             ControlFlow::Continue(answers)

@@ -9,8 +9,8 @@ use super::question::{Method, Query, Work};
 use super::threads::Threads;
 use crate::hierarchy::Halves;
 use crate::predecessor::Label;
-use crate::search::{Climber, Descent, Search, TreeSums};
-use crate::{Disassembly, Error, Limits, Weight};
+use crate::search::{Climber, Descent, Search, Top, TopTable};
+use crate::{Disassembly, Error, Limits, Matrix, Weight};
 
 /// `T` is a sweep that has been fitted to the question, which each kind of answer does in its own way.
 pub(super) enum Plan<'a, W, T> {
@@ -23,6 +23,8 @@ pub(super) struct Rows<'a, W> {
     pub way: Way<'a, W>,
     /// A climb has them if the question needs routes.
     pub halves: Option<&'a Halves>,
+    /// The vertices of the top, if climbs are to stop at a table of it.
+    pub top_size: Option<usize>,
     pub threads: Threads<'a>,
 }
 
@@ -40,6 +42,7 @@ impl<W, T> Plan<'_, W, T> {
     pub fn method(&self) -> Method {
         match self {
             Self::Sweep(..) => Method::Sweep,
+            Self::Rows(Rows { top_size: Some(_), .. }) => Method::Table,
             Self::Rows(Rows { way: Way::Search, .. }) => Method::Search,
             Self::Rows(Rows { way: Way::Climb(_), .. }) => Method::Climb,
             Self::Rows(Rows { way: Way::Descend(_), .. }) => Method::Descend,
@@ -88,47 +91,59 @@ impl<'a, W: Weight> Query<'a, W> {
     {
         // A method that does not fit is ruled out, and the next cheapest is tried. A search is the last resort.
         loop {
-            let Choice { method, cost } = self.cheapest(disassembly, &demand);
+            let Choice { method, cost, top_size } = self.cheapest(disassembly, &demand);
             let rows = |way, halves| {
-                let threads = Threads::of(self, cost, (demand.row_bytes)(method) as u64);
-                threads.map(|threads| Plan::Rows(Rows { way, halves, threads }))
+                let threads = Threads::of(&self.beside_table(top_size), cost, (demand.row_bytes)(method) as u64);
+                threads.map(|threads| Plan::Rows(Rows { way, halves, top_size, threads }))
             };
             let plan = match (method, disassembly) {
                 (Method::Search, _) | (_, None) => return rows(Way::Search, None),
                 (Method::Sweep, Some(disassembly)) => fit(disassembly)
                     .and_then(|(sweep, bytes)| Some(Plan::Sweep(sweep, Threads::of(self, cost, bytes).ok()?))),
-                (Method::Climb, Some(disassembly)) if demand.needs_routes => {
+                (Method::Climb | Method::Table, Some(disassembly)) if demand.needs_routes => {
                     disassembly.halves().and_then(|halves| rows(Way::Climb(disassembly), Some(halves)).ok())
                 }
-                (Method::Climb, Some(disassembly)) => rows(Way::Climb(disassembly), None).ok(),
+                (Method::Climb | Method::Table, Some(disassembly)) => rows(Way::Climb(disassembly), None).ok(),
                 (Method::Descend, Some(disassembly)) => rows(Way::Descend(disassembly), None).ok(),
             };
             match (plan, method) {
                 (Some(plan), _) => return Ok(plan),
                 (None, Method::Sweep) => demand.sweeping = Sweeping::Impossible,
                 (None, Method::Climb) => demand.climbs = None,
+                (None, Method::Table) => demand.can_use_table = false,
                 (None, _) => demand.can_descend = false,
             }
         }
+    }
+
+    /// This query, with the memory budget that a table of so large a top leaves.
+    fn beside_table(&self, top_size: Option<usize>) -> Self {
+        let table = top_size.map_or(0, |size| Top::bytes::<W>(size, self.graph.vertex_count()));
+        let mut query = self.clone();
+        query.memory = self.memory.map(|memory| memory.saturating_sub(table));
+        query
+    }
+
+    /// Computes the table that a plan needs, if it needs one.
+    pub(super) fn table_for(&self, rows: &Rows<'_, W>) -> Result<Option<TopTable<W>>, Error> {
+        let (Way::Climb(disassembly), Some(size)) = (rows.way, rows.top_size) else { return Ok(None) };
+        let (top, mut distances) = (disassembly.top(size), Matrix::zeroed(size, size)?);
+        let vertex_at = &disassembly.hierarchy().vertex_at;
+        let vertices: Vec<_> = top.positions.iter().map(|&position| vertex_at[position as usize]).collect();
+        // A walk is found again from the table's distances, so the radius must not cut any of them.
+        let mut query = self.beside_table(rows.top_size).step(Some(disassembly)).within(W::LARGEST);
+        (query.method, query.observer) = (None, None);
+        query.sources(&vertices).targets(&vertices).write_distances::<W>(&mut distances)?;
+        Ok(Some(TopTable { top, distances }))
     }
 
     /// The memory that a thread needs to find one source's paths by this method.
     pub(super) fn finder_bytes<P: Label>(&self, method: Method) -> usize {
         let size = self.graph.vertex_count();
         match method {
-            Method::Climb => Climber::<W>::bytes(size),
+            Method::Climb | Method::Table => Climber::<W>::bytes(size),
             Method::Descend => Descent::<W, P>::bytes(size),
             Method::Search | Method::Sweep => Search::<W, P>::bytes(size),
         }
     }
-}
-
-/// A memory budget with which some plan exists for every matrix of a graph of this size, with so many columns and
-/// quantities, and with predecessors or without.
-pub fn least_memory<W: Weight>(vertex_count: usize, columns: usize, quantities: usize) -> u64 {
-    let beside = match quantities {
-        0 => columns * (size_of::<W>() + size_of::<i32>()),
-        _ => TreeSums::<W>::bytes(vertex_count, quantities),
-    };
-    (Search::<W, i32>::bytes(vertex_count) + beside) as u64
 }

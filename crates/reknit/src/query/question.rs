@@ -7,6 +7,7 @@ use std::sync::atomic::AtomicBool;
 
 use crate::graph::check_vertices;
 use crate::instruction_set::InstructionSet;
+use crate::sweep::Shape;
 use crate::{Disassembly, Error, Graph, Weight};
 
 /// The ways to an answer.
@@ -16,6 +17,8 @@ pub enum Method {
     Search,
     /// Two upward searches for each pair.
     Climb,
+    /// The same searches, which stop at a table of the distances in the top of the hierarchy.
+    Table,
     /// An upward search and a pass over all vertices for each source.
     Descend,
     /// Each row from earlier rows.
@@ -63,9 +66,10 @@ pub struct Query<'a, W> {
     pub(super) threads: Option<usize>,
     pub(super) memory: Option<u64>,
     pub(super) instruction_set: InstructionSet,
+    pub(super) shape: Option<Shape>,
     pub(super) cancel: Option<&'a AtomicBool>,
     pub(super) progress: Option<&'a (dyn Fn(u64) + Sync)>,
-    observer: Option<&'a (dyn Fn(Work) + Sync)>,
+    pub(super) observer: Option<&'a (dyn Fn(Work) + Sync)>,
 }
 
 impl<'a, W: Weight> Query<'a, W> {
@@ -82,6 +86,7 @@ impl<'a, W: Weight> Query<'a, W> {
             threads: None,
             memory: None,
             instruction_set: InstructionSet::best(),
+            shape: None,
             cancel: None,
             progress: None,
             observer: None,
@@ -119,6 +124,12 @@ impl<'a, W: Weight> Query<'a, W> {
     #[doc(hidden)]
     pub fn instruction_set(self, instruction_set: InstructionSet) -> Self {
         Self { instruction_set, ..self }
+    }
+
+    /// Lets tests run the passes that other processors would get.
+    #[doc(hidden)]
+    pub fn shape(self, shape: Shape) -> Self {
+        Self { shape: Some(shape), ..self }
     }
 
     /// Lets tests and benchmarks overrule the cost model, wherever that method can give the answer.

@@ -8,10 +8,9 @@ use super::delivery::Parts;
 use super::planner::{Rows, Way};
 use super::question::Query;
 use crate::cancel::proceed;
-use crate::instruction_set::with_simd;
-use crate::outlet::{Outlet, Pending};
+use crate::outlet::Values;
 use crate::predecessor::Label;
-use crate::search::{Climber, Descent, Search};
+use crate::search::{Climber, Descent, Search, TopTable};
 use crate::{Error, Weight};
 
 /// The memory of one thread.
@@ -22,12 +21,12 @@ pub(super) enum Finder<'a, W, P> {
 }
 
 impl<'a, W: Weight> Query<'a, W> {
-    pub(super) fn finder<'d, P: Label>(&self, way: Way<'d, W>) -> Finder<'d, W, P>
+    pub(super) fn finder<'d, P: Label>(&self, way: Way<'d, W>, table: Option<&'d TopTable<W>>) -> Finder<'d, W, P>
     where
         'a: 'd,
     {
         match way {
-            Way::Climb(disassembly) => Finder::Climb(disassembly.climber()),
+            Way::Climb(disassembly) => Finder::Climb(disassembly.climber().with_table(table)),
             Way::Descend(disassembly) => Finder::Descent(Descent::new(disassembly.hierarchy())),
             Way::Search => Finder::Search(Search::new(self.graph, self.cancel)),
         }
@@ -82,7 +81,7 @@ impl<'a, W: Weight> Query<'a, W> {
         let (rows, columns) = (block.sources.len(), block.targets.len());
         let is_in_place = matches!(way, Way::Search) && block.columns().is_whole_row();
         let gathered = if is_in_place { 0 } else { columns };
-        let state = || (self.finder::<P>(way), vec![W::ZERO; gathered], vec![P::BLANK; gathered]);
+        let state = || (self.finder::<P>(way, None), vec![W::ZERO; gathered], vec![P::BLANK; gathered]);
         let parts = Parts::new(self, consumer, [rows, columns], [1, columns]);
         threads.spread(rows, &state, &|(finder, distances, labels), row| {
             let (distances, labels): (&[W], &[P]) = match finder {
@@ -108,12 +107,7 @@ impl<'a, W: Weight> Query<'a, W> {
                     (distances, labels)
                 }
             };
-            parts.deliver(row, |outlet| {
-                with_simd!(self.instruction_set, simd => {
-                    outlet.accept(row, distances, labels)?.finish(simd, 0);
-                    ControlFlow::Continue(())
-                })
-            })
+            parts.deliver_row(row, Values { first: 0, distances, labels, sums: &[] })
         })?;
         Ok(())
     }

@@ -5,7 +5,7 @@ use std::ops::{ControlFlow, Range};
 use super::block::Block;
 use super::question::Query;
 use crate::knots::Knots;
-use crate::sweep::{Reducer, Sharing, Sweep, Workspace};
+use crate::sweep::{Reducer, Shape, Sharing, Sweep, Workspace};
 use crate::{Disassembly, Weight};
 
 /// Wide tiles visit each row less often. Narrow ones share more rows, and fewer of their rows straddle a radius.
@@ -34,10 +34,11 @@ impl<'a, W: Weight> SharedTiles<'a, W> {
         let (hierarchy, locality) = (disassembly.hierarchy(), disassembly.locality());
         let (rows, sources) = ranked(block.sources, |source| hierarchy.position_of[source]);
         let (columns, targets) = ranked(block.targets, |target| locality[hierarchy.position_of[target] as usize]);
-        let sweep = Sweep::new(hierarchy, Knots::NONE, &sources, block.radius, query.instruction_set, query.cancel);
+        let sweep =
+            Sweep::new(hierarchy, Knots::NONE, &sources, block.radius, query.means(Shape::ROW_BY_ROW, size_of::<W>()));
         let fastest = if block.radius < W::LARGEST { WIDTH_WITH_RADIUS } else { WIDTH };
         let budget = query.memory.map(|memory| memory.saturating_sub(more_bytes as u64));
-        let tiling = sweep.tiling::<()>(&targets, fastest, 0, budget)?;
+        let tiling = sweep.tiling(&targets, fastest, 0, budget)?;
         let tiles = Self { sharing: Sharing::of(sweep), rows, columns, targets, width: tiling.width };
         Some((tiles, tiling.bytes_per_thread + more_bytes as u64))
     }

@@ -1,125 +1,64 @@
 //! *Skims*: a block's distances, and the sums of other quantities along the very same paths.
-//!
-//! A sweep carries the sums beside the distances. On a graph with a core, and in the rows where the sweep met a knot,
-//! they are summed along each source's tree of predecessors instead.
-
-use std::ops::ControlFlow;
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Mutex, MutexGuard, PoisonError};
-
-use reknit_system::streaming::{LINE, prefetch};
 
 use super::block::Block;
-use super::costs::{Demand, Sweeping, core_arcs};
-use super::planner::Plan;
+use super::consumer::Consumer;
+use super::costs::{Demand, Sweeping};
+use super::delivery::Parts;
+use super::matrices::Matrices;
+use super::planner::{Plan, Rows};
 use super::question::{Method, Query};
+use super::skimmer::Skimmer;
 use super::threads::Threads;
 use crate::cancel::proceed;
-use crate::error::check_output;
-use crate::instruction_set::with_simd;
 use crate::lanes::LANES;
+use crate::outlet::{Plane, Values};
+use crate::predecessor::{Label, check_width, no_labels};
 use crate::search::{Search, TreeSums};
-use crate::sweep::{ArcSums, SummedBlock, Summing};
-use crate::{Along, Disassembly, Distance, Error, Weight};
+use crate::sweep::Sums;
+use crate::{Along, Distance, Error, Matrix, Predecessor, Weight};
 
 /// The bytes of a band of whole rows with predecessors, unless the memory budget is lower.
 const BAND_BYTES: u64 = 256 << 20;
 
-/// A sweep that carries the sums, or else one that finds trees of predecessors.
-type SummedSweep<'a, W> = (&'a Disassembly<W>, Option<Summing<'a, W>>);
-
-/// The cells that one unit of work writes: some columns of the distances' rows, and of the sums' rows.
-struct Part<'a, D> {
-    distances: Vec<&'a mut [D]>,
-    /// Quantity after quantity.
-    sums: Vec<&'a mut [f64]>,
+/// One row of a block on its way into the matrices.
+struct SkimmedRow<W, P> {
+    distances: Vec<W>,
+    labels: Vec<P>,
+    sums: Vec<Plane>,
+    /// The sums of one pair.
+    pair: Vec<f64>,
 }
 
-/// The caller's matrices.
-struct Skims<'a, D> {
-    distances: &'a mut [D],
-    sums: &'a mut [f64],
-    columns: usize,
-}
-
-impl<D> Skims<'_, D> {
-    /// Cuts the matrices into `count` parts. Rows are cut into stretches of `width`, and `part_of` takes a stretch's row and
-    /// its index in the row.
-    fn parts(
-        &mut self,
-        count: usize,
-        width: usize,
-        part_of: impl Fn(usize, usize) -> usize,
-    ) -> Vec<Mutex<Part<'_, D>>> {
-        let mut parts: Vec<_> = (0..count).map(|_| Part { distances: Vec::new(), sums: Vec::new() }).collect();
-        let rows = self.distances.len() / self.columns;
-        for (row, cells) in self.distances.chunks_mut(self.columns).enumerate() {
-            cells.chunks_mut(width).zip(0..).for_each(|(stretch, at)| parts[part_of(row, at)].distances.push(stretch));
-        }
-        for (row, cells) in (0..rows).cycle().zip(self.sums.chunks_mut(self.columns)) {
-            cells.chunks_mut(width).zip(0..).for_each(|(stretch, at)| parts[part_of(row, at)].sums.push(stretch));
-        }
-        parts.into_iter().map(Mutex::new).collect()
+impl<W: Weight, P: Label> SkimmedRow<W, P> {
+    fn new(columns: usize, count: usize) -> Self {
+        let mut sums = vec![Plane::default(); count];
+        sums.iter_mut().for_each(|plane| plane.make_room(columns.div_ceil(LANES)));
+        Self { distances: vec![W::ZERO; columns], labels: vec![P::BLANK; columns], sums, pair: vec![0.0; count] }
     }
 
-    fn rows(&mut self) -> Vec<Mutex<Part<'_, D>>> {
-        self.parts(self.distances.len() / self.columns, self.columns, |row, _| row)
+    /// `find` writes the column's sums, and returns its distance and predecessor.
+    fn set(&mut self, column: usize, find: impl FnOnce(&mut [f64]) -> (W, P)) {
+        (self.distances[column], self.labels[column]) = find(&mut self.pair);
+        self.sums.iter_mut().zip(&self.pair).for_each(|(plane, &sum)| plane.cells_mut()[column] = sum);
+    }
+
+    fn values(&self) -> Values<'_, W, P> {
+        Values { first: 0, distances: &self.distances, labels: &self.labels, sums: &self.sums }
     }
 }
 
-fn taken<T>(part: &Mutex<T>) -> MutexGuard<'_, T> {
-    part.lock().unwrap_or_else(PoisonError::into_inner)
+/// The memory that a thread needs beside a search to skim rows of so many columns along their trees.
+fn tree_bytes<W: Weight>(vertex_count: usize, columns: usize, quantities: usize) -> usize {
+    let cell = size_of::<W>() + size_of::<i32>() + quantities * size_of::<f64>();
+    TreeSums::<W>::bytes(vertex_count, quantities) + columns * cell
 }
 
-impl<D> Part<'_, D> {
-    /// Starts to fetch the cells of one block, since a tile's rows lie far apart and each store would wait for its line.
-    #[inline(always)]
-    fn expect(&self, row: usize, index: usize) {
-        fn fetch<T>(cells: &[T], index: usize) {
-            let start = cells.as_ptr().wrapping_add(index * LANES).cast::<u8>();
-            (0..=LANES * size_of::<T>()).step_by(LINE).for_each(|offset| prefetch(start.wrapping_add(offset)));
-        }
-        fetch(self.distances[row], index);
-        self.sums.iter().skip(row).step_by(self.distances.len()).for_each(|cells| fetch(cells, index));
-    }
-
-    /// Writes one block of a tile's row, and tells whether a sum is spoilt.
-    #[inline(always)]
-    fn write_block<W: Weight>(&mut self, row: usize, index: usize, block: &SummedBlock<'_, W>, radius: W) -> bool
-    where
-        D: Distance<W>,
-    {
-        let columns = index * LANES..self.distances[row].len().min((index + 1) * LANES);
-        let mut distances = *block.distances;
-        distances.iter_mut().for_each(|distance| *distance = if *distance <= radius { *distance } else { W::INFINITY });
-        D::convert(&mut self.distances[row][columns.clone()], &distances[..columns.len()]);
-        let (rows, mut is_spoilt) = (self.distances.len(), false);
-        for (quantity, sums) in block.sums().enumerate() {
-            let cells = &mut self.sums[quantity * rows + row][columns.clone()];
-            for ((cell, &sum), &distance) in cells.iter_mut().zip(sums).zip(&distances) {
-                *cell = if distance < W::INFINITY { sum } else { f64::INFINITY };
-                is_spoilt |= cell.is_nan();
-            }
-        }
-        is_spoilt
-    }
-
-    /// Writes a part that is one row, from its source's distances and predecessors by vertex.
-    fn write_row<W: Weight>(&mut self, targets: &[u32], (distances, tree): (&[W], &[i32]), sums: &mut TreeSums<'_, W>)
-    where
-        D: Distance<W>,
-    {
-        sums.forget();
-        for (column, &target) in targets.iter().enumerate() {
-            let distance = distances[target as usize];
-            D::convert(&mut self.distances[0][column..=column], &[distance]);
-            if distance < W::INFINITY {
-                self.sums.iter_mut().zip(sums.to(target, tree)).for_each(|(row, &sum)| row[column] = sum);
-            } else {
-                self.sums.iter_mut().for_each(|row| row[column] = f64::INFINITY);
-            }
-        }
-    }
+/// A memory budget with which some plan exists for every matrix of a graph of this size, with so many columns and
+/// quantities, and with predecessors or without.
+pub fn least_memory<W: Weight>(vertex_count: usize, columns: usize, quantities: usize) -> u64 {
+    let beside = tree_bytes::<W>(if quantities == 0 { 0 } else { vertex_count }, columns, quantities);
+    // A quarter of a budget may go to a band of trees.
+    (Search::<W, i32>::bytes(vertex_count) + beside) as u64 * if quantities == 0 { 3 } else { 4 } / 3 + 1
 }
 
 impl<W: Weight> Query<'_, W> {
@@ -135,129 +74,146 @@ impl<W: Weight> Query<'_, W> {
     ) -> Result<(), Error> {
         let [sources, targets] = self.checked()?;
         along.check_fits(self.graph)?;
-        check_output(distances.len(), sources.len(), targets.len())?;
-        check_output(sums.len(), sources.len().saturating_mul(along.count()), targets.len())?;
         let block = Block::new(&sources, &targets, self.radius, self.graph.vertex_count());
+        let (shape, count, cells) = ([sources.len(), targets.len()], along.count(), distances.len());
+        let mut matrices = Matrices::new(distances, no_labels(cells), shape)?.with_sums(sums, count)?;
         if block.is_empty() {
             return Ok(());
         }
-        let tree_bytes = TreeSums::<W>::bytes(self.graph.vertex_count(), along.count());
         let demand = Demand {
             sources: block.sources,
             targets: block.targets,
-            sweeping: Sweeping::EveryCell,
+            sweeping: Sweeping::EveryCell { quantities: count },
             can_descend: false,
-            climbs: None,
-            needs_routes: false,
+            climbs: Some(block.pair_count()),
+            can_use_table: false,
+            needs_routes: true,
             search: &|search, row| block.search(search, row),
-            row_bytes: &|_| self.finder_bytes::<i32>(Method::Search) + tree_bytes,
+            row_bytes: &|method| self.skimmer_bytes(method, targets.len(), count),
         };
         let disassembly = self.prepare(&demand)?;
-        let mut skims = Skims { distances, sums, columns: targets.len() };
-        match self.plan(disassembly.as_deref(), &demand, &|disassembly| self.fit_skims(along, disassembly, &block))? {
-            Plan::Rows(rows) => self.skim_searches(along, rows.threads, &block, &mut skims),
-            Plan::Sweep((disassembly, Some(summing)), threads) => {
-                let spoilt = self.skim_tiles(&summing, threads, &block, &mut skims)?;
-                self.skim_trees(along, disassembly, &spoilt, &block, &mut skims)
-            }
-            Plan::Sweep((disassembly, None), _) => {
-                self.skim_trees(along, disassembly, &Vec::from_iter(0..sources.len()), &block, &mut skims)?;
-                self.report(block.pair_count());
-                Ok(())
-            }
-        }
-    }
-
-    fn fit_skims<'d>(
-        &self,
-        along: &Along,
-        disassembly: &'d Disassembly<W>,
-        block: &Block<'_, W>,
-    ) -> Option<(SummedSweep<'d, W>, u64)> {
-        let Some(halves) = (core_arcs(disassembly) == 0).then(|| disassembly.halves()).flatten() else {
-            // Trees come in bands of whole rows, for which a memory budget may have no room.
-            return self.memory.is_none().then_some(((disassembly, None), 0));
+        let fit = |disassembly| {
+            self.fit_summed_tiles(along, disassembly, &block, <Matrices<'_, D, ()> as Consumer<W, ()>>::OVERLAP)
         };
-        let hierarchy = disassembly.hierarchy();
-        let sums = ArcSums::of(self.graph, along, hierarchy, halves, disassembly.knots());
-        let summing = Summing::new(hierarchy, sums, block.sources);
-        let bytes = summing.bytes(block.targets, self.memory.is_some()) as u64;
-        Some(((disassembly, Some(summing)), bytes))
+        let ((tiles, arc_sums), threads) = match self.plan(disassembly.as_deref(), &demand, &fit)? {
+            Plan::Sweep(sweep, threads) => (sweep, threads),
+            Plan::Rows(rows) => return self.skim_rows(along, rows, &block, &mut matrices),
+        };
+        self.consume_tiles(&tiles, threads, &block, &|| Sums::new(&arc_sums), &mut matrices)?;
+        if !arc_sums.has_spoilt_arcs() {
+            return Ok(());
+        }
+        drop(matrices);
+        let is_spoilt = |&row: &usize| sums[row * targets.len()..][..targets.len()].iter().any(|sum| sum.is_nan());
+        let spoilt: Vec<_> = (0..sources.len()).filter(is_spoilt).collect();
+        let mut matrices = Matrices::new(distances, no_labels(cells), shape)?.with_sums(sums, count)?;
+        self.step(disassembly.as_deref()).skim_trees(along, &spoilt, &block, &mut matrices)
     }
 
-    /// Returns the rows that are spoilt.
-    fn skim_tiles<D: Distance<W>>(
-        &self,
-        summing: &Summing<'_, W>,
-        threads: Threads<'_>,
-        block: &Block<'_, W>,
-        skims: &mut Skims<'_, D>,
-    ) -> Result<Vec<usize>, Error> {
-        let tiles: Vec<_> = block.targets.chunks(summing.width()).collect();
-        let parts = skims.parts(tiles.len(), summing.width(), |_, tile| tile);
-        let is_spoilt: Vec<_> = block.sources.iter().map(|_| AtomicBool::new(false)).collect();
-        threads.spread(tiles.len(), &|| summing.workspace(), &|workspace, tile| {
-            let mut part = taken(&parts[tile]);
-            with_simd!(self.instruction_set, simd => summing.run(simd, workspace, tiles[tile], #[inline(always)] |[row, upcoming], index, summed| {
-                part.expect(upcoming, index);
-                if part.write_block(row, index, &summed, block.radius) {
-                    is_spoilt[row].store(true, Ordering::Relaxed);
-                }
-                proceed(self.cancel)
-            }))?;
-            self.report(block.sources.len() as u64 * tiles[tile].len() as u64);
-            ControlFlow::Continue(())
-        })?;
-        Ok((0..is_spoilt.len()).filter(|&row| is_spoilt[row].load(Ordering::Relaxed)).collect())
-    }
-
-    fn skim_searches<D: Distance<W>>(
+    /// As [`write_skims`](Self::write_skims) and [`write_paths`](Self::write_paths) together. Even where paths tie, the
+    /// sums are those of the path that the predecessors trace.
+    ///
+    /// That needs each source's paths to every vertex, so with few targets it takes longer than the two apart.
+    pub fn write_skims_and_paths<D: Distance<W>, P: Predecessor>(
         &self,
         along: &Along,
-        threads: Threads<'_>,
-        block: &Block<'_, W>,
-        skims: &mut Skims<'_, D>,
+        distances: &mut [D],
+        sums: &mut [f64],
+        predecessors: &mut [P],
     ) -> Result<(), Error> {
-        let state = || (Search::<W, i32>::new(self.graph, self.cancel), TreeSums::new(self.graph, along));
-        let rows = skims.rows();
-        threads.spread(rows.len(), &state, &|(search, sums), row| {
-            block.search(search, row)?;
-            taken(&rows[row]).write_row(block.targets, (&search.distances, &search.labels), sums);
-            self.report(block.targets.len() as u64);
-            ControlFlow::Continue(())
+        check_width::<P>(self.graph.vertex_count())?;
+        let [sources, targets] = self.checked()?;
+        along.check_fits(self.graph)?;
+        let block = Block::new(&sources, &targets, self.radius, self.graph.vertex_count());
+        let shape = [sources.len(), targets.len()];
+        let mut matrices = Matrices::new(distances, predecessors, shape)?.with_sums(sums, along.count())?;
+        if block.is_empty() {
+            return Ok(());
+        }
+        // All bands share one disassembly, if whole rows of all sources would get one.
+        let all = Vec::from_iter(0..self.graph.vertex_count() as u32);
+        let whole_rows = Block::new(&sources, &all, self.radius, all.len());
+        let disassembly = self.with_demand_of_cells::<i32, _>(&whole_rows, |demand| self.prepare(&demand))?;
+        let mut query = self.step(disassembly.as_deref());
+        query.progress = self.progress;
+        query.skim_trees(along, &Vec::from_iter(0..sources.len()), &block, &mut matrices)
+    }
+
+    /// The memory of a thread that skims rows of so many columns by this method.
+    pub(super) fn skimmer_bytes(&self, method: Method, columns: usize, quantities: usize) -> usize {
+        let tree_size = if method == Method::Search { self.graph.vertex_count() } else { 0 };
+        self.finder_bytes::<i32>(method) + tree_bytes::<W>(tree_size, columns, quantities)
+    }
+
+    fn skim_rows<D: Distance<W>>(
+        &self,
+        along: &Along,
+        Rows { way, threads, .. }: Rows<'_, W>,
+        block: &Block<'_, W>,
+        matrices: &mut Matrices<'_, D, ()>,
+    ) -> Result<(), Error> {
+        let (rows, columns) = (block.sources.len(), block.targets.len());
+        let parts = Parts::new(self, matrices, [rows, columns], [1, columns]);
+        let state = || (Skimmer::new(self, along, way, None), SkimmedRow::new(columns, along.count()));
+        threads.spread(rows, &state, &|(skimmer, cells), row| {
+            skimmer.start_at(block.sources[row], |search| block.search(search, row))?;
+            for (column, &target) in block.targets.iter().enumerate() {
+                proceed(self.cancel)?;
+                cells.set(column, |sums| (skimmer.skim(target, sums), ()));
+            }
+            parts.deliver_row(row, cells.values())
         })?;
         Ok(())
     }
 
-    /// Writes the `chosen` rows from their paths to every vertex, which are found band by band.
-    fn skim_trees<D: Distance<W>>(
+    /// Writes the `chosen` rows from their trees of paths to every vertex, which are found band by band.
+    fn skim_trees<D: Distance<W>, P: Label>(
         &self,
         along: &Along,
-        disassembly: &Disassembly<W>,
         chosen: &[usize],
         block: &Block<'_, W>,
-        skims: &mut Skims<'_, D>,
+        matrices: &mut Matrices<'_, D, P>,
     ) -> Result<(), Error> {
-        if chosen.is_empty() {
-            return Ok(());
-        }
-        let (size, rows) = (self.graph.vertex_count(), skims.rows());
+        let (size, columns) = (self.graph.vertex_count(), block.targets.len());
+        let row_bytes = size * (size_of::<W>() + size_of::<i32>());
         let band_bytes = self.memory.map_or(BAND_BYTES, |memory| BAND_BYTES.min(memory / 4)) as usize;
-        let height = (band_bytes / (size * (size_of::<W>() + size_of::<i32>()))).clamp(1, chosen.len());
-        let (mut distances, mut trees) = (vec![W::ZERO; height * size], vec![0i32; height * size]);
-        let mut step = self.step(Some(disassembly));
+        let height = (band_bytes / row_bytes).max(1).min(chosen.len());
+        let (mut distances, mut trees) = (Matrix::<W>::zeroed(height, size)?, Matrix::<i32>::zeroed(height, size)?);
+        let mut step = self.step(self.disassembly);
         step.memory = self.memory.map(|memory| memory - band_bytes as u64);
-        for band in chosen.chunks(height) {
+        let parts = Parts::new(self, matrices, [block.sources.len(), columns], [1, columns]);
+        for band in chosen.chunks(height.max(1)) {
             let sources: Vec<_> = band.iter().map(|&row| block.sources[row]).collect();
             let cells = band.len() * size;
             step.clone().sources(&sources).write_paths::<W, i32>(&mut distances[..cells], &mut trees[..cells])?;
-            let threads = Threads::of(&step, cells as f64, TreeSums::<W>::bytes(size, along.count()) as u64)?;
-            threads.spread(band.len(), &|| TreeSums::new(self.graph, along), &|sums, index| {
-                let paths = (&distances[index * size..][..size], &trees[index * size..][..size]);
-                taken(&rows[band[index]]).write_row(block.targets, paths, sums);
-                ControlFlow::Continue(())
+            let threads = Threads::of(&step, cells as f64, tree_bytes::<W>(size, columns, along.count()) as u64)?;
+            let state = || (TreeSums::new(self.graph, along), SkimmedRow::new(columns, along.count()));
+            threads.spread(band.len(), &state, &|(tree_sums, cells), index| {
+                skim_tree(block.targets, (distances.row(index), trees.row(index)), tree_sums, cells);
+                parts.deliver_row(band[index], cells.values())
             })?;
         }
         Ok(())
+    }
+}
+
+/// Fills a row from its source's distances and predecessors by vertex.
+fn skim_tree<W: Weight, P: Label>(
+    targets: &[u32],
+    (distances, tree): (&[W], &[i32]),
+    tree_sums: &mut TreeSums<'_, W>,
+    cells: &mut SkimmedRow<W, P>,
+) {
+    tree_sums.forget();
+    for (column, &target) in targets.iter().enumerate() {
+        let distance = distances[target as usize];
+        cells.set(column, |sums| {
+            if distance < W::INFINITY {
+                sums.copy_from_slice(tree_sums.to(target, tree))
+            } else {
+                sums.fill(f64::INFINITY)
+            }
+            (distance, tree[target as usize].named().map_or(P::BLANK, P::naming))
+        });
     }
 }

@@ -1,4 +1,4 @@
-//! A stretch of a row on its way to memory, a few cache lines at a time.
+//! A stretch of a row on its way to memory, a few cache lines at a time and past the cache.
 #![allow(unsafe_code)]
 
 use std::marker::PhantomData;
@@ -9,70 +9,134 @@ use reknit_system::streaming::{Fenced, LINE, Line, store_line};
 
 use crate::instruction_set::widest_vectors;
 use crate::lanes::LANES;
+use crate::shared_blocks::SharedBlocks;
 
-/// Whole cache lines of cells of type `T`, and the values that are to be written to them.
-pub(super) struct Stream<'a, S, T> {
+/// A fence completes only the stores of its own thread, so a stream must stay there.
+type OnOneThread = PhantomData<*const ()>;
+
+/// The cells of a stretch that are yet to be written.
+pub(super) struct Stream<'a, T> {
     cells: &'a mut [T],
-    values: &'a [S],
-    /// A fence completes only the stores of its own thread, so a stream must stay there.
-    thread: PhantomData<*const ()>,
+    /// The column of the first of them, counted from the stretch's own first.
+    next: usize,
+    thread: OnOneThread,
 }
 
-impl<S, T> Default for Stream<'_, S, T> {
+/// Whole blocks of a stream on whole cache lines, whose values are ready.
+pub(super) struct Due<'a, T> {
+    blocks: &'a mut [[T; LANES]],
+    /// The index of the first cell's value.
+    first: usize,
+    thread: OnOneThread,
+}
+
+impl<T> Default for Stream<'_, T> {
     fn default() -> Self {
-        Self { cells: &mut [], values: &[], thread: PhantomData }
+        Self { cells: &mut [], next: 0, thread: PhantomData }
     }
 }
 
-impl<'a, S: Copy, T: Pod> Stream<'a, S, T> {
-    /// Writes the cells outside whole lines at once. All stay borrowed until after the fence, and the stream ends before it.
+impl<T> Default for Due<'_, T> {
+    fn default() -> Self {
+        Self { blocks: &mut [], first: 0, thread: PhantomData }
+    }
+}
+
+impl<'a, T: Pod> Stream<'a, T> {
+    /// The cells stay borrowed until after the fence, and the stream ends before it.
     #[inline(always)]
-    pub fn new<'m>(_: &'a Fenced<'m>, cells: &'m mut [T], values: &'a [S], convert: impl Fn(&mut [T], &[S])) -> Self {
-        let (head, lines, tail) = bytemuck::pod_align_to_mut::<T, Line>(cells);
-        let (head_values, rest) = values.split_at(head.len());
-        let (values, tail_values) = rest.split_at(rest.len() - tail.len());
-        // Only a row's ends have any.
-        if !head.is_empty() || !tail.is_empty() {
-            convert(head, head_values);
-            convert(tail, tail_values);
-        }
-        Self { cells: bytemuck::cast_slice_mut(lines), values, thread: PhantomData }
+    pub fn new<'m>(_: &'a Fenced<'m>, cells: &'m mut [T], first_column: usize) -> Self {
+        Self { cells, next: first_column, thread: PhantomData }
     }
 
-    /// Writes the `COUNT` blocks from `index * COUNT` on, as far as the lines have whole ones.
+    /// Returns the whole blocks before the column `ready`, and writes the odd cells at the stretch's two ends at once.
+    /// The value of column 0 is at `first`.
     #[inline(always)]
-    pub fn write_blocks<const COUNT: usize>(&mut self, index: usize, convert: impl Fn(&mut [T], &[S]), level: Level) {
-        let (cells, values) = (self.cells.as_chunks_mut::<LANES>().0, self.values.as_chunks::<LANES>().0);
-        let ((cells, last_cells), (values, last_values)) =
-            (cells.as_chunks_mut::<COUNT>(), values.as_chunks::<COUNT>());
-        if index < cells.len().min(values.len()) {
+    pub fn advance<V>(
+        &mut self,
+        (values, first): (&[V], usize),
+        ready: usize,
+        convert: impl Fn(&mut [T], &[V]) + Copy,
+    ) -> Due<'a, T> {
+        if !self.cells.as_ptr().cast::<Line>().is_aligned() {
+            let head = self.cells.as_ptr().align_offset(LINE).min(ready.saturating_sub(self.next));
+            self.write_odd_cells(head.min(self.cells.len()), &values[first..], convert);
+        }
+        let (count, next) = (ready.saturating_sub(self.next).min(self.cells.len()), self.next);
+        let is_last = count == self.cells.len();
+        let blocks = self.take(count / LANES * LANES).as_chunks_mut().0;
+        if is_last && !self.cells.is_empty() {
+            self.write_odd_cells(self.cells.len(), &values[first..], convert);
+        }
+        Due { blocks, first: first + next, thread: PhantomData }
+    }
+
+    #[inline(never)]
+    fn write_odd_cells<V>(&mut self, count: usize, values: &[V], convert: impl Fn(&mut [T], &[V]) + Copy) {
+        if count == 0 {
+            return;
+        }
+        let (values, cells) = (&values[self.next..][..count], self.take(count));
+        let in_lines =
+            if cells.as_ptr().cast::<Line>().is_aligned() { count - count % (LINE / size_of::<T>()) } else { 0 };
+        let (lines, rest) = cells.split_at_mut(in_lines);
+        // SAFETY: the cells are the stream's own, and whole lines.
+        unsafe { write_lines(lines, values, convert, Level::baseline()) };
+        // Only the ends of a matrix's row have parts of lines.
+        convert(rest, &values[in_lines..]);
+    }
+
+    #[inline(always)]
+    fn take(&mut self, count: usize) -> &'a mut [T] {
+        self.next += count;
+        self.cells.split_off_mut(..count).expect("there are so many cells")
+    }
+}
+
+impl<T: Pod> Due<'_, T> {
+    /// Its values among all of a tile.
+    #[inline(always)]
+    pub fn values_in<'v, V>(&self, all: SharedBlocks<'v, V>) -> SharedBlocks<'v, V> {
+        all.shifted_part(self.first, self.blocks.len())
+    }
+
+    /// Writes one block, if it has so many. `values` are its [own](Self::values_in).
+    #[inline(always)]
+    pub fn write_block<V: Copy>(
+        &mut self,
+        block: usize,
+        values: SharedBlocks<'_, V>,
+        convert: impl Fn(&mut [T], &[V]),
+        level: Level,
+    ) {
+        if let Some(cells) = self.blocks.get_mut(block) {
             // SAFETY: the cells are the stream's own.
-            unsafe { Self::write(cells[index].as_flattened_mut(), values[index].as_flattened(), convert, level) }
-        } else if COUNT > 1 && index == cells.len() {
-            // SAFETY: the cells are the stream's own.
-            unsafe { Self::write(last_cells.as_flattened_mut(), last_values.as_flattened(), convert, level) }
+            unsafe { write_lines(cells, &values.0[block].get(), convert, level) }
         }
     }
 
     /// Writes all from a block on.
     #[inline(always)]
-    pub fn finish(self, index: usize, convert: impl Fn(&mut [T], &[S]), level: Level) {
-        let written = LANES * index.min(self.cells.len() / LANES);
-        // SAFETY: the cells are the stream's own.
-        unsafe { Self::write(&mut self.cells[written..], &self.values[written..], convert, level) }
-    }
-
-    /// # Safety
-    /// `cells` must be some of the stream's own.
-    #[inline(always)]
-    unsafe fn write(cells: &mut [T], values: &[S], convert: impl Fn(&mut [T], &[S]), level: Level) {
-        // Only an empty stream can lie off a cache line.
-        let lines: &mut [Line] = bytemuck::try_cast_slice_mut(cells).unwrap_or_default();
-        for (line, values) in lines.iter_mut().zip(values.chunks_exact(LINE / size_of::<T>())) {
-            let mut converted = Line([0; LINE]);
-            convert(bytemuck::cast_slice_mut(std::slice::from_mut(&mut converted)), values);
-            // SAFETY: a `Level` exists only on a CPU that can run it, and `new` has put the cells under a fence.
-            unsafe { store_line(line, converted, widest_vectors(level)) }
+    pub fn finish<V>(self, block: usize, values: &[V], convert: impl Fn(&mut [T], &[V]), level: Level) {
+        if block < self.blocks.len() {
+            let values = &values[self.first + block * LANES..];
+            // SAFETY: the cells are the stream's own.
+            unsafe { write_lines(self.blocks[block..].as_flattened_mut(), values, convert, level) }
         }
+    }
+}
+
+/// # Safety
+/// The cells must be some of a stream's own, and whole cache lines.
+#[inline(always)]
+unsafe fn write_lines<V, T: Pod>(cells: &mut [T], values: &[V], convert: impl Fn(&mut [T], &[V]), level: Level) {
+    for (cells, values) in cells.chunks_exact_mut(LINE / size_of::<T>()).zip(values.chunks_exact(LINE / size_of::<T>()))
+    {
+        let mut converted = Line([0; LINE]);
+        convert(bytemuck::cast_slice_mut(std::slice::from_mut(&mut converted)), values);
+        debug_assert!(cells.as_ptr().cast::<Line>().is_aligned());
+        // SAFETY: the cells are one line, a `Level` exists only on a CPU that can run it, and `Stream::new` has put the
+        // cells under a fence.
+        unsafe { store_line(&mut *cells.as_mut_ptr().cast(), converted, widest_vectors(level)) }
     }
 }

@@ -106,7 +106,7 @@ impl<W: Weight> Query<'_, W> {
     }
 
     fn tally_rows(&self, rows: Rows<'_, W>, block: &Block<'_, W>, masses: &[f64]) -> Result<Vec<Summary<W>>, Error> {
-        rows.threads.gather(block.sources.len(), &|| false, &|| self.finder(rows.way), &|finder, row| {
+        rows.threads.gather(block.sources.len(), &|| false, &|| self.finder(rows.way, None), &|finder, row| {
             let mut summary = Summary::empty();
             self.for_each_reached(finder, block, row, |column, distance| {
                 let mass = masses.get(column as usize).copied().unwrap_or(0.0);
@@ -152,6 +152,7 @@ fn tally<W: Weight>(query: &Query<'_, W>, block: &Block<'_, W>, masses: &[f64]) 
         sweeping: Sweeping::SharedRows,
         can_descend: true,
         climbs: Some(block.pair_count()),
+        can_use_table: false,
         needs_routes: false,
         search: &|search, row| block.search(search, row),
         row_bytes: &|method| query.finder_bytes::<()>(method),

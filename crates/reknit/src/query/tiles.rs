@@ -1,60 +1,94 @@
 //! Cuts a block into tiles of columns, and sweeps every cell of each.
 
+use std::sync::Arc;
+
 use super::block::Block;
 use super::consumer::Consumer;
 use super::delivery::Parts;
 use super::question::Query;
 use super::threads::Threads;
-use crate::hierarchy::Hierarchy;
-use crate::instruction_set::InstructionSet;
+use crate::hierarchy::{ArcSums, Hierarchy};
 use crate::knots::Knots;
 use crate::lanes::LANES;
 use crate::predecessor::Label;
-use crate::sweep::{Sweep, Workspace};
-use crate::{Error, Weight};
-
-/// The bytes of a tile's row. Each stretch of a row starts with a wait for its page's address, which favours long ones.
-/// AVX-512 computes faster than the second-level cache delivers, so there the latest rows must fit into the first.
-fn row_bytes(instruction_set: InstructionSet) -> usize {
-    if instruction_set.name() == "avx512" { 6 << 10 } else { 16 << 10 }
-}
+use crate::sweep::{Follower, Means, Shape, Sums, Sweep, Workspace, fastest_width};
+use crate::{Along, Disassembly, Error, Weight};
 
 /// A sweep of every cell, and the widest tiles that suit it.
 pub(super) struct Tiles<'a, W> {
-    sweep: Sweep<'a, W>,
-    width: usize,
+    pub sweep: Sweep<'a, W>,
+    pub width: usize,
 }
 
+/// Tiles that carry these sums.
+pub(super) type SummedTiles<'a, W> = (Tiles<'a, W>, Arc<ArcSums>);
+
 impl<'a, W: Weight> Query<'a, W> {
-    /// The tiles and the memory of one thread, unless no tile fits into the budget.
-    pub(super) fn fit_tiles<P: Label>(
+    pub(super) fn means(&self, shape: Shape, cell_bytes: usize) -> Means<'a> {
+        Means { shape, cell_bytes, instruction_set: self.instruction_set, cancel: self.cancel }
+    }
+
+    fn shape_for(&self, cell_bytes: usize) -> Shape {
+        self.shape.unwrap_or_else(|| Shape::fastest(self.instruction_set, cell_bytes))
+    }
+
+    /// The tiles for a consumer, and the memory of one thread, unless no tile fits into the budget.
+    pub(super) fn fit_tiles<P: Label, C: Consumer<W, P>>(
         &self,
         (hierarchy, knots): (&'a Hierarchy<W>, &'a Knots<W>),
         block: &Block<'_, W>,
+    ) -> Option<(Tiles<'a, W>, u64)> {
+        let knots = if knots.has_any(block.targets) { knots } else { Knots::NONE };
+        let cell_bytes = size_of::<W>() + size_of::<P>();
+        let shape =
+            if C::NEEDS_FINISHED_ROWS || !knots.is_empty() { Shape::ROW_BY_ROW } else { self.shape_for(cell_bytes) };
+        self.fit((hierarchy, knots), block, self.means(shape, cell_bytes), C::OVERLAP)
+    }
+
+    /// The same for tiles with sums and without predecessors.
+    pub(super) fn fit_summed_tiles(
+        &self,
+        along: &Along,
+        disassembly: &'a Disassembly<W>,
+        block: &Block<'_, W>,
+        overlap: usize,
+    ) -> Option<(SummedTiles<'a, W>, u64)> {
+        let sums = disassembly.arc_sums(along)?;
+        let cell_bytes = size_of::<W>() + Sums::plane_count(&sums) * size_of::<f64>();
+        let means = self.means(self.shape_for(cell_bytes), cell_bytes);
+        let (tiles, bytes) = self.fit((disassembly.hierarchy(), Knots::NONE), block, means, overlap)?;
+        Some(((tiles, sums), bytes))
+    }
+
+    fn fit(
+        &self,
+        (hierarchy, knots): (&'a Hierarchy<W>, &'a Knots<W>),
+        block: &Block<'_, W>,
+        means: Means<'a>,
         overlap: usize,
     ) -> Option<(Tiles<'a, W>, u64)> {
-        let sweep = Sweep::new(hierarchy, knots, block.sources, block.radius, self.instruction_set, self.cancel);
-        let fastest = row_bytes(self.instruction_set) / (size_of::<W>() + size_of::<P>());
-        let tiling = sweep.tiling::<P>(block.targets, fastest, overlap, self.memory)?;
+        let sweep = Sweep::new(hierarchy, knots, block.sources, block.radius, means);
+        let tiling = sweep.tiling(block.targets, fastest_width(means.cell_bytes), overlap, self.memory)?;
         Some((Tiles { sweep, width: tiling.width }, tiling.bytes_per_thread))
     }
 
-    pub(super) fn consume_tiles<P: Label, C: Consumer<W, P>>(
+    pub(super) fn consume_tiles<P: Label, F: Follower + Send, C: Consumer<W, P>>(
         &self,
         Tiles { sweep, width }: &Tiles<'_, W>,
         threads: Threads<'_>,
         block: &Block<'_, W>,
+        follower: &(dyn Fn() -> F + Sync),
         consumer: &mut C,
     ) -> Result<(), Error> {
-        let (rows, targets, overlap) = (block.sources.len(), block.targets, consumer.overlap());
+        let (rows, targets) = (block.sources.len(), block.targets);
         // Every thread gets as many tiles as the others.
         let tiles = targets.len().div_ceil(*width).next_multiple_of(threads.count.min(targets.len()));
         let even_width = targets.len().div_ceil(tiles).next_multiple_of(LANES);
         let width = if threads.count > 1 { even_width.min(*width) } else { *width };
         let parts = Parts::new(self, consumer, [rows, targets.len()], [rows, width]);
-        threads.spread(parts.count(), &|| Workspace::new(sweep), &|workspace, tile| {
+        threads.spread(parts.count(), &|| Workspace::new(sweep, follower()), &|workspace, tile| {
             let [_, columns] = parts.ranges(tile);
-            let computed = &targets[columns.start..targets.len().min(columns.end + overlap)];
+            let computed = &targets[columns.start..targets.len().min(columns.end + C::OVERLAP)];
             parts.deliver(tile, |outlet| workspace.run(sweep, computed, outlet))
         })?;
         Ok(())

@@ -1,20 +1,23 @@
 //! One pair at a time, from the hierarchy.
 //!
 //! Some shortest path climbs, perhaps crosses the core, and descends. So an upward search from its source and one
-//! backward from its target meet at its *top*. Arcs lead to lower positions, so neither needs a heap below the core.
+//! backward from its target meet at its *summit*. Arcs lead to lower positions, so neither needs a heap below the core.
 
 use std::hint::select_unpredictable;
 use std::sync::{Mutex, PoisonError};
 
+use super::top::{Entry, Top, TopTable};
 use crate::Weight;
 use crate::dijkstra::{Dijkstra, search_cost};
 use crate::disassembly::Shortcut;
-use crate::hierarchy::{Frontier, Halves, Hierarchy};
+use crate::hierarchy::{ArcSums, Frontier, Halves, Hierarchy};
 
 const NONE: u32 = u32::MAX;
 /// The cost of a climb beside its arcs, and that of following one.
 const CLIMB_COST: u64 = 40;
 const ARC_COST: u64 = 3;
+/// So many look-ups in a table of the top cost as much as following an arc.
+const LOOK_UPS_PER_ARC: usize = 2;
 
 /// One of the two searches.
 #[derive(Debug)]
@@ -22,22 +25,25 @@ struct Side<W> {
     /// By position: the distance from the search's start, and the position that it was reached from.
     marks: Vec<(W, u32)>,
     visited: Vec<u32>,
+    /// The visited vertices of the top, if the search stops there.
+    entries: Vec<Entry<W>>,
 }
 
 impl<W: Weight> Side<W> {
     fn new(size: usize) -> Self {
-        Self { marks: vec![(W::INFINITY, NONE); size], visited: Vec::new() }
+        Self { marks: vec![(W::INFINITY, NONE); size], visited: Vec::new(), entries: Vec::new() }
     }
 
-    /// Searches from `starts` over `arcs`, not beyond `radius`, and returns how many arcs it has followed.
+    /// Searches from `starts` over `arcs`, not beyond `radius` or on from the `top`, and returns how many arcs it has followed.
     fn climb<'h>(
         &mut self,
         frontier: &mut Frontier,
         starts: impl IntoIterator<Item = u32>,
-        radius: W,
+        (radius, top): (W, Option<&Top>),
         arcs: impl Fn(u32) -> &'h [Shortcut<W>],
     ) -> usize {
         self.visited.drain(..).for_each(|position| self.marks[position as usize] = (W::INFINITY, NONE));
+        self.entries.clear();
         for start in starts {
             self.marks[start as usize] = (W::ZERO, NONE);
             frontier.insert(start);
@@ -46,6 +52,10 @@ impl<W: Weight> Side<W> {
         while let Some(position) = frontier.pop() {
             self.visited.push(position);
             let (distance, _) = self.marks[position as usize];
+            if let Some(index) = top.and_then(|top| top.index_of(position)) {
+                self.entries.push((index, distance));
+                continue;
+            }
             let arcs = if distance <= radius { arcs(position) } else { &[] };
             followed += arcs.len();
             for arc in arcs {
@@ -57,10 +67,10 @@ impl<W: Weight> Side<W> {
         followed
     }
 
-    /// The arcs between `top` and the search's start, each as its end nearer to the start, and its other end.
-    fn steps(&self, top: u32) -> impl Iterator<Item = (u32, u32)> {
+    /// The arcs between `end` and the search's start, each as its end nearer to the start, and its other end.
+    fn steps(&self, end: u32) -> impl Iterator<Item = (u32, u32)> {
         let step = |position: u32| Some((self.marks[position as usize].1, position)).filter(|&(from, _)| from != NONE);
-        std::iter::successors(step(top), move |&(from, _)| step(from))
+        std::iter::successors(step(end), move |&(from, _)| step(from))
     }
 }
 
@@ -72,6 +82,9 @@ struct Workspace<W> {
     core_queue: Dijkstra<W>,
     /// By vertex: its index in the route being unpacked, unless the route has another vertex there.
     index_in_route: Vec<u32>,
+    /// The arcs of the last walk, and room for some of them while it is being found.
+    walk: Vec<u32>,
+    descent: Vec<u32>,
 }
 
 /// Workspaces that are not in use. Making one takes longer than finding a route, so they outlive a query.
@@ -100,8 +113,18 @@ impl<W: Weight> Climbers<W> {
             frontier: Frontier::new(size),
             core_queue: Dijkstra::new(hierarchy.core_size),
             index_in_route: vec![0; size],
+            walk: Vec::new(),
+            descent: Vec::new(),
         });
-        Climber { hierarchy, home: self, workspace: Some(workspace), top: NONE, cost: 0 }
+        Climber {
+            hierarchy,
+            home: self,
+            workspace: Some(workspace),
+            table: None,
+            ends: [NONE; 2],
+            summits: [NONE; 2],
+            cost: 0,
+        }
     }
 }
 
@@ -109,7 +132,10 @@ pub(crate) struct Climber<'a, W> {
     hierarchy: &'a Hierarchy<W>,
     home: &'a Climbers<W>,
     workspace: Option<Workspace<W>>,
-    top: u32,
+    table: Option<&'a TopTable<W>>,
+    /// The positions of the last pair, and those at which its two searches end. These differ if the table joins them.
+    ends: [u32; 2],
+    summits: [u32; 2],
     /// What the last start or pair has cost, as by [`search_cost`].
     pub cost: u64,
 }
@@ -123,24 +149,46 @@ impl<'a, W: Weight> Climber<'a, W> {
         (self.hierarchy, self.workspace.as_mut().expect("only a drop takes the workspace"))
     }
 
+    /// Makes the searches stop at the top. The hierarchy's core must then have no arcs.
+    pub fn with_table(mut self, table: Option<&'a TopTable<W>>) -> Self {
+        self.table = table;
+        self
+    }
+
     /// Makes `source` the start of all later pairs.
     pub fn start_at(&mut self, source: u32, radius: W) {
+        self.cost = self.climb_forward(source, (radius, self.table.map(|table| &table.top)));
+    }
+
+    /// What the start and then the pair would cost with a table of `top`.
+    pub fn costs_below(&mut self, top: &Top, [source, target]: [u32; 2], radius: W) -> [u64; 2] {
+        let start = self.climb_forward(source, (radius, Some(top)));
+        let arcs = self.climb_backward(&[target], (radius, Some(top)));
+        let (_, Workspace { forward, backward, .. }) = self.parts();
+        let look_ups = forward.entries.len() * backward.entries.len();
+        [start, CLIMB_COST + ARC_COST * (arcs + look_ups / LOOK_UPS_PER_ARC) as u64]
+    }
+
+    fn climb_forward(&mut self, source: u32, limits: (W, Option<&Top>)) -> u64 {
+        let start = self.hierarchy.position_of[source as usize];
+        self.ends[0] = start;
         let (hierarchy, Workspace { forward, frontier, .. }) = self.parts();
-        let start = [hierarchy.position_of[source as usize]];
-        let arcs = forward.climb(frontier, start, radius, |tail| &hierarchy.upward[tail as usize]);
-        self.cost = CLIMB_COST + ARC_COST * arcs as u64;
+        CLIMB_COST + ARC_COST * forward.climb(frontier, [start], limits, |tail| &hierarchy.upward[tail as usize]) as u64
     }
 
     /// Searches backward from all of `targets` at once, up to the core, and returns how many arcs that follows.
-    pub fn climb_from(&mut self, targets: &[u32], radius: W) -> usize {
+    pub fn climb_backward(&mut self, targets: &[u32], limits: (W, Option<&Top>)) -> usize {
         let (hierarchy, Workspace { backward, frontier, .. }) = self.parts();
         let starts = targets.iter().map(|&target| hierarchy.position_of[target as usize]);
-        backward.climb(frontier, starts, radius, |head| hierarchy.arcs_from_above(head))
+        backward.climb(frontier, starts, limits, |head| hierarchy.arcs_from_above(head))
     }
 
     /// The distance from the source, or infinity beyond `radius`.
     pub fn distance_to(&mut self, target: u32, radius: W) -> W {
-        let mut cost = CLIMB_COST + ARC_COST * self.climb_from(&[target], radius) as u64;
+        let table = self.table;
+        self.ends[1] = self.hierarchy.position_of[target as usize];
+        let arcs = self.climb_backward(&[target], (radius, table.map(|table| &table.top)));
+        let mut cost = CLIMB_COST + ARC_COST * arcs as u64;
         let (hierarchy, Workspace { forward, backward, core_queue, .. }) = self.parts();
         let through = |position: u32, distance: W| (forward.marks[position as usize].0.plus(distance), position);
         let shorter = |a: (W, u32), b: (W, u32)| if b.0 < a.0 { b } else { a };
@@ -167,22 +215,38 @@ impl<'a, W: Weight> Climber<'a, W> {
             }
         }
         core_queue.abandon(|_| ());
-        (self.top, self.cost) = (best.1, cost);
-        if best.0 <= radius { best.0 } else { W::INFINITY }
+        let over_top = table.and_then(|table| table.best_between(&forward.entries, &backward.entries, best.0));
+        let (distance, summits) = over_top.unwrap_or((best.0, [best.1; 2]));
+        (self.summits, self.cost) = (summits, cost);
+        if distance <= radius { distance } else { W::INFINITY }
     }
 
-    /// The vertices from `source` to the last target, whose distance was finite.
-    pub fn route(&mut self, source: u32, halves: &Halves) -> Vec<u32> {
-        let top = self.top;
-        let (hierarchy, Workspace { forward, backward, index_in_route, .. }) = self.parts();
-        let mut arcs: Vec<_> =
-            backward.steps(top).map(|(head, tail)| hierarchy.incoming_arc(tail, head) as u32).collect();
-        arcs.reverse();
-        arcs.extend(forward.steps(top).map(|(tail, head)| hierarchy.upward_arc(tail, head) as u32));
+    /// Finds the hierarchy's arcs from the source to the last target, whose distance was finite.
+    fn find_walk(&mut self) -> &mut Workspace<W> {
+        let (summits, table) = (self.summits, self.table);
+        let (hierarchy, workspace) = self.parts();
+        let Workspace { forward, backward, walk, descent, .. } = workspace;
+        walk.clear();
+        walk.extend(forward.steps(summits[0]).map(|(tail, head)| hierarchy.upward_arc(tail, head) as u32));
+        walk.reverse();
+        table.inspect(|table| table.add_walk(hierarchy, summits, walk, descent));
+        walk.extend(backward.steps(summits[1]).map(|(head, tail)| hierarchy.incoming_arc(tail, head) as u32));
+        workspace
+    }
 
+    /// Writes the sums along the path to the last target, whose distance was finite.
+    pub fn sum(&mut self, arc_sums: &ArcSums, sums: &mut [f64]) {
+        arc_sums.of_walk(self.ends, self.find_walk().walk.iter().copied(), sums);
+    }
+
+    /// The vertices from the source to the last target, whose distance was finite.
+    pub fn route(&mut self, halves: &Halves) -> Vec<u32> {
+        let source = self.hierarchy.vertex_at[self.ends[0] as usize];
+        let Workspace { walk, index_in_route, .. } = self.find_walk();
+        walk.reverse();
         let mut route = vec![source];
         index_in_route[source as usize] = 0;
-        halves.unpack(&mut arcs, |vertex| {
+        halves.unpack(walk, |vertex| {
             let index = &mut index_in_route[vertex as usize];
             // Two shortcuts can pass the same vertex, with a cycle of weight zero between.
             if route.get(*index as usize) == Some(&vertex) {

@@ -4,10 +4,12 @@ mod climb;
 mod columns;
 mod descent;
 mod outward;
+mod top;
 mod tree_sums;
 
 pub(crate) use climb::{Climber, Climbers};
 pub(crate) use columns::Columns;
 pub(crate) use descent::Descent;
 pub(crate) use outward::Search;
+pub(crate) use top::{Top, TopTable};
 pub(crate) use tree_sums::TreeSums;

@@ -2,24 +2,35 @@
 
 use std::sync::atomic::AtomicBool;
 
-use super::kernel::{GROUP, Row};
 use super::schedule::Schedule;
 use super::seeds::Seeds;
+use super::shape::Shape;
+use super::workspace::stride;
 use crate::Weight;
 use crate::hierarchy::Hierarchy;
 use crate::instruction_set::InstructionSet;
 use crate::knots::{Knots, Untangler};
-use crate::lanes::LANES;
-use crate::predecessor::Label;
+use crate::lanes::{GROUP, LANES};
 
 const DEFAULT_BYTES_PER_THREAD: u64 = 1 << 30;
+
+/// How a sweep is to work.
+#[derive(Clone, Copy)]
+pub(crate) struct Means<'a> {
+    pub shape: Shape,
+    /// The bytes of a distance with its predecessor and its sums.
+    pub cell_bytes: usize,
+    pub instruction_set: InstructionSet,
+    pub cancel: Option<&'a AtomicBool>,
+}
 
 pub(crate) struct Sweep<'a, W> {
     pub(super) hierarchy: &'a Hierarchy<W>,
     pub(super) knots: &'a Knots<W>,
-    pub(super) schedule: Schedule<W>,
+    pub(super) schedule: Schedule,
     /// Longer paths count as none.
     pub(super) radius: W,
+    cell_bytes: usize,
     pub(super) instruction_set: InstructionSet,
     pub(super) cancel: Option<&'a AtomicBool>,
 }
@@ -31,28 +42,19 @@ pub(crate) struct Tiling {
 }
 
 impl<'a, W: Weight> Sweep<'a, W> {
-    pub fn new(
-        hierarchy: &'a Hierarchy<W>,
-        knots: &'a Knots<W>,
-        sources: &[u32],
-        radius: W,
-        instruction_set: InstructionSet,
-        cancel: Option<&'a AtomicBool>,
-    ) -> Self {
-        Self { hierarchy, knots, schedule: Schedule::of(hierarchy, sources), radius, instruction_set, cancel }
+    /// The predecessors are repaired within the `knots`. If there are any, the sweep must go row by row.
+    pub fn new(hierarchy: &'a Hierarchy<W>, knots: &'a Knots<W>, sources: &[u32], radius: W, means: Means<'a>) -> Self {
+        let Means { shape, cell_bytes, instruction_set, cancel } = means;
+        assert!(knots.is_empty() || shape == Shape::ROW_BY_ROW, "knots are repaired in whole rows");
+        let schedule = Schedule::of(hierarchy, sources, shape);
+        Self { hierarchy, knots, schedule, radius, cell_bytes, instruction_set, cancel }
     }
 
     /// The widest tiles, up to the `fastest` width, that one thread can work on within `budget` bytes.
     ///
     /// Each tile is computed with `overlap` columns of the next.
-    pub fn tiling<P: Label>(
-        &self,
-        targets: &[u32],
-        fastest: usize,
-        overlap: usize,
-        budget: Option<u64>,
-    ) -> Option<Tiling> {
-        let (cell, size) = (size_of::<W>() + size_of::<P>(), self.hierarchy.vertex_at.len());
+    pub fn tiling(&self, targets: &[u32], fastest: usize, overlap: usize, budget: Option<u64>) -> Option<Tiling> {
+        let (block_bytes, size) = (LANES * self.cell_bytes, self.hierarchy.vertex_at.len());
         // A tile computes all of each knot that it touches, which is wasteful unless it is at least as wide.
         let fastest = fastest.max(self.knots.widest() + overlap).min(targets.len());
         let groups = std::iter::successors(Some(fastest.div_ceil(GROUP)), |&groups| (groups > 1).then_some(groups / 2));
@@ -62,13 +64,13 @@ impl<'a, W: Weight> Sweep<'a, W> {
             for first in (0..targets.len()).step_by(width) {
                 let mut columns = targets[first..targets.len().min(first + width + overlap)].to_vec();
                 Untangler::new(self.knots, &mut columns);
-                let row = (columns.len().next_multiple_of(GROUP) + LANES) * cell + size_of::<Row<'_, W, P>>();
-                let rows = self.schedule.slot_count * row;
+                let blocks = self.schedule.block_count(stride(columns.len()));
+                let rows = blocks * block_bytes + self.schedule.slot_count * size_of::<u32>();
                 // Counting the seeds takes a third as long as sowing them. Their memory matters only under a tight budget,
                 // so they are counted only then.
-                let seeds = budget.map_or(0, |_| Seeds::<W, P>::count(self.hierarchy, &columns));
-                most = most.max((rows + Seeds::<W, P>::bytes(size, seeds)) as u64);
-                if most > budget.unwrap_or(DEFAULT_BYTES_PER_THREAD) {
+                let seeds = budget.map_or(0, |_| Seeds::<W, ()>::count(self.hierarchy, &columns));
+                most = most.max((rows + Seeds::<W, ()>::bytes(size, seeds, block_bytes)) as u64);
+                if most > budget.unwrap_or(DEFAULT_BYTES_PER_THREAD) || u32::try_from(blocks).is_err() {
                     return None;
                 }
             }

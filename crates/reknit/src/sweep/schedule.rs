@@ -2,8 +2,8 @@
 //!
 //! A *step* computes one row. A *slot* is the memory of one row of a tile, and serves one row after another.
 
+use super::shape::Shape;
 use crate::Weight;
-use crate::disassembly::Shortcut;
 use crate::hierarchy::Hierarchy;
 use crate::lists::Lists;
 
@@ -15,25 +15,31 @@ pub(super) struct Step {
 }
 
 /// The same for every tile. The core's rows are its first steps, and a core row's slot is its position.
-pub(super) struct Schedule<W> {
+///
+/// After the core's slots come the *local* ones, for rows that no later run reads. There is one for each step of two
+/// runs, since a run is handed out while the next one is computed. All further slots hold rows for later runs.
+pub(super) struct Schedule {
     pub steps: Vec<Step>,
-    /// By step: its upward arcs, with the slot of the row that each leads to.
-    pub inputs: Lists<Shortcut<W>>,
+    /// By position.
+    pub slot_of: Vec<u32>,
     /// By position: the rows of the result that it is the source of.
     pub outputs: Lists<u32>,
+    pub shape: Shape,
     pub slot_count: usize,
+    core_size: usize,
 }
 
-impl<W: Weight> Schedule<W> {
-    pub fn of(hierarchy: &Hierarchy<W>, sources: &[u32]) -> Self {
-        let size = hierarchy.vertex_at.len();
+impl Schedule {
+    pub fn of<W: Weight>(hierarchy: &Hierarchy<W>, sources: &[u32], shape: Shape) -> Self {
+        let run_length = shape.run_length;
+        let (size, core_size) = (hierarchy.vertex_at.len(), hierarchy.core_size);
         let outputs =
             Lists::grouped(size, sources.iter().map(|&source| hierarchy.position_of[source as usize]).zip(0..));
         // The row at position 0 has no inputs, so it is nobody's reader, and 0 can mean that a row has no reader.
         let mut last_reader = vec![0; size];
         let mut steps = Vec::with_capacity(sources.len());
         for position in (0..size).rev() {
-            if position < hierarchy.core_size || (last_reader[position] > 0) | !outputs[position].is_empty() {
+            if position < core_size || (last_reader[position] > 0) | !outputs[position].is_empty() {
                 steps.push(Step { position: position as u32, slot: 0, last_reader: last_reader[position] });
                 for arc in &hierarchy.upward[position] {
                     last_reader[arc.other as usize] = last_reader[arc.other as usize].max(position as u32);
@@ -42,24 +48,50 @@ impl<W: Weight> Schedule<W> {
         }
         steps.reverse();
 
-        let mut inputs = Lists::with_capacity(steps.len(), hierarchy.upward.items().len());
-        let (mut slot_of, mut slots) = (vec![0; size], Slots::new(steps.len()));
-        let (mut last_slot, mut last_is_unread) = (0, false);
-        for step in &mut steps {
-            let position = step.position as usize;
-            step.slot = slots.take();
-            slot_of[position] = step.slot;
-            for arc in &hierarchy.upward[position] {
-                let slot = slot_of[arc.other as usize];
-                inputs.add(Shortcut { other: slot, ..*arc });
-                slots.release_if(slot, last_reader[arc.other as usize] == step.position);
+        let (mut slot_of, mut slots) = (vec![0; size], Slots::new(steps.len(), core_size + 2 * run_length));
+        for (index, run) in steps.chunks_mut(run_length).enumerate() {
+            let (first, last) = (run[0].position, run[run.len() - 1].position);
+            for (step, local_slot) in run.iter_mut().zip((core_size + index % 2 * run_length) as u32..) {
+                step.slot = match step.position {
+                    position if (position as usize) < core_size => position,
+                    _ if step.last_reader <= last => local_slot,
+                    _ => slots.take(),
+                };
+                slot_of[step.position as usize] = step.slot;
             }
-            inputs.end_list();
-            // A row is handed out while the next one is computed, so even an unread row keeps its slot that long.
-            slots.release_if(last_slot, last_is_unread);
-            (last_slot, last_is_unread) = (step.slot, last_reader[position] == 0 && position >= hierarchy.core_size);
+            // A slot is free only after the whole run, since each pass reads another strip of it.
+            for step in run {
+                for above in hierarchy.upward[step.position as usize].iter().map(|arc| arc.other as usize) {
+                    slots.release_if(slot_of[above], (last_reader[above] == step.position) & (above < first as usize));
+                }
+            }
         }
-        Self { steps, inputs, outputs, slot_count: slots.count as usize }
+        Self { steps, slot_of, outputs, shape, slot_count: slots.count as usize, core_size }
+    }
+
+    /// The blocks that all slots take together, for rows of `stride` blocks.
+    pub fn block_count(&self, stride: usize) -> usize {
+        (self.slot_count - 2 * self.shape.run_length) * stride + 2 * self.local_blocks(stride)
+    }
+
+    /// The first block of each slot.
+    ///
+    /// The local rows of a run overlap. Each starts one window before the row above it, so that a pass writes a row's
+    /// strip over the strip that the row above has just handed out. All of them then stay in the first-level cache.
+    pub fn starts(&self, stride: usize) -> Vec<u32> {
+        let (first_local, local_blocks) = (self.core_size * stride, self.local_blocks(stride));
+        let core = (0..self.core_size).map(|slot| slot * stride);
+        let local = (0..2).flat_map(|run| {
+            (0..self.shape.run_length)
+                .rev()
+                .map(move |row| first_local + run * local_blocks + row * self.shape.window(stride))
+        });
+        let others = (first_local + 2 * local_blocks..).step_by(stride);
+        core.chain(local).chain(others).take(self.slot_count).map(|block| block as u32).collect()
+    }
+
+    fn local_blocks(&self, stride: usize) -> usize {
+        (self.shape.run_length - 1) * self.shape.window(stride) + stride
     }
 }
 
@@ -71,8 +103,8 @@ struct Slots {
 }
 
 impl Slots {
-    fn new(most: usize) -> Self {
-        Self { released: vec![0; most + 1], free: 0, count: 0 }
+    fn new(most: usize, first: usize) -> Self {
+        Self { released: vec![0; most + 1], free: 0, count: first as u32 }
     }
 
     #[inline]

@@ -7,37 +7,84 @@
 use std::hint::select_unpredictable;
 
 use fearless_simd::Simd;
+use reknit_system::streaming::prefetch_all;
 
-use super::kernel::{Block, Row};
+use super::follower::{Follower, Win};
+use super::formula::{Block, Cells};
+use super::plan::Sweep;
 use crate::Weight;
 use crate::hierarchy::{Frontier, Hierarchy};
-use crate::lanes::LANES;
+use crate::lanes::{LANES, Mask, bits_of};
 use crate::predecessor::Label;
+
+pub(super) type SeedNumber = u32;
 
 /// Ends a chain of columns that have the same target.
 const END: u32 = u32::MAX;
 /// The first seed belongs to no position and reaches nothing. It ends each position's chain of seeds.
-const NO_SEED: u32 = 0;
+pub(super) const NO_SEED: SeedNumber = 0;
 
 /// Memory that is reserved and never touched costs nothing, while a list that grows is copied to fresh pages.
 const RESERVED_BYTES: usize = 16 << 20;
 
+/// Room for so many further seeds is made and fetched ahead.
+const SEEDS_AHEAD: usize = 16;
+
 /// About so many positions are reset in bulk in the time that it takes to visit one seed's.
 const RESETS_PER_VISIT: usize = 8;
 
-/// Where a seed belongs, and the next seed of the same position.
+/// Where a seed belongs.
 #[derive(Clone, Copy, Default)]
 struct Place {
     position: u32,
     block: u32,
-    next: u32,
+    /// The next seed of the same position, and that of the same block, each in the order in which the rows need them.
+    next: SeedNumber,
+    next_of_block: SeedNumber,
 }
 
-/// The block being sown, and the range of its seeds so far.
-struct Sowing {
-    block: u32,
-    first: u32,
-    end: u32,
+/// The lists while one block is being sown. As slices, their addresses can stay in registers.
+struct Sowing<'a, W, P> {
+    seeds: &'a mut [Block<W, P>],
+    places: &'a mut [Place],
+    latest_seed: &'a mut [SeedNumber],
+    frontier: &'a mut Frontier,
+    /// The block's seeds so far.
+    first: SeedNumber,
+    end: SeedNumber,
+}
+
+impl<W: Weight, P: Label> Sowing<'_, W, P> {
+    /// Gives one column of the seed of `position` the path without arcs, and returns the seed's number.
+    #[inline(always)]
+    fn arrive(&mut self, position: u32, lane: usize) -> usize {
+        let latest = &mut self.latest_seed[position as usize];
+        if *latest < self.first {
+            self.places[self.end as usize].next = std::mem::replace(latest, self.end);
+            self.seeds[self.end as usize] = Block::UNREACHED;
+            self.end += 1;
+            self.frontier.insert(position);
+        }
+        self.seeds[*latest as usize].distances[lane] = W::ZERO;
+        *latest as usize
+    }
+
+    /// Improves the seed of `position`. Whether it has one yet is hard to predict, so nothing here branches on it.
+    /// Returns the seed's number, whether it is new, and where its paths have stayed.
+    #[inline(always)]
+    fn offer<S: Simd>(&mut self, simd: S, position: u32, paths: Block<W, P>) -> (usize, bool, Mask<S>) {
+        let latest = self.latest_seed[position as usize];
+        let is_new = latest < self.first;
+        let seed = select_unpredictable(is_new, self.end, latest);
+        self.latest_seed[position as usize] = seed;
+        self.places[self.end as usize].next = latest;
+        let mut best = self.seeds[select_unpredictable(is_new, NO_SEED, latest) as usize];
+        let stays = best.improve(simd, paths);
+        self.seeds[seed as usize] = best;
+        self.end += u32::from(is_new);
+        self.frontier.insert(position);
+        (seed as usize, is_new, stays)
+    }
 }
 
 pub(super) struct Seeds<W, P> {
@@ -45,6 +92,8 @@ pub(super) struct Seeds<W, P> {
     seeds: Vec<Block<W, P>>,
     places: Vec<Place>,
     count: usize,
+    /// The number by which a follower knows the first seed.
+    first_block: usize,
     /// By position: its latest seed, and the latest column that is the vertex itself.
     latest_seed: Vec<u32>,
     latest_column: Vec<u32>,
@@ -59,6 +108,7 @@ impl<W: Weight, P: Label> Seeds<W, P> {
             seeds: Vec::with_capacity(RESERVED_BYTES / size_of::<Block<W, P>>()),
             places: Vec::new(),
             count: 1,
+            first_block: 0,
             latest_seed: vec![NO_SEED; vertex_count],
             latest_column: vec![END; if P::IS_KEPT { vertex_count } else { 0 }],
             twins: Vec::new(),
@@ -67,8 +117,8 @@ impl<W: Weight, P: Label> Seeds<W, P> {
     }
 
     /// The memory for that many seeds. A growing list may hold twice its length.
-    pub fn bytes(vertex_count: usize, seeds: usize) -> usize {
-        9 * vertex_count + 2 * seeds * (size_of::<Block<W, P>>() + size_of::<Place>())
+    pub fn bytes(vertex_count: usize, seeds: usize, block_bytes: usize) -> usize {
+        9 * vertex_count + 2 * seeds * (block_bytes + size_of::<Place>())
     }
 
     /// The number of seeds that sowing `targets` gives.
@@ -84,46 +134,63 @@ impl<W: Weight, P: Label> Seeds<W, P> {
         count
     }
 
-    /// Replaces the seeds by those of `targets`. Paths that are longer than `radius` may be left out.
+    /// Replaces the seeds by those of `targets`. Paths that are longer than the sweep's radius may be left out. The
+    /// follower numbers the seeds from `first_block` on.
     #[inline(always)]
-    pub fn sow<S: Simd>(&mut self, simd: S, hierarchy: &Hierarchy<W>, targets: &[u32], radius: W) {
+    pub fn sow<S: Simd, F: Follower>(
+        &mut self,
+        simd: S,
+        &Sweep { hierarchy, radius, .. }: &Sweep<'_, W>,
+        targets: &[u32],
+        (follower, first_block): (&mut F, usize),
+    ) {
         self.clear();
-        let mut sowing = Sowing { block: 0, first: 1, end: 1 };
-        for (block, targets) in (0..).zip(targets.chunks(LANES)) {
-            sowing = Sowing { block, first: sowing.end, ..sowing };
-            self.make_room(sowing.end as usize + LANES);
+        self.first_block = first_block;
+        self.twins.clear();
+        for (&target, column) in targets.iter().zip(0..).filter(|_| P::IS_KEPT) {
+            let latest = &mut self.latest_column[hierarchy.position_of[target as usize] as usize];
+            self.twins.push(std::mem::replace(latest, column));
+        }
+        self.count = 1;
+        // The last block is sown first, so that each position's chain of seeds is in the order of the columns.
+        for (block, targets) in targets.chunks(LANES).enumerate().rev() {
+            let (first, mut next_of_block) = (self.count as u32, NO_SEED);
+            let mut sowing = self.sowing(first, LANES, follower);
             for (lane, &target) in targets.iter().enumerate() {
                 let position = hierarchy.position_of[target as usize];
-                let mut itself = Block::UNREACHED;
-                itself.distances[lane] = W::ZERO;
-                self.offer(simd, &mut sowing, position, itself);
-                if P::IS_KEPT {
-                    let column = self.twins.len() as u32;
-                    self.twins.push(std::mem::replace(&mut self.latest_column[position as usize], column));
-                }
+                let seed = sowing.arrive(position, lane);
+                follower.arrive(first_block + seed, lane, position);
             }
+            self.count = sowing.end as usize;
             while let Some(position) = self.frontier.pop() {
-                let arcs = hierarchy.arcs_from_above(position);
-                self.make_room(sowing.end as usize + arcs.len());
-                let below = self.seeds[self.latest_seed[position as usize] as usize];
+                let (arcs, from) = (hierarchy.arcs_from_above(position), self.latest_seed[position as usize]);
+                let place = &mut self.places[from as usize];
+                *place = Place { position, block: block as u32, next: place.next, next_of_block };
+                next_of_block = from;
+                let below = self.seeds[from as usize];
                 if radius < W::LARGEST && W::extremes(simd, std::slice::from_ref(&below.distances)).0 > radius {
                     continue;
                 }
-                for arc in arcs {
-                    let mut over = Block::over(simd, arc.weight, &below.distances, &below.labels);
+                let mut sowing = self.sowing(first, arcs.len(), follower);
+                prefetch_all(sowing.seeds.as_ptr().wrapping_add(sowing.end as usize + SEEDS_AHEAD), 1);
+                let first_arc = if F::IS_PRESENT { hierarchy.first_incoming_arc(position) } else { 0 };
+                for (arc, number) in arcs.iter().zip(first_arc..) {
+                    let mut over = below.after(simd, arc.weight);
                     // A column lacks a predecessor here if it has no path, or if its target is the arc's head. In the
                     // second case the path is the arc alone, so the arc names the predecessor. In the first, the distance
                     // is infinite and never wins, so naming one does no harm.
                     P::replace(simd, &mut over.labels, P::BLANK, P::naming(arc.last));
-                    self.offer(simd, &mut sowing, arc.other, over);
+                    let (seed, is_first, stays) = sowing.offer(simd, arc.other, over);
+                    let (to, from) = (first_block + seed, first_block + from as usize);
+                    follower.follow(simd, Win { to, from, arc: Some(number), lanes: !bits_of(stays), is_first });
                 }
+                self.count = sowing.end as usize;
             }
         }
-        self.count = sowing.end as usize;
+        self.places[NO_SEED as usize].block = u32::MAX;
     }
 
     fn clear(&mut self) {
-        self.twins.clear();
         // With many seeds it is cheaper to reset every position than to visit those that have one.
         if RESETS_PER_VISIT * self.count > self.latest_seed.len() {
             self.latest_seed.fill(NO_SEED);
@@ -148,50 +215,87 @@ impl<W: Weight, P: Label> Seeds<W, P> {
         self.latest_seed[position as usize] != NO_SEED
     }
 
+    /// The seed of `position` for the first block of columns that has one.
     #[inline(always)]
-    fn make_room(&mut self, last: usize) {
-        if self.seeds.len() <= last {
-            self.seeds.resize(last + 1, Block::UNREACHED);
-            self.places.resize(last + 1, Place::default());
+    pub fn first_of(&self, position: u32) -> SeedNumber {
+        self.latest_seed[position as usize]
+    }
+
+    /// The block of columns that a seed belongs to, or the largest number at the end of a chain.
+    #[inline(always)]
+    pub fn block_of(&self, seed: SeedNumber) -> u32 {
+        self.places[seed as usize].block
+    }
+
+    /// Starts to fetch a seed that will be needed soon.
+    #[inline(always)]
+    fn expect(&self, seed: SeedNumber) {
+        prefetch_all(self.seeds.as_ptr().wrapping_add(seed as usize), 1);
+        prefetch_all(self.places.as_ptr().wrapping_add(seed as usize), 1);
+    }
+
+    /// Makes room for `more` seeds of the block whose seeds start with `first`.
+    #[inline(always)]
+    fn sowing(&mut self, first: SeedNumber, more: usize, follower: &mut impl Follower) -> Sowing<'_, W, P> {
+        let needed = self.count + more + 1;
+        if self.seeds.len() < needed {
+            self.grow(needed);
         }
+        follower.make_room(self.first_block + needed);
+        let Self { seeds, places, latest_seed, frontier, count, .. } = self;
+        Sowing { places: &mut places[..seeds.len()], seeds, latest_seed, frontier, first, end: *count as u32 }
     }
 
-    /// Improves the seed of `position` in the block being sown. Whether it has one yet is hard to predict, so
-    /// nothing here branches on it.
-    #[inline(always)]
-    fn offer<S: Simd>(&mut self, simd: S, sowing: &mut Sowing, position: u32, paths: Block<W, P>) {
-        let latest = &mut self.latest_seed[position as usize];
-        let is_new = *latest < sowing.first;
-        self.places[sowing.end as usize] = Place { position, block: sowing.block, next: *latest };
-        let mut best = self.seeds[select_unpredictable(is_new, NO_SEED, *latest) as usize];
-        best.improve(simd, paths);
-        *latest = select_unpredictable(is_new, sowing.end, *latest);
-        self.seeds[*latest as usize] = best;
-        sowing.end += u32::from(is_new);
-        self.frontier.insert(position);
+    #[cold]
+    fn grow(&mut self, needed: usize) {
+        self.seeds.resize(needed + SEEDS_AHEAD, Block::UNREACHED);
+        self.places.resize(needed + SEEDS_AHEAD, Place::default());
     }
 
-    /// Takes the seeds of `position` into its row, wherever they are no longer than what the row has.
+    /// Takes all seeds of `position` into its row.
     #[inline(always)]
-    pub fn mend<S: Simd>(&self, simd: S, position: u32, row: &mut Row<'_, W, P>) {
-        let mut next = self.latest_seed[position as usize] as usize;
-        while next != NO_SEED as usize {
-            let place = self.places[next];
-            let (distances, labels) = (&mut row.distances[place.block as usize], &mut row.labels[place.block as usize]);
+    pub fn mend_row<S: Simd>(
+        &self,
+        simd: S,
+        position: u32,
+        row: (&mut Cells<'_, W, P>, usize),
+        follower: &mut impl Follower,
+    ) {
+        self.mend(simd, self.first_of(position), u32::MAX as usize, row, follower);
+    }
+
+    /// Takes a chain of seeds into the row at `start`, wherever they are no longer than what the row has. It stops
+    /// before the block `until` of the row, and returns the rest of the chain.
+    #[inline(always)]
+    pub fn mend<S: Simd>(
+        &self,
+        simd: S,
+        mut seed: SeedNumber,
+        until: usize,
+        (cells, start): (&mut Cells<'_, W, P>, usize),
+        follower: &mut impl Follower,
+    ) -> SeedNumber {
+        while let Place { block, next, next_of_block, .. } = self.places[seed as usize]
+            && (block as usize) < until
+        {
+            let (to, from) = (start + block as usize, self.first_block + seed as usize);
             // The seed wins ties, so that a vertex's own column has no predecessor even on a cycle of weight zero.
-            let mut best = self.seeds[next];
-            best.improve(simd, Block { distances: *distances, labels: *labels });
-            (*distances, *labels) = (best.distances, best.labels);
-            next = place.next as usize;
+            let mut best = self.seeds[seed as usize];
+            let stays = best.improve(simd, cells.get(to));
+            cells.set(to, best);
+            follower.follow(simd, Win { to, from, arc: None, lanes: bits_of(stays), is_first: false });
+            self.expect(next_of_block);
+            seed = next;
         }
+        seed
     }
 
     /// The columns whose target is the vertex at `position`.
     #[inline(always)]
-    pub fn own_columns(&self, position: u32) -> impl Iterator<Item = usize> {
-        let present = |column: u32| (column != END).then_some(column as usize);
+    pub fn own_columns(&self, position: u32) -> impl Iterator<Item = u32> {
+        let present = |column: u32| (column != END).then_some(column);
         std::iter::successors(present(self.latest_column[position as usize]), move |&column| {
-            present(self.twins[column])
+            present(self.twins[column as usize])
         })
     }
 }

@@ -9,17 +9,17 @@ use std::ops::ControlFlow;
 
 use fearless_simd::Simd;
 
-use super::kernel::{Row, combine};
+use super::formula::{Cells, Input};
 use super::plan::Sweep;
 use super::seeds::Seeds;
 use super::shared_row::{Facts, SharedRow};
-use super::workspace::Workspace;
+use super::workspace::{Tile, Workspace};
 use crate::Weight;
 use crate::cancel::proceed;
 use crate::disassembly::Shortcut;
 use crate::hierarchy::Frontier;
 use crate::instruction_set::with_simd;
-use crate::lanes::{LANES, is_nowhere_above};
+use crate::lanes::{GROUP_BLOCKS, LANES, is_nowhere_above};
 use crate::lists::Lists;
 
 const NOT_SCHEDULED: u32 = u32::MAX;
@@ -47,16 +47,20 @@ struct View<W> {
 struct Rows<'a, W: Weight> {
     /// By slot: its row, and the position of that row's last reader.
     views: Vec<(View<W>, u32)>,
-    /// By base. The last base has no cells, and is that of the dead rows.
-    cells: Vec<Row<'a, W, ()>>,
+    /// By position.
+    slot_of: &'a [u32],
+    cells: Cells<'a, W, ()>,
+    /// By base. The last base has no cells and no start, and is that of the dead rows.
+    starts: Vec<u32>,
     facts: Vec<Facts<W>>,
     holders: Vec<u32>,
     unused: Vec<u32>,
     /// The blocks of a row that have columns.
     blocks: usize,
     radius: W,
-    /// The inputs of the row being computed, each with a base as its other end.
-    candidates: Vec<Shortcut<W>>,
+    /// The distinct inputs of the row being computed, as views and as the formula takes them.
+    candidates: Vec<View<W>>,
+    inputs: Vec<Input<W>>,
 }
 
 impl<'a, W: Weight> Sharing<'a, W> {
@@ -78,7 +82,7 @@ impl<'a, W: Weight> Sharing<'a, W> {
     }
 
     pub fn workspace(&self) -> Workspace<W, ()> {
-        Workspace::new(&self.sweep)
+        Workspace::new(&self.sweep, ())
     }
 
     /// Hands the live rows of the tile of `targets` to the reducer, in the order of the hierarchy.
@@ -88,8 +92,8 @@ impl<'a, W: Weight> Sharing<'a, W> {
         targets: &[u32],
         reducer: &mut impl Reducer<W>,
     ) -> ControlFlow<()> {
-        let (seeds, cells) = workspace.start_tile(&self.sweep, targets)?;
-        let mut rows = Rows::new(cells, self.sweep.hierarchy.core_size, targets.len(), self.sweep.radius);
+        let Tile { seeds, cells, starts, .. } = workspace.start_tile(&self.sweep, targets)?;
+        let mut rows = Rows::new(&self.sweep, cells, starts, targets.len());
         with_simd!(self.sweep.instruction_set, simd => self.descend(simd, seeds, &mut rows, reducer))
     }
 
@@ -113,7 +117,8 @@ impl<'a, W: Weight> Sharing<'a, W> {
         }
         while let Some(index) = if self.readers.is_some() { frontier.pop().map(|it| last - it) } else { all.next() } {
             proceed(*cancel)?;
-            let (step, inputs) = (&schedule.steps[index as usize], &schedule.inputs[index as usize]);
+            let step = &schedule.steps[index as usize];
+            let inputs = &hierarchy.upward[step.position as usize];
             let view = if (step.position as usize) < hierarchy.core_size {
                 rows.new_base(simd, step.position)
             } else {
@@ -141,27 +146,30 @@ impl<'a, W: Weight> Sharing<'a, W> {
 }
 
 impl<'a, W: Weight> Rows<'a, W> {
-    /// The first `core_size` of `cells` are filled already.
-    fn new(cells: Vec<Row<'a, W, ()>>, core_size: usize, columns: usize, radius: W) -> Self {
-        let count = cells.len();
+    /// There is a base for each of `starts`. Those of the core come first, and are filled already.
+    fn new(sweep: &'a Sweep<'_, W>, cells: Cells<'a, W, ()>, starts: Vec<u32>, columns: usize) -> Self {
+        let (count, core_size) = (starts.len(), sweep.hierarchy.core_size);
         let mut holders = vec![0; count + 1];
         // The dead rows' base is never given up.
         holders[count] = 1;
         Self {
             views: vec![(View { base: count as u32, shift: W::INFINITY }, 0); count],
+            slot_of: &sweep.schedule.slot_of,
             cells,
+            starts,
             facts: vec![Facts::UNREACHED; count + 1],
             holders,
             unused: (core_size as u32..count as u32).rev().collect(),
             blocks: columns.div_ceil(LANES),
-            radius,
+            radius: sweep.radius,
             candidates: Vec::new(),
+            inputs: Vec::new(),
         }
     }
 
     #[inline(always)]
     fn dead(&self) -> View<W> {
-        View { base: self.cells.len() as u32, shift: W::INFINITY }
+        View { base: self.starts.len() as u32, shift: W::INFINITY }
     }
 
     #[inline(always)]
@@ -176,12 +184,12 @@ impl<'a, W: Weight> Rows<'a, W> {
 
     #[inline(always)]
     fn cells_of(&self, base: u32) -> &[[W; LANES]] {
-        &self.cells[base as usize].distances[..self.blocks]
+        &self.cells.distances[self.starts[base as usize] as usize..][..self.blocks]
     }
 
     #[inline(always)]
     fn show(&mut self, View { base, shift }: View<W>) -> SharedRow<'_, W> {
-        let cells = &self.cells[base as usize].distances[..self.blocks];
+        let cells = &self.cells.distances[self.starts[base as usize] as usize..][..self.blocks];
         SharedRow { cells, facts: &mut self.facts[base as usize], shift, radius: self.radius }
     }
 
@@ -194,7 +202,7 @@ impl<'a, W: Weight> Rows<'a, W> {
     /// The paths over `arc` and then on as in its row.
     #[inline(always)]
     fn over(&self, arc: &Shortcut<W>) -> View<W> {
-        let (above, _) = self.views[arc.other as usize];
+        let (above, _) = self.views[self.slot_of[arc.other as usize] as usize];
         let view = View { shift: above.shift.plus(arc.weight), ..above };
         select_unpredictable(self.is_live(view), view, self.dead())
     }
@@ -215,14 +223,22 @@ impl<'a, W: Weight> Rows<'a, W> {
         if !has_seeds {
             self.drop_beaten_candidates(simd);
             if let [only] = self.candidates[..] {
-                return View { base: only.other, shift: only.weight };
+                return only;
             }
         }
         let base = self.unused.pop().expect("there is a base for each slot");
-        let mut row = std::mem::take(&mut self.cells[base as usize]);
-        combine(simd, &mut row, &self.candidates, &self.cells, &mut ());
-        seeds.mend(simd, position, &mut row);
-        self.cells[base as usize] = row;
+        let input = |view: &View<W>| Input { start: self.starts[view.base as usize], weight: view.shift };
+        self.inputs.clear();
+        self.inputs.extend(self.candidates.iter().map(input));
+        let start = self.starts[base as usize];
+        self.cells.combine(
+            simd,
+            (start, &self.inputs),
+            0..self.blocks.next_multiple_of(GROUP_BLOCKS) as u32,
+            &mut (),
+            |_, _, _| (),
+        );
+        seeds.mend_row(simd, position, (&mut self.cells, start as usize), &mut ());
         self.new_base(simd, base)
     }
 
@@ -236,11 +252,11 @@ impl<'a, W: Weight> Rows<'a, W> {
             if shift == W::INFINITY {
                 continue;
             }
-            let index = self.candidates.iter().position(|known| known.other == base).unwrap_or(self.candidates.len());
+            let index = self.candidates.iter().position(|known| known.base == base).unwrap_or(self.candidates.len());
             match self.candidates.get_mut(index) {
-                Some(known) if shift < known.weight => known.weight = shift,
+                Some(known) if shift < known.shift => known.shift = shift,
                 Some(_) => {}
-                None => self.candidates.push(Shortcut { other: base, weight: shift, ..*arc }),
+                None => self.candidates.push(view),
             }
             if self.least(view) < least {
                 least = self.least(view);
@@ -253,16 +269,16 @@ impl<'a, W: Weight> Rows<'a, W> {
     #[inline(always)]
     fn drop_beaten_candidates<S: Simd>(&mut self, simd: S) {
         while let [first, .., other] = self.candidates[..] {
-            let (own, theirs) = (self.facts[first.other as usize].most, self.facts[other.other as usize]);
-            if own.plus(first.weight) > theirs.most.plus(other.weight) {
+            let (own, theirs) = (self.facts[first.base as usize].most, self.facts[other.base as usize]);
+            if own.plus(first.shift) > theirs.most.plus(other.shift) {
                 return;
             }
-            if own.plus(first.weight) > theirs.least.plus(other.weight) {
-                for (own, theirs) in self.cells_of(first.other).iter().zip(self.cells_of(other.other)) {
+            if own.plus(first.shift) > theirs.least.plus(other.shift) {
+                for (own, theirs) in self.cells_of(first.base).iter().zip(self.cells_of(other.base)) {
                     if !is_nowhere_above(
                         simd,
-                        W::shifted(simd, own, first.weight),
-                        &W::shifted(simd, theirs, other.weight),
+                        W::shifted(simd, own, first.shift),
+                        &W::shifted(simd, theirs, other.shift),
                     ) {
                         return;
                     }
@@ -277,9 +293,10 @@ impl<'a, W: Weight> Rows<'a, W> {
     #[inline(always)]
     fn release_inputs(&mut self, inputs: &[Shortcut<W>], position: u32) {
         for arc in inputs {
-            let (view, last_reader) = self.views[arc.other as usize];
+            let slot = self.slot_of[arc.other as usize] as usize;
+            let (view, last_reader) = self.views[slot];
             let is_done = last_reader == position;
-            self.views[arc.other as usize] = select_unpredictable(is_done, (self.dead(), 0), (view, last_reader));
+            self.views[slot] = select_unpredictable(is_done, (self.dead(), 0), (view, last_reader));
             self.holders[view.base as usize] -= u32::from(is_done);
             if self.holders[view.base as usize] == 0 {
                 self.unused.push(view.base);

@@ -1,103 +1,173 @@
-//! Every scheduled row over one tile of columns, for answers that have every cell.
+//! The blocked kernel: every scheduled row over one tile of columns, for answers that have every cell.
+//!
+//! The rows are cut into short *runs*, and the tile into narrow *strips*. A *pass* computes one strip of all rows of a
+//! run, so most of what it reads is in the first-level cache. Meanwhile it hands out the cells of the pass before, so
+//! that the memory bus and the vector units work together.
 
-use std::ops::ControlFlow;
+use std::ops::{ControlFlow, Range};
 
 use fearless_simd::Simd;
 
-use super::kernel::{Row, combine};
+use super::follower::{Follower, Wins};
+use super::formula::{Cells, Input};
 use super::plan::Sweep;
-use super::seeds::Seeds;
-use super::workspace::Workspace;
+use super::run::{Run, RunRow};
+use super::shape::Shape;
+use super::workspace::{Tile, Workspace};
 use crate::Weight;
 use crate::instruction_set::with_simd;
 use crate::knots::Untangler;
-use crate::outlet::{Outlet, Pending};
+use crate::lanes::{GROUP_BLOCKS, LANES, bits_of};
+use crate::outlet::{Outlet, Pending, Values};
 use crate::predecessor::Label;
 
-/// Rows are announced to the outlet in batches, so that it can wait for all their pages at once.
-const ANNOUNCED_TOGETHER: usize = 32;
-/// The next batch is announced when fewer rows than this remain of the last, so that its pages are ready in time.
-const ANNOUNCED_AHEAD: usize = 2;
-
-impl<W: Weight, P: Label> Workspace<W, P> {
-    /// Hands every source's distances to `targets` to the outlet.
+impl<W: Weight, P: Label, F: Follower> Workspace<W, P, F> {
+    /// Hands the outlet every source's paths to `targets`.
     pub fn run(&mut self, sweep: &Sweep<'_, W>, targets: &[u32], outlet: &mut impl Outlet<W, P>) -> ControlFlow<()> {
         let mut columns = targets.to_vec();
         let untangler = Untangler::new(sweep.knots, &mut columns);
-        let (seeds, mut rows) = self.start_tile(sweep, &columns)?;
-        with_simd!(sweep.instruction_set, simd => descend(simd, sweep, seeds, untangler, &mut rows, targets.len(), outlet))
+        let tile = self.start_tile(sweep, &columns)?;
+        with_simd!(sweep.instruction_set, simd => descend(simd, sweep, tile, untangler, outlet))
     }
 }
 
-/// Computes the rows below the core, and hands out the first `width` columns of every source's row.
+/// A row of the result that is being handed out.
+struct Output<R> {
+    /// The index in its run of the row that has its cells, and that row's first cell.
+    index: usize,
+    first: usize,
+    row: R,
+}
+
 #[inline(always)]
-fn descend<S: Simd, W: Weight, P: Label>(
+fn descend<S: Simd, W: Weight, P: Label, F: Follower>(
     simd: S,
-    Sweep { hierarchy, schedule, knots, radius, .. }: &Sweep<'_, W>,
-    seeds: &Seeds<W, P>,
+    sweep: &Sweep<'_, W>,
+    mut tile: Tile<'_, W, P, F>,
     mut untangler: Untangler<'_, W>,
-    rows: &mut [Row<'_, W, P>],
-    width: usize,
     outlet: &mut impl Outlet<W, P>,
 ) -> ControlFlow<()> {
-    let mut position_in = vec![0; rows.len()];
-    let (mut last_slot, mut last_outputs) = (0, &[][..]);
-    let mut upcoming = schedule.outputs.items().chunks(ANNOUNCED_TOGETHER);
-    // The rows that the outlet has been told of and has not yet received.
-    let mut announced = 0;
-    for (step, inputs) in schedule.steps.iter().zip(schedule.inputs.iter()) {
-        let going_out_now = last_outputs.len();
-        while announced < going_out_now + ANNOUNCED_AHEAD {
-            upcoming.next().unwrap_or_default().iter().for_each(|&row| outlet.expect(row as usize));
-            announced += ANNOUNCED_TOGETHER;
-        }
-        announced -= going_out_now;
-        let mut row = std::mem::take(&mut rows[step.slot as usize]);
-        // The last row goes out while this one is computed, so the memory bus and the vector units work together.
-        let mut pending = hand_out(simd, outlet, last_outputs, &rows[last_slot], width)?;
-        let mut blocks_written = 0;
-        if step.position as usize >= hierarchy.core_size {
-            combine(simd, &mut row, inputs, rows, &mut pending);
-            blocks_written = row.distances.len();
-            // An input row has no predecessor in the column of its own vertex. Where that cell has won, the path is
-            // the arc to that vertex alone, so the arc names the predecessor.
-            for arc in inputs.iter().filter(|_| P::IS_KEPT) {
-                for column in seeds.own_columns(position_in[arc.other as usize]) {
-                    let label = &mut row.labels.as_flattened_mut()[column];
-                    *label = if *label == P::BLANK { P::naming(arc.last) } else { *label };
-                }
+    let Shape { run_length, strip_groups } = sweep.schedule.shape;
+    let strips = tile.groups.div_ceil(strip_groups);
+    let (mut run, mut wins, mut outputs, mut earlier_outputs) =
+        (Run::default(), Wins::default(), Vec::new(), Vec::new());
+    // One further run has no rows, and only hands out the last cells.
+    for first_step in (0..sweep.schedule.steps.len() + run_length).step_by(run_length) {
+        run.load(sweep, &tile, first_step);
+        std::mem::swap(&mut outputs, &mut earlier_outputs);
+        outputs.clear();
+        for (index, row) in run.rows.iter().enumerate() {
+            for &output in &sweep.schedule.outputs[row.position as usize] {
+                outputs.push(Output { index, first: row.start as usize * LANES, row: outlet.open(output as usize)? });
             }
-            seeds.mend(simd, step.position, &mut row);
         }
-        pending.finish(simd, blocks_written);
-        if P::IS_KEPT && !knots.is_empty() {
-            let source = hierarchy.vertex_at[step.position as usize];
-            untangler.untangle(source, row.distances.as_flattened(), row.labels.as_flattened_mut());
+        for strip in 0..strips {
+            let [first, end] =
+                [strip, strip + 1].map(|strip| (tile.groups.min(strip * strip_groups) * GROUP_BLOCKS) as u32);
+            let (mut leaving, ready) = match strip {
+                0 => (&mut earlier_outputs[..], usize::MAX),
+                _ => (&mut outputs[..], first as usize * LANES),
+            };
+            let mut index = 0;
+            while index < run_length {
+                // The next row's strip will overwrite the cells of this index, so they must leave now. If several rows
+                // of the result have them, the row of this index is computed beside the last.
+                let mut pending = Default::default();
+                if leaving.first().is_some_and(|output| output.index == index)
+                    && let Some(Output { first, row, .. }) = leaving.split_off_first_mut()
+                {
+                    let (distances, labels) = (tile.cells.distances.as_flattened(), tile.cells.labels.as_flattened());
+                    pending = outlet.advance(
+                        simd,
+                        row,
+                        ready,
+                        Values { first: *first, distances, labels, sums: tile.follower.sums() },
+                    );
+                }
+                let is_last = leaving.first().is_none_or(|output| output.index != index);
+                let row = run.rows.get_mut(index).filter(|_| is_last);
+                let mut written = 0;
+                if let Some(row) = row.as_deref().filter(|row| !row.is_core) {
+                    let inputs = &run.inputs[row.inputs.clone()];
+                    combine(simd, sweep, &mut tile, (row, inputs), first..end, (&mut pending, &mut wins));
+                    written = (end - first) as usize;
+                }
+                pending.finish(simd, written, tile.cells.distances.as_flattened(), tile.cells.labels.as_flattened());
+                if let Some(row) = row {
+                    complete(simd, sweep, &mut tile, (row, &run.last_arcs), first..end);
+                }
+                index += usize::from(is_last);
+            }
         }
-        if *radius < W::LARGEST {
-            row.clip(*radius);
+        if P::IS_KEPT && !sweep.knots.is_empty() {
+            for row in &run.rows {
+                let blocks = row.start as usize..row.start as usize + tile.groups * GROUP_BLOCKS;
+                let Cells { distances, labels } = &mut tile.cells;
+                let source = sweep.hierarchy.vertex_at[row.position as usize];
+                untangler.untangle(source, distances[blocks.clone()].as_flattened(), labels[blocks].as_flattened_mut());
+            }
         }
-        position_in[step.slot as usize] = step.position;
-        rows[step.slot as usize] = row;
-        (last_slot, last_outputs) = (step.slot as usize, &schedule.outputs[step.position as usize]);
     }
-    hand_out(simd, outlet, last_outputs, &rows[last_slot], width)?.finish(simd, 0);
     ControlFlow::Continue(())
 }
 
-/// Hands `row` out as each of `outputs`. The last of them is left pending.
+/// Applies the formula to one strip of one row, and tells the follower of the winners.
 #[inline(always)]
-fn hand_out<'a, S: Simd, W, P, O: Outlet<W, P>>(
+fn combine<S: Simd, W: Weight, P: Label, F: Follower>(
     simd: S,
-    outlet: &'a mut O,
-    outputs: &[u32],
-    row: &'a Row<'_, W, P>,
-    width: usize,
-) -> ControlFlow<(), O::Pending<'a>> {
-    let Some((&last, repeats)) = outputs.split_last() else { return ControlFlow::Continue(Default::default()) };
-    let (distances, labels) = (&row.distances.as_flattened()[..width], &row.labels.as_flattened()[..width]);
-    for &output in repeats {
-        outlet.accept(output as usize, distances, labels)?.finish(simd, 0);
+    sweep: &Sweep<'_, W>,
+    Tile { cells, follower, .. }: &mut Tile<'_, W, P, F>,
+    (row, inputs): (&RunRow, &[Input<W>]),
+    strip: Range<u32>,
+    (pending, wins): (&mut impl Pending<W, P>, &mut Wins),
+) {
+    if F::IS_PRESENT {
+        wins.reset(inputs.len(), &strip);
     }
-    outlet.accept(last as usize, distances, labels)
+    cells.combine(
+        simd,
+        (row.start, inputs),
+        strip,
+        pending,
+        #[inline(always)]
+        |input, block, stays| {
+            if F::IS_PRESENT {
+                wins.set(input, block, !bits_of(stays));
+            }
+        },
+    );
+    if F::IS_PRESENT {
+        wins.tell(simd, *follower, (row.start as usize, inputs, sweep.hierarchy.upward.start(row.position as usize)));
+    }
+}
+
+/// Does what is left for the strip after that: its seeds, its radius, and its sums.
+#[inline(always)]
+fn complete<S: Simd, W: Weight, P: Label, F: Follower>(
+    simd: S,
+    sweep: &Sweep<'_, W>,
+    Tile { cells, seeds, follower, .. }: &mut Tile<'_, W, P, F>,
+    (row, last_arcs): (&mut RunRow, &[(u32, P)]),
+    strip: Range<u32>,
+) {
+    let (start, end) = (row.start as usize, strip.end as usize);
+    let blocks = start + strip.start as usize..start + end;
+    if (row.next_special_column as usize) < end * LANES {
+        // An input row has no predecessor in the column of its own vertex. Where that cell has won, the path is
+        // the arc to that vertex alone, so the arc names the predecessor.
+        while let Some(&(column, last)) = row.take_last_arc(last_arcs, end * LANES) {
+            let label = &mut cells.labels.as_flattened_mut()[start * LANES + column as usize];
+            *label = if *label == P::BLANK { last } else { *label };
+        }
+        row.next_seed = seeds.mend(simd, row.next_seed, end, (cells, start), *follower);
+        row.find_special_column(seeds, last_arcs);
+    }
+    if sweep.radius < W::LARGEST {
+        cells.clip(blocks.clone(), sweep.radius);
+    }
+    if F::IS_PRESENT && row.is_source {
+        for block in blocks {
+            follower.finish(simd, block, row.position, &cells.distances[block]);
+        }
+    }
 }

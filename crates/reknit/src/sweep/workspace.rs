@@ -2,86 +2,119 @@
 
 use std::ops::ControlFlow;
 
-use super::kernel::{GROUP, Row};
+use super::follower::{Follower, Win};
+use super::formula::Cells;
 use super::plan::Sweep;
 use super::seeds::Seeds;
 use crate::Weight;
 use crate::cancel::proceed;
 use crate::dijkstra::Dijkstra;
 use crate::instruction_set::with_simd;
-use crate::lanes::LANES;
+use crate::lanes::{GROUP, GROUP_BLOCKS, LANES};
 use crate::predecessor::Label;
 
-/// The seeds of a tile, and a row for each slot.
-pub(super) type Tile<'a, W, P> = (&'a Seeds<W, P>, Vec<Row<'a, W, P>>);
-
 /// The memory that a thread reuses from tile to tile.
-pub(crate) struct Workspace<W, P> {
+pub(crate) struct Workspace<W, P, F = ()> {
     seeds: Seeds<W, P>,
     distances: Vec<W>,
     labels: Vec<P>,
+    follower: F,
 }
 
-impl<W: Weight, P: Label> Workspace<W, P> {
-    pub fn new(sweep: &Sweep<'_, W>) -> Self {
-        Self { seeds: Seeds::new(sweep.hierarchy.vertex_at.len()), distances: Vec::new(), labels: Vec::new() }
+/// That memory, as one tile uses it.
+pub(super) struct Tile<'a, W, P, F> {
+    pub seeds: &'a Seeds<W, P>,
+    pub cells: Cells<'a, W, P>,
+    pub follower: &'a mut F,
+    /// The first block of each slot.
+    pub starts: Vec<u32>,
+    pub groups: usize,
+}
+
+/// The blocks from one row of so many columns to the next.
+pub(super) fn stride(columns: usize) -> usize {
+    // A stride that is a multiple of the page size would put the same column of all rows into one cache set.
+    columns.div_ceil(GROUP) * GROUP_BLOCKS + 1
+}
+
+impl<W: Weight, P: Label, F: Follower> Workspace<W, P, F> {
+    pub fn new(sweep: &Sweep<'_, W>, follower: F) -> Self {
+        let seeds = Seeds::new(sweep.hierarchy.vertex_at.len());
+        Self { seeds, distances: Vec::new(), labels: Vec::new(), follower }
     }
 
     /// Sows the seeds of `columns`, and computes the core's rows, which are in the first slots.
-    pub(super) fn start_tile(&mut self, sweep: &Sweep<'_, W>, columns: &[u32]) -> ControlFlow<(), Tile<'_, W, P>> {
-        let (width, slots) = (columns.len().next_multiple_of(GROUP), sweep.schedule.slot_count);
-        let distances = aligned_rows(&mut self.distances, slots, width);
-        let labels = aligned_rows(&mut self.labels, slots, width);
-        let mut rows: Vec<_> = distances.zip(labels).map(|(distances, labels)| Row { distances, labels }).collect();
-
-        let (seeds, core) = (&mut self.seeds, &mut rows[..sweep.hierarchy.core_size]);
+    pub(super) fn start_tile(&mut self, sweep: &Sweep<'_, W>, columns: &[u32]) -> ControlFlow<(), Tile<'_, W, P, F>> {
+        let Self { seeds, distances, labels, follower } = self;
+        let (stride, groups) = (stride(columns.len()), columns.len().div_ceil(GROUP));
+        let (blocks, starts) = (sweep.schedule.block_count(stride), sweep.schedule.starts(stride));
+        let mut cells = Cells { distances: aligned(distances, blocks), labels: aligned(labels, blocks) };
+        let core = &starts[..sweep.hierarchy.core_size];
         with_simd!(sweep.instruction_set, simd => {
-            seeds.sow(simd, sweep.hierarchy, columns, sweep.radius);
-            for (row, position) in core.iter_mut().zip(0..) {
-                row.clear();
-                seeds.mend(simd, position, row);
+            seeds.sow(simd, sweep, columns, (follower, blocks));
+            for (&start, position) in core.iter().zip(0..) {
+                cells.combine(simd, (start, &[]), 0..(groups * GROUP_BLOCKS) as u32, &mut (), |_, _, _| ());
+                seeds.mend_row(simd, position, (&mut cells, start as usize), follower);
             }
         });
-        solve_core(sweep, core, columns.len())?;
-        ControlFlow::Continue((&self.seeds, rows))
+        solve_core(sweep, (&mut cells, core), columns.len(), follower)?;
+        ControlFlow::Continue(Tile { seeds, cells, follower, starts, groups })
     }
 }
 
 /// The micro-solution: one backward search of the core for each column, from wherever its seeds reach the core.
-fn solve_core<W: Weight, P: Label>(sweep: &Sweep<'_, W>, rows: &mut [Row<'_, W, P>], width: usize) -> ControlFlow<()> {
-    if rows.is_empty() {
+fn solve_core<W: Weight, P: Label, F: Follower>(
+    sweep: &Sweep<'_, W>,
+    (cells, starts): (&mut Cells<'_, W, P>, &[u32]),
+    width: usize,
+    follower: &mut F,
+) -> ControlFlow<()> {
+    let (hierarchy, size) = (sweep.hierarchy, starts.len());
+    if hierarchy.core_arc_count() == 0 {
         return ControlFlow::Continue(());
     }
-    let mut dijkstra = Dijkstra::new(rows.len());
-    let (mut distances, mut labels) = (vec![W::ZERO; rows.len()], vec![P::BLANK; rows.len()]);
-    for (block, lane) in (0..width).map(|column| (column / LANES, column % LANES)) {
+    let (mut queue, mut distances, mut labels) = (Dijkstra::new(size), vec![W::ZERO; size], vec![P::BLANK; size]);
+    // By position: the number and the head of the arc that has won, unless the seed has.
+    let mut winners = vec![None; if F::IS_PRESENT { size } else { 0 }];
+    for (offset, lane) in (0..width).map(|column| (column / LANES, column % LANES)) {
         proceed(sweep.cancel)?;
-        for (index, row) in rows.iter().enumerate() {
-            (distances[index], labels[index]) = (row.distances[block][lane], row.labels[block][lane]);
+        let block_of = |position: usize| starts[position] as usize + offset;
+        for (position, (distance, label)) in distances.iter_mut().zip(&mut labels).enumerate() {
+            (*distance, *label) = (cells.distances[block_of(position)][lane], cells.labels[block_of(position)][lane]);
+            if *distance < W::INFINITY {
+                queue.offer(position as u32, *distance);
+            }
         }
-        dijkstra.spread(&mut distances, &mut labels, |head, label| {
-            let arcs = sweep.hierarchy.incoming[head as usize].iter();
-            arcs.map(move |arc| (arc.other, arc.weight, if label == P::BLANK { P::naming(arc.last) } else { label }))
-        });
-        for (index, row) in rows.iter_mut().enumerate() {
-            (row.distances[block][lane], row.labels[block][lane]) = (distances[index], labels[index]);
+        while let Some((distance, settled)) = queue.pop() {
+            let (head, label) = (settled as usize, labels[settled as usize]);
+            (cells.distances[block_of(head)][lane], cells.labels[block_of(head)][lane]) = (distance, label);
+            if let Some((arc, onward)) = winners.get_mut(head).and_then(Option::take) {
+                let (to, from) = (block_of(head), block_of(onward));
+                let win = Win { to, from, arc: Some(arc), lanes: 1 << lane, is_first: false };
+                with_simd!(sweep.instruction_set, simd => follower.follow(simd, win));
+            }
+            for (arc, number) in hierarchy.incoming[head].iter().zip(hierarchy.first_incoming_arc(settled)..) {
+                let (tail, through) = (arc.other as usize, distance.plus(arc.weight));
+                if through < distances[tail] {
+                    (distances[tail], labels[tail]) =
+                        (through, if label == P::BLANK { P::naming(arc.last) } else { label });
+                    if F::IS_PRESENT {
+                        winners[tail] = Some((number, head));
+                    }
+                    queue.offer(arc.other, through);
+                }
+            }
         }
     }
     ControlFlow::Continue(())
 }
 
-/// Cuts `store` into rows that start on cache lines.
-fn aligned_rows<T: bytemuck::Pod>(
-    store: &mut Vec<T>,
-    count: usize,
-    width: usize,
-) -> impl Iterator<Item = &mut [[T; LANES]]> {
-    // A stride that is a multiple of the page size would put the same column of all rows into one cache set.
-    let stride = width + LANES;
-    if store.len() < count * stride + LANES {
+/// Takes so many blocks from `store`, starting on a cache line.
+fn aligned<T: bytemuck::Pod>(store: &mut Vec<T>, blocks: usize) -> &mut [[T; LANES]] {
+    if store.len() < (blocks + 1) * LANES {
         *store = Vec::new();
-        *store = bytemuck::zeroed_vec(count * stride + LANES);
+        *store = bytemuck::zeroed_vec((blocks + 1) * LANES);
     }
     let skipped = (store.as_ptr().addr().wrapping_neg() % 64).checked_div(size_of::<T>()).unwrap_or(0);
-    store[skipped..].chunks_exact_mut(stride).take(count).map(move |row| row[..width].as_chunks_mut().0)
+    &mut store[skipped..].as_chunks_mut().0[..blocks]
 }

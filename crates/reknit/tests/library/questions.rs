@@ -9,7 +9,7 @@ use reknit::internal::{Method, Work};
 use reknit::{Disassembly, Error, Graph, Limits, Predecessor, Query, Verifier, Weight};
 
 use crate::generators::{Drawn, seeded, some_vertices, streets};
-use crate::methods::{by_every_method, for_distances, work_of};
+use crate::methods::{by_every_method, for_distances, with_table, work_of};
 use crate::oracle::agree;
 use crate::trials::{Trial, matrices, trials};
 
@@ -60,7 +60,7 @@ fn a_radius_cuts_matrices_and_their_routes<W: Drawn, P: Predecessor>() {
         let mut able = for_distances(disassembly);
         able.retain(|&method| match method {
             Method::Search => true,
-            Method::Climb => false,
+            Method::Climb | Method::Table => false,
             Method::Descend => !has_tiny_weights && !may_be_closed,
             Method::Sweep => !has_tiny_weights || W::NAME != "f64",
         });
@@ -137,24 +137,32 @@ fn pairs_get_their_distances_and_simple_routes<W: Drawn>() {
         let disassembly = Disassembly::<W>::from_bytes(&disassembly.to_bytes()).unwrap();
         let query = disassembly.query().sources(&sources).targets(&targets).within(radius);
         let expected = |pair: usize| clipped(oracle.distance(sources[pair], targets[pair]), radius);
-        by_every_method(&query, &for_distances(&disassembly), sources.is_empty(), |query| {
+        by_every_method(&query, &with_table(&for_distances(&disassembly), &disassembly), sources.is_empty(), |query| {
             let distances = query.pair_distances().unwrap();
             assert_eq!(distances.len(), sources.len());
             assert!((0..sources.len()).all(|pair| agree(distances[pair], expected(pair))), "{description}");
         });
-        by_every_method(&query, &[Method::Search, Method::Climb], sources.is_empty(), |query| {
-            let routes = query.routes().unwrap();
-            assert_eq!(routes.len(), sources.len());
-            for (pair, (&from, &to)) in sources.iter().zip(&targets).enumerate() {
-                let expected = expected(pair);
-                assert_eq!(routes[pair].is_some(), expected != W::INFINITY, "{from} to {to}, {description}");
-                let Some(route) = &routes[pair] else { continue };
-                let vertices = route.vertices();
-                assert_eq!((vertices[0], vertices[vertices.len() - 1]), (from, to), "{description}");
-                assert!(agree(route.distance(), expected) && agree(oracle.length(vertices), expected), "{description}");
-                assert_eq!(vertices.iter().collect::<HashSet<_>>().len(), vertices.len(), "{description}");
-            }
-        });
+        by_every_method(
+            &query,
+            &with_table(&[Method::Search, Method::Climb], &disassembly),
+            sources.is_empty(),
+            |query| {
+                let routes = query.routes().unwrap();
+                assert_eq!(routes.len(), sources.len());
+                for (pair, (&from, &to)) in sources.iter().zip(&targets).enumerate() {
+                    let expected = expected(pair);
+                    assert_eq!(routes[pair].is_some(), expected != W::INFINITY, "{from} to {to}, {description}");
+                    let Some(route) = &routes[pair] else { continue };
+                    let vertices = route.vertices();
+                    assert_eq!((vertices[0], vertices[vertices.len() - 1]), (from, to), "{description}");
+                    assert!(
+                        agree(route.distance(), expected) && agree(oracle.length(vertices), expected),
+                        "{description}"
+                    );
+                    assert_eq!(vertices.iter().collect::<HashSet<_>>().len(), vertices.len(), "{description}");
+                }
+            },
+        );
     }
 }
 
@@ -228,7 +236,7 @@ fn many_tiles_and_bands_give_what_a_verified_matrix_holds() {
         sources.iter().zip(&targets).map(|(&from, &to)| matrix[from as usize * size + to as usize]).collect();
     by_every_method(
         &disassembly.query().sources(&sources).targets(&targets),
-        &for_distances(&disassembly),
+        &with_table(&for_distances(&disassembly), &disassembly),
         false,
         |query| {
             assert!(query.pair_distances().unwrap() == expected);
@@ -248,6 +256,26 @@ fn the_plan_names_the_method_that_fits_into_the_budget() {
             verifier.check_distances(2499, &distances[2499 * 2500..]).unwrap();
         });
         assert!(work.len() == 1 && (work[0] == Work::Answer(Method::Sweep)) == is_swept, "{bytes}: {work:?}");
+    }
+}
+
+#[test]
+fn a_table_of_the_top_is_built_only_for_many_pairs_and_within_the_budget() {
+    let (mut random, size) = (seeded(3), 150 * 150);
+    let graph = Graph::undirected(size, streets(&mut random, 150, 0.0)).unwrap();
+    let disassembly = Disassembly::of(&graph, Limits::default());
+    let [sources, targets] = [(); 2].map(|()| Vec::from_iter((0..2000).map(|_| random.random_range(0..size as u32))));
+    let pairs = |count: usize| disassembly.query().sources(&sources[..count]).targets(&targets[..count]);
+    let expected = pairs(100).method(Method::Search).pair_distances().unwrap();
+    // A climb needs 20 bytes for each vertex here, and the smallest table 110,000 bytes in all.
+    for (count, budget, method) in
+        [(2000, 1 << 30, Method::Table), (2, 1 << 30, Method::Climb), (2000, 460_000, Method::Climb)]
+    {
+        let work = work_of(&pairs(count).memory(budget), |query| {
+            let distances = query.routes().unwrap().into_iter().map(|route| route.map_or(u32::MAX, |it| it.distance()));
+            assert!(distances.zip(&expected).all(|(found, &expected)| found == expected));
+        });
+        assert_eq!(work, [Work::Answer(method)], "{count} pairs in {budget} bytes");
     }
 }
 

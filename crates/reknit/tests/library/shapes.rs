@@ -1,8 +1,8 @@
 //! Graphs large enough for tiles, streaming stores and budgets, and graphs unlike roads.
 
 use rand::Rng;
-use reknit::internal::InstructionSet;
-use reknit::{Disassembly, Graph, Limits, Query, Verifier};
+use reknit::internal::{InstructionSet, Method, Shape};
+use reknit::{Along, Disassembly, Graph, Limits, Query, Verifier, Weight};
 
 use crate::generators::{seeded, streets};
 
@@ -33,6 +33,59 @@ fn a_matrix_beyond_the_cache_is_the_same_for_any_threads_alignment_and_budget() 
     }
     let too_tight_to_sweep = assert_verified(&graph, &disassembly.query().memory(50_000), 3);
     assert!(too_tight_to_sweep.0 == expected.0);
+}
+
+/// Every shape of pass on every instruction set gives the same distances, predecessors and sums, and the right ones.
+fn passes_of_any_shape_agree<W: Weight>(weight: fn(u32) -> W) {
+    let (mut random, size) = (seeded(6), 33 * 33);
+    let arcs = streets(&mut random, 33, 0.0)
+        .into_iter()
+        .flat_map(|(a, b, it)| [(a, b, weight(it)), (b, a, weight(1 + it / 2))]);
+    let graph = Graph::directed(size, arcs.filter(|_| random.random_bool(0.9))).unwrap();
+    // With the weight as a quantity too, each sum must be its distance.
+    let along = Along::from_values(&graph, 2, graph.arcs().flat_map(|arc| [arc.2.to_f64(), 1.0]).collect()).unwrap();
+    let all = Vec::from_iter(0..size as u32);
+    let mut some = |count: usize| Vec::from_iter((0..count).map(|_| random.random_range(0..size as u32)));
+    let blocks = [(some(150), all.clone(), 0), (some(700), some(517), 0), (some(60), some(1300), 40)];
+    for (sources, targets, core) in &blocks {
+        let (disassembly, cells) =
+            (Disassembly::of(&graph, Limits::default().with_n_min(*core)), sources.len() * targets.len());
+        let query = disassembly.query().sources(sources).targets(targets);
+        let answer = |query: &Query<'_, W>, offset: usize| {
+            let (mut distances, mut before) = (vec![W::ZERO; cells + offset], vec![0u16; cells + offset]);
+            let (mut skimmed, mut sums) = (vec![0.0; cells + offset], vec![0.0; 2 * cells + offset]);
+            query.write_paths::<W, u16>(&mut distances[offset..], &mut before[offset..]).unwrap();
+            query.write_skims(&along, &mut skimmed[offset..], &mut sums[offset..]).unwrap();
+            assert!(distances[offset..].iter().map(|it| it.to_f64()).eq(skimmed[offset..].iter().copied()));
+            assert!(skimmed[offset..] == sums[offset..][..cells]);
+            (distances.split_off(offset), before.split_off(offset), sums.split_off(offset))
+        };
+        let expected = answer(&query.clone().method(Method::Sweep).threads(1), 0);
+        assert!(expected.0 == answer(&query.clone().method(Method::Search), 0).0);
+        if targets.len() == size {
+            let mut verifier = Verifier::new(&graph);
+            for (&source, (row, before)) in sources.iter().zip(expected.0.chunks(size).zip(expected.1.chunks(size))) {
+                assert_eq!(verifier.check_paths(source, row, before), Ok(()));
+            }
+        }
+        for set in InstructionSet::available() {
+            for (index, (rows, groups)) in [(1, 1), (2, 3), (8, 2), (40, 1), (5, 100)].into_iter().enumerate() {
+                let query = query.clone().method(Method::Sweep).instruction_set(set).shape(Shape::new(rows, groups));
+                assert!(
+                    answer(&query.threads(1 + index % 3), 7 * index) == expected,
+                    "{}, {rows} by {groups}",
+                    set.name()
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn passes_of_any_shape_give_the_same_bytes() {
+    passes_of_any_shape_agree::<u32>(|weight| weight);
+    passes_of_any_shape_agree::<u64>(|weight| u64::from(weight) << 33);
+    passes_of_any_shape_agree::<f64>(|weight| f64::from(weight) / 8.0);
 }
 
 #[test]

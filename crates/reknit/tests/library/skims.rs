@@ -4,7 +4,7 @@
 use rand::Rng;
 use rand::seq::IndexedRandom;
 use reknit::internal::{InstructionSet, Method, Work};
-use reknit::{Along, Disassembly, Error, Graph, Limits, Query};
+use reknit::{Along, Disassembly, Error, Graph, Limits, Predecessor, Query};
 
 use crate::generators::{Case, Drawn, seeded, some_vertices, streets};
 use crate::methods::work_of;
@@ -37,8 +37,13 @@ impl<'a, W: Drawn> Spelling<'a, W> {
 
     /// Whether the sums are those of a path from `from` to `to` that has this length and visits no vertex twice.
     fn is_path(&self, from: u32, to: u32, distance: W, sums: &[f64]) -> bool {
+        self.route(from, to, distance, sums).is_some()
+    }
+
+    /// The vertices of that path. There are none if the distance is infinite.
+    fn route(&self, from: u32, to: u32, distance: W, sums: &[f64]) -> Option<Vec<u32>> {
         if distance == W::INFINITY {
-            return sums.iter().all(|&sum| sum == f64::INFINITY);
+            return sums.iter().all(|&sum| sum == f64::INFINITY).then(Vec::new);
         }
         let times = |link: usize| -sums[link / LINKS_PER_QUANTITY] as u64 >> (3 * (link % LINKS_PER_QUANTITY)) & 7;
         let mut left: Vec<_> =
@@ -50,15 +55,16 @@ impl<'a, W: Drawn> Spelling<'a, W> {
             let (a, b, weight) = left.swap_remove(next);
             let head = if a == at { b } else { a };
             if route.contains(&head) {
-                return false;
+                return None;
             }
             route.push(head);
             length = length.plus(weight);
         }
-        sums.iter().all(|sum| sum.is_finite())
+        let is_whole = sums.iter().all(|sum| sum.is_finite())
             && left.is_empty()
             && route.last() == Some(&to)
-            && agree(length, distance)
+            && agree(length, distance);
+        is_whole.then_some(route)
     }
 
     fn block_is_right(&self, query: &Query<'_, W>, oracle: &Oracle<W>, sources: &[u32], targets: &[u32]) -> bool {
@@ -81,14 +87,16 @@ fn every_method_sums_one_shortest_path<W: Drawn>() {
         let (along, count) = (&spelling.along, spelling.along.count());
         let (mut sources, targets) = (some_vertices(random, trial.case.size), some_vertices(random, trial.case.size));
         sources.truncate(12);
-        for method in [Method::Sweep, Method::Search, Method::Climb] {
+        for method in [Method::Sweep, Method::Search, Method::Climb, Method::Table] {
             let set = *InstructionSet::available().choose(random).unwrap();
             let query =
                 trial.disassembly.query().method(method).instruction_set(set).threads(random.random_range(1..3));
             let description = format!("{method:?}, {}", trial.description);
-            // A block of sums has no climbs. A sweep may take further queries for its trees, but never a disassembly.
+            // Only a knot that rounding makes needs further queries, and those never need a disassembly.
             let ran = |work: Vec<Work>, method| {
-                work.first().is_none_or(|&first| first == Work::Answer(method)) && !work.contains(&Work::Disassembly)
+                work.first().is_none_or(|&first| first == Work::Answer(method))
+                    && !work.contains(&Work::Disassembly)
+                    && (work.len() <= 1 || W::NAME == "f64")
             };
             let many = Vec::from_iter(sources.iter().copied().cycle().take(32));
             for (sources, targets) in [(&sources[..], &targets[..]), (&many, &targets[..targets.len().min(6)])] {
@@ -96,7 +104,7 @@ fn every_method_sums_one_shortest_path<W: Drawn>() {
                     assert!(spelling.block_is_right(query, oracle, sources, targets), "{description}")
                 });
                 assert_eq!(work.is_empty(), sources.is_empty() || targets.is_empty());
-                assert!(ran(work, if method == Method::Climb { Method::Search } else { method }), "{description}");
+                assert!(ran(work, if method == Method::Table { Method::Search } else { method }), "{description}");
             }
 
             let pairs = sources.len().min(targets.len());
@@ -110,7 +118,8 @@ fn every_method_sums_one_shortest_path<W: Drawn>() {
                     );
                 }
             });
-            assert!(work.is_empty() == (pairs == 0) && ran(work, method), "{description}");
+            let may_give_way = method == Method::Table && trial.disassembly.core_vertex_count() > 1;
+            assert!(work.is_empty() == (pairs == 0) && (may_give_way || ran(work, method)), "{description}");
 
             let mut rows = 0;
             let listed =
@@ -126,6 +135,76 @@ fn every_method_sums_one_shortest_path<W: Drawn>() {
                 });
             assert_eq!((listed, rows), (Ok(()), sources.len()));
         }
+    }
+}
+
+fn sums_follow_the_predecessors<W: Drawn>() {
+    for mut trial in trials::<W>(300).filter(|trial| trial.case.size > 0) {
+        let (size, description) = (trial.case.size, &trial.description);
+        let spelling = Spelling::of(&trial.case, trial.disassembly.graph());
+        let (count, mut sources) = (spelling.along.count(), some_vertices(&mut trial.random, size));
+        sources.truncate(5);
+        let cells = sources.len() * size;
+        let (mut distances, mut sums, mut before) = (vec![W::ZERO; cells], vec![0.0; cells * count], vec![0u16; cells]);
+        let query = trial.disassembly.query().sources(&sources);
+        query.write_skims_and_paths::<W, u16>(&spelling.along, &mut distances, &mut sums, &mut before).unwrap();
+        assert!(trial.oracle.is_right(&sources, &trial.all, &distances), "{description}");
+        for cell in 0..cells {
+            let (first, to) = (cell - cell % size, (cell % size) as u32);
+            let sums = Vec::from_iter((0..count).map(|quantity| sums[quantity * cells + cell]));
+            let traced = std::iter::successors(Some(to), |&at| before[first + at as usize].vertex()).take(size + 1);
+            match spelling.route(sources[cell / size], to, distances[cell], &sums).expect(description) {
+                route if route.is_empty() => assert_eq!(traced.count(), 1, "{description}"),
+                route => assert!(traced.eq(route.into_iter().rev()), "{description}"),
+            }
+        }
+    }
+}
+
+#[test]
+fn with_predecessors_the_sums_are_those_of_the_path_that_they_trace() {
+    sums_follow_the_predecessors::<u32>();
+    sums_follow_the_predecessors::<f64>();
+}
+
+#[test]
+fn long_cycles_of_weight_zero_are_crossed_without_a_second_query() {
+    for seed in 0..12 {
+        // A chain, a one-way ring or a mesh of 60 free vertices lies across the streets.
+        let random = &mut seeded(seed);
+        let mut arcs: Vec<_> =
+            streets(random, 11, 0.0).into_iter().flat_map(|(a, b, it)| [(a, b, it), (b, a, it)]).collect();
+        let free = rand::seq::index::sample(random, 121, 60).into_iter().map(|it| it as u32).collect::<Vec<_>>();
+        arcs.extend(free.windows(2).map(|ends| (ends[0], ends[1], 0)));
+        match seed % 3 {
+            0 => arcs.extend(free.windows(2).map(|ends| (ends[1], ends[0], 0))),
+            shape => {
+                arcs.push((free[59], free[0], 0));
+                arcs.extend(
+                    (0..20 * (shape - 1)).map(|_| (*free.choose(random).unwrap(), *free.choose(random).unwrap(), 0)),
+                );
+            }
+        }
+        let case = Case { size: 121, arcs, is_directed: true };
+        let (graph, oracle, all) = (case.graph(), Oracle::of(&case), Vec::from_iter(0..121));
+        let limits = if seed < 6 { Limits::default() } else { Limits::default().with_n_min(30) };
+        let (disassembly, spelling) = (Disassembly::of(&graph, limits), Spelling::of(&case, &graph));
+        for method in [Method::Sweep, Method::Climb] {
+            let work = work_of(&disassembly.query().method(method), |query| {
+                assert!(spelling.block_is_right(query, &oracle, &all[..16], &all), "seed {seed}, {method:?}");
+            });
+            assert_eq!(work, [Work::Answer(method)]);
+        }
+    }
+}
+
+#[test]
+fn one_disassembly_serves_different_quantities_in_turn() {
+    let graph = Graph::directed(3, [(0, 1, 2u32), (1, 2, 3)]).unwrap();
+    let disassembly = Disassembly::of(&graph, Limits::default());
+    let [length, toll] = [[5.0, 6.0], [0.5, 0.25]].map(|values| Along::from_values(&graph, 1, values.into()).unwrap());
+    for (along, sum) in [(&length, 11.0), (&toll, 0.75), (&length.clone(), 11.0)] {
+        assert_eq!(disassembly.query().sources(&[0]).targets(&[2]).pair_skims(along), Ok((vec![5], vec![sum])));
     }
 }
 

@@ -1,0 +1,31 @@
+//! The sizes of the processor's caches.
+
+use std::sync::OnceLock;
+
+/// The bytes of the caches that hold one core's data.
+#[derive(Debug, Clone, Copy)]
+pub struct CacheSizes {
+    pub first_level: usize,
+    pub second_level: usize,
+}
+
+/// What the processor reports. A processor that reports nothing is taken to have caches that are small for today.
+pub fn cache_sizes() -> CacheSizes {
+    static SIZES: OnceLock<CacheSizes> = OnceLock::new();
+    *SIZES.get_or_init(|| CacheSizes {
+        first_level: reported(1).unwrap_or(32 << 10),
+        second_level: reported(2).unwrap_or(512 << 10),
+    })
+}
+
+#[cfg(target_arch = "x86_64")]
+fn reported(level: u8) -> Option<usize> {
+    let mut caches = raw_cpuid::CpuId::new().get_cache_parameters()?;
+    let cache = caches.find(|it| it.level() == level && it.cache_type() != raw_cpuid::CacheType::Instruction)?;
+    Some(cache.associativity() * cache.physical_line_partitions() * cache.coherency_line_size() * cache.sets())
+}
+
+#[cfg(not(target_arch = "x86_64"))]
+fn reported(_level: u8) -> Option<usize> {
+    None
+}
