@@ -30,7 +30,7 @@ gate-bisect workload fast slow="HEAD": install-gate-tools
 microbench *flags:
     cargo bench --package reknit-harness-gate --features criterion --bench timings -- "$@"
 
-# Check that awkward questions cost about as much as their plain twins (needs REKNIT_DATA)
+# Check that awkward questions cost about as much as their plain twins (needs REKNIT_DATA and REKNIT_FORMATS)
 cliffs:
     cargo bench --package reknit-harness-gate --bench cliffs
 

@@ -15,6 +15,16 @@ use crate::solver::{AnyGraph, AnySolver};
 /// At the peak of making a graph undirected: an arc, its reverse, and both again.
 const BYTES_PER_ARC: u128 = 64;
 
+/// So many weights are checked without a branch, which lets the compiler use vectors.
+const CHECKED_AT_ONCE: usize = 256;
+
+/// Whether a weight that is not negative is infinite, or an integer below 2³¹.
+fn is_small_whole(weight: f64) -> bool {
+    // Reals from 2⁵² on have no fraction, so this rounds. Unlike a cast, it needs no instruction beyond SSE2.
+    const NO_FRACTION: f64 = (1u64 << 52) as f64;
+    (weight + NO_FRACTION - NO_FRACTION == weight) & ((weight <= f64::from(i32::MAX)) | (weight == f64::INFINITY))
+}
+
 impl Network {
     /// The network on the vertices from 0 with the arcs of [`Graph::from_sparse_rows`], whose weights are not negative.
     /// Its table of links is empty, so it gives only matrices.
@@ -33,8 +43,8 @@ impl Network {
             return Err(Error::TooManyVertices(size as u64));
         }
         check_memory(heads.len() as u128 * BYTES_PER_ARC)?;
-        let is_small_whole = |weight: f64| f64::from(weight as i32) == weight || weight == f64::INFINITY;
-        let whole = weights.iter().all(|&weight| is_small_whole(weight));
+        let whole =
+            weights.chunks(CHECKED_AT_ONCE).all(|chunk| chunk.iter().fold(true, |all, &it| all & is_small_whole(it)));
         let whole = whole.then(|| Graph::from_sparse_rows(first_out, heads, |arc| weights[arc] as u32, is_directed));
         let graph = match whole.transpose()?.filter(|graph| graph.distance_bound() < u32::MAX - 1) {
             Some(graph) => AnyGraph::U32(graph),

@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 use std::hash::Hasher;
+use std::hint::select_unpredictable;
 use std::sync::OnceLock;
 
 use reknit_system::check_memory;
@@ -87,25 +88,40 @@ impl<W: Weight> Graph<W> {
         if !is_sound {
             return Err(Error::DamagedRows);
         }
-        let mut arcs = Lists::with_capacity(size, heads.len());
-        for (ends, tail) in first_out.windows(2).zip(0..) {
-            for (index, &head) in (ends[0]..).zip(&heads[ends[0]..ends[1]]) {
-                // Adding zero turns -0.0 into 0.0.
-                let weight = weight(index).plus(W::ZERO);
-                if weight < W::ZERO {
-                    return Err(Error::InvalidWeight { tail, head, weight: weight.to_f64() });
-                }
-                if head != tail && weight < W::INFINITY {
-                    arcs.add(Arc { head, weight });
-                }
-            }
-            arcs.end_list();
-        }
-        let mut graph = if is_directed { Self::of_lists(arcs) } else { Self::of_lists(arcs).made_symmetric() };
+        let graph = Self::of_sound_rows(first_out, heads, weight)?;
+        let mut graph = if is_directed { graph } else { graph.made_symmetric() };
         if graph.distance_bound > W::LARGEST {
             graph.distance_bound = W::LARGEST;
         }
         Ok(graph)
+    }
+
+    /// A loop over each short row would often be mispredicted, so this goes through all arcs in one loop.
+    fn of_sound_rows(first_out: &[usize], heads: &[u32], weight: impl Fn(usize) -> W) -> Result<Self, Error> {
+        // By arc: by how much its tail is above that of the arc before.
+        let mut steps = vec![0u32; heads.len() + 1];
+        first_out[1..].iter().for_each(|&first| steps[first] += 1);
+        let (mut arcs, mut ends) = (vec![Arc { head: 0, weight: W::ZERO }; heads.len()], vec![0; first_out.len()]);
+        let (mut tail, mut kept, mut is_sorted, mut least_head) = (0, 0, true, 0);
+        let (mut bound, mut heaviest) = (W::ZERO, W::ZERO);
+        for (index, (&head, &step)) in heads.iter().zip(&steps).enumerate() {
+            tail += step;
+            // Adding zero turns -0.0 into 0.0.
+            let weight = weight(index).plus(W::ZERO);
+            if weight < W::ZERO {
+                return Err(Error::InvalidWeight { tail, head, weight: weight.to_f64() });
+            }
+            let (is_first, is_kept) = (step > 0, (head != tail) & (weight < W::INFINITY));
+            bound = bound.plus(select_unpredictable(is_first, heaviest, W::ZERO));
+            heaviest = select_unpredictable(is_first, W::ZERO, heaviest);
+            heaviest = select_unpredictable(is_kept & (weight > heaviest), weight, heaviest);
+            is_sorted &= is_first | (head >= least_head);
+            (least_head, arcs[kept]) = (head + 1, Arc { head, weight });
+            kept += usize::from(is_kept);
+            ends[tail as usize + 1] = kept;
+        }
+        let arcs = Lists::from_ends(ends, arcs);
+        Ok(if is_sorted { Self::of_simple_lists(arcs, bound.plus(heaviest)) } else { Self::of_lists(arcs) })
     }
 
     fn made_symmetric(mut self) -> Self {
@@ -153,6 +169,10 @@ impl<W: Weight> Graph<W> {
             distance_bound = distance_bound.plus(heaviest);
             kept
         });
+        Self::of_simple_lists(arcs, distance_bound)
+    }
+
+    fn of_simple_lists(arcs: Lists<Arc<W>>, distance_bound: W) -> Self {
         Self { arcs, is_symmetric: OnceLock::new(), fingerprint: OnceLock::new(), distance_bound }
     }
 

@@ -11,13 +11,12 @@ pub const GROUP_BLOCKS: usize = 4;
 /// The columns of a group.
 pub const GROUP: usize = GROUP_BLOCKS * LANES;
 
-/// A yes or no for each column of a block.
-pub type Mask<S> = [mask32x16<S>; 2];
-
-/// A bit for each column that has a yes.
-#[inline(always)]
-pub fn bits_of<S: Simd>([low, high]: Mask<S>) -> u32 {
-    (low.to_bitmask() | high.to_bitmask() << 16) as u32
+/// A yes or no for each column of a block, in two forms. The compiler drops the one that is not used.
+#[derive(Clone, Copy)]
+pub struct Mask<S: Simd> {
+    lanes: [mask32x16<S>; 2],
+    /// A bit for each column that has a yes.
+    pub bits: u32,
 }
 
 pub trait WeightLanes: Sized {
@@ -30,13 +29,13 @@ pub trait WeightLanes: Sized {
 /// A bit for each lane in which `a` is at most `b`.
 #[inline(always)]
 pub fn lanes_at_most<S: Simd, W: WeightLanes>(simd: S, mut a: [W; LANES], b: &[W; LANES]) -> u32 {
-    bits_of(W::lower(simd, &mut a, b))
+    W::lower(simd, &mut a, b).bits
 }
 
 /// Whether `a` is at most `b` in every lane.
 #[inline(always)]
 pub fn is_nowhere_above<S: Simd, W: WeightLanes>(simd: S, mut a: [W; LANES], b: &[W; LANES]) -> bool {
-    let [low, high] = W::lower(simd, &mut a, b);
+    let [low, high] = W::lower(simd, &mut a, b).lanes;
     (low & high).all_true()
 }
 
@@ -68,7 +67,10 @@ macro_rules! weight_lanes {
                     present.simd_le(candidate)
                 }),*];
                 let $simd = simd;
-                $joined
+                // One chain of shifts keeps the compiler from gathering the bits in vectors, which is slow.
+                let mut bits = 0u32;
+                $(bits = (bits | $masks[$start / $width].to_bitmask() as u32).rotate_right($width);)*
+                Mask { lanes: $joined, bits }
             }
         }
     };
@@ -79,7 +81,7 @@ weight_lanes!(u64, u64x8, 8, [0, 8, 16, 24], SimdInt::saturating_add, |simd, mas
 weight_lanes!(f64, f64x8, 8, [0, 8, 16, 24], std::ops::Add::add, |simd, masks| narrowed(simd, masks));
 
 #[inline(always)]
-fn narrowed<S: Simd>(simd: S, [a, b, c, d]: [fearless_simd::mask64x8<S>; 4]) -> Mask<S> {
+fn narrowed<S: Simd>(simd: S, [a, b, c, d]: [fearless_simd::mask64x8<S>; 4]) -> [mask32x16<S>; 2] {
     [simd.narrow_mask64x8(a, b), simd.narrow_mask64x8(c, d)]
 }
 
@@ -105,7 +107,12 @@ impl LabelLanes for u16 {
     }
 
     #[inline(always)]
-    fn blend<S: Simd>(simd: S, [low, high]: Mask<S>, best: &mut [Self; LANES], candidates: &[Self; LANES]) {
+    fn blend<S: Simd>(
+        simd: S,
+        Mask { lanes: [low, high], .. }: Mask<S>,
+        best: &mut [Self; LANES],
+        candidates: &[Self; LANES],
+    ) {
         let (present, candidates) = (u16x32::from_slice(simd, best), u16x32::from_slice(simd, candidates));
         simd.narrow_mask32x16(low, high).select(present, candidates).store_slice(best);
     }
@@ -133,7 +140,7 @@ macro_rules! wide_label_lanes {
             fn blend<S: Simd>(simd: S, mask: Mask<S>, best: &mut [Self; LANES], candidates: &[Self; LANES]) {
                 for half in 0..2 {
                     let (best, candidates) = (&mut best[16 * half..][..16], &candidates[16 * half..][..16]);
-                    mask[half]
+                    mask.lanes[half]
                         .select($vector::from_slice(simd, best), $vector::from_slice(simd, candidates))
                         .store_slice(best);
                 }

@@ -69,6 +69,8 @@ pub mod internal {
     pub use crate::{error::check_output, graph::check_vertices, predecessor::check_width};
     // Points between vertices, and bands of rows.
     pub use crate::{excerpt::Excerpt, query::least_memory};
+    // Answers that are asked for again and again.
+    pub use crate::memory::matrix_to_overwrite;
     // Tests and benchmarks choose and observe how a query runs.
     pub use crate::{instruction_set::InstructionSet, query::Method, query::Work, sweep::Shape};
 }

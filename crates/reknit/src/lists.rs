@@ -15,6 +15,17 @@ impl<T> Lists<T> {
         Self { first, items: Vec::with_capacity(items) }
     }
 
+    /// `ends` has a 0, and then where each list ends among the `items`, or 0 for an empty list. Further items are dropped.
+    pub fn from_ends(mut ends: Vec<usize>, mut items: Vec<T>) -> Self {
+        let mut last = 0;
+        for end in &mut ends {
+            last = last.max(*end);
+            *end = last;
+        }
+        items.truncate(last);
+        Self { first: ends, items }
+    }
+
     pub fn push(&mut self, list: impl IntoIterator<Item = T>) {
         self.items.extend(list);
         self.end_list();

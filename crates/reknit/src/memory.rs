@@ -3,6 +3,7 @@
 use std::fmt;
 use std::marker::PhantomData;
 use std::ops::{Deref, DerefMut};
+use std::sync::Mutex;
 
 use bytemuck::Pod;
 use memmap2::MmapMut;
@@ -14,9 +15,48 @@ pub(crate) fn matrix_bytes(rows: usize, columns: usize, cell_bytes: usize) -> u1
     (rows as u128 * columns as u128).saturating_mul(cell_bytes as u128)
 }
 
+/// The system clears fresh pages, which takes longer than a sparse answer does. So the pages of the last few answers are
+/// kept for the next, up to the size at which `malloc` stops doing the same.
+static SPARE_PAGES: Mutex<Vec<MmapMut>> = Mutex::new(Vec::new());
+const MOST_SPARES: usize = 2;
+const LARGEST_SPARE: usize = 32 << 20;
+
+/// The pages of one matrix.
+struct Pages {
+    /// Only a drop takes them.
+    mapped: Option<MmapMut>,
+    is_kept_as_spare: bool,
+}
+
+impl Drop for Pages {
+    fn drop(&mut self) {
+        // Nobody waits for the lock, which a thread may have held when the process was forked.
+        if let Some(pages) = self.mapped.take().filter(|pages| self.is_kept_as_spare && pages.len() <= LARGEST_SPARE)
+            && let Ok(mut spares) = SPARE_PAGES.try_lock()
+        {
+            spares.insert(0, pages);
+            spares.truncate(MOST_SPARES);
+        }
+    }
+}
+
+/// A matrix whose cells may hold anything, for a caller who writes all of them.
+///
+/// # Errors
+/// If it does not fit in memory.
+pub fn matrix_to_overwrite<T: Pod>(rows: usize, columns: usize) -> Result<Matrix<T>, Error> {
+    let spare = SPARE_PAGES.try_lock().ok().and_then(|mut spares| {
+        let index =
+            spares.iter().position(|pages| pages.len() as u128 == matrix_bytes(rows, columns, size_of::<T>()))?;
+        Some(spares.remove(index))
+    });
+    let mapped = if spare.is_some() { spare } else { Matrix::<T>::zeroed(rows, columns)?.pages.mapped.take() };
+    Ok(Matrix { pages: Pages { mapped, is_kept_as_spare: true }, rows, columns, cell: PhantomData })
+}
+
 /// A row-major matrix on pages of its own, huge ones where the system has them. It dereferences to its cells.
 pub struct Matrix<T> {
-    pages: MmapMut,
+    pages: Pages,
     rows: usize,
     columns: usize,
     cell: PhantomData<T>,
@@ -37,7 +77,7 @@ impl<T: Pod> Matrix<T> {
         if needed >= 8 << 20 {
             let _ = pages.advise(memmap2::Advice::HugePage);
         }
-        Ok(Self { pages, rows, columns, cell: PhantomData })
+        Ok(Self { pages: Pages { mapped: Some(pages), is_kept_as_spare: false }, rows, columns, cell: PhantomData })
     }
 
     /// The number of rows.
@@ -63,13 +103,13 @@ impl<T: Pod> Deref for Matrix<T> {
     type Target = [T];
 
     fn deref(&self) -> &[T] {
-        bytemuck::cast_slice(&self.pages)
+        bytemuck::cast_slice(self.pages.mapped.as_deref().unwrap_or_default())
     }
 }
 
 impl<T: Pod> DerefMut for Matrix<T> {
     fn deref_mut(&mut self) -> &mut [T] {
-        bytemuck::cast_slice_mut(&mut self.pages)
+        bytemuck::cast_slice_mut(self.pages.mapped.as_deref_mut().unwrap_or_default())
     }
 }
 

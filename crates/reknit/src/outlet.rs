@@ -13,6 +13,11 @@ use crate::shared_blocks::SharedBlocks;
 pub(crate) struct Plane(Vec<Line>);
 
 impl Plane {
+    /// It can grow to so many blocks without being copied.
+    pub fn with_capacity(blocks: usize) -> Self {
+        Self(Vec::with_capacity(blocks * size_of::<[f64; LANES]>() / LINE))
+    }
+
     /// Makes sure that there are so many blocks.
     #[inline(always)]
     pub fn make_room(&mut self, blocks: usize) {

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use sysinfo::{MemoryRefreshKind, ProcessRefreshKind, ProcessesToUpdate, System};
 
 /// Below this, asking the system costs more than the work that the memory is for.
-const ALWAYS_FITS: u128 = 32 << 20;
+const ALWAYS_FITS: u128 = 64 << 20;
 
 static PROMISED: AtomicU64 = AtomicU64::new(0);
 

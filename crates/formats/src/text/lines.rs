@@ -95,7 +95,8 @@ pub fn words(line: &[u8]) -> impl Iterator<Item = &[u8]> {
         while space_at(rest) > 0 {
             rest = &rest[space_at(rest)..];
         }
-        let length = (0..rest.len()).find(|&start| space_at(&rest[start..]) > 0).unwrap_or(rest.len());
+        let is_end = |(start, byte): (usize, &u8)| !byte.is_ascii_graphic() && space_at(&rest[start..]) > 0;
+        let length = rest.iter().enumerate().position(is_end).unwrap_or(rest.len());
         let word;
         (word, rest) = rest.split_at(length);
         (length > 0).then_some(word)

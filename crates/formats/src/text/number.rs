@@ -9,6 +9,9 @@ use crate::decimal_mark::DecimalMark;
 const MISSING: [&str; 12] =
     ["\\n", "na", "<na>", "n/a", "nan", "null", "none", "#n/a", "#value!", "#div/0!", "#ref!", "#name?"];
 
+/// Every integer with so many digits is exact as a real.
+const EXACT_DIGITS: usize = 15;
+
 /// What a text means under each decimal mark. `1,5` has one meaning, `15` the same twice, and `1,500` two.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Meanings {
@@ -21,6 +24,9 @@ impl Meanings {
         if let Some(whole) = digits(text) {
             let whole = Some(Length::Whole(whole.into()));
             return Self { with_point: whole, with_comma: whole };
+        }
+        if let Some(real) = short_decimal(text) {
+            return Self { with_point: Some(Length::Real(real)), with_comma: None };
         }
         let Ok(text) = str::from_utf8(text) else {
             // In Windows code pages, this byte is the no-break space between thousands.
@@ -43,6 +49,18 @@ impl Meanings {
             DecimalMark::Comma => self.with_comma,
         }
     }
+}
+
+/// The value of the commonest kind of real: a few digits around a point that cannot be a mark between thousands.
+fn short_decimal(text: &[u8]) -> Option<f64> {
+    let point = text.iter().position(|&byte| byte == b'.')?;
+    let (whole, fraction) = (&text[..point], &text[point + 1..]);
+    if text.len() > EXACT_DIGITS + 1 || fraction.len() == 3 {
+        return None;
+    }
+    // Both numbers are exact as reals, so their quotient is the nearest real to the decimal.
+    let scale = 10u64.pow(fraction.len() as u32);
+    Some((digits(whole)? * scale + digits(fraction)?) as f64 / scale as f64)
 }
 
 /// The ASCII form of full-width characters, of the spaces that typography has, and of its minus and apostrophe.

@@ -1,5 +1,6 @@
 //! Blocks of distances, with predecessors or sums.
 
+use reknit::internal::matrix_to_overwrite;
 use reknit::{Distance, Matrix, Predecessor, Weight};
 use reknit_system::check_memory;
 
@@ -61,7 +62,7 @@ impl Question<'_> {
     /// The matrix of sources by targets, with infinity for no path. Integers above 2⁵³ are rounded.
     pub fn distances(&self) -> Result<Matrix<f64>, Error> {
         let (rows, columns) = self.shape();
-        let mut distances = Matrix::zeroed(rows, columns)?;
+        let mut distances = matrix_to_overwrite(rows, columns)?;
         self.write(Cells::F64(&mut distances), Beside::default())?;
         Ok(distances)
     }
@@ -76,13 +77,13 @@ impl Question<'_> {
     pub fn skims_and_predecessors(&self) -> Result<(Skims, Matrix<i32>), Error> {
         let ((rows, columns), count) = (self.shape(), self.network.quantities().len());
         check_memory(rows as u128 * columns as u128 * ((1 + count) * size_of::<f64>() + size_of::<i32>()) as u128)?;
-        let mut predecessors = Matrix::zeroed(rows, columns)?;
+        let mut predecessors = matrix_to_overwrite(rows, columns)?;
         Ok((self.skims_beside(Some(&mut predecessors))?, predecessors))
     }
 
     fn skims_beside(&self, predecessors: Option<&mut [i32]>) -> Result<Skims, Error> {
         let ((rows, columns), count) = (self.shape(), self.network.quantities().len());
-        let mut stacked = Matrix::zeroed((1 + count) * rows, columns)?;
+        let mut stacked = matrix_to_overwrite((1 + count) * rows, columns)?;
         let (distances, sums) = stacked.split_at_mut(rows * columns);
         self.write(Cells::F64(distances), Beside { predecessors, sums: (count > 0).then_some(sums) })?;
         Ok(Skims { stacked, pairs: rows * columns })
@@ -93,7 +94,8 @@ impl Question<'_> {
     pub fn distances_and_predecessors(&self) -> Result<(Matrix<f64>, Matrix<i32>), Error> {
         let (rows, columns) = self.shape();
         check_memory(rows as u128 * columns as u128 * (size_of::<f64>() + size_of::<i32>()) as u128)?;
-        let (mut distances, mut predecessors) = (Matrix::zeroed(rows, columns)?, Matrix::zeroed(rows, columns)?);
+        let (mut distances, mut predecessors) =
+            (matrix_to_overwrite(rows, columns)?, matrix_to_overwrite(rows, columns)?);
         self.write(Cells::F64(&mut distances), Beside { predecessors: Some(&mut predecessors), sums: None })?;
         Ok((distances, predecessors))
     }

@@ -13,7 +13,9 @@ use super::{Halves, Hierarchy};
 use crate::knots::{Crossings, Knots};
 use crate::{Along, Graph, Weight};
 
+/// No member has these numbers.
 const NONE: u32 = u32::MAX;
+const STAYS: u32 = u32::MAX - 1;
 
 #[derive(Debug)]
 pub(crate) struct ArcSums {
@@ -27,8 +29,7 @@ pub(crate) struct ArcSums {
     has_spoilt_arcs: bool,
 }
 
-/// Where a walk leaves the knot that it starts in, and where it enters the knot that it ends in. A walk that stays
-/// inside one knot has neither.
+/// Where a walk leaves the knot that it starts in, and where it enters the knot that it ends in.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Ends {
     exit: u32,
@@ -37,21 +38,19 @@ pub(crate) struct Ends {
 
 impl Ends {
     pub const NEITHER: Self = Self { exit: NONE, entry: NONE };
+    /// The walk stays inside one knot.
+    pub const INSIDE: Self = Self { exit: STAYS, entry: STAYS };
 
     pub fn new(exit: Option<u32>, entry: Option<u32>) -> Self {
         Self { exit: exit.unwrap_or(NONE), entry: entry.unwrap_or(NONE) }
     }
 
-    pub fn entering(member: u32) -> Self {
-        Self::new(None, Some(member))
-    }
-
     pub fn exit(self) -> Option<u32> {
-        Some(self.exit).filter(|&member| member != NONE)
+        Some(self.exit).filter(|&member| member < STAYS)
     }
 
     pub fn entry(self) -> Option<u32> {
-        Some(self.entry).filter(|&member| member != NONE)
+        Some(self.entry).filter(|&member| member < STAYS)
     }
 }
 
@@ -75,7 +74,7 @@ impl ArcSums {
                 match (member(tail), knots.joins(tail, head)) {
                     (Some(_), true) if weight == W::ZERO => {
                         sums.fill(0.0);
-                        Ends::NEITHER
+                        Ends::INSIDE
                     }
                     (exit, _) => {
                         if knots.is_rounded_between(tail, head) {
@@ -165,14 +164,13 @@ impl ArcSums {
     fn append(&self, ends: Ends, arc: usize, sums: &mut [f64]) -> Ends {
         sums.iter_mut().zip(self.of_arc(arc)).for_each(|(sum, own)| *sum += own);
         let next = self.ends(arc);
-        match (ends.entry(), next.exit()) {
-            // One of the two stays inside the knot where they meet.
-            (Some(_), None) => ends,
-            (None, Some(_)) => next,
-            (entry, exit) => {
-                entry.zip(exit).into_iter().for_each(|crossing| self.add_crossing(crossing.into(), sums));
-                Ends { exit: ends.exit, entry: next.entry }
-            }
+        if let Some(crossing) = ends.entry().zip(next.exit()) {
+            self.add_crossing(crossing.into(), sums);
+        }
+        match (ends, next) {
+            (Ends::INSIDE, _) => next,
+            (_, Ends::INSIDE) => ends,
+            _ => Ends { exit: ends.exit, entry: next.entry },
         }
     }
 }

@@ -54,7 +54,7 @@ impl<'a, W: Weight> Query<'a, W> {
         overlap: usize,
     ) -> Option<(SummedTiles<'a, W>, u64)> {
         let sums = disassembly.arc_sums(along)?;
-        let cell_bytes = size_of::<W>() + Sums::plane_count(&sums) * size_of::<f64>();
+        let cell_bytes = size_of::<W>() + Sums::cell_bytes(&sums);
         let means = self.means(self.shape_for(cell_bytes), cell_bytes);
         let (tiles, bytes) = self.fit((disassembly.hierarchy(), Knots::NONE), block, means, overlap)?;
         Some(((tiles, sums), bytes))

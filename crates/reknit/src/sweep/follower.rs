@@ -9,19 +9,26 @@ use crate::Weight;
 use crate::lanes::LANES;
 use crate::outlet::Plane;
 
-/// In some columns of the block `to`, the best walk now takes `arc` and then goes on as in the block `from`.
+/// In some columns of the block `to`, the best walk now leads `over` an arc and then goes on as in the block `from`.
 ///
 /// The blocks of the rows are numbered first, and the seeds after them.
 #[derive(Clone, Copy)]
 pub(crate) struct Win {
     pub to: usize,
     pub from: usize,
-    /// The arc's number in the hierarchy. A row takes its own seed without any arc.
-    pub arc: Option<usize>,
+    pub over: Over,
     /// A bit for each column.
     pub lanes: u32,
     /// Whether the other columns of `to` hold nothing yet, so that they may be overwritten.
     pub is_first: bool,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Over {
+    /// The arc of this number in the hierarchy.
+    Arc(usize),
+    /// The row at this position takes its own seed.
+    Nothing { position: u32 },
 }
 
 /// Is told of each winner of a sweep. For `()`, all that work vanishes.
@@ -53,6 +60,9 @@ pub(super) struct Wins {
     inputs: usize,
     /// Block after block, with a bit for each column.
     lanes: Vec<u32>,
+    /// For each block one input that has won some of its columns, and then the others that have: each as its block's
+    /// index in the strip, its own index, and those columns.
+    winners: Vec<[u32; 3]>,
 }
 
 impl Wins {
@@ -61,6 +71,7 @@ impl Wins {
         (self.blocks, self.inputs) = (blocks.start as usize..blocks.end as usize, inputs);
         if self.lanes.len() < inputs * self.blocks.len() {
             self.lanes.resize(inputs * self.blocks.len(), 0);
+            self.winners.resize(self.lanes.len() + 1, [0; 3]);
         }
     }
 
@@ -72,20 +83,33 @@ impl Wins {
     /// Tells the follower which input has won each column of the row at `start`, whose first input is `first_arc`.
     #[inline(always)]
     pub fn tell<S: Simd, W>(
-        &self,
+        &mut self,
         simd: S,
         follower: &mut impl Follower,
         (start, inputs, first_arc): (usize, &[Input<W>], usize),
     ) {
-        for (block, wins) in self.blocks.clone().zip(self.lanes.chunks_exact(self.inputs.max(1))) {
+        if inputs.is_empty() {
+            return;
+        }
+        // Which inputs win is hard to predict, so they are listed without a branch.
+        let (block_count, mut count) = (self.blocks.len(), self.blocks.len());
+        for (wins, block) in self.lanes.chunks_exact_mut(inputs.len()).zip(0..block_count as u32) {
             // A column belongs to the last input that has won it, and to the first if no other has.
             let mut open = u32::MAX;
-            for (index, (input, &won)) in inputs.iter().zip(wins).enumerate().rev() {
-                let lanes = if index == 0 { open } else { won & open };
-                let (to, from, arc) = (start + block, input.start as usize + block, Some(first_arc + index));
-                follower.follow(simd, Win { to, from, arc, lanes, is_first: open == u32::MAX });
+            wins[0] = u32::MAX;
+            for (input, &won) in wins.iter().enumerate().rev() {
+                let lanes = won & open;
+                self.winners[count] = [block, input as u32, lanes];
+                count += usize::from(lanes != 0);
                 open &= !lanes;
             }
+            count -= 1;
+            self.winners[block as usize] = self.winners[count];
+        }
+        for (index, &[block, input, lanes]) in self.winners[..count].iter().enumerate() {
+            let (block, over) = (self.blocks.start + block as usize, Over::Arc(first_arc + input as usize));
+            let (to, from) = (start + block, inputs[input as usize].start as usize + block);
+            follower.follow(simd, Win { to, from, over, lanes, is_first: index < block_count });
         }
     }
 }

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::formula::Input;
 use super::plan::Sweep;
+use super::schedule::Step;
 use super::seeds::{NO_SEED, SeedNumber, Seeds};
 use super::workspace::Tile;
 use crate::Weight;
@@ -16,17 +17,19 @@ pub(super) struct Run<W, P> {
     /// For each row, by ascending column: the columns whose target is the head of one of its upward arcs, each with
     /// the vertex before that head.
     pub last_arcs: Vec<(u32, P)>,
+    /// The rows of the result that have the cells of these rows.
+    pub outputs: Vec<u32>,
 }
 
 pub(super) struct RunRow {
     pub position: u32,
     /// Its first block.
     pub start: u32,
-    pub is_source: bool,
     /// A row of the core has been computed with the seeds already.
     pub is_core: bool,
     /// Its parts of the run's lists. Of the last arcs, only those of the strips to come are left.
     pub inputs: Range<usize>,
+    pub outputs: Range<usize>,
     last_arcs: Range<usize>,
     pub next_seed: SeedNumber,
     /// The next column that has a seed or a last arc. Few strips have one.
@@ -35,20 +38,23 @@ pub(super) struct RunRow {
 
 impl<W, P> Default for Run<W, P> {
     fn default() -> Self {
-        Self { rows: Vec::new(), inputs: Vec::new(), last_arcs: Vec::new() }
+        Self { rows: Vec::new(), inputs: Vec::new(), last_arcs: Vec::new(), outputs: Vec::new() }
     }
 }
 
 impl<W: Weight, P: Label> Run<W, P> {
-    /// Becomes the run that starts with this step. It has no rows if there is no such step.
-    pub fn load<F>(&mut self, sweep: &Sweep<'_, W>, tile: &Tile<'_, W, P, F>, first_step: usize) {
+    /// Becomes the run of these steps.
+    pub fn load<F>(&mut self, sweep: &Sweep<'_, W>, tile: &Tile<'_, W, P, F>, steps: &[Step]) {
         let (Sweep { hierarchy, schedule, .. }, Tile { seeds, starts, .. }) = (sweep, tile);
         self.rows.clear();
         self.inputs.clear();
         self.last_arcs.clear();
-        for step in schedule.steps.iter().skip(first_step).take(schedule.shape.run_length) {
+        self.outputs.clear();
+        for step in steps {
             let (position, start) = (step.position, starts[step.slot as usize]);
-            let (first_input, first_last_arc) = (self.inputs.len(), self.last_arcs.len());
+            let (first_input, first_last_arc, first_output) =
+                (self.inputs.len(), self.last_arcs.len(), self.outputs.len());
+            schedule.outputs[position as usize].iter().for_each(|&output| self.outputs.push(output));
             for arc in &hierarchy.upward[position as usize] {
                 self.inputs
                     .push(Input { start: starts[schedule.slot_of[arc.other as usize] as usize], weight: arc.weight });
@@ -62,7 +68,7 @@ impl<W: Weight, P: Label> Run<W, P> {
                 is_core,
                 position,
                 start,
-                is_source: !schedule.outputs[position as usize].is_empty(),
+                outputs: first_output..self.outputs.len(),
                 inputs: first_input..self.inputs.len(),
                 last_arcs: first_last_arc..self.last_arcs.len(),
                 next_seed: if is_core { NO_SEED } else { seeds.first_of(position) },

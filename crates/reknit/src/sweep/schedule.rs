@@ -17,7 +17,7 @@ pub(super) struct Step {
 /// The same for every tile. The core's rows are its first steps, and a core row's slot is its position.
 ///
 /// After the core's slots come the *local* ones, for rows that no later run reads. There is one for each step of two
-/// runs, since a run is handed out while the next one is computed. All further slots hold rows for later runs.
+/// runs, since the last row of a run goes out while the first of the next is computed. All further slots hold rows for later runs.
 pub(super) struct Schedule {
     pub steps: Vec<Step>,
     /// By position.

@@ -9,12 +9,12 @@ use std::hint::select_unpredictable;
 use fearless_simd::Simd;
 use reknit_system::streaming::prefetch_all;
 
-use super::follower::{Follower, Win};
+use super::follower::{Follower, Over, Win};
 use super::formula::{Block, Cells};
 use super::plan::Sweep;
 use crate::Weight;
 use crate::hierarchy::{Frontier, Hierarchy};
-use crate::lanes::{LANES, Mask, bits_of};
+use crate::lanes::{LANES, Mask};
 use crate::predecessor::Label;
 
 pub(super) type SeedNumber = u32;
@@ -182,7 +182,7 @@ impl<W: Weight, P: Label> Seeds<W, P> {
                     P::replace(simd, &mut over.labels, P::BLANK, P::naming(arc.last));
                     let (seed, is_first, stays) = sowing.offer(simd, arc.other, over);
                     let (to, from) = (first_block + seed, first_block + from as usize);
-                    follower.follow(simd, Win { to, from, arc: Some(number), lanes: !bits_of(stays), is_first });
+                    follower.follow(simd, Win { to, from, over: Over::Arc(number), lanes: !stays.bits, is_first });
                 }
                 self.count = sowing.end as usize;
             }
@@ -275,7 +275,7 @@ impl<W: Weight, P: Label> Seeds<W, P> {
         (cells, start): (&mut Cells<'_, W, P>, usize),
         follower: &mut impl Follower,
     ) -> SeedNumber {
-        while let Place { block, next, next_of_block, .. } = self.places[seed as usize]
+        while let Place { position, block, next, next_of_block } = self.places[seed as usize]
             && (block as usize) < until
         {
             let (to, from) = (start + block as usize, self.first_block + seed as usize);
@@ -283,7 +283,8 @@ impl<W: Weight, P: Label> Seeds<W, P> {
             let mut best = self.seeds[seed as usize];
             let stays = best.improve(simd, cells.get(to));
             cells.set(to, best);
-            follower.follow(simd, Win { to, from, arc: None, lanes: bits_of(stays), is_first: false });
+            follower
+                .follow(simd, Win { to, from, over: Over::Nothing { position }, lanes: stays.bits, is_first: false });
             self.expect(next_of_block);
             seed = next;
         }

@@ -7,14 +7,16 @@ use reknit_system::cache_sizes;
 use crate::instruction_set::InstructionSet;
 use crate::lanes::{GROUP, GROUP_BLOCKS};
 
-/// The rows of a run. AVX-512 computes faster than the second-level cache delivers, so it gains from many rows in the
-/// first. Narrower vectors do not, and gain more from wide strips, for which each row's inputs are found less often.
-const LONG_RUN: usize = 8;
-const SHORT_RUN: usize = 2;
-/// One strip of a run's rows takes this part of the first-level cache. The rest is for the rows of earlier runs.
-const FIRST_LEVEL_SHARE: usize = 2;
+/// The rows of a run.
+const RUN_LENGTH: usize = 8;
+/// So many strips of single rows fit into the first-level cache. AVX-512 computes faster than the second level delivers,
+/// so there a whole run fits, with as many rows of earlier runs. Narrower vectors gain more from wider strips.
+const STRIPS_WITH_AVX512: usize = 2 * RUN_LENGTH;
+const STRIPS_OTHERWISE: usize = 5;
+/// With narrower strips, finding the inputs costs more than the cache spares.
+const FEWEST_GROUPS: usize = 2;
 /// So many rows of a tile fit into the second-level cache. On a road network, most reads are of that many rows.
-const ROWS_IN_SECOND_LEVEL: usize = 24;
+const ROWS_IN_SECOND_LEVEL: usize = 32;
 /// A narrower row of a tile pays too much for its pages, and a wider one only takes more memory.
 const ROW_BYTES: RangeInclusive<usize> = 8 << 10..=24 << 10;
 
@@ -36,8 +38,9 @@ impl Shape {
 
     /// The best for cells of so many bytes.
     pub(crate) fn fastest(instruction_set: InstructionSet, cell_bytes: usize) -> Self {
-        let run_length = if instruction_set.name() == "avx512" { LONG_RUN } else { SHORT_RUN };
-        Self::new(run_length, cache_sizes().first_level / FIRST_LEVEL_SHARE / (run_length * GROUP * cell_bytes))
+        let strips = if instruction_set.name() == "avx512" { STRIPS_WITH_AVX512 } else { STRIPS_OTHERWISE };
+        let groups = cache_sizes().first_level / (strips * GROUP * cell_bytes);
+        Self::new(RUN_LENGTH, groups.max(FEWEST_GROUPS))
     }
 
     /// The blocks that a row needs if only its own run reads it: its present strip, and the last block of the strip

@@ -1,90 +1,140 @@
 //! The sums of quantities along the walks that win.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{f64x8, mask64x8};
+use fearless_simd::{f64x8, mask32x16, mask64x8, u32x16};
 
-use super::follower::{Follower, Win};
+use super::follower::{Follower, Over, Win};
 use crate::Weight;
 use crate::hierarchy::{ArcSums, Ends};
 use crate::lanes::{LANES, lanes_at_most};
 use crate::outlet::Plane;
 
+/// Memory that is reserved and never touched costs nothing, while a list that grows is copied to fresh pages.
+const RESERVED_BLOCKS: usize = 1 << 16;
+
 /// For each block of a tile and each seed, the sums of its columns.
 pub(crate) struct Sums<'a> {
     arcs: &'a ArcSums,
-    /// A plane for each quantity. If walks can cross knots, more follow: one with the member at which each walk leaves
-    /// the knot that it starts in, and then one for each quantity with the finished sums, which include that first knot.
+    /// A plane for each quantity.
     planes: Vec<Plane>,
-    /// The planes that a walk carries from row to row, and the first of the finished ones.
-    carried: usize,
-    first_finished: usize,
-    /// The two ends of the last crossing of a knot, and its sums. Neighbouring columns mostly have the same crossing.
-    crossing: Option<[u32; 2]>,
-    crossing_sums: Vec<f64>,
+    /// Only if walks can cross knots.
+    knotted: Option<Knotted>,
+}
+
+/// The sums of a walk that starts in a knot count from where it leaves that knot.
+struct Knotted {
+    /// By block: the member at which each such walk leaves.
+    exits: Vec<[u32; LANES]>,
+    /// The sums of the sources' rows, which include that first knot.
+    finished: Vec<Plane>,
+    /// The sums of one crossing.
+    crossing: Vec<f64>,
 }
 
 impl<'a> Sums<'a> {
     pub fn new(arcs: &'a ArcSums) -> Self {
-        let carried = arcs.count() + usize::from(arcs.has_crossings());
-        Self {
-            arcs,
-            planes: vec![Plane::default(); Self::plane_count(arcs)],
-            carried,
-            first_finished: if arcs.has_crossings() { carried } else { 0 },
-            crossing: None,
-            crossing_sums: vec![0.0; arcs.count()],
-        }
+        let planes = || (0..arcs.count()).map(|_| Plane::with_capacity(RESERVED_BLOCKS / arcs.count())).collect();
+        let knotted = || Knotted { exits: Vec::new(), finished: planes(), crossing: vec![0.0; arcs.count()] };
+        Self { arcs, planes: planes(), knotted: arcs.has_crossings().then(knotted) }
     }
 
-    /// The number of reals that are kept for each cell.
-    pub fn plane_count(arcs: &ArcSums) -> usize {
-        if arcs.has_crossings() { 2 * arcs.count() + 1 } else { arcs.count() }
+    /// The most memory that it takes for each cell.
+    pub fn cell_bytes(arcs: &ArcSums) -> usize {
+        let sums = arcs.count() * size_of::<f64>();
+        if arcs.has_crossings() { 2 * sums + size_of::<u32>() } else { sums }
     }
+}
 
-    /// Completes the walks in some `lanes` that have just been given an arc with these `ends`. Their sums are in the
-    /// planes from `first_plane` on.
-    #[inline(never)]
-    fn cross(&mut self, block: usize, lanes: u32, ends: Ends, first_plane: usize) {
-        let count = self.arcs.count();
-        for lane in (0..LANES).filter(|lane| lanes >> lane & 1 == 1) {
-            if let Some(entry) = ends.entry() {
-                let crossing = [entry, self.planes[count].block(block)[lane] as u32];
-                if self.crossing.replace(crossing) != Some(crossing) {
-                    self.crossing_sums.fill(0.0);
-                    self.arcs.add_crossing(crossing, &mut self.crossing_sums);
-                }
-                for (plane, sum) in self.planes[first_plane..].iter_mut().zip(&self.crossing_sums) {
-                    plane.block_mut(block)[lane] += sum;
-                }
-            }
-            if let Some(exit) = ends.exit() {
-                self.planes[count].block_mut(block)[lane] = exit.into();
+impl Knotted {
+    /// Completes the walks that have just won, by an arc with these `ends`.
+    #[inline(always)]
+    fn follow<S: Simd>(
+        &mut self,
+        simd: S,
+        arcs: &ArcSums,
+        planes: &mut [Plane],
+        Win { to, from, lanes, .. }: Win,
+        ends: Ends,
+    ) {
+        if let Some(entry) = ends.entry() {
+            add_crossings(simd, arcs, (entry, &self.exits[from]), (planes, to, lanes), &mut self.crossing);
+        }
+        if ends.exit().is_some() || ends == Ends::INSIDE {
+            let exits = ends.exit().map_or(self.exits[from], |exit| [exit; LANES]);
+            let old = self.exits[to];
+            for (part, cells) in [0..16, 16..32].into_iter().enumerate() {
+                let [new, old] =
+                    [u32x16::from_slice(simd, &exits[cells.clone()]), u32x16::from_slice(simd, &old[cells.clone()])];
+                mask32x16::from_bitmask(simd, u64::from(lanes >> (16 * part)))
+                    .select(new, old)
+                    .store_slice(&mut self.exits[to][cells]);
             }
         }
     }
+}
+
+/// Adds, to some lanes of a block, the crossing from `entry` to the lane's exit. `crossing` is room for one.
+#[inline(always)]
+fn add_crossings<S: Simd>(
+    simd: S,
+    arcs: &ArcSums,
+    (entry, exits): (u32, &[u32; LANES]),
+    (planes, block, mut lanes): (&mut [Plane], usize, u32),
+    crossing: &mut [f64],
+) {
+    lanes &= !lanes_with(simd, exits, entry);
+    // Neighbouring columns mostly have the same exit.
+    while lanes != 0 {
+        let exit = exits[lanes.trailing_zeros() as usize];
+        let alike = lanes & lanes_with(simd, exits, exit);
+        lanes &= !alike;
+        crossing.iter_mut().for_each(|sum| *sum = 0.0);
+        arcs.add_crossing([entry, exit], crossing);
+        for (plane, &amount) in planes.iter_mut().zip(&*crossing) {
+            for (part, sums) in plane.block_mut(block).chunks_exact_mut(8).enumerate() {
+                let is_added = mask64x8::from_bitmask(simd, u64::from(alike >> (8 * part)));
+                (f64x8::from_slice(simd, sums) + is_added.select(f64x8::splat(simd, amount), f64x8::splat(simd, 0.0)))
+                    .store_slice(sums);
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn lanes_with<S: Simd>(simd: S, members: &[u32; LANES], member: u32) -> u32 {
+    let (low, high) = (u32x16::from_slice(simd, &members[..16]), u32x16::from_slice(simd, &members[16..]));
+    (low.simd_eq(member).to_bitmask() | high.simd_eq(member).to_bitmask() << 16) as u32
 }
 
 impl Follower for Sums<'_> {
     #[inline(always)]
     fn make_room(&mut self, blocks: usize) {
         self.planes.iter_mut().for_each(|plane| plane.make_room(blocks));
+        if let Some(Knotted { exits, .. }) = self.knotted.as_mut().filter(|knotted| knotted.exits.len() < blocks) {
+            exits.resize(blocks, [0; LANES]);
+        }
     }
 
     #[inline(always)]
     fn arrive(&mut self, block: usize, lane: usize, position: u32) {
-        self.planes[..self.carried].iter_mut().for_each(|plane| plane.block_mut(block)[lane] = 0.0);
-        if let Some(member) = self.arcs.member_at(position) {
-            self.planes[self.arcs.count()].block_mut(block)[lane] = member.into();
+        self.planes.iter_mut().for_each(|plane| plane.block_mut(block)[lane] = 0.0);
+        if let Some((knotted, member)) = self.knotted.as_mut().zip(self.arcs.member_at(position)) {
+            knotted.exits[block][lane] = member;
         }
     }
 
     #[inline(always)]
-    fn follow<S: Simd>(&mut self, simd: S, Win { to, from, arc, lanes, is_first }: Win) {
+    fn follow<S: Simd>(&mut self, simd: S, win @ Win { to, from, over, lanes, is_first }: Win) {
         if lanes == 0 {
             return;
         }
-        let quantities = arc.map_or(&[][..], |arc| self.arcs.of_arc(arc));
-        for (index, plane) in self.planes[..self.carried].iter_mut().enumerate() {
+        let (quantities, ends) = match over {
+            Over::Arc(arc) => (self.arcs.of_arc(arc), self.arcs.ends(arc)),
+            Over::Nothing { position } => {
+                (&[][..], self.arcs.member_at(position).map_or(Ends::NEITHER, |_| Ends::INSIDE))
+            }
+        };
+        for (index, plane) in self.planes.iter_mut().enumerate() {
             let ([own, onward], quantity) =
                 (plane.blocks_mut([to, from]), quantities.get(index).copied().unwrap_or(0.0));
             if is_first || lanes == u32::MAX {
@@ -96,38 +146,50 @@ impl Follower for Sums<'_> {
                 let lane = lanes.trailing_zeros() as usize;
                 own[lane] = onward[lane] + quantity;
             } else {
-                for (part, (own, onward)) in own.chunks_exact_mut(8).zip(onward.chunks_exact(8)).enumerate() {
-                    let wins = mask64x8::from_bitmask(simd, u64::from(lanes >> (8 * part)));
-                    wins.select(f64x8::from_slice(simd, onward) + quantity, f64x8::from_slice(simd, own))
-                        .store_slice(own);
+                // Were it to see the old sums come from `own`, the compiler would use masked stores, which are slow.
+                let old = *std::hint::black_box(&*own);
+                for part in 0..LANES / 8 {
+                    let (cells, wins) =
+                        (8 * part..8 * part + 8, mask64x8::from_bitmask(simd, u64::from(lanes >> (8 * part))));
+                    let new = f64x8::from_slice(simd, &onward[cells.clone()]) + quantity;
+                    wins.select(new, f64x8::from_slice(simd, &old[cells.clone()])).store_slice(&mut own[cells]);
                 }
             }
         }
-        if let Some(ends) = arc.map(|arc| self.arcs.ends(arc)).filter(|&ends| ends != Ends::NEITHER) {
-            self.cross(to, lanes, ends, 0);
+        if let Some(knotted) = self.knotted.as_mut().filter(|_| ends != Ends::NEITHER) {
+            knotted.follow(simd, self.arcs, &mut self.planes, win, ends);
         }
     }
 
     #[inline(always)]
     fn finish<S: Simd, W: Weight>(&mut self, simd: S, block: usize, position: u32, distances: &[W; LANES]) {
         let reached = lanes_at_most(simd, *distances, &[W::LARGEST; LANES]);
-        if reached == u32::MAX && self.first_finished == 0 {
-            return;
+        let mut finished = &mut self.planes;
+        if let Some(knotted) = &mut self.knotted {
+            for (copy, plane) in knotted.finished.iter_mut().zip(finished) {
+                copy.make_room(block + 1);
+                *copy.block_mut(block) = *plane.block(block);
+            }
+            finished = &mut knotted.finished;
+            if let Some(member) = self.arcs.member_at(position) {
+                add_crossings(
+                    simd,
+                    self.arcs,
+                    (member, &knotted.exits[block]),
+                    (finished, block, reached),
+                    &mut knotted.crossing,
+                );
+            }
         }
-        for quantity in 0..self.arcs.count() {
-            let mut sums = *self.planes[quantity].block(block);
-            for (sum, &distance) in sums.iter_mut().zip(distances) {
+        for plane in finished.iter_mut().filter(|_| reached != u32::MAX) {
+            for (sum, &distance) in plane.block_mut(block).iter_mut().zip(distances) {
                 *sum = if distance < W::INFINITY { *sum } else { f64::INFINITY };
             }
-            *self.planes[self.first_finished + quantity].block_mut(block) = sums;
-        }
-        if let Some(member) = self.arcs.member_at(position) {
-            self.cross(block, reached, Ends::entering(member), self.first_finished);
         }
     }
 
     #[inline(always)]
     fn sums(&self) -> &[Plane] {
-        &self.planes[self.first_finished..]
+        self.knotted.as_ref().map_or(&self.planes, |knotted| &knotted.finished)
     }
 }

@@ -1,8 +1,8 @@
 //! The blocked kernel: every scheduled row over one tile of columns, for answers that have every cell.
 //!
 //! The rows are cut into short *runs*, and the tile into narrow *strips*. A *pass* computes one strip of all rows of a
-//! run, so most of what it reads is in the first-level cache. Meanwhile it hands out the cells of the pass before, so
-//! that the memory bus and the vector units work together.
+//! run, so most of what it reads is in the first-level cache. Each row's strip goes out while the next one is computed,
+//! so that the memory bus and the vector units work together.
 
 use std::ops::{ControlFlow, Range};
 
@@ -17,7 +17,7 @@ use super::workspace::{Tile, Workspace};
 use crate::Weight;
 use crate::instruction_set::with_simd;
 use crate::knots::Untangler;
-use crate::lanes::{GROUP_BLOCKS, LANES, bits_of};
+use crate::lanes::{GROUP_BLOCKS, LANES};
 use crate::outlet::{Outlet, Pending, Values};
 use crate::predecessor::Label;
 
@@ -31,83 +31,56 @@ impl<W: Weight, P: Label, F: Follower> Workspace<W, P, F> {
     }
 }
 
-/// A row of the result that is being handed out.
-struct Output<R> {
-    /// The index in its run of the row that has its cells, and that row's first cell.
-    index: usize,
-    first: usize,
-    row: R,
-}
-
 #[inline(always)]
-fn descend<S: Simd, W: Weight, P: Label, F: Follower>(
+fn descend<S: Simd, W: Weight, P: Label, F: Follower, O: Outlet<W, P>>(
     simd: S,
     sweep: &Sweep<'_, W>,
     mut tile: Tile<'_, W, P, F>,
     mut untangler: Untangler<'_, W>,
-    outlet: &mut impl Outlet<W, P>,
+    outlet: &mut O,
 ) -> ControlFlow<()> {
     let Shape { run_length, strip_groups } = sweep.schedule.shape;
-    let strips = tile.groups.div_ceil(strip_groups);
-    let (mut run, mut wins, mut outputs, mut earlier_outputs) =
-        (Run::default(), Wins::default(), Vec::new(), Vec::new());
-    // One further run has no rows, and only hands out the last cells.
-    for first_step in (0..sweep.schedule.steps.len() + run_length).step_by(run_length) {
-        run.load(sweep, &tile, first_step);
-        std::mem::swap(&mut outputs, &mut earlier_outputs);
-        outputs.clear();
-        for (index, row) in run.rows.iter().enumerate() {
-            for &output in &sweep.schedule.outputs[row.position as usize] {
-                outputs.push(Output { index, first: row.start as usize * LANES, row: outlet.open(output as usize)? });
-            }
+    let (blocks, strip_blocks) = ((tile.groups * GROUP_BLOCKS) as u32, (strip_groups * GROUP_BLOCKS) as u32);
+    let (mut run, mut wins, mut open_rows) = (Run::default(), Wins::default(), Vec::new());
+    let mut pending = O::Pending::default();
+    for steps in sweep.schedule.steps.chunks(run_length) {
+        run.load(sweep, &tile, steps);
+        open_rows.clear();
+        for &output in &run.outputs {
+            open_rows.push(outlet.open(output as usize)?);
         }
-        for strip in 0..strips {
-            let [first, end] =
-                [strip, strip + 1].map(|strip| (tile.groups.min(strip * strip_groups) * GROUP_BLOCKS) as u32);
-            let (mut leaving, ready) = match strip {
-                0 => (&mut earlier_outputs[..], usize::MAX),
-                _ => (&mut outputs[..], first as usize * LANES),
-            };
-            let mut index = 0;
-            while index < run_length {
-                // The next row's strip will overwrite the cells of this index, so they must leave now. If several rows
-                // of the result have them, the row of this index is computed beside the last.
-                let mut pending = Default::default();
-                if leaving.first().is_some_and(|output| output.index == index)
-                    && let Some(Output { first, row, .. }) = leaving.split_off_first_mut()
-                {
-                    let (distances, labels) = (tile.cells.distances.as_flattened(), tile.cells.labels.as_flattened());
-                    pending = outlet.advance(
-                        simd,
-                        row,
-                        ready,
-                        Values { first: *first, distances, labels, sums: tile.follower.sums() },
-                    );
-                }
-                let is_last = leaving.first().is_none_or(|output| output.index != index);
-                let row = run.rows.get_mut(index).filter(|_| is_last);
+        for first in (0..blocks).step_by(strip_blocks as usize) {
+            let strip = first..blocks.min(first + strip_blocks);
+            for row in &mut run.rows {
                 let mut written = 0;
-                if let Some(row) = row.as_deref().filter(|row| !row.is_core) {
+                if !row.is_core {
                     let inputs = &run.inputs[row.inputs.clone()];
-                    combine(simd, sweep, &mut tile, (row, inputs), first..end, (&mut pending, &mut wins));
-                    written = (end - first) as usize;
+                    combine(simd, sweep, &mut tile, (row, inputs), strip.clone(), (&mut pending, &mut wins));
+                    written = strip.len();
                 }
-                pending.finish(simd, written, tile.cells.distances.as_flattened(), tile.cells.labels.as_flattened());
-                if let Some(row) = row {
-                    complete(simd, sweep, &mut tile, (row, &run.last_arcs), first..end);
+                complete(simd, sweep, &mut tile, (row, &run.last_arcs), strip.clone());
+                let first = row.start as usize * LANES;
+                let (distances, labels) = (tile.cells.distances.as_flattened(), tile.cells.labels.as_flattened_mut());
+                if P::IS_KEPT && !sweep.knots.is_empty() {
+                    let (source, cells) =
+                        (sweep.hierarchy.vertex_at[row.position as usize], first..first + strip.len() * LANES);
+                    untangler.untangle(source, &distances[cells.clone()], &mut labels[cells]);
                 }
-                index += usize::from(is_last);
-            }
-        }
-        if P::IS_KEPT && !sweep.knots.is_empty() {
-            for row in &run.rows {
-                let blocks = row.start as usize..row.start as usize + tile.groups * GROUP_BLOCKS;
-                let Cells { distances, labels } = &mut tile.cells;
-                let source = sweep.hierarchy.vertex_at[row.position as usize];
-                untangler.untangle(source, distances[blocks.clone()].as_flattened(), labels[blocks].as_flattened_mut());
+                // Of several rows of the result that have these cells, only the last is left pending.
+                let mut outputs = open_rows[row.outputs.clone()].iter_mut();
+                loop {
+                    std::mem::take(&mut pending).finish(simd, std::mem::take(&mut written), distances, labels);
+                    let Some(output) = outputs.next() else { break };
+                    let values = Values { first, distances, labels, sums: tile.follower.sums() };
+                    pending = outlet.advance(simd, output, strip.end as usize * LANES, values);
+                    if outputs.len() == 0 {
+                        break;
+                    }
+                }
             }
         }
     }
+    pending.finish(simd, 0, tile.cells.distances.as_flattened(), tile.cells.labels.as_flattened());
     ControlFlow::Continue(())
 }
 
@@ -132,7 +105,7 @@ fn combine<S: Simd, W: Weight, P: Label, F: Follower>(
         #[inline(always)]
         |input, block, stays| {
             if F::IS_PRESENT {
-                wins.set(input, block, !bits_of(stays));
+                wins.set(input, block, !stays.bits);
             }
         },
     );
@@ -165,7 +138,7 @@ fn complete<S: Simd, W: Weight, P: Label, F: Follower>(
     if sweep.radius < W::LARGEST {
         cells.clip(blocks.clone(), sweep.radius);
     }
-    if F::IS_PRESENT && row.is_source {
+    if F::IS_PRESENT && !row.outputs.is_empty() {
         for block in blocks {
             follower.finish(simd, block, row.position, &cells.distances[block]);
         }

@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use super::follower::{Follower, Win};
+use super::follower::{Follower, Over, Win};
 use super::formula::Cells;
 use super::plan::Sweep;
 use super::seeds::Seeds;
@@ -90,7 +90,7 @@ fn solve_core<W: Weight, P: Label, F: Follower>(
             (cells.distances[block_of(head)][lane], cells.labels[block_of(head)][lane]) = (distance, label);
             if let Some((arc, onward)) = winners.get_mut(head).and_then(Option::take) {
                 let (to, from) = (block_of(head), block_of(onward));
-                let win = Win { to, from, arc: Some(arc), lanes: 1 << lane, is_first: false };
+                let win = Win { to, from, over: Over::Arc(arc), lanes: 1 << lane, is_first: false };
                 with_simd!(sweep.instruction_set, simd => follower.follow(simd, win));
             }
             for (arc, number) in hierarchy.incoming[head].iter().zip(hierarchy.first_incoming_arc(settled)..) {

@@ -1,63 +1,26 @@
 //! Times questions that could fall off a cliff beside their plain twins, and fails if one is too much slower.
 //!
 //! Each figure is the least CPU time of several turns on one thread. The points are synthetic, and so are the star and
-//! the line. NY is read from `REKNIT_DATA`.
+//! the line. NY is read from `REKNIT_DATA`, and Philadelphia from `REKNIT_FORMATS`.
+
+mod places;
+mod sums;
+mod timing;
 
 use std::hint::black_box;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
-use rand::{Rng, SeedableRng};
+use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 use reknit_formats::{ReadOptions, read, read_from};
-use reknit_network::{Error, Network, Point, Question, Side};
-use rustix::time::{ClockId, clock_gettime};
+use reknit_network::{Error, Network, Point, Side};
 
-const TURNS: usize = 3;
-/// Short work is repeated until it has taken this long.
-const LEAST_SECONDS: f64 = 0.2;
+use self::places::{between, scattered, snapped};
+use self::timing::compare;
+
 /// Work in proportion takes 10 times as long at ten times the size, and quadratic work 100 times. Caches lie between.
 const IN_PROPORTION: f64 = 25.0;
-
-fn cpu_seconds() -> f64 {
-    let time = clock_gettime(ClockId::ProcessCPUTime);
-    time.tv_sec as f64 + time.tv_nsec as f64 / 1e9
-}
-
-/// Prints a row of the table, and tells whether the `awkward` work is within `limit` times the `plain`.
-fn compare(name: &str, limit: f64, awkward: &dyn Fn(), plain: &dyn Fn()) -> bool {
-    let mut least = [f64::INFINITY; 2];
-    for _ in 0..TURNS {
-        for (least, work) in least.iter_mut().zip([awkward, plain]) {
-            let (start, mut repeats) = (cpu_seconds(), 0.0);
-            while cpu_seconds() - start < LEAST_SECONDS {
-                work();
-                repeats += 1.0;
-            }
-            *least = least.min((cpu_seconds() - start) / repeats);
-        }
-    }
-    let ratio = least[0] / least[1];
-    println!("| {name} | {:.2} | {:.2} | {ratio:.2} | {limit} |", 1e3 * least[0], 1e3 * least[1]);
-    ratio <= limit
-}
-
-/// Random vertices, and a point within about 50 m of each.
-fn scattered(network: &Network, random: &mut ChaCha8Rng, count: usize) -> Result<(Side, Vec<Point>)> {
-    let vertices: Vec<_> = (0..count).map(|_| random.random_range(0..network.vertex_count() as u32)).collect();
-    let side = network.select_vertices(&vertices)?;
-    let points =
-        network.places_of(&side)?.into_iter().map(|place| place.map(|it| it + random.random_range(-5e-4..5e-4)));
-    Ok((side, points.collect()))
-}
-
-fn snapped(network: &Network, points: &[Point]) -> Side {
-    network.snap(points.iter().enumerate().map(|(label, &point)| (label.to_string(), point)), f64::INFINITY).unwrap()
-}
-
-fn between<'a>(network: &'a Network, sources: &'a Side, targets: &'a Side) -> Question<'a> {
-    network.question().sources(sources).targets(targets).threads(1)
-}
 
 fn nearest(network: &Network, homes: &[Point], targets: Option<&Side>) {
     let homes = snapped(network, homes);
@@ -83,16 +46,20 @@ fn zigzag(bends: usize) -> Result<(Network, Vec<Point>)> {
     Ok((from_text(&text, "line.geojson")?, points.collect()))
 }
 
+fn folder_in(variable: &str) -> Result<PathBuf> {
+    Ok(std::env::var_os(variable).with_context(|| format!("set {variable} to the folder of the public files"))?.into())
+}
+
 fn main() -> Result<()> {
-    let folder =
-        PathBuf::from(std::env::var_os("REKNIT_DATA").context("set REKNIT_DATA to the benchmark's data")?).join("usa");
+    let folder = folder_in("REKNIT_DATA")?.join("usa");
+    let philadelphia = folder_in("REKNIT_FORMATS")?.join("Philadelphia_net.tntp");
     let options =
         ReadOptions::default().with("nodes", &folder.join("USA-road-d.NY.co.gz").to_string_lossy())?.with_map();
     let (ny, random) =
         (&read(folder.join("USA-road-d.NY.gr.gz"), &options)?.network, &mut ChaCha8Rng::seed_from_u64(1));
     ny.prepare();
     println!("| Question | Awkward (ms) | Plain (ms) | Ratio | Limit |\n| --- | --: | --: | --: | --: |");
-    let mut passed = true;
+    let mut passed = sums::on_philadelphia(&philadelphia, random)? & sums::on_ny(ny, &options, random)?;
 
     let ((_, homes), clinics) = (scattered(ny, random, 50_000)?, snapped(ny, &scattered(ny, random, 100)?.1));
     let crowded: Vec<_> = (0..homes.len()).map(|home| homes[home % 10]).collect();
