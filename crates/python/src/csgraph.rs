@@ -12,6 +12,10 @@ use crate::interrupt::interruptibly;
 type Csr<'py> = (PyReadonlyArray1<'py, usize>, PyReadonlyArray1<'py, u32>, PyReadonlyArray1<'py, f64>, bool);
 type Matrices<'py> = (Bound<'py, PyArray2<f64>>, Option<Bound<'py, PyArray2<i32>>>);
 
+/// A graph of so many vertices and arcs is built within a few milliseconds, straight from Python's arrays. For a larger
+/// one they are copied, so that other threads can run meanwhile.
+const BUILT_WITH_THE_GIL: usize = 500_000;
+
 /// The rows of `sources`, in which a path longer than `limit` is none.
 #[pyfunction]
 pub fn shortest_path<'py>(
@@ -50,11 +54,21 @@ fn ask<T: Send + 'static>(
     limit: f64,
     answer: impl FnOnce(Question<'_>) -> Result<T, Error> + Send + 'static,
 ) -> PyResult<T> {
-    let (first_out, heads, weights, directed) = (copied(graph.0), copied(graph.1), copied(graph.2), graph.3);
-    let steps = sources.len().saturating_mul(first_out.len() + heads.len());
-    interruptibly(py, steps, move |cancel| {
-        let network = Network::of_sparse_rows(&first_out, &heads, &weights, directed).map_err(raised)?;
-        drop((first_out, heads, weights));
+    let (first_out, heads, weights, directed) = graph;
+    let size = first_out.len()? + heads.len()?;
+    let build: Box<dyn FnOnce() -> Result<Network, Error> + Send> =
+        match (first_out.as_slice(), heads.as_slice(), weights.as_slice()) {
+            (Ok(first_out), Ok(heads), Ok(weights)) if size <= BUILT_WITH_THE_GIL => {
+                let network = Network::of_sparse_rows(first_out, heads, weights, directed);
+                Box::new(move || network)
+            }
+            _ => {
+                let (first_out, heads, weights) = (copied(first_out), copied(heads), copied(weights));
+                Box::new(move || Network::of_sparse_rows(&first_out, &heads, &weights, directed))
+            }
+        };
+    interruptibly(py, sources.len().saturating_mul(size), move |cancel| {
+        let network = build().map_err(raised)?;
         let sources = network.select_vertices(&sources).map_err(raised)?;
         answer(network.question().sources(&sources).within(limit).cancel(cancel)).map_err(raised)
     })

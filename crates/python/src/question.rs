@@ -9,7 +9,7 @@ use reknit_formats::internal::{Dtype, Lookup, OmxFile};
 use reknit_network::internal::{Bands, Growth};
 use reknit_network::{Error, Length, Listed, Side};
 
-use crate::arrays::{Column, Vertices, copied, into_numpy};
+use crate::arrays::{Column, Table, Vertices, copied, into_numpy};
 use crate::error::{raised, system_error};
 use crate::interrupt::MANY_STEPS;
 use crate::map::{Snapped, into_array};
@@ -74,10 +74,7 @@ impl Question {
         into_numpy(py, self.ask(py, |question| question.skims())?.into_stacked())
     }
 
-    fn skims_and_predecessors<'py>(
-        &self,
-        py: Python<'py>,
-    ) -> PyResult<(Bound<'py, PyArray2<f64>>, Bound<'py, PyArray2<i32>>)> {
+    fn skims_and_predecessors<'py>(&self, py: Python<'py>) -> PyResult<(Table<'py, f64>, Table<'py, i32>)> {
         let (skims, predecessors) = self.ask(py, |question| question.skims_and_predecessors())?;
         Ok((into_numpy(py, skims.into_stacked())?, into_numpy(py, predecessors)?))
     }

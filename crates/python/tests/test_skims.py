@@ -198,3 +198,26 @@ def test_a_link_that_was_read_as_closed_opens_with_its_quantities(tmp_path):
     assert network.with_weights([1, 1, np.inf]).skims(1, 3) == {"distance": 2, "km": 9}
     with pytest.raises(ValueError, match='"km" is NaN'):
         network.with_weights([1, 1, 1])
+
+
+def test_with_predecessors_the_sums_are_those_of_the_path_that_they_trace():
+    for seed in range(120):
+        links, centroids = tangle(seed)
+        allowed = shortest_walks(links, centroids)
+        ends = links["u"], links["v"], links["time"]
+        network = Network.from_edges(*ends, directed=links["oneway"], along=links[ALONG], centroids=centroids)
+        steps = {(u, v, *values) for u, v, *values, _ in links.itertuples(index=False)}
+        steps |= {(v, u, *values) for u, v, *values, oneway in links.itertuples(index=False) if not oneway}
+        (skims, before), ids = network.skims(return_predecessors=True), network.ids.tolist()
+        values = np.stack(list(skims.values()), axis=-1)
+        for (row, column), vertex in np.ndenumerate(before):
+            assert tuple(values[row, column]) in allowed[ids[row], ids[column]], seed
+            assert (vertex == -9999) == (row == column or np.isinf(values[row, column, 0])), seed
+            if vertex >= 0:
+                assert (ids[vertex], ids[column], *(values[row, column] - values[row, vertex])) in steps, seed
+
+
+def test_points_have_no_predecessors():
+    network = Network.from_edges([0], [1], [5], directed=False, coordinates={0: (8.0, 47.0), 1: (8.001, 47.0)})
+    with pytest.raises(ValueError, match="points have no predecessors"):
+        network.skims(network.snap([[8.0005, 47.0]]), return_predecessors=True)

@@ -99,7 +99,7 @@ def _targets(comparisons: Sequence[Comparison]) -> str:
         (f"U10, {ALL}: mean of {len(every)} of its 10 graphs", every, 40),
         (f"{FEW.capitalize()}: worst of {len(few)} cases ({worst.graph})", [worst], 1 / 1.5),
         (f"Philadelphia, {ZONES}, disassembly included", zones, 20),
-        (f"{UNLIKE.capitalize()}: worst of {len(unlike)} cases ({worst_shape.graph})", [worst_shape], 1 / 2),
+        (f"{UNLIKE.capitalize()}: worst of {len(unlike)} cases ({worst_shape.graph})", [worst_shape], 0.7),
     ]:
         ours = statistics.mean(it.reknit_seconds for it in cases)
         theirs = statistics.mean(it.scipy_seconds for it in cases)

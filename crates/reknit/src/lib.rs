@@ -68,7 +68,7 @@ pub mod internal {
     // The rivals of the benchmark refuse the same input as the library does.
     pub use crate::{error::check_output, graph::check_vertices, predecessor::check_width};
     // Points between vertices, and bands of rows.
-    pub use crate::{excerpt::Excerpt, query::least_memory};
+    pub use crate::{excerpt::Excerpt, query::least_memory, search::GatedTrip, search::Gates};
     // Answers that are asked for again and again.
     pub use crate::memory::matrix_to_overwrite;
     // Tests and benchmarks choose and observe how a query runs.

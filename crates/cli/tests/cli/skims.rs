@@ -30,6 +30,17 @@ fn every_kind_of_table_gains_the_sums_of_the_fastest_route() {
 }
 
 #[test]
+fn sums_come_together_with_the_predecessors_of_their_paths() {
+    let folder = Folder::with("net", ROADS);
+    let found = rows(&folder, "solve net --directed --weight time --along km --sources a --predecessors p.npy");
+    assert_eq!(found, "from,to,distance,km a,a,0,0 a,b,7,10 a,c,3,4");
+    assert_eq!(folder.npy("p.npy", i32::from_le_bytes).1, [-9999, 2, 0]);
+    folder.run("solve net --weight time --along km --centroids a,c --sources a -o d.npy --predecessors p.npy");
+    assert_eq!(folder.npy("d.km.npy", f64::from_le_bytes).1, [0.0, 5.0, 4.0]);
+    assert_eq!(folder.npy("p.npy", i32::from_le_bytes).1, [-9999, 0, 0]);
+}
+
+#[test]
 fn a_path_gives_its_sums_and_its_links() {
     let folder = Folder::with("net", ROADS);
     assert_eq!(

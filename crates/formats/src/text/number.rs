@@ -167,3 +167,19 @@ pub fn may_be_rounded(text: &str) -> bool {
     let (written, all) = (mantissa.bytes().filter(u8::is_ascii_digit).count(), whole.unsigned_abs().to_string().len());
     written < all && (written > 5 || written > 1 && text.len() > all)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn short_decimals_mean_what_the_general_rules_say() {
+        for (step, digit_count) in (1u64..20_000).zip((2..=17).cycle()) {
+            let all = format!("{:020}", step.wrapping_mul(0x9e37_79b9_7f4a_7c15));
+            let (whole, fraction) = all[20 - digit_count..].split_at(step as usize / 16 % (digit_count + 1));
+            let text = format!("{whole}.{fraction}");
+            let expected = Meanings { with_point: parse(&text, '.', ','), with_comma: parse(&text, ',', '.') };
+            assert_eq!(Meanings::of(text.as_bytes()), expected, "{text}");
+        }
+    }
+}

@@ -1,6 +1,8 @@
 //! Listed pairs. A pair with a point is the best of up to four pairs of vertices, since a trip leaves its first road and
 //! enters its last by either end. It can also stay on one road. The network's own graph serves them all.
 
+use reknit::internal::{GatedTrip, Gates};
+
 use super::asking::{End, Question};
 use super::posed::Posed;
 use crate::error::Error;
@@ -126,37 +128,51 @@ impl<'a> Question<'a> {
         if pairs.len() > PAIRS_WITHOUT_PREPARING {
             network.prepare_unless(self.cancel)?;
         }
-        let offset =
-            |gate: Option<Gate>| gate.map_or(f64::INFINITY, |gate| gate.leg.map_or(0.0, |leg| leg.weight(links)));
-        let (mut from, mut to, mut offsets) = (Vec::new(), Vec::new(), Vec::with_capacity(pairs.len()));
-        for &(row, column) in pairs {
-            let gates = [network.gates(sources.get(row), true), network.gates(targets.get(column), false)];
-            for first in gates[0].iter().flatten() {
-                from.extend(gates[1].iter().flatten().map(|_| first.vertex));
-                to.extend(gates[1].iter().flatten().map(|last| last.vertex));
-            }
-            offsets.push(gates.map(|gates| gates.map(offset)));
+        let measured = |gates: [Option<Gate>; 2]| {
+            // A gate that is missing takes the other's vertex, so that the planner sees where the trip goes.
+            let missing = (gates[0].or(gates[1]).map_or(0, |gate| gate.vertex), f64::INFINITY);
+            gates.map(|gate| gate.map_or(missing, |gate| (gate.vertex, gate.leg.map_or(0.0, |leg| leg.weight(links)))))
+        };
+        let gates = pairs.iter().map(|&(row, column)| {
+            [network.gates(sources.get(row), true), network.gates(targets.get(column), false)].map(measured)
+        });
+        let through_gates = self.best_gates(&Vec::from_iter(gates))?;
+
+        let choose = |(&(row, column), (length, gates)): (&(u32, u32), GatedTrip)| {
+            let direct = match network.direct_trip(sources.get(row), targets.get(column)) {
+                Trip::Direct(leg) => leg.map_or(0.0, |leg| leg.weight(links)),
+                _ => f64::INFINITY,
+            };
+            let (length, winner) = if length < direct { (length, Some(gates)) } else { (direct, None) };
+            (if length <= self.radius.to_f64() { length } else { f64::INFINITY }, winner)
+        };
+        Ok(pairs.iter().zip(through_gates).map(choose).unzip())
+    }
+
+    /// The shortest trip through the gates of each pair.
+    fn best_gates(&self, pairs: &[[Gates; 2]]) -> Result<Vec<GatedTrip>, Error> {
+        let posed = self.part(Vec::new(), Vec::new());
+        if let Some(trips) = with_solver!(posed.solver(), solver => posed.query(solver).trips_by_table(pairs)?) {
+            return Ok(trips);
         }
+        let choices = |[first, last]: [Gates; 2]| {
+            let both =
+                [[0, 0], [0, 1], [1, 0], [1, 1]].map(|gates @ [a, b]| (gates, first[a as usize], last[b as usize]));
+            both.into_iter().filter(|(_, first, last)| first.1.is_finite() && last.1.is_finite())
+        };
+        let (from, to) = pairs.iter().flat_map(|&ends| choices(ends)).map(|(_, first, last)| (first.0, last.0)).unzip();
         let posed = self.part(from, to);
         let mut between = with_solver!(posed.solver(), solver => {
             Vec::from_iter(posed.query(solver).pair_distances()?.into_iter().map(reknit::Weight::to_f64))
         })
         .into_iter();
-
-        let choose = |(&(row, column), [first, last]): (&(u32, u32), [[f64; 2]; 2])| {
-            let mut best = match network.direct_trip(sources.get(row), targets.get(column)) {
-                Trip::Direct(leg) => (leg.map_or(0.0, |leg| leg.weight(links)), None),
-                _ => (f64::INFINITY, None),
-            };
-            for [a, b] in [[0, 0], [0, 1], [1, 0], [1, 1]] {
-                if first[a].is_finite() && last[b].is_finite() {
-                    let distance = first[a] + between.next().expect("each two gates were asked for") + last[b];
-                    best = if distance < best.0 { (distance, Some([a as u8, b as u8])) } else { best };
-                }
-            }
-            (if best.0 <= self.radius.to_f64() { best.0 } else { f64::INFINITY }, best.1)
+        let best = |&ends: &[Gates; 2]| {
+            choices(ends).fold((f64::INFINITY, [0; 2]), |best, (gates, first, last)| {
+                let length = first.1 + between.next().expect("each two gates were asked for") + last.1;
+                if length < best.0 { (length, gates) } else { best }
+            })
         };
-        Ok(pairs.iter().zip(offsets).map(choose).unzip())
+        Ok(pairs.iter().map(best).collect())
     }
 
     /// The trip of a pair, given what [`Question::choose_trips`] has found.

@@ -212,3 +212,33 @@ fn pairs_beyond_one_batch_keep_their_order() {
     assert!(outcome.is_ok() && batches > 1);
     assert!(found.into_iter().eq((0..count as usize).map(|home| (home, Some(Length::Real(16.0 - (home % 8) as f64))))));
 }
+
+#[test]
+fn many_pairs_of_points_have_the_distances_of_their_matrix_and_routes_of_that_length() {
+    // The streets are enough for a table of the top. Some are one-way, and some are free.
+    let (side, random) = (45, &mut Town::new(1).random);
+    let mut links = Links::named(Names::new(None, vec!["twice".into()]).unwrap());
+    let ends = (0..side * side).flat_map(|from| [[from, from + 1], [from, from + side]]);
+    for (ends, number) in ends.filter(|&[from, to]| to < side * side && (to % side > 0 || to > from + 1)).zip(0..) {
+        let (weight, way) = (random.random_range(0..40), *[Way::Both, Way::Both, Way::Forward].choose(random).unwrap());
+        links.add_numbered(number, ends, Length::Whole(weight), way, [&[2.0 * weight as f64]; 2]).unwrap();
+    }
+    let places = (0..side * side).map(|vertex| [vertex % side, vertex / side].map(|it| 100.0 * it as f64)).collect();
+    let layout = Layout { space: Space::Plane, places, shapes: Shapes::default(), is_osm: false };
+    let network = links.into_network().unwrap().with_map(layout).unwrap();
+    let points = (0..1500).map(|_| ("", [(); 2].map(|()| f64::from(random.random_range(0..180) * 25))));
+    let sources = network.snap(points, 60.0).unwrap();
+    let targets = sources.picked(&Vec::from_iter((0..1500).map(|pair| (pair * 7 + 3) % 1500)));
+    let question = network.question().sources(&sources).targets(&targets);
+    let (matrix, routes) = (question.distances().unwrap(), question.routes().unwrap());
+    let outcome = question.for_each_pair(|listed| {
+        for (pair, route) in listed.iter().zip(&routes) {
+            let (expected, distance) =
+                (matrix.row(pair.row)[pair.column], pair.distance.map_or(f64::INFINITY, Length::to_f64));
+            let length = route.as_ref().map_or(f64::INFINITY, |route| route.steps().pop().unwrap().distance.to_f64());
+            assert!([distance, length, pair.sums[0] / 2.0].iter().all(|&found| is_close(found, expected)), "{pair:?}");
+        }
+        Ok::<(), Error>(())
+    });
+    assert!(outcome.is_ok() && routes.iter().flatten().count() > 1000);
+}

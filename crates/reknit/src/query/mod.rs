@@ -8,6 +8,7 @@ mod cells;
 mod consumer;
 mod costs;
 mod delivery;
+mod gated_pairs;
 mod listed_skims;
 mod matrices;
 mod nearest;

@@ -93,7 +93,7 @@ impl<W: Weight> Pairs<W> {
     }
 
     /// Puts the `answers`, which come source by source, into the order of the pairs.
-    fn in_order<T: Clone>(&self, answers: Vec<Vec<T>>, blank: T) -> Vec<T> {
+    pub fn in_order<T: Clone>(&self, answers: Vec<Vec<T>>, blank: T) -> Vec<T> {
         let mut ordered = vec![blank; self.len()];
         let indices = self.ends.items().iter().map(|&(_, pair)| pair as usize);
         indices.zip(answers.into_iter().flatten()).for_each(|(pair, answer)| ordered[pair] = answer);

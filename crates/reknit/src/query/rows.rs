@@ -16,7 +16,7 @@ use crate::{Error, Weight};
 /// The memory of one thread.
 pub(super) enum Finder<'a, W, P> {
     Search(Search<'a, W, P>),
-    Climb(Climber<'a, W>),
+    Climb(Box<Climber<'a, W>>),
     Descent(Descent<'a, W, P>),
 }
 
@@ -26,7 +26,7 @@ impl<'a, W: Weight> Query<'a, W> {
         'a: 'd,
     {
         match way {
-            Way::Climb(disassembly) => Finder::Climb(disassembly.climber().with_table(table)),
+            Way::Climb(disassembly) => Finder::Climb(disassembly.climber().with_table(table).into()),
             Way::Descend(disassembly) => Finder::Descent(Descent::new(disassembly.hierarchy())),
             Way::Search => Finder::Search(Search::new(self.graph, self.cancel)),
         }

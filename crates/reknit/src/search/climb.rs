@@ -1,77 +1,26 @@
 //! One pair at a time, from the hierarchy.
 //!
 //! Some shortest path climbs, perhaps crosses the core, and descends. So an upward search from its source and one
-//! backward from its target meet at its *summit*. Arcs lead to lower positions, so neither needs a heap below the core.
+//! backward from its target meet at its *summit*.
 
-use std::hint::select_unpredictable;
 use std::sync::{Mutex, PoisonError};
 
-use super::top::{Entry, Top, TopTable};
+use super::top::{Top, TopTable};
+use super::upward::{NONE, Side};
 use crate::Weight;
 use crate::dijkstra::{Dijkstra, search_cost};
 use crate::disassembly::Shortcut;
 use crate::hierarchy::{ArcSums, Frontier, Halves, Hierarchy};
 
-const NONE: u32 = u32::MAX;
 /// The cost of a climb beside its arcs, and that of following one.
 const CLIMB_COST: u64 = 40;
 const ARC_COST: u64 = 3;
 /// So many look-ups in a table of the top cost as much as following an arc.
 const LOOK_UPS_PER_ARC: usize = 2;
 
-/// One of the two searches.
-#[derive(Debug)]
-struct Side<W> {
-    /// By position: the distance from the search's start, and the position that it was reached from.
-    marks: Vec<(W, u32)>,
-    visited: Vec<u32>,
-    /// The visited vertices of the top, if the search stops there.
-    entries: Vec<Entry<W>>,
-}
-
-impl<W: Weight> Side<W> {
-    fn new(size: usize) -> Self {
-        Self { marks: vec![(W::INFINITY, NONE); size], visited: Vec::new(), entries: Vec::new() }
-    }
-
-    /// Searches from `starts` over `arcs`, not beyond `radius` or on from the `top`, and returns how many arcs it has followed.
-    fn climb<'h>(
-        &mut self,
-        frontier: &mut Frontier,
-        starts: impl IntoIterator<Item = u32>,
-        (radius, top): (W, Option<&Top>),
-        arcs: impl Fn(u32) -> &'h [Shortcut<W>],
-    ) -> usize {
-        self.visited.drain(..).for_each(|position| self.marks[position as usize] = (W::INFINITY, NONE));
-        self.entries.clear();
-        for start in starts {
-            self.marks[start as usize] = (W::ZERO, NONE);
-            frontier.insert(start);
-        }
-        let mut followed = 0;
-        while let Some(position) = frontier.pop() {
-            self.visited.push(position);
-            let (distance, _) = self.marks[position as usize];
-            if let Some(index) = top.and_then(|top| top.index_of(position)) {
-                self.entries.push((index, distance));
-                continue;
-            }
-            let arcs = if distance <= radius { arcs(position) } else { &[] };
-            followed += arcs.len();
-            for arc in arcs {
-                let (through, mark) = (distance.plus(arc.weight), &mut self.marks[arc.other as usize]);
-                *mark = select_unpredictable(through < mark.0, (through, position), *mark);
-                frontier.insert(arc.other);
-            }
-        }
-        followed
-    }
-
-    /// The arcs between `end` and the search's start, each as its end nearer to the start, and its other end.
-    fn steps(&self, end: u32) -> impl Iterator<Item = (u32, u32)> {
-        let step = |position: u32| Some((self.marks[position as usize].1, position)).filter(|&(from, _)| from != NONE);
-        std::iter::successors(step(end), move |&(from, _)| step(from))
-    }
+/// The other end and the weight of each arc.
+fn ends<W: Weight>(arcs: &[Shortcut<W>]) -> impl ExactSizeIterator<Item = (u32, W)> {
+    arcs.iter().map(|arc| (arc.other, arc.weight))
 }
 
 #[derive(Debug)]
@@ -142,7 +91,7 @@ pub(crate) struct Climber<'a, W> {
 
 impl<'a, W: Weight> Climber<'a, W> {
     pub fn bytes(vertex_count: usize) -> usize {
-        vertex_count * (2 * size_of::<(W, u32)>() + size_of::<u32>())
+        2 * Side::<W>::bytes(vertex_count) + vertex_count * size_of::<u32>()
     }
 
     fn parts(&mut self) -> (&'a Hierarchy<W>, &mut Workspace<W>) {
@@ -173,14 +122,17 @@ impl<'a, W: Weight> Climber<'a, W> {
         let start = self.hierarchy.position_of[source as usize];
         self.ends[0] = start;
         let (hierarchy, Workspace { forward, frontier, .. }) = self.parts();
-        CLIMB_COST + ARC_COST * forward.climb(frontier, [start], limits, |tail| &hierarchy.upward[tail as usize]) as u64
+        CLIMB_COST
+            + ARC_COST
+                * forward.climb(frontier, [(start, W::ZERO)], limits, |tail| ends(&hierarchy.upward[tail as usize]))
+                    as u64
     }
 
     /// Searches backward from all of `targets` at once, up to the core, and returns how many arcs that follows.
     pub fn climb_backward(&mut self, targets: &[u32], limits: (W, Option<&Top>)) -> usize {
         let (hierarchy, Workspace { backward, frontier, .. }) = self.parts();
-        let starts = targets.iter().map(|&target| hierarchy.position_of[target as usize]);
-        backward.climb(frontier, starts, limits, |head| hierarchy.arcs_from_above(head))
+        let starts = targets.iter().map(|&target| (hierarchy.position_of[target as usize], W::ZERO));
+        backward.climb(frontier, starts, limits, |head| ends(hierarchy.arcs_from_above(head)))
     }
 
     /// The distance from the source, or infinity beyond `radius`.
@@ -192,13 +144,10 @@ impl<'a, W: Weight> Climber<'a, W> {
         let (hierarchy, Workspace { forward, backward, core_queue, .. }) = self.parts();
         let through = |position: u32, distance: W| (forward.marks[position as usize].0.plus(distance), position);
         let shorter = |a: (W, u32), b: (W, u32)| if b.0 < a.0 { b } else { a };
-        let mut best = (W::INFINITY, NONE);
-        for &position in &backward.visited {
-            let (distance, _) = backward.marks[position as usize];
-            best = shorter(best, through(position, distance));
-            if (position as usize) < hierarchy.core_size {
-                core_queue.offer(position, distance);
-            }
+        let mut best = forward.best_meeting(backward);
+        // The search ends with the lowest positions, which are the core's.
+        for &position in backward.visited.iter().rev().take_while(|&&it| (it as usize) < hierarchy.core_size) {
+            core_queue.offer(position, backward.marks[position as usize].0);
         }
         while let Some((distance, head)) =
             core_queue.pop().filter(|&(distance, _)| distance < best.0 && distance <= radius)
@@ -215,7 +164,8 @@ impl<'a, W: Weight> Climber<'a, W> {
             }
         }
         core_queue.abandon(|_| ());
-        let over_top = table.and_then(|table| table.best_between(&forward.entries, &backward.entries, best.0));
+        let over_top =
+            table.and_then(|table| table.best_between([&forward.entries, &backward.entries], best.0, |cell| cell));
         let (distance, summits) = over_top.unwrap_or((best.0, [best.1; 2]));
         (self.summits, self.cost) = (summits, cost);
         if distance <= radius { distance } else { W::INFINITY }

@@ -51,17 +51,22 @@ pub(crate) struct TopTable<W> {
 impl<W: Weight> TopTable<W> {
     /// The shortest way from one of `starts` to one of `ends` if it is below `bound`: its length, and the positions
     /// of its two entries.
-    pub(super) fn best_between(&self, starts: &[Entry<W>], ends: &[Entry<W>], bound: W) -> Option<(W, [u32; 2])> {
+    pub(super) fn best_between<D: Weight>(
+        &self,
+        [starts, ends]: [&[Entry<D>]; 2],
+        bound: D,
+        convert: impl Fn(W) -> D + Copy,
+    ) -> Option<(D, [u32; 2])> {
         let (cells, size) = (&self.distances[..], self.top.positions.len());
-        let lesser = |a: W, b: W| if b < a { b } else { a };
+        let lesser = |a: D, b: D| if b < a { b } else { a };
         let onward = |start: u32| {
             let row = &cells[start as usize * size..][..size];
-            ends.iter().map(move |&(end, rest)| row[end as usize].plus(rest))
+            ends.iter().map(move |&(end, rest)| convert(row[end as usize]).plus(rest))
         };
-        let nearest_end = ends.iter().map(|end| end.1).fold(W::INFINITY, lesser);
+        let nearest_end = ends.iter().map(|end| end.1).fold(D::INFINITY, lesser);
         let (mut best, mut winner) = (bound, None);
         for &(start, distance) in starts.iter().filter(|start| start.1.plus(nearest_end) < bound) {
-            let rest = onward(start).fold(W::INFINITY, lesser);
+            let rest = onward(start).fold(D::INFINITY, lesser);
             if distance.plus(rest) < best {
                 (best, winner) = (distance.plus(rest), Some((start, rest)));
             }

@@ -9,7 +9,7 @@ use std::ops::{ControlFlow, Range};
 use fearless_simd::Simd;
 
 use super::follower::{Follower, Wins};
-use super::formula::{Cells, Input};
+use super::formula::Input;
 use super::plan::Sweep;
 use super::run::{Run, RunRow};
 use super::shape::Shape;

@@ -335,3 +335,24 @@ fn questions_that_make_no_sense_are_refused() {
     });
     assert_eq!((outcome, visits), (Err(Error::Directed), 1));
 }
+
+#[test]
+fn a_trip_between_gates_takes_the_best_two() {
+    for Trial { mut random, oracle, disassembly, all, description, .. } in
+        trials::<u32>(600).filter(|it| it.case.size > 0)
+    {
+        let mut gate =
+            || (*all.choose(&mut random).unwrap(), *[0.0, 0.25, 1.5, f64::INFINITY].choose(&mut random).unwrap());
+        let pairs = [(); 20].map(|()| [[gate(), gate()], [gate(), gate()]]);
+        let trips = disassembly.query().method(Method::Table).trips_by_table(&pairs).unwrap();
+        assert!(trips.is_some() || disassembly.core_vertex_count() > 1, "{description}");
+        for ([first, last], (length, gates)) in pairs.into_iter().zip(trips.unwrap_or_default()) {
+            let over = |[a, b]: [u8; 2]| {
+                let (first, last) = (first[a as usize], last[b as usize]);
+                first.1 + reknit::Weight::to_f64(oracle.distance(first.0, last.0)) + last.1
+            };
+            let least = [[0, 0], [0, 1], [1, 0], [1, 1]].map(over).into_iter().fold(f64::INFINITY, f64::min);
+            assert_eq!((length, over(gates)), (least, least), "{description}");
+        }
+    }
+}
