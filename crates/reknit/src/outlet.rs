@@ -90,7 +90,7 @@ pub(crate) trait Outlet<W, P> {
     /// Starts a row whose cells come soon. It breaks if the query is cancelled.
     fn open(&mut self, row: usize) -> ControlFlow<(), Self::OpenRow>;
     /// The row's columns before `ready` are final. Of those that were ready before, the values of only the last block
-    /// are still there, unless the sweep finishes its rows first. In the end, `ready` may pass the row's end.
+    /// are still there, unless the sweep goes row by row. In the end, `ready` may pass the row's end.
     fn advance<S: Simd>(
         &mut self,
         simd: S,

@@ -1,7 +1,8 @@
 //! Questions about some or all pairs, and the forms that their answers can take.
 //!
-//! Each kind of answer has a file: `cells`, `summary`, `nearest`, `pairs`, `skims` and `listed_skims`. It gets a plan
-//! from `planner`, and then works row by row through `rows`, or tile by tile through `tiles` or `shared_tiles`.
+//! Each kind of answer has a file: `cells`, `summary`, `nearest`, `pairs`, `gated_pairs`, `skims` and
+//! `listed_skims`. It gets a plan from `planner`, and then works row by row through `rows` or `skimmer`, or
+//! tile by tile through `tiles` or `shared_tiles`.
 
 mod block;
 mod cells;

@@ -56,9 +56,10 @@ fn tree_bytes<W: Weight>(vertex_count: usize, columns: usize, quantities: usize)
 /// A memory budget with which some plan exists for every matrix of a graph of this size, with so many columns and
 /// quantities, and with predecessors or without.
 pub fn least_memory<W: Weight>(vertex_count: usize, columns: usize, quantities: usize) -> u64 {
-    let beside = tree_bytes::<W>(if quantities == 0 { 0 } else { vertex_count }, columns, quantities);
-    // A quarter of a budget may go to a band of trees.
-    (Search::<W, i32>::bytes(vertex_count) + beside) as u64 * if quantities == 0 { 3 } else { 4 } / 3 + 1
+    let tree_size = if quantities == 0 { 0 } else { vertex_count };
+    let of_thread = (Search::<W, i32>::bytes(vertex_count) + tree_bytes::<W>(tree_size, columns, quantities)) as u64;
+    // With sums, a quarter of the budget may go to a band of trees.
+    if quantities == 0 { of_thread } else { (4 * of_thread).div_ceil(3) }
 }
 
 impl<W: Weight> Query<'_, W> {

@@ -31,6 +31,7 @@ impl<W: Weight, P: Label, F: Follower> Workspace<W, P, F> {
     }
 }
 
+/// Computes the rows below the core, and hands out the row of every source.
 #[inline(always)]
 fn descend<S: Simd, W: Weight, P: Label, F: Follower, O: Outlet<W, P>>(
     simd: S,
@@ -61,12 +62,14 @@ fn descend<S: Simd, W: Weight, P: Label, F: Follower, O: Outlet<W, P>>(
                 complete(simd, sweep, &mut tile, (row, &run.last_arcs), strip.clone());
                 let first = row.start as usize * LANES;
                 let (distances, labels) = (tile.cells.distances.as_flattened(), tile.cells.labels.as_flattened_mut());
+                // With knots, the strip is the whole row of the tile.
                 if P::IS_KEPT && !sweep.knots.is_empty() {
                     let (source, cells) =
                         (sweep.hierarchy.vertex_at[row.position as usize], first..first + strip.len() * LANES);
                     untangler.untangle(source, &distances[cells.clone()], &mut labels[cells]);
                 }
-                // Of several rows of the result that have these cells, only the last is left pending.
+                // What is still pending must go first. Of several rows of the result that have these cells, only the last
+                // is left pending.
                 let mut outputs = open_rows[row.outputs.clone()].iter_mut();
                 loop {
                     std::mem::take(&mut pending).finish(simd, std::mem::take(&mut written), distances, labels);
