@@ -10,7 +10,7 @@ use pyo3::prelude::*;
 use reknit::Matrix;
 
 pub type Vertices<'py> = PyReadonlyArray1<'py, u32>;
-pub type Table<'py, T> = Bound<'py, PyArray2<T>>;
+pub type Grid<'py, T> = Bound<'py, PyArray2<T>>;
 pub type Column<'py, T> = Bound<'py, PyArray1<T>>;
 
 /// A copy of an argument, which other Python threads cannot change once the GIL is released.

@@ -3,13 +3,13 @@
 use std::path::PathBuf;
 use std::sync::atomic::Ordering;
 
-use numpy::{IntoPyArray, PyArray2, PyReadonlyArray1};
+use numpy::{IntoPyArray, PyReadonlyArray1};
 use pyo3::prelude::*;
 use reknit_formats::internal::{Dtype, Lookup, OmxFile};
 use reknit_network::internal::{Bands, Growth};
 use reknit_network::{Error, Length, Listed, Side};
 
-use crate::arrays::{Column, Table, Vertices, copied, into_numpy};
+use crate::arrays::{Column, Grid, Vertices, copied, into_numpy};
 use crate::error::{raised, system_error};
 use crate::interrupt::MANY_STEPS;
 use crate::map::{Snapped, into_array};
@@ -65,16 +65,16 @@ impl Question {
         })
     }
 
-    fn distances<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyArray2<f64>>> {
+    fn distances<'py>(&self, py: Python<'py>) -> PyResult<Grid<'py, f64>> {
         into_numpy(py, self.ask(py, |question| question.distances())?)
     }
 
     /// The matrix of distances, and below it one for each quantity.
-    fn skims<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyArray2<f64>>> {
+    fn skims<'py>(&self, py: Python<'py>) -> PyResult<Grid<'py, f64>> {
         into_numpy(py, self.ask(py, |question| question.skims())?.into_stacked())
     }
 
-    fn skims_and_predecessors<'py>(&self, py: Python<'py>) -> PyResult<(Table<'py, f64>, Table<'py, i32>)> {
+    fn skims_and_predecessors<'py>(&self, py: Python<'py>) -> PyResult<(Grid<'py, f64>, Grid<'py, i32>)> {
         let (skims, predecessors) = self.ask(py, |question| question.skims_and_predecessors())?;
         Ok((into_numpy(py, skims.into_stacked())?, into_numpy(py, predecessors)?))
     }
@@ -130,7 +130,7 @@ impl Question {
         })
     }
 
-    fn lines<'py>(&self, py: Python<'py>) -> PyResult<Vec<Option<Bound<'py, PyArray2<f64>>>>> {
+    fn lines<'py>(&self, py: Python<'py>) -> PyResult<Vec<Option<Grid<'py, f64>>>> {
         let lines: Vec<_> = self.ask(py, |question| {
             question.network().map()?;
             question.routes()?.into_iter().map(|route| route.map(|route| route.line()).transpose()).collect()

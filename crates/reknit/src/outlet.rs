@@ -4,6 +4,7 @@ use std::ops::ControlFlow;
 
 use fearless_simd::Simd;
 use reknit_system::streaming::{LINE, Line};
+use reknit_system::use_huge_pages_once_long;
 
 use crate::lanes::LANES;
 use crate::shared_blocks::SharedBlocks;
@@ -23,8 +24,16 @@ impl Plane {
     pub fn make_room(&mut self, blocks: usize) {
         let lines = blocks * size_of::<[f64; LANES]>() / LINE;
         if self.0.len() < lines {
-            self.0.resize(lines, Line([0; LINE]));
+            self.grow(lines);
         }
+    }
+
+    #[cold]
+    fn grow(&mut self, lines: usize) {
+        let before = self.0.len();
+        self.0.reserve(lines - before);
+        use_huge_pages_once_long(&self.0, before..lines);
+        self.0.resize(lines, Line([0; LINE]));
     }
 
     #[inline(always)]

@@ -5,10 +5,12 @@
 mod allocator;
 mod caches;
 mod memory;
+mod pages;
 pub mod streaming;
 mod threads;
 
 pub use allocator::ReportingAllocator;
 pub use caches::{CacheSizes, cache_sizes};
 pub use memory::{Shortage, available_memory, check_memory, promise_memory, size};
+pub use pages::use_huge_pages_once_long;
 pub use threads::{NoThreads, in_parallel};

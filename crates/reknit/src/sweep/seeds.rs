@@ -8,6 +8,7 @@ use std::hint::select_unpredictable;
 
 use fearless_simd::Simd;
 use reknit_system::streaming::prefetch_all;
+use reknit_system::use_huge_pages_once_long;
 
 use super::follower::{Follower, Over, Win};
 use super::formula::{Block, Cells};
@@ -248,6 +249,7 @@ impl<W: Weight, P: Label> Seeds<W, P> {
 
     #[cold]
     fn grow(&mut self, needed: usize) {
+        use_huge_pages_once_long(&self.seeds, self.seeds.len()..needed + SEEDS_AHEAD);
         self.seeds.resize(needed + SEEDS_AHEAD, Block::UNREACHED);
         self.places.resize(needed + SEEDS_AHEAD, Place::default());
     }

@@ -2,6 +2,7 @@
 
 use fearless_simd::prelude::*;
 use fearless_simd::{f64x8, mask32x16, mask64x8, u32x16};
+use reknit_system::use_huge_pages_once_long;
 
 use super::follower::{Follower, Over, Win};
 use crate::Weight;
@@ -33,8 +34,13 @@ struct Knotted {
 
 impl<'a> Sums<'a> {
     pub fn new(arcs: &'a ArcSums) -> Self {
-        let planes = || (0..arcs.count()).map(|_| Plane::with_capacity(RESERVED_BLOCKS / arcs.count())).collect();
-        let knotted = || Knotted { exits: Vec::new(), finished: planes(), crossing: vec![0.0; arcs.count()] };
+        let planes =
+            || (0..arcs.count()).map(|_| Plane::with_capacity(RESERVED_BLOCKS / arcs.count().div_ceil(2))).collect();
+        let knotted = || Knotted {
+            exits: Vec::with_capacity(RESERVED_BLOCKS),
+            finished: planes(),
+            crossing: vec![0.0; arcs.count()],
+        };
         Self { arcs, planes: planes(), knotted: arcs.has_crossings().then(knotted) }
     }
 
@@ -111,6 +117,7 @@ impl Follower for Sums<'_> {
     fn make_room(&mut self, blocks: usize) {
         self.planes.iter_mut().for_each(|plane| plane.make_room(blocks));
         if let Some(Knotted { exits, .. }) = self.knotted.as_mut().filter(|knotted| knotted.exits.len() < blocks) {
+            use_huge_pages_once_long(exits, exits.len()..blocks);
             exits.resize(blocks, [0; LANES]);
         }
     }

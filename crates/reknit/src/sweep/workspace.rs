@@ -2,6 +2,8 @@
 
 use std::ops::ControlFlow;
 
+use reknit_system::use_huge_pages_once_long;
+
 use super::follower::{Follower, Over, Win};
 use super::formula::Cells;
 use super::plan::Sweep;
@@ -114,6 +116,7 @@ fn aligned<T: bytemuck::Pod>(store: &mut Vec<T>, blocks: usize) -> &mut [[T; LAN
     if store.len() < (blocks + 1) * LANES {
         *store = Vec::new();
         *store = bytemuck::zeroed_vec((blocks + 1) * LANES);
+        use_huge_pages_once_long(store, 0..store.len());
     }
     let skipped = (store.as_ptr().addr().wrapping_neg() % 64).checked_div(size_of::<T>()).unwrap_or(0);
     &mut store[skipped..].as_chunks_mut().0[..blocks]
