@@ -247,14 +247,29 @@ class Network:
 
     @overload
     def skims(
-        self, sources: Chosen = None, targets: Chosen = None, *, threads: int | None = None, return_predecessors: Literal[False] = False
+        self,
+        sources: Chosen = None,
+        targets: Chosen = None,
+        *,
+        threads: int | None = None,
+        return_predecessors: Literal[False] = False,
     ) -> Skims: ...
     @overload
     def skims(
-        self, sources: Chosen = None, targets: Chosen = None, *, threads: int | None = None, return_predecessors: Literal[True]
+        self,
+        sources: Chosen = None,
+        targets: Chosen = None,
+        *,
+        threads: int | None = None,
+        return_predecessors: Literal[True],
     ) -> tuple[Skims, NDArray[np.int32]]: ...
     def skims(
-        self, sources: Chosen = None, targets: Chosen = None, *, threads: int | None = None, return_predecessors: bool = False
+        self,
+        sources: Chosen = None,
+        targets: Chosen = None,
+        *,
+        threads: int | None = None,
+        return_predecessors: bool = False,
     ) -> Any:
         """The `distances` under "distance", and under each name of `along` its sums over the very same paths.
 
