@@ -219,6 +219,8 @@ def test_with_predecessors_the_sums_are_those_of_the_path_that_they_trace():
 
 def test_points_have_no_predecessors():
     nodes = pd.DataFrame({"lon": [8.0, 8.001], "lat": [47.0, 47.0]})
-    network = Network.from_frame({"u": [0], "v": [1], "length": [5]}, directed=False, nodes=nodes)
+    network = Network.from_frame(
+        {"u": [0], "v": [1], "length": [5]}, directed=False, nodes=nodes, coordinates="degrees"
+    )
     with pytest.raises(ValueError, match="points have no predecessors"):
         network.skims(network.snap([[8.0005, 47.0]]), return_predecessors=True)

@@ -33,6 +33,8 @@ pub(crate) trait Reducer<W: Weight> {
 /// A sweep, with what it takes to visit its live rows alone.
 pub(crate) struct Sharing<'a, W> {
     sweep: Sweep<'a, W>,
+    /// By step: its upward arcs, each with the slot of the row that it leads to as its other end.
+    inputs: Lists<Shortcut<W>>,
     /// Each position's step, and each step's readers. `None` without a radius, where nearly every row is live.
     readers: Option<(Vec<u32>, Lists<u32>)>,
 }
@@ -47,8 +49,6 @@ struct View<W> {
 struct Rows<'a, W: Weight> {
     /// By slot: its row, and the position of that row's last reader.
     views: Vec<(View<W>, u32)>,
-    /// By position.
-    slot_of: &'a [u32],
     cells: Cells<'a, W, ()>,
     /// By base. The last base has no cells and no start, and is that of the dead rows.
     starts: Vec<u32>,
@@ -78,7 +78,13 @@ impl<'a, W: Weight> Sharing<'a, W> {
             let readers = Lists::grouped(sweep.schedule.steps.len(), reads);
             (step_of, readers)
         });
-        Self { sweep, readers }
+        let Sweep { hierarchy, schedule, .. } = &sweep;
+        let mut inputs = Lists::with_capacity(schedule.steps.len(), hierarchy.upward.items().len());
+        for step in &schedule.steps {
+            let arcs = hierarchy.upward[step.position as usize].iter();
+            inputs.push(arcs.map(|arc| Shortcut { other: schedule.slot_of[arc.other as usize], ..*arc }));
+        }
+        Self { sweep, inputs, readers }
     }
 
     pub fn workspace(&self) -> Workspace<W, ()> {
@@ -117,8 +123,7 @@ impl<'a, W: Weight> Sharing<'a, W> {
         }
         while let Some(index) = if self.readers.is_some() { frontier.pop().map(|it| last - it) } else { all.next() } {
             proceed(*cancel)?;
-            let step = &schedule.steps[index as usize];
-            let inputs = &hierarchy.upward[step.position as usize];
+            let (step, inputs) = (&schedule.steps[index as usize], &self.inputs[index as usize]);
             let view = if (step.position as usize) < hierarchy.core_size {
                 rows.new_base(simd, step.position)
             } else {
@@ -147,14 +152,13 @@ impl<'a, W: Weight> Sharing<'a, W> {
 
 impl<'a, W: Weight> Rows<'a, W> {
     /// There is a base for each of `starts`. Those of the core come first, and are filled already.
-    fn new(sweep: &'a Sweep<'_, W>, cells: Cells<'a, W, ()>, starts: Vec<u32>, columns: usize) -> Self {
+    fn new(sweep: &Sweep<'_, W>, cells: Cells<'a, W, ()>, starts: Vec<u32>, columns: usize) -> Self {
         let (count, core_size) = (starts.len(), sweep.hierarchy.core_size);
         let mut holders = vec![0; count + 1];
         // The dead rows' base is never given up.
         holders[count] = 1;
         Self {
             views: vec![(View { base: count as u32, shift: W::INFINITY }, 0); count],
-            slot_of: &sweep.schedule.slot_of,
             cells,
             starts,
             facts: vec![Facts::UNREACHED; count + 1],
@@ -202,7 +206,7 @@ impl<'a, W: Weight> Rows<'a, W> {
     /// The paths over `arc` and then on as in its row.
     #[inline(always)]
     fn over(&self, arc: &Shortcut<W>) -> View<W> {
-        let (above, _) = self.views[self.slot_of[arc.other as usize] as usize];
+        let (above, _) = self.views[arc.other as usize];
         let view = View { shift: above.shift.plus(arc.weight), ..above };
         select_unpredictable(self.is_live(view), view, self.dead())
     }
@@ -293,7 +297,7 @@ impl<'a, W: Weight> Rows<'a, W> {
     #[inline(always)]
     fn release_inputs(&mut self, inputs: &[Shortcut<W>], position: u32) {
         for arc in inputs {
-            let slot = self.slot_of[arc.other as usize] as usize;
+            let slot = arc.other as usize;
             let (view, last_reader) = self.views[slot];
             let is_done = last_reader == position;
             self.views[slot] = select_unpredictable(is_done, (self.dead(), 0), (view, last_reader));
