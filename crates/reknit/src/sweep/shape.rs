@@ -16,7 +16,7 @@ const STRIPS_OTHERWISE: usize = 5;
 /// With narrower strips, finding the inputs costs more than the cache spares.
 const FEWEST_GROUPS: usize = 2;
 /// So many rows of a tile fit into the second-level cache. On a road network, most reads are of that many rows.
-const ROWS_IN_SECOND_LEVEL: usize = 32;
+const ROWS_IN_SECOND_LEVEL: usize = 20;
 /// A narrower row of a tile pays too much for its pages, and a wider one only takes more memory.
 const ROW_BYTES: RangeInclusive<usize> = 8 << 10..=24 << 10;
 
