@@ -56,9 +56,11 @@ impl<'a, T: Pod> Shared<'a, T> {
         // the place alone, so stretches that were disjoint stay so, and the caller names each cell once.
         let cells =
             unsafe { std::slice::from_raw_parts_mut(self.cells.add(row * self.columns + owned.start), owned.len()) };
-        // A line that the row shares with its neighbour is written in parts, and so must be read first.
+        // This has the addresses of the first and the last page translated ahead. It also fetches the lines that a row
+        // shares with its neighbours, which are written in parts and so must be read first.
         let Range { start, end } = cells.as_ptr_range();
-        [start, end].into_iter().filter(|edge| edge.addr() % LINE != 0).for_each(|edge| prefetch(edge.cast()));
+        prefetch(start.cast());
+        prefetch(end.wrapping_sub(1).cast());
         Stream::new(fenced, cells, owned.start - columns.start)
     }
 }

@@ -130,8 +130,10 @@ impl<T: Pod> Due<'_, T> {
 /// The cells must be some of a stream's own, and whole cache lines.
 #[inline(always)]
 unsafe fn write_lines<V, T: Pod>(cells: &mut [T], values: &[V], convert: impl Fn(&mut [T], &[V]), level: Level) {
-    for (cells, values) in cells.chunks_exact_mut(LINE / size_of::<T>()).zip(values.chunks_exact(LINE / size_of::<T>()))
-    {
+    // A zip of chunks is not always inlined here, and the length of a line is then unknown to the conversion.
+    let per_line = LINE / size_of::<T>();
+    for line in 0..cells.len() / per_line {
+        let (cells, values) = (&mut cells[line * per_line..][..per_line], &values[line * per_line..][..per_line]);
         let mut converted = Line([0; LINE]);
         convert(bytemuck::cast_slice_mut(std::slice::from_mut(&mut converted)), values);
         debug_assert!(cells.as_ptr().cast::<Line>().is_aligned());
