@@ -1,6 +1,8 @@
-//! Speed limits and ferries' durations, as mappers write them.
+//! A car's speed: the limit as mappers write it, and what the surface allows.
 
-use super::tables::{BRITISH_CODES, CODE_KEYS, CODE_KINDS, COUNTRIES, MPH, UNITS, UNLIMITED_SPEED, WALKING_SPEED};
+use super::tables::{
+    BRITISH_CODES, CODE_KEYS, CODE_KINDS, COUNTRIES, MPH, SPEED_CAPS, UNITS, UNLIMITED_SPEED, WALKING_SPEED,
+};
 use super::tags::Tags;
 
 /// The limit in km/h, where `side` is `forward` or `backward`.
@@ -9,6 +11,11 @@ pub fn limit(tags: &Tags<'_>, side: &str) -> Option<f64> {
     // Of several values, the lowest counts.
     let mut stated = stated.filter_map(|text| text.split([';', '|']).filter_map(speed).reduce(f64::min));
     stated.next().or_else(|| CODE_KEYS.iter().find_map(|key| of_code(tags.get(key)?)))
+}
+
+/// The most that a car makes on this way's surface, in km/h. It is infinite on a good road.
+pub fn cap(tags: &Tags<'_>) -> f64 {
+    SPEED_CAPS.iter().filter(|(key, values, _)| tags.has(key, values)).map(|row| row.2).fold(f64::INFINITY, f64::min)
 }
 
 fn speed(text: &str) -> Option<f64> {
@@ -41,24 +48,4 @@ fn of_code(text: &str) -> Option<f64> {
 
 fn usable(value: f64) -> Option<f64> {
     (value > 0.0 && value.is_finite()).then_some(value)
-}
-
-/// The seconds of Key:duration: minutes, `h:mm`, `h:mm:ss`, or ISO 8601's `PT1H30M`.
-pub fn duration(text: &str) -> Option<f64> {
-    let number = |text: &str| text.trim().parse::<f64>().ok();
-    let seconds: Option<f64> = match (text.strip_prefix("PT"), text.split(':').count()) {
-        (Some(parts), _) => {
-            let units = [('H', 3600.0), ('M', 60.0), ('S', 1.0)];
-            let seconds = |part: &str| {
-                units.iter().find_map(|&(unit, seconds)| Some(number(part.strip_suffix(unit)?)? * seconds))
-            };
-            parts.split_inclusive(['H', 'M', 'S']).map(seconds).sum()
-        }
-        (None, 1) => number(text).map(|minutes| 60.0 * minutes),
-        (None, 2 | 3) => {
-            text.split(':').zip([3600.0, 60.0, 1.0]).map(|(part, seconds)| Some(number(part)? * seconds)).sum()
-        }
-        _ => None,
-    };
-    usable(seconds?)
 }

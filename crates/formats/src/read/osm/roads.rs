@@ -63,7 +63,7 @@ impl Road {
         nodes: impl Iterator<Item = i64>,
         wanted: Wanted<'_>,
     ) -> Option<Self> {
-        tags.clone().find(|(key, _)| matches!(*key, "highway" | "route"))?;
+        tags.clone().find(|(key, value)| profile::gives_a_class(key, value))?;
         let tags = Tags(tags.collect());
         let mut travel = wanted.profile.map_or_else(|| without_profile(&tags), |profile| profile.travel(&tags))?;
         let mut nodes: Vec<_> = nodes.collect();
