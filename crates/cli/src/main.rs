@@ -7,6 +7,7 @@ mod destination;
 mod named_files;
 mod out_of_memory;
 mod points;
+mod reach;
 mod reader;
 mod remarks;
 mod selection;

@@ -1,50 +1,70 @@
-//! The flag for points on the map, and what the command says about them.
+//! The flags for points on the map, and what the command says about them.
 
 use anyhow::Context;
-use reknit_formats::internal::Places;
-use reknit_network::internal::{DEFAULT_MAX_GAP, Space};
-use reknit_network::{Network, Side};
+use reknit_formats::internal::{Conversion, Places, TripBatch, crs_member};
+use reknit_network::internal::{DEFAULT_MAX_GAP, Findings, Map, Space};
+use reknit_network::{Network, Side, Snap};
 
-use crate::remarks::remark;
+use crate::remarks::{note, remark};
 
 #[derive(clap::Args)]
-pub struct SnapFlag {
+pub struct SnapFlags {
     /// A point further than this from every road has no paths; in a plane, the unit is the coordinates' [default: 1000]
-    #[arg(long, value_name = "METRES", value_parser = parse_gap)]
+    #[arg(long, value_name = "METRES", value_parser = parse_amount)]
     max_snap: Option<f64>,
+    /// A point's road: nearby, which avoids tunnels, bridges, motorways, ferries and scraps of road if it can, or largest,
+    /// the nearest in the largest strong component [default: nearby]
+    #[arg(long, value_name = "RULE")]
+    snap: Option<Snap>,
 }
 
-impl SnapFlag {
-    pub fn is_given(&self) -> bool {
-        self.max_snap.is_some()
+impl SnapFlags {
+    /// Fails if a flag is given, for a question without points.
+    pub fn check_unused(&self) -> anyhow::Result<()> {
+        let flag = self.max_snap.map(|_| "--max-snap").or(self.snap.map(|_| "--snap"));
+        flag.map_or(Ok(()), |flag| {
+            anyhow::bail!("{flag} needs --origins or --destinations, or --pairs with coordinates")
+        })
     }
 
-    /// Snaps the points that messages call `name`, and says how far they are from the roads.
+    /// Snaps the points that messages call `name`, and says what came of it.
     pub fn snap(&self, network: &Network, name: &str, places: Places) -> anyhow::Result<Side> {
-        if places.space == Some(Space::Degrees) && network.map()?.space() == Space::Plane {
-            anyhow::bail!(
-                "{name}: the points are longitude and latitude, and the map is in a plane; convert them to its coordinates"
-            );
-        }
-        let points = places.labels.into_iter().zip(places.points);
-        let side = network.snap(points, self.max_snap.unwrap_or(DEFAULT_MAX_GAP)).context(name.to_owned())?;
-        if let Some(snapped) = side.points() {
-            remark(format!("{name}: {}", snapped.account()));
-            snapped.note().into_iter().for_each(|note| remark(format!("note: {name}: {note}")));
-        }
-        Ok(side)
+        let mut notes = Vec::new();
+        let conversion =
+            Conversion::to(network.map()?, &places.points, places.system.as_deref(), places.space, &mut notes);
+        let points =
+            conversion.and_then(|it| it.points(&places.points)).map_err(anyhow::Error::msg).context(name.to_owned())?;
+        notes.iter().for_each(|text| note(format!("{name}: {text}")));
+        let side =
+            network.snap_to(places.labels.into_iter().zip(points), self.max_gap(), self.snap.unwrap_or_default());
+        side.inspect(|side| tell(name, Findings::of(side))).context(name.to_owned())
+    }
+
+    pub fn snap_trips(&self, network: &Network, TripBatch { labels, ends }: TripBatch) -> anyhow::Result<[Side; 2]> {
+        Ok(network.snap_trips(labels, ends, self.max_gap(), self.snap.unwrap_or_default())?)
+    }
+
+    fn max_gap(&self) -> f64 {
+        self.max_snap.unwrap_or(DEFAULT_MAX_GAP)
     }
 }
 
-/// GeoJSON has no place for another kind of coordinates than degrees.
-pub fn note_plane(network: &Network) {
-    if network.map().is_ok_and(|map| map.space() == Space::Plane) {
-        remark(
-            "note: the GeoJSON has the network's own coordinates, which are no degrees; tell your GIS their projection",
-        );
-    }
+/// Says how far the points called `name` are from their roads, and which were moved or are cut off.
+pub fn tell(name: &str, findings: Findings) {
+    let notes = findings.notes();
+    remark(format!("{name}: {}", findings.account()));
+    notes.iter().for_each(|text| note(format!("{name}: {text}")));
 }
 
-fn parse_gap(text: &str) -> anyhow::Result<f64> {
-    text.parse().ok().filter(|&gap| gap >= 0.0).context("give a number of 0 or more")
+/// The map for a GeoJSON file. A GIS takes such a file for degrees unless it names another system.
+pub fn map_for_geojson(network: &Network) -> anyhow::Result<&Map> {
+    let map = network.map()?;
+    if map.space() == Space::Plane && crs_member(map).is_none() {
+        note("the GeoJSON has the network's own coordinates, which are no degrees; tell your GIS their projection");
+    }
+    Ok(map)
+}
+
+pub fn parse_amount(text: &str) -> anyhow::Result<f64> {
+    text.parse().ok().filter(|&amount| amount >= 0.0).context("give a number of 0 or more")
 }

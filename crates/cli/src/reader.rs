@@ -3,13 +3,13 @@
 use std::path::Path;
 
 use clap::{Arg, ArgAction, ArgMatches, Command};
-use reknit_formats::internal::{ALONG_OPTION, OPTIONS, ReadOption, Value};
+use reknit_formats::internal::{ALONG_OPTION, Format, OPTIONS, ReadOption, Value};
 use reknit_formats::{ReadOptions, Reading};
 use reknit_network::Network;
 
 use crate::destination::Input;
 use crate::named_files::{id_file, table_file};
-use crate::remarks::{counted, remark};
+use crate::remarks::{counted, note, remark};
 
 /// The flags of [`OPTIONS`]. They also take `--along` from a command that has added it with [`AlongFlag`].
 pub struct ReaderFlags {
@@ -93,6 +93,7 @@ pub fn check_map(reading: &mut Reading) -> anyhow::Result<()> {
     Ok(reading.network.map().map(drop)?)
 }
 
+/// Gives each choice that the reader has made, and leaves out what goes without saying.
 fn describe(reading @ Reading { network, format, account, .. }: &Reading) {
     let (arcs, tally) = (network.arc_count() as u64, network.tally());
     let (direction, link) = match network.is_directed() {
@@ -107,34 +108,29 @@ fn describe(reading @ Reading { network, format, account, .. }: &Reading) {
     if let Some(profile) = &account.profile {
         remark(format!("profile: {profile}"));
     }
-    remark(match &account.weight {
-        Some(weight) => format!("weight: {weight}, computed as {}", network.weight_type()),
-        None => "weight: 1 for every link".to_owned(),
-    });
+    remark(format!("weight: {}", account.weight.as_deref().unwrap_or("1 for every link")));
     for (name, source) in network.quantities().iter().zip(&account.along) {
         remark(format!("along: {name:?} is {source}"));
     }
-    remark(format!("direction: {}", account.direction));
-    if account.left_out > 0 {
-        remark(format!("{} left out by --keep", counted(account.left_out, "link")));
+    // Every map has one-way streets, loops and parallel roads. In a table they may be mistakes.
+    let is_osm = matches!(format, Format::OsmPbf | Format::OsmXml);
+    if !is_osm {
+        remark(format!("direction: {}", account.direction));
     }
     if network.zones().len() + network.closed_zone_count() > 0 {
         remark(format!("zones: {}; never passed through: {}", network.zones().len(), network.closed_zone_count()));
     }
-    let dropped = [(tally.loops, "loop"), (tally.infinite, "infinite link"), (account.closed, "closed link")]
-        .into_iter()
-        .filter(|&(count, _)| count > 0);
-    let dropped: String = dropped.map(|(count, noun)| format!(", {} dropped", counted(count, noun))).collect();
-    let kept = if tally.merged > 0 { " (the lightest is kept)" } else { "" };
-    remark(format!("{} merged{kept}{dropped}", counted(tally.merged, link)));
-
-    let connectivity = network.connectivity();
-    let bound = if connectivity.exact { "" } else { "at least " };
-    let pairs = counted(connectivity.pairs_without_path, "pair");
-    let components = counted(connectivity.strong_components as u64, "strong component");
-    let zones = if network.closed_zone_count() > 0 { " if zones could be passed through" } else { "" };
-    remark(format!("{bound}{pairs} with no path, {components}{zones}"));
-    for note in reading.notes() {
-        remark(format!("note: {note}"));
+    let changes = [
+        (account.left_out, "link", "left out by --keep or --drop", true),
+        (tally.merged, link, "merged (the lightest is kept)", !is_osm),
+        (tally.loops, "loop", "dropped", !is_osm),
+        (tally.infinite, "infinite link", "dropped", true),
+        (account.closed, "closed link", "dropped", !is_osm),
+    ];
+    let changes = changes.into_iter().filter(|&(count, .., matters)| count > 0 && matters);
+    let changes: Vec<_> = changes.map(|(count, noun, verb, _)| format!("{} {verb}", counted(count, noun))).collect();
+    if !changes.is_empty() {
+        remark(changes.join(", "));
     }
+    reading.notes().for_each(note);
 }

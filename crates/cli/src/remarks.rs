@@ -1,11 +1,54 @@
-//! Remarks on standard error.
+//! What the command says on standard error, beside errors.
 
-pub use reknit_output::{counted, remark};
+use std::fmt::Display;
+use std::sync::atomic::{AtomicBool, Ordering};
 
-/// Does `work`, and remarks on each note that it adds.
+pub use reknit_output::counted;
+
+static IS_QUIET: AtomicBool = AtomicBool::new(false);
+
+/// A note names this many ids, and counts the others.
+const NAMED_IN_A_NOTE: usize = 5;
+
+#[derive(clap::Args)]
+pub struct QuietFlag {
+    /// Print only notes and errors on standard error
+    #[arg(short, long)]
+    quiet: bool,
+}
+
+impl QuietFlag {
+    pub fn apply(&self) {
+        IS_QUIET.store(self.quiet, Ordering::Relaxed);
+    }
+}
+
+pub fn is_quiet() -> bool {
+    IS_QUIET.load(Ordering::Relaxed)
+}
+
+/// Says what was read or written, unless the user has asked for quiet.
+pub fn remark(text: impl Display) {
+    if !is_quiet() {
+        reknit_output::remark(text);
+    }
+}
+
+/// Says something that may make the result other than the user expects.
+pub fn note(text: impl Display) {
+    reknit_output::remark(format_args!("note: {text}"));
+}
+
+/// Does `work`, and prints each note that it adds.
 pub fn noting<T>(work: impl FnOnce(&mut Vec<String>) -> T) -> T {
     let mut notes = Vec::new();
     let result = work(&mut notes);
-    notes.iter().for_each(|note| remark(format!("note: {note}")));
+    notes.iter().for_each(note);
     result
+}
+
+/// The first few of these ids, and how many more there are.
+pub fn some_of(ids: impl ExactSizeIterator<Item = impl Display>) -> String {
+    let more = ids.len().checked_sub(NAMED_IN_A_NOTE + 1).map(|more| format!("and {} more", more + 1));
+    ids.take(NAMED_IN_A_NOTE).map(|id| format!("{:?}", id.to_string())).chain(more).collect::<Vec<_>>().join(", ")
 }

@@ -2,14 +2,15 @@
 
 use std::path::Path;
 
-use anyhow::{Context, ensure};
+use anyhow::Context;
 use reknit_formats::internal::{IdFile, Role, typed_ids};
 use reknit_formats::{ReadOptions, Reading};
 use reknit_network::{Length, Network, Question, Side};
 
 use crate::destination::Input;
 use crate::named_files::{id_file, table_file};
-use crate::points::SnapFlag;
+use crate::points::SnapFlags;
+use crate::reach::describe_parts;
 use crate::reader::{check_map, read};
 use crate::remarks::noting;
 
@@ -23,14 +24,15 @@ pub struct SelectionFlags {
     /// The columns, given in the same way [default: all]
     #[arg(long, value_name = "IDS", allow_hyphen_values = true)]
     targets: Option<String>,
-    /// Points in place of --sources: a table with id, lon and lat (or x and y), or GeoJSON; FILE:ID,X,Y names the columns
+    /// Points in place of --sources: a table with id, lon and lat (or x and y), GeoJSON, a shapefile or a GeoPackage;
+    /// FILE:ID,X,Y names the columns, and FILE:LAYER a layer
     #[arg(long, value_name = "FILE", conflicts_with = "sources")]
     origins: Option<String>,
     /// Points in place of --targets, given in the same way
     #[arg(long, value_name = "FILE", conflicts_with = "targets")]
     destinations: Option<String>,
     #[command(flatten)]
-    snap: SnapFlag,
+    pub snap: SnapFlags,
     /// Take the zones as sources and as targets: those of --centroids, of a TNTP file, or of --nodes
     #[arg(long, conflicts_with_all = ["sources", "targets", "origins", "destinations"])]
     zones: bool,
@@ -67,7 +69,9 @@ impl SelectionFlags {
     /// Reads the network at `path`, and finds the sources and the targets in it.
     pub fn choose(&self, path: &Path, options: &ReadOptions) -> anyhow::Result<Chosen> {
         let has_points = self.origins.is_some() || self.destinations.is_some();
-        ensure!(has_points || !self.snap.is_given(), "--max-snap needs --origins or --destinations");
+        if !has_points {
+            self.snap.check_unused()?;
+        }
         let options =
             &ReadOptions { wants_map: options.wants_map || has_points, needs_zones: self.zones, ..options.clone() };
         let mut reading = read(path, options)?;
@@ -76,6 +80,7 @@ impl SelectionFlags {
         }
         let sources = self.side(&reading.network, Role::Sources, ["--sources", "--origins"], options)?;
         let targets = self.side(&reading.network, Role::Targets, ["--targets", "--destinations"], options)?;
+        describe_parts(&reading.network, [&sources, &targets]);
         Ok(Chosen { reading, sources, targets, radius: self.within })
     }
 

@@ -5,26 +5,28 @@ use reknit_network::settings::{DIRECTED, FORMAT_EDGES};
 use crate::text::lines::words;
 use crate::text::number::digits;
 
-const SHAPEFILE: &str =
-    "this is a shapefile; export its table with each link's two ends as CSV, as with `ogr2ogr links.csv roads.shp`";
+const PARQUET: &str = "this is a Parquet file; convert it in Python, with \
+    `geopandas.read_parquet(FILE).to_file('layer.gpkg')` if it has geometries, and otherwise with \
+    `pandas.read_parquet(FILE).to_csv('table.csv', index=False)`";
+const OTHER_LAYER: &str =
+    "this is a GIS layer in a format that reknit does not read; convert it with `ogr2ogr layer.gpkg FILE`";
+const OVERPASS_JSON: &str = "this is JSON from Overpass; run the query again with `[out:xml]` in place of `[out:json]`";
 
 /// The bytes with which such a file starts.
-const MAGIC: [(&[u8], &str); 8] = [
+const MAGIC: [(&[u8], &str); 7] = [
     (b"\x89HDF\r\n", "this is an OMX or another HDF5 file, which reknit only writes; give the network's links"),
     (b"\x93NUMPY", "this is a NumPy array; save the links as CSV, or use reknit's Python package"),
     (b"\xD0\xCF\x11\xE0", "this is an old Excel workbook, or a locked one; save it as .xlsx, or the sheet as CSV"),
-    (b"PAR1\x15", "this is a Parquet file; save the table as CSV, or give it to Network.from_frame in Python"),
-    (
-        b"SQLite format 3\0",
-        "this is a GeoPackage or another SQLite database; export its table of links as CSV, as with `ogr2ogr links.csv roads.gpkg edges`",
-    ),
-    (b"\0\0\x27\x0A\0\0\0\0", SHAPEFILE),
+    (b"PAR1\x15", PARQUET),
+    (b"fgb\x03", OTHER_LAYER),
     (b"7z\xBC\xAF", "this is a 7z archive; unpack it"),
     (b"Rar!\x1A\x07", "this is a RAR archive; unpack it"),
 ];
 
 /// The first element of such an XML file.
-const XML_ROOTS: [(&str, &str); 4] = [
+const XML_ROOTS: [(&str, &str); 6] = [
+    ("kml", OTHER_LAYER),
+    ("featurecollection", OTHER_LAYER),
     (
         "gexf",
         "this is GEXF; in Gephi export GraphML or the edge table, or convert it with NetworkX's read_gexf and write_graphml",
@@ -38,7 +40,9 @@ pub fn of_binary(head: &[u8]) -> Option<&'static str> {
     let is_tar = head.get(257..).is_some_and(|rest| rest.starts_with(b"ustar")) && head[..100].contains(&0);
     let is_dbase = matches!(head, [3, _, 1..=12, 1..=31, _, _, _, 0, ..]);
     let by_start = MAGIC.iter().find(|(magic, _)| head.starts_with(magic)).map(|(_, advice)| *advice);
-    by_start.or(is_tar.then_some("this is a tar archive; unpack it")).or(is_dbase.then_some(SHAPEFILE))
+    let of_shapefile =
+        is_dbase.then_some("these are a shapefile's attributes; give the .shp file that lies beside them");
+    by_start.or(is_tar.then_some("this is a tar archive; unpack it")).or(of_shapefile)
 }
 
 /// By the name of a file in a zip archive.
@@ -47,7 +51,7 @@ pub fn of_member(name: &str) -> Option<&'static str> {
         "content.xml" | "xl/workbook.bin" => {
             Some("this is an .ods or .xlsb workbook; save it as .xlsx, or the sheet as CSV")
         }
-        name => name.ends_with(".shp").then_some(SHAPEFILE),
+        name => name.ends_with(".gdbtable").then_some(OTHER_LAYER),
     }
 }
 
@@ -70,6 +74,7 @@ pub fn of_text(lines: &[Vec<u8>], are_all: bool, extension: Option<&str>) -> Opt
     let is_gml = first_words.windows(2).any(|pair| matches!(pair, [b"graph", b"["] | [b"graph[", _]));
     let is_json =
         extension == Some("json") || lines.first().is_some_and(|line| line.starts_with(b"{\"") || line == b"{");
+    let mentions = |text: &[u8]| lines.iter().any(|line| memchr::memmem::find(line, text).is_some());
     let advice = match () {
         () if any_starts(b"<!doctype html") || any_starts(b"<html") => return of_xml("html"),
         () if any_starts(b"version https://git-lfs") => {
@@ -79,7 +84,8 @@ pub fn of_text(lines: &[Vec<u8>], are_all: bool, extension: Option<&str>) -> Opt
             "this is a Pajek network; convert it to GraphML, as with NetworkX's read_pajek and write_graphml"
         }
         () if is_gml => "this is GML; convert it to GraphML, as with NetworkX's read_gml and write_graphml",
-        () if is_json => "of JSON, only a GeoJSON FeatureCollection is read; save the links as that, CSV or GraphML",
+        () if is_json && mentions(b"\"elements\"") => OVERPASS_JSON,
+        () if is_json => "of JSON, only GeoJSON features are read; save the links as those, CSV or GraphML",
         () if is_metis(lines, are_all, matches!(extension, Some("graph" | "metis"))) => {
             return Some(format!(
                 "this is a METIS graph, with a line for each vertex; write a row for each link instead, or give {FORMAT_EDGES:#} if it has that"

@@ -29,10 +29,17 @@ pub enum Format {
     OsmXml,
     /// A GeoJSON layer of lines.
     GeoJson,
+    /// A layer of lines in a GeoPackage.
+    GeoPackage,
+    /// A shapefile of lines.
+    Shapefile,
 }
 
+/// A GeoPackage starts with these bytes.
+pub const SQLITE_MAGIC: &[u8] = b"SQLite format 3\0";
+
 /// OSM's two syntaxes share their names, and the content tells them apart.
-const ALL: [Format; 8] = [
+const ALL: [Format; 10] = [
     Format::Dimacs,
     Format::EdgeList,
     Format::Tntp,
@@ -41,6 +48,8 @@ const ALL: [Format; 8] = [
     Format::SquareMatrix,
     Format::OsmPbf,
     Format::GeoJson,
+    Format::GeoPackage,
+    Format::Shapefile,
 ];
 
 impl Format {
@@ -54,7 +63,9 @@ impl Format {
             Self::MatrixMarket => &["mtx", "matrix-market"],
             Self::SquareMatrix => &["matrix"],
             Self::OsmPbf | Self::OsmXml => &["osm", "pbf"],
-            Self::GeoJson => &["geojson"],
+            Self::GeoJson => &["geojson", "geojsonl", "geojsons", "geojsonseq"],
+            Self::GeoPackage => &["gpkg", "geopackage"],
+            Self::Shapefile => &["shp", "shapefile"],
         }
     }
 
@@ -70,7 +81,14 @@ impl Format {
             Self::OsmPbf => "OSM PBF",
             Self::OsmXml => "OSM XML",
             Self::GeoJson => "GeoJSON",
+            Self::GeoPackage => "GeoPackage",
+            Self::Shapefile => "shapefile",
         }
+    }
+
+    /// Whether it holds a GIS layer.
+    pub(crate) fn is_layer(self) -> bool {
+        matches!(self, Self::GeoJson | Self::GeoPackage | Self::Shapefile)
     }
 
     /// The format of a file that is not text, from its first bytes.
@@ -78,7 +96,11 @@ impl Format {
         if let Some(advice) = foreign::of_binary(head) {
             return Err(Fault::new(advice));
         }
-        Ok(head.get(4..).is_some_and(|rest| rest.starts_with(b"\n\x09OSMHeader")).then_some(Self::OsmPbf))
+        Ok(match head {
+            _ if head.starts_with(SQLITE_MAGIC) => Some(Self::GeoPackage),
+            [0, 0, 0x27, 0x0A, 0, 0, 0, 0, ..] => Some(Self::Shapefile),
+            _ => head.get(4..).is_some_and(|rest| rest.starts_with(b"\n\x09OSMHeader")).then_some(Self::OsmPbf),
+        })
     }
 
     /// The format that a file's extension names.

@@ -23,7 +23,10 @@ mod decimal_mark;
 mod error;
 mod foreign;
 mod format;
+#[cfg(feature = "all-formats")]
+mod layer;
 mod links;
+#[cfg(feature = "all-formats")]
 mod lists;
 mod options;
 mod profile;
@@ -37,7 +40,7 @@ pub use error::ReadError;
 pub use {
     links::Reading,
     options::{OptionError, ReadOptions},
-    read::{read, read_from},
+    read::any::{read, read_from},
 };
 
 /// What reknit's other crates share with this one. It is no part of the API, and may change in any release.
@@ -53,19 +56,21 @@ pub mod internal {
         format::Format,
         links::Account,
         links::frame::{Columns, Frame},
-        lists::{Places, Role, centroid_mark, coordinate_columns, find_id, find_ids, plain_id_column},
+        lists::trips::TripBatch,
+        lists::{Conversion, Places, Role, centroid_mark, coordinate_columns, find_id, find_ids, plain_id_column},
         options::{ALONG_OPTION, Direction, Keep, OPTIONS, ReadOption, Value, without_at_sign},
         profile::Profile,
-        read::id_file::{IdFile, PairFile},
-        read::map::guessed_space,
+        read::frame::{FrameMap, geometry_column, is_layer, kind_columns, point_in, read_layer},
+        read::id_file::IdFile,
+        read::pair_file::{PairFile, PairTable, PointPairs, VertexPairs},
         read::zones::typed_ids,
         write::csv::{
             Labels, csv_cell, csv_header, write_ids, write_listed, write_pair_distances, write_pair_predecessors,
         },
-        write::geojson::{Geometry, Property, write_geojson},
+        write::geojson::{Geometry, Property, crs_member, write_geojson},
+        write::map::{Better, Drawing, Measure, Scene, Sources, Totals, Unit},
         write::npy::{Dtype, npy_header, write_npy_distances, write_npy_predecessors},
         write::omx::{Lookup, OmxFile},
-        write::svg_map::{Shading, write_svg_map},
     };
 }
 

@@ -5,6 +5,8 @@ use petgraph::graph::DiGraph;
 use petgraph::unionfind::UnionFind;
 use reknit::{Graph, Weight};
 
+use crate::expansion::Copies;
+
 /// Strong components, numbered so that every arc between two of them leads to the lower number.
 pub(crate) struct Components {
     pub of_vertex: Vec<u32>,
@@ -17,6 +19,19 @@ impl Components {
         if graph.is_symmetric() { Self::of_edges(size, arcs) } else { Self::of_arcs(size, arcs) }
     }
 
+    /// Those of the network's own vertices, if paths could pass through its zones.
+    pub fn through_zones<W: Weight>(graph: &Graph<W>, copies: &Copies) -> Self {
+        let joined = graph.arcs().map(|(tail, head, _)| (copies.original(tail), copies.original(head)));
+        if copies.is_empty() { Self::of(graph) } else { Self::of_arcs(copies.vertex_count(), joined) }
+    }
+
+    /// By vertex: whether it lies in the component with the most vertices.
+    pub fn largest(&self) -> Vec<bool> {
+        let sizes = self.sizes();
+        let largest = (0..self.count as u32).max_by_key(|&component| sizes[component as usize]);
+        self.of_vertex.iter().map(|&component| Some(component) == largest).collect()
+    }
+
     /// The number of vertices in each.
     pub fn sizes(&self) -> Vec<u32> {
         let mut sizes = vec![0; self.count];
@@ -24,7 +39,8 @@ impl Components {
         sizes
     }
 
-    fn of_edges(vertex_count: usize, edges: impl Iterator<Item = (u32, u32)>) -> Self {
+    /// The components in which direction does not matter. Each edge must be given with its lower end first.
+    pub fn of_edges(vertex_count: usize, edges: impl Iterator<Item = (u32, u32)>) -> Self {
         let mut sets = UnionFind::new(vertex_count);
         for (a, b) in edges.filter(|(a, b)| a < b) {
             sets.union(a, b);
@@ -39,7 +55,7 @@ impl Components {
         Self { of_vertex: roots.iter().map(|&root| number_of_root[root as usize]).collect(), count }
     }
 
-    pub fn of_arcs(vertex_count: usize, arcs: impl Iterator<Item = (u32, u32)>) -> Self {
+    fn of_arcs(vertex_count: usize, arcs: impl Iterator<Item = (u32, u32)>) -> Self {
         let mut graph = DiGraph::<(), ()>::with_capacity(vertex_count, 0);
         for _ in 0..vertex_count {
             graph.add_node(());

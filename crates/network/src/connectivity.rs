@@ -24,23 +24,11 @@ impl Connectivity {
     pub(crate) fn of<W: Weight>(graph: &Graph<W>, copies: &Copies) -> Self {
         let arcs = || graph.arcs().map(|(tail, head, _)| (tail, head));
         let components = Components::of(graph);
-        let strong_components = if copies.is_empty() {
-            components.count
-        } else {
-            let joined = arcs().map(|(tail, head)| (copies.original(tail), copies.original(head)));
-            Components::of_arcs(copies.vertex_count(), joined).count
-        };
+        let strong_components =
+            if copies.is_empty() { components.count } else { Components::through_zones(graph, copies).count };
         let (pairs_without_path, exact) = count_pairs_without_path(&components, arcs(), copies);
         Self { strong_components, pairs_without_path, exact }
     }
-}
-
-/// By vertex: whether it lies in the largest set of vertices that all reach one another without passing a closed zone.
-pub(crate) fn largest_component<W: Weight>(graph: &Graph<W>) -> Vec<bool> {
-    let components = Components::of(graph);
-    let sizes = components.sizes();
-    let largest = (0..components.count as u32).max_by_key(|&component| sizes[component as usize]);
-    components.of_vertex.into_iter().map(|component| Some(component) == largest).collect()
 }
 
 /// The acyclic graph of the components, and searches in it.

@@ -61,12 +61,12 @@ pub enum Error {
     },
     /// The network has no coordinates.
     #[error(
-        "the network has no coordinates; they come from OSM, GeoJSON, GraphML with x and y, or {}",
+        "the network has no coordinates; they come from OSM, a layer of lines, a geometry column, GraphML with x and y, or {}",
         crate::settings::NODES
     )]
     NoMap,
-    /// No road has both its ends in the largest strong component.
-    #[error("there is no road to snap to: none with coordinates lies in the largest strong component")]
+    /// No open road has coordinates, or none of those that the rule of snapping allows.
+    #[error("there is no road to snap to: none that the rule of snapping allows is open and has coordinates")]
     NoRoadToSnapTo,
     /// Coordinates are of another kind than they should be.
     #[error("{0}")]

@@ -49,6 +49,8 @@ pub use network::{Link, Network};
 #[cfg(feature = "questions")]
 pub use question::{Listed, Pair, Question, Route, Skims, Step, Summary};
 pub use side::Side;
+#[cfg(feature = "questions")]
+pub use snapping::Snap;
 
 /// What reknit's other crates share with this one. It is no part of the API, and may change in any release.
 #[doc(hidden)]
@@ -57,12 +59,14 @@ pub mod internal {
     pub use crate::growth::Growth;
     pub use crate::length::Distances;
     pub use crate::limits::{MAX_LINKS, MAX_VERTICES};
-    pub use crate::links::{Links, Tally, Zones};
-    pub use crate::map::{DEFAULT_MAX_GAP, Layout, Map, Shapes, Snapped, Space};
+    pub use crate::links::{Links, Origins, Tally, Zones};
+    pub use crate::map::{DEFAULT_MAX_GAP, Layout, Map, Reference, RoadKind, Shapes, Snapped, Space};
     pub use crate::names::Names;
     pub use crate::opposites::Opposites;
     #[cfg(feature = "questions")]
     pub use crate::question::{Bands, Block, Window};
+    #[cfg(feature = "questions")]
+    pub use crate::snapping::Findings;
     pub use crate::solver::{AnyGraph, Number};
     pub use crate::spelling::{Setting, use_python_spelling};
     pub use crate::way::Way;

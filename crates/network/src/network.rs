@@ -4,15 +4,18 @@ use std::collections::HashSet;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
 
+use crate::components::Components;
 use crate::connectivity::Connectivity;
 use crate::error::Error;
 use crate::expansion::{Expansion, plain_graph};
 use crate::ids::{Id, Ids};
 use crate::length::Length;
-use crate::links::{LinkTable, Tally, Weights};
-use crate::map::{Index, Layout, Map, Point};
+use crate::links::{LinkTable, Origins, Tally, Weights};
+use crate::map::{Layout, Map, Point};
 use crate::names::Names;
 use crate::side::{Entries, Side};
+#[cfg(feature = "questions")]
+use crate::snapping::Snapper;
 use crate::solver::{AnyGraph, with_solver};
 
 /// A road network under your own ids. It never changes, and any number of threads can ask it questions.
@@ -23,7 +26,8 @@ pub struct Network {
     pub(crate) expansion: Expansion,
     all: OnceLock<Side>,
     connectivity: OnceLock<Connectivity>,
-    pub(crate) index: OnceLock<Index>,
+    #[cfg(feature = "questions")]
+    pub(crate) snapper: OnceLock<Snapper>,
     pub(crate) disassemblies: AtomicUsize,
 }
 
@@ -44,7 +48,8 @@ pub(crate) struct Parts {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Link<'a> {
-    /// The link's place among those of its file, from 0. Both directions of a two-way link have the same number.
+    /// The link's place among those of its file, from 0. Both directions of a two-way link have the same number,
+    /// and so have the parts of a line that was cut where others meet it.
     pub number: u32,
     /// The vertex that it leaves, whose id [`Ids::get`] gives.
     pub from: u32,
@@ -63,8 +68,16 @@ impl Network {
     }
 
     pub(crate) fn of_expansion(parts: Parts, expansion: Expansion) -> Self {
-        let (all, connectivity, index, disassemblies) = Default::default();
-        Self { parts, expansion, all, connectivity, index, disassemblies }
+        let (all, connectivity, disassemblies) = Default::default();
+        Self {
+            parts,
+            expansion,
+            all,
+            connectivity,
+            #[cfg(feature = "questions")]
+            snapper: OnceLock::new(),
+            disassemblies,
+        }
     }
 
     /// The id of each vertex, and the vertex of each id.
@@ -100,7 +113,7 @@ impl Network {
     pub fn links(&self) -> Result<impl ExactSizeIterator<Item = Link<'_>>, Error> {
         let links = Some(&*self.parts.links).filter(|links| links.is_numbered).ok_or(Error::NoLinks)?;
         Ok(links.ends.iter().enumerate().map(|(row, &[from, to])| Link {
-            number: links.numbers[row],
+            number: links.origin_of(row),
             from,
             to,
             weight: links.weights.get(row),
@@ -215,6 +228,11 @@ impl Network {
         &self.parts.links.names
     }
 
+    /// The texts that were kept for the links, such as a street's name.
+    pub fn origins(&self) -> &Origins {
+        &self.parts.links.origins
+    }
+
     /// What became of the links that were given.
     pub fn tally(&self) -> Tally {
         self.parts.tally
@@ -246,8 +264,15 @@ impl Network {
         *self.connectivity.get_or_init(|| with_solver!(solver, solver => Connectivity::of(solver.graph(), copies)))
     }
 
+    /// By vertex: whether it lies in the largest strong component, with zones taken as vertices like any other.
+    pub fn largest_component(&self) -> Vec<bool> {
+        let Expansion { solver, copies, .. } = &self.expansion;
+        with_solver!(solver, solver => Components::through_zones(solver.graph(), copies)).largest()
+    }
+
     /// The network with a map, unless a place is no point of its space.
-    pub fn with_map(mut self, layout: Layout) -> Result<Self, Error> {
+    pub fn with_map(mut self, mut layout: Layout) -> Result<Self, Error> {
+        layout.normalise();
         let is_stray = |place: &&Point| !place[0].is_nan() && !layout.space.holds(**place);
         if let Some(&[x, y]) = layout.places.iter().find(is_stray) {
             return Err(Error::Misplaced(format!("the network's coordinates {x}, {y} are out of range for its space")));

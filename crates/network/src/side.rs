@@ -70,6 +70,15 @@ impl Side {
         if let Entries::Vertices(_, vertices) = &self.0 { Some(vertices) } else { None }
     }
 
+    /// Whether every vertex of the network is among the entries.
+    #[doc(hidden)]
+    pub fn has_all_vertices(&self) -> bool {
+        let Entries::Vertices(ids, vertices) = &self.0 else { return false };
+        let mut is_listed = vec![false; ids.len()];
+        vertices.iter().for_each(|&vertex| is_listed[vertex as usize] = true);
+        !is_listed.contains(&false)
+    }
+
     #[doc(hidden)]
     pub fn points(&self) -> Option<&Snapped> {
         if let Entries::Points(points) = &self.0 { Some(points) } else { None }

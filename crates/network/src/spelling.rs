@@ -42,7 +42,7 @@ impl Setting {
     }
 
     /// The advice to give this option a number.
-    pub fn with_number(self, value: u64) -> String {
+    pub fn with_number(self, value: impl fmt::Display) -> String {
         if IS_PYTHON.load(Ordering::Relaxed) {
             format!("{}{value}", self.keyword)
         } else {

@@ -6,13 +6,14 @@ use std::sync::Mutex;
 use numpy::PyReadonlyArray1;
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedBytes;
 use reknit_formats::ReadError;
-use reknit_formats::internal::Columns;
+use reknit_formats::internal::{Columns, FrameMap};
 
 use crate::arrays::copied;
 use crate::error::unreadable;
-use crate::interrupt::interruptibly;
-use crate::map::{GivenLayout, Layout};
+use crate::interrupt::{MANY_STEPS, interruptibly};
+use crate::map::{Layout, TextColumns};
 use crate::options::Options;
 use crate::read::{Loaded, loaded};
 
@@ -51,7 +52,7 @@ impl Frame {
         numbers: BTreeMap<usize, PyReadonlyArray1<'py, f64>>,
         texts: BTreeMap<usize, (Vec<String>, Positions<'py>)>,
         least_vertex_count: u32,
-        layout: Option<GivenLayout<'py>>,
+        layout: Option<Layout<'py>>,
     ) -> PyResult<Loaded<'py>> {
         let frame = self.unread.lock().ok().and_then(|mut frame| frame.take());
         let frame = frame.ok_or_else(|| PyRuntimeError::new_err("the frame has been read"))?;
@@ -61,11 +62,14 @@ impl Frame {
             numbers: numbers.into_iter().map(|(column, values)| (column, copied(values))).collect(),
             texts: texts.into_iter().map(|(column, (cells, rows))| (column, (cells, copied(rows)))).collect(),
         };
-        let layout = layout.map(Layout::try_from).transpose()?;
+        let layout = layout.map(FrameMap::try_from).transpose()?;
         let reading = interruptibly(py, columns.ends[0].len(), move |_| {
             let mut reading = frame.read(&columns).map_err(refused)?;
             if let Some(layout) = layout {
-                (reading.network, reading.account.map_notes) = layout.add_to(reading.network)?;
+                let mapped = layout.add_to(reading.network, &columns.ends).map_err(refused)?;
+                reading.network = mapped.network;
+                (reading.account.map_notes, reading.account.map_error) =
+                    (mapped.account.map_notes, mapped.account.map_error);
             }
             Ok(reading)
         })?;
@@ -73,7 +77,27 @@ impl Frame {
     }
 }
 
+/// Whether a frame's geometries must say where its links meet, so that it is for `read_layer`.
+#[pyfunction]
+pub fn is_layer(names: Vec<String>, first_rows: Vec<Vec<String>>, options: Options) -> PyResult<bool> {
+    Ok(reknit_formats::internal::is_layer(names, &first_rows, &options.for_reader()?))
+}
+
+#[pyfunction]
+pub fn read_layer(
+    py: Python<'_>,
+    columns: TextColumns,
+    geometries: Vec<PyBackedBytes>,
+    system: Option<String>,
+    options: Options,
+) -> PyResult<Loaded<'_>> {
+    let (options, geometries) = (options.for_reader()?, Vec::from_iter(geometries.iter().map(|bytes| bytes.to_vec())));
+    let read =
+        move |_: &_| reknit_formats::internal::read_layer(columns, &geometries, system, &options).map_err(refused);
+    loaded(py, interruptibly(py, MANY_STEPS, read)?)
+}
+
 /// The exception has the cause, and the position of the row at fault or None.
-fn refused(error: ReadError) -> PyErr {
+pub fn refused(error: ReadError) -> PyErr {
     unreadable(&error, (error.cause(), error.line().map(|line| line - 1)))
 }

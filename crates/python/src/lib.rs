@@ -22,8 +22,8 @@ mod native {
     use crate::{
         csgraph::{from_nearest_source, shortest_path},
         draw::draw,
-        frame::Frame,
-        map::{Snapped, coordinate_columns, id_column, marks_centroids},
+        frame::{Frame, is_layer, read_layer},
+        map::{Snapped, coordinate_columns, geometry_column, id_column, kind_columns, marks_centroids, points_in},
         network::Network,
         question::Question,
         read::read,

@@ -3,8 +3,9 @@
 use numpy::{PyArray1, PyArray2, PyArrayMethods, PyReadonlyArray1};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use reknit_formats::internal::guessed_space;
-use reknit_network::internal::{Shapes, Space};
+use pyo3::pybacked::PyBackedBytes;
+use reknit_formats::internal::FrameMap;
+use reknit_network::internal::Findings;
 use reknit_network::{Point, Side};
 
 use crate::arrays::copied;
@@ -21,32 +22,30 @@ pub fn into_array<'py>(py: Python<'py>, points: &[Point]) -> PyResult<Bound<'py,
     PyArray1::from_slice(py, points.as_flattened()).reshape([points.len(), 2])
 }
 
-/// The place of each id, each link's shape, what the coordinates are if that is known, and whether they are OSM's.
+/// Columns of text, each with its name.
+pub type TextColumns = Vec<(String, Vec<String>)>;
+
+/// The fields of a [`FrameMap`], as `reknit._places.Layout` has them.
 #[derive(FromPyObject)]
-pub struct GivenLayout<'py>(Flat<'py>, Vec<Flat<'py>>, Option<String>, bool);
-
-/// A layout whose places are by id.
-pub struct Layout(reknit_network::internal::Layout, Vec<String>);
-
-impl TryFrom<GivenLayout<'_>> for Layout {
-    type Error = PyErr;
-
-    fn try_from(GivenLayout(places, lines, space, is_osm): GivenLayout<'_>) -> PyResult<Self> {
-        let (places, mut shapes, mut notes) = (points(places), Shapes::default(), Vec::new());
-        lines.into_iter().for_each(|line| shapes.push(&points(line)));
-        let stated: Option<Space> = space.map(|name| name.parse()).transpose().map_err(PyValueError::new_err)?;
-        let space = stated.unwrap_or_else(|| guessed_space(&places, is_osm, &mut notes));
-        Ok(Self(reknit_network::internal::Layout { space, places, shapes, is_osm }, notes))
-    }
+pub struct Layout<'py> {
+    places: Option<Flat<'py>>,
+    geometries: Vec<PyBackedBytes>,
+    columns: TextColumns,
+    system: Option<String>,
+    stated: Option<String>,
+    coordinates: Option<String>,
+    is_osm: bool,
 }
 
-impl Layout {
-    /// The network with this map, and the notes on it. The network's ids are positions among the places.
-    pub fn add_to(self, network: reknit_network::Network) -> PyResult<(reknit_network::Network, Vec<String>)> {
-        let Self(mut layout, notes) = self;
-        layout.places =
-            network.ids().numbers().unwrap_or_default().iter().map(|&id| layout.places[id as usize]).collect();
-        Ok((network.with_map(layout).map_err(raised)?, notes))
+impl TryFrom<Layout<'_>> for FrameMap {
+    type Error = PyErr;
+
+    fn try_from(
+        Layout { places, geometries, columns, system, stated, coordinates, is_osm }: Layout<'_>,
+    ) -> PyResult<Self> {
+        let space = |name: Option<String>| name.map(|name| name.parse()).transpose().map_err(PyValueError::new_err);
+        let (places, geometries) = (places.map(points), geometries.iter().map(|bytes| bytes.to_vec()).collect());
+        Ok(Self { places, geometries, columns, system, stated: space(stated)?, space: space(coordinates)?, is_osm })
     }
 }
 
@@ -94,11 +93,7 @@ impl Snapped {
     }
 
     fn account(&self) -> String {
-        self.points().account()
-    }
-
-    fn note(&self) -> Option<String> {
-        self.points().note()
+        Findings::of(&self.0).account()
     }
 }
 
@@ -112,6 +107,25 @@ impl Snapped {
 #[pyfunction]
 pub fn coordinate_columns(names: Vec<String>) -> Option<[usize; 2]> {
     Some(reknit_formats::internal::coordinate_columns(&names)?.0)
+}
+
+/// The column among these names that holds geometries, if any.
+#[pyfunction]
+pub fn geometry_column(names: Vec<String>) -> Option<usize> {
+    reknit_formats::internal::geometry_column(names)
+}
+
+/// The columns among these names that tell tunnels, bridges and the like from ordinary roads.
+#[pyfunction]
+pub fn kind_columns(names: Vec<String>) -> Vec<usize> {
+    reknit_formats::internal::kind_columns(names)
+}
+
+/// A row of x and y for each geometry in well-known text or binary, with NaN for one that is no point.
+#[pyfunction]
+pub fn points_in(py: Python<'_>, geometries: Vec<PyBackedBytes>) -> PyResult<Bound<'_, PyArray2<f64>>> {
+    let point = |bytes: &PyBackedBytes| reknit_formats::internal::point_in(bytes).unwrap_or([f64::NAN; 2]);
+    into_array(py, &Vec::from_iter(geometries.iter().map(point)))
 }
 
 /// The column of the places' ids among these names, if it is clear.

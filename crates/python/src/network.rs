@@ -4,15 +4,18 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use numpy::{IntoPyArray, PyArray1, PyArray2, PyReadonlyArray1};
+use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
+use reknit_formats::internal::{Conversion, FrameMap};
 use reknit_network::Error;
 
 use crate::arrays::{Column, Vertices, copied};
 use crate::error::raised;
+use crate::frame::refused;
 use crate::interrupt::{MANY_STEPS, interruptibly};
 use crate::links::Edges;
-use crate::map::{Flat, GivenLayout, Layout, Snapped, into_array, points};
+use crate::map::{Flat, Layout, Snapped, into_array, points};
 
 /// The number, the tail and the head of each link in each direction, and then its weight and its quantities.
 type LinkColumns<'py> = ([Column<'py, u32>; 3], Vec<Column<'py, f64>>);
@@ -31,24 +34,36 @@ impl Network {
         weights: PyReadonlyArray1<'_, f64>,
         one_way: PyReadonlyArray1<'_, u8>,
         along: Vec<(String, PyReadonlyArray1<'_, f64>)>,
-        layout: Option<GivenLayout<'_>>,
+        layout: Option<Layout<'_>>,
     ) -> PyResult<(Self, Vec<String>)> {
         let along = along.into_iter().map(|(name, values)| (name, copied(values))).collect();
         let edges = Edges { ends: ends.map(copied), weights: copied(weights), one_way: copied(one_way), along };
-        let layout = layout.map(Layout::try_from).transpose()?;
+        let layout = layout.map(FrameMap::try_from).transpose()?;
         interruptibly(py, vertex_count + edges.weights.len(), move |_| {
-            let network = edges.into_network(vertex_count)?;
-            let (network, notes) = match layout {
-                Some(layout) => layout.add_to(network)?,
-                None => (network, Vec::new()),
-            };
-            Ok((Self(network.into()), notes))
+            let Some(layout) = layout else { return Ok((Self(edges.into_network(vertex_count)?.into()), Vec::new())) };
+            let ends = edges.ends.clone();
+            let mapped = layout.add_to(edges.into_network(vertex_count)?, &ends).map_err(refused)?;
+            Ok((Self(mapped.network.into()), mapped.account.map_notes))
         })
     }
 
-    fn snap(&self, py: Python<'_>, flat: Flat<'_>, labels: Vec<String>, max_gap: f64) -> PyResult<Snapped> {
-        let points = labels.into_iter().zip(points(flat));
-        self.work(py, MANY_STEPS, move |network, _| network.snap(points, max_gap).map(Snapped))
+    /// The snapped points, and the notes on them. `system` is the points' own, if they name one.
+    fn snap(
+        &self,
+        py: Python<'_>,
+        flat: Flat<'_>,
+        system: Option<&str>,
+        labels: Vec<String>,
+        max_gap: f64,
+        to: &str,
+    ) -> PyResult<(Snapped, Vec<String>)> {
+        let (given, to, mut notes) = (points(flat), to.parse().map_err(PyValueError::new_err)?, Vec::new());
+        let conversion = Conversion::to(self.0.map().map_err(raised)?, &given, system, None, &mut notes);
+        let converted = conversion.and_then(|it| it.points(&given)).map_err(PyValueError::new_err)?;
+        let side = self
+            .work(py, MANY_STEPS, move |network, _| network.snap_to(labels.into_iter().zip(converted), max_gap, to))?;
+        notes.extend(side.notes());
+        Ok((Snapped(side), notes))
     }
 
     /// Each vertex's coordinates.
@@ -74,6 +89,14 @@ impl Network {
             reals.iter_mut().zip(cells).for_each(|(column, cell)| column.push(cell));
         }
         Ok((wholes.map(|column| column.into_pyarray(py)), reals.into_iter().map(|it| it.into_pyarray(py)).collect()))
+    }
+
+    /// The texts that were kept for the links, such as an OSM way's name, with one for each row of `links`.
+    fn link_labels(&self) -> PyResult<Vec<(&str, Vec<&str>)>> {
+        let (origins, rows) =
+            (self.0.origins(), Vec::from_iter(self.0.links().map_err(raised)?.map(|link| link.number)));
+        let column = |name: usize| rows.iter().map(|&row| origins.label(row, name)).collect();
+        Ok(origins.names().iter().enumerate().map(|(index, name)| (name.as_str(), column(index))).collect())
     }
 
     /// The network that `to_bytes` stored.

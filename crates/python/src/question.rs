@@ -90,9 +90,13 @@ impl Question {
         py: Python<'py>,
         radius: Radius,
         masses: Option<PyReadonlyArray1<'py, f64>>,
+        decay: Option<f64>,
     ) -> PyResult<(Column<'py, i64>, [Column<'py, f64>; 3])> {
         let masses = masses.map(copied);
-        let rows = self.ask(py, move |question| question.within(radius).summaries(masses.as_deref()))?;
+        let rows = self.ask(py, move |question| match masses.as_deref().zip(decay) {
+            Some((masses, rate)) => question.within(radius).summaries_with_decay(masses, rate),
+            None => question.within(radius).summaries(masses.as_deref()),
+        })?;
         let (reachable, totals, eccentricities, masses): (Vec<_>, Vec<_>, Vec<_>, Vec<_>) = rows
             .iter()
             .map(|row| (row.reachable as i64, row.total.to_f64(), row.eccentricity.to_f64(), row.mass))

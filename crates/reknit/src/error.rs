@@ -60,6 +60,10 @@ pub enum Error {
     #[non_exhaustive]
     InvalidMass { column: usize, mass: f64 },
 
+    #[error("the rate of decay {rate} is not a finite number of 0 or more")]
+    #[non_exhaustive]
+    InvalidDecay { rate: f64 },
+
     #[error("the arc from {tail} to {head} needs {count} finite quantities")]
     #[non_exhaustive]
     InvalidQuantities { tail: u32, head: u32, count: usize },

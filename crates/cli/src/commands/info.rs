@@ -7,6 +7,7 @@ use reknit_harness_sampler::Statistics;
 use reknit_network::with_graph;
 
 use crate::reader::ReaderFlags;
+use crate::remarks::QuietFlag;
 
 /// Print a network's size, degrees, planarity and connectivity
 #[derive(clap::Args)]
@@ -15,10 +16,13 @@ pub struct Args {
     /// The network's file, or - for standard input
     graph: PathBuf,
     #[command(flatten)]
+    quiet: QuietFlag,
+    #[command(flatten)]
     reader: ReaderFlags,
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {
+    args.quiet.apply();
     let network = args.reader.read(&args.graph)?;
     let (statistics, is_symmetric) =
         with_graph!(network.to_graph()?, graph => (Statistics::of(&graph), graph.is_symmetric()));

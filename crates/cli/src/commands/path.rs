@@ -9,8 +9,9 @@ use reknit_formats::internal::{Geometry, Places, Property, csv_cell, csv_header,
 use reknit_network::{Id, Network, Point, Route, Step};
 
 use crate::destination::Kind;
-use crate::points::{SnapFlag, note_plane};
+use crate::points::{SnapFlags, map_for_geojson};
 use crate::reader::{AlongFlag, ReaderFlags, check_map, read};
+use crate::remarks::{QuietFlag, note};
 use crate::solving::table;
 
 const EXAMPLES: &str = "Examples:
@@ -35,22 +36,27 @@ pub struct Args {
     output: Option<PathBuf>,
     #[command(flatten)]
     along: AlongFlag,
-    /// Add the link that leads to each vertex: its place in the file, from 1, or its cell in this column
+    /// Add the link that leads to each vertex: its place in the file, from 1, or its cell in this column. For
+    /// OSM, the way's id and name follow the place
     #[arg(long, value_name = "COLUMN", require_equals = true)]
     links: Option<Option<String>>,
     #[command(flatten)]
-    snap: SnapFlag,
+    snap: SnapFlags,
+    #[command(flatten)]
+    quiet: QuietFlag,
     #[command(flatten)]
     reader: ReaderFlags,
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {
+    args.quiet.apply();
     let is_line = Kind::of(args.output.as_deref(), "a path", &[Kind::GeoJson])? == Kind::GeoJson;
     anyhow::ensure!(!is_line || args.links.is_none(), "--links adds a column to CSV, and a line has none");
     args.reader.files(&args.graph).iter().try_for_each(|input| input.protect(args.output.as_deref()))?;
     let texts = [&args.from, &args.to];
     let options = ReadOptions {
         carried: Vec::from_iter(args.links.clone().flatten()),
+        carries_ways: args.links.is_some(),
         wants_map: is_line || texts.iter().any(|text| as_point(text).is_some()),
         ..args.reader.options.clone()
     };
@@ -65,7 +71,8 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         check_map(&mut reading)?;
     }
     let network = &reading.network;
-    let places = (!points.is_empty()).then_some(Places { labels, points, space: None, marks_zones: false });
+    let places =
+        (!points.is_empty()).then_some(Places { labels, points, space: None, system: None, marks_zones: false });
     let snapped = places.map(|places| args.snap.snap(network, "points", places)).transpose()?;
     let mut points = snapped.iter().flat_map(|side| (0..side.len()).map(|index| side.picked(&[index])));
     let [from, to] = found.map(|vertex| match vertex {
@@ -76,12 +83,14 @@ pub fn run(args: Args) -> anyhow::Result<()> {
 
     let route = network.question().sources(&from).targets(&to).routes()?.pop().flatten();
     let route = route.with_context(|| format!("there is no path from {} to {}", args.from, args.to))?;
-    if is_line {
-        note_plane(network);
+    if let Some(Some(column)) = args.links.as_ref()
+        && !network.origins().has_any_label(0)
+    {
+        note(format!("--links: no link has a value in {column:?}, so the column link is empty"));
     }
     table::write(args.output.as_deref(), |output| match is_line {
         true => write_line(network, &route, output),
-        false => write_steps(network, route.steps(), args.links.is_some(), reading.account.carried.first(), output),
+        false => write_steps(network, route.steps(), args.links.as_ref().map(Option::is_none), output),
     })
 }
 
@@ -90,22 +99,29 @@ fn as_point(text: &str) -> Option<Point> {
     Some([x.trim().parse().ok()?, y.trim().parse().ok()?])
 }
 
-/// `names` has a cell for each link.
+/// `links` is `None` for no column of links. Otherwise it says whether their numbers come before the texts that were kept
+/// for them.
 fn write_steps(
     network: &Network,
     steps: Vec<Step<'_>>,
-    has_links: bool,
-    names: Option<&Vec<String>>,
+    links: Option<bool>,
     output: &mut dyn Write,
 ) -> anyhow::Result<()> {
-    let link_cell = |link: u32| names.map_or_else(|| (link + 1).to_string(), |names| csv_cell(&names[link as usize]));
-    writeln!(output, "{}{}", csv_header("vertex,distance", network.names()), if has_links { ",link" } else { "" })?;
+    let (origins, has_numbers) = (network.origins(), links == Some(true));
+    let mut header = Vec::from_iter(links.map(|_| "link"));
+    header.extend(origins.names().iter().filter(|_| has_numbers).map(String::as_str));
+    let cells = |link: u32| {
+        let labels = (0..origins.names().len()).map(move |name| csv_cell(origins.label(link, name)));
+        has_numbers.then(|| (link + 1).to_string()).into_iter().chain(labels).collect()
+    };
+    write!(output, "{}", csv_header("vertex,distance", network.names()))?;
+    header.iter().try_for_each(|name| write!(output, ",{name}"))?;
+    writeln!(output)?;
     for Step { id, distance, sums, link, .. } in steps {
         write!(output, "{},{distance}", if let Id::Name(name) = id { csv_cell(name) } else { id.to_string() })?;
         sums.iter().try_for_each(|sum| write!(output, ",{sum}"))?;
-        if has_links {
-            write!(output, ",{}", link.map(link_cell).unwrap_or_default())?;
-        }
+        let cells: Vec<_> = link.map_or_else(|| vec![String::new(); header.len()], cells);
+        cells.iter().try_for_each(|cell| write!(output, ",{cell}"))?;
         writeln!(output)?;
     }
     Ok(())
@@ -118,5 +134,5 @@ fn write_line(network: &Network, route: &Route<'_>, output: &mut dyn Write) -> a
     let names: Vec<_> = ["from", "to", "distance"].into_iter().chain(quantities.iter().map(String::as_str)).collect();
     let sums = std::iter::once(last.distance.to_f64()).chain(last.sums.iter().copied()).map(Property::Real);
     let properties = [first.id, last.id].map(Property::Id).into_iter().chain(sums).collect();
-    Ok(write_geojson(&names, [(Geometry::Line(&line), properties)].into_iter(), output)?)
+    Ok(write_geojson(map_for_geojson(network)?, &names, [(Geometry::Line(&line), properties)].into_iter(), output)?)
 }

@@ -9,8 +9,10 @@ use reknit_network::Side;
 
 use crate::destination::{Input, Kind};
 use crate::named_files::table_file;
+use crate::points::parse_amount;
+use crate::reach::note_stranded;
 use crate::reader::ReaderFlags;
-use crate::remarks::{counted, noting, remark};
+use crate::remarks::{QuietFlag, counted, note, noting};
 use crate::selection::SelectionFlags;
 use crate::solving::resources::ResourceFlags;
 use crate::solving::summaries::Summaries;
@@ -19,6 +21,7 @@ use crate::solving::{progress, table};
 const EXAMPLES: &str = "Examples:
   reknit summarize USA-road-d.NY.gr.gz -o reach.csv --memory 2G
   reknit summarize roads.csv --within 5000 --mass jobs.csv
+  reknit summarize roads.csv --weight minutes --mass jobs.csv --decay 0.1
   reknit summarize city.osm.pbf --profile foot --destinations clinics.csv --within 900 -o reach.svg";
 
 /// Give each vertex's reach, total distance and eccentricity, without keeping the matrix
@@ -35,13 +38,19 @@ pub struct Args {
     /// A table of ids and amounts, such as jobs, to sum over the targets in reach; FILE:ID,AMOUNT names the columns
     #[arg(long, value_name = "FILE")]
     mass: Option<String>,
+    /// Weigh each amount by exp(-RATE * distance), with the distance in the weight's unit
+    #[arg(long, value_name = "RATE", requires = "mass", value_parser = parse_amount, allow_negative_numbers = true)]
+    decay: Option<f64>,
     #[command(flatten)]
     resources: ResourceFlags,
+    #[command(flatten)]
+    quiet: QuietFlag,
     #[command(flatten)]
     reader: ReaderFlags,
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {
+    args.quiet.apply();
     let mass_file = args.mass.as_deref().map(table_file);
     let mut inputs = args.reader.files(&args.graph);
     inputs.extend(args.selection.files().into_iter().map(|(input, _)| input));
@@ -57,9 +66,15 @@ pub fn run(args: Args) -> anyhow::Result<()> {
 
     table::write(args.output.as_deref(), |output| {
         let bar = progress::bar("summarizing", &question);
-        let rows = question.progress(&|pairs| bar.inc(pairs)).summaries(masses.as_deref())?;
-        drop(bar);
-        let summaries = Summaries { chosen: &chosen, rows, has_mass: masses.is_some() };
+        let count = |pairs| bar.inc(pairs);
+        let question = question.progress(&count);
+        let rows = match masses.as_deref().zip(args.decay) {
+            Some((masses, rate)) => question.summaries_with_decay(masses, rate)?,
+            None => question.summaries(masses.as_deref())?,
+        };
+        bar.finish_and_clear();
+        note_stranded(&chosen.sources, rows.iter().map(|row| row.reachable > 0), "other target", chosen.radius);
+        let summaries = Summaries { chosen: &chosen, rows, has_mass: masses.is_some(), decay: args.decay };
         match kind {
             Kind::GeoJson => summaries.write_geojson(output),
             Kind::Svg => summaries.write_map(output),
@@ -74,10 +89,7 @@ fn masses(targets: &Side, file: &IdFile<'_>, options: &ReadOptions) -> anyhow::R
     let masses = targets.take_masses(&mut amounts);
     let left_out = amounts.iter().filter(|&&amount| amount != 0.0).count();
     if left_out > 0 {
-        remark(format!(
-            "note: only the targets' amounts count, which leaves out {}",
-            counted(left_out as u64, "vertex")
-        ));
+        note(format!("only the targets' amounts count, which leaves out {}", counted(left_out as u64, "vertex")));
     }
     Ok(masses)
 }

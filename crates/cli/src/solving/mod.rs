@@ -3,8 +3,11 @@
 pub mod exactness;
 pub mod interrupt;
 pub mod lists;
+pub mod maps;
 pub mod matrices;
+pub mod nearest_map;
 pub mod outputs;
+pub mod pairs;
 pub mod progress;
 pub mod resources;
 pub mod room;

@@ -3,13 +3,15 @@
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use reknit_network::Question;
 
+use crate::remarks::is_quiet;
+
 /// Less work than this is done before anyone looks.
 const FEWEST_PAIRS: u64 = 10_000_000;
 
 /// A bar that vanishes when it is dropped.
 pub fn bar(activity: &'static str, question: &Question<'_>) -> ProgressBar {
     let pairs = question.shape().0 as u64 * question.shape().1 as u64;
-    if pairs < FEWEST_PAIRS {
+    if pairs < FEWEST_PAIRS || is_quiet() {
         return ProgressBar::hidden();
     }
     let style = ProgressStyle::with_template("{msg} {wide_bar} {percent:>3}%, {eta} left");

@@ -2,11 +2,11 @@
 
 use std::io::Write;
 
-use reknit_formats::Reading;
-use reknit_formats::internal::{Geometry, Labels, Property, Shading, write_geojson, write_svg_map};
+use reknit_formats::internal::{Drawing, Geometry, Labels, Property, Totals, write_geojson};
 use reknit_network::{Id, Point, Summary};
 
-use crate::points::note_plane;
+use super::maps;
+use crate::points::map_for_geojson;
 use crate::selection::Chosen;
 
 const COLUMNS: [&str; 5] = ["vertex", "reachable", "total", "eccentricity", "mass"];
@@ -16,6 +16,7 @@ pub struct Summaries<'a> {
     /// One for each source.
     pub rows: Vec<Summary>,
     pub has_mass: bool,
+    pub decay: Option<f64>,
 }
 
 impl Summaries<'_> {
@@ -42,37 +43,21 @@ impl Summaries<'_> {
     }
 
     pub fn write_geojson(&self, output: &mut dyn Write) -> anyhow::Result<()> {
-        note_plane(&self.chosen.reading.network);
+        let map = map_for_geojson(&self.chosen.reading.network)?;
         let features = self.by_source().zip(self.places()?).map(|((id, row), place)| {
             let reals = [row.total.to_f64(), row.eccentricity.to_f64(), row.mass].map(Property::Real);
             let start = [Property::Id(id), Property::Whole(row.reachable)];
             (Geometry::Point(place), start.into_iter().chain(reals).collect())
         });
-        Ok(write_geojson(self.columns(), features, output)?)
+        Ok(write_geojson(map, self.columns(), features, output)?)
     }
 
     /// The map shows the mass if there is one, else the reach within a radius, and else the mean distance.
     pub fn write_map(&self, output: &mut dyn Write) -> anyhow::Result<()> {
-        let (title, value): (_, fn(&Summary) -> f64) = match (self.has_mass, self.chosen.radius) {
-            (true, _) => ("Mass in reach", |row| row.mass),
-            (false, Some(_)) => ("Targets in reach", |row| row.reachable as f64),
-            (false, None) => ("Mean distance", |row| row.total.to_f64() / row.reachable as f64),
-        };
-        let Reading { network, account, .. } = &self.chosen.reading;
-        let weight = network.names().matrices().swap_remove(0).0;
-        let unit = account.unit.or(Some(&*weight).filter(|&name| name != "distance"));
-        let details =
-            [self.chosen.radius.map(|radius| format!("within {radius}")), unit.map(|unit| format!("({unit})"))];
-        let title = format!("{title}\n{}", details.into_iter().flatten().collect::<Vec<_>>().join(" "));
-        let title = if self.has_mass && self.chosen.radius.is_none() { "Mass in reach" } else { &title };
-
-        let values = self.rows.iter().map(value);
-        let Some(vertices) = self.chosen.sources.vertices().filter(|all| all.len() >= network.vertex_count()) else {
-            let dots: Vec<_> = self.places()?.into_iter().zip(values).collect();
-            return Ok(write_svg_map(network, &Shading::Dots(&dots), title, output)?);
-        };
-        let mut by_vertex = vec![f64::NAN; network.vertex_count()];
-        vertices.iter().zip(values).for_each(|(&vertex, value)| by_vertex[vertex as usize] = value);
-        Ok(write_svg_map(network, &Shading::Roads(&by_vertex), title, output)?)
+        let reachable: Vec<_> = self.rows.iter().map(|row| row.reachable).collect();
+        let (total, mass): (Vec<_>, Vec<_>) = self.rows.iter().map(|row| (row.total.to_f64(), row.mass)).unzip();
+        let totals =
+            Totals { reachable: &reachable, total: &total, mass: self.has_mass.then_some(&mass), decay: self.decay };
+        maps::write(self.chosen, |scene| Drawing::of_summary(totals, &maps::measure(self.chosen), scene), output)
     }
 }

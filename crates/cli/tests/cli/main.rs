@@ -4,6 +4,7 @@ mod advice;
 #[cfg(feature = "benchmark")]
 mod benchmark;
 mod cases;
+mod drawing;
 mod folder;
 #[cfg(feature = "benchmark")]
 mod home;

@@ -50,10 +50,9 @@ fn points_serve_every_question_and_output() {
     assert!(folder.text("s.geojson").contains(feature), "{}", folder.text("s.geojson"));
     run("summarize", "--origins points --targets 1 -o s.svg");
     let map = folder.text("s.svg");
-    assert!(
-        map.contains("Mean distance") && map.matches("<circle").count() == 2 && !map.contains("OpenStreetMap"),
-        "{map}"
-    );
+    let frame = map.split_once(r#"id="legend""#).unwrap().0;
+    assert_eq!(frame.matches("<circle").count(), 3, "{map}");
+    assert!(map.contains(">Mean distance (time)<") && !map.contains("OpenStreetMap"), "{map}");
     folder.assert_fails(&format!("solve {SQUARE} --origins points -o points"), &["the file of points"]);
 }
 
@@ -145,7 +144,7 @@ fn a_profile_gives_a_travellers_seconds() {
     assert!(!folder.run("solve town.osm --weight length").1.contains("note:"));
     folder.run("summarize town.osm --profile foot --within 900 -o map.svg");
     assert!(
-        ["© OpenStreetMap contributors", "within 900 (seconds)"]
+        ["© OpenStreetMap contributors", "Junctions within 15 minutes on foot"]
             .iter()
             .all(|text| folder.text("map.svg").contains(text))
     );

@@ -1,7 +1,9 @@
 //! From one link, its direction and its cells to its arcs and their weights.
 
+use std::borrow::Cow;
+
 use reknit_network::Length;
-use reknit_network::internal::{Growth, Links, Way};
+use reknit_network::internal::{Growth, Links, Origins, Way};
 
 use super::codes::Passage;
 use super::decimal::{Weight, Weights};
@@ -22,6 +24,8 @@ pub struct Link {
     pub number: u32,
     pub ends: [i64; 2],
     pub line: u64,
+    /// Its share of its row's weight and quantities, which is less than 1 for a piece of a line.
+    pub share: f64,
 }
 
 pub struct Arcs {
@@ -30,6 +34,7 @@ pub struct Arcs {
     backward_loops: Vec<u32>,
     /// The weight's column for the way there, and for the way back.
     weight: Option<[usize; 2]>,
+    is_weighted: bool,
     is_weight_by_way: bool,
     measures: Option<Measures>,
     /// The columns whose numbers say whether each way is open, and the number from which it is closed.
@@ -62,6 +67,7 @@ impl Arcs {
             links: Links::named(plan.names.clone()),
             backward_loops: Vec::new(),
             weight,
+            is_weighted: plan.weight.is_some(),
             is_weight_by_way: plan.weight.as_ref().is_some_and(Quantity::differs_by_way),
             gates: costs.or(two_weights),
             expects_negative: costs.is_some() || options.reverse_weight.is_some(),
@@ -77,6 +83,10 @@ impl Arcs {
             first_prohibitive: None,
             first_infinite: None,
         }
+    }
+
+    pub fn origins(&mut self) -> &mut Origins {
+        &mut self.links.origins
     }
 
     pub fn expect_decimal_comma(&mut self) {
@@ -187,7 +197,12 @@ impl Arcs {
     }
 
     /// The first half of `quantities` is for the way there.
-    fn push(&mut self, link: Link, length: Length, way: Way, quantities: &[f64]) -> Result<(), Fault> {
+    fn push(&mut self, link: Link, mut length: Length, way: Way, quantities: &[f64]) -> Result<(), Fault> {
+        let mut quantities = Cow::from(quantities);
+        if link.share < 1.0 {
+            quantities.to_mut().iter_mut().for_each(|quantity| *quantity = share_of(*quantity, link.share));
+            length = if self.is_weighted { Length::Real(share_of(length.to_f64(), link.share)) } else { length };
+        }
         let quantities = quantities.split_at(quantities.len() / 2).into();
         let added = self.links.add_numbered(link.number, link.ends, length, way, quantities);
         added.map_err(|error| Fault::from(error).on_line(link.line))
@@ -222,4 +237,9 @@ impl Arcs {
         }
         Ok(self.links)
     }
+}
+
+/// Twelve digits hide the rounding of the share, so that a third of 300 is 100. A closed link stays closed.
+fn share_of(whole: f64, share: f64) -> f64 {
+    if whole.is_finite() { format!("{:.11e}", whole * share).parse().expect("a number was written") } else { whole }
 }

@@ -125,7 +125,7 @@ pub(super) fn choose(
 }
 
 /// Whether some link's end is a link's start, as it is in a network and not in columns of dates or of data sources.
-fn is_chained(header: &Header, [from, to]: [usize; 2]) -> bool {
+pub fn is_chained(header: &Header, [from, to]: [usize; 2]) -> bool {
     header.sample.iter().any(|a| !a.get(to).is_empty() && header.sample.iter().any(|b| a.get(to) == b.get(from)))
 }
 

@@ -1,12 +1,13 @@
-//! `--keep`: only the links whose cell is, or lists, one of some values.
+//! `--keep` and `--drop`, which choose the links whose cell is, or lists, one of some values.
 
 use std::collections::BTreeSet;
 
-use reknit_network::settings::KEEP;
+use reknit_network::internal::Setting;
+use reknit_network::settings::{DROP, KEEP};
 
 use super::header::{Header, Row};
 use crate::error::{Fault, shown};
-use crate::options::Keep;
+use crate::options::{Keep, ReadOptions};
 use crate::text::names::{clean_id, listed};
 
 /// The most different cells of a column that are remembered, for messages.
@@ -49,52 +50,61 @@ pub struct Filter {
     /// Each value as given, as it is compared, and whether a row has had it.
     wanted: Vec<(String, String, bool)>,
     has_letters: bool,
-    dropped: Seen,
+    /// Whether the links that match are left out, and not kept.
+    drops: bool,
+    /// The cells that did not match.
+    others: Seen,
 }
 
 impl Filter {
-    /// `letters` is the column whose cells list single letters, if any.
-    pub fn new(header: &Header, keep: &Keep, letters: Option<usize>) -> Result<Self, Fault> {
-        let column = header.column(&keep.column).map_err(|fault| fault.about(KEEP))?;
-        let has_letters = letters == Some(column) && keep.values.iter().all(|value| value.len() <= 1);
-        let wanted = keep.values.iter().map(|value| (value.clone(), comparable(value, has_letters), false)).collect();
-        Ok(Self { column, wanted, has_letters, dropped: Seen::default() })
+    /// Those of the options. `letters` is the column whose cells list single letters, if any.
+    pub fn all(header: &Header, options: &ReadOptions, letters: Option<usize>) -> Result<Vec<Self>, Fault> {
+        let filter = |(keep, drops): (&Keep, bool)| {
+            let column = header.column(&keep.column).map_err(|fault| fault.about(setting(drops)))?;
+            let has_letters = letters == Some(column) && keep.values.iter().all(|value| value.len() <= 1);
+            let wanted = keep.values.iter().map(|it| (it.clone(), comparable(it, has_letters), false)).collect();
+            Ok(Self { column, wanted, has_letters, drops, others: Seen::default() })
+        };
+        options.keep.iter().map(|it| (it, false)).chain(options.drop.iter().map(|it| (it, true))).map(filter).collect()
+    }
+
+    pub fn drops(&self) -> bool {
+        self.drops
     }
 
     pub fn keeps(&mut self, row: &(impl Row + ?Sized)) -> bool {
         let cell = row.text(self.column);
         let text = String::from_utf8_lossy(cell);
-        let mut is_kept = false;
+        let mut is_match = false;
         for item in items(&text, self.has_letters).iter().map(String::as_str).chain([&*text]) {
             let item = comparable(item, self.has_letters);
             for (.., was_met) in self.wanted.iter_mut().filter(|(_, value, _)| *value == item) {
-                (*was_met, is_kept) = (true, true);
+                (*was_met, is_match) = (true, true);
             }
         }
-        if !is_kept {
-            self.dropped.add(cell);
+        if !is_match {
+            self.others.add(cell);
         }
-        is_kept
+        is_match != self.drops
     }
 
-    /// Fails if it kept no row.
+    /// Fails if it was to keep the rows that match, and none did.
     pub fn finish(&self, header: &Header, notes: &mut Vec<String>) -> Result<(), Fault> {
         let title = header.title(self.column);
         let unmet: Vec<_> = self.wanted.iter().filter(|(.., was_met)| !was_met).map(|(value, ..)| value).collect();
         if !unmet.is_empty() {
-            let cause = format!("{KEEP}: no link has {} in {title}", listed(unmet.iter().copied()));
-            if unmet.len() == self.wanted.len() {
-                return Err(Fault::new(format!(
-                    "{cause}; its values include {}",
-                    listed(&self.dropped.items(self.has_letters))
-                )));
+            let cause = format!("{}: no link has {} in {title}", setting(self.drops), listed(unmet.iter().copied()));
+            let examples = || format!("its values include {}", listed(&self.others.items(self.has_letters)));
+            match (unmet.len() == self.wanted.len(), self.drops) {
+                (true, false) => return Err(Fault::new(format!("{cause}; {}", examples()))),
+                (true, true) => notes.push(format!("{cause}, so it leaves out nothing; {}", examples())),
+                (false, _) => notes.push(cause),
             }
-            notes.push(cause);
         }
         // In GMNS, both stand for every mode.
-        let is_of_modes = header.find("allowed_uses") == Some(self.column);
+        let is_of_modes = !self.drops && header.find("allowed_uses") == Some(self.column);
         let general =
-            self.dropped.cells().filter(|cell| is_of_modes && (cell.is_empty() || cell.eq_ignore_ascii_case(b"all")));
+            self.others.cells().filter(|cell| is_of_modes && (cell.is_empty() || cell.eq_ignore_ascii_case(b"all")));
         let general: Vec<_> = general.map(|cell| String::from_utf8_lossy(cell).into_owned()).collect();
         if let Some(first) = general.first() {
             let values: Vec<_> =
@@ -107,6 +117,10 @@ impl Filter {
         }
         Ok(())
     }
+}
+
+fn setting(drops: bool) -> Setting {
+    if drops { DROP } else { KEEP }
 }
 
 /// Without letter case, which only tells single letters apart, and with `2.0` as `2`.

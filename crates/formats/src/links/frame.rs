@@ -14,7 +14,6 @@ use super::table::LinkTable;
 use crate::error::{Fault, ReadError};
 use crate::format::Format;
 use crate::options::{Direction, ReadOptions};
-use crate::text::cells::Cells;
 use crate::text::names::listed;
 
 /// A frame whose columns have their jobs. The caller fetches those that it asks for, and no others.
@@ -46,9 +45,7 @@ impl Row for (&Columns, usize) {
 impl Frame {
     /// Chooses the columns from their `names` and the first rows, as text.
     pub fn new(names: Vec<String>, first_rows: &[Vec<String>], options: &ReadOptions) -> Result<Self, ReadError> {
-        let sample = first_rows.iter().map(|row| row.iter().map(String::as_bytes).collect::<Cells>()).collect();
-        let header =
-            Header { sample, weights: &["weight", "length"], has_places: options.wants_map, ..Header::named(names) };
+        let header = Header::of_frame(names, first_rows);
         Self::of(header, options).map_err(|fault| fault.in_file(""))
     }
 
@@ -56,16 +53,10 @@ impl Frame {
     pub fn of_edges(names: Vec<String>, options: &ReadOptions) -> Result<Self, ReadError> {
         let passage = if options.direction == Some(Direction::Directed) { Passage::Forward } else { Passage::Both };
         let direction = Some((passage, "as the graph says"));
-        let header = Header {
-            ends: Some([0, 1]),
-            direction,
-            has_attributes: true,
-            has_places: options.wants_map,
-            ..Header::named(names)
-        };
+        let header = Header { ends: Some([0, 1]), direction, has_attributes: true, ..Header::named(names) };
         let mut table = LinkTable::new(header, options).map_err(|fault| fault.in_file(""))?;
         table.plan.unused.clear();
-        Ok(Self::without_geometry(table))
+        Ok(Self(table))
     }
 
     fn of(header: Header, options: &ReadOptions) -> Result<Self, Fault> {
@@ -90,13 +81,7 @@ impl Frame {
                 "nothing gives a direction, so rows were taken as two-way; give {DIRECTED:#} or {UNDIRECTED:#}"
             ));
         }
-        Ok(Self::without_geometry(table))
-    }
-
-    /// A frame's shapes are no text, and the caller gives them to the network itself.
-    fn without_geometry(mut table: LinkTable) -> Self {
-        table.plan.geometry = None;
-        Self(table)
+        Ok(Self(table))
     }
 
     /// The ends' columns, those to give as numbers, and those to give as text.

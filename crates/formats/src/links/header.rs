@@ -1,6 +1,7 @@
 //! What a reader knows of its table before the first row, and what it gives for each row.
 
 use reknit_network::Point;
+use reknit_network::internal::RoadKind;
 
 use super::codes::Passage;
 use crate::error::{Fault, shown};
@@ -47,6 +48,16 @@ pub trait Row {
     fn line(&self) -> Option<&[Point]> {
         None
     }
+
+    /// The kind of road, if the format's syntax gives it.
+    fn kind(&self) -> Option<RoadKind> {
+        None
+    }
+
+    /// For a format whose rows may be cut into several links: the row's place from 0, and this link's share of its weight.
+    fn part(&self) -> Option<(u32, f64)> {
+        None
+    }
 }
 
 impl Row for Cells {
@@ -64,6 +75,12 @@ impl Row for [&[u8]] {
 impl Header {
     pub fn named(names: Vec<String>) -> Self {
         Self { width: names.len(), names, weights: &["weight"], ..Self::default() }
+    }
+
+    /// For a data frame, whose first rows are given as text.
+    pub fn of_frame(names: Vec<String>, first_rows: &[Vec<String>]) -> Self {
+        let sample = first_rows.iter().map(|row| row.iter().map(String::as_bytes).collect()).collect();
+        Self { sample, weights: &["weight", "length"], ..Self::named(names) }
     }
 
     /// For a format whose rows are two ends and, if `is_weighted`, a value.

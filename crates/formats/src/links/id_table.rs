@@ -42,16 +42,25 @@ impl IdTable {
         Ok(-(self.first_lines.len() as i64))
     }
 
+    /// A function from a key to its id, as the network will spell it.
+    pub fn namer(&self) -> impl Fn(i64) -> String + use<> {
+        let (texts, _) = encoding::decode_all(self.texts());
+        move |key| if key < 0 { names::clean_id(&texts[!key as usize]) } else { key.to_string() }
+    }
+
+    fn texts(&self) -> Vec<Vec<u8>> {
+        let mut texts = vec![Vec::new(); self.first_lines.len()];
+        self.positions.iter().for_each(|(text, &position)| texts[position].clone_from(text));
+        texts
+    }
+
     pub fn any_starts_with(&self, first: u8) -> bool {
         self.positions.keys().any(|text| text.first() == Some(&first))
     }
 
     /// The network of `links`, whose ends are keys of this table.
     pub fn into_network(self, mut links: Links, notes: &mut Vec<String>) -> Result<Network, Fault> {
-        let mut texts = vec![Vec::new(); self.first_lines.len()];
-        for (text, position) in self.positions {
-            texts[position] = text;
-        }
+        let texts = self.texts();
         let evidence = texts.iter().flatten().filter(|byte| !byte.is_ascii()).count();
         let (texts, guessed) = encoding::decode_all(texts);
         if let Some(likeliest) = guessed.filter(|guess| !guess.is_single_byte() && evidence < EAST_ASIAN_EVIDENCE) {

@@ -8,12 +8,13 @@ use super::dialects::Dialect;
 use super::direction::Directions;
 use super::filter::Filter;
 use super::header::Header;
+use super::kinds::KindColumns;
 use super::quantity::{self, Quantity};
 use super::unused::Unused;
 use super::{ends, weight};
 use crate::error::Fault;
 use crate::options::{Direction, ReadOptions};
-use crate::text::wkt::GEOMETRY;
+use crate::text::geometry::GEOMETRY;
 
 pub struct Plan {
     pub ends: [usize; 2],
@@ -28,6 +29,7 @@ pub struct Plan {
     pub has_map: bool,
     /// The column with each link's shape as text, if that is of use.
     pub geometry: Option<usize>,
+    pub kinds: KindColumns,
     /// The column whose cells list single letters, if any.
     pub letters: Option<usize>,
 }
@@ -43,8 +45,7 @@ impl Plan {
 
         let mut directions = Directions::choose(header, dialects.first().copied(), options, notes)?;
         let letters = dialects.iter().find_map(|dialect| header.find(dialect.letters?));
-        let filters =
-            options.keep.iter().map(|keep| Filter::new(header, keep, letters)).collect::<Result<Vec<_>, _>>()?;
+        let filters = Filter::all(header, options, letters)?;
         let mut used = ends.to_vec();
         used.extend(ends::usual_pairs(&header.names).iter().flatten().filter(|_| !dialects.is_empty()));
         used.extend(directions.column.as_ref().map(|oneway| oneway.column));
@@ -75,7 +76,8 @@ impl Plan {
         }
         let is_unstated = directions.is_unstated();
         let carried = options.carried.iter().map(|wanted| header.column(wanted)).collect::<Result<_, _>>()?;
-        let has_map = options.wants_map && (header.has_places || options.nodes.is_some());
+        let geometry = header.find(GEOMETRY);
+        let has_map = options.wants_map && (header.has_places || options.nodes.is_some() || geometry.is_some());
         Ok(Self {
             ends,
             weight,
@@ -86,7 +88,8 @@ impl Plan {
             unused: Unused::all(header, &used, is_unstated, options),
             carried,
             has_map,
-            geometry: header.find(GEOMETRY).filter(|_| has_map),
+            geometry: geometry.filter(|_| has_map),
+            kinds: if has_map { KindColumns::of(header) } else { KindColumns::default() },
             letters,
         })
     }
@@ -102,7 +105,13 @@ impl Plan {
         let oneway =
             self.directions.column.iter().flat_map(|oneway| [oneway.column].into_iter().chain(oneway.junction));
         let (filtered, unused) = (self.filters.iter().map(|it| it.column), self.unused.iter().map(|it| it.column));
-        oneway.chain(filtered).chain(unused).chain(self.carried.iter().copied()).chain(self.geometry).collect()
+        oneway
+            .chain(filtered)
+            .chain(unused)
+            .chain(self.carried.iter().copied())
+            .chain(self.geometry)
+            .chain(self.kinds.columns())
+            .collect()
     }
 }
 

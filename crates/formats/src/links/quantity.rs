@@ -84,6 +84,13 @@ impl Quantity {
     }
 }
 
+/// The name and the rest of `NAME=FORMULA`, or no name and all of any other text.
+pub fn split_name<'a>(header: &Header, text: &'a str) -> (Option<&'a str>, &'a str) {
+    let is_a_column = header.names.iter().any(|name| name == text);
+    let parts = text.split_once('=').filter(|(name, _)| !is_a_column && !name.contains(['{', '(']));
+    parts.map_or((None, text), |(name, rest)| (Some(name.trim()), rest.trim()))
+}
+
 /// The quantities of `--along`.
 pub fn along(
     header: &Header,
@@ -111,11 +118,10 @@ pub fn along(
     }
     let items = options.along.iter().flat_map(|text| if is_a_name(text) { vec![text.as_str()] } else { items(text) });
     let quantity = |item: &str| {
-        let named = item.split_once('=').filter(|(name, _)| !is_a_name(item) && !name.contains(['{', '(']));
-        let text = named.map_or(item, |(_, text)| text.trim());
+        let (given, text) = split_name(header, item);
         let quantity = Quantity::named(header, text, &mut find)?;
         let is_by_number = text.parse::<usize>().is_ok() && !quantity.name.is_empty();
-        let name = named.map_or(if is_by_number { quantity.name.as_str() } else { text }, |(name, _)| name.trim());
+        let name = given.unwrap_or(if is_by_number { quantity.name.as_str() } else { text });
         Ok(Quantity { name: name.to_owned(), ..quantity })
     };
     items.map(quantity).collect::<Result<_, Fault>>().map_err(|fault| fault.about(ALONG))
@@ -149,11 +155,12 @@ fn items(text: &str) -> Vec<&str> {
 
 /// What results call the weight and the quantities.
 pub fn names(weight: Option<&Quantity>, along: &[Quantity], notes: &mut Vec<String>) -> Result<Names, Fault> {
-    let weight_name = weight.filter(|weight| weight.formula.is_none()).and_then(|weight| {
-        let is_free = along.iter().all(|other| other.name != weight.name);
-        let twin = along.iter().find(|other| other.is_column_of(weight));
-        twin.or(is_free.then_some(weight)).map(|named| named.name.clone())
-    });
+    let weight_name =
+        weight.filter(|it| it.formula.as_ref().is_none_or(|(_, text)| *text != it.name)).and_then(|weight| {
+            let is_free = along.iter().all(|other| other.name != weight.name);
+            let twin = along.iter().find(|other| other.is_column_of(weight));
+            twin.or(is_free.then_some(weight)).map(|named| named.name.clone())
+        });
     let names = Names::new(weight_name, along.iter().map(|quantity| quantity.name.clone()).collect());
     let names = names.map_err(|error| Fault::new(format!("{error}; NAME=COLUMN gives one")).about(ALONG))?;
     for (name, column) in names.along().iter().zip(names.columns()).filter(|(name, column)| *name != column) {

@@ -5,6 +5,7 @@ use reknit_network::Network;
 use super::sketch::Sketch;
 use crate::error::ReadError;
 use crate::format::Format;
+use crate::profile::Profile;
 
 /// A network, and what was understood in reading it.
 #[non_exhaustive]
@@ -34,12 +35,16 @@ pub struct Account {
     pub ends: Option<String>,
     /// Where the weights come from, in words, or `None` if every link counts as 1.
     pub weight: Option<String>,
+    /// The name that the user has given the weight, or else its column's name or its formula.
+    pub weight_name: Option<String>,
     /// The weight's unit, if the format fixes it.
     pub unit: Option<&'static str>,
     /// Where each quantity along the paths comes from, in words.
     pub along: Vec<String>,
     /// Where the directions come from, in words.
     pub direction: String,
+    /// For OSM: whose roads and times these are.
+    pub traveller: Option<Profile>,
     /// The traveller, the units and what the times leave out, in words.
     pub profile: Option<String>,
     /// The guesses and oddities of the map, which matter only to those who use it.
@@ -47,13 +52,11 @@ pub struct Account {
     /// Why the coordinates could not be read. That too matters only to those who use them.
     pub map_error: Option<ReadError>,
     pub(crate) sketch: Sketch,
-    /// The links that `--keep` left out.
+    /// The links that `--keep` and `--drop` left out.
     pub left_out: u64,
     /// The links that are closed both ways.
     pub closed: u64,
     /// Each guess that was made and each oddity that was met, as a sentence for the user. Flags that can be given as
     /// they stand are between backticks.
     pub notes: Vec<String>,
-    /// The cells of each column in `ReadOptions::carried`, by the number of the link.
-    pub carried: Vec<Vec<String>>,
 }

@@ -3,11 +3,12 @@
 use std::collections::BTreeSet;
 
 use reknit_network::Network;
-use reknit_network::internal::{Growth, Links, Way};
-use reknit_network::settings::KEEP;
+use reknit_network::internal::{Growth, Links, Origins, Way};
+use reknit_network::settings::{DROP, KEEP};
 
 use super::arcs::{Arcs, Link};
 use super::codes::Passage;
+use super::filter::Filter;
 use super::header::{Header, Row};
 use super::id_table::IdTable;
 use super::oneway::Meaning;
@@ -53,8 +54,8 @@ impl LinkTable {
     pub fn new(header: Header, options: &ReadOptions) -> Result<Self, Fault> {
         let mut account = Account::default();
         let plan = Plan::choose(&header, options, &mut account.notes)?;
-        account.carried = vec![Vec::new(); plan.carried.len()];
-        let (arcs, ids, growth) = (Arcs::new(&header, &plan, options), IdTable::default(), Growth::default());
+        let (mut arcs, ids, growth) = (Arcs::new(&header, &plan, options), IdTable::default(), Growth::default());
+        *arcs.origins() = Origins::labelled(options.carried.clone());
         Ok(Self { header, plan, arcs, ids, undecided: Vec::new(), growth, link_count: 0, account })
     }
 
@@ -69,6 +70,11 @@ impl LinkTable {
     /// The weight's column, or that of the way there, or a formula's first.
     pub fn weight(&self) -> Option<usize> {
         self.plan.weight.iter().flat_map(Quantity::columns).next()
+    }
+
+    /// The weight's column, if the weight is no formula.
+    pub fn plain_weight(&self) -> Option<usize> {
+        Some(self.plan.weight.as_ref()?.plain()?.forward)
     }
 
     /// The columns of the weight and of the quantities along paths.
@@ -115,15 +121,19 @@ impl LinkTable {
         // Every filter sees every row, so that each knows which of its values occur.
         let refusals = self.plan.filters.iter_mut().map(|filter| filter.keeps(row)).filter(|is_kept| !is_kept).count();
         self.account.left_out += u64::from(refusals > 0);
-        for (cells, &column) in self.account.carried.iter_mut().zip(&self.plan.carried) {
-            let text = || String::from_utf8_lossy(row.text(column)).into();
-            let cell =
-                if refusals > 0 { String::new() } else { row.number(column).map_or_else(text, |it| it.to_string()) };
-            self.growth.add(2 * size_of::<String>() + cell.len())?;
-            cells.push(cell);
+        let origin = row.part().map(|(origin, _)| origin);
+        origin.into_iter().for_each(|origin| self.arcs.origins().push_row(origin));
+        if refusals == 0 && !self.plan.carried.is_empty() {
+            let text = |column| String::from_utf8_lossy(row.text(column)).into();
+            let cell = |&column: &usize| row.number(column).map_or_else(|| text(column), |it| it.to_string());
+            let cells: Vec<String> = self.plan.carried.iter().map(cell).collect();
+            self.growth.add(cells.iter().map(|cell| 2 * size_of::<String>() + cell.len()).sum())?;
+            self.arcs.origins().set_labels(origin.unwrap_or(self.link_count - 1), cells);
         }
         if self.plan.has_map {
-            self.account.sketch.add_shape(row, self.plan.geometry, line)?;
+            let geometry = self.plan.geometry.map_or(&[][..], |column| row.text(column));
+            let kind = row.kind().unwrap_or_else(|| self.plan.kinds.kind(row));
+            self.account.sketch.add_shape(row.line(), geometry, kind, line)?;
         }
         Ok(refusals == 0)
     }
@@ -135,10 +145,10 @@ impl LinkTable {
         stated: Option<Passage>,
         line: u64,
     ) -> Result<(), Fault> {
-        let link = Link { number: self.link_count - 1, ends, line };
+        let link = Link { number: self.link_count - 1, ends, line, share: row.part().map_or(1.0, |it| it.1) };
         self.plan.unused.iter_mut().for_each(|unused| unused.see(row));
         if self.plan.has_map {
-            self.account.sketch.add_ends(ends, row);
+            self.account.sketch.add_ends(ends);
         }
         let mut passage = stated.unwrap_or(self.plan.directions.usual);
         if let Some(oneway) = &mut self.plan.directions.column {
@@ -160,7 +170,13 @@ impl LinkTable {
     }
 
     /// The network, where the ends were given as text.
-    pub fn into_reading(self, format: Format) -> Result<Reading, Fault> {
+    pub fn into_reading(mut self, format: Format) -> Result<Reading, Fault> {
+        let sketch = &mut self.account.sketch;
+        if !sketch.line_ends.is_empty() {
+            sketch.place_at_ends();
+            let name = self.ids.namer();
+            sketch.listed = sketch.numbered.drain(..).map(|(key, place)| (name(key), place)).collect();
+        }
         self.into_reading_with(format, |links, ids, notes| ids.into_network(links, notes))
     }
 
@@ -177,7 +193,10 @@ impl LinkTable {
             filter.finish(&header, &mut account.notes)?;
         }
         if u64::from(link_count) == account.left_out && account.left_out > 0 {
-            return Err(Fault::new(format!("no link passes every {KEEP}; list the values of one column in one flag")));
+            return Err(Fault::new(match plan.filters.iter().any(Filter::drops) {
+                true => format!("no link is left after {DROP}"),
+                false => format!("no link passes every {KEEP}; list the values of one column in one flag"),
+            }));
         }
         let mut links = arcs.finish(&header, &mut account)?;
         let are_two_way = plan.directions.usual == Passage::Both;
@@ -200,6 +219,7 @@ impl LinkTable {
         let stated = self.account.weight.take().filter(|_| plan.weight.as_ref().and_then(Quantity::plain).is_some());
         self.account.unit = self.account.unit.filter(|_| stated.is_some());
         self.account.weight = stated.or_else(|| plan.weight.as_ref().map(|weight| weight.account(header)));
+        self.account.weight_name = plan.weight.as_ref().map(|weight| weight.name.clone());
         self.account.along = plan.along.iter().map(|quantity| quantity.account(header)).collect();
         self.account.direction.clone_from(&plan.directions.account);
     }

@@ -3,7 +3,7 @@
 use reknit_network::settings::{COLUMNS, REVERSE_WEIGHT, UNWEIGHTED, WEIGHT, WEIGHT_IN_THIRD};
 
 use super::header::Header;
-use super::quantity::Quantity;
+use super::quantity::{Quantity, split_name};
 use super::term::{self, Term};
 use crate::error::{Fault, shown};
 use crate::options::ReadOptions;
@@ -25,7 +25,9 @@ pub fn choose(
         _ if options.unweighted => None,
         Some(wanted) => {
             let find = |name: &str| term::named(header, &offered, name, WEIGHT, options, notes);
-            Some(Quantity::named(header, wanted, find).map_err(|fault| fault.about(WEIGHT))?)
+            let (name, text) = if header.column(wanted).is_ok() { (None, wanted) } else { split_name(header, wanted) };
+            let weight = Quantity::named(header, text, find).map_err(|fault| fault.about(WEIGHT))?;
+            Some(Quantity { name: name.map_or(weight.name, String::from), ..weight })
         }
         None if header.names.is_empty() => unnamed(header, offered)?.map(Quantity::from),
         None => usual(header, offered, preferred, notes)?.map(Quantity::from),

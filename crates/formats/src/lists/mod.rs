@@ -1,4 +1,4 @@
-//! What users say about a network's vertices: which ones they mean, pairs of them, amounts at them, which are zones, and
+//! What users say about a network's vertices: which ones they mean, pairs of them or of points, amounts at them, which are zones, and
 //! where they lie. These parsers take text; `read::id_file` opens the files.
 
 pub mod amounts;
@@ -6,6 +6,7 @@ mod centroid;
 mod find;
 mod pairs;
 pub mod places;
+pub mod trips;
 mod vertex_rows;
 mod vertex_table;
 pub mod vertices;
@@ -14,5 +15,5 @@ pub mod zones;
 pub use centroid::centroid_mark;
 pub use find::{find_id, find_ids};
 pub use pairs::Pairs;
-pub use places::{Places, coordinate_columns, plain_id_column};
+pub use places::{Conversion, Places, coordinate_columns, plain_id_column};
 pub use vertices::Role;

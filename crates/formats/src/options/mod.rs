@@ -6,11 +6,13 @@
 mod entry;
 mod values;
 
+use std::path::PathBuf;
+
 use reknit_network::internal::Space;
 
 pub use self::entry::{OptionError, Value};
 pub use self::values::{Direction, Keep, without_at_sign};
-use self::values::{column_pair, parse_delimiter, parse_line_count};
+use self::values::{column_pair, level_columns, parse_delimiter, parse_distance, parse_line_count};
 use crate::decimal_mark::DecimalMark;
 use crate::format::Format;
 use crate::profile::Profile;
@@ -68,13 +70,28 @@ pub struct ReadOptions {
     /// A link must pass all of these.
     #[doc(hidden)]
     pub keep: Vec<Keep>,
+    /// A link that matches any of these is left out.
+    #[doc(hidden)]
+    pub drop: Vec<Keep>,
+    /// In a layer of lines, an end is joined to a line within so many metres.
+    #[doc(hidden)]
+    pub join: Option<f64>,
+    /// The column of a line's level, or the two of its ends' levels between a comma, or `none`.
+    #[doc(hidden)]
+    pub levels: Option<String>,
     /// Columns whose cells are kept for each link.
     #[doc(hidden)]
     pub carried: Vec<String>,
+    /// Keeps the id and the name of each link's OSM way, unless `carried` has columns.
+    #[doc(hidden)]
+    pub carries_ways: bool,
+    /// The file that a stream comes from. A shapefile's other files lie beside it.
+    #[doc(hidden)]
+    pub path: Option<PathBuf>,
     /// The attribute of GraphML's nodes that gives their ids.
     #[doc(hidden)]
     pub node_ids: Option<String>,
-    /// A workbook's sheet, or a zip archive's file.
+    /// A GeoPackage's layer, a workbook's sheet, or a zip archive's file.
     #[doc(hidden)]
     pub part: Option<String>,
     /// The names or numbers of an edge list's two id columns.
@@ -101,11 +118,11 @@ pub struct ReadOptions {
 #[rustfmt::skip]
 pub const OPTIONS: &[ReadOption] = &[
     ReadOption::new("format", "FORMAT", |options, value| set(&mut options.format, value.text()?.parse().map(Some)))
-        .help("dimacs, edges, tntp, graphml, mtx, matrix, osm or geojson [default: what the file shows]"),
+        .help("dimacs, edges, tntp, graphml, mtx, matrix, osm, geojson, gpkg or shp [default: what the file shows]"),
     ReadOption::new("profile", "TRAVELLER", |options, value| set(&mut options.profile, value.text()?.parse().map(Some)))
         .help("For OSM: the roads of a car, bike or foot, with travel_time in seconds as the weight, and length in metres"),
     ReadOption::new("weight", "NAME", |options, value| set(&mut options.weight, value.text().map(|text| Some(text.into()))))
-        .help("The weight's column or attribute, by name or by number, or a formula such as '60 * length / speed'"),
+        .help("The weight's column or attribute, by name or by number, or a formula such as '60 * length / speed'; minutes=FORMULA names its unit"),
     ReadOption::new("unweighted", "", |options, value| set(&mut options.unweighted, value.none().map(|()| true)))
         .help("Count every link as 1")
         .excluding(&["weight"]),
@@ -123,6 +140,13 @@ pub const OPTIONS: &[ReadOption] = &[
     ReadOption::new("keep", "COLUMN=A,B", |options, value| Keep::of(value).map(|keep| options.keep.push(keep)))
         .help("Only the links whose cell is, or lists, one of these values; a link must pass every --keep")
         .repeatable(),
+    ReadOption::new("drop", "COLUMN=A,B", |options, value| Keep::of(value).map(|drop| options.drop.push(drop)))
+        .help("Leave out the links whose cell is, or lists, one of these values; for OSM, the column way is the way's id")
+        .repeatable(),
+    ReadOption::new("join", "METRES", |options, value| set(&mut options.join, parse_distance(value.text()?).map(Some)))
+        .help("For a layer of lines: join a line's end to any other line within this distance"),
+    ReadOption::new("levels", "COLUMNS", |options, value| set(&mut options.levels, level_columns(value).map(Some)))
+        .help("For a layer of lines: the column of a line's level, or FROM,TO for its ends, or none [default: the usual names]"),
     ReadOption::new("centroids", "IDS", |options, value| set(&mut options.centroids, value.text().map(|text| Some(text.into()))))
         .help("The zones, which start and end paths and are never passed through: ids between commas, or @FILE[:COLUMN]")
         .with_leading_hyphen(),
@@ -143,7 +167,7 @@ pub const OPTIONS: &[ReadOption] = &[
     ReadOption::new("encoding", "LABEL", |options, value| set(&mut options.encoding, value.text().map(|text| Some(text.into()))))
         .help("The text's encoding, such as windows-1251 [default: what the file shows]"),
     ReadOption::new("part", "NAME", |options, value| set(&mut options.part, value.text().map(|text| Some(text.into()))))
-        .help("A workbook's sheet, or a zip archive's file"),
+        .help("A GeoPackage's layer, a workbook's sheet, or a zip archive's file"),
     ReadOption::new("node-ids", "ATTRIBUTE", |options, value| set(&mut options.node_ids, value.text().map(|text| Some(text.into()))))
         .help("The attribute that gives GraphML's nodes their ids, such as name"),
 ];
@@ -181,6 +205,10 @@ impl ReadOptions {
     #[must_use]
     pub fn with_zones(self) -> Self {
         Self { needs_zones: true, ..self }
+    }
+
+    pub(crate) fn has_filters(&self) -> bool {
+        !self.keep.is_empty() || !self.drop.is_empty()
     }
 
     /// Whether the user has said what the zones are.

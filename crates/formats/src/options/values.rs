@@ -3,11 +3,11 @@
 use std::path::Path;
 use std::str::FromStr;
 
-use reknit_network::settings::SKIP_LINES;
+use reknit_network::settings::{JOIN, SKIP_LINES};
 
 use super::entry::Value;
 
-/// Only the links whose cell in `column` is, or lists, one of `values`.
+/// The links whose cell in `column` is, or lists, one of `values`.
 #[derive(Clone, Debug)]
 pub struct Keep {
     /// By name or by number.
@@ -53,6 +53,19 @@ pub(super) fn column_pair(value: Value<'_>) -> Result<(String, String), String> 
         Value::Parts(_) => None,
     };
     pair.ok_or_else(|| "give the two columns of a link's ends".into())
+}
+
+/// One column, or two between a comma.
+pub(super) fn level_columns(value: Value<'_>) -> Result<String, String> {
+    match value {
+        Value::Text(text) => Ok(text.trim().into()),
+        Value::Parts(parts) => Ok(parts.join(",")),
+    }
+}
+
+pub(super) fn parse_distance(text: &str) -> Result<f64, String> {
+    let distance = text.parse().ok().filter(|distance: &f64| distance.is_finite() && *distance >= 0.0);
+    distance.ok_or_else(|| format!("for {JOIN}, give a distance of 0 or more"))
 }
 
 pub(super) fn parse_line_count(text: &str) -> Result<u64, String> {

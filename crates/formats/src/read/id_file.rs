@@ -1,46 +1,64 @@
 //! Opens a file that says something about vertices or places, and hands its text to the parser for that in `lists`.
 
+use std::io::Cursor;
 use std::path::Path;
 
 use reknit_network::Ids;
 
-use super::container;
+use super::container::{self, Part};
+use super::layers::Stored;
+use super::pair_file::PairTable;
 use crate::error::{Fault, ReadError};
-use crate::lists::{Pairs, Places, Role, amounts, places, vertices, zones};
+use crate::format::Format;
+use crate::layer::{Layer, Purpose, geojson};
+use crate::lists::trips::TripTable;
+use crate::lists::{Places, Role, amounts, places, plain_id_column, vertices, zones};
 use crate::options::ReadOptions;
 use crate::text::encoding;
 use crate::text::input::Input;
 
-/// A file with an id on each line, with one line of them, or with a table that has them in its columns.
+/// A file with an id on each line, with one line of them, or with a table or a layer that has them in its columns.
 pub struct IdFile<'a> {
     path: &'a Path,
-    /// What follows the colon.
+    /// The layer, the sheet or the archive's file in `FILE:PART:COLUMN`.
+    part: Option<&'a str>,
+    /// What follows the last colon. It is taken for the part if the file has such a part.
     column: Option<&'a str>,
 }
 
-/// The rest of a table of pairs.
-pub struct PairFile<'a> {
-    pairs: Pairs<'a>,
-    name: String,
-    /// Those of opening it, until they are handed on.
-    notes: Vec<String>,
+/// What is in such a file.
+enum Content {
+    Text(Input<'static>),
+    Layer(Layer),
+}
+
+impl Content {
+    /// As a table in UTF-8.
+    fn into_table(self) -> Result<Input<'static>, Fault> {
+        Ok(match self {
+            Self::Text(input) => input.in_utf8()?,
+            Self::Layer(layer) => Input::new(Cursor::new(layer.as_csv(None)))?,
+        })
+    }
 }
 
 impl<'a> IdFile<'a> {
-    /// From `FILE` or `FILE:COLUMN`. A file whose own name has a colon comes first.
+    /// From `FILE`, `FILE:COLUMN`, `FILE:PART` or `FILE:PART:COLUMN`. A file whose own name has a colon comes first.
     pub fn named(text: &'a str) -> Self {
-        match text
-            .rsplit_once(':')
-            .filter(|(file, _)| !Path::new(text).exists() && (*file == "-" || Path::new(file).is_file()))
-        {
-            Some((file, column)) => Self { path: Path::new(file), column: Some(column) },
-            None => Self { path: Path::new(text), column: None },
+        let is_file = |file: &str| file == "-" || Path::new(file).is_file();
+        let Some((rest, last)) = text.rsplit_once(':').filter(|_| !Path::new(text).exists()) else {
+            return Self::at(Path::new(text));
+        };
+        match rest.rsplit_once(':') {
+            _ if is_file(rest) => Self { path: Path::new(rest), part: None, column: Some(last) },
+            Some((file, part)) if is_file(file) => Self { path: Path::new(file), part: Some(part), column: Some(last) },
+            _ => Self::at(Path::new(text)),
         }
     }
 
     /// From a path, whatever its name.
     pub fn at(path: &'a Path) -> Self {
-        Self { path, column: None }
+        Self { path, part: None, column: None }
     }
 
     /// The file, without the column.
@@ -56,82 +74,123 @@ impl<'a> IdFile<'a> {
         options: &ReadOptions,
         notes: &mut Vec<String>,
     ) -> Result<Vec<u32>, ReadError> {
-        self.parse(options, notes, |input, _, notes| vertices::read(input.in_utf8()?, ids, self.column, role, notes))
+        self.parse(Purpose::Table, options, notes, |content, column, notes| {
+            vertices::read(content.into_table()?, ids, column, role, notes)
+        })
     }
 
-    /// Opens the file as a table of pairs. `FILE:FROM,TO` names its columns.
-    pub fn pairs(&self, ids: &'a Ids, options: &ReadOptions) -> Result<PairFile<'a>, ReadError> {
-        self.parse(options, &mut Vec::new(), |input, name, notes| {
-            let pairs = Pairs::open(input.in_utf8()?, ids, self.column, notes)?;
-            Ok(PairFile { pairs, name: name.to_owned(), notes: std::mem::take(notes) })
+    /// Opens the file as a table of pairs. `FILE:FROM,TO` names its columns of ids, and `FILE:X1,Y1,X2,Y2` those of
+    /// coordinates.
+    pub fn pairs(&self, options: &ReadOptions, notes: &mut Vec<String>) -> Result<PairTable<'a>, ReadError> {
+        self.parse(Purpose::Table, options, notes, |content, column, _| {
+            let input = content.into_table()?;
+            let trips = TripTable::of(&input, column)?;
+            Ok(PairTable { name: container::name_of(self.path), input, column, trips, mark: options.decimal })
         })
     }
 
     /// The amount at each vertex: the sum of its rows, or 0. `FILE:AMOUNT` or `FILE:ID,AMOUNT` names the columns.
     pub fn amounts(&self, ids: &Ids, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Vec<f64>, ReadError> {
-        self.parse(options, notes, |input, _, notes| {
-            amounts::read(input.in_utf8()?, ids, self.column, options.decimal, notes)
+        self.parse(Purpose::Table, options, notes, |content, column, notes| {
+            // A layer of points has the same ids here as where it gives the targets.
+            let labelled = match &content {
+                Content::Layer(layer)
+                    if plain_id_column(&layer.names).is_none() && !column.is_some_and(|it| it.contains(',')) =>
+                {
+                    places::of_layer(layer, None, false, &mut Vec::new())
+                        .ok()
+                        .map(|it| layer.as_csv(Some(("id", &it.labels))))
+                }
+                _ => None,
+            };
+            let column = column.map(|amount| if labelled.is_some() { format!("id,{amount}") } else { amount.into() });
+            let table = labelled.map_or_else(|| content.into_table(), |text| Ok(Input::new(Cursor::new(text))?))?;
+            amounts::read(table, ids, column.as_deref(), options.decimal, notes)
         })
     }
 
     /// The nodes that the table marks as centroids. A file without such marks is a list of ids, all of them centroids.
     pub fn centroids(&self, ids: &Ids, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Vec<u32>, ReadError> {
-        self.parse(options, notes, |input, _, notes| zones::centroids(input.in_utf8()?, ids, self.column, notes))
+        self.parse(Purpose::Table, options, notes, |content, column, notes| {
+            zones::centroids(content.into_table()?, ids, column, notes)
+        })
     }
 
     /// The nodes that the table marks as centroids, or else those that stand for a `zone_id`.
     pub fn zones(&self, ids: &Ids, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Vec<u32>, ReadError> {
-        self.parse(options, notes, |input, _, notes| zones::read(input.in_utf8()?, ids, notes))
+        self.parse(Purpose::Points, options, notes, |content, _, notes| zones::read(content.into_table()?, ids, notes))
     }
 
-    /// The points of a table or of GeoJSON. `FILE:ID`, `FILE:X,Y` or `FILE:ID,X,Y` names the columns.
+    /// The points of a table or of a layer. `FILE:ID`, `FILE:X,Y` or `FILE:ID,X,Y` names the columns.
     pub fn points(&self, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Places, ReadError> {
-        self.parse(options, notes, |input, _, notes| places::read(input, self.column, false, options.decimal, notes))
+        self.places(false, options, notes)
     }
 
     /// The same for the nodes of a network, which must have ids and may lack coordinates. It reads DIMACS's too.
     pub(crate) fn nodes(&self, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Places, ReadError> {
-        self.parse(options, notes, |input, _, notes| places::read(input, self.column, true, options.decimal, notes))
+        self.places(true, options, notes)
     }
 
-    /// Gives `parse` the unpacked text and the file's name, and puts that name before its faults and notes.
+    fn places(&self, are_nodes: bool, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Places, ReadError> {
+        self.parse(Purpose::Points, options, notes, |content, column, notes| match content {
+            Content::Layer(layer) if !column.is_some_and(|it| it.contains(',')) => {
+                places::of_layer(&layer, column, are_nodes, notes)
+            }
+            Content::Layer(_) => places::read(content.into_table()?, column, are_nodes, None, notes),
+            Content::Text(input) => places::read(input, column, are_nodes, options.decimal, notes),
+        })
+    }
+
+    /// Gives `parse` the unpacked content and the chosen columns, and puts the file's name before its faults and notes.
     fn parse<T>(
         &self,
+        purpose: Purpose,
         options: &ReadOptions,
         notes: &mut Vec<String>,
-        parse: impl FnOnce(Input<'static>, &str, &mut Vec<String>) -> Result<T, Fault>,
+        parse: impl FnOnce(Content, Option<&'a str>, &mut Vec<String>) -> Result<T, Fault>,
     ) -> Result<T, ReadError> {
         let (stream, name) = container::open(self.path)?;
-        let mut own_notes = Vec::new();
-        let parsed = container::unpack(stream, &name, &ReadOptions::default()).and_then(|content| {
+        under_name(&name, notes, |notes| {
+            let is_member =
+                |text: &&str| self.part.is_none() && name.ends_with(".zip") && Format::of_name(text).is_some();
+            let mut column = self.column;
+            let part = Part::of_other_file(column.take_if(|text| is_member(&&**text)).or(self.part));
+            let mut content = container::unpack(stream, &name, part, None)?;
+            // `--part` is about the network's file, so advice that names it does not apply.
+            notes.extend(content.notes.drain(..).filter_map(|note| note.split(';').next().map(String::from)));
+            let binary = Format::of_binary(content.input.head())?;
+            if content.part.name.is_some() && binary != Some(Format::GeoPackage) {
+                return Err(Fault::new("only a GeoPackage, a workbook or a zip archive has parts; write FILE:COLUMN"));
+            }
+            if binary.is_some_and(Format::is_layer) {
+                let mut stored = Stored::of(content, Some(self.path), None, notes)?;
+                column.take_if(|name| stored.choose(name));
+                return parse(Content::Layer(stored.layer(purpose, notes)?), column, notes);
+            } else if let Some(format) = binary {
+                return Err(Fault::new(format!("this is {}, and no table or layer", format.title())));
+            }
             let mut input = content.input;
-            // `--part` is about the network's file, so its advice does not apply.
-            own_notes.extend(content.notes.iter().filter_map(|note| note.split(';').next()).map(String::from));
             // The network's encoding need not be this file's, so it applies only to what is not UTF-8.
             let label = options.encoding.as_deref().filter(|_| str::from_utf8(input.head_lines()).is_err());
             if let Some(encoding) = encoding::stated(input.head(), label)? {
                 input = input.decoded(encoding)?;
             }
-            parse(input, &name, &mut own_notes)
-        });
-        under_name(&name, parsed, own_notes, notes)
+            match geojson::is_geojson(input.head()) {
+                true => parse(Content::Layer(geojson::read(input.into_reader())?), column, notes),
+                false => parse(Content::Text(input), column, notes),
+            }
+        })
     }
 }
 
-impl PairFile<'_> {
-    /// The sources and targets of the next `count` pairs or a few more; fewer only at the file's end.
-    pub fn next_batch(&mut self, count: usize, notes: &mut Vec<String>) -> Result<[Vec<u32>; 2], ReadError> {
-        let batch = self.pairs.next_batch(count, &mut self.notes);
-        under_name(&self.name, batch, std::mem::take(&mut self.notes), notes)
-    }
-}
-
-fn under_name<T>(
+/// Does `work`, and puts the file's name before its fault and its notes.
+pub(super) fn under_name<T>(
     name: &str,
-    result: Result<T, Fault>,
-    own_notes: Vec<String>,
     notes: &mut Vec<String>,
+    work: impl FnOnce(&mut Vec<String>) -> Result<T, Fault>,
 ) -> Result<T, ReadError> {
+    let mut own_notes = Vec::new();
+    let result = work(&mut own_notes);
     notes.extend(own_notes.into_iter().map(|note| format!("{name}: {note}")));
     result.map_err(|fault| fault.in_file(name))
 }

@@ -1,14 +1,17 @@
 //! Gives a network that has been read its map, from the file's own coordinates or from a table of nodes.
 
-use reknit_network::internal::{Layout, Space};
-use reknit_network::settings::{CENTROIDS, COORDINATES_DEGREES, COORDINATES_PLANE, ZONES};
+use reknit_network::internal::Layout;
+use reknit_network::settings::{CENTROIDS, COLUMNS, COORDINATES_PLANE, ZONES};
 use reknit_network::{Id, Network, Point};
 
+use super::id_file::IdFile;
+use super::lines::ENDS;
+use super::space::{guessed_space, middle};
 use crate::error::{Fault, ReadError};
+use crate::layer::system::System;
 use crate::links::{Account, Reading, Sketch};
 use crate::lists::find_id;
 use crate::options::ReadOptions;
-use crate::read::id_file::IdFile;
 
 pub fn add_to(
     Reading { network, format, mut account }: Reading,
@@ -16,7 +19,7 @@ pub fn add_to(
     options: &ReadOptions,
 ) -> Result<Reading, ReadError> {
     let sketch = std::mem::take(&mut account.sketch);
-    let has_places = options.nodes.is_some() || !sketch.line_ends.is_empty() || !sketch.listed.is_empty();
+    let has_places = options.nodes.is_some() || !sketch.numbered.is_empty() || !sketch.listed.is_empty();
     let layout = (options.wants_map && has_places).then(|| layout(&network, sketch, name, options, &mut account));
     let network = match layout {
         Some(Ok(layout)) => network.with_map(layout).map_err(|error| Fault::from(error).in_file(name))?,
@@ -41,10 +44,10 @@ fn layout(
     account: &mut Account,
 ) -> Result<Layout, ReadError> {
     let notes = &mut account.map_notes;
-    let Sketch { shapes, line_ends, mut listed, space: mut stated, is_osm, first_unread, .. } = sketch;
+    let Sketch { shapes, kinds, numbered, mut listed, space: mut stated, mut system, reference, is_osm, .. } = sketch;
     let (ids, mut source) = (network.ids(), name);
     let mut places: Vec<Point> = vec![[f64::NAN; 2]; ids.len()];
-    for (id, point) in line_ends.into_iter().rev() {
+    for (id, point) in numbered.into_iter().rev() {
         ids.find(Id::Number(id)).into_iter().for_each(|vertex| places[vertex as usize] = point);
     }
     if let Some(file) = &options.nodes {
@@ -55,6 +58,13 @@ fn layout(
             ));
         }
         (listed, stated, source) = (nodes.labels.into_iter().zip(nodes.points).collect(), nodes.space, file);
+        system = nodes.system.or(system);
+    } else if sketch.are_ids_off && options.columns.is_none() {
+        notes.push(format!(
+            "the ids do not match the ends of the geometries, so some lines that touch are not joined, or the reverse; \
+             {} joins the lines by their geometry",
+            COLUMNS.with(&ENDS.join(","))
+        ));
     }
     for (id, point) in listed {
         let vertex = ids.find(Id::Name(&id)).or_else(|| find_id(ids, &id).ok());
@@ -74,24 +84,17 @@ fn layout(
             ids.get(first)
         )),
     }
-    let space = options.space.or(stated).unwrap_or_else(|| guessed_space(&places, is_osm, notes));
-    if let Some([x, y]) = places.iter().find(|place| !place[0].is_nan() && !space.holds(**place)) {
+    let system =
+        system.map(|text| System::of(&text)).filter(|it| options.space.is_none_or(|own| it.space == Some(own)));
+    let space = options.space.or(system.as_ref().and_then(|system| system.space)).or(stated);
+    let space = space.unwrap_or_else(|| guessed_space(&places, is_osm, notes));
+    if let Some([x, y]) = places.iter().find(|place| !place[0].is_nan() && !space.holds(space.normalised(**place))) {
         return fault(format!("{x}, {y} is no longitude and latitude; for projected ones give {COORDINATES_PLANE:#}"));
     }
-    notes.extend(first_unread.map(|line| {
+    notes.extend(sketch.first_unread.map(|line| {
         format!("the geometry on line {line} is no line in well-known text; such links were taken as straight")
     }));
-    Ok(Layout { space, places, shapes, is_osm })
-}
-
-/// Coordinates out of the range of degrees settle it, and so does data from OSM.
-pub fn guessed_space(places: &[Point], is_osm: bool, notes: &mut Vec<String>) -> Space {
-    let space = Space::likeliest(places);
-    if !is_osm && places.iter().all(|&place| place[0].is_nan() || Space::Degrees.holds(place)) {
-        let taken = if space == Space::Degrees { "longitude and latitude" } else { "those of a plane" };
-        notes.push(format!(
-            "the coordinates were taken for {taken}; give {COORDINATES_DEGREES:#} or {COORDINATES_PLANE:#}"
-        ));
-    }
-    space
+    let known = system.filter(|system| system.space.is_some());
+    let reference = known.map(|system| system.reference(middle(&places))).or(reference);
+    Ok(Layout { space, places, shapes, is_osm, kinds, reference })
 }

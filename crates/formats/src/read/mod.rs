@@ -1,160 +1,52 @@
 //! The syntax of each format. What the columns mean is decided in `links`.
+//!
+//! The benchmark reads only DIMACS and OSM, so all else is behind the feature `all-formats`.
 
 mod announced;
 mod container;
 mod dimacs;
-mod geojson;
-mod graphml;
-pub(crate) mod id_file;
-pub(crate) mod map;
-mod matrix_market;
 pub mod osm;
-mod table;
-mod tntp;
-pub(crate) mod zones;
 
-use std::io::Read;
+#[cfg(feature = "all-formats")]
+pub mod any;
+#[cfg(feature = "all-formats")]
+pub mod frame;
+#[cfg(feature = "all-formats")]
+mod graphml;
+#[cfg(feature = "all-formats")]
+pub mod id_file;
+#[cfg(feature = "all-formats")]
+mod layers;
+#[cfg(feature = "all-formats")]
+mod lines;
+#[cfg(feature = "all-formats")]
+mod map;
+#[cfg(feature = "all-formats")]
+mod matrix_market;
+#[cfg(feature = "all-formats")]
+pub mod pair_file;
+#[cfg(feature = "all-formats")]
+pub mod space;
+#[cfg(feature = "all-formats")]
+mod table;
+#[cfg(feature = "all-formats")]
+mod tntp;
+#[cfg(feature = "all-formats")]
+pub mod zones;
+
 use std::path::Path;
 
 use reknit_network::Network;
-use reknit_network::settings::{
-    ALONG, COLUMNS, COORDINATES, DELIMITER, KEEP, NO_HEADER, NODE_IDS, ONEWAY, PART, PROFILE, REVERSE_WEIGHT,
-    SKIP_LINES, WEIGHT,
-};
 
-use self::container::Content;
-use crate::error::{Fault, ReadError};
-use crate::format::Format;
-use crate::links::Reading;
+use self::container::Part;
+use crate::error::ReadError;
 use crate::options::ReadOptions;
-use crate::text::geojson::is_geojson;
-use crate::text::input::Input;
-use crate::text::lines::{Lines, trim};
-use crate::text::{encoding, xml};
-
-/// Reads a network in any format, packed or not. The path `-` is standard input.
-///
-/// # Errors
-/// If the file cannot be opened or understood. The message names the file, the line and the cause.
-pub fn read(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Reading, ReadError> {
-    let (stream, name) = container::open(path.as_ref())?;
-    read_from(stream, &name, options)
-}
-
-/// Reads a network from a stream. `name` appears in messages, and its extension hints at the format.
-///
-/// # Errors
-/// As for [`read`].
-pub fn read_from(mut stream: impl Read + Send, name: &str, options: &ReadOptions) -> Result<Reading, ReadError> {
-    // This function is not generic, so that the readers are compiled in this crate alone.
-    fn read_any(stream: &mut (dyn Read + Send), name: &str, options: &ReadOptions) -> Result<Reading, ReadError> {
-        let reading = read_stream(stream, name, options).map_err(|fault| fault.in_file(name))?;
-        zones::add_to(map::add_to(reading, name, options)?, name, options)
-    }
-    read_any(&mut stream, name, options)
-}
+use crate::text::lines::Lines;
 
 /// Reads one of the benchmark's DIMACS files. It needs none of the other readers.
 pub fn read_dimacs(path: &Path) -> Result<Network, ReadError> {
     let ((stream, name), options) = (container::open(path)?, ReadOptions::default());
-    let content = container::unpack(stream, &name, &options);
+    let content = container::unpack(stream, &name, Part::of_network(None), None);
     let reading = content.and_then(|content| dimacs::read(Lines::new(content.input.into_reader()), &options));
     Ok(reading.map_err(|fault| fault.in_file(name))?.network)
-}
-
-fn read_stream(stream: impl Read + Send, name: &str, options: &ReadOptions) -> Result<Reading, Fault> {
-    let Content { input, name, is_sheet, had_parts, mut notes } = container::unpack(stream, name, options)?;
-    if options.part.is_some() && !had_parts {
-        return Err(Fault::new(format!("{PART} does not apply, since this is no workbook or zip archive")));
-    }
-    let mut reading = if is_sheet {
-        let format = options.format.filter(|format| [Format::EdgeList, Format::SquareMatrix].contains(format));
-        check_options(Format::EdgeList, options)?;
-        table::read(input, &ReadOptions { format, delimiter: Some(b','), ..options.clone() })?
-    } else {
-        let (input, format) = recognise(input, &name, options, &mut notes)?;
-        check_options(format, options)?;
-        parse(input, format, options)?
-    };
-    reading.account.notes.splice(0..0, notes);
-    Ok(reading)
-}
-
-/// The format, and the input as its reader wants it.
-fn recognise<'a>(
-    mut input: Input<'a>,
-    name: &str,
-    options: &ReadOptions,
-    notes: &mut Vec<String>,
-) -> Result<(Input<'a>, Format), Fault> {
-    if let Some(format) =
-        Format::of_binary(input.head())?.filter(|&found| options.format.is_none_or(|given| given == found))
-    {
-        return Ok((input, format));
-    }
-    let stated = encoding::stated(input.head(), options.encoding.as_deref())?;
-    if let Some(encoding) = stated {
-        input = input.decoded(encoding)?;
-    }
-    if trim(input.head()).is_empty() {
-        return Err(Fault::new("the file is empty"));
-    }
-    let format = match options.format.map_or_else(|| format_of_text(&input, name), Ok)? {
-        Format::OsmPbf if trim(input.head()).starts_with(b"<") => Format::OsmXml,
-        format => format,
-    };
-    if stated.is_none() && matches!(format, Format::GraphMl | Format::OsmXml) {
-        input = xml::decoded(input, notes)?;
-    }
-    Ok((input, format))
-}
-
-/// GeoJSON often has one line, which is longer than the head.
-fn format_of_text(input: &Input<'_>, name: &str) -> Result<Format, Fault> {
-    if is_geojson(input.head()) {
-        Ok(Format::GeoJson)
-    } else {
-        Format::of_text(input.head_lines(), input.is_whole(), name)
-    }
-}
-
-fn parse(input: Input<'_>, format: Format, options: &ReadOptions) -> Result<Reading, Fault> {
-    match format {
-        Format::Dimacs => dimacs::read(Lines::new(input.into_reader()), options),
-        Format::EdgeList | Format::SquareMatrix => table::read(input, options),
-        Format::Tntp => tntp::read(Lines::new(input.into_reader()), options),
-        Format::GraphMl => graphml::read(input, options),
-        Format::MatrixMarket => matrix_market::read(Lines::new(input.into_reader()), options),
-        Format::OsmPbf => {
-            osm::read(format, options, |wanted| osm::pbf::read(input.into_reader(), wanted, options.format.is_some()))
-        }
-        Format::OsmXml => osm::read(format, options, |wanted| osm::xml::read(input.into_reader(), wanted)),
-        Format::GeoJson => geojson::read(input.into_reader(), options),
-    }
-}
-
-/// An option that cannot apply is refused, since ignoring it would give another result than was asked for.
-fn check_options(format: Format, options: &ReadOptions) -> Result<(), Fault> {
-    let is_table = matches!(format, Format::EdgeList | Format::SquareMatrix);
-    let has_one_value = matches!(format, Format::Dimacs | Format::MatrixMarket | Format::SquareMatrix);
-    let has_columns = matches!(format, Format::EdgeList | Format::GraphMl | Format::Tntp | Format::GeoJson);
-    let is_osm = matches!(format, Format::OsmPbf | Format::OsmXml);
-    let misplaced = [
-        (WEIGHT, options.weight.is_some() && has_one_value),
-        (ALONG, !options.along.is_empty() && has_one_value),
-        (PROFILE, options.profile.is_some() && !is_osm),
-        (COORDINATES, options.space.is_some() && is_osm),
-        (KEEP, !options.keep.is_empty() && has_one_value),
-        (ONEWAY, options.oneway.is_some() && !has_columns),
-        (REVERSE_WEIGHT, options.reverse_weight.is_some() && !has_columns),
-        (COLUMNS, options.columns.is_some() && !matches!(format, Format::EdgeList | Format::GraphMl | Format::GeoJson)),
-        (NODE_IDS, options.node_ids.is_some() && format != Format::GraphMl),
-        (DELIMITER, options.delimiter.is_some() && !is_table),
-        (NO_HEADER, options.no_header && !is_table),
-        (SKIP_LINES, options.skip_lines > 0 && !is_table),
-    ];
-    match misplaced.into_iter().find(|&(_, is_misplaced)| is_misplaced) {
-        Some((setting, _)) => Err(Fault::new(format!("{setting} does not apply to this {} file", format.title()))),
-        None => Ok(()),
-    }
 }

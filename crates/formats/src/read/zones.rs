@@ -11,7 +11,7 @@ use crate::options::ReadOptions;
 
 pub fn add_to(mut reading: Reading, name: &str, options: &ReadOptions) -> Result<Reading, ReadError> {
     let (network, notes) = (&reading.network, &mut reading.account.notes);
-    let nodes = options.nodes.as_deref().map(|text| IdFile::at(IdFile::named(text).path()));
+    let nodes = options.nodes.as_deref().map(IdFile::named);
     let lacks_zones = options.needs_zones && options.centroids.is_none() && network.zones().is_empty();
     let zones = match (options.centroids.as_deref().map(|list| (list, list.strip_prefix('@'))), &nodes) {
         (Some((_, Some(file))), _) => Some(IdFile::named(file).centroids(network.ids(), options, notes)?),

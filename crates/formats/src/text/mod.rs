@@ -1,11 +1,10 @@
-//! What all readers of text share: decoding, lines, cells, XML, numbers and names.
+//! What all readers of text share: decoding, lines, cells, XML, numbers, names and geometries.
 
 pub mod cells;
 pub mod encoding;
-pub mod geojson;
+pub mod geometry;
 pub mod input;
 pub mod lines;
 pub mod names;
 pub mod number;
-pub mod wkt;
 pub mod xml;

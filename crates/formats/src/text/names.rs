@@ -143,6 +143,11 @@ pub fn has_word(name: &str, words: &str) -> bool {
     plain_name(&spaced_at_capitals(name)).split('_').any(|own| words.split_whitespace().any(|word| word == own))
 }
 
+/// The words of a name in lower case. A capital or any sign starts a new one.
+pub fn name_words(name: &str) -> Vec<String> {
+    plain_name(&spaced_at_capitals(name)).split('_').map(String::from).collect()
+}
+
 /// Whether two texts fall into the same words, as `free-flow`, `free_flow` and `FreeFlow` do.
 pub fn have_same_words(a: &str, b: &str) -> bool {
     words_of(&spaced_at_capitals(a)) == words_of(&spaced_at_capitals(b))

@@ -2,7 +2,8 @@
 
 use std::io::{self, Write};
 
-use reknit_network::{Id, Point};
+use reknit_network::internal::{Map, Space};
+use reknit_network::{Id, Length, Point};
 use serde_json::{Value, json};
 
 /// A feature's geometry.
@@ -21,15 +22,37 @@ pub enum Property<'a> {
     Whole(u64),
     /// JSON has no infinity, so that is `null`.
     Real(f64),
+    /// No value.
+    Null,
 }
 
-/// Writes features, whose properties have these `names`.
+impl From<Length> for Property<'_> {
+    /// A whole length stays exact, unless it needs more than 64 bits.
+    fn from(length: Length) -> Self {
+        match length {
+            Length::Whole(whole) => u64::try_from(whole).map_or(Self::Real(length.to_f64()), Self::Whole),
+            Length::Real(real) => Self::Real(real),
+        }
+    }
+}
+
+/// The member that names a plane's system, if that has a code. RFC 7946 has dropped it, but GDAL and QGIS read it.
+pub fn crs_member(map: &Map) -> Option<String> {
+    let code = map.reference().filter(|_| map.space() == Space::Plane)?.definition.strip_prefix("EPSG:")?;
+    Some(format!(
+        r#""crs":{},"#,
+        json!({"type": "name", "properties": {"name": format!("urn:ogc:def:crs:EPSG::{code}")}})
+    ))
+}
+
+/// Writes features that lie on `map`, and whose properties have these `names`.
 pub fn write_geojson<'a>(
+    map: &Map,
     names: &[&str],
     features: impl Iterator<Item = (Geometry<'a>, Vec<Property<'a>>)>,
     mut output: impl Write,
 ) -> io::Result<()> {
-    output.write_all(br#"{"type":"FeatureCollection","features":["#)?;
+    write!(output, r#"{{"type":"FeatureCollection",{}"features":["#, crs_member(map).unwrap_or_default())?;
     for (number, (geometry, properties)) in features.enumerate() {
         let geometry = match geometry {
             Geometry::Point([x, _]) if x.is_nan() => Value::Null,
@@ -43,6 +66,7 @@ pub fn write_geojson<'a>(
             Property::Id(Id::Name(name)) => json!(name),
             Property::Whole(whole) => json!(whole),
             Property::Real(real) => json!(real),
+            Property::Null => Value::Null,
         };
         // The library's own maps would sort the names.
         let pairs = names.iter().zip(properties).map(|(name, property)| format!("{}:{}", json!(name), value(property)));

@@ -2,11 +2,8 @@ use std::fs;
 use std::io::Write;
 
 use reknit::Graph;
-use reknit_formats::ReadOptions;
-use reknit_formats::internal::{Shading, write_dimacs, write_svg_map};
+use reknit_formats::internal::write_dimacs;
 use reknit_output::{ResumableFile, WholeFile};
-
-use crate::reading;
 
 #[test]
 fn dimacs_is_written_from_one_with_every_comment_line_marked() {
@@ -61,17 +58,4 @@ fn only_the_same_work_resumes_and_only_from_its_checkpoint() {
     file.commit().unwrap();
     assert_eq!(fs::read_to_string(&path).unwrap(), "kept whole");
     assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
-}
-
-#[test]
-fn a_maps_title_has_only_characters_that_xml_allows() {
-    let layer = r#"{"features":[{"geometry":{"type":"LineString","coordinates":[[500,0],[600,50]]}}]}"#;
-    let network = reading(layer, &ReadOptions { wants_map: true, ..ReadOptions::default() }).network;
-    let title: String = ('\0'..' ').chain("\u{FFFE}\u{FFFF}a<b & 東".chars()).collect();
-    let mut svg = Vec::new();
-    write_svg_map(&network, &Shading::Roads(&[1.0, 2.0]), &title, &mut svg).unwrap();
-    let svg = String::from_utf8(svg).unwrap();
-    // This is the production `Char` of XML 1.0.
-    assert!(svg.chars().all(|it| matches!(it, '\t' | '\n' | '\r' | ' '..='\u{FFFD}' | '\u{10000}'..)), "{svg:?}");
-    assert_eq!(svg.matches("a&lt;b &amp; 東").count(), 2);
 }

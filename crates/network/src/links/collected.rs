@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::origins::Origins;
 use super::table::{LinkTable, Weights, check_finite};
 use crate::error::Error;
 use crate::growth::Growth;
@@ -53,6 +54,8 @@ pub struct Links {
     quantities: Vec<f64>,
     lone_vertices: Vec<i64>,
     growth: Growth,
+    /// Where the links come from.
+    pub origins: Origins,
     pub(crate) is_directed: bool,
     pub(crate) tally: Tally,
 }
@@ -236,6 +239,14 @@ impl Links {
         }
         let numbers = links.iter().map(|&link| self.numbers[link as usize]).collect();
         let weights = self.weights.picked(&links);
-        LinkTable { ends, numbers, weights, names: self.names, quantities, is_numbered: true }
+        LinkTable {
+            ends,
+            numbers,
+            weights,
+            names: self.names,
+            quantities,
+            is_numbered: true,
+            origins: self.origins.into(),
+        }
     }
 }

@@ -1,7 +1,10 @@
 //! The one table of a network's links, from which every graph that is solved is made.
 
+use std::sync::Arc;
+
 use serde::{Deserialize, Serialize};
 
+use super::origins::Origins;
 use crate::error::Error;
 use crate::length::Length;
 use crate::names::Names;
@@ -69,7 +72,7 @@ impl Weights {
 pub(crate) struct LinkTable {
     /// The tail and the head of each row.
     pub ends: Vec<[u32; 2]>,
-    /// The link's place in the file. The two rows of a two-way link follow one another.
+    /// The link's place among all links. The two rows of a two-way link follow one another.
     pub numbers: Vec<u32>,
     pub weights: Weights,
     pub names: Names,
@@ -77,6 +80,9 @@ pub(crate) struct LinkTable {
     pub quantities: Vec<f64>,
     /// False if the rows were made from a bare graph, so that their numbers mean nothing.
     pub is_numbered: bool,
+    /// It is stored apart, since format 3 did not have it.
+    #[serde(skip)]
+    pub origins: Arc<Origins>,
 }
 
 impl LinkTable {
@@ -90,6 +96,11 @@ impl LinkTable {
 
     pub fn quantities_of(&self, row: u32) -> &[f64] {
         &self.quantities[row as usize * self.quantity_count()..][..self.quantity_count()]
+    }
+
+    /// The place in the user's file of a row's link.
+    pub fn origin_of(&self, row: usize) -> u32 {
+        self.origins.row_of(self.numbers[row])
     }
 
     pub fn weight_of(&self, row: u32) -> f64 {

@@ -1,6 +1,6 @@
 //! A spatial index of the roads that points can be snapped to.
 
-use rstar::{AABB, PointDistance, RTree, RTreeObject};
+use rstar::{AABB, Envelope, PointDistance, RTree, RTreeObject};
 
 use super::roads::Map;
 use super::space::{Point, Space};
@@ -46,34 +46,49 @@ impl PointDistance for Segment {
     }
 }
 
-/// The segments that points can be snapped to.
+/// The segments that points can be snapped to, in groups that can be searched apart.
 pub(crate) struct Index {
-    tree: RTree<Segment>,
+    trees: Vec<RTree<Segment>>,
+    bounds: AABB<Point>,
     centre: f64,
 }
 
+/// The place on a road that is nearest to a point.
+#[derive(Clone, Copy)]
+pub(crate) struct Found {
+    pub road: u32,
+    /// The distance to it, in metres or in a plane's own unit. On the globe it is only close to the truth.
+    pub gap: f64,
+    segment: u32,
+    /// The share of the segment that lies before the place.
+    within: f64,
+}
+
 impl Index {
-    pub fn of(map: &Map, is_kept: impl Fn(usize) -> bool) -> Self {
-        let (mut segments, centre) = (Vec::with_capacity(map.road_count()), map.centre());
+    /// `group_of` gives each road one of `group_count` groups, or none to leave it out.
+    pub fn of(map: &Map, group_count: usize, group_of: impl Fn(usize) -> Option<usize>) -> Self {
+        let (mut groups, centre) = (Vec::from_iter((0..group_count).map(|_| Vec::new())), map.centre());
         let flat = |point| map.space.flattened(point, centre);
         let vertices: Vec<_> = map.places().iter().copied().map(flat).collect();
-        for road in (0..map.road_count()).filter(|&road| is_kept(road)) {
+        for (road, group) in (0..map.road_count()).filter_map(|road| Some((road, group_of(road)?))) {
             let [mut start, last] = map.ends(road).map(|end| vertices[end as usize]);
             for (end, number) in map.bends_of(road).iter().copied().map(flat).chain([last]).zip(0..) {
-                segments.push(Segment { ends: [start, end], road: road as u32, number });
+                groups[group].push(Segment { ends: [start, end], road: road as u32, number });
                 start = end;
             }
         }
-        Self { tree: RTree::bulk_load(segments), centre }
+        let trees: Vec<_> = groups.into_iter().map(RTree::bulk_load).collect();
+        let bounds = trees.iter().fold(AABB::new_empty(), |bounds, tree| bounds.merged(&tree.root().envelope()));
+        Self { trees, bounds, centre }
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.tree.size() == 0
+    pub fn has_roads_in(&self, group: usize) -> bool {
+        self.trees[group].size() > 0
     }
 
     /// Whether a point lies within the roads' bounding box, widened on every side by a tenth.
     fn surrounds(&self, space: Space, point: Point) -> bool {
-        let (bounds, flat) = (self.tree.root().envelope(), space.flattened(point, self.centre));
+        let (bounds, flat) = (self.bounds, space.flattened(point, self.centre));
         let (low, high) = (bounds.lower(), bounds.upper());
         let margin = (high[0] - low[0]).max(high[1] - low[1]) / 10.0;
         space.holds(point) && (0..2).all(|axis| (low[axis] - margin..=high[axis] + margin).contains(&flat[axis]))
@@ -82,8 +97,7 @@ impl Index {
     /// Neighbours in this order use the same parts of the tree, which then stay in the cache.
     fn order(&self, flat: &[Point]) -> Vec<u64> {
         const CELLS: f64 = 256.0;
-        let bounds = self.tree.root().envelope();
-        let (low, high) = (bounds.lower(), bounds.upper());
+        let (low, high) = (self.bounds.lower(), self.bounds.upper());
         let cell = |point: &Point, axis: usize| ((point[axis] - low[axis]) / (high[axis] - low[axis]) * CELLS) as u8;
         let key = |(point, number)| u64::from(cell(point, 0)) << 56 | u64::from(cell(point, 1)) << 48 | number;
         let mut order: Vec<_> = flat.iter().zip(0u64..).map(key).collect();
@@ -92,17 +106,33 @@ impl Index {
         order
     }
 
-    /// The nearest spot to each point, and where that spot lies. The index must not be empty.
-    pub fn nearest(&self, map: &Map, points: &[Point]) -> (Vec<Spot>, Vec<Point>) {
+    fn nearest_in(&self, group: usize, flat: Point, scale: f64) -> Option<Found> {
+        let segment = self.trees[group].nearest_neighbor(flat)?;
+        let (gap, within) = (segment.distance_2(&flat).sqrt() * scale, segment.nearest_share(flat));
+        Some(Found { road: segment.road, gap, segment: segment.number, within })
+    }
+
+    /// Each point's spot on a road, and where that spot lies. `choose` gets a point's index and the nearest place in
+    /// each group, and takes one of those. A point that lacks a coordinate is not offered, and its place is NaN.
+    pub fn spots(
+        &self,
+        map: &Map,
+        points: &[Point],
+        mut choose: impl FnMut(usize, &[Option<Found>]) -> Option<Found>,
+    ) -> (Vec<Spot>, Vec<Point>) {
         let flat: Vec<_> = points.iter().map(|&point| map.space.flattened(point, self.centre)).collect();
-        let found = self.order(&flat).into_iter().filter_map(|point| {
-            let segment = self.tree.nearest_neighbor(flat[point as usize])?;
-            Some((segment.road, segment.number as usize, segment.nearest_share(flat[point as usize]), point as usize))
-        });
+        let (mut found, mut nearest) = (Vec::with_capacity(points.len()), Vec::new());
+        for point in self.order(&flat).into_iter().map(|point| point as usize) {
+            if points[point].iter().all(|value| value.is_finite()) {
+                let scale = map.space.scale(points[point]).abs();
+                nearest.clear();
+                nearest.extend((0..self.trees.len()).map(|group| self.nearest_in(group, flat[point], scale)));
+                found.extend(choose(point, &nearest).map(|it| (it.road, it.segment as usize, it.within, point)));
+            }
+        }
         // The points of one road are taken together, so that a road with many bends is measured once.
-        let mut found: Vec<_> = found.collect();
         found.sort_unstable_by_key(|&(road, ..)| road);
-        let (mut spots, mut places) = (vec![Spot::default(); points.len()], vec![[0.0; 2]; points.len()]);
+        let (mut spots, mut places) = (vec![Spot::default(); points.len()], vec![[f64::NAN; 2]; points.len()]);
         let (mut line, mut lengths_before) = (Vec::new(), Vec::new());
         for of_road in found.chunk_by(|a, b| a.0 == b.0) {
             line.clear();
@@ -131,15 +161,18 @@ impl Index {
     pub fn check(&self, space: Space, points: &[Point]) -> Result<bool, Error> {
         let misplaced = |[x, y]: Point, cause: &str| Err(Error::Misplaced(format!("points such as {x}, {y} {cause}")));
         let is_on_map = |point: Point| {
-            let flat = || space.flattened(point, self.centre);
-            let gap = || self.tree.nearest_neighbor(flat()).map_or(0.0, |nearest| nearest.distance_2(&flat()).sqrt());
+            let is_close = |group| {
+                let nearest = self.nearest_in(group, space.flattened(point, self.centre), space.scale(point));
+                nearest.is_some_and(|nearest| nearest.gap <= DEFAULT_MAX_GAP)
+            };
             self.surrounds(space, point)
-                || space == Space::Degrees && space.holds(point) && gap() * space.scale(point) <= DEFAULT_MAX_GAP
+                || space == Space::Degrees && space.holds(point) && (0..self.trees.len()).any(is_close)
         };
         let outside: Vec<_> = points.iter().copied().filter(|&point| !is_on_map(point)).collect();
         let swapped: Vec<_> = outside.iter().filter(|&&[x, y]| is_on_map([y, x])).collect();
         let axes = if space == Space::Degrees { "longitude and latitude" } else { "x and y" };
-        let are_degrees = outside.len() == points.len() && Space::likeliest(points) == Space::Degrees;
+        let are_degrees =
+            !points.is_empty() && outside.len() == points.len() && Space::likeliest(points) == Space::Degrees;
         match points.iter().find(|&&[x, y]| !space.holds([x, y]) && !space.holds([y, x])) {
             _ if 2 * swapped.len() > points.len() => {
                 misplaced(*swapped[0], &format!("lie off the map, and on it once swapped; give {axes}, in that order"))

@@ -4,16 +4,18 @@
 //! with the same shape, one for each direction, are one road.
 
 mod index;
+mod kind;
 mod roads;
 mod snapped;
 mod space;
 mod spot;
 
 pub use index::DEFAULT_MAX_GAP;
-pub(crate) use index::Index;
-pub(crate) use roads::Lane;
-pub use roads::{Layout, Map, Shapes};
+pub(crate) use index::{Found, Index};
+pub use kind::RoadKind;
+pub(crate) use roads::{Details, Lane};
+pub use roads::{Layout, Map, Reference, Shapes};
 pub use snapped::Snapped;
-pub(crate) use snapped::Stop;
+pub(crate) use snapped::{Fate, Part, Stop};
 pub use space::{Point, Space};
 pub(crate) use spot::Spot;

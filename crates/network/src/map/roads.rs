@@ -4,6 +4,7 @@ use std::sync::OnceLock;
 
 use serde::{Deserialize, Serialize};
 
+use super::kind::RoadKind;
 use super::space::{Point, Space};
 use crate::links::LinkTable;
 
@@ -47,6 +48,39 @@ pub struct Layout {
     pub shapes: Shapes,
     /// Whether the data is OpenStreetMap's, and so needs its credit.
     pub is_osm: bool,
+    /// By link. It is empty if all are ordinary roads.
+    pub kinds: Vec<RoadKind>,
+    /// The coordinate reference system, if the file names one.
+    pub reference: Option<Reference>,
+}
+
+impl Layout {
+    /// The layout of straight, ordinary roads between these places.
+    pub fn of_places(space: Space, places: Vec<Point>) -> Self {
+        Self { space, places, shapes: Shapes::default(), is_osm: false, kinds: Vec::new(), reference: None }
+    }
+
+    /// Brings longitudes that run on to 360 into the range from -180 to 180.
+    pub(crate) fn normalise(&mut self) {
+        self.places.iter_mut().chain(&mut self.shapes.points).for_each(|point| *point = self.space.normalised(*point));
+    }
+}
+
+/// A map's coordinate reference system (CRS). The readers interpret it, and this crate only keeps it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Reference {
+    /// A code such as `EPSG:27700`, or well-known text.
+    pub definition: String,
+    /// In a plane: the metres on the ground that one unit stands for, in the middle of the map.
+    pub metres_per_unit: Option<f64>,
+}
+
+/// What a map has gained since format 3 of stored networks.
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub(crate) struct Details {
+    /// By road. It is empty if all roads are ordinary.
+    kinds: Vec<RoadKind>,
+    reference: Option<Reference>,
 }
 
 /// A row of the table of links, on its road.
@@ -73,17 +107,22 @@ pub struct Map {
     pub(crate) bends: Shapes,
     pub(crate) stray_shapes: usize,
     #[serde(skip)]
+    pub(crate) details: Details,
+    #[serde(skip)]
     pub(crate) checksum: OnceLock<u32>,
 }
 
 impl Map {
-    pub(crate) fn of(links: &LinkTable, Layout { space, places, shapes, is_osm }: Layout) -> Self {
+    pub(crate) fn of(links: &LinkTable, layout: Layout) -> Self {
+        let Layout { space, places, shapes, is_osm, kinds, reference } = layout;
         let mut rows: Vec<_> =
             links.ends.iter().zip(0u32..).map(|(&[a, b], row)| ([a.min(b), a.max(b)], row)).collect();
         rows.sort_unstable_by_key(|&([a, b], row)| (u64::from(a) << 32 | u64::from(b), row));
         let (lanes, first_lane, (ends, bends, checksum)) =
             (Vec::with_capacity(rows.len()), vec![0], Default::default());
-        let mut map = Self { space, places, is_osm, ends, lanes, first_lane, bends, stray_shapes: 0, checksum };
+        let details = Details { kinds: Vec::new(), reference };
+        let mut map =
+            Self { space, places, is_osm, ends, lanes, first_lane, bends, stray_shapes: 0, details, checksum };
         let (mut shaped, mut last_stray) = (Vec::new(), None);
         for parallel in rows.chunk_by(|a, b| a.0 == b.0) {
             let places = parallel[0].0.map(|end| map.places[end as usize]);
@@ -105,6 +144,8 @@ impl Map {
                 map.lanes.extend(road.iter().map(|&(_, lane)| lane));
                 map.first_lane.push(map.lanes.len() as u32);
                 map.bends.push(&road[0].0);
+                let kind_of = |&(_, lane): &(_, Lane)| kinds.get(links.numbers[lane.row as usize] as usize).copied();
+                map.details.kinds.extend(road.iter().filter_map(kind_of).min());
             }
         }
         map
@@ -145,6 +186,20 @@ impl Map {
     /// Whether the data is OpenStreetMap's.
     pub fn is_osm(&self) -> bool {
         self.is_osm
+    }
+
+    /// The coordinate reference system, if the network's file names one.
+    pub fn reference(&self) -> Option<&Reference> {
+        self.details.reference.as_ref()
+    }
+
+    /// The metres that one unit of a distance between coordinates stands for, if that is known.
+    pub fn metres_per_unit(&self) -> Option<f64> {
+        if self.space == Space::Degrees { Some(1.0) } else { self.reference()?.metres_per_unit }
+    }
+
+    pub(crate) fn kind(&self, road: usize) -> RoadKind {
+        self.details.kinds.get(road).copied().unwrap_or_default()
     }
 
     /// How many links were taken as straight, since their shape lies far from their ends.

@@ -2,11 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::kind::RoadKind;
 use super::space::{Point, Space};
 use super::spot::Spot;
-use crate::settings::MAX_SNAP;
-
-const NAMED_IN_A_NOTE: usize = 10;
 
 /// All that a question needs to know of one point.
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -15,6 +13,33 @@ pub(crate) struct Stop {
     pub spot: Option<Spot>,
     /// A hash of the label and the coordinates. A source and a target that agree in both are the same point.
     pub identity: u64,
+}
+
+/// How a road hangs together with the *main network*, which is the largest strong component.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Part {
+    Main,
+    /// Roads join it to the main network, but their directions let trips go only in or only out.
+    OneWay,
+    Apart,
+}
+
+/// Something that the user should know about the snapping of one point.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Fate {
+    /// It has no coordinates.
+    Blank,
+    TooFar,
+    /// It is too far from the main network, and was not allowed on the road beside it.
+    TooFarFromMain,
+    /// It stays on a road outside the main network.
+    CutOff(Part),
+    /// It stays on a road that is no ordinary one.
+    StartsOn(RoadKind),
+    /// Its nearest road is poorly connected, and it went to another.
+    MovedToNetwork,
+    /// Its nearest road is no ordinary one, and it went to another.
+    MovedFrom(RoadKind),
 }
 
 /// A list of labelled points on the roads of one map.
@@ -29,6 +54,9 @@ pub struct Snapped {
     pub(crate) space: Space,
     pub(crate) any_looks_swapped: bool,
     pub(crate) map_checksum: u32,
+    /// With the points' indices, in their order. They are told once, after snapping, so picked and stored points have none.
+    #[serde(skip)]
+    pub(crate) fates: Vec<(usize, Fate)>,
 }
 
 impl Stop {
@@ -50,7 +78,7 @@ impl Snapped {
         &self.given
     }
 
-    /// Each point's nearest place on a road.
+    /// Each point's place on its road.
     pub fn places(&self) -> &[Point] {
         &self.places
     }
@@ -62,33 +90,6 @@ impl Snapped {
         }
         let (labels, stops) = (pick(&self.labels, indices), pick(&self.stops, indices));
         let [given, places] = [&self.given, &self.places].map(|points| pick(points, indices));
-        Self { labels, stops, given, places, gaps: pick(&self.gaps, indices), ..*self }
-    }
-
-    /// The median and the largest gap of the points that are near enough, in words.
-    pub fn account(&self) -> String {
-        let mut gaps: Vec<_> = self.gaps.iter().copied().filter(|&gap| gap <= self.max_gap).collect();
-        gaps.sort_unstable_by(f64::total_cmp);
-        let (count, unit) = (gaps.len(), self.space.unit());
-        let start = format!("{count} of {} snapped", self.gaps.len());
-        let Some(largest) = gaps.last() else { return start };
-        let median = gaps[(count - 1) / 2].midpoint(gaps[count / 2]);
-        format!("{start}; median gap {median:.1} {unit}, largest {largest:.1} {unit}")
-    }
-
-    /// Names the points that are too far from every road.
-    pub fn note(&self) -> Option<String> {
-        let far: Vec<_> = (0..self.gaps.len()).filter(|&point| self.stops[point].spot.is_none()).collect();
-        far.first()?;
-        let unit = self.space.unit();
-        let named =
-            far.iter().take(NAMED_IN_A_NOTE).map(|&it| format!("{:?} ({:.0} {unit})", self.labels[it], self.gaps[it]));
-        let more = far.len().checked_sub(NAMED_IN_A_NOTE + 1).map(|rest| format!("and {} more", rest + 1));
-        let (named, max_gap) = (named.chain(more).collect::<Vec<_>>().join(", "), self.max_gap);
-        let hint =
-            if self.any_looks_swapped { "; some would lie on the map with their coordinates swapped" } else { "" };
-        Some(format!(
-            "no paths for points further than {max_gap} {unit} from a road: {named}; {MAX_SNAP} sets the limit{hint}"
-        ))
+        Self { labels, stops, given, places, gaps: pick(&self.gaps, indices), fates: Vec::new(), ..*self }
     }
 }

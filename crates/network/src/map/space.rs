@@ -42,6 +42,11 @@ impl Space {
         }
     }
 
+    /// The same point, with a longitude between 180 and 360 brought into the usual range.
+    pub fn normalised(self, [x, y]: Point) -> Point {
+        if self == Self::Degrees && x.abs() <= 360.0 && y.abs() <= 90.0 { [wrapped(x), y] } else { [x, y] }
+    }
+
     /// The straight distance: in degrees by the haversine formula.
     pub fn distance(self, a: Point, b: Point) -> f64 {
         if self == Self::Plane {
@@ -77,12 +82,12 @@ impl Space {
     }
 
     /// The ground distance that one unit of the flat map stands for at this point.
-    pub(crate) fn scale(self, [_, y]: Point) -> f64 {
+    pub fn scale(self, [_, y]: Point) -> f64 {
         if self == Self::Degrees { EARTH_RADIUS * y.to_radians().cos() } else { 1.0 }
     }
 
     /// The point at this share of the way from `a` to `b`.
-    pub(crate) fn between(self, a: Point, b: Point, share: f64) -> Point {
+    pub fn between(self, a: Point, b: Point, share: f64) -> Point {
         let across = |x: f64| if self == Self::Degrees { wrapped(x) } else { x };
         if share >= 1.0 { b } else { [across(a[0] + share * across(b[0] - a[0])), a[1] + share * (b[1] - a[1])] }
     }

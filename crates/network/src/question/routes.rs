@@ -18,6 +18,8 @@ pub struct Route<'a> {
     legs: [Option<Leg>; 2],
     /// Vertices of the graph that is solved.
     vertices: Vec<u32>,
+    /// Where the source meets its road, if it is a point.
+    start: Option<Point>,
 }
 
 /// A vertex or a point on a route, and the way to it from the route's start.
@@ -64,7 +66,8 @@ impl<'a> Question<'a> {
                 vertices.truncate(1);
                 points[1] = None;
             }
-            Some(Route { network, points, legs, vertices })
+            let start = sides[0].points().map(|points| points.places[row as usize]);
+            Some(Route { network, points, legs, vertices, start })
         };
         Ok(pairs.iter().enumerate().map(route).collect())
     }
@@ -98,7 +101,7 @@ impl<'a> Route<'a> {
             real += leg.map_or(0.0, |leg| leg.weight(links));
             leg.into_iter().for_each(|leg| leg.add_quantities(links, &mut sums));
             let distance = if is_whole { Length::Whole(whole) } else { Length::Real(real) };
-            let link = row.filter(|_| links.is_numbered).map(|row| links.numbers[row as usize]);
+            let link = row.filter(|_| links.is_numbered).map(|row| links.origin_of(row as usize));
             Step { id, distance, sums: sums.clone(), link }
         };
         let mut steps = Vec::from_iter(self.points[0].map(|id| step(id, None)));
@@ -113,7 +116,8 @@ impl<'a> Route<'a> {
         steps
     }
 
-    /// The line that the route follows on the map. It starts and ends on the roads.
+    /// The line that the route follows on the map. It starts and ends on the roads. A route that stays in one place has
+    /// that place twice, and the line is empty only if none of its vertices has coordinates.
     ///
     /// # Errors
     /// If the network has no coordinates.
@@ -132,6 +136,9 @@ impl<'a> Route<'a> {
         }
         line.extend(of_leg(self.legs[1]));
         line.dedup();
+        if line.len() < 2 {
+            line = line.first().or(self.start.as_ref()).map_or(Vec::new(), |&only| vec![only; 2]);
+        }
         Ok(line)
     }
 }

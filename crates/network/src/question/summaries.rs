@@ -26,10 +26,27 @@ impl Question<'_> {
     /// # Errors
     /// Also if the number of masses is wrong, or one is not finite.
     pub fn summaries(&self, masses: Option<&[f64]>) -> Result<Vec<Summary>, Error> {
+        self.summarise(masses, None)
+    }
+
+    /// As [`summaries`](Self::summaries), but each mass is weighed by exp(-`rate` × distance). This is the gravity measure
+    /// of accessibility.
+    ///
+    /// # Errors
+    /// Also if the rate is negative or not finite.
+    pub fn summaries_with_decay(&self, masses: &[f64], rate: f64) -> Result<Vec<Summary>, Error> {
+        self.summarise(Some(masses), Some(rate))
+    }
+
+    fn summarise(&self, masses: Option<&[f64]>, decay: Option<f64>) -> Result<Vec<Summary>, Error> {
         let posed = Posed::block(self)?;
         let mut summaries: Vec<_> = with_solver!(posed.solver(), solver => {
             let query = posed.query(solver);
-            let summaries = masses.map_or_else(|| query.summary(), |masses| query.summary_with_masses(masses))?;
+            let summaries = match (masses, decay) {
+                (Some(masses), Some(rate)) => query.summary_with_decay(masses, rate)?,
+                (Some(masses), None) => query.summary_with_masses(masses)?,
+                (None, _) => query.summary()?,
+            };
             let converted = summaries.iter().map(|summary| Summary {
                 reachable: summary.reachable(),
                 total: summary.total().into_length(),

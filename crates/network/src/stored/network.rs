@@ -9,13 +9,13 @@ use super::envelope::{Envelope, checked_head, damaged};
 use super::older::OlderHead;
 use crate::error::Error;
 use crate::ids::{Ids, List};
-use crate::links::{LinkTable, Tally};
-use crate::map::Map;
+use crate::links::{LinkTable, Origins, Tally};
+use crate::map::{Details, Map};
 use crate::network::{Network, Parts};
 use crate::solver::{AnySolver, Solver, with_solver};
 
-/// Format 3 holds the table of links. Formats 1 and 2 held only what belongs to the graph's arcs.
-const ENVELOPE: Envelope = Envelope { magic: b"reknit network\n", version: 3 };
+/// Format 4 is a [`Head`] and its [`Additions`], and format 3 was the head alone. Formats 1 and 2 had no table of links.
+const ENVELOPE: Envelope = Envelope { magic: b"reknit network\n", version: 4 };
 
 #[derive(Serialize, Deserialize)]
 struct Head<'a> {
@@ -27,6 +27,12 @@ struct Head<'a> {
     tally: Tally,
     map: Option<Cow<'a, Map>>,
     weight_type: &'a str,
+}
+
+#[derive(Default, Serialize, Deserialize)]
+struct Additions<'a> {
+    origins: Cow<'a, Origins>,
+    map_details: Cow<'a, Details>,
 }
 
 impl Network {
@@ -48,9 +54,11 @@ impl Network {
             map: map.as_deref().map(Cow::Borrowed),
             weight_type: self.weight_type(),
         };
+        let map_details = map.as_ref().map_or_else(Cow::default, |map| Cow::Borrowed(&map.details));
+        let additions = Additions { origins: Cow::Borrowed(&links.origins), map_details };
         let disassembly =
             with_solver!(&self.expansion.solver, solver => solver.disassembly().map(Disassembly::to_bytes));
-        ENVELOPE.seal(&head, &disassembly.unwrap_or_default())
+        ENVELOPE.seal(&(head, additions), &disassembly.unwrap_or_default())
     }
 
     /// The prepared network that [`to_bytes`](Self::to_bytes) stored, in this release or an earlier one.
@@ -59,20 +67,24 @@ impl Network {
     /// If the bytes are damaged, or come from a later release.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
         let (version, body) = ENVELOPE.open(bytes)?;
-        let (parts, stored) = if version < ENVELOPE.version {
+        let (parts, stored) = if version < 3 {
             let (head, rest) = OlderHead::take(version, body)?;
             let stored = solver_of(head.weight_type, rest)?;
             (head.into_parts(&stored).ok_or_else(damaged)?, stored)
         } else {
-            let (head, rest) = checked_head::<Head<'_>>(body)?;
+            let ((head, additions), rest): ((Head<'_>, Additions<'_>), _) = match version {
+                3 => checked_head(body).map(|(head, rest)| ((head, Additions::default()), rest))?,
+                _ => checked_head(body)?,
+            };
+            let (origins, details) = (additions.origins.into_owned().into(), additions.map_details.into_owned());
             let parts = Parts {
                 ids: Ids(head.ids.into_owned()).into(),
-                links: head.links.into_owned().into(),
+                links: LinkTable { origins, ..head.links.into_owned() }.into(),
                 zones: head.zones.into(),
                 closed: head.closed.into_owned(),
                 is_directed: head.is_directed,
                 tally: head.tally,
-                map: head.map.map(|map| map.into_owned().into()),
+                map: head.map.map(|map| Map { details, ..map.into_owned() }.into()),
             };
             (parts, solver_of(head.weight_type, rest)?)
         };

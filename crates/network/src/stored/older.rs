@@ -3,8 +3,6 @@
 //! The table is put together from the graph's arcs, and from the lanes of the map if there is one. Links that were
 //! closed, and without a map also loops and all but the lightest of parallel links, were never stored.
 
-use std::sync::OnceLock;
-
 use serde::Deserialize;
 
 use super::envelope::{checked_head, damaged};
@@ -117,8 +115,9 @@ impl<'a> OlderHead<'a> {
         links.weights.any_real = self.weight_type == "f64";
         let map = self.map.map(|OlderMap { space, places, is_osm, lanes, first_lane, bends, stray_shapes, .. }| {
             let ends = first_lane.iter().filter_map(|&lane| Some(lanes.get(lane as usize)?.ends)).collect();
-            let checksum = OnceLock::new();
-            Map { space, places, is_osm, ends, lanes: new_lanes, first_lane, bends, stray_shapes, checksum }.into()
+            let (details, checksum) = Default::default();
+            Map { space, places, is_osm, ends, lanes: new_lanes, first_lane, bends, stray_shapes, details, checksum }
+                .into()
         });
         let Self { ids, closed, zones, is_directed, tally, vertex_count, .. } = self;
         let parts =

@@ -2,7 +2,7 @@
 
 use rand::Rng;
 use rand::seq::IndexedRandom;
-use reknit_network::internal::{Bands, Layout, Links, Names, Shapes, Snapped, Space, Way};
+use reknit_network::internal::{Bands, Layout, Links, Names, Snapped, Space, Way};
 use reknit_network::{Error, Length, Listed, Network, Question};
 
 use crate::towns::{End, Town};
@@ -160,11 +160,7 @@ fn long_free_road(size: u32) -> Network {
         links.add_numbered(from, [from.into(), i64::from(from) + 1], weight, Way::Both, [&[1.0]; 2]).unwrap();
     }
     let places = (0..size).map(|vertex| [100.0 * f64::from(vertex), 500.0]).collect();
-    links
-        .into_network()
-        .unwrap()
-        .with_map(Layout { space: Space::Plane, places, shapes: Shapes::default(), is_osm: false })
-        .unwrap()
+    links.into_network().unwrap().with_map(Layout::of_places(Space::Plane, places)).unwrap()
 }
 
 #[test]
@@ -224,7 +220,7 @@ fn many_pairs_of_points_have_the_distances_of_their_matrix_and_routes_of_that_le
         links.add_numbered(number, ends, Length::Whole(weight), way, [&[2.0 * weight as f64]; 2]).unwrap();
     }
     let places = (0..side * side).map(|vertex| [vertex % side, vertex / side].map(|it| 100.0 * it as f64)).collect();
-    let layout = Layout { space: Space::Plane, places, shapes: Shapes::default(), is_osm: false };
+    let layout = Layout::of_places(Space::Plane, places);
     let network = links.into_network().unwrap().with_map(layout).unwrap();
     let points = (0..1500).map(|_| ("", [(); 2].map(|()| f64::from(random.random_range(0..180) * 25))));
     let sources = network.snap(points, 60.0).unwrap();

@@ -64,7 +64,7 @@ impl Town {
             roads.push(road);
             lines.push(line);
         }
-        let layout = Layout { space: Space::Plane, places, shapes, is_osm: false };
+        let layout = Layout { shapes, ..Layout::of_places(Space::Plane, places) };
         let network = links.into_network().unwrap().with_map(layout).unwrap();
         let closed: Vec<_> = (3..size).filter(|_| random.random_bool(0.3)).collect();
         let mut network = network.with_centroids(&network.select(closed.iter().map(|&it| it as i64)).unwrap()).unwrap();

@@ -14,10 +14,10 @@ def read(path: str, *, zones: bool, has_centroids: bool, nodes: str | os.PathLik
     """The network in a file, perhaps with the zones that its table of nodes marks. Each guess is a warning."""
     needs_zones, nodes = is_set("zones", zones) and not has_centroids, None if nodes is None else os.fsdecode(nodes)
     options = for_reader(wants_map=True, needs_zones=needs_zones, gets_zones_later=has_centroids, nodes=nodes, **given)
-    network, ids, notes, map_notes, map_error = _native.read(path, options)
+    loaded = _native.read(path, options)
     # A table of nodes that is given for its zones need not have coordinates.
-    if map_error and nodes is not None and not needs_zones:
-        raise map_error
-    for note in notes:
+    if loaded["map_error"] and nodes is not None and not needs_zones:
+        raise loaded["map_error"]
+    for note in loaded["notes"]:
         warnings.warn(f"{path}: {note}", stacklevel=3)
-    return Made(network, Ids(ids), map_notes, map_error)
+    return Made.of(loaded, Ids(loaded["ids"]))

@@ -9,25 +9,24 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _native
+from . import _native, _tables
 from ._edges import reals
 from ._ids import Ids, id_array, is_missing
 from ._made import Made
 from ._options import for_reader
 from ._places import Coordinates, Layout, layout_of_frames
+from ._tables import text
 
 WEIGHT_NAMES = ["weight", "length"]
 FIRST_ROWS = 200
 PROMISED_ENDS = [("from", "to"), ("source", "target"), ("u", "v"), ("from_node_id", "to_node_id")]
 # The name under which an array in `directed` joins the columns.
 GIVEN_DIRECTIONS = "the given directions"
-# A geometry says nothing about the links, and its text is long and slow to make.
-PLAIN = (str, int, float, np.generic, list, tuple, set)
 
 
 def read(frame: Any, *, directed: Any, nodes: Any, coordinates: Coordinates, **options: Any) -> Made:
     """The network with a link for each row. Each guess is a warning."""
-    columns = _columns(frame)
+    columns = _tables.columns(frame)
     if directed is not None:
         options |= _promised_defaults([name for name, _ in columns], options)
     if np.ndim(directed) > 0:
@@ -35,8 +34,16 @@ def read(frame: Any, *, directed: Any, nodes: Any, coordinates: Coordinates, **o
     if isinstance(directed, str):
         options["oneway"], directed = _column_of_bools(columns, directed, options["oneway"]), None
     names, cells = [str(name) for name, _ in columns], [column for _, column in columns]
-    first_rows = [list(map(_text, row)) for row in itertools.islice(zip(*cells, strict=False), FIRST_ROWS)]
-    options = for_reader(directed=directed, wants_map=nodes is not None, **options)
+    first_rows = [list(map(text, row)) for row in itertools.islice(zip(*cells, strict=False), FIRST_ROWS)]
+    geometry = _tables.geometry_position(frame, [name for name, _ in columns])
+    if geometry is not None and nodes is None:
+        of_layer = for_reader(directed=directed, wants_map=True, coordinates=coordinates, **options)
+        if _is_layer(names, first_rows, cells, geometry, of_layer):
+            return _read_layer(names, cells, geometry, _tables.system(frame), of_layer)
+    for keyword in ("join", "levels"):
+        if options[keyword] is not None:
+            raise ValueError(f"{keyword}= needs a geometry column of lines, and no nodes=")
+    options = for_reader(directed=directed, **options)
     with _naming_the_edge():
         planned = _native.Frame(names, first_rows, options)
     ends, numbers, texts = planned.wanted
@@ -46,13 +53,33 @@ def read(frame: Any, *, directed: Any, nodes: Any, coordinates: Coordinates, **o
             raise ValueError(f"there are {len(tails)} rows, and {names[column]!r} has {len(cells[column])}")
     ids = Ids.among(tails, heads)
     values = {column: reals(cells[column]) for column in numbers}, {column: _coded(cells[column]) for column in texts}
-    layout = None if nodes is None else layout_of_frames(nodes, frame, ids, coordinates)
+    layout = layout_of_frames(nodes, frame, columns, geometry, ids, coordinates)
     with _naming_the_edge(tails, heads):
-        network, kept, notes, map_notes, _ = planned.read(
-            [ids.vertices(tails), ids.vertices(heads)], *values, 0, layout
-        )
-    _warn(notes)
-    return Made(network, Ids(ids.array[kept]), map_notes)
+        loaded = planned.read([ids.vertices(tails), ids.vertices(heads)], *values, 0, layout)
+    _warn(loaded["notes"])
+    return Made.of(loaded, Ids(ids.array[loaded["ids"]]))
+
+
+def _is_layer(
+    names: list[str], first_rows: list[list[str]], cells: list[Any], geometry: int, options: dict[str, Any]
+) -> bool:
+    """Whether the geometries must say where the links meet. The reader sees them as text, in a column of a usual name."""
+    shapes = _tables.geometries(itertools.islice(cells[geometry], FIRST_ROWS))
+    spelled = (shape.hex() if shape[:1] in (b"\0", b"\1") else shape.decode(errors="replace") for shape in shapes)
+    rows = [[*row[:geometry], shape, *row[geometry + 1 :]] for row, shape in zip(first_rows, spelled, strict=False)]
+    return _native.is_layer([*names[:geometry], "geometry", *names[geometry + 1 :]], rows, options)
+
+
+def _read_layer(names: list[str], cells: list[Any], geometry: int, system: str | None, options: dict[str, Any]) -> Made:
+    shapes = _tables.geometries(cells[geometry])
+    others = [(name, list(map(text, cells[column]))) for column, name in enumerate(names) if column != geometry]
+    for name, column in others:
+        if len(column) != len(shapes):
+            raise ValueError(f"there are {len(shapes)} rows, and {name!r} has {len(column)}")
+    with _naming_the_edge():
+        loaded = _native.read_layer(others, shapes, system, options)
+    _warn(loaded["notes"], stacklevel=5)
+    return Made.of(loaded, Ids(loaded["ids"]))
 
 
 def read_edges(
@@ -65,7 +92,7 @@ def read_edges(
     """The network on `ids` whose links are a graph's edges, and whose columns are their attributes."""
     with _naming_the_edge():
         planned = _native.Frame.of_edges(
-            ["edge source", "edge target", *map(str, names)], for_reader(wants_map=layout is not None, **options)
+            ["edge source", "edge target", *map(str, names)], for_reader(**options)
         )
     tails, heads = id_array([edge[0] for edge in edges]), id_array([edge[1] for edge in edges])
     numbers = {
@@ -73,36 +100,29 @@ def read_edges(
     }
     with _naming_the_edge(tails, heads):
         ends = [ids.vertices(tails), ids.vertices(heads)]
-        network, _, notes, map_notes, _ = planned.read(ends, numbers, {}, ids.array.size, layout)
-    _warn(notes)
-    return Made(network, ids, map_notes)
+        loaded = planned.read(ends, numbers, {}, ids.array.size, layout)
+    _warn(loaded["notes"])
+    return Made.of(loaded, ids)
 
 
 @contextlib.contextmanager
 def _naming_the_edge(*ends: NDArray[Any]) -> Iterator[None]:
-    """The reader's error names a row by its position. This names it by its ends."""
+    """The reader's error names a row by its position. This names it by its ends, if it has any."""
     try:
         yield
     except ValueError as error:
         cause, row = error.args[0].replace('"', "'"), error.args[1] if len(error.args) > 1 else None
-        if row is not None:
+        if row is not None and not ends:
+            cause = f"row {row + 1} {cause}" if cause.startswith("has ") else f"in row {row + 1}, {cause}"
+        elif row is not None:
             edge = f"the edge from {ends[0].item(row)!r} to {ends[1].item(row)!r}"
             cause = f"{edge} {cause}" if cause.startswith("has ") else f"for {edge}, {cause}"
         raise ValueError(cause) from None
 
 
-def _warn(notes: list[str]) -> None:
+def _warn(notes: list[str], stacklevel: int = 4) -> None:
     for note in notes:
-        warnings.warn(note.replace(" on line ", " in row "), stacklevel=4)
-
-
-def _columns(frame: Any) -> list[tuple[Hashable, Any]]:
-    names = list(getattr(frame, "columns", frame))
-    if len(set(names)) < len(names):
-        return [(name, frame.iloc[:, position]) for position, name in enumerate(names)]
-    # OSMnx keeps an edge's ends in the index.
-    levels = [name for name in getattr(getattr(frame, "index", None), "names", []) if name not in (None, *names)]
-    return [(name, frame[name]) for name in names] + [(name, frame.index.get_level_values(name)) for name in levels]
+        warnings.warn(note.replace(" on line ", " in row "), stacklevel=stacklevel)
 
 
 def _promised_defaults(names: list[Hashable], options: dict[str, Any]) -> dict[str, Any]:
@@ -129,15 +149,8 @@ def _column_of_bools(columns: list[tuple[Hashable, Any]], name: str, oneway: Has
     return f"{name}=directed"
 
 
-def _text(cell: Any) -> str:
-    if isinstance(cell, np.ndarray):
-        cell = cell.tolist()
-    is_number = hasattr(cell, "__float__")
-    return str(cell) if (is_number or isinstance(cell, PLAIN)) and not is_missing(cell) else ""
-
-
 def _coded(column: Iterable[Any]) -> tuple[list[str], NDArray[np.uint32]]:
     """A column's different cells, and which of them each row has."""
     positions: dict[str, int] = {}
-    rows = np.fromiter((positions.setdefault(_text(cell), len(positions)) for cell in column), np.uint32)
+    rows = np.fromiter((positions.setdefault(text(cell), len(positions)) for cell in column), np.uint32)
     return list(positions), rows

@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING, Any, Literal, Self, cast, overload
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _arguments, _edges, _files, _frames, _graphs, _native, _places, _snapped
+from . import _arguments, _drawing, _edges, _files, _frames, _graphs, _native, _places, _snapped
 from ._ids import Ids, Selection, Vertices
-from ._made import Made
+from ._made import Made, Measure
 from ._options import Along, Keep
 from ._places import Coordinates
 from ._question import Chosen, Question
@@ -45,6 +45,7 @@ class Network:
     _ids: Ids
     _map_notes: Iterable[str] = ()
     _map_error: Exception | None = None
+    _measure: Measure = (None, None)
 
     def __init__(self, *_arguments: object) -> None:
         raise TypeError("make a Network with Network.from_file, from_edges, from_frame or from_networkx")
@@ -53,7 +54,7 @@ class Network:
     def _disassembled(cls, made: Made, centroids: Selection) -> Self:
         network = cls.__new__(cls)
         network._solver, network._ids = made.solver, made.ids
-        network._map_notes, network._map_error = made.map_notes, made.map_error
+        network._map_notes, network._map_error, network._measure = made.map_notes, made.map_error, made.measure
         if centroids is not None:
             network._solver = made.solver.with_centroids(made.ids.select(centroids).ravel())
         network._solver.prepare()
@@ -85,8 +86,11 @@ class Network:
         zones: bool = False,
         profile: Literal["car", "bike", "foot"] | None = None,
         coordinates: Coordinates = None,
+        drop: Keep | None = None,
+        join: float | None = None,
+        levels: tuple[str, str] | str | None = None,
     ) -> Self:
-        """Read an edge list, a workbook, a matrix, DIMACS, TNTP, GraphML, GeoJSON or OSM, packed or not.
+        """Read an edge list, a workbook, a matrix, DIMACS, TNTP, GraphML, OSM or a GIS layer, packed or not.
 
         The arguments are the command line's reader flags, and are needed only for what the file does not show.
         Whatever the reader has to guess, it reports as a warning. The ids are in ascending order.
@@ -132,13 +136,18 @@ class Network:
         centroids: Selection = None,
         nodes: Any = None,
         coordinates: Coordinates = None,
+        drop: Keep | None = None,
+        join: float | None = None,
+        levels: tuple[str, str] | str | None = None,
     ) -> Self:
-        """Take a link from each row of a data frame, or of a dictionary of columns.
+        """Take a link from each row of a data frame, of a pyarrow table, or of a dictionary of columns.
 
         The columns are chosen as those of a file are, so the tables of known programs need no arguments, and each
         guess is a warning. With `directed`, which may also name a column of bools, `weight` is "weight" or else
-        "length" by default. `keep` maps a column to the values to keep.
-        `nodes` is a frame of coordinates by id.
+        "length" by default. `keep` and `drop` map a column to the values to keep or to leave out.
+
+        A geometry column gives the map, and so does `nodes`, a frame of coordinates by id. If no columns have the ids
+        of the ends, the lines meet where they share a vertex, and `join` and `levels` apply as they do to a file.
         """
         made = _frames.read(
             frame,
@@ -149,6 +158,9 @@ class Network:
             oneway=oneway,
             reverse_weight=reverse_weight,
             keep=keep,
+            drop=drop,
+            join=join,
+            levels=levels,
             along=along,
             nodes=nodes,
             coordinates=coordinates,
@@ -195,12 +207,17 @@ class Network:
     def links(self) -> dict[str, NDArray[Any]]:
         """Columns with a row for each direction of each link: "link", "from", "to", "weight", and those of `along`.
 
-        "link" is the position among the rows or edges that made the network, as in `path`.
+        "link" is the position among the rows or edges that made the network, as in `path`. For OSM, "way" and "name"
+        follow, with the id and the name of each link's way.
         """
         (numbers, tails, heads), (weights, *quantities) = self._solver.links()
         columns = {"link": numbers.astype(np.int64), "from": self.ids[tails], "to": self.ids[heads], "weight": weights}
         names = [f"{name}_along" if name in columns else name for name in self._solver.along]
-        return columns | dict(zip(names, quantities, strict=True))
+        columns |= dict(zip(names, quantities, strict=True))
+        for name, texts in self._solver.link_labels():
+            labels = np.array([int(it or 0) for it in texts], np.int64) if name == "way" else np.array(texts, object)
+            columns.setdefault(name, labels)
+        return columns
 
     def with_weights(self, weights: ArrayLike) -> Self:
         """The same network with a new weight for each row of `links`. A weight of `inf` closes that direction.
@@ -219,18 +236,25 @@ class Network:
         for note in self._map_notes:
             warnings.warn(note, stacklevel=3)
 
-    def snap(self, points: Any, y: ArrayLike | None = None, *, max_snap: float = 1000) -> Snapped:
-        """Put each point on the nearest road of the largest strong component, to serve as sources or targets.
+    def snap(
+        self,
+        points: Any,
+        y: ArrayLike | None = None,
+        *,
+        max_snap: float = 1000,
+        to: Literal["nearby", "largest"] = "nearby",
+    ) -> Snapped:
+        """Put each point on a road, to serve as sources or targets.
 
         `points` is an array with a row of longitude and latitude (or x and y) for each, a data frame with such columns,
         a GeoSeries, or the x beside `y`. An index gives the labels. A point past `max_snap` metres has no paths.
+
+        "nearby" takes the nearest road, but avoids tunnels, bridges, motorways, ferries and scraps of road if a better
+        road is close. "largest" takes the nearest road of the largest strong component. Warnings name the points that
+        were moved or are cut off.
         """
         self._check_map()
-        snapped = _snapped.snap(self._solver, *_places.labelled(points, y), max_snap)
-        _places.warn_of_unused_ids(points, snapped.ids)
-        if note := snapped._points.note():
-            warnings.warn(note, stacklevel=2)
-        return snapped
+        return _snapped.snap(self._solver, points, y, max_snap, to)
 
     def _question(self, sources: Chosen, targets: Chosen, threads: int | None) -> Question:
         return Question(self._solver, self._ids, sources, targets, threads)
@@ -281,6 +305,9 @@ class Network:
             return self._skims(question.native.skims(), question.shape)
         if question.rows.are_points or question.columns.are_points:
             raise ValueError("points have no predecessors; give ids, or ask for the routes with paths()")
+        if len(set(question.columns.labels.tolist())) < len(self):
+            cause = "no path can be traced from these predecessors, since the vertices between the targets have no column"
+            warnings.warn(f"{cause}; choose only the sources, or use paths()", stacklevel=2)
         stacked, predecessors = question.native.skims_and_predecessors()
         return self._skims(stacked, question.shape), predecessors.reshape(question.shape)[()]
 
@@ -410,35 +437,51 @@ class Network:
         *,
         within: float | None = None,
         mass: Any = None,
+        decay: float | None = None,
         threads: int | None = None,
     ) -> Summary:
         """Each source's reach, total distance and eccentricity, over the targets `within` a radius or over all.
 
         `mass` is a mapping or a Series of amounts by id, or an array with an amount for each target, or a column of the
         frame that the targets are a column of. It adds the column "mass": the amount at the targets in reach, the
-        source's own included. No matrix is kept.
+        source's own included. With `decay`, each amount is weighed by exp(-decay * distance). No matrix is kept.
         """
+        if decay is not None and mass is None:
+            raise ValueError("decay= weighs the amounts of mass=; give that too")
         question, masses = self._question(sources, targets, threads), None
         if mass is not None:
             mass = mass if question.columns.are_points else _arguments.by_row(self._ids, mass, targets)
             masses = _arguments.masses(self._ids, mass, question)
-        reachable, (total, eccentricity, in_reach) = question.native.summaries(_arguments.radius(within), masses)
+        reachable, (total, eccentricity, in_reach) = question.native.summaries(_arguments.radius(within), masses, decay)
         summary = Summary(vertex=question.rows.labels, reachable=reachable, total=total, eccentricity=eccentricity)
         if mass is not None:
             summary["mass"] = in_reach
         return summary
 
-    def draw(self, path: str | os.PathLike[str], values: ArrayLike, sources: Chosen = None, *, title: str = "") -> None:
-        """Write a map in SVG with a value for each source, such as a column of a `summary`.
+    def draw(
+        self,
+        path: str | os.PathLike[str],
+        values: ArrayLike | Pairs | Summary,
+        sources: Chosen = None,
+        *,
+        title: str = "",
+        destinations: Chosen = None,
+        unit: str | None = None,
+        within: float | None = None,
+        decay: float | None = None,
+    ) -> None:
+        """Write a map in SVG. For all vertices the roads are coloured, and otherwise the sources are dots.
 
-        For all vertices the roads are coloured, and otherwise the sources are dots.
+        `values` is a table from `nearest` or `summary`, which is drawn as the command draws it, or has a number for
+        each source, with `inf` for no path. `destinations` get a marker each. `unit` is what the values are measured
+        in, such as "minutes". Give the `within` and the `decay` that a table was asked with, so that the map says so.
         """
         self._check_map()
-        places, shown = self._solver.places(), np.asarray(values, dtype=np.float64).ravel()
-        dots = sources._points.given if isinstance(sources, Snapped) else places[self._ids.select(sources).ravel()]
-        if len(shown) != len(dots):
-            raise ValueError(f"there are {len(dots)} sources, and {len(shown)} values")
-        _native.draw(self._solver, os.fsdecode(path), shown, None if sources is None else dots.ravel(), title)
+        labels, dots = _drawing.located(self._solver, self._ids, sources)
+        marks = None if destinations is None else _drawing.located(self._solver, self._ids, destinations)[1].ravel()
+        words = {"title": title or None, "unit": unit, "measure": self._measure, "radius": within}
+        subject = _drawing.subject(values, labels, decay)
+        _native.draw(self._solver, os.fsdecode(path), subject, None if sources is None else dots.ravel(), marks, words)
 
     def to_dask(
         self, sources: Chosen = None, targets: Chosen = None, *, chunks: Any = "auto", threads: int | None = 1
@@ -476,12 +519,13 @@ class Network:
 
     def __getstate__(self) -> dict[str, Any]:
         stored = {"network": self._solver.to_bytes(), "ids": self.ids, "ids_checksum": self._ids.checksum()}
-        return {"version": PICKLE_VERSION, **stored}
+        return {"version": PICKLE_VERSION, **stored, "measure": self._measure}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         if state["version"] != PICKLE_VERSION:
             raise ValueError(f"this pickle has format {state['version']}, which needs a later reknit")
         self._solver, self._ids = _native.Network(state["network"]), Ids(state["ids"])
+        self._measure = state.get("measure", (None, None))
         # Pickles of 0.1 have no checksum.
         if "ids_checksum" in state and state["ids_checksum"] != self._ids.checksum():
             raise ValueError("the stored network cannot be read: its ids are damaged")

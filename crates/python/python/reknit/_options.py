@@ -30,15 +30,15 @@ def _flags(keyword: str, value: Any) -> Iterator[tuple[str, str | list[str]]]:
         yield "directed" if value else "undirected", ""
     elif name in ("unweighted", "no-header"):
         yield from [(name, "")] if is_set(keyword, value) else []
-    elif name == "keep" and isinstance(value, Mapping):
+    elif name in ("keep", "drop") and isinstance(value, Mapping):
         for column, kept in value.items():
             cells = [kept] if isinstance(kept, str) or not isinstance(kept, Iterable) else kept
             yield name, [str(column), *("" if cell is None else str(cell) for cell in cells)]
     elif name == "along" and isinstance(value, Mapping):
         yield from ((name, f"{quantity}={formula}") for quantity, formula in value.items())
-    elif name in ("keep", "along") and not isinstance(value, str):
+    elif name in ("keep", "drop", "along") and not isinstance(value, str):
         yield from ((name, str(each)) for each in value)
-    elif name == "columns" and not isinstance(value, str):
+    elif name in ("columns", "levels") and not isinstance(value, str):
         yield name, list(map(str, value))
     else:
         yield name, str(value)

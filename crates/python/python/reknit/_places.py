@@ -2,17 +2,30 @@
 
 import os
 import warnings
-from collections.abc import Iterable, Mapping
-from typing import Any, Literal, TypeAlias
+from collections.abc import Hashable, Mapping
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _native
+from . import _native, _tables
 from ._ids import Ids, id_array
 
 Coordinates: TypeAlias = Literal["degrees", "plane"] | None
-Layout: TypeAlias = tuple[NDArray[np.float64], list[NDArray[np.float64]], str | None, bool]
+
+
+class Layout(NamedTuple):
+    """Where a network lies. Without `places`, which are by id, its vertices lie at the ends of the `geometries`."""
+
+    places: NDArray[np.float64] | None
+    geometries: list[bytes]
+    # Those that tell tunnels, bridges and the like from ordinary roads.
+    columns: list[tuple[str, list[str]]]
+    system: str | None
+    # What the system says that the coordinates are, and what the user says.
+    stated: Coordinates
+    coordinates: Coordinates
+    is_osm: bool
 
 
 def labelled(points: Any, y: Any = None) -> tuple[NDArray[Any], NDArray[np.float64]]:
@@ -21,6 +34,7 @@ def labelled(points: Any, y: Any = None) -> tuple[NDArray[Any], NDArray[np.float
         raise TypeError(
             f"give the points themselves, not a file's name; pandas.read_csv({str(points)!r}) reads a table"
         )
+    points = _tables.plain(points)
     index = getattr(points, "index", None)
     if y is not None:
         rows = _columns([points, y])
@@ -28,9 +42,12 @@ def labelled(points: Any, y: Any = None) -> tuple[NDArray[Any], NDArray[np.float
         rows = _columns([points.x, points.y] if index is None else [points.geometry.x, points.geometry.y])
     elif hasattr(points, "keys"):
         names = list(points.keys())
-        if (found := _native.coordinate_columns(list(map(str, names)))) is None:
+        if (found := _native.coordinate_columns(list(map(str, names)))) is not None:
+            rows = _columns([points[names[column]] for column in found])
+        elif (geometry := _native.geometry_column(list(map(str, names)))) is not None:
+            rows = _native.points_in(_tables.geometries(points[names[geometry]]))
+        else:
             raise ValueError(f"the points need the columns lon and lat, or x and y, and have {names}")
-        rows = _columns([points[names[column]] for column in found])
     else:
         rows = np.atleast_2d(np.asarray(points, dtype=np.float64))
     if rows.ndim != 2 or rows.shape[1] != 2:
@@ -41,6 +58,7 @@ def labelled(points: Any, y: Any = None) -> tuple[NDArray[Any], NDArray[np.float
 
 def warn_of_unused_ids(points: Any, labels: NDArray[Any], stacklevel: int = 3) -> None:
     """The command takes a column `id`, so results that are labelled by row would be joined to the wrong points."""
+    points = _tables.plain(points)
     names = list(points) if isinstance(points, Mapping) else list(getattr(points, "columns", ()))
     are_rows = labels.dtype == np.int64 and getattr(getattr(points, "index", None), "name", None) is None
     column = _native.id_column(list(map(str, names)))
@@ -54,6 +72,7 @@ def warn_of_unused_ids(points: Any, labels: NDArray[Any], stacklevel: int = 3) -
 
 def warn_of_open_centroids(nodes: Any) -> None:
     """For a table of nodes that comes without `centroids`."""
+    nodes = _tables.plain(nodes)
     for name in getattr(nodes, "columns", nodes if isinstance(nodes, Mapping) else ()):
         if _native.marks_centroids(str(name), nodes[name]):
             cause = f"the nodes' {name!r} marks centroids, and paths may pass through them"
@@ -64,22 +83,43 @@ def _columns(columns: list[Any]) -> NDArray[np.float64]:
     return np.column_stack([np.asarray(column, dtype=np.float64) for column in columns])
 
 
-def layout_of_frames(nodes: Any, edges: Any, ids: Ids, coordinates: Coordinates) -> Layout:
-    """From a table of nodes, whose ids are its index or its column `node_id`, and from the edges' `geometry`."""
+def layout_of_frames(
+    nodes: Any,
+    edges: Any,
+    columns: list[tuple[Hashable, Any]],
+    geometry: int | None,
+    ids: Ids,
+    coordinates: Coordinates,
+) -> Layout | None:
+    """From a table of nodes, or from the `columns` of the edges, of which `geometry` is one. None if both are lacking."""
+    if nodes is None and geometry is None:
+        return None
+    names, source = [str(name) for name, _ in columns], edges if nodes is None else nodes
+    return Layout(
+        places=None if nodes is None else _places_of_nodes(_tables.plain(nodes), ids),
+        geometries=[] if geometry is None else _tables.geometries(columns[geometry][1]),
+        columns=[(names[it], list(map(_tables.text, columns[it][1]))) for it in _native.kind_columns(names)],
+        system=_tables.system(source),
+        stated=_of_crs(getattr(source, "crs", None)),
+        coordinates=coordinates,
+        is_osm="osmid" in names,
+    )
+
+
+def _places_of_nodes(nodes: Any, ids: Ids) -> NDArray[np.float64]:
+    """The nodes' ids are their index or their column `node_id`."""
     labels, rows = labelled(nodes)
     if "node_id" in getattr(nodes, "columns", nodes):
         labels = id_array(nodes["node_id"])
     else:
-        warn_of_unused_ids(nodes, labels, stacklevel=5)
+        warn_of_unused_ids(nodes, labels, stacklevel=6)
     row_of = {label: row for row, label in enumerate(labels.tolist())}
     found = np.array([row_of.get(id_, -1) for id_ in ids.array.tolist()], dtype=np.int64)
     if (found < 0).any():
         raise ValueError(
             f"nodes has no row for {ids.array.item((found < 0).argmax())!r}; its ids are its index or node_id"
         )
-    columns = getattr(edges, "columns", edges)
-    shapes = _shapes(edges["geometry"]) if "geometry" in columns else []
-    return rows[found].ravel(), shapes, coordinates or _of_crs(getattr(nodes, "crs", None)), "osmid" in columns
+    return rows[found].ravel()
 
 
 def layout_of_graph(graph: Any, edges: list[Any], coordinates: Coordinates) -> Layout | None:
@@ -90,17 +130,18 @@ def layout_of_graph(graph: Any, edges: list[Any], coordinates: Coordinates) -> L
         return None
     if places.ndim != 2 or not (abs(places) < 1e150).all():
         return None
-    is_osm = any("osmid" in data for *_, data in edges[:1])
-    return places.ravel(), _shapes(data.get("geometry") for *_, data in edges), coordinates, is_osm
-
-
-def _shapes(geometries: Iterable[Any]) -> list[NDArray[np.float64]]:
-    """A link without a line of shapely's kind is straight."""
-    lines: Iterable[Any] = (
-        line.coords if getattr(line, "geom_type", None) == "LineString" else [] for line in geometries
+    names = list({name: None for *_, data in edges for name in data if isinstance(name, str)})
+    kinds = [names[column] for column in _native.kind_columns(names)]
+    return Layout(
+        places=places.ravel(),
+        geometries=_tables.geometries(data.get("geometry") for *_, data in edges),
+        columns=[(name, [_tables.text(data.get(name)) for *_, data in edges]) for name in kinds],
+        system=_tables.spelled(graph.graph.get("crs")),
+        stated=None,
+        coordinates=coordinates,
+        is_osm="osmid" in names,
     )
-    return [np.array([point[:2] for point in line], dtype=np.float64).ravel() for line in lines]
 
 
 def _of_crs(crs: Any) -> Coordinates:
-    return None if crs is None else "degrees" if crs.is_geographic else "plane"
+    return ("degrees" if crs.is_geographic else "plane") if hasattr(crs, "is_geographic") else None

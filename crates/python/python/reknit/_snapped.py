@@ -1,11 +1,12 @@
 """Points on the roads of one network."""
 
+import warnings
 from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _native
+from . import _native, _places, _tables
 
 PICKLE_VERSION = 1
 
@@ -71,10 +72,15 @@ class Snapped:
         return f"<reknit.Snapped: {self._points.account()}>"
 
 
-def snap(solver: _native.Network, labels: NDArray[Any], rows: NDArray[np.float64], max_snap: float) -> Snapped:
-    """The points in `rows`, on the roads of `solver`."""
+def snap(solver: _native.Network, points: Any, y: Any, max_snap: float, to: str) -> Snapped:
+    """The points on the roads of `solver`. Those that were moved or are cut off get a warning."""
+    labels, rows = _places.labelled(points, y)
     if not max_snap >= 0:
         raise ValueError(f"max_snap is {max_snap}; give 0 or more")
     if (is_lacking := ~np.isfinite(rows).all(axis=1)).any():
         raise ValueError(f"the point {labels.item(is_lacking.argmax())!r} lacks a coordinate")
-    return Snapped._of(solver.snap(rows.ravel(), list(map(str, labels.tolist())), max_snap), labels)
+    snapped, notes = solver.snap(rows.ravel(), _tables.system(points), list(map(str, labels.tolist())), max_snap, to)
+    _places.warn_of_unused_ids(points, labels, stacklevel=4)
+    for note in notes:
+        warnings.warn(note, stacklevel=3)
+    return Snapped._of(snapped, labels)

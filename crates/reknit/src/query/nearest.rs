@@ -154,7 +154,7 @@ impl<W: Weight> Query<'_, W> {
             && rows.saturating_mul(bytes_of_list::<W>(longest)) > self.band_bytes()
         {
             let whole_rows = Block::new(block.sources, block.targets, block.radius, self.graph.vertex_count());
-            let counts = self.step(disassembly).tally(&whole_rows, &[])?;
+            let counts = self.step(disassembly).tally(&whole_rows, &[], 0.0)?;
             lengths
                 .iter_mut()
                 .zip(counts)

@@ -17,7 +17,7 @@ use crate::lanes::LANES;
 use crate::sweep::{Reducer, SharedRow};
 use crate::{Error, Weight};
 
-type Tally<W> = fn(&Query<'_, W>, &Block<'_, W>, &[f64]) -> Result<Vec<Summary<W>>, Error>;
+type Tally<W> = fn(&Query<'_, W>, &Block<'_, W>, &[f64], f64) -> Result<Vec<Summary<W>>, Error>;
 
 /// One source's distances to the targets other than itself.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -65,7 +65,7 @@ impl<W: Weight> Summary<W> {
 impl<W: Weight> Query<'_, W> {
     /// For each source, its reach, total distance and eccentricity over the targets other than itself.
     pub fn summary(&self) -> Result<Vec<Summary<W>>, Error> {
-        self.summarise(None)
+        self.summarise(None, 0.0)
     }
 
     /// As [`summary`](Self::summary), with the sum of `masses` in reach. There is a mass for each target, such as its
@@ -83,17 +83,30 @@ impl<W: Weight> Query<'_, W> {
     /// # Errors
     /// Also if the number of masses is wrong, or one is not finite.
     pub fn summary_with_masses(&self, masses: &[f64]) -> Result<Vec<Summary<W>>, Error> {
-        self.summarise(Some(masses))
+        self.summarise(Some(masses), 0.0)
     }
 
-    fn summarise(&self, masses: Option<&[f64]>) -> Result<Vec<Summary<W>>, Error> {
+    /// As [`summary_with_masses`](Self::summary_with_masses), but each mass is weighed by exp(-`rate` × distance). That
+    /// takes an exponential for each pair in reach, so it is slower.
+    ///
+    /// # Errors
+    /// Also if the rate is negative or not finite.
+    pub fn summary_with_decay(&self, masses: &[f64], rate: f64) -> Result<Vec<Summary<W>>, Error> {
+        if rate >= 0.0 && rate.is_finite() {
+            self.summarise(Some(masses), rate)
+        } else {
+            Err(Error::InvalidDecay { rate })
+        }
+    }
+
+    fn summarise(&self, masses: Option<&[f64]>, decay: f64) -> Result<Vec<Summary<W>>, Error> {
         let [sources, targets] = self.checked()?;
         masses.map(|masses| check_masses(masses, targets.len())).transpose()?;
         let block = Block::new(&sources, &targets, self.radius, self.graph.vertex_count());
         if block.is_empty() {
             return Ok(vec![Summary::empty(); sources.len()]);
         }
-        let mut summaries = self.tally(&block, masses.unwrap_or_default())?;
+        let mut summaries = self.tally(&block, masses.unwrap_or_default(), decay)?;
         for (summary, &source) in summaries.iter_mut().zip(&*sources) {
             summary.reachable -= block.columns().of(source).len() as u64;
         }
@@ -101,15 +114,22 @@ impl<W: Weight> Query<'_, W> {
     }
 
     /// The summaries, in which a source that is a target still counts. `masses` may be empty.
-    pub(super) fn tally(&self, block: &Block<'_, W>, masses: &[f64]) -> Result<Vec<Summary<W>>, Error> {
-        compiled_once!(tally as Tally<W>)(self, block, masses)
+    pub(super) fn tally(&self, block: &Block<'_, W>, masses: &[f64], decay: f64) -> Result<Vec<Summary<W>>, Error> {
+        compiled_once!(tally as Tally<W>)(self, block, masses, decay)
     }
 
-    fn tally_rows(&self, rows: Rows<'_, W>, block: &Block<'_, W>, masses: &[f64]) -> Result<Vec<Summary<W>>, Error> {
+    fn tally_rows(
+        &self,
+        rows: Rows<'_, W>,
+        block: &Block<'_, W>,
+        masses: &[f64],
+        decay: f64,
+    ) -> Result<Vec<Summary<W>>, Error> {
         rows.threads.gather(block.sources.len(), &|| false, &|| self.finder(rows.way, None), &|finder, row| {
             let mut summary = Summary::empty();
             self.for_each_reached(finder, block, row, |column, distance| {
                 let mass = masses.get(column as usize).copied().unwrap_or(0.0);
+                let mass = if decay > 0.0 && mass != 0.0 { mass * (-decay * distance.to_f64()).exp() } else { mass };
                 summary.include(Summary { reachable: 1, total: distance.times(1), eccentricity: distance, mass });
             })?;
             ControlFlow::Continue(summary)
@@ -145,11 +165,17 @@ impl<W: Weight> Query<'_, W> {
     }
 }
 
-fn tally<W: Weight>(query: &Query<'_, W>, block: &Block<'_, W>, masses: &[f64]) -> Result<Vec<Summary<W>>, Error> {
+fn tally<W: Weight>(
+    query: &Query<'_, W>,
+    block: &Block<'_, W>,
+    masses: &[f64],
+    decay: f64,
+) -> Result<Vec<Summary<W>>, Error> {
     let demand = Demand {
         sources: block.sources,
         targets: block.targets,
-        sweeping: Sweeping::SharedRows,
+        // Shared rows are summed without looking at each distance, which decay needs.
+        sweeping: if decay > 0.0 { Sweeping::Impossible } else { Sweeping::SharedRows },
         can_descend: true,
         climbs: Some(block.pair_count()),
         can_use_table: false,
@@ -162,7 +188,7 @@ fn tally<W: Weight>(query: &Query<'_, W>, block: &Block<'_, W>, masses: &[f64]) 
     let part_bytes = 2 * block.sources.len() * size_of::<(u32, Summary<W>)>();
     match query.plan(disassembly.as_deref(), &demand, &|it| SharedTiles::fit(query, it, block, part_bytes))? {
         Plan::Sweep(tiles, threads) => query.tally_tiles(&tiles, threads, masses),
-        Plan::Rows(rows) => query.tally_rows(rows, block, masses),
+        Plan::Rows(rows) => query.tally_rows(rows, block, masses, decay),
     }
 }
 

@@ -1,6 +1,7 @@
 //! Files of places: the user's points, or the coordinates of a network's nodes.
 
 mod columns;
+mod conversion;
 mod point_rows;
 mod rows;
 mod table;
@@ -12,11 +13,13 @@ use reknit_network::internal::Space;
 
 use self::columns::{IdColumn, id_column};
 pub use self::columns::{coordinate_columns, plain_id_column};
+pub use self::conversion::Conversion;
 use self::rows::Rows;
 use crate::decimal_mark::DecimalMark;
 use crate::error::{Fault, shown};
+use crate::layer::Layer;
 use crate::links::Header;
-use crate::text::geojson::{Layer, is_geojson};
+use crate::text::geometry::Geometry;
 use crate::text::input::Input;
 use crate::text::{encoding, names};
 
@@ -28,11 +31,13 @@ pub struct Places {
     pub points: Vec<Point>,
     /// Degrees, if the file says so.
     pub space: Option<Space>,
+    /// The coordinate system, if the file names one.
+    pub system: Option<String>,
     /// Whether some are marked as centroids.
     pub marks_zones: bool,
 }
 
-/// The points of a table or of GeoJSON. Those that `are_nodes` must have ids and may lack coordinates.
+/// The points of a table. Those that `are_nodes` must have ids and may lack coordinates.
 pub fn read(
     input: Input<'_>,
     chosen: Option<&str>,
@@ -40,35 +45,36 @@ pub fn read(
     stated: Option<DecimalMark>,
     notes: &mut Vec<String>,
 ) -> Result<Places, Fault> {
-    if is_geojson(input.head()) {
-        of_layer(input, chosen, notes).and_then(|rows| rows.labelled(are_nodes, notes)).map_err(Fault::in_feature)
-    } else {
-        table::read(input, chosen, are_nodes, stated, notes)?.labelled(are_nodes, notes)
-    }
+    table::read(input, chosen, are_nodes, stated, notes)?.labelled(are_nodes, notes)
 }
 
-fn of_layer(input: Input<'_>, wanted: Option<&str>, notes: &mut Vec<String>) -> Result<Rows, Fault> {
-    let Layer { names, features, is_projected, .. } = Layer::read(input.into_reader())?;
-    let header =
-        Header { sample: features.iter().take(1).map(|it| it.row().collect()).collect(), ..Header::named(names) };
-    let id_column = id_column(&header, &[], wanted, notes)?;
-    let mut rows = Rows { space: is_projected.then_some(Space::Plane), ..Rows::default() };
-    for (feature, number) in features.iter().zip(1..) {
-        let no_point = || match feature.kind() {
-            "Point" => Fault::at(number, "the point's coordinates are not two numbers"),
-            "none" => Fault::at(number, "it has no geometry; give it a point, or remove it"),
-            kind => Fault::at(number, format!("the geometry is {}, and no point; take its centre", shown(kind))),
+/// The points of a layer. `wanted` is the column of their ids.
+pub fn of_layer(
+    layer: &Layer,
+    wanted: Option<&str>,
+    are_nodes: bool,
+    notes: &mut Vec<String>,
+) -> Result<Places, Fault> {
+    let Layer { names, features, system, .. } = layer;
+    let sample = features.iter().take(1).map(|feature| feature.row().collect()).collect();
+    let id_column = id_column(&Header { sample, ..Header::named(names.clone()) }, &[], wanted, notes)?;
+    let mut rows = Rows { system: system.clone(), ..Rows::default() };
+    for feature in features {
+        let no_point = || match &feature.geometry {
+            Geometry::Faulty(cause) => (*cause).to_owned(),
+            Geometry::Absent => "it has no geometry; give it a point, or remove it".into(),
+            other => format!("the geometry is {}, and no point; take its centre", shown(other.kind())),
         };
-        rows.points.push(feature.point().ok_or_else(no_point)?);
+        rows.points.push(feature.geometry.point().ok_or_else(|| Fault::at(feature.number, no_point()).in_feature())?);
         rows.ids.extend(id_column.as_ref().map(|id| feature.cell(id.column).to_vec()));
-        rows.lines.push(number);
+        rows.lines.push(feature.number);
     }
-    Ok(Rows { id_column, ..rows })
+    Rows { id_column, ..rows }.labelled(are_nodes, notes).map_err(Fault::in_feature)
 }
 
 impl Rows {
     fn labelled(self, are_nodes: bool, notes: &mut Vec<String>) -> Result<Places, Fault> {
-        let Self { id_column, ids, points, lines, space, marks_zones } = self;
+        let Self { id_column, ids, points, lines, space, system, marks_zones } = self;
         if points.is_empty() {
             return Err(Fault::new("the file has no points"));
         }
@@ -77,7 +83,7 @@ impl Rows {
             if are_nodes {
                 return Err(Fault::new("no column has the nodes' ids; write FILE:ID,X,Y"));
             }
-            return Ok(Places { labels: numbers(), points, space, marks_zones });
+            return Ok(Places { labels: numbers(), points, space, system, marks_zones });
         };
         let (labels, guessed) = encoding::decode_all(ids);
         notes.extend(guessed.map(encoding::guess_note));
@@ -95,13 +101,13 @@ impl Rows {
             }
         });
         match flaw {
-            None => Ok(Places { labels, points, space, marks_zones }),
+            None => Ok(Places { labels, points, space, system, marks_zones }),
             Some((row, cause)) if is_sure || are_nodes => {
                 Err(Fault::at(lines[row], format!("{cause}; each point needs an id of its own")))
             }
             Some((_, cause)) => {
                 notes.push(format!("{cause}, so the points are numbered from 1 instead"));
-                Ok(Places { labels: numbers(), points, space, marks_zones })
+                Ok(Places { labels: numbers(), points, space, system, marks_zones })
             }
         }
     }

@@ -6,9 +6,9 @@ use super::columns::coordinate_columns;
 use crate::links::Header;
 use crate::table::{Heading, Layout, Subject};
 use crate::text::cells::{Cells, SPACES};
+use crate::text::geometry::{GEOMETRY, Geometry};
 use crate::text::lines::trim;
 use crate::text::number::{digits, is_missing_value, is_number};
-use crate::text::wkt::{self, GEOMETRY};
 
 /// The subject of a table of places. Its keys are the two columns of the coordinates, or the one of the geometry.
 #[derive(Clone, Copy)]
@@ -89,7 +89,7 @@ impl Subject for PointRows<'_> {
 
 fn has_point(row: &Cells, keys: &[usize]) -> bool {
     match keys {
-        &[geometry] => wkt::point(row.get(geometry)).is_some(),
+        &[geometry] => Geometry::of_cell(row.get(geometry)).point().is_some(),
         _ => keys.iter().all(|&key| is_number(bare(row.get(key)))),
     }
 }

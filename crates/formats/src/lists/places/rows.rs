@@ -15,6 +15,7 @@ pub(super) struct Rows {
     pub points: Vec<Point>,
     pub lines: Vec<u64>,
     pub space: Option<Space>,
+    pub system: Option<String>,
     pub marks_zones: bool,
 }
 

@@ -15,11 +15,11 @@ use crate::links::decimal::{Weight, Weights};
 use crate::lists::centroid::centroid_test;
 use crate::table::{self, Layout, Sample, asides, delimiter};
 use crate::text::cells::{Cells, NO_DELIMITER};
+use crate::text::geometry::{Geometry, system_in};
 use crate::text::input::Input;
 use crate::text::lines::{Lines, trim, words};
 use crate::text::names::listed;
 use crate::text::number::{Meanings, is_missing_value};
-use crate::text::wkt;
 
 const BYTES_PER_ROW: usize = 300;
 
@@ -71,6 +71,7 @@ pub fn read(
     while let Some((line, row)) = rows.next()? {
         if places.points.is_empty() {
             header.sample = vec![row.clone()];
+            places.system = if let [geometry] = keys[..] { system_in(row.get(geometry)) } else { None };
             places.id_column = id_column(&header, &keys, id, notes)?;
         }
         growth.add(BYTES_PER_ROW)?;
@@ -123,7 +124,7 @@ fn point(
     }
     if let &[geometry] = keys {
         let no_point = || Fault::new(format!("the geometry {} is no point", shown(row.get(geometry))));
-        return wkt::point(row.get(geometry)).ok_or_else(no_point);
+        return Geometry::of_cell(row.get(geometry)).point().ok_or_else(no_point);
     }
     let mut point = [f64::NAN; 2];
     for (axis, &column) in keys.iter().enumerate() {

@@ -1,33 +1,23 @@
 //! A zip archive, and the one file in it that is the network.
 
+use std::collections::BTreeMap;
 use std::io::{Cursor, Read};
 
-use reknit_network::internal::Growth;
 use reknit_network::settings::PART;
 use zip::ZipArchive;
 
+use super::{Part, whole};
 use crate::error::{Fault, shown};
 use crate::foreign;
 use crate::format::Format;
 use crate::text::names::{has_word, listed};
 
-const CHUNK_BYTES: u64 = 1 << 20;
+const SHAPEFILE_COMPANIONS: [&str; 4] = ["shx", "dbf", "prj", "cpg"];
 
 /// Its directory is at its end, so all of it is held in memory.
 pub struct Archive {
     pub zip: ZipArchive<Cursor<Vec<u8>>>,
     names: Vec<String>,
-}
-
-/// All of a stream, unless it outgrows the memory.
-fn whole(mut stream: impl Read) -> Result<Vec<u8>, Fault> {
-    let (mut bytes, mut growth) = (Vec::new(), Growth::default());
-    loop {
-        match stream.by_ref().take(CHUNK_BYTES).read_to_end(&mut bytes)? {
-            0 => return Ok(bytes),
-            count => growth.add(2 * count)?,
-        }
-    }
 }
 
 pub fn damaged(error: impl std::fmt::Display) -> Fault {
@@ -48,54 +38,90 @@ impl Archive {
         self.names.iter().any(|name| name == "xl/workbook.xml")
     }
 
-    /// The name and the bytes of the file that is `wanted`, or else of the one that can be the network.
-    pub fn member(mut self, wanted: Option<&str>, notes: &mut Vec<String>) -> Result<(String, Vec<u8>), Fault> {
-        let name = self.choose(wanted, notes)?;
-        let bytes = whole(self.zip.by_name(&name).map_err(damaged)?)?;
-        Ok((name, bytes))
+    pub fn member(&mut self, name: &str) -> Result<Vec<u8>, Fault> {
+        whole(self.zip.by_name(name).map_err(damaged)?)
     }
 
-    fn choose(&self, wanted: Option<&str>, notes: &mut Vec<String>) -> Result<String, Fault> {
-        let base = |name: &String| name.rsplit('/').next().unwrap_or_default().to_owned();
+    /// If `name` is a shapefile, its other files by extension.
+    pub fn companions(&mut self, name: &str) -> Result<BTreeMap<&'static str, Vec<u8>>, Fault> {
+        let (name, mut found) = (name.to_lowercase(), BTreeMap::new());
+        let Some(stem) = name.strip_suffix("shp") else { return Ok(found) };
+        for extension in SHAPEFILE_COMPANIONS {
+            if let Some(other) = self.names.iter().find(|it| it.to_lowercase() == format!("{stem}{extension}")) {
+                found.insert(extension, self.member(&other.clone())?);
+            }
+        }
+        Ok(found)
+    }
+
+    /// Whether `wanted` is none of the files, but may be a layer of a GeoPackage among them.
+    pub fn may_have_layer(&self, wanted: &str) -> bool {
+        self.names.iter().all(|name| name != wanted && base(name) != wanted)
+            && self.names.iter().any(|name| Format::of_name(name) == Some(Format::GeoPackage))
+    }
+
+    /// The name of the file that is wanted, or else of the one that can be the network.
+    pub fn choose(&self, part: Part<'_>, notes: &mut Vec<String>) -> Result<String, Fault> {
         let is_file =
             |name: &&String| !name.starts_with("__MACOSX") && !base(name).is_empty() && !base(name).starts_with('.');
-        let files: Vec<_> = self.names.iter().filter(is_file).collect();
+        let mut files: Vec<_> = self.names.iter().filter(is_file).collect();
+        let shapefiles: Vec<_> =
+            files.iter().filter_map(|it| Some(it.to_lowercase().strip_suffix("shp")?.to_owned())).collect();
+        files.retain(|name| !is_beside_a_shapefile(name, &shapefiles));
         let such = |test: &dyn Fn(&String) -> bool| files.iter().copied().filter(|name| test(name)).collect::<Vec<_>>();
-        let has_format =
-            |name: &String| Format::of_name(name).is_some() || name.ends_with(".txt") || name.ends_with(".xlsx");
+        let is_layer = |name: &String| matches!(Format::of_name(name), Some(Format::GeoPackage | Format::Shapefile));
+        let is_other_network = |name: &String| {
+            let may_be_table = name.ends_with(".txt") && shapefiles.is_empty() || name.ends_with(".xlsx");
+            (Format::of_name(name).is_some() || may_be_table) && !is_layer(name)
+        };
         if let Some(advice) = files
             .iter()
             .find_map(|name| foreign::of_member(name))
-            .filter(|_| wanted.is_none() && !files.iter().any(|name| Format::of_name(name).is_some()))
+            .filter(|_| part.name.is_none() && !files.iter().any(|name| Format::of_name(name).is_some()))
         {
             return Err(Fault::new(advice));
         }
-        let tiers = match wanted {
-            Some(wanted) => vec![such(&|name| name == wanted), such(&|name| base(name) == wanted)],
+        let tiers = match part.name {
+            Some(wanted) => vec![
+                such(&|name| name == wanted),
+                such(&|name| base(name) == wanted),
+                such(&|name| base(name).strip_suffix(".shp") == Some(wanted)),
+            ],
             None => vec![
                 files.clone(),
-                such(&|name| has_format(name) && !has_word(&base(name), "readme license licence")),
+                such(&|name| is_other_network(name) && !has_word(base(name), "readme license licence")),
                 such(&|name| {
-                    has_format(name)
-                        && has_word(&base(name), "link links edge edges net")
-                        && !has_word(&base(name), "tod")
+                    is_other_network(name)
+                        && has_word(base(name), "link links edge edges net")
+                        && !has_word(base(name), "tod")
+                }),
+                such(&is_layer),
+                such(&|name| {
+                    is_layer(name) && part.is_of_network && has_word(base(name), "link links edge edges roads streets")
                 }),
             ],
         };
         let Some(&[name]) = tiers.iter().map(Vec::as_slice).find(|tier| tier.len() == 1) else {
-            return Err(Fault::new(format!(
-                "the archive's files are {}; name the network's with {PART}",
-                listed(files)
-            )));
+            return Err(Fault::new(format!("the archive's files are {}; {}", listed(files), part.how_to_choose())));
         };
-        if wanted.is_none() && files.len() > 1 {
+        if part.name.is_none() && files.len() > 1 {
+            let confirm = if part.is_of_network { PART.with(name) } else { format!("FILE:{name}") };
             notes.push(format!(
-                "of the archive's {} files, {} was read; {} confirms it",
+                "of the archive's {} files, {} was read; {confirm} confirms it",
                 files.len(),
-                shown(name),
-                PART.with(name)
+                shown(name)
             ));
         }
         Ok(name.clone())
     }
+}
+
+fn base(name: &str) -> &str {
+    name.rsplit('/').next().unwrap_or_default()
+}
+
+/// `stems` are the names of the shapefiles in lower case, up to and with the dot.
+fn is_beside_a_shapefile(name: &str, stems: &[String]) -> bool {
+    let name = name.to_lowercase();
+    Format::of_name(&name).is_none() && stems.iter().any(|stem| name.starts_with(stem))
 }

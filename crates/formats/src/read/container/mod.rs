@@ -7,48 +7,94 @@ mod workbook;
 #[cfg(feature = "all-formats")]
 mod zstd;
 
+use std::collections::BTreeMap;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
+use reknit_network::internal::Growth;
+use reknit_network::settings::PART;
+
 #[cfg(feature = "all-formats")]
 use self::archive::Archive;
+use crate::decimal_mark::DecimalMark;
 use crate::error::{Fault, ReadError};
-use crate::options::ReadOptions;
 use crate::text::input::Input;
 
 /// The most layers around a file. An archive can hold itself.
 const MAX_LAYERS: usize = 4;
 
+const CHUNK_BYTES: u64 = 1 << 20;
+
+/// The file of an archive, the sheet of a workbook or the layer of a GeoPackage that the user has chosen.
+#[derive(Clone, Copy)]
+pub struct Part<'a> {
+    pub name: Option<&'a str>,
+    /// An option chooses the network's part. For any other file, the part's name follows the file's.
+    is_of_network: bool,
+}
+
+impl<'a> Part<'a> {
+    pub fn of_network(name: Option<&'a str>) -> Self {
+        Self { name, is_of_network: true }
+    }
+
+    pub fn of_other_file(name: Option<&'a str>) -> Self {
+        Self { name, is_of_network: false }
+    }
+
+    pub fn how_to_choose(self) -> String {
+        format!("choose one with {}", if self.is_of_network { PART.to_string() } else { "FILE:NAME".into() })
+    }
+}
+
 /// What is inside all the layers.
-pub struct Content<'a> {
+pub struct Content<'a, 'b> {
     pub input: Input<'a>,
     /// The innermost name, whose extension hints at the format.
     pub name: String,
     /// Whether it is a workbook's sheet, written out as CSV in UTF-8.
     pub is_sheet: bool,
-    /// Whether an archive or a workbook was among the layers.
-    pub had_parts: bool,
+    /// It has a name only if no archive or workbook has used that.
+    pub part: Part<'b>,
+    /// For a file from an archive: the other files of a shapefile, by extension.
+    pub companions: Option<BTreeMap<&'static str, Vec<u8>>>,
     pub notes: Vec<String>,
+}
+
+/// All of a stream, unless it outgrows the memory.
+pub fn whole(mut stream: impl Read) -> Result<Vec<u8>, Fault> {
+    let (mut bytes, mut growth) = (Vec::new(), Growth::default());
+    loop {
+        match stream.by_ref().take(CHUNK_BYTES).read_to_end(&mut bytes)? {
+            0 => return Ok(bytes),
+            count => growth.add(2 * count)?,
+        }
+    }
 }
 
 /// The stream of a file, or of standard input for `-`, and its name in messages.
 pub fn open(path: &Path) -> Result<(Box<dyn Read + Send>, String), ReadError> {
     if path == Path::new("-") {
-        return Ok((Box::new(io::stdin()), "standard input".into()));
+        return Ok((Box::new(io::stdin()), name_of(path)));
     }
     let file = File::open(path).map_err(|error| Fault::from(error).in_file(path.display()))?;
-    Ok((Box::new(file), path.display().to_string()))
+    Ok((Box::new(file), name_of(path)))
 }
 
-pub fn unpack<'a>(stream: impl Read + Send + 'a, name: &str, options: &ReadOptions) -> Result<Content<'a>, Fault> {
-    let mut content = Content {
-        input: Input::new(stream)?,
-        name: name.to_owned(),
-        is_sheet: false,
-        had_parts: false,
-        notes: Vec::new(),
-    };
+pub fn name_of(path: &Path) -> String {
+    if path == Path::new("-") { "standard input".into() } else { path.display().to_string() }
+}
+
+/// `decimal` is the mark with which a workbook's numbers are written out.
+pub fn unpack<'a, 'b>(
+    stream: impl Read + Send + 'a,
+    name: &str,
+    part: Part<'b>,
+    decimal: Option<DecimalMark>,
+) -> Result<Content<'a, 'b>, Fault> {
+    let (input, name) = (Input::new(stream)?, name.to_owned());
+    let mut content = Content { input, name, is_sheet: false, part, companions: None, notes: Vec::new() };
     for _ in 0..=MAX_LAYERS {
         let input = content.input;
         content.input = match input.head() {
@@ -68,15 +114,16 @@ pub fn unpack<'a>(stream: impl Read + Send + 'a, name: &str, options: &ReadOptio
             }
             #[cfg(feature = "all-formats")]
             [b'P', b'K', 3, 4, ..] => {
-                let archive = Archive::read(input.into_reader())?;
-                let part = options.part.as_deref().filter(|_| !content.had_parts || archive.is_workbook());
-                content.had_parts = true;
+                let mut archive = Archive::read(input.into_reader())?;
                 if archive.is_workbook() {
-                    let text = workbook::sheet_as_csv(archive, part, options.decimal, &mut content.notes)?;
+                    content.part.name = None;
+                    let text = workbook::sheet_as_csv(archive, part.name, decimal, &mut content.notes)?;
                     return Ok(Content { input: Input::new(io::Cursor::new(text))?, is_sheet: true, ..content });
                 }
-                let bytes;
-                (content.name, bytes) = archive.member(part, &mut content.notes)?;
+                let name = content.part.name.take_if(|name| !archive.may_have_layer(name));
+                content.name = archive.choose(Part { name, ..part }, &mut content.notes)?;
+                content.companions = Some(archive.companions(&content.name)?);
+                let bytes = archive.member(&content.name)?;
                 Input::new(io::Cursor::new(bytes))?
             }
             _ => return Ok(Content { input, ..content }),

@@ -1,15 +1,19 @@
 //! OpenStreetMap: a traveller's roads, from junction to junction.
 
+mod blobs;
 pub mod city;
+mod nodes;
+mod overpass;
 pub mod pbf;
 mod roads;
+mod versions;
 pub mod xml;
 
 use reknit_network::Point;
-use reknit_network::internal::Space;
+use reknit_network::internal::{RoadKind, Space};
 use reknit_network::settings::{PROFILE_CAR, WEIGHT_LENGTH};
 
-use self::roads::{Extract, Stretch, Wanted};
+use self::roads::{Extract, Stretch, WAY, Wanted};
 use crate::error::Fault;
 use crate::format::Format;
 use crate::links::{Header, LinkTable, Passage, Reading, Row};
@@ -52,6 +56,10 @@ impl Row for Link<'_> {
     fn line(&self) -> Option<&[Point]> {
         Some(self.line)
     }
+
+    fn kind(&self) -> Option<RoadKind> {
+        Some(self.stretch.road.kind)
+    }
 }
 
 pub fn read(
@@ -60,7 +68,13 @@ pub fn read(
     parse: impl FnOnce(Wanted<'_>) -> Result<Extract, Fault>,
 ) -> Result<Reading, Fault> {
     let own = &OWN_COLUMNS[..if options.profile.is_some() { OWN_COLUMNS.len() } else { TRAVEL_TIME }];
-    let mut tags: Vec<_> = options.keep.iter().map(|keep| &keep.column).chain(&options.carried).cloned().collect();
+    let mut options = options.clone();
+    if options.carries_ways && options.carried.is_empty() {
+        options.carried = vec![WAY.into(), "name".into()];
+    }
+    let options = &options;
+    let filtered = options.keep.iter().chain(&options.drop).map(|filter| &filter.column);
+    let mut tags: Vec<_> = filtered.chain(&options.carried).cloned().collect();
     tags.retain(|tag| !own.contains(&tag.as_str()));
     tags.sort();
     tags.dedup();
@@ -90,8 +104,10 @@ pub fn read(
              and to keep it so, {WEIGHT_LENGTH:#}"),
         );
     }
+    table.account.traveller = options.profile;
     table.account.profile = options.profile.map(|profile| account(profile, &stretches));
     (table.account.sketch.space, table.account.sketch.is_osm) = (Some(Space::Degrees), true);
+    table.account.sketch.place_at_drawn_ends();
     let mut reading = table.into_reading_with(format, |links, _, _| Ok(links.into_network()?))?;
     reading.account.ends = None;
     Ok(reading)
@@ -130,8 +146,7 @@ fn account(profile: Profile, stretches: &[Stretch<'_>]) -> String {
     };
     let assumed = 100.0 * metres(|stretch| stretch.road.travel.is_assumed) / metres(|_| true).max(f64::MIN_POSITIVE);
     format!(
-        "{profile}, with travel_time in seconds and length in metres; the speed was assumed on {:.0}% of the roads' length. \
-         Turn restrictions, signals and traffic are not counted",
+        "{profile}; speeds were assumed on {:.0}% of the roads, and turn restrictions, signals and traffic are not counted",
         assumed.abs()
     )
 }

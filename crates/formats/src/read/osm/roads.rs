@@ -1,13 +1,18 @@
 //! Which ways are roads, and how they are cut at junctions. Both syntaxes of OSM share this.
 
 use reknit_network::Point;
-use reknit_network::internal::{Growth, Space};
+use reknit_network::internal::{Growth, RoadKind, Space};
 
+use super::nodes::Nodes;
+use super::overpass;
 use crate::error::Fault;
+use crate::links::kinds::NO_TUNNELS;
 use crate::profile::{self, Profile, Tags, Travel};
 
 const MAIN_ROADS: [&str; 5] = ["motorway", "trunk", "primary", "secondary", "tertiary"];
 const MINOR_ROADS: [&str; 4] = ["unclassified", "residential", "living_street", "road"];
+/// The column of a way's id, which can be asked for like a tag.
+pub const WAY: &str = "way";
 const KMH_PER_METRE_A_SECOND: f64 = 3.6;
 
 /// What one node of one road takes on its way into a stretch.
@@ -22,6 +27,9 @@ pub struct Wanted<'a> {
 }
 
 pub struct Road {
+    /// The way's id, which XML may omit.
+    pub id: Option<i64>,
+    pub kind: RoadKind,
     /// In the direction of travel, if it is one-way.
     pub nodes: Vec<i64>,
     pub travel: Travel,
@@ -46,19 +54,31 @@ impl Stretch<'_> {
     }
 }
 
-/// The roads of a file, and the nodes that they use, ascending.
+/// The roads of a file, and the nodes that they use.
 pub struct Extract {
-    roads: Vec<Road>,
-    ids: Vec<i64>,
-    is_shared: Vec<bool>,
-    is_barrier: Vec<bool>,
-    /// An extract that was cut at a border lacks some.
-    places: Vec<Option<Point>>,
+    pub(super) roads: Vec<Road>,
+    pub(super) nodes: Nodes,
+}
+
+/// A car train counts as a ferry, and a ramp or a road with `motorroad=yes` as a motorway.
+fn kind(tags: &Tags<'_>) -> RoadKind {
+    if profile::is_carrier(tags) {
+        RoadKind::Ferry
+    } else if tags.get("tunnel").is_some_and(|value| value != "no") && !tags.has("tunnel", NO_TUNNELS) {
+        RoadKind::Tunnel
+    } else if tags.get("bridge").is_some_and(|value| value != "no") {
+        RoadKind::Bridge
+    } else if tags.has("highway", "motorway motorway_link") || tags.has("motorroad", "yes") {
+        RoadKind::Motorway
+    } else {
+        RoadKind::Ordinary
+    }
 }
 
 impl Road {
-    /// The way as a road, if it is one.
+    /// The way as a road, if its tags make it one.
     pub fn of<'a>(
+        id: Option<i64>,
         tags: impl Iterator<Item = (&'a str, &'a str)> + Clone,
         nodes: impl Iterator<Item = i64>,
         wanted: Wanted<'_>,
@@ -72,8 +92,11 @@ impl Road {
             travel.is_open.reverse();
             travel.speeds.reverse();
         }
-        let tags = wanted.tags.iter().map(|key| tags.get(key).unwrap_or_default().to_owned()).collect();
-        (nodes.len() >= 2).then_some(Self { nodes, travel, tags })
+        let value = |key: &String| match id.filter(|_| key == WAY) {
+            Some(id) => id.to_string(),
+            None => tags.get(key).unwrap_or_default().to_owned(),
+        };
+        Some(Self { id, kind: kind(&tags), nodes, travel, tags: wanted.tags.iter().map(value).collect() })
     }
 
     pub fn count_in(&self, growth: &mut Growth) -> Result<(), Fault> {
@@ -95,47 +118,35 @@ fn without_profile(tags: &Tags<'_>) -> Option<Travel> {
 impl Extract {
     /// Roads whose nodes have no place yet.
     pub fn of(roads: Vec<Road>) -> Self {
-        let mut uses: Vec<_> = roads.iter().flat_map(|road| &road.nodes).copied().collect();
-        uses.sort_unstable();
-        let (ids, is_shared): (Vec<_>, _) = uses.chunk_by(i64::eq).map(|same| (same[0], same.len() > 1)).unzip();
-        Self { roads, places: vec![None; ids.len()], is_barrier: vec![false; ids.len()], ids, is_shared }
-    }
-
-    /// Takes a node's longitude and latitude, if a road uses it and they are on the globe. Tells whether it did.
-    pub fn place(&mut self, id: i64, degrees: Point) -> bool {
-        let position = self.ids.binary_search(&id).ok().filter(|_| Space::Degrees.holds(degrees));
-        position.map(|position| self.places[position] = Some(degrees)).is_some()
-    }
-
-    /// Lets no path through a node.
-    pub fn bar(&mut self, id: i64) {
-        self.ids.binary_search(&id).into_iter().for_each(|position| self.is_barrier[position] = true);
+        let nodes = Nodes::of(roads.iter().flat_map(|road| &road.nodes).copied().collect());
+        Self { roads, nodes }
     }
 
     pub fn missing_nodes(&self) -> usize {
-        self.places.iter().filter(|place| place.is_none()).count()
+        self.nodes.places.iter().filter(|place| place.is_none()).count()
     }
 
     pub fn stretches(&self, keeps_lines: bool) -> Result<Vec<Stretch<'_>>, Fault> {
+        let Nodes { ids, is_shared, is_barrier, places, .. } = &self.nodes;
         let (mut stretches, mut line) = (Vec::new(), Vec::new());
         // The first stretch to end at a barrier has its id, and each other gets one that no node has.
-        let (mut is_taken, mut spare) = (vec![false; self.ids.len()], self.ids.first().map_or(0, |&id| id.min(0)));
+        let (mut is_taken, mut spare) = (vec![false; ids.len()], ids.first().map_or(0, |&id| id.min(0)));
         let mut vertex = |node: usize| {
-            if !self.is_barrier[node] || !std::mem::replace(&mut is_taken[node], true) {
-                return self.ids[node];
+            if !is_barrier[node] || !std::mem::replace(&mut is_taken[node], true) {
+                return ids[node];
             }
             spare = spare.wrapping_sub(1);
             spare
         };
         for road in &self.roads {
             let first_stretch = stretches.len();
-            let positions: Vec<_> = road.nodes.iter().filter_map(|id| self.ids.binary_search(id).ok()).collect();
-            for run in positions.split(|&node| self.places[node].is_none()) {
-                let is_end = |at: usize| self.is_shared[run[at]] || self.is_barrier[run[at]] || at + 1 == run.len();
+            let positions: Vec<_> = road.nodes.iter().filter_map(|id| ids.binary_search(id).ok()).collect();
+            for run in positions.split(|&node| places[node].is_none()) {
+                let is_end = |at: usize| is_shared[run[at]] || is_barrier[run[at]] || at + 1 == run.len();
                 let mut start = 0;
                 for end in (1..run.len()).filter(|&at| is_end(at)) {
                     line.clear();
-                    line.extend(run[start..=end].iter().filter_map(|&node| self.places[node]));
+                    line.extend(run[start..=end].iter().filter_map(|&node| places[node]));
                     let (ends, metres) = ([run[start], run[end]].map(&mut vertex), Space::Degrees.length(&line));
                     let line = if keeps_lines { line.clone() } else { Vec::new() };
                     stretches.push(Stretch { ends, metres, speeds: road.travel.speeds, line, road });
@@ -145,7 +156,7 @@ impl Extract {
             // A ferry's duration is that of its whole way.
             let metres: f64 = stretches[first_stretch..].iter().map(|stretch| stretch.metres).sum();
             if let Some(seconds) = road.travel.seconds.filter(|_| metres > 0.0)
-                && positions.iter().all(|&node| self.places[node].is_some())
+                && positions.iter().all(|&node| places[node].is_some())
             {
                 let speed = metres * KMH_PER_METRE_A_SECOND / seconds;
                 stretches[first_stretch..].iter_mut().for_each(|stretch| stretch.speeds = [speed; 2]);
@@ -154,7 +165,10 @@ impl Extract {
         match (stretches.is_empty(), self.roads.is_empty()) {
             (false, _) => Ok(stretches),
             (true, true) => Err(Fault::new("the extract has no roads, or is cut short before them")),
-            (true, false) => Err(Fault::new("the extract has roads and not their nodes; export it with those")),
+            (true, false) => Err(Fault::new(format!(
+                "the extract has roads and not their nodes; export it with those, or {}",
+                overpass::ADVICE
+            ))),
         }
     }
 }
@@ -165,7 +179,7 @@ mod tests {
 
     fn road(tags: &str) -> Option<(i64, [bool; 2])> {
         let tags = tags.split(' ').map(|tag| tag.split_once('=').unwrap());
-        Road::of(tags, [1, 2].into_iter(), Wanted::default()).map(|road| (road.nodes[0], road.travel.is_open))
+        Road::of(None, tags, [1, 2].into_iter(), Wanted::default()).map(|road| (road.nodes[0], road.travel.is_open))
     }
 
     #[test]
@@ -177,6 +191,27 @@ mod tests {
         assert_eq!(road("highway=motorway oneway=no"), Some((1, [true, true])));
         assert_eq!(road("highway=motorway oneway=reversible"), Some((1, [false, false])));
         assert_eq!(road("junction=roundabout highway=tertiary"), Some((1, [true, false])));
+    }
+
+    #[test]
+    fn a_road_knows_its_kind_with_and_without_a_profile() {
+        for (text, expected) in [
+            ("highway=primary tunnel=no bridge=no", RoadKind::Ordinary),
+            ("highway=primary tunnel=building_passage", RoadKind::Ordinary),
+            ("highway=primary tunnel=culvert", RoadKind::Ordinary),
+            ("highway=motorway tunnel=avalanche_protector", RoadKind::Tunnel),
+            ("highway=primary bridge=viaduct", RoadKind::Bridge),
+            ("highway=motorway_link", RoadKind::Motorway),
+            ("highway=trunk motorroad=yes", RoadKind::Motorway),
+            ("highway=primary route=ferry", RoadKind::Ferry),
+            ("highway=primary route=shuttle_train tunnel=yes", RoadKind::Ferry),
+        ] {
+            for profile in [None, Some(Profile::Car)] {
+                let tags = text.split(' ').map(|tag| tag.split_once('=').unwrap());
+                let road = Road::of(Some(7), tags, [1, 2].into_iter(), Wanted { tags: &[], profile }).unwrap();
+                assert_eq!((road.id, road.kind), (Some(7), expected), "{text}");
+            }
+        }
     }
 
     #[test]

@@ -1,35 +1,50 @@
 //! OSM's XML syntax, as openstreetmap.org, Overpass and JOSM write it.
 
-use std::cmp::Reverse;
 use std::io::BufRead;
 use std::str::FromStr;
 
+use reknit_network::Point;
 use reknit_network::internal::{Growth, Space};
 
+use super::overpass::Omissions;
 use super::roads::{Extract, Road, Wanted};
+use super::versions::{Version, Ways};
 use crate::error::{Fault, shown};
 use crate::profile::Tags;
 use crate::text::xml::{self, Element, Visitor};
 
+/// For a node without coordinates. An `Option` would make the list of all nodes a quarter larger.
+const NO_PLACE: Point = [f64::NAN; 2];
+
 #[derive(Default)]
 struct Way {
     id: Option<i64>,
-    version: u64,
-    is_deleted: bool,
+    version: Version,
+    line: u64,
     nodes: Vec<i64>,
+    places: Vec<(i64, Point)>,
+    lacks_node_ids: bool,
     tags: Vec<(String, String)>,
+}
+
+struct Node {
+    id: i64,
+    version: Version,
+    degrees: Point,
+    is_barrier: bool,
 }
 
 #[derive(Default)]
 struct Document<'a> {
     wanted: Wanted<'a>,
-    places: Vec<(i64, [f64; 2])>,
-    /// The open node's id and tags, if there is a profile.
-    node: Option<(i64, Vec<(String, String)>)>,
-    barriers: Vec<i64>,
-    /// Each way's id and version, and the way if it is a road.
-    ways: Vec<(Option<i64>, u64, Option<Road>)>,
+    nodes: Vec<Node>,
+    /// The tags of the open node, which is the last of the nodes, if there is a profile.
+    node_tags: Option<Vec<(String, String)>>,
+    ways: Ways,
     way: Option<Way>,
+    /// How many empty `<nd/>` there have been.
+    clipped_nodes: i64,
+    omissions: Omissions,
     is_in_remark: bool,
     growth: Growth,
     /// For the open way or node alone, since most are dropped.
@@ -39,42 +54,41 @@ struct Document<'a> {
 pub fn read(stream: impl BufRead, wanted: Wanted<'_>) -> Result<Extract, Fault> {
     let mut document = Document { wanted, ..Document::default() };
     xml::walk(stream, "osm", &mut document)?;
-    // A file of history, or of merged extracts, has a way several times, and the latest counts.
-    document.ways.sort_by_key(|&(id, version, _)| (id, Reverse(version)));
-    document.ways.dedup_by(|older, latest| older.0.is_some() && older.0 == latest.0);
-    let mut extract = Extract::of(document.ways.into_iter().filter_map(|(.., road)| road).collect());
-    for (id, degrees) in document.places {
-        extract.place(id, degrees);
+    let mut extract = document.ways.into_extract();
+    // Overpass and JOSM write ways in any order, which should not change the order of the links.
+    extract.roads.sort_by_key(|road| road.id);
+    document.omissions.check(&extract.roads)?;
+    for node in document.nodes {
+        extract.nodes.update(node.id, node.version, node.degrees, || node.is_barrier);
     }
-    document.barriers.into_iter().for_each(|id| extract.bar(id));
     Ok(extract)
 }
 
 impl Visitor for Document<'_> {
     fn open(&mut self, element: &Element<'_>) -> Result<(), Fault> {
         match (element.name(), &mut self.way) {
-            ("node", _) if is_deleted(element)? => {}
-            ("node", _) => {
-                let id = number(element, "id")?;
-                self.node = self.wanted.profile.map(|_| (id, Vec::new()));
-                self.way_growth = Growth::default();
-                self.place(id, element)?;
-            }
+            ("node", _) => self.open_node(element)?,
             ("way", _) => {
                 let id = element.attribute("id")?.and_then(|id| id.parse().ok());
-                let version = element.attribute("version")?.and_then(|version| version.parse().ok()).unwrap_or(0);
-                self.way = Some(Way { id, version, is_deleted: is_deleted(element)?, ..Way::default() });
+                self.way = Some(Way { id, version: version(element)?, line: element.line, ..Way::default() });
                 self.way_growth = Growth::default();
             }
             ("nd", Some(way)) => {
-                let id = number(element, "ref")?;
-                self.way_growth.add(4 * size_of::<i64>())?;
-                way.nodes.push(id);
-                self.place(id, element)?;
+                self.way_growth.add(4 * size_of::<i64>() + 2 * size_of::<(i64, Point)>())?;
+                if let Some(id) = element.attribute("ref")? {
+                    let id = parsed(element, "ref", &id)?;
+                    way.nodes.push(id);
+                    way.places.extend(place(id, element)?.map(|degrees| (id, degrees)));
+                } else {
+                    // Overpass leaves an empty element for a node outside its box. An id that no node has makes the
+                    // road end there, as it does at the border of any extract.
+                    way.nodes.push(i64::MAX - self.clipped_nodes);
+                    self.clipped_nodes += 1;
+                    way.lacks_node_ids |= element.attribute("lat")?.is_some();
+                }
             }
             ("tag", way) => {
-                let Some(tags) = way.as_mut().map(|way| &mut way.tags).or(self.node.as_mut().map(|node| &mut node.1))
-                else {
+                let Some(tags) = way.as_mut().map(|way| &mut way.tags).or(self.node_tags.as_mut()) else {
                     return Ok(());
                 };
                 let tag = (element.required("k")?, element.required("v")?);
@@ -97,45 +111,65 @@ impl Visitor for Document<'_> {
 
     fn close(&mut self, name: &str) -> Result<(), Fault> {
         self.is_in_remark = false;
-        if let Some(((id, tags), profile)) = self.node.take_if(|_| name == "node").zip(self.wanted.profile) {
-            let tags = Tags(tags.iter().map(|(key, value)| (key.as_str(), value.as_str())).collect());
-            self.barriers.extend(profile.is_stopped_by(&tags).then_some(id));
+        if let Some((tags, profile)) = self.node_tags.take_if(|_| name == "node").zip(self.wanted.profile)
+            && let Some(node) = self.nodes.last_mut()
+        {
+            node.is_barrier = profile.is_stopped_by(&Tags(borrowed(&tags).collect()));
         }
-        let Some(way) = self.way.take_if(|_| name == "way") else { return Ok(()) };
-        let tags = way.tags.iter().map(|(key, value)| (key.as_str(), value.as_str()));
-        let road = Road::of(tags, way.nodes.into_iter(), self.wanted).filter(|_| !way.is_deleted);
-        road.iter().try_for_each(|road| road.count_in(&mut self.growth))?;
-        self.growth.add(3 * size_of::<Road>())?;
-        self.ways.push((way.id, way.version, road));
-        Ok(())
+        self.way.take_if(|_| name == "way").map_or(Ok(()), |way| self.close_way(way))
     }
 }
 
 impl Document<'_> {
-    /// Overpass and osmium can put a node's place on the way that uses it.
-    fn place(&mut self, id: i64, element: &Element<'_>) -> Result<(), Fault> {
-        if element.attribute("lat")?.is_none() {
-            return Ok(());
-        }
-        let degrees: [f64; 2] = [number(element, "lon")?, number(element, "lat")?];
-        if !Space::Degrees.holds(degrees) {
-            return Err(Fault::at(
-                element.line,
-                format!("the node {id} is not at a latitude and longitude in degrees"),
-            ));
-        }
-        self.growth.add(2 * size_of::<(i64, [f64; 2])>())?;
-        self.places.push((id, degrees));
+    fn open_node(&mut self, element: &Element<'_>) -> Result<(), Fault> {
+        let (id, version) = (number(element, "id")?, version(element)?);
+        let degrees = if version.is_deleted() { None } else { place(id, element)? };
+        self.growth.add(2 * size_of::<Node>())?;
+        self.nodes.push(Node { id, version, degrees: degrees.unwrap_or(NO_PLACE), is_barrier: false });
+        self.node_tags = self.wanted.profile.map(|_| Vec::new());
+        self.way_growth = Growth::default();
         Ok(())
+    }
+
+    fn close_way(&mut self, way: Way) -> Result<(), Fault> {
+        if way.version.is_deleted() {
+            return self.ways.add(way.id, way.version, None);
+        }
+        let mut road = Road::of(way.id, borrowed(&way.tags), way.nodes.into_iter(), self.wanted);
+        self.omissions.note_way(!way.tags.is_empty(), road.as_ref());
+        if road.take_if(|_| way.lacks_node_ids).is_some() {
+            self.growth.add(2 * size_of::<(Option<i64>, u64)>())?;
+            self.omissions.note_road_without_node_ids(way.id, way.line);
+        }
+        self.ways.add_places(way.version, way.places)?;
+        self.ways.add(way.id, way.version, road)
     }
 }
 
-fn is_deleted(element: &Element<'_>) -> Result<bool, Fault> {
-    Ok(element.attribute("action")?.as_deref() == Some("delete")
-        || element.attribute("visible")?.as_deref() == Some("false"))
+fn borrowed(tags: &[(String, String)]) -> impl Iterator<Item = (&str, &str)> + Clone {
+    tags.iter().map(|(key, value)| (key.as_str(), value.as_str()))
+}
+
+/// The longitude and latitude of a `<node>` or an `<nd>`, if it has them.
+fn place(id: i64, element: &Element<'_>) -> Result<Option<Point>, Fault> {
+    let Some(latitude) = element.attribute("lat")? else { return Ok(None) };
+    let degrees = [number(element, "lon")?, parsed(element, "lat", &latitude)?];
+    if !Space::Degrees.holds(degrees) {
+        return Err(Fault::at(element.line, format!("the node {id} is not at a latitude and longitude in degrees")));
+    }
+    Ok(Some(degrees))
+}
+
+fn version(element: &Element<'_>) -> Result<Version, Fault> {
+    let is_deleted = element.attribute("action")?.as_deref() == Some("delete")
+        || element.attribute("visible")?.as_deref() == Some("false");
+    Ok(Version::new(element.attribute("version")?.and_then(|number| number.parse().ok()), is_deleted))
 }
 
 fn number<T: FromStr>(element: &Element<'_>, name: &str) -> Result<T, Fault> {
-    let text = element.required(name)?;
+    parsed(element, name, &element.required(name)?)
+}
+
+fn parsed<T: FromStr>(element: &Element<'_>, name: &str, text: &str) -> Result<T, Fault> {
     text.parse().map_err(|_| Fault::at(element.line, format!("{name} is {}, not a number", shown(text))))
 }

@@ -70,7 +70,7 @@ impl Shape {
             || options.oneway.is_some()
             || !options.along.is_empty();
         let may_be = is_demanded
-            || options.format.is_none() && !has_columns && options.reverse_weight.is_none() && options.keep.is_empty();
+            || options.format.is_none() && !has_columns && options.reverse_weight.is_none() && !options.has_filters();
         let shape = delimiter::likeliest(sample, &LinkRows(options)).filter(|_| may_be).and_then(|delimiter| {
             (0..sample.lines.len().min(LONGEST_TITLE))
                 .find_map(|top| Self::from_line(sample, top, delimiter, is_demanded, options))

@@ -1,10 +1,13 @@
-//! Networks as tables of text: edge lists and square matrices.
+//! Networks as tables of text: edge lists, layers of lines and square matrices.
 
 mod edge_list;
 mod link_rows;
 mod matrix_shape;
 mod networkx;
+mod shaped;
 mod square;
+
+use reknit_network::settings::{JOIN, LEVELS};
 
 use self::link_rows::LinkRows;
 use crate::error::Fault;
@@ -15,6 +18,12 @@ use crate::text::input::Input;
 use crate::text::lines::Lines;
 
 pub fn read(input: Input<'_>, options: &ReadOptions) -> Result<Reading, Fault> {
+    if let Some((layout, geometry)) = shaped::layout(&input, options) {
+        return shaped::read(input.in_utf8()?.into_reader(), layout, geometry, options);
+    }
+    if let Some(setting) = options.join.map(|_| JOIN).or(options.levels.as_ref().map(|_| LEVELS)) {
+        return Err(Fault::new(format!("{setting} does not apply, since the table has no geometry column of lines")));
+    }
     let sample = Sample::of(&input, &LinkRows(options), options.delimiter, options.skip_lines)?;
     let reader = input.into_reader();
     if let Some(shape) = matrix_shape::Shape::of(&sample, options)? {

@@ -1,0 +1,169 @@
+//! GeoPackage: an SQLite database with a table for each layer.
+
+use rusqlite::types::ValueRef;
+use rusqlite::{Connection, MAIN_DB, OptionalExtension};
+
+use super::{Layer, Purpose};
+use crate::error::{Fault, shown};
+use crate::text::geometry::Geometry;
+use crate::text::names::listed;
+
+pub struct Package {
+    database: Connection,
+    entries: Vec<Entry>,
+}
+
+/// A layer, as the package's directory describes it.
+struct Entry {
+    name: String,
+    /// The column of the geometries, their type, and the id of their coordinate system. A plain table has none.
+    geometry: Option<(String, String, i64)>,
+}
+
+impl From<rusqlite::Error> for Fault {
+    fn from(error: rusqlite::Error) -> Self {
+        Self::new(format!("the GeoPackage cannot be read, and may be cut short: {}", error.to_string().escape_debug()))
+    }
+}
+
+fn quoted(name: &str) -> String {
+    format!("\"{}\"", name.replace('"', "\"\""))
+}
+
+impl Package {
+    pub fn open(mut bytes: Vec<u8>) -> Result<Self, Fault> {
+        // These two bytes are 2 in a file that QGIS left in write-ahead mode, which SQLite cannot open from memory.
+        bytes.iter_mut().skip(18).take(2).for_each(|version| *version = 1);
+        let mut database = Connection::open_in_memory()?;
+        database.deserialize_read_exact(MAIN_DB, &bytes[..], bytes.len(), true)?;
+        database.pragma_update(None, "trusted_schema", false)?;
+        let has = |table: &str| database.prepare("SELECT 1 FROM sqlite_master WHERE name = ?1")?.exists([table]);
+        if !has("gpkg_contents")? {
+            return Err(Fault::new(
+                "this is an SQLite database, and no GeoPackage; convert it with `ogr2ogr layers.gpkg FILE`",
+            ));
+        }
+        let query = match has("gpkg_geometry_columns")? {
+            true => {
+                "SELECT table_name, column_name, geometry_type_name, g.srs_id FROM gpkg_contents
+                 LEFT JOIN gpkg_geometry_columns AS g USING (table_name) WHERE data_type IN ('features', 'attributes')"
+            }
+            false => "SELECT table_name, NULL FROM gpkg_contents WHERE data_type = 'attributes'",
+        };
+        let entry = |row: &rusqlite::Row<'_>| {
+            let described = |column| Ok::<_, rusqlite::Error>((column, row.get(2)?, row.get(3)?));
+            Ok(Entry { name: row.get(0)?, geometry: row.get::<_, Option<String>>(1)?.map(described).transpose()? })
+        };
+        let entries = database.prepare(query)?.query_map([], entry)?.collect::<Result<_, _>>()?;
+        Ok(Self { database, entries })
+    }
+
+    pub fn has_layer(&self, name: &str) -> bool {
+        self.entries.iter().any(|entry| entry.name.eq_ignore_ascii_case(name))
+    }
+
+    /// The layer that is `wanted`, or else the only one that suits the purpose. `how_to_choose` ends a message.
+    pub fn layer(
+        &self,
+        wanted: Option<&str>,
+        purpose: Purpose,
+        how_to_choose: &str,
+        notes: &mut Vec<String>,
+    ) -> Result<Layer, Fault> {
+        let is_meant = |entry: &&Entry| {
+            wanted.map_or_else(|| self.suits(entry, purpose), |it| entry.name.eq_ignore_ascii_case(it))
+        };
+        let names = listed(self.entries.iter().map(|entry| &entry.name));
+        let noun = match purpose {
+            Purpose::Lines => " of lines",
+            Purpose::Points => " of points",
+            Purpose::Table => "",
+        };
+        match (&self.entries.iter().filter(is_meant).collect::<Vec<_>>()[..], wanted, &self.entries[..]) {
+            (_, _, []) => Err(Fault::new("the GeoPackage has no layer of features")),
+            ([], None, [entry]) | (&[entry, ..], Some(_), _) | (&[entry], None, [_]) => self.read(entry),
+            ([entry], None, _) => {
+                notes
+                    .push(format!("the layer {} was read, as the only one{noun}; {how_to_choose}", shown(&entry.name)));
+                self.read(entry)
+            }
+            ([], Some(wanted), _) => {
+                Err(Fault::new(format!("there is no layer {}; the layers are {names}", shown(wanted))))
+            }
+            ([], None, _) => Err(Fault::new(format!("there is no layer{noun} among {names}; {how_to_choose}"))),
+            (several, None, _) => {
+                let names = listed(several.iter().map(|entry| &entry.name));
+                Err(Fault::new(format!("there are several layers{noun}: {names}; {how_to_choose}")))
+            }
+        }
+    }
+
+    fn suits(&self, entry: &Entry, purpose: Purpose) -> bool {
+        let Some((column, kind, _)) = &entry.geometry else { return purpose == Purpose::Table };
+        let mut kind = kind.to_uppercase();
+        // A layer of mixed types, such as single and multiple lines, is judged by its first feature.
+        if kind == "GEOMETRY" {
+            let query = format!("SELECT {0} FROM {1} WHERE {0} NOT NULL LIMIT 1", quoted(column), quoted(&entry.name));
+            let first = self.database.query_row(&query, [], |row| Ok(geometry(row.get_ref(0)?)));
+            kind = first.unwrap_or_default().kind().to_uppercase();
+        }
+        match purpose {
+            Purpose::Lines => kind.contains("STRING") || kind.ends_with("CURVE"),
+            Purpose::Points => kind.contains("POINT"),
+            Purpose::Table => true,
+        }
+    }
+
+    fn read(&self, entry: &Entry) -> Result<Layer, Fault> {
+        let mut statement = self.database.prepare(&format!("SELECT * FROM {}", quoted(&entry.name)))?;
+        let mut names: Vec<_> = statement.column_names().into_iter().map(str::to_owned).collect();
+        let (shapes, system) = match &entry.geometry {
+            Some((column, _, id)) => (names.iter().position(|it| it.eq_ignore_ascii_case(column)), self.system(*id)?),
+            None => (None, None),
+        };
+        let others: Vec<_> = (0..names.len()).filter(|&column| Some(column) != shapes).collect();
+        shapes.into_iter().for_each(|column| drop(names.remove(column)));
+        let (mut layer, mut rows) = (Layer::new(names, system), statement.query([])?);
+        while let Some(row) = rows.next()? {
+            let shape = shapes.map(|column| row.get_ref(column)).transpose()?.map(geometry).unwrap_or_default();
+            let cells: Result<Vec<_>, _> = others.iter().map(|&column| row.get_ref(column).map(cell)).collect();
+            layer.push(cells?, shape)?;
+        }
+        Ok(layer)
+    }
+
+    /// The system's code if that is known, and otherwise its well-known text.
+    fn system(&self, id: i64) -> Result<Option<String>, Fault> {
+        let query =
+            "SELECT organization, organization_coordsys_id, definition FROM gpkg_spatial_ref_sys WHERE srs_id = ?1";
+        let row = self.database.query_row(query, [id], |row| <(String, i64, String)>::try_from(row)).optional()?;
+        // The ids 0 and -1 stand for undefined systems, and GDAL has a third.
+        let defined = row.filter(|(.., text)| id > 0 && !text.contains("Undefined"));
+        Ok(defined.map(|(authority, code, text)| {
+            let code = format!("{authority}:{code}");
+            if super::system::is_in_table(&code) || !text.contains('[') { code } else { text }
+        }))
+    }
+}
+
+fn cell(value: ValueRef<'_>) -> String {
+    match value {
+        ValueRef::Null | ValueRef::Blob(_) => String::new(),
+        ValueRef::Integer(integer) => integer.to_string(),
+        ValueRef::Real(real) => real.to_string(),
+        ValueRef::Text(text) => String::from_utf8_lossy(text).into_owned(),
+    }
+}
+
+/// A geometry is WKB after eight bytes and a bounding box, whose size is in the flags.
+fn geometry(value: ValueRef<'_>) -> Geometry {
+    const BOX_BYTES: [usize; 5] = [0, 32, 48, 48, 64];
+    let binary = match value {
+        ValueRef::Null => return Geometry::Absent,
+        ValueRef::Blob(blob @ [b'G', b'P', _, flags, ..]) => {
+            BOX_BYTES.get(usize::from(flags >> 1 & 7)).and_then(|bytes| blob.get(8 + bytes..))
+        }
+        _ => None,
+    };
+    binary.map_or(Geometry::Faulty("the geometry is damaged"), Geometry::of_binary)
+}

@@ -1,0 +1,65 @@
+//! Opens the GIS formats that are not text. Networks, points and tables of amounts all come through here.
+
+use std::io;
+use std::path::Path;
+
+use super::container::{Content, Part, whole};
+use crate::error::Fault;
+use crate::format::SQLITE_MAGIC;
+use crate::layer::geopackage::Package;
+use crate::layer::{Layer, Purpose, shapefile};
+
+/// A file of one layer, or of several.
+pub enum Stored<'a> {
+    One(Layer),
+    Package(Package, Part<'a>),
+}
+
+impl<'a> Stored<'a> {
+    /// The GeoPackage or the shapefile in `content`. A shapefile's other files are in its archive, or else beside `path`.
+    pub fn of(
+        content: Content<'_, 'a>,
+        path: Option<&Path>,
+        encoding: Option<&str>,
+        notes: &mut Vec<String>,
+    ) -> Result<Self, Fault> {
+        let Content { input, part, mut companions, .. } = content;
+        let bytes = whole(input.into_reader())?;
+        if bytes.starts_with(SQLITE_MAGIC) {
+            return Ok(Self::Package(Package::open(bytes)?, part));
+        }
+        let companion = |extension: &str| match (&mut companions, path) {
+            (Some(archived), _) => Ok(archived.remove(extension)),
+            (None, Some(path)) => beside(path, extension),
+            (None, None) => Ok(None),
+        };
+        Ok(Self::One(shapefile::read(&bytes, companion, encoding, notes)?))
+    }
+
+    /// Takes `name` for the layer if the file has such a layer, and none has been chosen yet. Returns whether it did.
+    pub fn choose(&mut self, name: &'a str) -> bool {
+        let Self::Package(package, part) = self else { return false };
+        let is_a_layer = part.name.is_none() && package.has_layer(name);
+        part.name = part.name.or(is_a_layer.then_some(name));
+        is_a_layer
+    }
+
+    pub fn layer(self, purpose: Purpose, notes: &mut Vec<String>) -> Result<Layer, Fault> {
+        match self {
+            Self::One(layer) => Ok(layer),
+            Self::Package(package, part) => package.layer(part.name, purpose, &part.how_to_choose(), notes),
+        }
+    }
+}
+
+/// The file that differs from `path` in its extension, which may be in capitals.
+fn beside(path: &Path, extension: &str) -> Result<Option<Vec<u8>>, Fault> {
+    for path in [extension.to_owned(), extension.to_uppercase()].map(|extension| path.with_extension(extension)) {
+        match std::fs::File::open(&path) {
+            Ok(file) => return whole(file).map(Some),
+            Err(error) if error.kind() == io::ErrorKind::NotFound => {}
+            Err(error) => return Err(Fault::new(format!("{} cannot be read: {error}", path.display()))),
+        }
+    }
+    Ok(None)
+}

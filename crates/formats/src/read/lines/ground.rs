@@ -1,0 +1,100 @@
+//! What a layer's coordinates mean, and how its lines are measured.
+
+use reknit_network::Point;
+use reknit_network::internal::{Reference, Space};
+use reknit_network::settings::{COORDINATES_DEGREES, COORDINATES_PLANE};
+
+use crate::error::Fault;
+use crate::layer::Layer;
+use crate::layer::system::{System, WGS84};
+use crate::read::space::{bounds, guessed_space, middle};
+
+pub struct Ground {
+    pub space: Space,
+    system: Option<System>,
+    pub reference: Option<Reference>,
+    /// For a plane that distorts lengths: the largest factor, and the system in which lines are measured instead.
+    correction: Option<(f64, System)>,
+}
+
+impl Ground {
+    /// `points` are all of the layer's, and `chosen` is what the user says they are.
+    pub fn of(layer: &Layer, points: &[Point], chosen: Option<Space>, notes: &mut Vec<String>) -> Result<Self, Fault> {
+        let named = layer.system.as_deref().map(System::of);
+        if let Some(unknown) = named.as_ref().filter(|system| system.space.is_none() && chosen.is_none()) {
+            notes.push(format!("the coordinate system {} is unknown, and so is its unit", unknown.name));
+        }
+        let system = named.filter(|system| system.space.is_some_and(|own| chosen.is_none_or(|chosen| chosen == own)));
+        let is_plain_geojson = layer.is_in_degrees_by_default && layer.system.is_none();
+        let space = match chosen.or(system.as_ref().and_then(|system| system.space)) {
+            Some(space) => space,
+            None if is_plain_geojson && points.iter().all(|&point| Space::Degrees.holds(point)) => Space::Degrees,
+            None => guessed_space(points, false, notes),
+        };
+        if let Some([x, y]) = points.iter().find(|&&point| !space.holds(space.normalised(point))) {
+            return Err(Fault::new(match space {
+                Space::Degrees => {
+                    format!("{x}, {y} is no longitude and latitude; for projected ones give {COORDINATES_PLANE:#}")
+                }
+                Space::Plane => format!("the coordinates {x:e}, {y:e} are too large"),
+            }));
+        }
+
+        let ([low, high], middle) = (bounds(points), middle(points));
+        let plane = system.as_ref().filter(|_| space == Space::Plane && chosen.is_none());
+        if let Some(plane) = plane.filter(|_| Space::likeliest(points) == Space::Degrees && high[0] - low[0] < 20.0) {
+            let cause = format!("the file names the plane {}, but its coordinates look like degrees", plane.name);
+            notes.push(format!("{cause}; give {COORDINATES_DEGREES:#} or {COORDINATES_PLANE:#}"));
+        }
+        let factors = plane.into_iter().flat_map(|plane| [low, middle, high].map(|point| plane.distortion(point)));
+        let worst = factors.flatten().max_by(|a, b| a.ln().abs().total_cmp(&b.ln().abs()));
+        let reference = system.as_ref().map(|system| system.reference(middle));
+        Ok(Self { space, system, reference, correction: worst.map(|factor| (factor, System::of(WGS84))) })
+    }
+
+    /// One metre, in the unit of distances between coordinates. `None` if the unit is unknown.
+    pub fn metre(&self) -> Option<f64> {
+        if self.space == Space::Degrees { Some(1.0) } else { Some(1.0 / self.reference.as_ref()?.metres_per_unit?) }
+    }
+
+    /// The unit of the lines' lengths.
+    pub fn unit(&self) -> Option<String> {
+        if self.space == Space::Degrees { Some("metres".into()) } else { self.system.as_ref()?.unit() }
+    }
+
+    pub fn length(&self, line: &[Point]) -> f64 {
+        let corrected = self.system.as_ref().zip(self.correction.as_ref()).and_then(|(system, (_, globe))| {
+            let line: Option<Vec<_>> = line.iter().map(|&point| system.converted(point, globe)).collect();
+            Some(Space::Degrees.length(&line?) / system.metres_per_unit?)
+        });
+        match (corrected, self.space) {
+            (None, Space::Plane) => Space::Plane.length(line),
+            // Whole thousandths hide the last bits of the sine, which differ between platforms.
+            _ => (corrected.unwrap_or_else(|| Space::Degrees.length(line)) * 1000.0).round() / 1000.0,
+        }
+    }
+
+    /// What the user must know about the lines' lengths, which are the column `name`. `is_used` says that the weight or a
+    /// quantity uses that column, and `is_the_weight` that the weight is just that.
+    pub fn notes(&self, name: &str, is_used: bool, is_the_weight: bool) -> Vec<String> {
+        let stretch = self.system.as_ref().zip(self.correction.as_ref()).map(|(system, (factor, _))| {
+            let projection = if system.is_mercator() { "Mercator's projection" } else { "the projection" };
+            format!(
+                "{projection} in {} multiplies lengths by up to {factor:.2} here, so {name:?} was measured on the ground \
+                 instead; a column of lengths that a GIS computed in this system is still distorted",
+                system.name
+            )
+        });
+        let unit = match (&self.system, self.unit()) {
+            (Some(system), Some(unit)) if is_used && unit != "metres" => {
+                let factor = system.metres_per_unit.unwrap_or(1.0);
+                Some(format!("{name:?} is in {unit}, the unit of {}; {factor:.7} * {name} is in metres", system.name))
+            }
+            (_, None) if is_used && !is_the_weight => {
+                Some(format!("{name:?} is in the coordinates' own unit, which the file does not name"))
+            }
+            _ => None,
+        };
+        stretch.into_iter().chain(unit).collect()
+    }
+}

@@ -1,0 +1,238 @@
+//! Where the lines of a layer share a vertex, and the pieces that this cuts them into.
+
+use std::collections::HashMap;
+
+use petgraph::unionfind::UnionFind;
+use reknit_network::Point;
+use reknit_network::internal::Space;
+
+use super::levels::Level;
+
+/// A line of the layer, or a piece of one.
+#[derive(Clone)]
+pub struct Line {
+    /// The feature's index in the layer.
+    pub feature: usize,
+    pub points: Vec<Point>,
+    /// By point.
+    pub levels: Vec<Level>,
+    /// The level of the whole line, or NaN.
+    pub storey: f64,
+}
+
+/// The part of a line between two junctions.
+pub struct Piece {
+    pub line: Line,
+    pub junctions: [u32; 2],
+    /// For an end that is one of the whole line: the number of its place, from 1, in the order in which the lines' ends
+    /// appear. Junctions keep these numbers where they can, so that cutting lines renumbers nothing.
+    pub numbers: [Option<i64>; 2],
+}
+
+pub struct Junctions {
+    pub pieces: Vec<Piece>,
+    /// By junction.
+    pub places: Vec<Point>,
+    /// For each place at which lines lie on different levels, the feature of one of them.
+    pub overpasses: Vec<usize>,
+}
+
+/// One point of one line.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Visit {
+    line: usize,
+    index: usize,
+}
+
+struct Finder<'a> {
+    space: Space,
+    lines: &'a [Line],
+    /// By line and point. Points that agree within the tolerance have the same place.
+    places: Vec<Vec<u32>>,
+}
+
+impl Junctions {
+    pub fn of(space: Space, lines: &[Line]) -> Self {
+        let finder = Finder { space, lines, places: places(space, lines) };
+        let mut visits: Vec<_> = (0..lines.len()).flat_map(|line| finder.visits_of(line)).collect();
+        visits.sort_unstable();
+
+        let (mut junctions, mut cuts) =
+            (Self { pieces: Vec::new(), places: Vec::new(), overpasses: Vec::new() }, Vec::new());
+        for here in visits.chunk_by(|a, b| a.0 == b.0).filter(|here| here.len() > 1 || finder.is_end(here[0].1)) {
+            let groups = finder.by_level(here.iter().map(|&(_, visit)| visit).collect());
+            junctions.overpasses.extend(groups.get(1).map(|group| lines[group[0].line].feature));
+            for group in groups.into_iter().filter(|group| finder.is_junction(group)) {
+                cuts.extend(group.iter().map(|&visit| (visit, junctions.places.len() as u32)));
+                junctions.places.push(lines[group[0].line].points[group[0].index]);
+            }
+        }
+        cuts.sort_unstable();
+        junctions.overpasses.sort_unstable();
+
+        let mut numbers = HashMap::new();
+        for cuts in cuts.chunk_by(|a, b| a.0.line == b.0.line) {
+            let line = &lines[cuts[0].0.line];
+            for &[(from, first), (to, last)] in cuts.array_windows() {
+                let numbers = [from, to].map(|visit| {
+                    let next = numbers.len() as i64 + 1;
+                    finder
+                        .is_end(visit)
+                        .then(|| *numbers.entry(place_key(space, line.points[visit.index])).or_insert(next))
+                });
+                let (points, levels) =
+                    (line.points[from.index..=to.index].to_vec(), line.levels[from.index..=to.index].to_vec());
+                junctions.pieces.push(Piece {
+                    line: Line { points, levels, ..*line },
+                    junctions: [first, last],
+                    numbers,
+                });
+            }
+        }
+        junctions
+    }
+
+    /// The id of each junction. The lines' ends keep their numbers, and new junctions come after them.
+    pub fn ids(&self) -> Vec<i64> {
+        let ends = || self.pieces.iter().flat_map(|piece| piece.junctions.into_iter().zip(piece.numbers));
+        let last_number = ends().filter_map(|(_, number)| number).max().unwrap_or(0);
+        let (mut ids, mut is_taken) = (vec![0; self.places.len()], vec![false; last_number as usize + 1]);
+        for (junction, number) in ends().filter_map(|(junction, number)| Some((junction as usize, number?))) {
+            if ids[junction] == 0 && !std::mem::replace(&mut is_taken[number as usize], true) {
+                ids[junction] = number;
+            }
+        }
+        let mut last_id = last_number;
+        for (junction, _) in ends() {
+            if ids[junction as usize] == 0 {
+                last_id += 1;
+                ids[junction as usize] = last_id;
+            }
+        }
+        ids
+    }
+}
+
+/// The grid has about a centimetre on the globe, and a millionth in a plane.
+fn steps_per_unit(space: Space) -> f64 {
+    if space == Space::Degrees { 1e7 } else { 1e6 }
+}
+
+fn place_key(space: Space, point: Point) -> [u64; 2] {
+    // Adding 0 turns -0 into 0.
+    point.map(|value| ((value * steps_per_unit(space)).round() + 0.0).to_bits())
+}
+
+/// Points have the same place if they round to the same cell of a fine grid. Two that are as close may still fall on the
+/// two sides of a rounding step, so a line's end also looks into the cells around its own.
+fn places(space: Space, lines: &[Line]) -> Vec<Vec<u32>> {
+    let step = 1.0 / steps_per_unit(space);
+    // On the globe, 180 and -180 are one longitude.
+    let key = |point: Point| match space.normalised(point) {
+        [x, y] if space == Space::Degrees && 180.0 - x.abs() <= step / 2.0 => place_key(space, [180.0, y]),
+        point => place_key(space, point),
+    };
+    let (mut cells, mut first_points) = (HashMap::new(), Vec::new());
+    let mut place = |&point: &Point| {
+        *cells.entry(key(point)).or_insert_with(|| {
+            first_points.push(point);
+            first_points.len() as u32 - 1
+        })
+    };
+    let mut places: Vec<Vec<u32>> = lines.iter().map(|line| line.points.iter().map(&mut place).collect()).collect();
+
+    let (mut sets, tolerance) = (UnionFind::new(first_points.len()), tolerance(space));
+    for (line, own) in lines.iter().zip(&places) {
+        for end in [0, own.len() - 1] {
+            let [x, y] = line.points[end];
+            let around =
+                [-step, 0.0, step].into_iter().flat_map(|across| [-step, 0.0, step].map(|up| [x + across, y + up]));
+            for &other in around.filter_map(|point| cells.get(&key(point))) {
+                if other != own[end] && space.distance([x, y], first_points[other as usize]) < tolerance {
+                    sets.union(own[end], other);
+                }
+            }
+        }
+    }
+    places.iter_mut().flatten().for_each(|place| *place = sets.find_mut(*place));
+    places
+}
+
+/// Points that are closer than this are one: a centimetre on the globe, and a millionth in a plane.
+pub fn tolerance(space: Space) -> f64 {
+    if space == Space::Degrees { 0.01 } else { 1e-6 }
+}
+
+impl Finder<'_> {
+    /// With their places. A point that only repeats its neighbour is no visit of its own.
+    fn visits_of(&self, line: usize) -> impl Iterator<Item = (u32, Visit)> {
+        let places = &self.places[line];
+        let last = places.len() - 1;
+        let last_run = places.iter().rposition(|&place| place != places[last]).map_or(0, |before| before + 1);
+        let is_visit =
+            move |&index: &usize| index == 0 || index == last || index < last_run && places[index] != places[index - 1];
+        (0..=last).filter(is_visit).map(move |index| (places[index], Visit { line, index }))
+    }
+
+    fn is_end(&self, Visit { line, index }: Visit) -> bool {
+        index == 0 || index + 1 == self.lines[line].points.len()
+    }
+
+    /// The indices of the points before and after a visit that lie elsewhere.
+    fn neighbours(&self, Visit { line, index }: Visit) -> impl Iterator<Item = usize> {
+        let places = &self.places[line];
+        let is_elsewhere = |&other: &usize| places[other] != places[index];
+        (0..index).rfind(is_elsewhere).into_iter().chain((index + 1..places.len()).find(is_elsewhere))
+    }
+
+    /// Lines that only run together, as the two directions of one road do, need no junction at each bend.
+    fn is_junction(&self, group: &[Visit]) -> bool {
+        let mut next: Vec<_> =
+            group.iter().flat_map(|&it| self.neighbours(it).map(move |index| self.places[it.line][index])).collect();
+        next.sort_unstable();
+        next.dedup();
+        next.len() > 2 || group.iter().any(|&visit| self.is_end(visit))
+    }
+
+    /// Whether the lines of these visits go on through their place, and do not just end there.
+    fn passes_through(&self, visits: &[Visit]) -> bool {
+        // More lines than this end in one place only in made-up data, where comparing all pairs would take long.
+        const MOST_COMPARED: usize = 16;
+        let heading = |&visit: &Visit| {
+            let points = &self.lines[visit.line].points;
+            let flat = |index: usize| self.space.flattened(points[index], points[visit.index][0]);
+            let ([x, y], [next_x, next_y]) = (flat(visit.index), flat(self.neighbours(visit).next()?));
+            Some((next_y - y).atan2(next_x - x))
+        };
+        let headings: Vec<_> = visits.iter().filter_map(heading).take(MOST_COMPARED).collect();
+        visits.iter().any(|&visit| !self.is_end(visit))
+            || headings.iter().any(|a| headings.iter().any(|b| (a - b).cos() < -0.5))
+    }
+
+    /// Sorts the visits of one place into groups that meet.
+    fn by_level(&self, mut visits: Vec<Visit>) -> Vec<Vec<Visit>> {
+        let storey = |visit: &Visit| self.lines[visit.line].storey;
+        visits.sort_by(|a, b| storey(a).total_cmp(&storey(b)));
+        let mut levelled = Vec::with_capacity(visits.len());
+        for alike in visits.chunk_by(|a, b| storey(a) == storey(b)) {
+            // A bridge that ends at a road leads on to it. So a whole line's level counts only where it passes through.
+            let counts = !storey(&alike[0]).is_nan() && alike.len() < visits.len() && self.passes_through(alike);
+            levelled.extend(alike.iter().map(|&visit| {
+                let level = self.lines[visit.line].levels[visit.index];
+                (if counts { Level { storey: storey(&visit), ..level } } else { level }, visit)
+            }));
+        }
+        // A visit of unknown level comes last, and so meets the group that is nearest to the ground.
+        levelled.sort_by(|(a, _), (b, _)| {
+            a.storey.abs().total_cmp(&b.storey.abs()).then(a.height.abs().total_cmp(&b.height.abs()))
+        });
+        let mut groups: Vec<(Level, Vec<Visit>)> = Vec::new();
+        for (level, visit) in levelled {
+            match groups.iter_mut().find(|(own, _)| own.fits(level)) {
+                Some((_, group)) => group.push(visit),
+                None => groups.push((level, vec![visit])),
+            }
+        }
+        groups.into_iter().map(|(_, group)| group).collect()
+    }
+}

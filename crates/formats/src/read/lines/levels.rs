@@ -1,0 +1,149 @@
+//! The heights and the columns that keep an overpass apart from the road below it.
+
+use reknit_network::settings::LEVELS;
+
+use crate::error::{Fault, shown};
+use crate::layer::{Feature, Layer};
+use crate::links::Header;
+use crate::text::geometry::Geometry;
+use crate::text::names::column_key;
+use crate::text::number::{Meanings, is_missing_value};
+
+/// The words for a line's first end and for its last, as in `F_ZLEV` and `T_ZLEV`.
+const END_WORDS: [[&str; 2]; 7] = [
+    ["f", "t"],
+    ["from", "to"],
+    ["fr", "to"],
+    ["start", "end"],
+    ["ref", "nref"],
+    ["source", "target"],
+    ["begin", "end"],
+];
+/// The words that stand before or after those.
+const LEVEL_WORDS: [&str; 11] =
+    ["zlev", "zlevel", "zlvl", "level", "lev", "lvl", "elev", "elevation", "z", "nodelevel", "gradeseparation"];
+/// The names of a column with one level for a whole line.
+const LINE_LEVEL: &str = "zlevel|z_level|zlev|level|layer";
+/// A bridge is higher above a road than this many units, and two surveys of one junction differ by less.
+const CLEARANCE: f64 = 2.0;
+/// As the value of the option, this ignores heights and columns alike.
+const NO_LEVELS: &str = "none";
+
+/// How high a line runs at one of its points. NaN is unknown, and fits any other value.
+#[derive(Clone, Copy)]
+pub struct Level {
+    /// The height, in multiples of the least difference that keeps two lines apart.
+    pub height: f64,
+    /// What the level columns say.
+    pub storey: f64,
+}
+
+impl Level {
+    pub fn fits(self, other: Self) -> bool {
+        let differs = (self.height - other.height).abs() >= 1.0 || (self.storey - other.storey).abs() >= 0.5;
+        !differs
+    }
+
+    /// The level at a share of the way to `other`.
+    pub fn towards(self, other: Self, share: f64) -> Self {
+        let storey = match share {
+            0.0 => self.storey,
+            1.0 => other.storey,
+            _ if self.storey == other.storey => self.storey,
+            _ => f64::NAN,
+        };
+        Self { height: self.height + share * (other.height - self.height), storey }
+    }
+}
+
+#[derive(Default)]
+pub struct Levels {
+    /// The least difference of heights that keeps two lines apart, if the layer has heights.
+    clearance: Option<f64>,
+    of_ends: Option<[usize; 2]>,
+    of_line: Option<usize>,
+}
+
+impl Levels {
+    /// `chosen` is one column, two between a comma, or `none`.
+    pub fn of(layer: &Layer, chosen: Option<&str>) -> Result<Self, Fault> {
+        let header = Header::named(layer.names.clone());
+        let column = |name: &str| header.column(name.trim()).map_err(|fault| fault.about(LEVELS));
+        let has_numbers = |&column: &usize| layer.features.iter().all(|feature| number(feature, column).is_ok());
+        let (of_ends, of_line) = match chosen.map(|text| text.split_once(',').ok_or(text)) {
+            Some(Err(NO_LEVELS)) => return Ok(Self::default()),
+            Some(Ok((from, to))) => (Some([column(from)?, column(to)?]), None),
+            Some(Err(only)) => (None, Some(column(only)?)),
+            None => match end_columns(&layer.names) {
+                Some(pair) => (Some(pair), None),
+                None => (None, header.find(LINE_LEVEL).filter(has_numbers)),
+            },
+        };
+        let lines = layer
+            .features
+            .iter()
+            .filter_map(|it| if let Geometry::Lines(lines) = &it.geometry { Some(lines) } else { None });
+        let mut heights = lines.flatten().flatten().map(|position| position.1).filter(|it| !it.is_nan()).peekable();
+        // Some layers count storeys in place of a height.
+        let clearance = heights
+            .peek()
+            .is_some()
+            .then(|| if heights.all(|it| it.fract() == 0.0 && it.abs() < 10.0) { 1.0 } else { CLEARANCE });
+        Ok(Self { clearance, of_ends, of_line })
+    }
+
+    /// The levels at these `heights` of a feature's line, and the line's own level if one column gives that.
+    pub fn along(&self, feature: &Feature, heights: &[f64]) -> Result<(Vec<Level>, f64), Fault> {
+        let storey = |column: Option<usize>, blank: f64| {
+            column.map_or(Ok(f64::NAN), |column| number(feature, column).map(|it| it.unwrap_or(blank)))
+        };
+        let [first, last] = [0, 1].map(|end| storey(self.of_ends.map(|columns| columns[end]), 0.0));
+        let [first, last] = [first?, last?].map(|storey| Level { height: 0.0, storey });
+        let level = |(index, height): (usize, &f64)| Level {
+            height: height / self.clearance.unwrap_or(f64::NAN),
+            ..first.towards(last, index as f64 / (heights.len() - 1) as f64)
+        };
+        Ok((heights.iter().enumerate().map(level).collect(), storey(self.of_line, 0.0)?))
+    }
+
+    /// What tells the levels apart, in words.
+    pub fn account(&self, names: &[String]) -> String {
+        let columns = self.of_ends.iter().flatten().chain(&self.of_line).map(|&column| shown(&names[column]));
+        let columns = Some(columns.collect::<Vec<_>>().join(" and ")).filter(|text| !text.is_empty());
+        let sources = [self.clearance.map(|_| "heights".to_owned()), columns.map(|names| format!("levels in {names}"))];
+        sources.into_iter().flatten().collect::<Vec<_>>().join(" or ")
+    }
+}
+
+fn end_columns(names: &[String]) -> Option<[usize; 2]> {
+    let keys: Vec<_> = names.iter().map(|name| column_key(name)).collect();
+    END_WORDS.iter().flat_map(|ends| LEVEL_WORDS.map(|level| (ends, level))).find_map(|(ends, level)| {
+        let find =
+            |end: &str| keys.iter().position(|key| [format!("{end}{level}"), format!("{level}{end}")].contains(key));
+        Some([find(ends[0])?, find(ends[1])?])
+    })
+}
+
+/// `None` for an empty cell. A single letter counts as its place in the alphabet, as in New York's street map.
+fn number(feature: &Feature, column: usize) -> Result<Option<f64>, Fault> {
+    let cell = feature.cell(column);
+    let Meanings { with_point, with_comma } = Meanings::of(cell);
+    match (with_point.or(with_comma), cell) {
+        (Some(number), _) => Ok(Some(number.to_f64())),
+        (None, _) if cell.is_empty() || is_missing_value(cell) => Ok(None),
+        (None, &[letter]) => Ok(Some(if letter.is_ascii_alphabetic() { letter.into() } else { f64::NAN })),
+        _ => Err(Fault::at(
+            feature.number,
+            format!("the level {} is no number; {} ignores levels", shown(cell), LEVELS.with(NO_LEVELS)),
+        )),
+    }
+}
+
+/// The note for so many places at which lines were kept apart, the first of them in this feature.
+pub fn note(count: usize, feature: u64, account: &str) -> String {
+    let places = reknit_output::counted(count as u64, "place");
+    let advice = LEVELS.with(NO_LEVELS);
+    format!(
+        "lines that share a vertex were kept apart by their {account} in {places}, first on line {feature}; {advice} joins them"
+    )
+}

@@ -1,0 +1,96 @@
+//! The container of a PBF file: a series of blobs, each of which holds one compressed block.
+
+use std::io::{self, Read};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use osmpbf::{Blob, BlobDecode, BlobError, BlobReader, ErrorKind};
+
+use crate::error::Fault;
+
+/// Enough of a blob for its header and its first fields, unless the header holds an unusually large index.
+const KEPT_BYTES: usize = 1024;
+
+/// Shows `visit` the content of each blob and the blob's length in bytes. Returns the blobs for which it answers true.
+pub fn filter(
+    stream: impl Read + Send,
+    mut visit: impl FnMut(BlobDecode<'_>, usize) -> Result<bool, Fault>,
+) -> Result<Vec<Blob>, Fault> {
+    let (seen, mut kept) = (Mutex::default(), Vec::new());
+    for blob in BlobReader::new(Watched { stream, seen: &seen }) {
+        let Seen { length, start, has_met_the_end } = std::mem::take(&mut *lock(&seen));
+        // The parser takes a blob that stops early for a whole one, if what is there makes sense.
+        let blob = if has_met_the_end { Err(cut_short()) } else { blob.map_err(damaged) }?;
+        let content = blob.decode().map_err(|error| match (error.kind(), data_field(&start)) {
+            // The parser calls a blob empty if it does not know the compression.
+            (ErrorKind::Blob(BlobError::Empty), Some(field)) => unread_compression(field).unwrap_or(damaged(error)),
+            _ => damaged(error),
+        })?;
+        if visit(content, length)? {
+            kept.push(blob);
+        }
+    }
+    if lock(&seen).length > 0 { Err(cut_short()) } else { Ok(kept) }
+}
+
+pub fn damaged(error: osmpbf::Error) -> Fault {
+    Fault::new(format!("the file is not OSM PBF, or is damaged or cut short: {error}"))
+}
+
+fn cut_short() -> Fault {
+    Fault::new("the file is cut short: it ends inside a block")
+}
+
+/// The error for a blob whose data is in this protobuf field, if the field stands for a compression.
+fn unread_compression(field: u8) -> Option<Fault> {
+    const OSMIUM: &str = "`osmium cat FILE -o NEW.osm.pbf`";
+    let name = ["lzma", "bzip2", "lz4", "zstd"].get(usize::from(field.checked_sub(4)?))?;
+    let advice = match *name {
+        "lz4" => format!("convert it with {OSMIUM}"),
+        _ => format!("export it again with zlib, or convert it with {OSMIUM} if your osmium reads {name}"),
+    };
+    Some(Fault::new(format!(
+        "the PBF's blocks are compressed with {name}, and only zlib compression is read; {advice}"
+    )))
+}
+
+/// The number of the protobuf field that holds a blob's data. Only the uncompressed size can come before that field.
+fn data_field(start: &[u8]) -> Option<u8> {
+    const SIZE_KEY: u8 = 2 << 3;
+    let (header_length, rest) = start.split_first_chunk()?;
+    let key = match rest.get(u32::from_be_bytes(*header_length) as usize..)? {
+        // The last byte of a number is the first one below 128.
+        [SIZE_KEY, rest @ ..] => rest.iter().skip_while(|&&byte| byte >= 128).nth(1),
+        fields => fields.first(),
+    };
+    key.map(|key| key >> 3)
+}
+
+/// What the parser has read since the end of the last blob.
+#[derive(Default)]
+struct Seen {
+    length: usize,
+    start: Vec<u8>,
+    has_met_the_end: bool,
+}
+
+/// The parser owns its stream and wants it to be `Send`, so the stream reports to us through a mutex.
+struct Watched<'a, R> {
+    stream: R,
+    seen: &'a Mutex<Seen>,
+}
+
+fn lock(seen: &Mutex<Seen>) -> MutexGuard<'_, Seen> {
+    seen.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl<R: Read> Read for Watched<'_, R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.stream.read(buffer)?;
+        let mut seen = lock(self.seen);
+        let kept = count.min(KEPT_BYTES - seen.start.len());
+        seen.start.extend_from_slice(&buffer[..kept]);
+        seen.length += count;
+        seen.has_met_the_end |= count == 0 && !buffer.is_empty();
+        Ok(count)
+    }
+}

@@ -1,0 +1,146 @@
+//! Points and lines, and how a cell holds them: as well-known text (WKT), or as well-known binary (WKB).
+
+use geo_traits::{
+    CoordTrait, Dimensions, GeometryTrait, GeometryType, LineStringTrait, MultiLineStringTrait, MultiPointTrait,
+    PointTrait,
+};
+use reknit_network::Point;
+use wkt::Wkt;
+
+/// The plain names of a column that holds geometries.
+pub const GEOMETRY: &str = "geometry|wkt|geom|the_geom|shape|wkb_geometry|wkt_geom|geom_way";
+
+/// A point and its height, which is NaN if there is none.
+pub type Position = (Point, f64);
+
+#[derive(Clone, Default)]
+pub enum Geometry {
+    #[default]
+    Absent,
+    Point(Point),
+    /// One line or more, each of two positions or more.
+    Lines(Vec<Vec<Position>>),
+    /// Any other type, by its name.
+    Other(String),
+    /// What is wrong with it.
+    Faulty(&'static str),
+}
+
+impl Geometry {
+    pub fn of_point(point: Point) -> Self {
+        match point.map(f64::is_finite) {
+            [true, true] => Self::Point(point),
+            // This is how WKB writes an empty point.
+            _ if point.iter().all(|value| value.is_nan()) => Self::Absent,
+            _ => Self::Faulty("the point's coordinates are not two numbers"),
+        }
+    }
+
+    pub fn of_lines(mut lines: Vec<Vec<Position>>) -> Self {
+        lines.retain(|line| !line.is_empty());
+        let is_line = |line: &Vec<Position>| line.len() > 1 && line.iter().flat_map(|it| it.0).all(f64::is_finite);
+        match lines.iter().all(is_line) {
+            _ if lines.is_empty() => Self::Absent,
+            true => Self::Lines(lines),
+            false => Self::Faulty("a line needs two points or more, each of two numbers"),
+        }
+    }
+
+    /// From WKT or WKB. The latter may be in hexadecimal digits, as PostGIS exports it.
+    pub fn of_cell(cell: &[u8]) -> Self {
+        match cell {
+            [] | b"None" | b"NA" | b"NULL" | b"nan" => Self::Absent,
+            [0 | 1, ..] => Self::of_binary(cell),
+            [b'0', b'0' | b'1', ..] => from_hexadecimal(cell).map_or(NO_GEOMETRY, |bytes| Self::of_binary(&bytes)),
+            _ => Self::of_text(cell).unwrap_or(NO_GEOMETRY),
+        }
+    }
+
+    fn of_text(text: &[u8]) -> Option<Self> {
+        // PostGIS writes `SRID=4326;` first.
+        let text = str::from_utf8(text).ok()?.rsplit(';').next()?.trim();
+        // Collections nest without a limit, and so never reach the parser.
+        if text.get(..18).is_some_and(|start| start.eq_ignore_ascii_case("GeometryCollection")) {
+            return Some(Self::Other("GeometryCollection".into()));
+        }
+        let is_known = text.starts_with(['P', 'L', 'M', 'p', 'l', 'm']);
+        Some(Self::of(&is_known.then(|| text.parse::<Wkt<f64>>().ok())??))
+    }
+
+    pub fn of_binary(bytes: &[u8]) -> Self {
+        #[cfg(feature = "all-formats")]
+        if let Ok(geometry) = wkb::reader::read_wkb(bytes) {
+            return Self::of(&geometry);
+        }
+        match word(bytes, 1).map(|kind| (kind & 0xFFFF) % 1000) {
+            Some(8..=12) => Self::Faulty(
+                "the geometry has curves; straighten them, as with `ogr2ogr -nlt CONVERT_TO_LINEAR straight.gpkg FILE`",
+            ),
+            _ => NO_GEOMETRY,
+        }
+    }
+
+    fn of(geometry: &impl GeometryTrait<T = f64>) -> Self {
+        fn point(point: &impl PointTrait<T = f64>) -> Geometry {
+            point.coord().map_or(Geometry::Absent, |it| Geometry::of_point([it.x(), it.y()]))
+        }
+        fn positions(line: &impl LineStringTrait<T = f64>) -> Vec<Position> {
+            // The third number may be a measure along the road, which is no height.
+            let has_heights = matches!(line.dim(), Dimensions::Xyz | Dimensions::Xyzm);
+            line.coords().map(|it| ([it.x(), it.y()], it.nth(2).filter(|_| has_heights).unwrap_or(f64::NAN))).collect()
+        }
+        let other = |name: &str| Self::Other(name.into());
+        match geometry.as_type() {
+            GeometryType::Point(only) => point(only),
+            GeometryType::MultiPoint(all) if all.num_points() < 2 => all.point(0).map_or(Self::Absent, |it| point(&it)),
+            GeometryType::MultiPoint(_) => other("MultiPoint"),
+            GeometryType::LineString(line) => Self::of_lines(vec![positions(line)]),
+            GeometryType::MultiLineString(all) => Self::of_lines(all.line_strings().map(|it| positions(&it)).collect()),
+            GeometryType::GeometryCollection(_) => other("GeometryCollection"),
+            _ => other("Polygon"),
+        }
+    }
+
+    /// The type, for a message.
+    pub fn kind(&self) -> &str {
+        match self {
+            Self::Absent | Self::Faulty(_) => "none",
+            Self::Point(_) => "Point",
+            Self::Lines(_) => "LineString",
+            Self::Other(name) => name,
+        }
+    }
+
+    pub fn point(&self) -> Option<Point> {
+        if let Self::Point(point) = self { Some(*point) } else { None }
+    }
+
+    /// The points of all its lines, one after another.
+    pub fn line(&self) -> Option<Vec<Point>> {
+        if let Self::Lines(lines) = self { Some(lines.iter().flatten().map(|it| it.0).collect()) } else { None }
+    }
+}
+
+const NO_GEOMETRY: Geometry = Geometry::Faulty("the geometry is neither well-known text nor well-known binary");
+
+/// The coordinate system that a cell names in PostGIS's extended WKT or WKB.
+pub fn system_in(cell: &[u8]) -> Option<String> {
+    const HAS_SRID: u32 = 0x2000_0000;
+    let of_binary = |bytes: &[u8]| word(bytes, 5).filter(|_| word(bytes, 1).is_some_and(|kind| kind & HAS_SRID != 0));
+    let code = match cell {
+        [0 | 1, ..] => of_binary(cell)?,
+        [b'0', ..] => of_binary(&from_hexadecimal(cell)?)?,
+        _ => str::from_utf8(cell.strip_prefix(b"SRID=")?).ok()?.split(';').next()?.parse().ok()?,
+    };
+    (code > 0).then(|| format!("EPSG:{code}"))
+}
+
+/// The four bytes of WKB at `start`, in the byte order that its first byte gives.
+fn word(bytes: &[u8], start: usize) -> Option<u32> {
+    let word = *bytes.get(start..)?.first_chunk()?;
+    Some(if bytes[0] == 0 { u32::from_be_bytes(word) } else { u32::from_le_bytes(word) })
+}
+
+fn from_hexadecimal(text: &[u8]) -> Option<Vec<u8>> {
+    text.chunks(2).map(|digits| u8::from_str_radix(str::from_utf8(digits).ok()?, 16).ok()).collect()
+}

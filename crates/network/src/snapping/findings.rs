@@ -1,0 +1,114 @@
+//! What came of snapping, in words.
+
+use std::collections::BTreeMap;
+
+use crate::map::{Fate, Part};
+use crate::settings::{MAX_SNAP, SNAP_LARGEST, SNAP_NEARBY};
+use crate::side::Side;
+
+const NAMED_IN_A_NOTE: usize = 5;
+
+/// The gaps and the fates of points, which may have been snapped in several batches.
+#[derive(Default)]
+pub struct Findings {
+    point_count: usize,
+    /// Those of the points that are near enough.
+    gaps: Vec<f32>,
+    by_fate: BTreeMap<Fate, Group>,
+    max_gap: f64,
+    unit: &'static str,
+    any_looks_swapped: bool,
+}
+
+#[derive(Default)]
+struct Group {
+    count: usize,
+    /// The labels and gaps of the points with the largest gaps, since those are the likeliest to matter.
+    named: Vec<(String, f64)>,
+}
+
+impl Findings {
+    /// Those of one side. A side of vertices has none.
+    pub fn of(side: &Side) -> Self {
+        let mut findings = Self::default();
+        findings.add(side);
+        findings
+    }
+
+    /// Takes in another batch.
+    pub fn add(&mut self, side: &Side) {
+        let Some(points) = side.points() else { return };
+        (self.max_gap, self.unit) = (points.max_gap, points.space.unit());
+        self.point_count += points.gaps.len();
+        self.any_looks_swapped |= points.any_looks_swapped;
+        self.gaps.extend(points.gaps.iter().filter(|&&gap| gap <= points.max_gap).map(|&gap| gap as f32));
+        for &(point, fate) in &points.fates {
+            let (group, gap) = (self.by_fate.entry(fate).or_default(), points.gaps[point]);
+            group.count += 1;
+            let place = group.named.partition_point(|&(_, other)| other >= gap || gap.is_nan());
+            if place < NAMED_IN_A_NOTE {
+                group.named.insert(place, (points.labels[point].clone(), gap));
+                group.named.truncate(NAMED_IN_A_NOTE);
+            }
+        }
+    }
+
+    /// The median and the largest gap of the points that are near enough.
+    pub fn account(mut self) -> String {
+        self.gaps.sort_unstable_by(f32::total_cmp);
+        let (count, unit) = (self.gaps.len(), self.unit);
+        let start = format!("{count} of {} snapped", self.point_count);
+        let Some(largest) = self.gaps.last() else { return start };
+        let median = self.gaps[(count - 1) / 2].midpoint(self.gaps[count / 2]);
+        format!("{start}; median gap {median:.1} {unit}, largest {largest:.1} {unit}")
+    }
+
+    /// A sentence for each fate, the gravest first, that counts its points and names some.
+    pub fn notes(&self) -> Vec<String> {
+        let note = |(&fate, Group { count, named }): (&Fate, &Group)| {
+            let name = |(label, gap): &(String, f64)| match fate {
+                Fate::Blank => format!("{label:?}"),
+                _ => format!("{label:?} ({gap:.0} {})", self.unit),
+            };
+            let more = (*count > named.len()).then(|| format!("and {} more", count - named.len()));
+            let named = named.iter().map(name).chain(more).collect::<Vec<_>>().join(", ");
+            let (sentence, advice) =
+                self.explained(fate, &format!("{count} point{}", if *count == 1 { "" } else { "s" }));
+            format!("{sentence}: {named}{}", advice.map(|advice| format!("; {advice}")).unwrap_or_default())
+        };
+        self.by_fate.iter().map(note).collect()
+    }
+
+    /// What happened to these `points`, and what the user can do about it.
+    fn explained(&self, fate: Fate, points: &str) -> (String, Option<String>) {
+        let limit = format!("{} {}", self.max_gap, self.unit);
+        let to_main = Some(format!("{SNAP_LARGEST:#} moves such points to the main network"));
+        match fate {
+            Fate::Blank => (format!("no paths for {points} without usable coordinates"), None),
+            Fate::TooFar => {
+                let hint = ", and some would lie on the map with their coordinates swapped";
+                let advice = format!("{MAX_SNAP} sets the limit{}", if self.any_looks_swapped { hint } else { "" });
+                (format!("no paths for {points} further than {limit} from every road"), Some(advice))
+            }
+            Fate::TooFarFromMain => (
+                format!(
+                    "no paths for {points} beside a separate component, further than {limit} from the main network"
+                ),
+                Some(format!("{SNAP_NEARBY:#} lets such points use their own roads")),
+            ),
+            Fate::CutOff(Part::OneWay) => (
+                format!("one-way roads keep {points} from reaching the main network, or from being reached from it"),
+                to_main,
+            ),
+            Fate::CutOff(_) => (
+                format!("no road joins {points} to the main network, so paths stay within a separate component"),
+                to_main,
+            ),
+            Fate::StartsOn(kind) => (format!("snapped {points} to a {}, which is the nearest road", kind.noun()), None),
+            Fate::MovedToNetwork => {
+                (format!("moved {points} from a road outside the main network to a better connected one"), None)
+            }
+            Fate::MovedFrom(kind) => (format!("moved {points} from a {} to an ordinary road", kind.noun()), None),
+        }
+    }
+}

@@ -1,0 +1,116 @@
+//! Puts points on roads. `choice` has the rule by which a road is chosen, and `findings` tells the user what came of it.
+
+mod choice;
+mod findings;
+
+pub use self::choice::Snap;
+pub(crate) use self::choice::Snapper;
+pub use self::findings::Findings;
+use crate::error::Error;
+use crate::map::{Fate, Point, Snapped, Stop};
+use crate::network::Network;
+use crate::side::{Entries, Side};
+
+impl Network {
+    /// Puts each labelled point on a road by the rule [`Snap::Nearby`], to serve as sources or targets.
+    ///
+    /// A trip starts at that place, obeys the road's direction, and takes its share of the road by length. A point that
+    /// is further than `max_gap` from the roads has no paths. The gap is in metres, or in a plane's own unit.
+    /// [`Side::notes`] names the points that were moved past their nearest road or are cut off.
+    ///
+    /// # Errors
+    /// If there is no map or no road to snap to, or the points' coordinates are of another kind than the map's.
+    pub fn snap(
+        &self,
+        points: impl IntoIterator<Item = (impl Into<String>, Point)>,
+        max_gap: f64,
+    ) -> Result<Side, Error> {
+        self.snap_to(points, max_gap, Snap::default())
+    }
+
+    /// As [`snap`](Self::snap), by the rule `to`.
+    ///
+    /// # Errors
+    /// As for [`snap`](Self::snap).
+    pub fn snap_to(
+        &self,
+        points: impl IntoIterator<Item = (impl Into<String>, Point)>,
+        max_gap: f64,
+        to: Snap,
+    ) -> Result<Side, Error> {
+        let (labels, points): (_, Vec<_>) = points.into_iter().map(|(label, point)| (label.into(), point)).unzip();
+        if let Some([x, y]) = points.iter().find(|&&point| is_blank(point)) {
+            return Err(Error::Misplaced(format!("the point {x}, {y} lacks a coordinate")));
+        }
+        Ok(Side(Entries::Points(self.snap_listed(labels, points, max_gap, to)?.into())))
+    }
+
+    /// The starts and the ends of trips, under the trips' labels. An end that lacks a coordinate has no paths.
+    #[doc(hidden)]
+    pub fn snap_trips(
+        &self,
+        labels: Vec<String>,
+        ends: [Vec<Point>; 2],
+        max_gap: f64,
+        to: Snap,
+    ) -> Result<[Side; 2], Error> {
+        let [starts, ends] = ends;
+        let starts = self.snap_listed(labels.clone(), starts, max_gap, to)?;
+        let mut ends = self.snap_listed(labels, ends, max_gap, to)?;
+        // A point is at distance 0 from itself even off the map. A trip from nowhere to nowhere must not pass for that.
+        ends.stops.iter_mut().filter(|stop| stop.spot.is_none()).for_each(|stop| stop.identity = !stop.identity);
+        Ok([starts, ends].map(|points| Side(Entries::Points(points.into()))))
+    }
+
+    fn snap_listed(
+        &self,
+        labels: Vec<String>,
+        mut given: Vec<Point>,
+        max_gap: f64,
+        to: Snap,
+    ) -> Result<Snapped, Error> {
+        let map = self.map()?;
+        let (snapper, space) = (self.snapper.get_or_init(|| Snapper::of(self, map)), map.space);
+        snapper.check_has_roads(to)?;
+        if max_gap.is_nan() || max_gap < 0.0 {
+            return Err(Error::Misplaced(format!("the largest gap to a road must be 0 or more, and is {max_gap}")));
+        }
+        let known = given.iter().map(|&point| space.normalised(point)).filter(|&point| !is_blank(point));
+        let any_looks_swapped = snapper.index.check(space, &Vec::from_iter(known))?;
+        given.iter_mut().for_each(|point| *point = space.normalised(*point));
+
+        let mut choices = vec![None; given.len()];
+        let (spots, places) = snapper.index.spots(map, &given, |point, nearest| {
+            let (nearest, chosen) = snapper.choose(nearest, max_gap, to)?;
+            choices[point] = Some((nearest, chosen));
+            Some(chosen)
+        });
+        let gaps: Vec<_> = given.iter().zip(&places).map(|(&point, &place)| space.distance(point, place)).collect();
+        let mut fates = Vec::new();
+        for (point, choice) in choices.into_iter().enumerate() {
+            let mut tell = |fate| fates.push((point, fate));
+            match choice {
+                None => tell(Fate::Blank),
+                Some((nearest, chosen)) if gaps[point] <= max_gap => snapper.fates(map, nearest, chosen).for_each(tell),
+                Some((nearest, chosen)) if nearest.gap < chosen.gap.min(max_gap) => tell(Fate::TooFarFromMain),
+                Some(_) => tell(Fate::TooFar),
+            }
+        }
+        let stop =
+            |point: usize| Stop::new((gaps[point] <= max_gap).then_some(spots[point]), &labels[point], given[point]);
+        let (stops, map_checksum) = ((0..given.len()).map(stop).collect(), map.checksum());
+        Ok(Snapped { labels, stops, given, places, gaps, max_gap, space, any_looks_swapped, map_checksum, fates })
+    }
+}
+
+impl Side {
+    /// For points that have just been snapped: a sentence on each kind of point that was moved past its nearest road, is
+    /// cut off from most of the network, or is too far from every road. Show them to the user.
+    pub fn notes(&self) -> Vec<String> {
+        Findings::of(self).notes()
+    }
+}
+
+fn is_blank(point: Point) -> bool {
+    !point.iter().all(|value| value.is_finite())
+}

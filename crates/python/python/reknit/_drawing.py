@@ -1,0 +1,48 @@
+"""What `Network.draw` shows: plain values, or a table that the network has answered with."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _native
+from ._ids import Ids
+from ._question import Chosen
+from ._snapped import Snapped
+
+
+def located(solver: _native.Network, ids: Ids, chosen: Chosen) -> tuple[NDArray[Any], NDArray[np.float64]]:
+    """The labels of these sources or targets, and a row of x and y for each."""
+    if isinstance(chosen, Snapped):
+        return chosen.ids, chosen._points.given
+    vertices = ids.select(chosen).ravel()
+    return ids.array[vertices], solver.places()[vertices]
+
+
+def subject(values: Any, labels: NDArray[Any], decay: float | None) -> dict[str, Any]:
+    """The columns that the extension module draws, with an entry for each of the sources' `labels`."""
+    names = set(getattr(values, "columns", values if isinstance(values, dict) else ()))
+    if {"from", "distance"} <= names:
+        return {"distances": _nearest(values, labels)}
+    if {"vertex", "reachable", "total"} <= names:
+        if list(values["vertex"]) != labels.tolist():
+            raise ValueError("the summary has other sources than the map; give draw the same sources, in the same order")
+        mass = np.asarray(values["mass"], dtype=np.float64) if "mass" in names else None
+        reachable, total = np.asarray(values["reachable"], dtype=np.uint64), np.asarray(values["total"], dtype=np.float64)
+        return {"reachable": reachable, "total": total, "mass": mass, "decay": decay}
+    shown = np.asarray(values, dtype=np.float64).ravel()
+    if len(shown) != len(labels):
+        raise ValueError(f"there are {len(labels)} sources, and {len(shown)} values")
+    return {"values": shown}
+
+
+def _nearest(pairs: Any, labels: NDArray[Any]) -> NDArray[np.float64]:
+    """Each source's least distance in the table. A source that has no row there reaches nothing."""
+    least = dict.fromkeys(labels.tolist(), np.inf)
+    if len(least) < len(labels):
+        raise ValueError("some sources share a label, so their rows cannot be told apart; give each a label of its own")
+    for source, distance in zip(pairs["from"], pairs["distance"], strict=True):
+        if source not in least:
+            raise ValueError(f"the table has the source {source!r}, and the map has not; give draw the same sources")
+        least[source] = min(least[source], distance)
+    return np.array(list(least.values()), dtype=np.float64)
