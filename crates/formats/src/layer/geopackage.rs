@@ -116,7 +116,7 @@ impl Package {
 
     fn read(&self, entry: &Entry) -> Result<Layer, Fault> {
         let mut statement = self.database.prepare(&format!("SELECT * FROM {}", quoted(&entry.name)))?;
-        let mut names: Vec<_> = statement.column_names().into_iter().map(str::to_owned).collect();
+        let mut names: Vec<_> = statement.column_names().map(str::to_owned).collect();
         let (shapes, system) = match &entry.geometry {
             Some((column, _, id)) => (names.iter().position(|it| it.eq_ignore_ascii_case(column)), self.system(*id)?),
             None => (None, None),

@@ -42,7 +42,7 @@ impl Sketch {
         kind: RoadKind,
         line: u64,
     ) -> Result<(), Fault> {
-        let parsed = own.is_none().then(|| Geometry::of_cell(geometry)).unwrap_or_default();
+        let parsed = if own.is_none() { Geometry::of_cell(geometry) } else { Geometry::Absent };
         let points = parsed.line();
         if points.is_none() && !matches!(parsed, Geometry::Absent) {
             self.first_unread.get_or_insert(line);

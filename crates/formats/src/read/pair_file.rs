@@ -28,10 +28,10 @@ pub enum PairFile<'a> {
 }
 
 /// The pairs, and the file's name.
-pub struct VertexPairs<'a>(Pairs<'a>, String);
+pub struct VertexPairs<'a>(Box<Pairs<'a>>, String);
 
 /// The trips, and the file's name.
-pub struct PointPairs<'a>(Trips<'a>, String);
+pub struct PointPairs<'a>(Box<Trips<'a>>, String);
 
 impl<'a> PairTable<'a> {
     /// Whether the table has columns for the coordinates of both ends.
@@ -44,8 +44,8 @@ impl<'a> PairTable<'a> {
         let Self { name, input, column, trips, mark } = self;
         under_name(&name, notes, |notes| {
             Ok(match trips.filter(|trips| !trips.yields_to(ids, notes)) {
-                Some(trips) => PairFile::Points(PointPairs(trips.open(input, mark, notes), name.clone())),
-                None => PairFile::Vertices(VertexPairs(Pairs::open(input, ids, column, notes)?, name.clone())),
+                Some(trips) => PairFile::Points(PointPairs(trips.open(input, mark, notes).into(), name.clone())),
+                None => PairFile::Vertices(VertexPairs(Pairs::open(input, ids, column, notes)?.into(), name.clone())),
             })
         })
     }

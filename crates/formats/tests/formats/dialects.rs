@@ -182,7 +182,7 @@ fn an_arc_remembers_its_link_also_where_a_parallel_one_lost() {
     let name = |tail, head| {
         let [from, to] = [tail, head].map(|vertex| reading.network.select_vertices(&[vertex]).unwrap());
         let route = reading.network.question().sources(&from).targets(&to).routes().unwrap().pop().flatten()?;
-        route.steps()[1].link.map(|link| reading.account.carried[0][link as usize].as_str())
+        route.steps()[1].link.map(|link| reading.network.origins().label(link, 0))
     };
     assert_eq!([name(0, 1), name(1, 0), name(1, 2), name(2, 1)], [Some("ring"), Some("lane"), Some("first"), None]);
 }

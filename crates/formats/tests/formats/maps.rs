@@ -12,9 +12,14 @@ const NO_PATH: f64 = f64::INFINITY;
 const NO_PATH_COLOUR: &str = "#f0442c";
 
 fn network(lines: impl IntoIterator<Item = [Point; 2]>) -> Network {
+    network_in(None, lines)
+}
+
+fn network_in(system: Option<&str>, lines: impl IntoIterator<Item = [Point; 2]>) -> Network {
     let feature = |line| format!(r#"{{"geometry":{{"type":"LineString","coordinates":{line:?}}}}}"#);
     let features: Vec<_> = lines.into_iter().map(feature).collect();
-    let layer = format!(r#"{{"features":[{}]}}"#, features.join(","));
+    let system = system.map_or("null".into(), |name| format!(r#"{{"properties":{{"name":"{name}"}}}}"#));
+    let layer = format!(r#"{{"crs":{system},"features":[{}]}}"#, features.join(","));
     reading(layer, &ReadOptions { wants_map: true, ..ReadOptions::default() }).network
 }
 
@@ -24,7 +29,7 @@ fn street() -> Vec<[Point; 2]> {
 }
 
 fn scene<'a>(network: &'a Network, sources: &'a [Point], destinations: Option<&'a [Point]>) -> Scene<'a> {
-    Scene { network, sources: Sources::Places(sources), destinations, metres_per_unit: None }
+    Scene { network, sources: Sources::Places(sources), destinations }
 }
 
 fn all_vertices(network: &Network) -> Scene<'_> {
@@ -108,11 +113,11 @@ fn the_scale_bar_is_as_long_as_it_says() {
     let cases = [
         ([[10.0, 60.0], [10.5, 60.0]], None, 27_799.0, "5 km", 5000.0),
         ([[1000.0, 0.0], [4000.0, 0.0]], None, 3000.0, "500 coordinate units", 500.0),
-        ([[1000.0, 0.0], [4000.0, 0.0]], Some(0.3048), 914.4, "200 m", 200.0),
+        ([[990_000.0, 200_000.0], [993_000.0, 200_000.0]], Some("EPSG:2263"), 914.4, "200 m", 200.0),
     ];
-    for (ends, metres_per_unit, apart, label, length) in cases {
-        let network = network([ends]);
-        let svg = drawn(&[1.0, 2.0], &Scene { metres_per_unit, ..scene(&network, &ends, None) });
+    for (ends, system, apart, label, length) in cases {
+        let network = network_in(system, [ends]);
+        let svg = drawn(&[1.0, 2.0], &scene(&network, &ends, None));
         let pixels: f64 = between(layer(&svg, "scale"), "v7h", "v").parse().unwrap();
         let dots = dots(&svg);
         let shown = apart * pixels * 10.0 / (dots[1][0] - dots[0][0]);
@@ -160,7 +165,7 @@ fn a_title_is_whole_and_has_only_characters_that_xml_allows() {
     let lines = svg.lines().filter(|line| line.starts_with("<text") && line.contains('東'));
     let lengths: Vec<_> = lines.clone().map(|line| line.matches('東').count()).collect();
     assert!(lengths.iter().sum::<usize>() == 200 && lengths.iter().all(|&length| length < 47), "{lengths:?}");
-    let last_baseline: f64 = between(lines.last().unwrap(), " y=\"", "\"").parse().unwrap();
+    let last_baseline: f64 = between(lines.next_back().unwrap(), " y=\"", "\"").parse().unwrap();
     assert!(last_baseline < between(layer(&svg, "map"), "translate(20 ", ")").parse().unwrap());
 }
 
@@ -174,7 +179,7 @@ fn any_places_and_values_give_a_map_of_finite_numbers() {
         let mut pick = || *odd.choose(&mut random).unwrap();
         let places: Vec<_> = (0..2 * count).map(|_| [pick(), pick()]).collect();
         let values: Vec<_> = (0..count).map(|_| pick()).collect();
-        let scene = Scene { metres_per_unit: Some(pick()), ..scene(network, &places[..count], Some(&places[count..])) };
+        let scene = scene(network, &places[..count], Some(&places[count..]));
         let svg = drawn(&values, &scene);
         assert!(!svg.contains("NaN") && !svg.contains("inf"), "{places:?} {values:?} {svg}");
     }

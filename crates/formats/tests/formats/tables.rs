@@ -5,7 +5,7 @@ use std::fs;
 use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use reknit_formats::internal::{IdFile, Role};
+use reknit_formats::internal::{IdFile, PairFile, Role, VertexPairs};
 use reknit_formats::{ReadError, ReadOptions};
 use reknit_network::Ids;
 
@@ -35,8 +35,15 @@ fn sources(ids: &Ids, text: impl AsRef<[u8]>, column: &str) -> Result<(Vec<u32>,
     from_file(text, column, |file, options, notes| file.read(ids, Role::Sources, options, notes))
 }
 
+fn open_pairs<'a>(file: &IdFile<'a>, ids: &'a Ids, notes: &mut Vec<String>) -> Result<VertexPairs<'a>, ReadError> {
+    match file.pairs(&ReadOptions::default(), notes)?.open(ids, notes)? {
+        PairFile::Vertices(pairs) => Ok(pairs),
+        PairFile::Points(_) => panic!("the ids were taken for coordinates"),
+    }
+}
+
 fn pairs(ids: &Ids, text: impl AsRef<[u8]>) -> Result<([Vec<u32>; 2], String), String> {
-    from_file(text, "", |file, options, notes| file.pairs(ids, options)?.next_batch(usize::MAX, notes))
+    from_file(text, "", |file, _, notes| open_pairs(file, ids, notes)?.next_batch(usize::MAX, notes))
 }
 
 fn amounts(ids: &Ids, text: &str, columns: &str) -> Result<(Vec<f64>, String), String> {
@@ -222,8 +229,8 @@ fn long_files_keep_every_name_whole_and_come_in_batches() {
     let ids = named(&["Düsseldorf", "Köln"]);
     let text = "Köln;Düsseldorf\n".repeat(80_000);
     for bytes in [text.as_bytes(), &encoding_rs::WINDOWS_1252.encode(&text).0] {
-        let batches = from_file(bytes, "", |file, options, notes| {
-            let mut pairs = file.pairs(&ids, options)?;
+        let batches = from_file(bytes, "", |file, _, notes| {
+            let mut pairs = open_pairs(file, &ids, notes)?;
             (0..3).map(|_| pairs.next_batch(50_000, notes)).collect::<Result<Vec<_>, _>>()
         });
         assert!(batches.unwrap().0 == [50_000, 30_000, 0].map(|count| [vec![1; count], vec![0; count]]));
