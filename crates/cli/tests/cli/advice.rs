@@ -84,9 +84,9 @@ fn the_summary_names_the_ends_the_weight_and_the_direction() {
     let remarks = folder.run("solve net").1;
     for line in [
         r#"ends: from column "From_Node" to column "To_Node""#,
-        r#"weight: column "Shape_Length", computed as u32"#,
+        r#"weight: column "Shape_Length""#,
         r#"direction: column "Oneway", in the codes "arcgis""#,
-        "0 parallel arcs merged, 1 closed link dropped",
+        "1 closed link dropped",
     ] {
         assert!(remarks.lines().any(|own| own == line), "{remarks}");
     }

@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use crate::folder::Folder;
+use crate::folder::{Folder, assert_has};
 
 /// A street through the vertices 1, 2 and 3 in a plane, and an island with 4 and 5.
 fn street() -> Folder {
@@ -27,11 +27,6 @@ fn properties(layer: &str) -> Vec<&str> {
     layer.lines().filter_map(|line| Some(line.split_once(r#""properties":{"#)?.1.split_once('}')?.0)).collect()
 }
 
-#[track_caller]
-fn assert_has(text: &str, parts: &[&str]) {
-    assert!(parts.iter().all(|part| text.contains(part)), "{parts:?}\n{text}");
-}
-
 #[test]
 fn every_source_is_a_point_with_null_where_it_reaches_nothing() {
     let folder = street();
@@ -47,7 +42,7 @@ fn every_source_is_a_point_with_null_where_it_reaches_nothing() {
         ]
     );
     assert_has(layer.lines().nth(1).unwrap(), &["[1000.0,1100.0]"]);
-    assert_has(&remarks, &["note: 1 of 3 sources reaches no target\n", "wrote 3 points: n.geojson"]);
+    assert_has(&remarks, &["note: 1 of 3 sources reaches no target: \"4\"\n", "wrote 3 points: n.geojson"]);
     assert_eq!(result, "");
 }
 
@@ -95,7 +90,7 @@ fn the_legend_names_the_unit_or_else_the_formula() {
         ("--profile foot --weight travel_time/60 --within 15", &["(minutes)<", ">none within 15 minutes<"]),
         ("--profile foot --weight travel_time+length", &["(travel_time+length)<"]),
         ("--weight length", &[">Distance (kilometres)<"]),
-        ("--weight length --within 1500", &[">Distance (metres)<", ">none within 1,500 metres<"]),
+        ("--weight length --within 1500", &[">Distance (metres)<", ">none within 1,500<"]),
         ("--unweighted", &[">Distance (links)<"]),
     ] {
         folder.run(&format!("solve town.osm --sources 3,3,2 --targets 1 --nearest 1 -o n.svg {flags}"));

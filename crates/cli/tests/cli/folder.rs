@@ -57,6 +57,12 @@ impl Folder {
         assert_eq!((output.status.code(), output.stdout.len(), self.names()), (Some(1), 0, names));
     }
 
+    /// The rows of a run's result, without their header and between spaces.
+    #[track_caller]
+    pub fn rows(&self, arguments: &str) -> String {
+        self.run(arguments).0.lines().skip(1).collect::<Vec<_>>().join(" ")
+    }
+
     /// The header's text and the cells of a `.npy` file.
     pub fn npy<T, const BYTES: usize>(&self, name: &str, cell: fn([u8; BYTES]) -> T) -> (String, Vec<T>) {
         let bytes = fs::read(self.path(name)).unwrap();
@@ -70,4 +76,9 @@ impl Folder {
 /// An edge list of one road through the vertices from 0, in which the distance from a to b is |a - b|.
 pub fn long_road(vertices: u32) -> String {
     (1..vertices).map(|vertex| format!("{},{vertex},1\n", vertex - 1)).collect()
+}
+
+#[track_caller]
+pub fn assert_has(text: &str, parts: &[&str]) {
+    assert!(parts.iter().all(|part| text.contains(part)), "{parts:?}\n{text}");
 }

@@ -11,6 +11,7 @@ mod home;
 mod id_lists;
 #[cfg(feature = "benchmark")]
 mod latex;
+mod layers;
 #[cfg(target_os = "linux")]
 mod memory_limits;
 #[cfg(unix)]
@@ -25,6 +26,8 @@ mod right_values;
 #[cfg(feature = "benchmark")]
 mod rounds;
 mod skims;
+mod snapping;
 mod solve_files;
 #[cfg(feature = "benchmark")]
 mod surface;
+mod trips;

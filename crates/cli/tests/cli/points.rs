@@ -15,10 +15,6 @@ fn square() -> Folder {
 
 const SQUARE: &str = "net --directed --weight time --nodes nodes";
 
-fn rows(folder: &Folder, arguments: &str) -> String {
-    folder.run(arguments).0.lines().skip(1).collect::<Vec<_>>().join(" ")
-}
-
 #[test]
 fn two_points_on_a_one_way_link_obey_its_direction() {
     let folder = square();
@@ -34,7 +30,7 @@ fn two_points_on_a_one_way_link_obey_its_direction() {
 #[test]
 fn points_serve_every_question_and_output() {
     let folder = square();
-    let run = |command: &str, flags: &str| rows(&folder, &format!("{command} {SQUARE} {flags}"));
+    let run = |command: &str, flags: &str| folder.rows(&format!("{command} {SQUARE} {flags}"));
     assert_eq!(run("solve", "--sources 4,2 --destinations points --nearest 1"), "4,west,12.5 2,corner,10");
     assert_eq!(run("solve", "--origins points --within 2.5"), "'=east,2,2.5 corner,3,0");
     assert_eq!(
@@ -60,7 +56,7 @@ fn points_serve_every_question_and_output() {
 fn a_path_between_points_lists_its_junctions_or_is_a_line() {
     let folder = square();
     let path = format!("path {SQUARE} 1075,1003 1025,1101");
-    assert_eq!(rows(&folder, &format!("{path} --links")), r#""1075,1003",0, 2,2.5,1 3,12.5,2 "1025,1101",20,3"#);
+    assert_eq!(folder.rows(&format!("{path} --links")), r#""1075,1003",0, 2,2.5,1 3,12.5,2 "1025,1101",20,3"#);
     folder.run(&format!("{path} --along toll -o route.geojson"));
     let line = r#""distance":20.0,"toll":1.0},"geometry":{"coordinates":[[1075.0,1000.0],[1100.0,1000.0],[1100.0,1100.0],[1025.0,1100.0]]"#;
     assert!(folder.text("route.geojson").contains(line), "{}", folder.text("route.geojson"));
@@ -137,7 +133,7 @@ fn a_profile_gives_a_travellers_seconds() {
 
     let remarks = folder.run("solve town.osm --profile car").1;
     assert!(
-        remarks.contains("assumed on 0% of") && remarks.contains("Turn restrictions") && !remarks.contains("note:"),
+        remarks.contains("assumed on 0% of") && remarks.contains("turn restrictions") && !remarks.contains("note:"),
         "{remarks}"
     );
     assert!(folder.run("solve town.osm").1.contains("`--profile car`"));
@@ -164,7 +160,7 @@ fn coordinates_of_another_kind_are_refused() {
 }
 
 #[test]
-fn a_layer_of_lines_is_joined_where_ends_meet() {
+fn a_layer_of_lines_is_joined_where_lines_share_a_vertex() {
     let line = |properties: &str, kind: &str, coordinates: &str| {
         format!(
             r#"{{"properties":{{{properties}}},"geometry":{{"type":"{kind}LineString","coordinates":{coordinates}}}}}"#
@@ -176,10 +172,9 @@ fn a_layer_of_lines_is_joined_where_ends_meet() {
         line(r#""kmh":10"#, "", "[[500,530],[400,530]]"),
     ];
     let folder = Folder::with("net", &format!(r#"{{"type":"FeatureCollection","features":[{}]}}"#, lines.join(",")));
-    let (result, remarks) = folder.run("solve net --weight length/kmh --along length --sources 1 --targets 2,3");
-    assert_eq!(result, "from,to,distance,length\n1,2,1.4,70\n1,3,inf,inf\n");
-    assert!(remarks.contains("meets feature 1 in its middle"), "{remarks}");
-    assert!(rows(&folder, "path net 510,531 499,520 --weight length/kmh").contains(" 2,0.6 1,5.59999"));
+    let (result, _) = folder.run("solve net --weight length/kmh --along length --sources 1 --targets 2,3");
+    assert_eq!(result, "from,to,distance,length\n1,2,1.4,70\n1,3,0.6,30\n");
+    assert!(folder.rows("path net 510,531 499,520 --weight length/kmh").contains(" 2,0.6 1,5.59999"));
     folder.assert_fails("solve net --weight length-100", &["feature 1", "gives -30"]);
 }
 
@@ -196,14 +191,14 @@ fn a_layers_own_ids_and_dialect_count_where_they_match_its_lines() {
     };
     // The second line is drawn against its ids.
     let folder = layer([(3, 1), (1, 2)], "[[600,0],[510,0]]");
-    assert_eq!(rows(&folder, "solve net --sources 1"), "1,1,0 1,2,90 1,3,inf");
+    assert_eq!(folder.rows("solve net --sources 1"), "1,1,0 1,2,90 1,3,inf");
     folder.run("path net 3 2 -o line.geojson");
     assert!(folder.text("line.geojson").contains("[[500.0,0.0],[505.0,0.0],[510.0,0.0],[600.0,0.0]]"));
 
     let folder = layer([(0, 0), (0, 7)], "[[505,-9],[505,0],[505,9]]");
     let remarks = folder.run("solve net").1;
-    assert!(remarks.contains("`--columns from_node_id,to_node_id`") && remarks.contains("in its middle"), "{remarks}");
-    assert_eq!(rows(&folder, "solve net --columns from_node_id,to_node_id --sources 0"), "0,0,0 0,7,18");
+    assert!(remarks.contains("`--columns from_node_id,to_node_id`") && remarks.contains("5 vertices"), "{remarks}");
+    assert_eq!(folder.rows("solve net --columns from_node_id,to_node_id --sources 0"), "0,0,0 0,7,18");
 }
 
 #[test]
@@ -230,8 +225,7 @@ fn coordinates_come_from_graphml_dimacs_and_tntp() {
     ] {
         let folder = Folder::with("net", network);
         fs::write(folder.path("nodes"), nodes).unwrap();
-        let found =
-            rows(&folder, &format!("path net {point} 2{}", if nodes.is_empty() { "" } else { " --nodes nodes" }));
+        let found = folder.rows(&format!("path net {point} 2{}", if nodes.is_empty() { "" } else { " --nodes nodes" }));
         let distance: f64 = found.rsplit(',').next().unwrap().parse().unwrap();
         assert!((distance - 5.96).abs() < 1e-9, "{network}: {found}");
     }

@@ -52,7 +52,7 @@ fn no_path_is_inf() {
     let folder = Folder::with("net", "1,2,1.5\n3,4,1\n");
     let (result, remarks) = folder.run("solve net --sources 1 --targets 3,2");
     assert_eq!(result, "from,to,distance\n1,3,inf\n1,2,1.5\n");
-    assert!(remarks.contains("8 pairs with no path, 2 strong components"));
+    assert!(remarks.contains("1 of 2 targets outside the network's largest connected part"), "{remarks}");
     folder.assert_fails("path net 1 3", &["no path from 1 to 3"]);
 }
 

@@ -41,7 +41,7 @@ fn a_closed_pipe_ends_the_program_quietly() {
     child.stdout.take().unwrap().read_exact(&mut [0; 100]).unwrap();
     let output = child.wait_with_output().unwrap();
     assert!(output.status.success());
-    assert!(String::from_utf8(output.stderr).unwrap().ends_with("1 strong component\n"));
+    assert!(String::from_utf8(output.stderr).unwrap().ends_with("as nothing says otherwise\n"));
 }
 
 #[test]

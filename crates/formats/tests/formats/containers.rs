@@ -53,7 +53,6 @@ fn an_archives_network_is_found_or_asked_for() {
     assert!(reading(&gmns, &part("link.csv")).account.notes.is_empty());
     assert_eq!(solved_with(&gmns, &part("node.csv")), "7 8 | 0 9 | 9 0");
     assert_refused(zipped(&[("a.csv", b"1,2"), ("b.csv", b"1,2")]), &["\"a.csv\", \"b.csv\"", "--part"]);
-    assert_refused(zipped(&[("roads.shp", b""), ("roads.dbf", b""), ("README.txt", b"")]), &["shapefile"]);
     assert_refused((0..5).fold(CLEAN.into(), |inner: Vec<u8>, _| zipped(&[("a", &inner)])), &["packed more than"]);
 }
 

@@ -16,11 +16,8 @@ fn network(lines: impl IntoIterator<Item = [Point; 2]>) -> Network {
 }
 
 fn network_in(system: Option<&str>, lines: impl IntoIterator<Item = [Point; 2]>) -> Network {
-    let feature = |line| format!(r#"{{"geometry":{{"type":"LineString","coordinates":{line:?}}}}}"#);
-    let features: Vec<_> = lines.into_iter().map(feature).collect();
-    let system = system.map_or("null".into(), |name| format!(r#"{{"properties":{{"name":"{name}"}}}}"#));
-    let layer = format!(r#"{{"crs":{system},"features":[{}]}}"#, features.join(","));
-    reading(layer, &ReadOptions { wants_map: true, ..ReadOptions::default() }).network
+    let lines: Vec<_> = lines.into_iter().map(|line| ("", format!("{line:?}"))).collect();
+    reading(crate::layer(system, &lines), &ReadOptions { wants_map: true, ..ReadOptions::default() }).network
 }
 
 /// A street in a plane, of 100 roads with a length of 10, that runs east from (1000, 1000).
@@ -162,7 +159,7 @@ fn a_title_is_whole_and_has_only_characters_that_xml_allows() {
 
     // Each of these characters is 21 pixels wide, on a page of about 1,000.
     let svg = titled(&"東".repeat(200));
-    let lines = svg.lines().filter(|line| line.starts_with("<text") && line.contains('東'));
+    let mut lines = svg.lines().filter(|line| line.starts_with("<text") && line.contains('東'));
     let lengths: Vec<_> = lines.clone().map(|line| line.matches('東').count()).collect();
     assert!(lengths.iter().sum::<usize>() == 200 && lengths.iter().all(|&length| length < 47), "{lengths:?}");
     let last_baseline: f64 = between(lines.next_back().unwrap(), " y=\"", "\"").parse().unwrap();

@@ -112,10 +112,10 @@ fn files_of_other_kinds_are_named() {
         (b"3 2 001\n2 7\n1 7 3 4\n2 4\n", "METIS", "a row for each link"),
         (b"<?xml version='1.0'?>\n<!DOCTYPE network SYSTEM 'network_v2.dtd'>\n<network>", "MATSim", "CSV"),
         (b"<?xml version='1.0'?>\n<!-- <configuration/> -->\n<net version='1.9'>", "SUMO", "CSV"),
-        (b"<?xml version='1.0'?>\n<kml>", "kml", "CSV"),
-        (b"PAR1\x15\x04", "Parquet", "CSV"),
-        (b"\0\0\x27\x0A\0\0\0\0", "shapefile", "ogr2ogr"),
-        (b"SQLite format 3\0", "GeoPackage", "ogr2ogr"),
+        (b"<?xml version='1.0'?>\n<kml>", "GIS layer", "ogr2ogr"),
+        (b"PAR1\x15\x04", "Parquet", "to_csv"),
+        (b"\0\0\x27\x0A\0\0\0\0", "shapefile", "cut short"),
+        (b"SQLite format 3\0", "GeoPackage", "cut short"),
     ] {
         assert_refused(start, &[name, way_on]);
     }

@@ -57,6 +57,9 @@ pub struct Snapped {
     /// With the points' indices, in their order. They are told once, after snapping, so picked and stored points have none.
     #[serde(skip)]
     pub(crate) fates: Vec<(usize, Fate)>,
+    /// Whether the map is a plane that is known to count in metres. Only messages need this.
+    #[serde(skip)]
+    pub(crate) is_plane_in_metres: bool,
 }
 
 impl Stop {

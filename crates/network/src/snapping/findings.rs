@@ -38,7 +38,8 @@ impl Findings {
     /// Takes in another batch.
     pub fn add(&mut self, side: &Side) {
         let Some(points) = side.points() else { return };
-        (self.max_gap, self.unit) = (points.max_gap, points.space.unit());
+        self.max_gap = points.max_gap;
+        self.unit = if points.is_plane_in_metres { "m" } else { points.space.unit() };
         self.point_count += points.gaps.len();
         self.any_looks_swapped |= points.any_looks_swapped;
         self.gaps.extend(points.gaps.iter().filter(|&&gap| gap <= points.max_gap).map(|&gap| gap as f32));

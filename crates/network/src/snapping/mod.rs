@@ -99,7 +99,20 @@ impl Network {
         let stop =
             |point: usize| Stop::new((gaps[point] <= max_gap).then_some(spots[point]), &labels[point], given[point]);
         let (stops, map_checksum) = ((0..given.len()).map(stop).collect(), map.checksum());
-        Ok(Snapped { labels, stops, given, places, gaps, max_gap, space, any_looks_swapped, map_checksum, fates })
+        let is_plane_in_metres = map.reference().is_some_and(|it| it.metres_per_unit == Some(1.0));
+        Ok(Snapped {
+            labels,
+            stops,
+            given,
+            places,
+            gaps,
+            max_gap,
+            space,
+            any_looks_swapped,
+            map_checksum,
+            fates,
+            is_plane_in_metres,
+        })
     }
 }
 

@@ -124,6 +124,17 @@ fn summaries_leave_out_the_source_itself_but_not_its_mass() {
 }
 
 #[test]
+fn decay_weighs_each_mass_by_its_distance() {
+    for_each_case(|case| {
+        let masses: Vec<_> = (0..COUNT).map(|column| f64::from(1 << column)).collect();
+        for (summary, row) in case.question.summaries_with_decay(&masses, 0.05).unwrap().iter().zip(&case.expected) {
+            let weighed = row.iter().zip(&masses).map(|((distance, _), mass)| mass * (-0.05 * distance).exp());
+            assert!(is_close(summary.mass, weighed.sum()));
+        }
+    });
+}
+
+#[test]
 fn listed_pairs_and_their_routes_are_right() {
     for_each_case(|case| {
         let mut found = Vec::new();

@@ -124,6 +124,16 @@ fn masses_in_reach_include_the_source<W: Drawn>() {
                 assert!(agree(summary.eccentricity().to_f64(), distances.fold(0.0, f64::max)), "{description}");
             }
         });
+        let rate = 0.01 * f64::from(random.random_range(1..100));
+        let searches = Vec::from_iter(for_distances(&disassembly).into_iter().filter(|&it| it != Method::Sweep));
+        by_every_method(&query, &searches, sources.is_empty() || targets.is_empty(), |query| {
+            for (summary, &from) in query.summary_with_decay(&masses, rate).unwrap().iter().zip(&sources) {
+                let distances = targets.iter().map(|&to| clipped(oracle.distance(from, to), radius));
+                let reached = distances.zip(&masses).filter(|&(distance, _)| distance != W::INFINITY);
+                let expected: f64 = reached.map(|(distance, mass)| mass * (-rate * distance.to_f64()).exp()).sum();
+                assert!((summary.mass() - expected).abs() < 1e-3, "{description}");
+            }
+        });
     }
 }
 
