@@ -15,7 +15,9 @@ from reknit import Network
 
 CASES = Path(__file__).parents[2] / "cli/tests/cases"
 with (CASES / "expected.csv").open() as table:
-    RIGHT = [case for case in csv.DictReader(table) if case["demand"] == "right"]
+    ALL_CASES = list(csv.DictReader(table))
+ON_MAPS = [case for case in ALL_CASES if re.search(r"\.osm|\.geojson|--origins", case["file"] + case["flags"])]
+RIGHT = [case for case in ALL_CASES if case["demand"] == "right" and case not in ON_MAPS]
 # Rows of units or totals, and matrices, are a file's own business.
 NO_FRAMES = ("columns-by-number.csv", "total-row.csv", "units-row.csv", "square-matrix.csv")
 TABLES = [case for case in RIGHT if case["file"].endswith(".csv") and case["file"] not in NO_FRAMES]
@@ -23,7 +25,7 @@ TABLES = [case for case in RIGHT if case["file"].endswith(".csv") and case["file
 
 def asked(case):
     words = shlex.split(case["flags"])
-    keywords = {flag[2:]: value for flag, value in zip(words[::2], words[1::2], strict=True)}
+    keywords = {flag[2:]: value for flag, value in zip(words[::2], words[1::2], strict=True) if flag != "--pairs"}
     return keywords, [int(id_) if id_.isdigit() else id_ for id_ in (case["from"], case["to"])], float(case["distance"])
 
 
@@ -41,6 +43,25 @@ def test_a_frame_gives_it_too_whatever_its_types(case):
     frame = pd.read_csv(CASES / case["file"], sep=";" if "matsim" in case["file"] else ",")
     for form in (frame, frame.convert_dtypes(), frame.to_dict("list")):
         assert Network.from_frame(form, **keywords).distances(*pair) == distance
+
+
+@pytest.mark.parametrize("case", ON_MAPS, ids=lambda case: case["file"])
+def test_a_map_gives_the_distance_that_is_meant_or_says_why_not(case):
+    keywords, pair, distance = asked(case)
+    # Every case has the same file for both sides.
+    keywords.pop("destinations", None)
+    points, found, told = keywords.pop("origins", None), None, ""
+    with warnings.catch_warnings(record=True) as notes:
+        warnings.simplefilter("always")
+        try:
+            network = Network.from_file(CASES / case["file"], **keywords)
+            if points:
+                pair = [network.snap(pd.read_csv(CASES / points, index_col="id").loc[[end]]) for end in pair]
+            found = network.distances(*pair).item()
+        except ValueError as error:
+            told = str(error)
+    told = " ".join([told, *(str(note.message) for note in notes)]).replace(case["file"], "")
+    assert found == pytest.approx(distance, rel=0.001) or (case["demand"] == "told" and case["cause"] in told)
 
 
 @pytest.mark.filterwarnings("error")

@@ -71,7 +71,7 @@ def test_a_guess_is_a_warning_in_pythons_terms(tmp_path):
     [
         ("from,to,weight\n1,2,3\n2,3,-1\n", {}, "line 3.*negative"),
         ("from,to,a,b\n1,2,3,4\n", {}, "unweighted=True, or weight="),
-        ("1,2\n", {"format": "shapefile"}, "unknown format"),
+        ("1,2\n", {"format": "kml"}, "unknown format"),
         ("1,2\n", {"delimiter": "::"}, "one ASCII character"),
         ("1,2\n", {"decimal": "dot"}, "decimal mark"),
         ("1,2\n", {"columns": "from"}, "two columns"),

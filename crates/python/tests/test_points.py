@@ -2,6 +2,7 @@
 
 import json
 import pickle
+import warnings
 import xml.etree.ElementTree
 from pathlib import Path
 
@@ -65,13 +66,16 @@ def expected_times(graph, points):
     return gaps, [[time(a, b) for b in range(len(points))] for a in range(len(points))]
 
 
-def test_snapping_and_times_agree_with_a_search_of_every_link():
+@pytest.mark.parametrize("rule", ["nearby", "largest"])
+def test_snapping_and_times_agree_with_a_search_of_every_link(rule):
+    # The towns are so small that every road outside the largest component is a scrap beside the main network.
+    warnings.filterwarnings("ignore", "moved")
     for seed in range(60):
         graph, points = town(seed)
         gaps, times = expected_times(graph, points)
         network = Network.from_networkx(graph, weight="time", along=["twice"] if seed % 2 else None)
         network = pickle.loads(pickle.dumps(network)) if seed % 3 else network
-        snapped = network.snap(points)
+        snapped = network.snap(points, to=rule)
         skims = network.skims(snapped, snapped if seed % 4 else network.snap(points))
         assert np.allclose(snapped.gaps, gaps), seed
         assert np.allclose(skims["distance"], times), seed
@@ -79,6 +83,7 @@ def test_snapping_and_times_agree_with_a_search_of_every_link():
 
 
 def test_a_line_follows_the_roads_from_place_to_place():
+    warnings.filterwarnings("ignore", "moved")
     for seed in range(30):
         graph, points = town(seed)
         for *_, data in graph.edges(data=True):
@@ -90,7 +95,7 @@ def test_a_line_follows_the_roads_from_place_to_place():
         for line, start, end, length in zip(
             network.lines(starts, ends), starts.places, ends.places, lengths, strict=True
         ):
-            shape = shapely.LineString([line[0], *line])
+            shape = shapely.LineString(line)
             assert np.allclose([*line[0], *line[-1], shape.length], [*start, *end, length]), seed
             assert roads.contains(shape), seed
 
@@ -160,12 +165,43 @@ def test_points_serve_every_question(street, tmp_path):
     assert "<b> & co" in texts
 
 
+def test_stops_that_coincide_have_a_valid_line(street):
+    homes = street.snap(HOMES)
+    for stops in (homes, ["w", "e"]):
+        assert [line.shape for line in street.lines(stops, stops)] == [(2, 2), (2, 2)]
+    assert street.lines(homes, homes)[1].tolist() == [homes.places[1].tolist()] * 2
+
+
+def test_decay_weighs_each_amount_by_its_distance(street):
+    homes = street.snap(HOMES)
+    assert street.summary(homes, homes, mass=[2, 5], decay=0.02)["mass"] == pytest.approx([2 + 5 / np.e, 5 + 2 / np.e])
+    for keywords, cause in [({"decay": 1}, "mass="), ({"decay": -1, "mass": [2, 5]}, "rate of decay")]:
+        with pytest.raises(ValueError, match=cause):
+            street.summary(homes, homes, **keywords)
+
+
+def test_a_table_is_drawn_with_its_unit_and_a_source_without_a_row_has_no_path(street, tmp_path):
+    def texts(*arguments, **keywords):
+        street.draw(tmp_path / "map.svg", *arguments, **keywords)
+        return " ".join(xml.etree.ElementTree.parse(tmp_path / "map.svg").getroot().itertext()).split()
+
+    homes, shop = street.snap(HOMES), street.snap((30.006, 0))
+    nearest = pd.DataFrame(street.nearest(1, homes, shop, within=20))
+    drawn = " ".join(texts(nearest, homes, destinations=shop, unit="minutes", within=20))
+    assert all(
+        part in drawn for part in ["Travel time (minutes) 10", "none within 20 minutes (1 origin)", "destination"]
+    )
+    assert "exp(−0.1" in texts(street.summary(homes, shop, mass=[7], decay=0.1), homes, decay=0.1)  # noqa: RUF001
+    with pytest.raises(ValueError, match="give draw the same sources"):
+        texts(nearest, shop)
+
+
 def test_points_that_cannot_be_right_are_refused_or_named(street):
     with pytest.warns(UserWarning, match=r'"ada" \(111 m\); max_snap='):
         assert street.distances(street.snap(HOMES, max_snap=50), "w").round(6).tolist() == [np.inf, 70]
     for points, cause in [
         (HOMES[["lat", "lon"]].to_numpy(), "swapped"),
-        (geopandas.GeoSeries.from_xy(HOMES["lon"], HOMES["lat"], crs=4326).to_crs(3857), "projected"),
+        (geopandas.GeoSeries.from_xy(HOMES["lon"], HOMES["lat"], crs=4326).to_crs(3857).get_coordinates(), "projected"),
         (HOMES.assign(lat=[0, None]), "'bo' lacks"),
         (HOMES[["people"]], "lon and lat"),
         ([1, 2, 3], "shape"),
@@ -295,6 +331,16 @@ def test_a_pickle_keeps_the_loops_and_parallel_roads_that_points_lie_on(name):
     for points in (stored, network.snap([(1050, 1050), (1100, 950)])):
         skims = network.skims(points, points)
         assert (skims["distance"].tolist(), skims["toll"].tolist()) == ([[0, 12], [16, 0]], [[0, 2], [4, 0]])
+
+
+def test_a_pickle_keeps_the_system_the_kinds_of_road_and_the_rows_of_cut_lines():
+    # In metres from (530000, 180000) of the British grid, a street runs 200 east. A tunnel runs 100 north from its
+    # middle. The file is never remade.
+    network = pickle.loads((Path(__file__).parent / "format-1-network-4-layer.pickle").read_bytes())
+    assert network.links["link"].tolist() == [0, 0, 0, 0, 1, 1]
+    home = geopandas.GeoSeries.from_xy([530_105], [180_040], crs=27700).to_crs(4326)
+    with pytest.warns(UserWarning, match="from a tunnel"):
+        assert network.distances(network.snap(home), 1) == pytest.approx([105], abs=3)
 
 
 def test_an_unused_column_of_ids_among_the_nodes_is_warned_of():

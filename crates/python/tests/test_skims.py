@@ -224,3 +224,9 @@ def test_points_have_no_predecessors():
     )
     with pytest.raises(ValueError, match="points have no predecessors"):
         network.skims(network.snap([[8.0005, 47.0]]), return_predecessors=True)
+
+
+def test_predecessors_that_trace_no_path_are_warned_of():
+    network = Network.from_edges([1, 2], [2, 3], directed=False)
+    with pytest.warns(UserWarning, match="no path can be traced"):
+        network.skims([1, 3], [1, 3], return_predecessors=True)

@@ -37,6 +37,13 @@ fn a_layer_is_chosen_by_its_name_or_else_by_its_geometries() {
 }
 
 #[test]
+fn edits_in_a_write_ahead_log_are_not_passed_over_in_silence() {
+    let folder = town();
+    fs::write(folder.path("town.gpkg-wal"), "edits").unwrap();
+    assert_has(&folder.run("info town.gpkg").1, &["note: edits that are still in town.gpkg-wal"]);
+}
+
+#[test]
 fn dropping_a_street_closes_it_and_a_name_that_no_link_has_is_noted() {
     let folder = town();
     let solve = |drop: &str| {

@@ -174,7 +174,7 @@ fn a_layer_of_lines_is_joined_where_lines_share_a_vertex() {
     let folder = Folder::with("net", &format!(r#"{{"type":"FeatureCollection","features":[{}]}}"#, lines.join(",")));
     let (result, _) = folder.run("solve net --weight length/kmh --along length --sources 1 --targets 2,3");
     assert_eq!(result, "from,to,distance,length\n1,2,1.4,70\n1,3,0.6,30\n");
-    assert!(folder.rows("path net 510,531 499,520 --weight length/kmh").contains(" 2,0.6 1,5.59999"));
+    assert!(folder.rows("path net 510,531 499,520 --weight length/kmh").contains(" 2,0.6000000000000001 1,5.59999"));
     folder.assert_fails("solve net --weight length-100", &["feature 1", "gives -30"]);
 }
 

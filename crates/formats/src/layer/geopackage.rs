@@ -32,6 +32,11 @@ fn quoted(name: &str) -> String {
 
 impl Package {
     pub fn open(mut bytes: Vec<u8>) -> Result<Self, Fault> {
+        // SQLite would fill the rest of the last page with zeros. In the size of a page, 1 stands for 65,536.
+        let page_bytes = bytes.get(16..18).map_or(0, |size| usize::from(size[0]) << 8 | usize::from(size[1]) << 16);
+        if !bytes.len().is_multiple_of(page_bytes) {
+            return Err(Fault::new("the GeoPackage is damaged or cut short"));
+        }
         // These two bytes are 2 in a file that QGIS left in write-ahead mode, which SQLite cannot open from memory.
         bytes.iter_mut().skip(18).take(2).for_each(|version| *version = 1);
         let mut database = Connection::open_in_memory()?;
@@ -40,7 +45,7 @@ impl Package {
         let has = |table: &str| database.prepare("SELECT 1 FROM sqlite_master WHERE name = ?1")?.exists([table]);
         if !has("gpkg_contents")? {
             return Err(Fault::new(
-                "this is an SQLite database, and no GeoPackage; convert it with `ogr2ogr layers.gpkg FILE`",
+                "this is an SQLite database, and no GeoPackage; convert it with `ogr2ogr layer.gpkg FILE`",
             ));
         }
         let query = match has("gpkg_geometry_columns")? {

@@ -26,6 +26,7 @@ impl<'a> Stored<'a> {
         let Content { input, part, mut companions, .. } = content;
         let bytes = whole(input.into_reader())?;
         if bytes.starts_with(SQLITE_MAGIC) {
+            notes.extend(path.and_then(unsaved_edits));
             return Ok(Self::Package(Package::open(bytes)?, part));
         }
         let companion = |extension: &str| match (&mut companions, path) {
@@ -62,4 +63,13 @@ fn beside(path: &Path, extension: &str) -> Result<Option<Vec<u8>>, Fault> {
         }
     }
     Ok(None)
+}
+
+/// While a GIS has a GeoPackage open, the latest edits may be only in SQLite's write-ahead log beside it.
+fn unsaved_edits(path: &Path) -> Option<String> {
+    let mut log = path.as_os_str().to_owned();
+    log.push("-wal");
+    std::fs::metadata(&log).is_ok_and(|log| log.len() > 0).then(|| {
+        format!("edits that are still in {} were not read; close the GeoPackage in your GIS first", log.display())
+    })
 }

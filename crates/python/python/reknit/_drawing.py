@@ -26,9 +26,14 @@ def subject(values: Any, labels: NDArray[Any], decay: float | None) -> dict[str,
         return {"distances": _nearest(values, labels)}
     if {"vertex", "reachable", "total"} <= names:
         if list(values["vertex"]) != labels.tolist():
-            raise ValueError("the summary has other sources than the map; give draw the same sources, in the same order")
+            raise ValueError(
+                "the summary has other sources than the map; give draw the same sources, in the same order"
+            )
         mass = np.asarray(values["mass"], dtype=np.float64) if "mass" in names else None
-        reachable, total = np.asarray(values["reachable"], dtype=np.uint64), np.asarray(values["total"], dtype=np.float64)
+        reachable, total = (
+            np.asarray(values["reachable"], dtype=np.uint64),
+            np.asarray(values["total"], dtype=np.float64),
+        )
         return {"reachable": reachable, "total": total, "mass": mass, "decay": decay}
     shown = np.asarray(values, dtype=np.float64).ravel()
     if len(shown) != len(labels):

@@ -63,7 +63,7 @@ def read(frame: Any, *, directed: Any, nodes: Any, coordinates: Coordinates, **o
 def _is_layer(
     names: list[str], first_rows: list[list[str]], cells: list[Any], geometry: int, options: dict[str, Any]
 ) -> bool:
-    """Whether the geometries must say where the links meet. The reader sees them as text, in a column of a usual name."""
+    """Whether the geometries must say where the links meet. The reader gets them as text, under a usual name."""
     shapes = _tables.geometries(itertools.islice(cells[geometry], FIRST_ROWS))
     spelled = (shape.hex() if shape[:1] in (b"\0", b"\1") else shape.decode(errors="replace") for shape in shapes)
     rows = [[*row[:geometry], shape, *row[geometry + 1 :]] for row, shape in zip(first_rows, spelled, strict=False)]
@@ -91,9 +91,7 @@ def read_edges(
 ) -> Made:
     """The network on `ids` whose links are a graph's edges, and whose columns are their attributes."""
     with _naming_the_edge():
-        planned = _native.Frame.of_edges(
-            ["edge source", "edge target", *map(str, names)], for_reader(**options)
-        )
+        planned = _native.Frame.of_edges(["edge source", "edge target", *map(str, names)], for_reader(**options))
     tails, heads = id_array([edge[0] for edge in edges]), id_array([edge[1] for edge in edges])
     numbers = {
         column: reals([data.get(names[column - 2], np.nan) for *_, data in edges]) for column in planned.wanted[1]

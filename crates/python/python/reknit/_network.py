@@ -306,7 +306,9 @@ class Network:
         if question.rows.are_points or question.columns.are_points:
             raise ValueError("points have no predecessors; give ids, or ask for the routes with paths()")
         if len(set(question.columns.labels.tolist())) < len(self):
-            cause = "no path can be traced from these predecessors, since the vertices between the targets have no column"
+            cause = (
+                "no path can be traced from these predecessors, since the vertices between the targets have no column"
+            )
             warnings.warn(f"{cause}; choose only the sources, or use paths()", stacklevel=2)
         stacked, predecessors = question.native.skims_and_predecessors()
         return self._skims(stacked, question.shape), predecessors.reshape(question.shape)[()]

@@ -91,7 +91,7 @@ def layout_of_frames(
     ids: Ids,
     coordinates: Coordinates,
 ) -> Layout | None:
-    """From a table of nodes, or from the `columns` of the edges, of which `geometry` is one. None if both are lacking."""
+    """From a table of nodes, or from the `columns` of the edges, of which `geometry` is one. None without both."""
     if nodes is None and geometry is None:
         return None
     names, source = [str(name) for name, _ in columns], edges if nodes is None else nodes

@@ -187,11 +187,14 @@ impl Finder<'_> {
 
     /// Lines that only run together, as the two directions of one road do, need no junction at each bend.
     fn is_junction(&self, group: &[Visit]) -> bool {
-        let mut next: Vec<_> =
-            group.iter().flat_map(|&it| self.neighbours(it).map(move |index| self.places[it.line][index])).collect();
-        next.sort_unstable();
-        next.dedup();
-        next.len() > 2 || group.iter().any(|&visit| self.is_end(visit))
+        let around = |visit: Visit| {
+            self.neighbours(visit)
+                .map(move |index| (self.places[visit.line][index], self.lines[visit.line].levels[index]))
+        };
+        let has_all = |own: Visit, other: Visit| {
+            around(other).all(|(place, level)| around(own).any(|it| it.0 == place && it.1.fits(level)))
+        };
+        group.iter().any(|&visit| self.is_end(visit) || !has_all(visit, group[0]) || !has_all(group[0], visit))
     }
 
     /// Whether the lines of these visits go on through their place, and do not just end there.

@@ -38,9 +38,9 @@ fn has_line(row: &Cells, column: usize) -> bool {
 
 /// The table's layout and the column of its geometries, if it is such a table.
 pub fn layout(input: &Input<'_>, options: &ReadOptions) -> Option<(Layout, usize)> {
-    let may_have_lines = ["LINESTRING", "LineString", "linestring", "0102", "0105"]
-        .iter()
-        .any(|text| memchr::memmem::find(input.head(), text.as_bytes()).is_some());
+    // Most tables have no such column, and need not have their layout detected twice.
+    let head = input.head().to_ascii_lowercase();
+    let may_have_lines = GEOMETRY.split('|').any(|name| memchr::memmem::find(&head, name.as_bytes()).is_some());
     (may_have_lines && !options.no_header && options.format != Some(Format::SquareMatrix)).then_some(())?;
     let layout = Layout::detect(&Sample::of(input, &LineRows, options.delimiter, options.skip_lines).ok()?, &LineRows)?;
     let header = Header { sample: layout.rows.clone(), ..Header::named(layout.names.clone()) };
