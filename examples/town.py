@@ -1,4 +1,7 @@
-"""Writes town.geojson: a synthetic town, in which two main streets are three times as fast as the others."""
+"""Writes a synthetic town: its streets as town.geojson, and its three clinics as town-clinics.csv.
+
+Two main streets are three times as fast as the others.
+"""
 
 import json
 import random
@@ -17,3 +20,5 @@ for (i, j), (k, m) in [(a, b) for a in spots for b in [(a[0] + 1, a[1]), (a[0], 
         streets.append({"type": "Feature", "properties": {"kmh": 45 if is_main else 15}, "geometry": line})
 with open("town.geojson", "w") as file:
     json.dump({"type": "FeatureCollection", "features": streets}, file)
+with open("town-clinics.csv", "w") as file:
+    file.write("id,lon,lat,doctors\nwest,8.012,50.018,3\ncentre,8.043,50.009,8\nsouth,8.022,50.003,2\n")

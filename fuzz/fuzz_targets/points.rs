@@ -2,14 +2,18 @@
 
 #![no_main]
 
+use std::sync::LazyLock;
+
 use reknit_formats::internal::{IdFile, PairFile};
-use reknit_formats::{ReadOptions, read_from};
+use reknit_formats::{ReadOptions, Reading, read_from};
 
 const STREET: &str = "from,to,km,geometry\n1,2,5,\"LINESTRING (30.5 0.5, 30.6 0.5)\"\n";
+static READING: LazyLock<Reading> = LazyLock::new(|| {
+    read_from(STREET.as_bytes(), "street", &ReadOptions { wants_map: true, ..ReadOptions::default() }).unwrap()
+});
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let (options, notes) = (ReadOptions { wants_map: true, ..ReadOptions::default() }, &mut Vec::new());
-    let network = read_from(STREET.as_bytes(), "street", &options).unwrap().network;
+    let (network, options, notes) = (&READING.network, ReadOptions::default(), &mut Vec::new());
     let stored = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&stored, bytes).unwrap();
     let file = IdFile::at(stored.path());

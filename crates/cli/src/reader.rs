@@ -109,7 +109,8 @@ fn describe(reading @ Reading { network, format, account, .. }: &Reading) {
         remark(format!("profile: {profile}"));
     }
     remark(format!("weight: {}", account.weight.as_deref().unwrap_or("1 for every link")));
-    for (name, source) in network.quantities().iter().zip(&account.along) {
+    let quantities = network.quantities().iter().zip(&account.along);
+    for (name, source) in quantities.filter(|(name, source)| **source != format!("column {name:?}")) {
         remark(format!("along: {name:?} is {source}"));
     }
     // Every map has one-way streets, loops and parallel roads. In a table they may be mistakes.

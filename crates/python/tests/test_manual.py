@@ -42,6 +42,7 @@ def lay_out_files(folder, code):
     for name, text in WRITTEN.items():
         (folder / name).write_text(text)
     shutil.copytree(ROOT / "examples", folder / "examples")
+    shutil.copy(ROOT / "crates/formats/tests/packed/town.gpkg", folder)
     for name in ("before", "after"):
         shutil.copytree(ROOT / "crates/harness/report/tests/format-1", folder / name)
     for name, (variable, pattern) in PUBLIC.items():

@@ -140,11 +140,12 @@ impl Directions {
         self.doubt != Doubt::None || self.may_list_both_ways
     }
 
-    pub fn doubt_note(&self, pairs: Opposites) -> Option<String> {
+    /// On a map, a few pairs of junctions always have two different roads between them, drawn in opposite directions.
+    pub fn doubt_note(&self, pairs: Opposites, is_a_map: bool) -> Option<String> {
         let Opposites { listed_both_ways: both, listed_one_way: one, uneven, .. } = pairs;
         let choice = format!("if rows are one-way, give {DIRECTED:#}, and otherwise {UNDIRECTED:#}");
         match self.doubt {
-            Doubt::TwoWayByDefault if uneven > 0 => {
+            Doubt::TwoWayByDefault if uneven > 0 && (!is_a_map || 10 * both >= one) => {
                 Some(format!("rows were taken as two-way, though some differ from their reverse in weight; {choice}"))
             }
             // Two-way streets are the fewer in some city centres.

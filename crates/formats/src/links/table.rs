@@ -206,7 +206,7 @@ impl LinkTable {
             if plan.directions.may_list_both_ways && opposites.two_way_listed_once == 0 {
                 links.set_all_ways(Way::Forward);
             } else {
-                account.notes.extend(plan.directions.doubt_note(opposites));
+                account.notes.extend(plan.directions.doubt_note(opposites, header.has_places));
             }
         }
         Ok(Reading { network: make(links, ids, &mut account.notes)?, format, account })

@@ -70,7 +70,14 @@ impl Geometry {
     pub fn of_binary(bytes: &[u8]) -> Self {
         #[cfg(feature = "all-formats")]
         if let Ok(geometry) = wkb::reader::read_wkb(bytes) {
-            return Self::of(&geometry);
+            let GeometryType::MultiPoint(all) = geometry.as_type() else { return Self::of(&geometry) };
+            if all.num_points() != 1 {
+                return Self::of(&geometry);
+            }
+            // The crate would panic over a damaged member of a MultiPoint, so the member is read on its own.
+            let member = wkb::reader::read_wkb(&bytes[all.point_offset(0) as usize..]).ok();
+            let point = member.filter(|member| matches!(member.as_type(), GeometryType::Point(_)));
+            return point.map_or(NO_GEOMETRY, |point| Self::of(&point));
         }
         match word(bytes, 1).map(|kind| (kind & 0xFFFF) % 1000) {
             Some(8..=12) => Self::Faulty(

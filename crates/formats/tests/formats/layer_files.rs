@@ -107,6 +107,8 @@ fn a_geometry_that_is_no_line_is_refused_or_noted() {
     let table = |second: &str| format!("name,WKT\na,\"LINESTRING (500 0, 600 0)\"\nb,\"{second}\"\n");
     assert_refused(table("LINESTRING (600 0, 700"), &["line 3", "well-known text"]);
     assert_refused(table("LINESTRING (600 0)"), &["line 3", "two points"]);
+    // This is a MultiPoint whose only member claims an SRID, and has no room for it.
+    assert_refused(table(&format!("0104000000010000000101000020{}", "00".repeat(16))), &["line 3", "well-known"]);
     for other in ["", "POINT (5 5)", "LINESTRING EMPTY"] {
         assert!(distance(table(other), &[], [1, 2]).1.contains("1 feature without a line"), "{other}");
     }

@@ -174,3 +174,16 @@ fn lines_that_were_cut_at_the_antimeridian_are_whole() {
         assert_eq!(distance(&text, &[], [1, far_end]).0.round(), 2224.0, "{text}");
     }
 }
+
+#[test]
+fn a_crescent_drawn_against_its_street_raises_no_doubt_about_directions() {
+    let mut lines = Vec::from_iter((0..20).map(|x| ("", format!("[[{},0],[{},0]]", 100 * x, 100 * x + 100))));
+    lines.push(("", "[[200,0],[150,50],[100,0]]".into()));
+    assert_eq!(distance(layer(METRES, &lines), &[], [1, 21]), (2000.0, String::new()));
+}
+
+#[test]
+fn osms_tags_in_one_column_are_not_passed_over_in_silence() {
+    let text = in_metres(&[(r#""other_tags":"\"oneway\"=>\"yes\"""#, &[&[0.0, 0.0], &[100.0, 0.0]])]);
+    assert!(distance(text, &[], [2, 1]).1.contains("one-way rules"));
+}

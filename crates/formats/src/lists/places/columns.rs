@@ -41,6 +41,8 @@ pub struct IdColumn {
     pub title: String,
     /// Whether the user or the column's name says that it holds ids, and not only names that may recur.
     pub is_sure: bool,
+    /// Says that the column was a guess. It is told only if the column's cells turn out to be usable as ids.
+    pub note: Option<String>,
 }
 
 /// `taken` are the columns of the coordinates.
@@ -50,7 +52,7 @@ pub fn id_column(
     wanted: Option<&str>,
     notes: &mut Vec<String>,
 ) -> Result<Option<IdColumn>, Fault> {
-    let found = |column: usize, is_sure| IdColumn { column, title: header.title(column), is_sure };
+    let found = |column: usize, is_sure| IdColumn { column, title: header.title(column), is_sure, note: None };
     if let Some(wanted) = wanted {
         return Ok(Some(found(header.column(wanted.trim())?, true)));
     }
@@ -67,17 +69,14 @@ pub fn id_column(
     // pandas and R write a row's label first, under no name.
     let unnamed = header.names.first().filter(|name| name.is_empty() && guess.is_none()).map(|_| 0);
     let guess = guess.or(unnamed);
-    match guess {
-        Some(_) if unnamed.is_some() => {
-            notes.push("the ids were taken from the first column, which has no name; FILE:ID chooses".into())
-        }
-        Some(column) if others().count() > 1 => {
-            notes.push(format!("the ids were taken from {}; FILE:ID chooses", header.title(column)))
-        }
-        None if others().count() > 0 => {
-            notes.push("the points are numbered from 1; FILE:ID takes their ids from a column".into())
-        }
-        _ => {}
-    }
-    Ok(guess.map(|column| found(column, false)))
+    let Some(column) = guess else {
+        notes.extend(
+            others().next().map(|_| "the points are numbered from 1; FILE:ID takes their ids from a column".into()),
+        );
+        return Ok(None);
+    };
+    let source = if unnamed.is_some() { "the first column, which has no name".into() } else { header.title(column) };
+    let note = (unnamed.is_some() || others().count() > 1)
+        .then(|| format!("the ids were taken from {source}; FILE:ID chooses"));
+    Ok(Some(IdColumn { note, ..found(column, false) }))
 }

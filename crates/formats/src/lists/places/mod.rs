@@ -63,7 +63,10 @@ pub fn of_layer(
         let no_point = || match &feature.geometry {
             Geometry::Faulty(cause) => (*cause).to_owned(),
             Geometry::Absent => "it has no geometry; give it a point, or remove it".into(),
-            other => format!("the geometry is {}, and no point; take its centre", shown(other.kind())),
+            other => format!(
+                "the geometry is {}, and no point; make points first, with the centroid tool of your GIS",
+                shown(other.kind())
+            ),
         };
         rows.points.push(feature.geometry.point().ok_or_else(|| Fault::at(feature.number, no_point()).in_feature())?);
         rows.ids.extend(id_column.as_ref().map(|id| feature.cell(id.column).to_vec()));
@@ -79,7 +82,7 @@ impl Rows {
             return Err(Fault::new("the file has no points"));
         }
         let numbers = || (1..=points.len()).map(|number| number.to_string()).collect();
-        let Some(IdColumn { is_sure, title, .. }) = id_column else {
+        let Some(IdColumn { is_sure, title, note, .. }) = id_column else {
             if are_nodes {
                 return Err(Fault::new("no column has the nodes' ids; write FILE:ID,X,Y"));
             }
@@ -93,7 +96,7 @@ impl Rows {
         let counts_up = labels.is_sorted_by(|a, b| (a.len(), a) < (b.len(), b)) && !labels[0].is_empty();
         let flaw = labels.iter().enumerate().filter(|_| !counts_up).find_map(|(row, label)| {
             match first_rows.insert(label, row) {
-                _ if label.is_empty() => Some((row, format!("{title} is empty"))),
+                _ if label.is_empty() => Some((row, format!("a point has nothing in {title}"))),
                 Some(first) if !are_nodes || points[first] != points[row] => {
                     Some((row, format!("the id {} recurs in {title}", shown(label))))
                 }
@@ -101,12 +104,15 @@ impl Rows {
             }
         });
         match flaw {
-            None => Ok(Places { labels, points, space, system, marks_zones }),
+            None => {
+                notes.extend(note);
+                Ok(Places { labels, points, space, system, marks_zones })
+            }
             Some((row, cause)) if is_sure || are_nodes => {
                 Err(Fault::at(lines[row], format!("{cause}; each point needs an id of its own")))
             }
             Some((_, cause)) => {
-                notes.push(format!("{cause}, so the points are numbered from 1 instead"));
+                notes.push(format!("{cause}, so the points are numbered from 1; FILE:ID chooses another column"));
                 Ok(Places { labels: numbers(), points, space, system, marks_zones })
             }
         }

@@ -141,7 +141,7 @@ fn point(
 
 /// After the `problem_line`, which is `p aux sp co`: `v`, an id, and millionths of a degree.
 fn read_dimacs(mut lines: Lines<impl BufRead>, problem_line: u64) -> Result<Rows, Fault> {
-    let id_column = Some(IdColumn { column: 1, title: "the second column".into(), is_sure: true });
+    let id_column = Some(IdColumn { column: 1, title: "the second column".into(), is_sure: true, note: None });
     let (mut rows, mut growth) =
         (Rows { id_column, space: Some(Space::Degrees), ..Rows::default() }, Growth::default());
     while lines.advance_to_content()? {

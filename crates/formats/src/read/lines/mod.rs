@@ -7,7 +7,7 @@ mod junctions;
 mod levels;
 
 use reknit_network::Point;
-use reknit_network::settings::{COLUMNS, JOIN, LEVELS};
+use reknit_network::settings::{COLUMNS, JOIN, LEVELS, PROFILE_CAR};
 
 use self::ground::Ground;
 use self::junctions::{Junctions, Line};
@@ -187,6 +187,13 @@ fn described(mut table: LinkTable, ground: Ground, notes: Vec<String>) -> LinkTa
     let (name, unit) = (table.header().names[LENGTH].clone(), ground.unit());
     let is_the_weight = table.plain_weight() == Some(LENGTH);
     table.account.notes.extend(notes);
+    // GDAL and QGIS put most of OSM's tags into this one column.
+    if table.header().find("other_tags").is_some() && table.header().find("oneway").is_none() {
+        table.account.notes.push(format!(
+            "this layer was converted from OSM, so it may hold rivers and railways, and its one-way rules in \"other_tags\" \
+             are not read; rather give the OSM file itself, with {PROFILE_CAR:#}"
+        ));
+    }
     table.account.notes.extend(ground.notes(&name, table.number_columns().contains(&LENGTH), is_the_weight));
     if is_the_weight {
         table.account.weight =
