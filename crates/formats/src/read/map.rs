@@ -79,8 +79,8 @@ fn layout(
         [] => {}
         _ if unplaced.len() == ids.len() => return fault("none of the network's vertices has coordinates here".into()),
         [first, ..] => notes.push(format!(
-            "{} vertices have no coordinates, first {}; no point is snapped to their links",
-            unplaced.len(),
+            "there are no coordinates for {}, first {}; no point is snapped to their links",
+            reknit_output::counted(unplaced.len() as u64, "vertex"),
             ids.get(first)
         )),
     }

@@ -58,7 +58,7 @@ impl Geometry {
 
     fn of_text(text: &[u8]) -> Option<Self> {
         // PostGIS writes `SRID=4326;` first.
-        let text = str::from_utf8(text).ok()?.rsplit(';').next()?.trim();
+        let text = str::from_utf8(text).ok()?.rsplit(';').next()?.trim().replace('\u{A0}', " ");
         // Collections nest without a limit, and so never reach the parser.
         if text.get(..18).is_some_and(|start| start.eq_ignore_ascii_case("GeometryCollection")) {
             return Some(Self::Other("GeometryCollection".into()));

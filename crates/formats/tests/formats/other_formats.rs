@@ -145,6 +145,7 @@ fn a_square_matrix_is_read_with_or_without_its_ids() {
     let with_zero = ",a,b,c\na,,0,\nb,5,,2\nc,,,\n";
     assert_eq!(solved(with_zero), "a b c | 0 0 2 | 5 0 2 | inf inf 0");
     assert!(crate::notes(with_zero).contains("weight 0"));
+    assert_refused(",a,b\na,0,#DIV/0!\nb,1,0\n", &["line 2", "#DIV/0!"]);
     assert_refused(",a,b\na,0,-1\nb,1,0\n", &["line 2", "negative"]);
 }
 

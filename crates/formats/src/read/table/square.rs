@@ -103,7 +103,9 @@ struct Census {
 impl Census {
     fn is_link(&mut self, cell: &[u8], ends: [i64; 2], is_above: bool) -> Result<bool, Fault> {
         let half = usize::from(is_above);
-        if is_blank(cell) || has_value(cell, f64::INFINITY) {
+        // A failed formula such as `#DIV/0!` says nothing about the link, and is refused as a weight.
+        let has_failed = cell.starts_with(b"#") && !cell.eq_ignore_ascii_case(b"#N/A");
+        if is_blank(cell) && !has_failed || has_value(cell, f64::INFINITY) {
             self.has_gap[half] = true;
         } else if has_value(cell, 0.0) {
             self.has_zero[half] = true;
