@@ -100,7 +100,8 @@ def compare(command: Path, extract: Path, folder: Path) -> tuple[City, list[Outl
     low, median, high = np.percentile(ratios, [5, 50, 95])
     within = float(np.mean(abs(ratios - 1) <= 0.03))
     our_seconds, their_seconds = map(statistics.median, zip(*times, strict=True))
-    result = City(name, ratios.size, median, low, high, within, our_seconds, their_seconds, ROUNDS)
+    only_theirs = float(np.mean(np.isinf(our_metres) & np.isfinite(their_metres)))
+    result = City(name, ratios.size, median, low, high, within, our_seconds, their_seconds, ROUNDS, only_theirs)
 
     router, badness = osrm.OSRM(str(base)), np.zeros(our_metres.shape)
     badness[is_compared] = abs(np.log(ratios))
@@ -174,10 +175,11 @@ def snapping(command: Path, data: Path, folder: Path) -> Iterator[Snapping]:
         times = []
         for _ in range(ROUNDS):
             # `Network.from_file` would time the disassembly too.
-            reading, made = seconds_of(partial(_files.read, str(graph), nodes=str(nodes)))
+            reading, made = seconds_of(lambda: _files.read(str(graph), zones=False, has_centroids=False, nodes=nodes))
             random = np.random.default_rng(1)
             points = random.choice(made.solver.places(), count) + random.uniform(-0.002, 0.002, (count, 2))
-            times.append((reading, seconds_of(partial(made.solver.snap, points.ravel(), [], np.inf))[0]))
+            snap = partial(made.solver.snap, points.ravel(), None, [""] * count, np.inf, "nearby")
+            times.append((reading, seconds_of(snap)[0]))
         flags: list[str | Path] = [
             "--origins",
             write_points(folder / "a.csv", points),
@@ -210,7 +212,7 @@ def main() -> None:
     parser.add_argument("--reknit", type=Path, default=ROOT / "target/release/reknit", help="the command")
     parser.add_argument("--out", type=Path, default=ROOT / "reports/osrm")
     flags = parser.parse_args()
-    warnings.filterwarnings("ignore", ".*outside the extract")
+    warnings.filterwarnings("ignore", ".*(outside the extract|main network|ordinary road|nearest road)")
     with tempfile.TemporaryDirectory() as folder:
         results = [compare(flags.reknit, flags.data / f"cities/{name}.osm.pbf", Path(folder)) for name in CITIES]
         snappings = list(snapping(flags.reknit, flags.data, Path(folder)))

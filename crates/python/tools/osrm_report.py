@@ -21,6 +21,7 @@ class City:
     reknit_seconds: float
     osrm_seconds: float
     repeats: int
+    share_routed_only_by_osrm: float
 
 
 @dataclass(frozen=True)
@@ -56,6 +57,9 @@ The points are seeded, and lie within about 50 m of a junction. OSRM's times inc
 routes' lengths are compared, for trips of 1 km or more by either. The cause of each outlier is found by giving each
 side the other's route.
 
+Pairs that only OSRM routes have a column of their own, and are not in the other figures. OSRM moves a point from a
+small component to a large one however far that is, while reknit says that the point is cut off.
+
 Times are medians of five runs in turns, on one thread, from the extract on: our one command with `.npy` output,
 against OSRM's extract, contract and table. OSRM prepares once for any number of later questions, which this does not
 reward.
@@ -64,8 +68,8 @@ reward.
 
 The targets are a median within 3% of 1, and 15 times OSRM's speed.
 
-| City | Median, ours over OSRM's | 5th to 95th percentile | Within 3% | reknit | OSRM | Times as fast | Met |
-| --- | --: | --: | --: | --: | --: | --: | --- |
+| City | Median, ours over OSRM's | 5th to 95th percentile | Within 3% | Routed only by OSRM | reknit | OSRM | Times as fast | Met |
+| --- | --: | --: | --: | --: | --: | --: | --: | --- |
 {_lines(map(_city, cities))}
 
 ## The ten worst pairs
@@ -100,6 +104,7 @@ def _city(it: City) -> list[str]:
         f"{it.median_ratio:.3f}",
         f"{it.ratio_5th_percentile:.2f} to {it.ratio_95th_percentile:.2f}",
         f"{it.share_within_3_percent:.0%}",
+        f"{it.share_routed_only_by_osrm:.1%}",
         f"{it.reknit_seconds:.3f} s",
         f"{it.osrm_seconds:.2f} s",
         f"{speedup:.1f}",
