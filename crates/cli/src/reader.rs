@@ -113,7 +113,6 @@ fn describe(reading @ Reading { network, format, account, .. }: &Reading) {
     for (name, source) in quantities.filter(|(name, source)| **source != format!("column {name:?}")) {
         remark(format!("along: {name:?} is {source}"));
     }
-    // Every map has one-way streets, loops and parallel roads. In a table they may be mistakes.
     let is_osm = matches!(format, Format::OsmPbf | Format::OsmXml);
     if !is_osm {
         remark(format!("direction: {}", account.direction));
@@ -121,10 +120,12 @@ fn describe(reading @ Reading { network, format, account, .. }: &Reading) {
     if network.zones().len() + network.closed_zone_count() > 0 {
         remark(format!("zones: {}; never passed through: {}", network.zones().len(), network.closed_zone_count()));
     }
+    // Every map has loops and parallel roads. In a table they may be mistakes.
+    let is_a_map = is_osm || format.is_layer();
     let changes = [
         (account.left_out, "link", "left out by --keep or --drop", true),
-        (tally.merged, link, "merged (the lightest is kept)", !is_osm),
-        (tally.loops, "loop", "dropped", !is_osm),
+        (tally.merged, link, "merged (the lightest is kept)", !is_a_map),
+        (tally.loops, "loop", "dropped", !is_a_map),
         (tally.infinite, "infinite link", "dropped", true),
         (account.closed, "closed link", "dropped", !is_osm),
     ];

@@ -30,7 +30,7 @@ pub struct SelectionFlags {
     origins: Option<String>,
     /// Points in place of --targets, given in the same way
     #[arg(long, value_name = "FILE", conflicts_with = "targets")]
-    destinations: Option<String>,
+    pub destinations: Option<String>,
     #[command(flatten)]
     pub snap: SnapFlags,
     /// Take the zones as sources and as targets: those of --centroids, of a TNTP file, or of --nodes

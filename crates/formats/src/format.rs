@@ -87,7 +87,7 @@ impl Format {
     }
 
     /// Whether it holds a GIS layer.
-    pub(crate) fn is_layer(self) -> bool {
+    pub fn is_layer(self) -> bool {
         matches!(self, Self::GeoJson | Self::GeoPackage | Self::Shapefile)
     }
 

@@ -51,6 +51,8 @@ pub struct Link<'a> {
     /// The link's place among those of its file, from 0. Both directions of a two-way link have the same number,
     /// and so have the parts of a line that was cut where others meet it.
     pub number: u32,
+    /// Its share of the length of the line that it was cut from, or 1 if nothing was cut.
+    pub share: f64,
     /// The vertex that it leaves, whose id [`Ids::get`] gives.
     pub from: u32,
     /// The vertex that it enters.
@@ -114,6 +116,7 @@ impl Network {
         let links = Some(&*self.parts.links).filter(|links| links.is_numbered).ok_or(Error::NoLinks)?;
         Ok(links.ends.iter().enumerate().map(|(row, &[from, to])| Link {
             number: links.origin_of(row),
+            share: links.origins.share_of(links.numbers[row]),
             from,
             to,
             weight: links.weights.get(row),

@@ -105,8 +105,8 @@ impl Snapped {
 
 /// The columns of x and y among these names, if they are clear.
 #[pyfunction]
-pub fn coordinate_columns(names: Vec<String>) -> Option<[usize; 2]> {
-    Some(reknit_formats::internal::coordinate_columns(&names)?.0)
+pub fn coordinate_columns(names: Vec<String>) -> Option<([usize; 2], bool)> {
+    reknit_formats::internal::coordinate_columns(&names).map(|(columns, space)| (columns, space.is_some()))
 }
 
 /// The column among these names that holds geometries, if any.

@@ -9,6 +9,7 @@ use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 use reknit_formats::internal::{Conversion, FrameMap};
 use reknit_network::Error;
+use reknit_network::internal::Space;
 
 use crate::arrays::{Column, Vertices, copied};
 use crate::error::raised;
@@ -47,18 +48,25 @@ impl Network {
         })
     }
 
-    /// The snapped points, and the notes on them. `system` is the points' own, if they name one.
+    /// The snapped points, and the notes on them. The points may name their `system`, or only say that they are degrees.
     fn snap(
         &self,
         py: Python<'_>,
         flat: Flat<'_>,
-        system: Option<&str>,
+        system: (Option<String>, bool),
         labels: Vec<String>,
         max_gap: f64,
         to: &str,
     ) -> PyResult<(Snapped, Vec<String>)> {
         let (given, to, mut notes) = (points(flat), to.parse().map_err(PyValueError::new_err)?, Vec::new());
-        let conversion = Conversion::to(self.0.map().map_err(raised)?, &given, system, None, &mut notes);
+        let (system, are_degrees) = (system.0.as_deref(), system.1);
+        let conversion = Conversion::to(
+            self.0.map().map_err(raised)?,
+            &given,
+            system,
+            are_degrees.then_some(Space::Degrees),
+            &mut notes,
+        );
         let converted = conversion.and_then(|it| it.points(&given)).map_err(PyValueError::new_err)?;
         let side = self
             .work(py, MANY_STEPS, move |network, _| network.snap_to(labels.into_iter().zip(converted), max_gap, to))?;
@@ -97,6 +105,12 @@ impl Network {
             (self.0.origins(), Vec::from_iter(self.0.links().map_err(raised)?.map(|link| link.number)));
         let column = |name: usize| rows.iter().map(|&row| origins.label(row, name)).collect();
         Ok(origins.names().iter().enumerate().map(|(index, name)| (name.as_str(), column(index))).collect())
+    }
+
+    /// For a layer of lines, each row of `links` as a share of its line.
+    fn link_shares(&self) -> PyResult<Option<Vec<f64>>> {
+        let shares = self.0.links().map_err(raised)?.map(|link| link.share);
+        Ok(self.0.origins().has_shares().then(|| shares.collect()))
     }
 
     /// The network that `to_bytes` stored.

@@ -88,6 +88,10 @@ READERS = {
     "GeoDataFrame": lambda roads, _, **options: Network.from_frame(roads, **options),
     "renamed": lambda roads, _, **options: Network.from_frame(roads.rename_geometry("axis"), **options),
     "GeoArrow": lambda roads, _, **options: Network.from_frame(pyarrow.table(roads.to_arrow()), **options),
+    "Arrow stream": lambda roads, _, **options: Network.from_frame(roads.to_arrow(), **options),
+    "second geometry": lambda roads, _, **options: Network.from_frame(
+        roads.assign(axis=roads.geometry, geometry=roads.scale(2, 2)).set_geometry("axis"), **options
+    ),
     "GeoParquet": from_parquet,
 }
 
@@ -153,6 +157,35 @@ def test_lengths_and_points_agree_with_pyproj(code, lon, lat, reader, tmp_path):
     middle = network.snap(geopandas.GeoSeries([line.centroid], crs=4326))
     assert middle.gaps[0] * metres_per_unit < 3
     assert network.distances(middle, 2)[0] * metres_per_unit == pytest.approx(metres / 2, abs=5)
+
+
+# The datums of Tokyo, Pulkovo, Greece and Israel lie 70 to 500 m from WGS 84. The last system has heights too.
+@pytest.mark.parametrize(
+    ("code", "lon", "lat"), [(4301, 139.7, 35.7), (4284, 37, 55), (2100, 24, 38), (2039, 35, 32), (7405, -1, 52)]
+)
+@pytest.mark.parametrize("reader", ["gpkg", "shp"])
+def test_longitudes_and_latitudes_are_shifted_to_the_layers_datum(code, lon, lat, reader, tmp_path):
+    line = shapely.LineString([(lon, lat), (lon + 0.01, lat + 0.01)])
+    network = READERS[reader](geopandas.GeoDataFrame(geometry=[line], crs=4326).to_crs(code), tmp_path)
+    with pytest.warns(UserWarning, match="taken for longitude and latitude in WGS 84, and converted"):
+        middle = network.snap({"lon": [lon + 0.005], "lat": [lat + 0.005]})
+    assert middle.gaps[0] < 15
+    assert network.distances(middle, 2)[0] == pytest.approx(network.distances(1, 2) / 2, abs=15)
+
+
+@pytest.mark.parametrize("code", [4267, 26718])
+def test_a_datum_whose_shift_is_unknown_is_warned_of(code):
+    line = geopandas.GeoSeries([shapely.LineString([(-74, 40.7), (-74, 40.71)])], crs=4326)
+    with pytest.warns(UserWarning, match="without a datum shift"):
+        assert Network.from_frame(line.to_crs(code)).snap({"lon": [-74], "lat": [40.705]}).gaps[0] < 100
+
+
+def test_a_value_for_each_line_gives_new_weights_through_the_shares():
+    roads = streets(2)
+    network, minutes = Network.from_frame(roads), (0.06 * roads.length / roads["kmh"]).to_numpy()
+    links = network.links
+    reweighed = network.with_weights(minutes[links["link"]] * links["share"])
+    assert np.allclose(minutes_between_starts(reweighed), expected_minutes(roads))
 
 
 def test_join_levels_and_drop_reach_frames():

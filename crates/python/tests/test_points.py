@@ -338,6 +338,7 @@ def test_a_pickle_keeps_the_system_the_kinds_of_road_and_the_rows_of_cut_lines()
     # middle. The file is never remade.
     network = pickle.loads((Path(__file__).parent / "format-1-network-4-layer.pickle").read_bytes())
     assert network.links["link"].tolist() == [0, 0, 0, 0, 1, 1]
+    assert network.links["share"].tolist() == [0.5, 0.5, 0.5, 0.5, 1, 1]
     home = geopandas.GeoSeries.from_xy([530_105], [180_040], crs=27700).to_crs(4326)
     with pytest.warns(UserWarning, match="from a tunnel"):
         assert network.distances(network.snap(home), 1) == pytest.approx([105], abs=3)

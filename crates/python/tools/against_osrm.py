@@ -178,7 +178,7 @@ def snapping(command: Path, data: Path, folder: Path) -> Iterator[Snapping]:
             reading, made = seconds_of(lambda: _files.read(str(graph), zones=False, has_centroids=False, nodes=nodes))
             random = np.random.default_rng(1)
             points = random.choice(made.solver.places(), count) + random.uniform(-0.002, 0.002, (count, 2))
-            snap = partial(made.solver.snap, points.ravel(), None, [""] * count, np.inf, "nearby")
+            snap = partial(made.solver.snap, points.ravel(), (None, False), [""] * count, np.inf, "nearby")
             times.append((reading, seconds_of(snap)[0]))
         flags: list[str | Path] = [
             "--origins",

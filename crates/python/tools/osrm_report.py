@@ -68,7 +68,8 @@ reward.
 
 The targets are a median within 3% of 1, and 15 times OSRM's speed.
 
-| City | Median, ours over OSRM's | 5th to 95th percentile | Within 3% | Routed only by OSRM | reknit | OSRM | Times as fast | Met |
+| City | Median, ours over OSRM's | 5th to 95th percentile | Within 3% | Routed only by OSRM \
+| reknit | OSRM | Times as fast | Met |
 | --- | --: | --: | --: | --: | --: | --: | --: | --- |
 {_lines(map(_city, cities))}
 

@@ -12,7 +12,7 @@ use crate::named_files::table_file;
 use crate::points::parse_amount;
 use crate::reach::note_stranded;
 use crate::reader::ReaderFlags;
-use crate::remarks::{QuietFlag, counted, note, noting};
+use crate::remarks::{QuietFlag, counted, note, noting, remark};
 use crate::selection::SelectionFlags;
 use crate::solving::resources::ResourceFlags;
 use crate::solving::summaries::Summaries;
@@ -62,7 +62,12 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     let options = ReadOptions { wants_map: matches!(kind, Kind::GeoJson | Kind::Svg), ..args.reader.options.clone() };
     let chosen = args.selection.choose(&args.graph, &options)?;
     let question = args.resources.applied_to(chosen.question());
-    let masses = mass_file.map(|file| masses(&chosen.targets, &file, &options)).transpose().context("--mass")?;
+    let points = args.selection.destinations.as_deref().map(table_file);
+    let masses =
+        mass_file.map(|file| masses(&chosen.targets, &file, points, &options)).transpose().context("--mass")?;
+    if let Some(rate) = args.decay.filter(|&rate| rate > 0.0 && rate.is_finite()) {
+        remark(format!("decay: an amount counts half at a distance of {:.3}", std::f64::consts::LN_2 / rate));
+    }
 
     table::write(args.output.as_deref(), |output| {
         let bar = progress::bar("summarizing", &question);
@@ -83,8 +88,18 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     })
 }
 
-/// The mass of each target.
-fn masses(targets: &Side, file: &IdFile<'_>, options: &ReadOptions) -> anyhow::Result<Vec<f64>> {
+/// The mass of each target. `points` is the targets' file, if they are points.
+fn masses(
+    targets: &Side,
+    file: &IdFile<'_>,
+    points: Option<IdFile<'_>>,
+    options: &ReadOptions,
+) -> anyhow::Result<Vec<f64>> {
+    if let Some(points) = points
+        && let Some(masses) = noting(|notes| file.amounts_at(&points, options, notes))?
+    {
+        return Ok(masses);
+    }
     let mut amounts = noting(|notes| file.amounts(&targets.keys().0, options, notes))?;
     let masses = targets.take_masses(&mut amounts);
     let left_out = amounts.iter().filter(|&&amount| amount != 0.0).count();

@@ -88,3 +88,18 @@ fn predecessors_that_trace_no_path_are_noted() {
         assert_eq!(remarks.contains("note: no path can be traced"), is_noted, "{flags}: {remarks}");
     }
 }
+
+#[test]
+fn amounts_in_the_destinations_own_file_stay_with_their_rows() {
+    let folder = town();
+    for (table, destinations) in [
+        ("id,code,x,y,beds\n1,2,530100,180000,3\n2,1,530500,180000,10\n", "p:code"),
+        ("x,y,beds\n530100,180000,3\n530500,180000,10\n", "p"),
+        ("name;e;n;beds\nGP;530100;180000;3,0\nGP;530500;180000;10\n", "p:e,n"),
+    ] {
+        fs::write(folder.path("p"), table).unwrap();
+        let summarize =
+            format!("summarize town.gpkg --sources 1 --destinations {destinations} --mass p:beds --within 200");
+        assert_eq!(folder.rows(&summarize), "1,1,100,100,3");
+    }
+}

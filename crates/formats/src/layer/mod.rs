@@ -12,6 +12,7 @@ pub mod system;
 use reknit_network::internal::Growth;
 
 use crate::error::Fault;
+use crate::links::Row;
 use crate::text::cells::MAX_CELLS;
 use crate::text::geometry::{Geometry, Position};
 use crate::text::lines::trim;
@@ -74,32 +75,36 @@ impl Layer {
         Ok(())
     }
 
-    /// The cells as CSV, for the readers of tables. `first` is a column that goes before the others.
-    pub fn as_csv(&self, first: Option<(&str, &[String])>) -> Vec<u8> {
-        let line = |first: Option<&str>, cells: Vec<&str>| {
-            let quoted = first.into_iter().chain(cells).map(|cell| format!("\"{}\"", cell.replace('"', "\"\"")));
-            quoted.collect::<Vec<_>>().join(",") + "\n"
+    /// The cells as CSV, for the readers of tables.
+    pub fn as_csv(&self) -> Vec<u8> {
+        let line = |cells: Vec<&str>| {
+            cells.into_iter().map(|cell| format!("\"{}\"", cell.replace('"', "\"\""))).collect::<Vec<_>>().join(",")
+                + "\n"
         };
-        let header = line(first.map(|(name, _)| name), self.names.iter().map(String::as_str).collect());
-        let rows = self.features.iter().enumerate().map(|(row, feature)| {
-            line(first.map(|(_, cells)| &*cells[row]), (0..self.names.len()).map(|it| feature.text(it)).collect())
-        });
-        rows.fold(header, |text, row| text + &row).into_bytes()
+        let rows =
+            self.features.iter().map(|feature| line((0..self.names.len()).map(|it| feature.as_written(it)).collect()));
+        rows.fold(line(self.names.iter().map(String::as_str).collect()), |text, row| text + &row).into_bytes()
     }
 }
 
 impl Feature {
-    fn text(&self, column: usize) -> &str {
+    fn as_written(&self, column: usize) -> &str {
         self.cells.binary_search_by_key(&column, |&(column, _)| column).map_or("", |at| &self.cells[at].1)
     }
 
     /// A cell without outer spaces; empty if the feature lacks it.
     pub fn cell(&self, column: usize) -> &[u8] {
-        trim(self.text(column).as_bytes())
+        trim(self.as_written(column).as_bytes())
     }
 
     /// The cells of all columns up to the last that the feature has.
     pub fn row(&self) -> impl Iterator<Item = &[u8]> {
         (0..self.cells.last().map_or(0, |&(column, _)| column + 1)).map(|column| self.cell(column))
+    }
+}
+
+impl Row for Feature {
+    fn text(&self, column: usize) -> &[u8] {
+        self.cell(column)
     }
 }

@@ -94,7 +94,10 @@ impl Filter {
         let unmet: Vec<_> = self.wanted.iter().filter(|(.., was_met)| !was_met).map(|(value, ..)| value).collect();
         if !unmet.is_empty() {
             let cause = format!("{}: no link has {} in {title}", setting(self.drops), listed(unmet.iter().copied()));
-            let examples = || format!("its values include {}", listed(&self.others.items(self.has_letters)));
+            let examples = || match listed(&self.others.items(self.has_letters)) {
+                values if values.is_empty() => "it is empty for every link".into(),
+                values => format!("its values include {values}"),
+            };
             match (unmet.len() == self.wanted.len(), self.drops) {
                 (true, false) => return Err(Fault::new(format!("{cause}; {}", examples()))),
                 (true, true) => notes.push(format!("{cause}, so it leaves out nothing; {}", examples())),

@@ -29,8 +29,13 @@ impl KindColumns {
         }
     }
 
+    /// The columns that mark bridges and tunnels.
+    pub fn marks(&self) -> impl Iterator<Item = usize> {
+        self.bridge.into_iter().chain(self.tunnel)
+    }
+
     pub fn columns(&self) -> impl Iterator<Item = usize> {
-        self.tunnel.into_iter().chain(self.bridge).chain(self.classes.iter().copied())
+        self.marks().chain(self.classes.iter().copied())
     }
 
     pub fn kind(&self, row: &(impl Row + ?Sized)) -> RoadKind {

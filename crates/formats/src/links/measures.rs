@@ -1,6 +1,7 @@
 //! A link's weight and quantities, from its cells. A weight that is one column, with nothing along, needs none of this.
 
 use reknit_network::Length;
+use reknit_network::settings::DROP;
 
 use super::decimal::{Weight, Weights};
 use super::header::{Header, Row};
@@ -89,7 +90,10 @@ impl Measures {
         let known = match row.number(column).filter(|number| !number.is_nan()) {
             Some(number) => Length::Real(number),
             None if text.is_empty() => {
-                return Err(Fault::at(line, format!("{title} is empty; give a number, such as 0")));
+                return Err(Fault::at(
+                    line,
+                    format!("{title} is empty; fill it in, or leave such links out with {DROP}"),
+                ));
             }
             None => match marks.parse(text, line) {
                 Ok(Weight::Known(number)) => number,

@@ -122,7 +122,7 @@ impl LinkTable {
         let refusals = self.plan.filters.iter_mut().map(|filter| filter.keeps(row)).filter(|is_kept| !is_kept).count();
         self.account.left_out += u64::from(refusals > 0);
         let origin = row.part().map(|(origin, _)| origin);
-        origin.into_iter().for_each(|origin| self.arcs.origins().push_row(origin));
+        row.part().into_iter().for_each(|(origin, share)| self.arcs.origins().push_row(origin, share));
         if refusals == 0 && !self.plan.carried.is_empty() {
             let text = |column| String::from_utf8_lossy(row.text(column)).into();
             let cell = |&column: &usize| row.number(column).map_or_else(|| text(column), |it| it.to_string());

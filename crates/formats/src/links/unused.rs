@@ -12,7 +12,8 @@ use crate::text::names::{has_weight_word, has_word, listed};
 use crate::text::number::{is_missing_value, is_number};
 
 const DIRECTION_WORDS: &str = "oneway twoway way dir direction directed undirected directionality bidirectional bidir \
-                               trafdir forward backward fwd bwd back reverse reversed rev rcost einbahn richtung";
+                               trafdir forward backward fwd bwd back reverse reversed rev rcost einbahn richtung \
+                               trafficdir sens rijrichtng rijrichting";
 const ACCESS_WORDS: &str =
     "access accessible allow allowed uses mode modes open motorcar vehicle foot bicycle car bike walk";
 /// The same, for a column in which yes bars the way.

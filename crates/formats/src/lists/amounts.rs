@@ -40,21 +40,35 @@ pub fn read(
     let mark = numbers.mark().or(stated).map_or_else(|| numbers.final_mark(notes), Ok)?;
     let (mut sums, mut is_listed, mut repeats) = (vec![0.0; ids.len()], vec![false; ids.len()], 0);
     for (line, vertex, number) in parsed {
-        let value = match number {
-            Weight::Known(value) => Some(value),
-            Weight::Ambiguous(meanings) => meanings.with(mark),
-        };
-        let sum = &mut sums[vertex as usize];
-        *sum += value.map_or(f64::NAN, |value| value.to_f64());
-        if !sum.is_finite() {
-            return Err(Fault::at(line, "the amount is not finite"));
-        }
+        sums[vertex as usize] = added(sums[vertex as usize], number, mark, line)?;
         repeats += usize::from(std::mem::replace(&mut is_listed[vertex as usize], true));
     }
     if repeats > 0 {
         notes.push(format!("an id's amounts were added up where it has several rows ({repeats} more rows than ids)"));
     }
     Ok(sums)
+}
+
+/// The amounts in these cells, each on its line. `customary` is the decimal mark for numbers that could have either.
+pub(super) fn in_cells<'a>(
+    cells: impl Iterator<Item = (&'a [u8], u64)>,
+    customary: DecimalMark,
+    notes: &mut Vec<String>,
+) -> Result<Vec<f64>, Fault> {
+    let mut numbers = Weights::called("amount", None);
+    numbers.customary = customary;
+    let parsed: Result<Vec<_>, Fault> = cells.map(|(cell, line)| Ok((numbers.parse(cell, line)?, line))).collect();
+    let (parsed, mark) = (parsed?, numbers.final_mark(notes)?);
+    parsed.into_iter().map(|(number, line)| added(0.0, number, mark, line)).collect()
+}
+
+fn added(sum: f64, amount: Weight, mark: DecimalMark, line: u64) -> Result<f64, Fault> {
+    let value = match amount {
+        Weight::Known(value) => Some(value),
+        Weight::Ambiguous(meanings) => meanings.with(mark),
+    };
+    let sum = value.map(|value| sum + value.to_f64()).filter(|sum| sum.is_finite());
+    sum.ok_or_else(|| Fault::at(line, "the amount is not finite"))
 }
 
 fn choose_columns(table: &VertexTable<'_>, chosen: Option<&str>, notes: &mut Vec<String>) -> Result<[usize; 2], Fault> {

@@ -12,7 +12,7 @@ use crate::error::{Fault, ReadError};
 use crate::format::Format;
 use crate::layer::{Layer, Purpose, geojson};
 use crate::lists::trips::TripTable;
-use crate::lists::{Places, Role, amounts, places, plain_id_column, vertices, zones};
+use crate::lists::{Places, Role, amounts, places, vertices, zones};
 use crate::options::ReadOptions;
 use crate::text::encoding;
 use crate::text::input::Input;
@@ -37,8 +37,24 @@ impl Content {
     fn into_table(self) -> Result<Input<'static>, Fault> {
         Ok(match self {
             Self::Text(input) => input.in_utf8()?,
-            Self::Layer(layer) => Input::new(Cursor::new(layer.as_csv(None)))?,
+            Self::Layer(layer) => Input::new(Cursor::new(layer.as_csv()))?,
         })
+    }
+
+    fn into_points(
+        self,
+        columns: Option<&str>,
+        are_nodes: bool,
+        options: &ReadOptions,
+        notes: &mut Vec<String>,
+    ) -> Result<places::Rows, Fault> {
+        match self {
+            Self::Layer(layer) if !columns.is_some_and(|it| it.contains(',')) => {
+                places::of_layer(&layer, columns, notes)
+            }
+            Self::Layer(_) => places::read(self.into_table()?, columns, are_nodes, None, notes),
+            Self::Text(input) => places::read(input, columns, are_nodes, options.decimal, notes),
+        }
     }
 }
 
@@ -92,20 +108,29 @@ impl<'a> IdFile<'a> {
     /// The amount at each vertex: the sum of its rows, or 0. `FILE:AMOUNT` or `FILE:ID,AMOUNT` names the columns.
     pub fn amounts(&self, ids: &Ids, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Vec<f64>, ReadError> {
         self.parse(Purpose::Table, options, notes, |content, column, notes| {
-            // A layer of points has the same ids here as where it gives the targets.
-            let labelled = match &content {
-                Content::Layer(layer)
-                    if plain_id_column(&layer.names).is_none() && !column.is_some_and(|it| it.contains(',')) =>
-                {
-                    places::of_layer(layer, None, false, &mut Vec::new())
-                        .ok()
-                        .map(|it| layer.as_csv(Some(("id", &it.labels))))
-                }
-                _ => None,
-            };
-            let column = column.map(|amount| if labelled.is_some() { format!("id,{amount}") } else { amount.into() });
-            let table = labelled.map_or_else(|| content.into_table(), |text| Ok(Input::new(Cursor::new(text))?))?;
-            amounts::read(table, ids, column.as_deref(), options.decimal, notes)
+            amounts::read(content.into_table()?, ids, column, options.decimal, notes)
+        })
+    }
+
+    /// The amount in each row, if this is `FILE:AMOUNT` for the very points that `points` names. They then need no ids.
+    pub fn amounts_at(
+        &self,
+        points: &IdFile<'_>,
+        options: &ReadOptions,
+        notes: &mut Vec<String>,
+    ) -> Result<Option<Vec<f64>>, ReadError> {
+        if self.path != points.path || !self.path.is_file() {
+            return Ok(None);
+        }
+        let places = points.points(options, &mut Vec::new())?.points;
+        let named: Vec<_> = points.column.iter().flat_map(|text| text.split(',')).collect();
+        let axes = named.last_chunk::<2>().map_or(&[][..], |axes| axes);
+        self.parse(Purpose::Table, options, &mut Vec::new(), |content, column, _| {
+            let Some(amount) = column.filter(|column| !column.contains(',')) else { return Ok(None) };
+            let (is_layer, columns) = (matches!(content, Content::Layer(_)), [&[amount], axes].concat().join(","));
+            let rows = content.into_points(Some(&columns), false, options, &mut Vec::new()).ok();
+            let amounts = rows.filter(|rows| rows.points == places).map(|rows| rows.amounts(notes)).transpose();
+            amounts.map_err(|fault| if is_layer { fault.in_feature() } else { fault })
         })
     }
 
@@ -132,12 +157,10 @@ impl<'a> IdFile<'a> {
     }
 
     fn places(&self, are_nodes: bool, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Places, ReadError> {
-        self.parse(Purpose::Points, options, notes, |content, column, notes| match content {
-            Content::Layer(layer) if !column.is_some_and(|it| it.contains(',')) => {
-                places::of_layer(&layer, column, are_nodes, notes)
-            }
-            Content::Layer(_) => places::read(content.into_table()?, column, are_nodes, None, notes),
-            Content::Text(input) => places::read(input, column, are_nodes, options.decimal, notes),
+        self.parse(Purpose::Points, options, notes, |content, column, notes| {
+            let is_layer = matches!(content, Content::Layer(_));
+            let places = content.into_points(column, are_nodes, options, notes)?.labelled(are_nodes, notes);
+            places.map_err(|fault| if is_layer { fault.in_feature() } else { fault })
         })
     }
 

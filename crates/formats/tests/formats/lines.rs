@@ -187,3 +187,52 @@ fn osms_tags_in_one_column_are_not_passed_over_in_silence() {
     let text = in_metres(&[(r#""other_tags":"\"oneway\"=>\"yes\"""#, &[&[0.0, 0.0], &[100.0, 0.0]])]);
     assert!(distance(text, &[], [2, 1]).1.contains("one-way rules"));
 }
+
+#[test]
+fn a_bridge_that_shares_a_vertex_with_the_road_below_gets_a_note_whose_advice_works() {
+    for (column, no, yes) in [("bridge", "F", "T"), ("tunnel", "", "yes")] {
+        let text = in_metres(&[
+            (&format!(r#""{column}":"{no}""#), &[&[0.0, 0.0], &[100.0, 0.0], &[200.0, 0.0]]),
+            (&format!(r#""{column}":"{yes}""#), &[&[100.0, -50.0], &[100.0, 0.0], &[100.0, 50.0]]),
+        ]);
+        let (joined, notes) = distance(&text, &[], [1, 3]);
+        assert!(joined == 150.0 && notes.contains(&format!("`--levels {column}`")), "{notes}");
+        assert_eq!(distance(&text, &[("levels", column)], [1, 3]).0, NO_PATH);
+        assert_eq!(distance(&text, &[("levels", "none")], [1, 3]), (150.0, String::new()));
+    }
+}
+
+#[test]
+fn a_ring_that_misses_its_own_start_and_junctions_that_miss_each_other_are_gaps_too() {
+    let ring = in_metres(&[("", &[&[0.0, 0.0], &[100.0, 0.0], &[100.0, 100.0], &[0.0, 0.25]])]);
+    let forks = [[0.0, -50.0, 9.0], [0.0, -50.0, -9.0], [0.25, 50.0, 9.0], [0.25, 50.0, -9.0]]
+        .map(|[a, x, y]| [[a, 0.0], [x, y]]);
+    let forks = forks.each_ref().map(|[a, b]| [&a[..], &b[..]]);
+    for (text, other_side) in [(ring, 2), (in_metres(&forks.each_ref().map(|line| ("", &line[..]))), 4)] {
+        let (apart, notes) = distance(&text, &[], [1, other_side]);
+        assert!(apart > 300.0 && notes.contains("`--join 0.5`"), "{notes}");
+        let count = |options: ReadOptions| reading(&text, &options).network.vertex_count();
+        assert_eq!(count(ReadOptions::default().with("join", "0.5").unwrap()), count(ReadOptions::default()) - 1);
+    }
+}
+
+#[test]
+fn a_column_of_lengths_that_a_formula_takes_is_checked_against_the_lines() {
+    let street =
+        |length: f64| in_metres(&[(&format!(r#""LENGTH":{length},"kmh":30"#), &[&[0.0, 0.0], &[1000.0, 0.0]])]);
+    let (minutes, notes) = distance(street(1.0), &[("weight", "length*60/kmh")], [1, 2]);
+    assert!(minutes == 2.0 && notes.contains("it is 1, for 1000 metres; line_length"), "{notes}");
+    assert_eq!(distance(street(1.0), &[("weight", "line_length/kmh*0.06")], [1, 2]), (2.0, String::new()));
+    assert_eq!(distance(street(1020.0), &[("weight", "length/kmh")], [1, 2]), (34.0, String::new()));
+}
+
+#[test]
+fn steps_and_rivers_among_the_roads_get_a_note_whose_advice_works() {
+    let text = in_metres(&[
+        (r#""highway":"residential""#, &[&[0.0, 0.0], &[0.0, 100.0], &[100.0, 100.0], &[100.0, 0.0]]),
+        (r#""highway":"steps""#, &[&[0.0, 0.0], &[100.0, 0.0]]),
+        (r#""waterway":"river""#, &[&[0.0, 0.0], &[50.0, -9.0], &[100.0, 0.0]]),
+    ]);
+    assert!(distance(&text, &[], [1, 2]).1.contains("`--drop highway=,steps`"));
+    assert_eq!(distance(&text, &[("drop", "highway=,steps")], [1, 2]), (300.0, String::new()));
+}

@@ -54,3 +54,10 @@ fn a_system_that_is_unknown_or_does_not_fit_the_coordinates_is_noted() {
     assert!(length("EPSG:27700", line, &[]).1.contains("look like degrees"));
     assert_eq!(length("EPSG:27700", line, &advice), (1112.0, String::new()));
 }
+
+#[test]
+fn coordinates_without_a_system_that_may_be_mercators_are_noted() {
+    let text = layer(None, &[("", "[[1000000,8399738],[1002000,8399738]]")]);
+    assert!(distance(&text, &[], [1, 2]).1.contains("Mercator"));
+    assert_eq!(distance(&text, &[("coordinates", "plane")], [1, 2]), (2000.0, String::new()));
+}

@@ -5,8 +5,8 @@ use serde::{Deserialize, Serialize};
 /// A link is usually one row of its file. But a line of a layer is cut into several links where others meet it.
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Origins {
-    /// By link. It is empty if each link is the row of its own number.
-    rows: Vec<u32>,
+    /// By link: its row, and its share of that row's length. It is empty if each link is the row of its own number.
+    rows: Vec<(u32, f64)>,
     names: Vec<String>,
     /// By row: which group of `cells` it has. The links of one OSM way follow one another, and share a group.
     groups: Vec<u32>,
@@ -20,9 +20,9 @@ impl Origins {
         Self { names, ..Self::default() }
     }
 
-    /// Records that the next link comes from this row. It must be called for every link, or for none.
-    pub fn push_row(&mut self, row: u32) {
-        self.rows.push(row);
+    /// Records that the next link is this share of this row. It must be called for every link, or for none.
+    pub fn push_row(&mut self, row: u32, share: f64) {
+        self.rows.push((row, share));
     }
 
     /// Keeps a text under each name for a row. Rows come in ascending order.
@@ -36,7 +36,16 @@ impl Origins {
 
     /// The row, from 0, of the link with this number.
     pub(crate) fn row_of(&self, link: u32) -> u32 {
-        self.rows.get(link as usize).copied().unwrap_or(link)
+        self.rows.get(link as usize).map_or(link, |&(row, _)| row)
+    }
+
+    pub(crate) fn share_of(&self, link: u32) -> f64 {
+        self.rows.get(link as usize).map_or(1.0, |&(_, share)| share)
+    }
+
+    /// Whether the rows are lines, which may have been cut into several links.
+    pub fn has_shares(&self) -> bool {
+        !self.rows.is_empty()
     }
 
     /// The names under which texts are kept.

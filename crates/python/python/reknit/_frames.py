@@ -26,6 +26,7 @@ GIVEN_DIRECTIONS = "the given directions"
 
 def read(frame: Any, *, directed: Any, nodes: Any, coordinates: Coordinates, **options: Any) -> Made:
     """The network with a link for each row. Each guess is a warning."""
+    frame = _tables.as_table(frame)
     columns = _tables.columns(frame)
     if directed is not None:
         options |= _promised_defaults([name for name, _ in columns], options)
@@ -67,7 +68,8 @@ def _is_layer(
     shapes = _tables.geometries(itertools.islice(cells[geometry], FIRST_ROWS))
     spelled = (shape.hex() if shape[:1] in (b"\0", b"\1") else shape.decode(errors="replace") for shape in shapes)
     rows = [[*row[:geometry], shape, *row[geometry + 1 :]] for row, shape in zip(first_rows, spelled, strict=False)]
-    return _native.is_layer([*names[:geometry], "geometry", *names[geometry + 1 :]], rows, options)
+    others = [name if _native.geometry_column([name]) is None else "another geometry" for name in names]
+    return _native.is_layer([*others[:geometry], "geometry", *others[geometry + 1 :]], rows, options)
 
 
 def _read_layer(names: list[str], cells: list[Any], geometry: int, system: str | None, options: dict[str, Any]) -> Made:

@@ -208,12 +208,15 @@ class Network:
         """Columns with a row for each direction of each link: "link", "from", "to", "weight", and those of `along`.
 
         "link" is the position among the rows or edges that made the network, as in `path`. For OSM, "way" and "name"
-        follow, with the id and the name of each link's way.
+        follow, with the id and the name of each link's way. A layer's lines are cut where others meet them, and
+        "share" is each link's part of its line's length.
         """
         (numbers, tails, heads), (weights, *quantities) = self._solver.links()
         columns = {"link": numbers.astype(np.int64), "from": self.ids[tails], "to": self.ids[heads], "weight": weights}
         names = [f"{name}_along" if name in columns else name for name in self._solver.along]
         columns |= dict(zip(names, quantities, strict=True))
+        if (shares := self._solver.link_shares()) is not None:
+            columns.setdefault("share", np.array(shares))
         for name, texts in self._solver.link_labels():
             labels = np.array([int(it or 0) for it in texts], np.int64) if name == "way" else np.array(texts, object)
             columns.setdefault(name, labels)
@@ -439,8 +442,8 @@ class Network:
         *,
         within: float | None = None,
         mass: Any = None,
-        decay: float | None = None,
         threads: int | None = None,
+        decay: float | None = None,
     ) -> Summary:
         """Each source's reach, total distance and eccentricity, over the targets `within` a radius or over all.
 

@@ -43,7 +43,7 @@ def labelled(points: Any, y: Any = None) -> tuple[NDArray[Any], NDArray[np.float
     elif hasattr(points, "keys"):
         names = list(points.keys())
         if (found := _native.coordinate_columns(list(map(str, names)))) is not None:
-            rows = _columns([points[names[column]] for column in found])
+            rows = _columns([points[names[column]] for column in found[0]])
         elif (geometry := _native.geometry_column(list(map(str, names)))) is not None:
             rows = _native.points_in(_tables.geometries(points[names[geometry]]))
         else:
@@ -54,6 +54,14 @@ def labelled(points: Any, y: Any = None) -> tuple[NDArray[Any], NDArray[np.float
         raise ValueError(f"the points have the shape {rows.shape}; give a row of x and y for each")
     # The `index` of a list is a method.
     return np.arange(len(rows)) if index is None or callable(index) else id_array(list(index)), rows
+
+
+def system_of(points: Any) -> tuple[str | None, bool]:
+    """The points' coordinate system if they name one, and whether their columns are called longitude and latitude."""
+    table = _tables.plain(points)
+    has_columns = hasattr(table, "keys") and not hasattr(table, "geom_type") and getattr(table, "ndim", 2) == 2
+    found = _native.coordinate_columns(list(map(str, table.keys()))) if has_columns else None
+    return _tables.system(points), found is not None and found[1]
 
 
 def warn_of_unused_ids(points: Any, labels: NDArray[Any], stacklevel: int = 3) -> None:

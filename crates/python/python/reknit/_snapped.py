@@ -6,7 +6,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _native, _places, _tables
+from . import _native, _places
 
 PICKLE_VERSION = 1
 
@@ -79,7 +79,7 @@ def snap(solver: _native.Network, points: Any, y: Any, max_snap: float, to: str)
         raise ValueError(f"max_snap is {max_snap}; give 0 or more")
     if (is_lacking := ~np.isfinite(rows).all(axis=1)).any():
         raise ValueError(f"the point {labels.item(is_lacking.argmax())!r} lacks a coordinate")
-    snapped, notes = solver.snap(rows.ravel(), _tables.system(points), list(map(str, labels.tolist())), max_snap, to)
+    snapped, notes = solver.snap(rows.ravel(), _places.system_of(points), list(map(str, labels.tolist())), max_snap, to)
     _places.warn_of_unused_ids(points, labels, stacklevel=4)
     for note in notes:
         warnings.warn(note, stacklevel=3)

@@ -1,5 +1,6 @@
 """What data frames, Arrow tables and dictionaries of columns have in common: columns, geometries and a CRS."""
 
+import importlib
 import json
 import struct
 from collections.abc import Hashable, Iterable
@@ -12,6 +13,15 @@ from ._ids import is_missing
 
 # Other cells, such as geometries, say nothing about the links, and their text is long and slow to make.
 PLAIN = (str, int, float, np.generic, list, tuple, set)
+
+
+def as_table(source: Any) -> Any:
+    """A GeoSeries as a frame, and a bare Arrow stream as a table. Anything else stays as it is."""
+    if hasattr(source, "geom_type") and hasattr(source, "to_frame"):
+        return source.to_frame("geometry")
+    if hasattr(source, "__arrow_c_stream__") and not hasattr(source, "columns"):
+        return importlib.import_module("pyarrow").table(source)
+    return source
 
 
 def plain(table: Any) -> Any:

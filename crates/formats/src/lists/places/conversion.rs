@@ -33,6 +33,7 @@ impl Conversion {
         let own = match named {
             Some(own) if !own.is_same_as(&of_map) => own,
             None if is_plane && (space == Some(Space::Degrees) || look_like_degrees(sample, map)) => System::of(WGS84),
+            None if space == Some(Space::Degrees) && is_shifted(&of_map, sample) => System::of(WGS84),
             _ => return Ok(Self(None)),
         };
         let (from, to) = (&own.name, &of_map.name);
@@ -47,7 +48,11 @@ impl Conversion {
                 vague.name
             ));
         } else if is_assumed {
-            notes.push(format!("the points were taken for longitude and latitude in WGS 84, and converted to {to}"));
+            let other_way =
+                if is_plane { "" } else { "; if they are in that system already, call their columns x and y" };
+            notes.push(format!(
+                "the points were taken for longitude and latitude in WGS 84, and converted to {to}{other_way}"
+            ));
         }
         Ok(Self(Some([own, of_map])))
     }
@@ -72,4 +77,12 @@ fn look_like_degrees(points: &[Point], map: &Map) -> bool {
     let [low, high] = bounds(map.places());
     let is_far = (0..2).any(|axis| low[axis] > 1000.0 || high[axis] < -1000.0);
     is_far && 2 * points.iter().filter(|&&point| Space::Degrees.holds(point)).count() > points.len()
+}
+
+/// Whether a place has other degrees in this geographic system than in WGS 84, by more than a road's width.
+fn is_shifted(system: &System, sample: &[Point]) -> bool {
+    const NEGLIGIBLE_METRES: f64 = 5.0;
+    let globe = System::of(WGS84);
+    let shift = |&point: &Point| Some(Space::Degrees.distance(point, globe.converted(point, system)?));
+    !system.has_known_datum || sample.iter().find_map(shift).is_some_and(|metres| metres > NEGLIGIBLE_METRES)
 }

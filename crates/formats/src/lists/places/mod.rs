@@ -14,13 +14,14 @@ use reknit_network::internal::Space;
 use self::columns::{IdColumn, id_column};
 pub use self::columns::{coordinate_columns, plain_id_column};
 pub use self::conversion::Conversion;
-use self::rows::Rows;
+pub use self::rows::Rows;
+pub use self::table::read;
+use super::amounts;
 use crate::decimal_mark::DecimalMark;
 use crate::error::{Fault, shown};
 use crate::layer::Layer;
 use crate::links::Header;
 use crate::text::geometry::Geometry;
-use crate::text::input::Input;
 use crate::text::{encoding, names};
 
 /// Points under the user's ids, in the file's order.
@@ -37,24 +38,8 @@ pub struct Places {
     pub marks_zones: bool,
 }
 
-/// The points of a table. Those that `are_nodes` must have ids and may lack coordinates.
-pub fn read(
-    input: Input<'_>,
-    chosen: Option<&str>,
-    are_nodes: bool,
-    stated: Option<DecimalMark>,
-    notes: &mut Vec<String>,
-) -> Result<Places, Fault> {
-    table::read(input, chosen, are_nodes, stated, notes)?.labelled(are_nodes, notes)
-}
-
-/// The points of a layer. `wanted` is the column of their ids.
-pub fn of_layer(
-    layer: &Layer,
-    wanted: Option<&str>,
-    are_nodes: bool,
-    notes: &mut Vec<String>,
-) -> Result<Places, Fault> {
+/// The rows of a layer of points. `wanted` is the column of their ids.
+pub fn of_layer(layer: &Layer, wanted: Option<&str>, notes: &mut Vec<String>) -> Result<Rows, Fault> {
     let Layer { names, features, system, .. } = layer;
     let sample = features.iter().take(1).map(|feature| feature.row().collect()).collect();
     let id_column = id_column(&Header { sample, ..Header::named(names.clone()) }, &[], wanted, notes)?;
@@ -72,12 +57,19 @@ pub fn of_layer(
         rows.ids.extend(id_column.as_ref().map(|id| feature.cell(id.column).to_vec()));
         rows.lines.push(feature.number);
     }
-    Rows { id_column, ..rows }.labelled(are_nodes, notes).map_err(Fault::in_feature)
+    Ok(Rows { id_column, ..rows })
 }
 
 impl Rows {
-    fn labelled(self, are_nodes: bool, notes: &mut Vec<String>) -> Result<Places, Fault> {
-        let Self { id_column, ids, points, lines, space, system, marks_zones } = self;
+    /// The numbers in the column that was read in place of the ids.
+    pub fn amounts(&self, notes: &mut Vec<String>) -> Result<Vec<f64>, Fault> {
+        let cells = self.ids.iter().map(Vec::as_slice).zip(self.lines.iter().copied());
+        amounts::in_cells(cells, self.mark.unwrap_or(DecimalMark::Point), notes)
+    }
+
+    /// The points under their ids. Those that `are_nodes` must have ids and may lack coordinates.
+    pub fn labelled(self, are_nodes: bool, notes: &mut Vec<String>) -> Result<Places, Fault> {
+        let Self { id_column, ids, points, lines, space, system, marks_zones, .. } = self;
         if points.is_empty() {
             return Err(Fault::new("the file has no points"));
         }

@@ -4,11 +4,12 @@ use reknit_network::Point;
 use reknit_network::internal::Space;
 
 use super::columns::IdColumn;
+use crate::decimal_mark::DecimalMark;
 use crate::table::asides::is_margin;
 
 /// A file's rows, before their ids are checked.
 #[derive(Default)]
-pub(super) struct Rows {
+pub struct Rows {
     /// `None` if there are no ids.
     pub id_column: Option<IdColumn>,
     pub ids: Vec<Vec<u8>>,
@@ -17,6 +18,8 @@ pub(super) struct Rows {
     pub space: Option<Space>,
     pub system: Option<String>,
     pub marks_zones: bool,
+    /// That of the coordinates, if they are text.
+    pub mark: Option<DecimalMark>,
 }
 
 impl Rows {

@@ -95,6 +95,7 @@ pub fn read(
     for (point, axis, meanings) in ambiguous {
         places.points[point][axis] = Meanings::with(meanings, mark).map_or(f64::NAN, |number| number.to_f64());
     }
+    places.mark = Some(mark);
     notes.extend(places.pop_totals().map(asides::totals_note));
     Ok(places)
 }

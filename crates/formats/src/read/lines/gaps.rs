@@ -72,6 +72,16 @@ impl<'a> Search<'a> {
             let (place, Line { feature, levels, .. }) = (places[junction as usize], &pieces[own].line);
             let level = levels[end * (levels.len() - 1)];
 
+            // A ring may stop just short of its own start.
+            let start = pieces[own].junctions[1 - end];
+            let width = self.space.distance(place, places[start as usize]);
+            if is_loose
+                && !joined.contains(&start)
+                && (tolerance(self.space)..=reach).contains(&width)
+                && levels[0].fits(levels[levels.len() - 1])
+            {
+                gaps.push(Gap { junction, feature: *feature, is_loose, width, target: Target::Junction(start) });
+            }
             for (piece, (width, segment, share)) in self.nearest_places(place, reach) {
                 let Piece { line, junctions, .. } = &pieces[piece];
                 let distance = |point: Point| self.space.distance(place, point);

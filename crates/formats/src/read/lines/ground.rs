@@ -9,6 +9,10 @@ use crate::layer::Layer;
 use crate::layer::system::{System, WGS84};
 use crate::read::space::{bounds, guessed_space, middle};
 
+/// Web Mercator stretches lengths by over 2% from this northing on, and ends at the other.
+const STRETCHED_FROM: f64 = 1.3e6;
+const MERCATORS_EDGE: f64 = 2.004e7;
+
 pub struct Ground {
     pub space: Space,
     system: Option<System>,
@@ -41,6 +45,14 @@ impl Ground {
         }
 
         let ([low, high], middle) = (bounds(points), middle(points));
+        let could_be_mercator =
+            (STRETCHED_FROM..MERCATORS_EDGE).contains(&middle[1].abs()) && middle[0].abs() < MERCATORS_EDGE;
+        if layer.system.is_none() && chosen.is_none() && could_be_mercator {
+            notes.push(format!(
+                "no coordinate system is named, so lengths were taken as they are; in Web Mercator they would be too long, \
+                 so set the layer's system in your GIS, or confirm with {COORDINATES_PLANE:#}"
+            ));
+        }
         let plane = system.as_ref().filter(|_| space == Space::Plane && chosen.is_none());
         if let Some(plane) = plane.filter(|_| Space::likeliest(points) == Space::Degrees && high[0] - low[0] < 20.0) {
             let cause = format!("the file names the plane {}, but its coordinates look like degrees", plane.name);
@@ -80,15 +92,15 @@ impl Ground {
         let stretch = self.system.as_ref().zip(self.correction.as_ref()).map(|(system, (factor, _))| {
             let projection = if system.is_mercator() { "Mercator's projection" } else { "the projection" };
             format!(
-                "{projection} in {} multiplies lengths by up to {factor:.2} here, so {name:?} was measured on the ground \
+                "{projection} in {} multiplies lengths by about {factor:.2} here, so {name:?} was measured on the ground \
                  instead; a column of lengths that a GIS computed in this system is still distorted",
                 system.name
             )
         });
         let unit = match (&self.system, self.unit()) {
             (Some(system), Some(unit)) if is_used && unit != "metres" => {
-                let factor = system.metres_per_unit.unwrap_or(1.0);
-                Some(format!("{name:?} is in {unit}, the unit of {}; {factor:.7} * {name} is in metres", system.name))
+                let factor = system.metres_per_unit.unwrap_or(1.0) as f32;
+                Some(format!("{name:?} is in {unit}, the unit of {}; {factor} * {name} is in metres", system.name))
             }
             (_, None) if is_used && !is_the_weight => {
                 Some(format!("{name:?} is in the coordinates' own unit, which the file does not name"))

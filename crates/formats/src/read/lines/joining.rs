@@ -14,7 +14,8 @@ use crate::text::geometry::{Geometry, Position};
 
 /// A loose end within so many metres of another line was probably meant to meet it.
 const CLOSE_METRES: f64 = 2.0;
-/// So was any other end within so many.
+/// So was any other end within so many of the line's end, or within so many of its middle.
+const END_TO_END_METRES: f64 = 0.5;
 const VERY_CLOSE_METRES: f64 = 0.1;
 
 /// Each line of each feature. The parts of a feature are one line where each starts at the end of the one before.
@@ -81,7 +82,7 @@ pub fn joined(
         ground.metre().map_or_else(|| CLOSE_METRES.min(median_length(space, lines) / 20.0), |it| CLOSE_METRES * it);
     let very_close = reach * VERY_CLOSE_METRES / CLOSE_METRES;
     let mut gaps = if join.is_none() { search.gaps(reach, very_close) } else { Vec::new() };
-    gaps.retain(|gap| gap.is_loose || gap.width <= very_close);
+    gaps.retain(|gap| gap.is_loose || gap.width <= reach * END_TO_END_METRES / CLOSE_METRES);
     let narrowest = |gaps: &[Gap]| gaps.iter().map(|gap| gap.width).fold(f64::INFINITY, f64::min) / metre;
     let widths: Vec<_> = gaps.chunk_by(|a, b| a.junction == b.junction).map(narrowest).collect();
     if let Some(first) = gaps.iter().map(|gap| gap.feature).min() {

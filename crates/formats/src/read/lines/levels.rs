@@ -1,33 +1,48 @@
 //! The heights and the columns that keep an overpass apart from the road below it.
 
+use reknit_network::internal::RoadKind;
 use reknit_network::settings::LEVELS;
 
 use crate::error::{Fault, shown};
 use crate::layer::{Feature, Layer};
 use crate::links::Header;
+use crate::links::kinds::KindColumns;
 use crate::text::geometry::Geometry;
 use crate::text::names::column_key;
 use crate::text::number::{Meanings, is_missing_value};
 
 /// The words for a line's first end and for its last, as in `F_ZLEV` and `T_ZLEV`.
-const END_WORDS: [[&str; 2]; 7] = [
+const END_WORDS: [[&str; 2]; 8] = [
     ["f", "t"],
     ["from", "to"],
     ["fr", "to"],
+    ["frm", "to"],
     ["start", "end"],
     ["ref", "nref"],
     ["source", "target"],
     ["begin", "end"],
 ];
 /// The words that stand before or after those.
-const LEVEL_WORDS: [&str; 11] =
-    ["zlev", "zlevel", "zlvl", "level", "lev", "lvl", "elev", "elevation", "z", "nodelevel", "gradeseparation"];
+const LEVEL_WORDS: [&str; 12] = [
+    "zlev",
+    "zlevel",
+    "zlvl",
+    "level",
+    "lev",
+    "lvl",
+    "lvlco",
+    "elev",
+    "elevation",
+    "z",
+    "nodelevel",
+    "gradeseparation",
+];
 /// The names of a column with one level for a whole line.
-const LINE_LEVEL: &str = "zlevel|z_level|zlev|level|layer";
+const LINE_LEVEL: &str = "zlevel|z_level|zlev|level|layer|niveau|pos_sol|position_par_rapport_au_sol";
 /// A bridge is higher above a road than this many units, and two surveys of one junction differ by less.
 const CLEARANCE: f64 = 2.0;
 /// As the value of the option, this ignores heights and columns alike.
-const NO_LEVELS: &str = "none";
+pub const NO_LEVELS: &str = "none";
 
 /// How high a line runs at one of its points. NaN is unknown, and fits any other value.
 #[derive(Clone, Copy)]
@@ -62,6 +77,8 @@ pub struct Levels {
     clearance: Option<f64>,
     of_ends: Option<[usize; 2]>,
     of_line: Option<usize>,
+    /// If the line's column only marks bridges or tunnels: the columns that put those above and below the ground.
+    by_kind: Option<KindColumns>,
 }
 
 impl Levels {
@@ -89,7 +106,14 @@ impl Levels {
             .peek()
             .is_some()
             .then(|| if heights.all(|it| it.fract() == 0.0 && it.abs() < 10.0) { 1.0 } else { CLEARANCE });
-        Ok(Self { clearance, of_ends, of_line })
+        let by_kind = Some(KindColumns::of(&header))
+            .filter(|kinds| of_line.is_some_and(|it| kinds.marks().any(|mark| mark == it)));
+        Ok(Self { clearance, of_ends, of_line, by_kind })
+    }
+
+    /// Whether columns give levels.
+    pub fn has_columns(&self) -> bool {
+        self.of_ends.is_some() || self.of_line.is_some()
     }
 
     /// The levels at these `heights` of a feature's line, and the line's own level if one column gives that.
@@ -103,7 +127,13 @@ impl Levels {
             height: height / self.clearance.unwrap_or(f64::NAN),
             ..first.towards(last, index as f64 / (heights.len() - 1) as f64)
         };
-        Ok((heights.iter().enumerate().map(level).collect(), storey(self.of_line, 0.0)?))
+        let own = match self.by_kind.as_ref().map(|kinds| kinds.kind(feature)) {
+            Some(RoadKind::Bridge) => 1.0,
+            Some(RoadKind::Tunnel) => -1.0,
+            Some(_) => 0.0,
+            None => storey(self.of_line, 0.0)?,
+        };
+        Ok((heights.iter().enumerate().map(level).collect(), own))
     }
 
     /// What tells the levels apart, in words.

@@ -1,5 +1,6 @@
 //! A layer of lines as a network. The lines meet where they share a vertex, unless columns give the ids of their ends.
 
+mod doubts;
 mod gaps;
 mod ground;
 mod joining;
@@ -7,7 +8,7 @@ mod junctions;
 mod levels;
 
 use reknit_network::Point;
-use reknit_network::settings::{COLUMNS, JOIN, LEVELS, PROFILE_CAR};
+use reknit_network::settings::{COLUMNS, JOIN, LEVELS};
 
 use self::ground::Ground;
 use self::junctions::{Junctions, Line};
@@ -91,8 +92,16 @@ pub fn read(layer: &Layer, format: Format, options: &ReadOptions, customary: Dec
     let lines = joining::lines(layer, &levels, &mut notes)?;
     let ground =
         Ground::of(layer, &Vec::from_iter(lines.iter().flat_map(|it| it.points.clone())), options.space, &mut notes)?;
+    notes.extend(doubts::of_osm_export(layer, &lines, options));
     let new_table = |options: &ReadOptions| {
         let mut table = LinkTable::new(header(layer, &lines), options)?;
+        // In a formula, `length` is easily meant as the line's own.
+        let is_hidden = |&column: &usize| {
+            table.number_columns().contains(&(FIRST_PROPERTY + column))
+                && table.plain_weight() != Some(FIRST_PROPERTY + column)
+        };
+        let hidden = find_columns(&layer.names, "length").into_iter().find(is_hidden);
+        table.account.notes.extend(hidden.and_then(|column| doubts::of_lengths(layer, &lines, column, &ground)));
         if customary == DecimalMark::Comma {
             table.expect_decimal_comma();
         }
@@ -135,6 +144,9 @@ pub fn read(layer: &Layer, format: Format, options: &ReadOptions, customary: Dec
 
     let mut table = new_table(&by_shape)?;
     let junctions = joining::joined(layer, &lines, (&ground, &levels), options.join, &mut notes);
+    if options.levels.is_none() && !levels.has_columns() {
+        notes.extend(doubts::of_overpasses(layer, ground.space));
+    }
     let ids = junctions.ids();
     for (mut link, piece) in
         links(layer, junctions.pieces.iter().map(|it| &it.line), &ground).into_iter().zip(&junctions.pieces)
@@ -187,13 +199,6 @@ fn described(mut table: LinkTable, ground: Ground, notes: Vec<String>) -> LinkTa
     let (name, unit) = (table.header().names[LENGTH].clone(), ground.unit());
     let is_the_weight = table.plain_weight() == Some(LENGTH);
     table.account.notes.extend(notes);
-    // GDAL and QGIS put most of OSM's tags into this one column.
-    if table.header().find("other_tags").is_some() && table.header().find("oneway").is_none() {
-        table.account.notes.push(format!(
-            "this layer was converted from OSM, so it may hold rivers and railways, and its one-way rules in \"other_tags\" \
-             are not read; rather give the OSM file itself, with {PROFILE_CAR:#}"
-        ));
-    }
     table.account.notes.extend(ground.notes(&name, table.number_columns().contains(&LENGTH), is_the_weight));
     if is_the_weight {
         table.account.weight =

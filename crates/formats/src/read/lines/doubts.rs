@@ -1,0 +1,85 @@
+//! Columns of a layer that suggest that its network is not the one that the user means.
+
+use std::collections::BTreeSet;
+
+use reknit_network::internal::Space;
+use reknit_network::settings::{DROP, KEEP, LEVELS, PROFILE_CAR};
+use reknit_output::counted;
+
+use super::ground::Ground;
+use super::joining;
+use super::junctions::{Junctions, Line};
+use super::levels::{Levels, NO_LEVELS};
+use crate::error::shown;
+use crate::layer::Layer;
+use crate::links::Header;
+use crate::links::kinds::KindColumns;
+use crate::options::ReadOptions;
+use crate::text::number::Meanings;
+
+/// OSM's classes of way that cars cannot use. A line without a class is a river, a railway or the like.
+const NOT_FOR_CARS: [&str; 7] = ["", "bridleway", "cycleway", "footway", "path", "pedestrian", "steps"];
+/// A column of lengths may differ from the lines' own by this share, for slopes and rounding.
+const LENGTH_TOLERANCE: f64 = 0.1;
+
+/// For a layer that was made from OSM, and still has more than its roads or lacks their directions.
+pub fn of_osm_export(layer: &Layer, lines: &[Line], options: &ReadOptions) -> Option<String> {
+    let header = Header::named(layer.names.clone());
+    // GDAL and QGIS put most of OSM's tags into this one column.
+    if header.find("other_tags").is_some() && header.find("oneway").is_none() {
+        return Some(format!(
+            "this layer was converted from OSM, so it may hold rivers and railways, and its one-way rules in \"other_tags\" \
+             are not read; rather give the OSM file itself, with {PROFILE_CAR:#}"
+        ));
+    }
+    let column = header.find("highway|fclass").filter(|_| !options.has_filters())?;
+    let classes = lines.iter().filter_map(|line| str::from_utf8(layer.features[line.feature].cell(column)).ok());
+    let classes: BTreeSet<_> = classes.collect();
+    let closed: Vec<_> = NOT_FOR_CARS.into_iter().filter(|class| classes.contains(class)).collect();
+    (classes.contains("residential") && !closed.is_empty()).then(|| {
+        let advice = DROP.with(&format!("{}={}", header.argument(column), closed.join(",")));
+        format!(
+            "every line counts as a road, whatever its class; for cars give {advice}, or choose classes with {KEEP}"
+        )
+    })
+}
+
+/// For a formula that uses the layer's own `column` of lengths, if over a tenth of those are not the lines' lengths.
+pub fn of_lengths(layer: &Layer, lines: &[Line], column: usize, ground: &Ground) -> Option<String> {
+    let features: Vec<_> = lines.chunk_by(|a, b| a.feature == b.feature).collect();
+    let differing = features.iter().filter_map(|parts| {
+        let feature = &layer.features[parts[0].feature];
+        let Meanings { with_point, with_comma } = Meanings::of(feature.cell(column));
+        let (stated, own) =
+            (with_point.or(with_comma)?.to_f64(), parts.iter().map(|it| ground.length(&it.points)).sum::<f64>());
+        ((stated - own).abs() > LENGTH_TOLERANCE * own).then_some((feature.number, stated, own))
+    });
+    let differing: Vec<_> = differing.collect();
+    let &(number, stated, own) = differing.first().filter(|_| 10 * differing.len() > features.len())?;
+    Some(format!(
+        "the column {} is used, and differs from the lines' own lengths: on line {number} it is {stated}, for {own:.0} {}; \
+         line_length is the lines' own",
+        shown(&layer.names[column]),
+        ground.unit().unwrap_or("units".into())
+    ))
+}
+
+/// For a layer without levels in which a bridge or a tunnel shares a vertex with a road that it crosses.
+pub fn of_overpasses(layer: &Layer, space: Space) -> Option<String> {
+    let header = Header::named(layer.names.clone());
+    let column = header.argument(KindColumns::of(&header).marks().next()?);
+    let lines = joining::lines(layer, &Levels::of(layer, Some(&column)).ok()?, &mut Vec::new()).ok()?;
+    // Heights have kept their overpasses apart already.
+    if lines.iter().flat_map(|line| &line.levels).any(|level| level.height.abs() > 0.0) {
+        return None;
+    }
+    let overpasses = Junctions::of(space, &lines).overpasses;
+    let number = layer.features[*overpasses.first()?].number;
+    Some(format!(
+        "a bridge or a tunnel shares a vertex with a road that it crosses in {}, first on line {number}, and they were \
+         joined there; {} keeps them apart, and {} confirms it",
+        counted(overpasses.len() as u64, "place"),
+        LEVELS.with(&column),
+        LEVELS.with(NO_LEVELS),
+    ))
+}
