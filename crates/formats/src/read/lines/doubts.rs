@@ -17,6 +17,8 @@ use crate::links::kinds::KindColumns;
 use crate::options::ReadOptions;
 use crate::text::number::Meanings;
 
+/// A layer with one of these has OSM's classes, and may be meant for cars.
+const FOR_CARS: [&str; 5] = ["primary", "secondary", "tertiary", "unclassified", "residential"];
 /// OSM's classes of way that cars cannot use. A line without a class is a river, a railway or the like.
 const NOT_FOR_CARS: [&str; 7] = ["", "bridleway", "cycleway", "footway", "path", "pedestrian", "steps"];
 /// A column of lengths may differ from the lines' own by this share, for slopes and rounding.
@@ -36,7 +38,7 @@ pub fn of_osm_export(layer: &Layer, lines: &[Line], options: &ReadOptions) -> Op
     let classes = lines.iter().filter_map(|line| str::from_utf8(layer.features[line.feature].cell(column)).ok());
     let classes: BTreeSet<_> = classes.collect();
     let closed: Vec<_> = NOT_FOR_CARS.into_iter().filter(|class| classes.contains(class)).collect();
-    (classes.contains("residential") && !closed.is_empty()).then(|| {
+    (FOR_CARS.iter().any(|class| classes.contains(class)) && !closed.is_empty()).then(|| {
         let advice = DROP.with(&format!("{}={}", header.argument(column), closed.join(",")));
         format!(
             "every line counts as a road, whatever its class; for cars give {advice}, or choose classes with {KEEP}"
