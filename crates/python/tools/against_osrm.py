@@ -74,7 +74,8 @@ def compare(command: Path, extract: Path, folder: Path) -> tuple[City, list[Outl
     city = Path(shutil.copy(extract, folder / "city.osm.pbf"))
     network = reknit.Network.from_file(city, profile="car", along=["length"])
     points = near_junctions(network, 3 * POINTS)
-    points = points[network.snap(points, max_snap=np.inf).gaps < 100][: 2 * POINTS]
+    # OSRM would move a point in a separate village by kilometres, and so answer another question.
+    points = points[network.snap(points, max_snap=np.inf, to="largest").gaps < 100][: 2 * POINTS]
     origins, destinations = (
         write_points(folder / "a.csv", points[:POINTS]),
         write_points(folder / "b.csv", points[POINTS:]),

@@ -53,12 +53,12 @@ def write(folder: Path, cities: Sequence[City], outliers: Sequence[Outlier], sna
 Made by `just osrm`. The cities are © OpenStreetMap contributors, under the ODbL.
 {setting}.
 
-The points are seeded, and lie within about 50 m of a junction. OSRM's times include turns and lower speeds, so the
-routes' lengths are compared, for trips of 1 km or more by either. The cause of each outlier is found by giving each
-side the other's route.
+The points are seeded, and lie within about 50 m of a junction and 100 m of the largest strong component. OSRM's times
+include turns and lower speeds, so the routes' lengths are compared, for trips of 1 km or more by either. The cause
+of each outlier is found by giving each side the other's route.
 
-Pairs that only OSRM routes have a column of their own, and are not in the other figures. OSRM moves a point from a
-small component to a large one however far that is, while reknit says that the point is cut off.
+Pairs that only OSRM routes have a column of their own, and are not in the other figures. In those, reknit has left a
+point on a road outside the largest strong component, and says so in a note.
 
 Times are medians of five runs in turns, on one thread, from the extract on: our one command with `.npy` output,
 against OSRM's extract, contract and table. OSRM prepares once for any number of later questions, which this does not
