@@ -42,5 +42,6 @@ pub fn totals_note(line: u64) -> String {
 /// Whether a cell is nothing but the heading of totals, as a pivot table has it.
 pub fn is_margin(cell: &[u8]) -> bool {
     let name = plain_name(&String::from_utf8_lossy(cell));
-    name == "all" || TOTALS.split(' ').any(|word| word == name.trim_start_matches("grand_"))
+    let total = name.trim_start_matches("grand_");
+    name == "all" || TOTALS.split(' ').any(|word| word == total)
 }
