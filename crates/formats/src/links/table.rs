@@ -121,14 +121,16 @@ impl LinkTable {
         // Every filter sees every row, so that each knows which of its values occur.
         let refusals = self.plan.filters.iter_mut().map(|filter| filter.keeps(row)).filter(|is_kept| !is_kept).count();
         self.account.left_out += u64::from(refusals > 0);
-        let origin = row.part().map(|(origin, _)| origin);
-        row.part().into_iter().for_each(|(origin, share)| self.arcs.origins().push_row(origin, share));
+        let part = row.part();
+        if let Some((origin, share)) = part {
+            self.arcs.origins().push_row(origin, share);
+        }
         if refusals == 0 && !self.plan.carried.is_empty() {
             let text = |column| String::from_utf8_lossy(row.text(column)).into();
             let cell = |&column: &usize| row.number(column).map_or_else(|| text(column), |it| it.to_string());
             let cells: Vec<String> = self.plan.carried.iter().map(cell).collect();
             self.growth.add(cells.iter().map(|cell| 2 * size_of::<String>() + cell.len()).sum())?;
-            self.arcs.origins().set_labels(origin.unwrap_or(self.link_count - 1), cells);
+            self.arcs.origins().set_labels(part.map_or(self.link_count - 1, |(origin, _)| origin), cells);
         }
         if self.plan.has_map {
             let geometry = self.plan.geometry.map_or(&[][..], |column| row.text(column));

@@ -1,5 +1,6 @@
 //! Opens a file that says something about vertices or places, and hands its text to the parser for that in `lists`.
 
+use std::convert::identity;
 use std::io::Cursor;
 use std::path::Path;
 
@@ -39,6 +40,14 @@ impl Content {
             Self::Text(input) => input.in_utf8()?,
             Self::Layer(layer) => Input::new(Cursor::new(layer.as_csv()))?,
         })
+    }
+
+    /// The function that makes a fault name its place: a feature in a layer, and a line in text.
+    fn fault_locator(&self) -> fn(Fault) -> Fault {
+        match self {
+            Self::Text(_) => identity,
+            Self::Layer(_) => Fault::in_feature,
+        }
     }
 
     fn into_points(
@@ -127,10 +136,9 @@ impl<'a> IdFile<'a> {
         let axes = named.last_chunk::<2>().map_or(&[][..], |axes| axes);
         self.parse(Purpose::Table, options, &mut Vec::new(), |content, column, _| {
             let Some(amount) = column.filter(|column| !column.contains(',')) else { return Ok(None) };
-            let (is_layer, columns) = (matches!(content, Content::Layer(_)), [&[amount], axes].concat().join(","));
+            let (locate, columns) = (content.fault_locator(), [&[amount], axes].concat().join(","));
             let rows = content.into_points(Some(&columns), false, options, &mut Vec::new()).ok();
-            let amounts = rows.filter(|rows| rows.points == places).map(|rows| rows.amounts(notes)).transpose();
-            amounts.map_err(|fault| if is_layer { fault.in_feature() } else { fault })
+            rows.filter(|rows| rows.points == places).map(|rows| rows.amounts(notes)).transpose().map_err(locate)
         })
     }
 
@@ -158,9 +166,8 @@ impl<'a> IdFile<'a> {
 
     fn places(&self, are_nodes: bool, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Places, ReadError> {
         self.parse(Purpose::Points, options, notes, |content, column, notes| {
-            let is_layer = matches!(content, Content::Layer(_));
-            let places = content.into_points(column, are_nodes, options, notes)?.labelled(are_nodes, notes);
-            places.map_err(|fault| if is_layer { fault.in_feature() } else { fault })
+            let locate = content.fault_locator();
+            content.into_points(column, are_nodes, options, notes)?.labelled(are_nodes, notes).map_err(locate)
         })
     }
 

@@ -67,15 +67,15 @@ pub fn of_lengths(layer: &Layer, lines: &[Line], column: usize, ground: &Ground)
 }
 
 /// For a layer without levels in which a bridge or a tunnel shares a vertex with a road that it crosses.
-pub fn of_overpasses(layer: &Layer, space: Space) -> Option<String> {
+pub fn of_overpasses(layer: &Layer, lines: &[Line], space: Space) -> Option<String> {
     let header = Header::named(layer.names.clone());
     let column = header.argument(KindColumns::of(&header).marks().next()?);
-    let lines = joining::lines(layer, &Levels::of(layer, Some(&column)).ok()?, &mut Vec::new()).ok()?;
     // Heights have kept their overpasses apart already.
     if lines.iter().flat_map(|line| &line.levels).any(|level| level.height.abs() > 0.0) {
         return None;
     }
-    let overpasses = Junctions::of(space, &lines).overpasses;
+    let with_levels = joining::lines(layer, &Levels::of(layer, Some(&column)).ok()?, &mut Vec::new()).ok()?;
+    let overpasses = Junctions::of(space, &with_levels).overpasses;
     let number = layer.features[*overpasses.first()?].number;
     Some(format!(
         "a bridge or a tunnel shares a vertex with a road that it crosses in {}, first on line {number}, and they were \

@@ -73,7 +73,7 @@ impl<'a> Search<'a> {
             let level = levels[end * (levels.len() - 1)];
 
             // A ring may stop just short of its own start.
-            let start = pieces[own].junctions[1 - end];
+            let start = far_end(&(junction, own, end));
             let width = self.space.distance(place, places[start as usize]);
             if is_loose
                 && !joined.contains(&start)

@@ -145,7 +145,7 @@ pub fn read(layer: &Layer, format: Format, options: &ReadOptions, customary: Dec
     let mut table = new_table(&by_shape)?;
     let junctions = joining::joined(layer, &lines, (&ground, &levels), options.join, &mut notes);
     if options.levels.is_none() && !levels.has_columns() {
-        notes.extend(doubts::of_overpasses(layer, ground.space));
+        notes.extend(doubts::of_overpasses(layer, &lines, ground.space));
     }
     let ids = junctions.ids();
     for (mut link, piece) in
