@@ -103,7 +103,7 @@ impl Snapped {
     }
 }
 
-/// The columns of x and y among these names, if they are clear.
+/// The columns of x and y among these names, if they are clear, and whether the names mean longitude and latitude.
 #[pyfunction]
 pub fn coordinate_columns(names: Vec<String>) -> Option<([usize; 2], bool)> {
     reknit_formats::internal::coordinate_columns(&names).map(|(columns, space)| (columns, space.is_some()))

@@ -48,7 +48,8 @@ impl Network {
         })
     }
 
-    /// The snapped points, and the notes on them. The points may name their `system`, or only say that they are degrees.
+    /// The snapped points, and the notes on them. `system` is the points' coordinate system if they name one, and
+    /// whether their columns are called longitude and latitude.
     fn snap(
         &self,
         py: Python<'_>,

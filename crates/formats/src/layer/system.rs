@@ -63,7 +63,8 @@ fn settings(text: &str, keys: &[&str]) -> String {
     text.split(' ').filter(|word| keys.iter().any(|key| word.starts_with(key))).collect::<Vec<_>>().join(" ")
 }
 
-/// Ever looser ways to compare the names of datums. Esri's `GGRS_1987` is EPSG's `GGRS87`, and its `Israel` is `Israel 1993`.
+/// Ways to simplify the names of datums before they are compared, from the strictest to the loosest.
+/// Esri's `GGRS_1987` is EPSG's `GGRS87`, and its `Israel` is `Israel 1993`.
 const KEYS: [fn(String) -> String; 3] =
     [|name| name, |name| name.replacen("19", "", 1), |name| name.replace(|it: char| it.is_ascii_digit(), "")];
 

@@ -140,7 +140,8 @@ impl Directions {
         self.doubt != Doubt::None || self.may_list_both_ways
     }
 
-    /// On a map, a few pairs of junctions always have two different roads between them, drawn in opposite directions.
+    /// A note if rows that were taken as two-way look one-way. On a map, a few pairs of junctions always have two different
+    /// roads between them, drawn in opposite directions, so uneven weights count there only if such pairs are common.
     pub fn doubt_note(&self, pairs: Opposites, is_a_map: bool) -> Option<String> {
         let Opposites { listed_both_ways: both, listed_one_way: one, uneven, .. } = pairs;
         let choice = format!("if rows are one-way, give {DIRECTED:#}, and otherwise {UNDIRECTED:#}");

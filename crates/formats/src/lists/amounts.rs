@@ -49,7 +49,7 @@ pub fn read(
     Ok(sums)
 }
 
-/// The amounts in these cells, each on its line. `customary` is the decimal mark for numbers that could have either.
+/// Parses amounts from pairs of a cell and its line number. `customary` is the decimal mark for numbers that could have either.
 pub(super) fn in_cells<'a>(
     cells: impl Iterator<Item = (&'a [u8], u64)>,
     customary: DecimalMark,

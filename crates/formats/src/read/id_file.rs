@@ -121,7 +121,9 @@ impl<'a> IdFile<'a> {
         })
     }
 
-    /// The amount in each row, if this is `FILE:AMOUNT` for the very points that `points` names. They then need no ids.
+    /// The amount in each row, if this is `FILE:AMOUNT` and its rows are the same points as those of `points`.
+    /// Amounts are then matched to points by row, so the points need no ids. Otherwise it returns `None`, and the caller
+    /// must match them by id.
     pub fn amounts_at(
         &self,
         points: &IdFile<'_>,
@@ -135,6 +137,7 @@ impl<'a> IdFile<'a> {
         let named: Vec<_> = points.column.iter().flat_map(|text| text.split(',')).collect();
         let axes = named.last_chunk::<2>().map_or(&[][..], |axes| axes);
         self.parse(Purpose::Table, options, &mut Vec::new(), |content, column, _| {
+            // The amounts' column is read in place of the ids, so that the same rows are passed over as for the points.
             let Some(amount) = column.filter(|column| !column.contains(',')) else { return Ok(None) };
             let (locate, columns) = (content.fault_locator(), [&[amount], axes].concat().join(","));
             let rows = content.into_points(Some(&columns), false, options, &mut Vec::new()).ok();

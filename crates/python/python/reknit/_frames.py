@@ -68,6 +68,7 @@ def _is_layer(
     shapes = _tables.geometries(itertools.islice(cells[geometry], FIRST_ROWS))
     spelled = (shape.hex() if shape[:1] in (b"\0", b"\1") else shape.decode(errors="replace") for shape in shapes)
     rows = [[*row[:geometry], shape, *row[geometry + 1 :]] for row, shape in zip(first_rows, spelled, strict=False)]
+    # A frame can have several geometry columns. The others are renamed, so that the reader finds the active one.
     others = [name if _native.geometry_column([name]) is None else "another geometry" for name in names]
     return _native.is_layer([*others[:geometry], "geometry", *others[geometry + 1 :]], rows, options)
 

@@ -41,7 +41,7 @@ pub struct IdColumn {
     pub title: String,
     /// Whether the user or the column's name says that it holds ids, and not only names that may recur.
     pub is_sure: bool,
-    /// Says that the column was a guess. It is told only if the column's cells turn out to be usable as ids.
+    /// Says that the column was a guess. The note is printed only if the column's cells turn out to be usable as ids.
     pub note: Option<String>,
 }
 
@@ -77,6 +77,6 @@ pub fn id_column(
     };
     let source = if unnamed.is_some() { "the first column, which has no name".into() } else { header.title(column) };
     let note = (unnamed.is_some() || others().count() > 1)
-        .then(|| format!("the ids were taken from {source}; FILE:ID chooses"));
+        .then(|| format!("the ids were taken from {source}; FILE:ID chooses another column"));
     Ok(Some(IdColumn { note, ..found(column, false) }))
 }

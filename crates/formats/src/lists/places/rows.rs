@@ -18,7 +18,7 @@ pub struct Rows {
     pub space: Option<Space>,
     pub system: Option<String>,
     pub marks_zones: bool,
-    /// That of the coordinates, if they are text.
+    /// The decimal mark of the coordinates, if they were read from text.
     pub mark: Option<DecimalMark>,
 }
 

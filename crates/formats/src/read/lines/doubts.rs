@@ -1,4 +1,4 @@
-//! Columns of a layer that suggest that its network is not the one that the user means.
+//! Notes for a layer whose columns suggest that it was not read as the user meant.
 
 use std::collections::BTreeSet;
 
@@ -24,14 +24,14 @@ const NOT_FOR_CARS: [&str; 7] = ["", "bridleway", "cycleway", "footway", "path",
 /// A column of lengths may differ from the lines' own by this share, for slopes and rounding.
 const LENGTH_TOLERANCE: f64 = 0.1;
 
-/// For a layer that was made from OSM, and still has more than its roads or lacks their directions.
+/// A note if the layer was converted from OSM, and includes lines that cars cannot use or lacks the one-way rules.
 pub fn of_osm_export(layer: &Layer, lines: &[Line], options: &ReadOptions) -> Option<String> {
     let header = Header::named(layer.names.clone());
     // GDAL and QGIS put most of OSM's tags into this one column.
     if header.find("other_tags").is_some() && header.find("oneway").is_none() {
         return Some(format!(
             "this layer was converted from OSM, so it may hold rivers and railways, and its one-way rules in \"other_tags\" \
-             are not read; rather give the OSM file itself, with {PROFILE_CAR:#}"
+             are not read; give the OSM file itself instead, with {PROFILE_CAR:#}"
         ));
     }
     let column = header.find("highway|fclass").filter(|_| !options.has_filters())?;
@@ -46,7 +46,7 @@ pub fn of_osm_export(layer: &Layer, lines: &[Line], options: &ReadOptions) -> Op
     })
 }
 
-/// For a formula that uses the layer's own `column` of lengths, if over a tenth of those are not the lines' lengths.
+/// A note if the `column` of lengths that a formula uses differs from the measured length in over a tenth of the features.
 pub fn of_lengths(layer: &Layer, lines: &[Line], column: usize, ground: &Ground) -> Option<String> {
     let features: Vec<_> = lines.chunk_by(|a, b| a.feature == b.feature).collect();
     let differing = features.iter().filter_map(|parts| {
@@ -60,13 +60,13 @@ pub fn of_lengths(layer: &Layer, lines: &[Line], column: usize, ground: &Ground)
     let &(number, stated, own) = differing.first().filter(|_| 10 * differing.len() > features.len())?;
     Some(format!(
         "the column {} is used, and differs from the lines' own lengths: on line {number} it is {stated}, for {own:.0} {}; \
-         line_length is the lines' own",
+         line_length in the formula gives the length measured along each line",
         shown(&layer.names[column]),
         ground.unit().unwrap_or("units".into())
     ))
 }
 
-/// For a layer without levels in which a bridge or a tunnel shares a vertex with a road that it crosses.
+/// A note if, in a layer without levels, a bridge or a tunnel shares a vertex with a road that it crosses.
 pub fn of_overpasses(layer: &Layer, lines: &[Line], space: Space) -> Option<String> {
     let header = Header::named(layer.names.clone());
     let column = header.argument(KindColumns::of(&header).marks().next()?);
@@ -79,7 +79,7 @@ pub fn of_overpasses(layer: &Layer, lines: &[Line], space: Space) -> Option<Stri
     let number = layer.features[*overpasses.first()?].number;
     Some(format!(
         "a bridge or a tunnel shares a vertex with a road that it crosses in {}, first on line {number}, and they were \
-         joined there; {} keeps them apart, and {} confirms it",
+         joined there; {} keeps them apart, and {} confirms that they meet",
         counted(overpasses.len() as u64, "place"),
         LEVELS.with(&column),
         LEVELS.with(NO_LEVELS),

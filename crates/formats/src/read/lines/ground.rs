@@ -9,8 +9,9 @@ use crate::layer::Layer;
 use crate::layer::system::{System, WGS84};
 use crate::read::space::{bounds, guessed_space, middle};
 
-/// Web Mercator stretches lengths by over 2% from this northing on, and ends at the other.
+/// Web Mercator stretches lengths by over 2% from this northing on.
 const STRETCHED_FROM: f64 = 1.3e6;
+/// No coordinate in Web Mercator is larger than this.
 const MERCATORS_EDGE: f64 = 2.004e7;
 
 pub struct Ground {
@@ -99,6 +100,7 @@ impl Ground {
         });
         let unit = match (&self.system, self.unit()) {
             (Some(system), Some(unit)) if is_used && unit != "metres" => {
+                // Single precision prints the factor with about seven digits and no trailing zeros.
                 let factor = system.metres_per_unit.unwrap_or(1.0) as f32;
                 Some(format!("{name:?} is in {unit}, the unit of {}; {factor} * {name} is in metres", system.name))
             }

@@ -14,8 +14,9 @@ use crate::text::geometry::{Geometry, Position};
 
 /// A loose end within so many metres of another line was probably meant to meet it.
 const CLOSE_METRES: f64 = 2.0;
-/// So was any other end within so many of the line's end, or within so many of its middle.
+/// An end that already meets other lines is reported only if it lies within so many metres of another line's end.
 const END_TO_END_METRES: f64 = 0.5;
+/// The same limit for the distance from such an end to the middle of another line.
 const VERY_CLOSE_METRES: f64 = 0.1;
 
 /// Each line of each feature. The parts of a feature are one line where each starts at the end of the one before.

@@ -77,7 +77,7 @@ pub struct Levels {
     clearance: Option<f64>,
     of_ends: Option<[usize; 2]>,
     of_line: Option<usize>,
-    /// If the line's column only marks bridges or tunnels: the columns that put those above and below the ground.
+    /// Set if `of_line` marks bridges or tunnels and holds no levels. A bridge then has level 1, and a tunnel level -1.
     by_kind: Option<KindColumns>,
 }
 

@@ -95,7 +95,7 @@ pub fn read(layer: &Layer, format: Format, options: &ReadOptions, customary: Dec
     notes.extend(doubts::of_osm_export(layer, &lines, options));
     let new_table = |options: &ReadOptions| {
         let mut table = LinkTable::new(header(layer, &lines), options)?;
-        // In a formula, `length` is easily meant as the line's own.
+        // A column called `length` hides the measured length, which the author of a formula may have meant.
         let is_hidden = |&column: &usize| {
             table.number_columns().contains(&(FIRST_PROPERTY + column))
                 && table.plain_weight() != Some(FIRST_PROPERTY + column)
