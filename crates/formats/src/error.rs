@@ -81,6 +81,11 @@ impl Fault {
         Self { line: Some(line), ..self }
     }
 
+    /// Names no line in place of this one.
+    pub fn unless_on_line(self, unknown: u64) -> Self {
+        Self { line: self.line.filter(|&line| line != unknown), ..self }
+    }
+
     /// For a file whose rows are the features of a layer, and not lines.
     pub fn in_feature(mut self) -> Self {
         if let (Some(number), Cause::Content(message)) = (self.line.take(), &mut self.cause) {
@@ -90,9 +95,14 @@ impl Fault {
     }
 
     /// Says which option's value is at fault.
-    pub fn about(mut self, setting: Setting) -> Self {
+    pub fn about(self, setting: Setting) -> Self {
+        self.within(&format!("for {setting}"))
+    }
+
+    /// Says which part of the input is at fault, in words such as "in the matrix".
+    pub fn within(mut self, place: &str) -> Self {
         if let Cause::Content(message) = &mut self.cause {
-            *message = format!("for {setting}, {message}");
+            *message = format!("{place}, {message}");
         }
         self
     }

@@ -14,7 +14,7 @@ const OVERPASS_JSON: &str = "this is JSON from Overpass; run the query again wit
 
 /// The bytes with which such a file starts.
 const MAGIC: [(&[u8], &str); 7] = [
-    (b"\x89HDF\r\n", "this is an OMX or another HDF5 file, which reknit only writes; give the network's links"),
+    (b"\x89HDF\r\n", "this is an OMX or another HDF5 file, which holds matrices; give the network's links"),
     (b"\x93NUMPY", "this is a NumPy array; save the links as CSV, or use reknit's Python package"),
     (b"\xD0\xCF\x11\xE0", "this is an old Excel workbook, or a locked one; save it as .xlsx, or the sheet as CSV"),
     (b"PAR1\x15", PARQUET),

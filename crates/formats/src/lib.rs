@@ -20,6 +20,8 @@
 #![cfg_attr(not(feature = "all-formats"), allow(unused))]
 
 mod decimal_mark;
+#[cfg(feature = "all-formats")]
+mod demand;
 mod error;
 mod foreign;
 mod format;
@@ -53,8 +55,9 @@ pub mod internal {
     #[cfg(feature = "all-formats")]
     pub use crate::{
         decimal_mark::DecimalMark,
+        demand::{Axis, Demand, trip_columns},
         format::Format,
-        links::Account,
+        links::{Account, Attributes},
         links::frame::{Columns, Frame},
         lists::trips::TripBatch,
         lists::{Conversion, Places, Role, centroid_mark, coordinate_columns, find_id, find_ids, plain_id_column},

@@ -47,7 +47,9 @@ pub use length::Length;
 pub use map::Point;
 pub use network::{Link, Network};
 #[cfg(feature = "questions")]
-pub use question::{Listed, Pair, Question, Route, Skims, Step, Summary};
+pub use question::{Listed, Loads, Pair, Question, Route, Skims, Step, Summary};
+#[doc(no_inline)]
+pub use reknit::Trips;
 pub use side::Side;
 #[cfg(feature = "questions")]
 pub use snapping::Snap;

@@ -129,11 +129,16 @@ impl Network {
     /// # Errors
     /// If the number of weights is wrong, one is negative or NaN, or one opens a link that lacks its quantities.
     pub fn with_weights(&self, weights: &[f64]) -> Result<Self, Error> {
+        self.reweighed((*self.parts.links).clone(), weights)
+    }
+
+    /// The network of these `links`, which are its own in all but their quantities, with new weights.
+    fn reweighed(&self, links: LinkTable, weights: &[f64]) -> Result<Self, Error> {
         let wanted = self.links()?.len();
         if weights.len() != wanted {
             return Err(Error::WrongWeightCount { found: weights.len(), wanted });
         }
-        let mut links = LinkTable { weights: Weights::default(), ..(*self.parts.links).clone() };
+        let mut links = LinkTable { weights: Weights::default(), ..links };
         links.weights.any_real = true;
         for (&weight, row) in weights.iter().zip(0..) {
             links.weights.push(weight.into())?;
@@ -229,6 +234,17 @@ impl Network {
     /// What the weight and the quantities are called.
     pub fn names(&self) -> &Names {
         &self.parts.links.names
+    }
+
+    /// As [`with_weights`](Self::with_weights), under new `names`. If there are `values`, they are those of a further
+    /// quantity, which comes before the network's own.
+    pub fn with_named_weights(&self, names: Names, weights: &[f64], values: Option<&[f64]>) -> Result<Self, Error> {
+        let mut links = LinkTable { names, ..(*self.parts.links).clone() };
+        if let Some(values) = values {
+            let own = |row| self.parts.links.quantities_of(row).iter().copied();
+            links.quantities = values.iter().zip(0..).flat_map(|(&value, row)| [value].into_iter().chain(own(row))).collect();
+        }
+        self.reweighed(links, weights)
     }
 
     /// The texts that were kept for the links, such as a street's name.

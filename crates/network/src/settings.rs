@@ -3,6 +3,9 @@
 use crate::spelling::Setting;
 
 pub const ALONG: Setting = Setting::new("--along", "along=");
+pub const ALPHA: Setting = Setting::new("--alpha", "alpha=");
+pub const BETA: Setting = Setting::new("--beta", "beta=");
+pub const CAPACITY: Setting = Setting::new("--capacity", "capacity=");
 pub const CENTROIDS: Setting = Setting::new("--centroids", "centroids=");
 pub const COLUMNS: Setting = Setting::new("--columns", "columns=");
 pub const COLUMNS_FROM_TO: Setting = Setting::new("--columns FROM,TO", "columns=(FROM, TO)");
@@ -16,6 +19,7 @@ pub const DELIMITER: Setting = Setting::new("--delimiter", "delimiter=");
 pub const DIRECTED: Setting = Setting::new("--directed", "directed=True");
 pub const DROP: Setting = Setting::new("--drop", "drop=");
 pub const ENCODING: Setting = Setting::new("--encoding", "encoding=");
+pub const FIXED_COST: Setting = Setting::new("--fixed-cost", "fixed_cost=");
 pub const FORMAT: Setting = Setting::new("--format", "format=");
 pub const FORMAT_EDGES: Setting = Setting::new("--format edges", "format='edges'");
 pub const FORMAT_MATRIX: Setting = Setting::new("--format matrix", "format='matrix'");
@@ -36,6 +40,7 @@ pub const REVERSE_WEIGHT: Setting = Setting::new("--reverse-weight", "reverse_we
 pub const SKIP_LINES: Setting = Setting::new("--skip-lines", "skip_lines=");
 pub const SNAP_LARGEST: Setting = Setting::new("--snap largest", "to='largest'");
 pub const SNAP_NEARBY: Setting = Setting::new("--snap nearby", "to='nearby'");
+pub const SOURCES_AND_TARGETS: Setting = Setting::new("--sources and --targets", "sources= and targets=");
 pub const UNDIRECTED: Setting = Setting::new("--undirected", "directed=False");
 pub const UNWEIGHTED: Setting = Setting::new("--unweighted", "unweighted=True");
 pub const WEIGHT: Setting = Setting::new("--weight", "weight=");

@@ -11,6 +11,14 @@ pub fn counted(count: u64, noun: &str) -> String {
     }
 }
 
+/// An amount such as of trips: with up to two decimals, or with two digits if it is smaller than those show.
+pub fn amount(value: f64) -> String {
+    if value != 0.0 && value.abs() < 0.01 {
+        return format!("{value:.1e}");
+    }
+    format!("{value:.2}").trim_end_matches('0').trim_end_matches('.').to_owned()
+}
+
 /// The value of a flag that counts something. The standard library's own message for 0 speaks of a "non-zero type".
 pub fn parse_count(text: &str) -> Result<NonZeroUsize, &'static str> {
     text.parse().map_err(|_| "give a whole number of 1 or more")

@@ -13,7 +13,7 @@ mod resumable_file;
 mod unfinished;
 mod whole_file;
 
-pub use count::{counted, parse_count};
+pub use count::{amount, counted, parse_count};
 pub use exit::{Undecided, exit_status, is_closed_pipe};
 pub use guard::{guarded, without_guard};
 pub use lock::Lock;

@@ -64,6 +64,14 @@ pub enum Error {
     #[non_exhaustive]
     InvalidDecay { rate: f64 },
 
+    #[error("there are {amount} trips in row {row} and column {column}; an amount must be finite, and 0 or more")]
+    #[non_exhaustive]
+    InvalidAmount { row: usize, column: usize, amount: f64 },
+
+    #[error("the trips need {rows} sources and {columns} targets, and there are {sources} and {targets}")]
+    #[non_exhaustive]
+    WrongTripShape { rows: usize, columns: usize, sources: usize, targets: usize },
+
     #[error("the arc from {tail} to {head} needs {count} finite quantities")]
     #[non_exhaustive]
     InvalidQuantities { tail: u32, head: u32, count: usize },

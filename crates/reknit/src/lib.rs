@@ -15,8 +15,8 @@
 //! ```
 //!
 //! A [`Query`] asks for a block of the matrix, a stream of rows, a summary, the nearest targets or some routes instead,
-//! and can sum other quantities [`Along`] the same paths. A [`Verifier`] proves a row right. Loops, parallel arcs, zero
-//! weights, one-way arcs, islands and empty graphs all work.
+//! and can sum other quantities [`Along`] the same paths, or load [`Trips`] on to them. A [`Verifier`] proves a row right.
+//! Loops, parallel arcs, zero weights, one-way arcs, islands and empty graphs all work.
 //!
 //! Every item that is documented here keeps working in every later release. The traits are sealed.
 #![warn(missing_docs)]
@@ -46,6 +46,7 @@ mod shared_blocks;
 mod stored;
 mod sweep;
 mod tally;
+mod trips;
 mod verifier;
 mod weight;
 
@@ -58,7 +59,8 @@ pub use paper::MicroSolution;
 pub use paths::Paths;
 pub use predecessor::Predecessor;
 pub use prepared::Disassembly;
-pub use query::{Query, Reached, Route, RowPiece, Summary};
+pub use query::{Loads, Query, Reached, Route, RowPiece, Summary};
+pub use trips::Trips;
 pub use verifier::{Verifier, Violation};
 pub use weight::{Distance, Weight, tolerance};
 
@@ -70,7 +72,7 @@ pub mod internal {
     // Points between vertices, and bands of rows.
     pub use crate::{excerpt::Excerpt, query::least_memory, search::GatedTrip, search::Gates};
     // Answers that are asked for again and again.
-    pub use crate::memory::matrix_to_overwrite;
+    pub use crate::{memory::matrix_to_overwrite, query::Reloader};
     // Tests and benchmarks choose and observe how a query runs.
     pub use crate::{instruction_set::InstructionSet, query::Method, query::Work, sweep::Shape};
 }

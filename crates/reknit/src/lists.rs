@@ -76,6 +76,25 @@ impl<T: Copy> Lists<T> {
         self.items.truncate(kept);
     }
 
+    /// Becomes a list for each list of `like`, with the `item` for each of its items' indices, if that is `wanted`. It
+    /// returns the indices of the wanted ones.
+    #[inline(always)]
+    pub fn refill<U>(&mut self, like: &Lists<U>, item: impl Fn(usize) -> T, wanted: impl Fn(&T) -> bool) -> Vec<u32> {
+        // Which items are wanted is hard to predict, and so is the end of each list. So one loop goes through all.
+        let (mut indices, mut counts, mut count) = (vec![0; like.items.len() + 1], vec![0; like.items.len() + 1], 0);
+        for (index, so_far) in counts[1..].iter_mut().enumerate() {
+            indices[count] = index as u32;
+            count += usize::from(wanted(&item(index)));
+            *so_far = count as u32;
+        }
+        indices.truncate(count);
+        self.first.clear();
+        self.first.extend(like.first.iter().map(|&first| counts[first] as usize));
+        self.items.clear();
+        self.items.extend(indices.iter().map(|&index| item(index as usize)));
+        indices
+    }
+
     /// Puts each item into the list that it names, keeping their order.
     pub fn grouped(lists: usize, items: impl Iterator<Item = (u32, T)> + Clone) -> Self {
         let mut first = vec![0; lists + 2];

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use reknit_network::Length;
 use reknit_network::internal::{Growth, Links, Origins, Way};
 
+use super::attributes::{AddedLinks, RowOfLink};
 use super::codes::Passage;
 use super::decimal::{Weight, Weights};
 use super::dialects::PROHIBITIVE_COST;
@@ -26,10 +27,14 @@ pub struct Link {
     pub line: u64,
     /// Its share of its row's weight and quantities, which is less than 1 for a piece of a line.
     pub share: f64,
+    /// Whether `ends` are the other way round than in its row.
+    pub is_reversed: bool,
 }
 
 pub struct Arcs {
     links: Links,
+    /// All that have been added, if their cells are kept.
+    added: Option<Vec<(RowOfLink, Way)>>,
     /// The loops that are open only against their shape, which their ends cannot show.
     backward_loops: Vec<u32>,
     /// The weight's column for the way there, and for the way back.
@@ -65,6 +70,7 @@ impl Arcs {
         let costs = plan.directions.costs.filter(|_| options.reverse_weight.is_none());
         Self {
             links: Links::named(plan.names.clone()),
+            added: options.keeps_cells.then(Vec::new),
             backward_loops: Vec::new(),
             weight,
             is_weighted: plan.weight.is_some(),
@@ -101,7 +107,7 @@ impl Arcs {
                 *is_open = *is_open && self.passes_gate(row, column, closed_from, link.line)?;
             }
         }
-        let reversed = Link { ends: [link.ends[1], link.ends[0]], ..link };
+        let reversed = Link { ends: [link.ends[1], link.ends[0]], is_reversed: true, ..link };
         let (there, back) = ([Side::There; 2], [Side::Back; 2]);
         let one_way = if self.is_undirected { Way::Both } else { Way::Forward };
         match is_open {
@@ -203,12 +209,17 @@ impl Arcs {
             quantities.to_mut().iter_mut().for_each(|quantity| *quantity = share_of(*quantity, link.share));
             length = if self.is_weighted { Length::Real(share_of(length.to_f64(), link.share)) } else { length };
         }
+        if let Some(added) = &mut self.added {
+            let Link { number, line, share, is_reversed, .. } = link;
+            added.push((RowOfLink { number, line, share, is_reversed }, way));
+        }
         let quantities = quantities.split_at(quantities.len() / 2).into();
         let added = self.links.add_numbered(link.number, link.ends, length, way, quantities);
         added.map_err(|error| Fault::from(error).on_line(link.line))
     }
 
-    pub fn finish(mut self, header: &Header, account: &mut Account) -> Result<Links, Fault> {
+    /// The links, and what is needed to read their kept cells.
+    pub fn finish(mut self, header: &Header, account: &mut Account) -> Result<(Links, Option<AddedLinks>), Fault> {
         let mark = self.weights.final_mark(&mut account.notes)?;
         for (link, meanings, way) in std::mem::take(&mut self.ambiguous) {
             self.push(link, meanings.with(mark).expect("an ambiguous weight has both meanings"), way, &[])?;
@@ -235,7 +246,7 @@ impl Arcs {
             );
             account.notes.push(format!("{cause}; if that marks a one-way street, write -1 there"));
         }
-        Ok(self.links)
+        Ok((self.links, self.added.map(|added| AddedLinks { added, numbers: self.weights })))
     }
 }
 

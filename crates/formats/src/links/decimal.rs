@@ -13,6 +13,16 @@ pub enum Weight {
     Ambiguous(Meanings),
 }
 
+impl Weight {
+    /// The number, once the file has shown its decimal mark.
+    pub fn with(&self, mark: DecimalMark) -> Option<Length> {
+        match *self {
+            Self::Known(number) => Some(number),
+            Self::Ambiguous(meanings) => meanings.with(mark),
+        }
+    }
+}
+
 /// Where a decimal mark was seen, or a weight that needs one.
 #[derive(Clone)]
 struct Sighting {
@@ -35,6 +45,11 @@ pub struct Weights {
 impl Weights {
     pub fn called(noun: &'static str, chosen: Option<DecimalMark>) -> Self {
         Self { noun, chosen, shown_by_file: None, ambiguous: [None, None], customary: DecimalMark::Point }
+    }
+
+    /// The same decimal mark, for numbers that messages call something else.
+    pub fn renamed(&self, noun: &'static str) -> Self {
+        Self { noun, ..self.clone() }
     }
 
     pub fn parse(&mut self, text: &[u8], line: u64) -> Result<Weight, Fault> {

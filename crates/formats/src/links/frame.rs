@@ -20,6 +20,7 @@ use crate::text::names::listed;
 pub struct Frame(LinkTable);
 
 /// The columns that a [`Frame`] asks for.
+#[derive(Default)]
 pub struct Columns {
     /// Each row's ends, as numbers of the caller's choosing. They become the network's ids.
     pub ends: [Vec<u32>; 2],

@@ -9,7 +9,7 @@ use crate::text::cells::Cells;
 use crate::text::names::{adds_no_sign, find_columns, listed, plain_name};
 use crate::text::number::is_number;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Header {
     /// Empty if the columns have no names.
     pub names: Vec<String>,

@@ -4,6 +4,7 @@
 //! plan has chosen the ends, the weight, the quantities along paths, the direction and the filter.
 
 mod arcs;
+mod attributes;
 mod codes;
 pub(crate) mod decimal;
 mod dialects;
@@ -15,6 +16,7 @@ mod formula;
 pub mod frame;
 mod header;
 mod id_table;
+mod kept_cells;
 pub mod kinds;
 mod measures;
 mod oneway;
@@ -27,6 +29,7 @@ mod term;
 mod unused;
 mod weight;
 
+pub use attributes::Attributes;
 pub use codes::Passage;
 pub use dialects::STATEMENTS;
 pub use end_places::places_of_ids;

@@ -2,6 +2,7 @@
 
 use reknit_network::Network;
 
+use super::attributes::Attributes;
 use super::sketch::Sketch;
 use crate::error::ReadError;
 use crate::format::Format;
@@ -51,6 +52,10 @@ pub struct Account {
     pub map_notes: Vec<String>,
     /// Why the coordinates could not be read. That too matters only to those who use them.
     pub map_error: Option<ReadError>,
+    /// The cells of the links, if they were to be kept and the format has columns.
+    pub attributes: Option<Attributes>,
+    /// The `zone_id` of each of the network's zones, if a table of nodes gives any of them another id than its node's.
+    pub zone_ids: Option<Vec<String>>,
     pub(crate) sketch: Sketch,
     /// The links that `--keep` and `--drop` left out.
     pub left_out: u64,

@@ -7,10 +7,12 @@ use reknit_network::internal::{Growth, Links, Origins, Way};
 use reknit_network::settings::{DROP, KEEP};
 
 use super::arcs::{Arcs, Link};
+use super::attributes::Attributes;
 use super::codes::Passage;
 use super::filter::Filter;
 use super::header::{Header, Row};
 use super::id_table::IdTable;
+use super::kept_cells::KeptCells;
 use super::oneway::Meaning;
 use super::plan::Plan;
 use super::quantity::Quantity;
@@ -26,6 +28,7 @@ pub struct LinkTable {
     /// The keys of ids that are given as text.
     pub ids: IdTable,
     undecided: Vec<Undecided>,
+    kept: Option<KeptCells>,
     growth: Growth,
     /// The links so far, those that are left out included.
     link_count: u32,
@@ -56,7 +59,8 @@ impl LinkTable {
         let plan = Plan::choose(&header, options, &mut account.notes)?;
         let (mut arcs, ids, growth) = (Arcs::new(&header, &plan, options), IdTable::default(), Growth::default());
         *arcs.origins() = Origins::labelled(options.carried.clone());
-        Ok(Self { header, plan, arcs, ids, undecided: Vec::new(), growth, link_count: 0, account })
+        let kept = options.keeps_cells.then(|| KeptCells::of(&header, plan.ends)).flatten();
+        Ok(Self { header, plan, arcs, ids, undecided: Vec::new(), kept, growth, link_count: 0, account })
     }
 
     pub fn header(&self) -> &Header {
@@ -84,7 +88,8 @@ impl LinkTable {
 
     /// Every column that is read. A reader may leave the others empty.
     pub fn columns_in_use(&self) -> BTreeSet<usize> {
-        self.plan.ends.into_iter().chain(self.plan.number_columns()).chain(self.plan.text_columns()).collect()
+        let others = self.plan.text_columns().into_iter().chain(self.kept.iter().flat_map(KeptCells::columns));
+        self.plan.ends.into_iter().chain(self.plan.number_columns()).chain(others).collect()
     }
 
     pub fn expect_decimal_comma(&mut self) {
@@ -147,7 +152,11 @@ impl LinkTable {
         stated: Option<Passage>,
         line: u64,
     ) -> Result<(), Fault> {
-        let link = Link { number: self.link_count - 1, ends, line, share: row.part().map_or(1.0, |it| it.1) };
+        let (number, share) = (self.link_count - 1, row.part().map_or(1.0, |it| it.1));
+        let link = Link { number, ends, line, share, is_reversed: false };
+        if let Some(kept) = &mut self.kept {
+            self.growth.add(kept.add(number as usize, row))?;
+        }
         self.plan.unused.iter_mut().for_each(|unused| unused.see(row));
         if self.plan.has_map {
             self.account.sketch.add_ends(ends);
@@ -190,7 +199,7 @@ impl LinkTable {
     ) -> Result<Reading, Fault> {
         self.describe();
         self.add_undecided()?;
-        let Self { header, plan, arcs, ids, mut account, link_count, .. } = self;
+        let Self { header, plan, arcs, ids, kept, mut account, link_count, .. } = self;
         for filter in &plan.filters {
             filter.finish(&header, &mut account.notes)?;
         }
@@ -200,7 +209,7 @@ impl LinkTable {
                 false => format!("no link passes every {KEEP}; list the values of one column in one flag"),
             }));
         }
-        let mut links = arcs.finish(&header, &mut account)?;
+        let (mut links, added) = arcs.finish(&header, &mut account)?;
         let are_two_way = plan.directions.usual == Passage::Both;
         account.notes.extend(plan.unused.iter().filter_map(|unused| unused.note(&header, are_two_way, plan.letters)));
         if plan.directions.needs_opposites() {
@@ -211,7 +220,11 @@ impl LinkTable {
                 account.notes.extend(plan.directions.doubt_note(opposites, header.has_places));
             }
         }
-        Ok(Reading { network: make(links, ids, &mut account.notes)?, format, account })
+        let network = make(links, ids, &mut account.notes)?;
+        if let Some((kept, added)) = kept.zip(added) {
+            account.attributes = Some(Attributes::new(format, (header, &plan), kept, added, network.links()?.len()));
+        }
+        Ok(Reading { network, format, account })
     }
 
     fn describe(&mut self) {

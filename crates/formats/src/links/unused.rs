@@ -58,7 +58,7 @@ impl Unused {
                 _ if used.contains(&column) => None,
                 Some((_, quantity)) => is_unstated.then(|| Kind::Half(quantity.clone())),
                 None if is_direction || has_arcgis_codes => (!has_direction).then_some(Kind::Direction),
-                None => (is_access && !options.has_filters()).then_some(Kind::Access),
+                None => (is_access && !options.has_filters() && !options.filters_later).then_some(Kind::Access),
             };
             Some(Self { column, kind: kind?, seen: Seen::default() })
         };

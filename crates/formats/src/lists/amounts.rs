@@ -63,11 +63,7 @@ pub(super) fn in_cells<'a>(
 }
 
 fn added(sum: f64, amount: Weight, mark: DecimalMark, line: u64) -> Result<f64, Fault> {
-    let value = match amount {
-        Weight::Known(value) => Some(value),
-        Weight::Ambiguous(meanings) => meanings.with(mark),
-    };
-    let sum = value.map(|value| sum + value.to_f64()).filter(|sum| sum.is_finite());
+    let sum = amount.with(mark).map(|value| sum + value.to_f64()).filter(|sum| sum.is_finite());
     sum.ok_or_else(|| Fault::at(line, "the amount is not finite"))
 }
 

@@ -7,8 +7,8 @@ mod find;
 mod pairs;
 pub mod places;
 pub mod trips;
-mod vertex_rows;
-mod vertex_table;
+pub mod vertex_rows;
+pub mod vertex_table;
 pub mod vertices;
 pub mod zones;
 

@@ -31,21 +31,34 @@ struct Nodes {
 
 type Row<'a> = &'a (u64, Cells);
 
+/// The zones of a table.
+pub struct Zones {
+    pub vertices: Vec<u32>,
+    /// The `zone_id` of each, if any differs from its node's id.
+    pub ids: Option<Vec<String>>,
+}
+
+impl From<Vec<u32>> for Zones {
+    fn from(vertices: Vec<u32>) -> Self {
+        Self { vertices, ids: None }
+    }
+}
+
 /// The nodes that the table marks as centroids, or all ids of a file that has no columns for such marks.
 pub fn centroids(
     input: Input<'static>,
     ids: &Ids,
     chosen: Option<&str>,
     notes: &mut Vec<String>,
-) -> Result<Vec<u32>, Fault> {
+) -> Result<Zones, Fault> {
     match layout(&input, ids)?.filter(|layout| chosen.is_none() && describes_nodes(&layout.names)) {
         Some(layout) => Nodes::read(input, layout, ids, notes)?.zones(ids, notes),
-        None => vertices::read(input, ids, chosen, Role::Sources, notes),
+        None => vertices::read(input, ids, chosen, Role::Sources, notes).map(Zones::from),
     }
 }
 
 /// The nodes that the table marks as centroids, or else those that stand for a `zone_id`.
-pub fn read(input: Input<'_>, ids: &Ids, notes: &mut Vec<String>) -> Result<Vec<u32>, Fault> {
+pub fn read(input: Input<'_>, ids: &Ids, notes: &mut Vec<String>) -> Result<Zones, Fault> {
     let no_header = || Fault::new("a table of nodes needs a header with node_id, and with node_type or zone_id");
     let layout = layout(&input, ids)?.ok_or_else(no_header)?;
     Nodes::read(input, layout, ids, notes)?.zones(ids, notes)
@@ -94,7 +107,7 @@ impl<'a> Nodes {
         Ok(Self { header, rows, id })
     }
 
-    fn zones(&'a self, ids: &Ids, notes: &mut Vec<String>) -> Result<Vec<u32>, Fault> {
+    fn zones(&'a self, ids: &Ids, notes: &mut Vec<String>) -> Result<Zones, Fault> {
         let rows = match self.marked() {
             Some(rows) => rows,
             None => self.by_zone_id(notes)?,
@@ -103,10 +116,16 @@ impl<'a> Nodes {
         let has_other_id = |(_, cells): &Row<'_>| {
             zone_id.is_some_and(|column| is_given(cells.get(column)) && !is_same(cells.get(column), cells.get(self.id)))
         };
-        if rows.iter().any(has_other_id) {
+        let has_other_ids = rows.iter().any(has_other_id);
+        if has_other_ids {
             notes.push("results name each zone by its node's id, which is not its zone_id".into());
         }
-        rows.into_iter().map(|(line, cells)| vertex_in(ids, *line, cells.get(self.id))).collect()
+        let id_of = |row: &Row<'_>| {
+            let id = String::from_utf8_lossy(row.1.get(zone_id.filter(|_| has_other_id(row)).unwrap_or(self.id)));
+            id.strip_suffix(".0").unwrap_or(&id).to_owned()
+        };
+        let vertices = rows.iter().map(|(line, cells)| vertex_in(ids, *line, cells.get(self.id)));
+        Ok(Zones { vertices: vertices.collect::<Result<_, _>>()?, ids: has_other_ids.then(|| rows.iter().map(id_of).collect()) })
     }
 
     fn such(&'a self, column: usize, test: impl Fn(&str) -> bool) -> Vec<Row<'a>> {

@@ -85,6 +85,12 @@ pub struct ReadOptions {
     /// Keeps the id and the name of each link's OSM way, unless `carried` has columns.
     #[doc(hidden)]
     pub carries_ways: bool,
+    /// Keeps every link's cells, so that columns and formulas can be evaluated after reading.
+    #[doc(hidden)]
+    pub keeps_cells: bool,
+    /// Whether the caller filters the links afterwards, so that a column of modes needs no note.
+    #[doc(hidden)]
+    pub filters_later: bool,
     /// The file that a stream comes from. A shapefile's other files lie beside it.
     #[doc(hidden)]
     pub path: Option<PathBuf>,

@@ -38,7 +38,8 @@ pub fn read(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Reading, Re
 pub fn read_from(mut stream: impl Read + Send, name: &str, options: &ReadOptions) -> Result<Reading, ReadError> {
     // This function is not generic, so that the readers are compiled in this crate alone.
     fn read_any(stream: &mut (dyn Read + Send), name: &str, options: &ReadOptions) -> Result<Reading, ReadError> {
-        let reading = read_stream(stream, name, options).map_err(|fault| fault.in_file(name))?;
+        let mut reading = read_stream(stream, name, options).map_err(|fault| fault.in_file(name))?;
+        reading.account.attributes.iter_mut().for_each(|attributes| attributes.file = name.into());
         zones::add_to(map::add_to(reading, name, options)?, name, options)
     }
     read_any(&mut stream, name, options)

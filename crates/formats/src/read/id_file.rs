@@ -9,10 +9,12 @@ use reknit_network::Ids;
 use super::container::{self, Part};
 use super::layers::Stored;
 use super::pair_file::PairTable;
+use crate::demand::{self, Axis, Demand};
 use crate::error::{Fault, ReadError};
 use crate::format::Format;
 use crate::layer::{Layer, Purpose, geojson};
 use crate::lists::trips::TripTable;
+use crate::lists::zones::Zones;
 use crate::lists::{Places, Role, amounts, places, vertices, zones};
 use crate::options::ReadOptions;
 use crate::text::encoding;
@@ -145,15 +147,28 @@ impl<'a> IdFile<'a> {
         })
     }
 
+    /// The trips between the zones of two axes, from TNTP, OMX, a matrix or a list. `FILE:AMOUNT` or `FILE:FROM,TO,AMOUNT`
+    /// names a list's columns, and `FILE:MATRIX` or `FILE:MATRIX:LOOKUP` the parts of an OMX file.
+    pub fn trips(&self, axes: [Axis; 2], options: &ReadOptions, notes: &mut Vec<String>) -> Result<Demand, ReadError> {
+        if demand::is_omx(self.path) {
+            let (matrix, lookup) = self.part.map_or((self.column, None), |matrix| (Some(matrix), self.column));
+            let read = |notes: &mut _| demand::read_omx(self.path, [matrix, lookup], axes, notes);
+            return under_name(&container::name_of(self.path), notes, read);
+        }
+        self.parse(Purpose::Table, options, notes, |content, columns, notes| {
+            demand::read_text(content.into_table()?, columns, options.decimal, axes, notes)
+        })
+    }
+
     /// The nodes that the table marks as centroids. A file without such marks is a list of ids, all of them centroids.
-    pub fn centroids(&self, ids: &Ids, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Vec<u32>, ReadError> {
+    pub(crate) fn centroids(&self, ids: &Ids, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Zones, ReadError> {
         self.parse(Purpose::Table, options, notes, |content, column, notes| {
             zones::centroids(content.into_table()?, ids, column, notes)
         })
     }
 
     /// The nodes that the table marks as centroids, or else those that stand for a `zone_id`.
-    pub fn zones(&self, ids: &Ids, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Vec<u32>, ReadError> {
+    pub(crate) fn zones(&self, ids: &Ids, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Zones, ReadError> {
         self.parse(Purpose::Points, options, notes, |content, _, notes| zones::read(content.into_table()?, ids, notes))
     }
 

@@ -7,6 +7,7 @@ use super::id_file::IdFile;
 use crate::error::{Fault, ReadError};
 use crate::links::Reading;
 use crate::lists::find_ids;
+use crate::lists::zones::Zones;
 use crate::options::ReadOptions;
 
 pub fn add_to(mut reading: Reading, name: &str, options: &ReadOptions) -> Result<Reading, ReadError> {
@@ -16,7 +17,7 @@ pub fn add_to(mut reading: Reading, name: &str, options: &ReadOptions) -> Result
     let zones = match (options.centroids.as_deref().map(|list| (list, list.strip_prefix('@'))), &nodes) {
         (Some((_, Some(file))), _) => Some(IdFile::named(file).centroids(network.ids(), options, notes)?),
         (Some((list, None)), _) => {
-            Some(typed_ids(network.ids(), list).map_err(|it| Fault::new(it).in_file(CENTROIDS))?)
+            Some(typed_ids(network.ids(), list).map_err(|it| Fault::new(it).in_file(CENTROIDS))?.into())
         }
         (None, Some(nodes)) if lacks_zones => Some(nodes.zones(network.ids(), options, notes)?),
         (None, None) if lacks_zones => {
@@ -34,9 +35,11 @@ pub fn add_to(mut reading: Reading, name: &str, options: &ReadOptions) -> Result
             notes.push(format!("{file} marks zones, and paths may pass through them; `{CENTROIDS} @{file}` bars that"));
         }
     }
-    if let Some(zones) = zones {
-        let zoned = network.select_vertices(&zones).and_then(|zones| network.with_centroids(&zones));
+    if let Some(Zones { vertices, ids }) = zones {
+        let zoned = network.select_vertices(&vertices).and_then(|zones| network.with_centroids(&zones));
         reading.network = zoned.map_err(|error| Fault::from(error).in_file(name))?;
+        // A node that is listed twice is one zone, and the ids would then be out of step.
+        reading.account.zone_ids = ids.filter(|ids| ids.len() == reading.network.zones().len());
     }
     Ok(reading)
 }

@@ -5,6 +5,8 @@
 //! A closed zone has one copy, which takes the arcs that enter the zone and has none that leave it. An arc of weight 0
 //! from the zone to that copy puts 0 on the diagonal.
 
+use reknit::Weight;
+
 #[derive(Clone)]
 pub(crate) struct Copies {
     vertex_count: u32,
@@ -38,6 +40,11 @@ impl Copies {
     #[inline]
     pub fn entry(&self, vertex: u32) -> u32 {
         self.entries.get(vertex as usize).copied().unwrap_or(vertex)
+    }
+
+    /// The arc of weight 0 from each closed zone to its copy.
+    pub fn arcs_to_copies<W: Weight>(&self) -> impl Iterator<Item = (u32, u32, W)> + Clone {
+        self.originals.iter().zip(self.vertex_count..).map(|(&zone, copy)| (zone, copy, W::ZERO))
     }
 
     /// The network's vertex that a vertex of the graph is, or is a copy of.

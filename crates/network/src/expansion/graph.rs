@@ -16,7 +16,7 @@ pub(crate) struct Expansion {
     pub along: Along,
     /// The number of ordered pairs of the network's vertices that an open link joins.
     pub arc_count: usize,
-    /// By arc. Only sums and routes need it.
+    /// By arc. Only sums, routes and loads need it.
     rows: OnceLock<Vec<Option<u32>>>,
 }
 
@@ -56,9 +56,12 @@ impl Expansion {
     /// The row that the arc between two vertices of the graph comes from. Of parallel links, it is the first of the
     /// lightest. An arc to a copy of its own tail has none.
     pub fn row_of(&self, links: &LinkTable, tail: u32, head: u32) -> Option<u32> {
-        let Self { copies, solver, .. } = self;
-        let rows = self.rows.get_or_init(|| Inputs { links, copies }.rows_of_arcs(solver));
-        rows[with_solver!(solver, solver => solver.graph().arc_index(tail, head))?]
+        self.rows(links)[with_solver!(&self.solver, solver => solver.graph().arc_index(tail, head))?]
+    }
+
+    /// The same for each arc of the graph.
+    pub fn rows(&self, links: &LinkTable) -> &[Option<u32>] {
+        self.rows.get_or_init(|| Inputs { links, copies: &self.copies }.rows_of_arcs(&self.solver))
     }
 }
 
@@ -98,8 +101,7 @@ impl Inputs<'_> {
         let of_rows = links.ends.iter().enumerate().map(move |(row, &[tail, head])| {
             (tail, copies.entry(head), if links.is_usable(row) { W::of_row(links, row) } else { W::INFINITY })
         });
-        let to_copies = copies.vertex_count() as u32..copies.graph_size() as u32;
-        of_rows.chain(to_copies.map(|copy| (copies.original(copy), copy, W::ZERO)))
+        of_rows.chain(copies.arcs_to_copies())
     }
 
     fn graph<W: FromTable>(&self) -> Result<Graph<W>, reknit::Error> {

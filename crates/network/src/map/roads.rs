@@ -236,6 +236,11 @@ impl Map {
         &self.lanes[self.first_lane[road] as usize..self.first_lane[road + 1] as usize]
     }
 
+    /// The rows of the table of links that run along a road, and whether each runs from its first end to its second.
+    pub fn rows_of(&self, road: usize) -> impl Iterator<Item = (u32, bool)> {
+        self.lanes_of(road).iter().map(|lane| (lane.row, lane.is_forward))
+    }
+
     /// The row that a trip takes along a road in one direction, which is the first of the lightest, unless none is open.
     pub(crate) fn best_row(&self, links: &LinkTable, road: u32, is_forward: bool) -> Option<u32> {
         let rows =

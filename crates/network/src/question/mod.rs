@@ -1,12 +1,14 @@
 //! The one way to ask a network anything, for Rust, the command and Python alike.
 //!
 //! `asking` holds what is asked, and `posed` turns a block of it into a query of the library. `trips` does the same for
-//! listed pairs of points. Each kind of answer has a file: `matrices`, `bands`, `lists`, `routes` and `summaries`.
+//! listed pairs of points. Each kind of answer has a file: `matrices`, `bands`, `lists`, `routes`, `summaries` and `loads`.
 
 mod asking;
 mod bands;
 mod block;
+mod cut_roads;
 mod lists;
+mod loads;
 mod matrices;
 mod posed;
 mod routes;
@@ -18,6 +20,7 @@ pub use asking::Question;
 pub use bands::{Bands, Window};
 pub use block::Block;
 pub use lists::{Listed, Pair};
+pub use loads::Loads;
 pub use matrices::Skims;
 pub use routes::{Route, Step};
 pub use summaries::Summary;

@@ -4,17 +4,18 @@ use std::borrow::Cow;
 use std::sync::atomic::Ordering;
 
 use reknit::internal::{Excerpt, Work};
-use reknit::{Along, Query, Weight};
+use reknit::{Along, Graph, Query, Weight};
 
 use super::asking::{Ends, Question};
 use super::stops::Stops;
 use crate::error::Error;
-use crate::solver::{AnySolver, Number, Solver, with_solver};
+use crate::solver::{AnyGraph, AnySolver, Number, Solver, with_solver};
 
 pub(super) struct Posed<'a> {
     question: Question<'a>,
-    /// With points, the part of the hierarchy that lies above them. Without, the network's own graph is asked.
-    excerpt: Option<(AnySolver, Along)>,
+    /// With points, the part of the hierarchy that lies above them, or for loads the graph with its roads cut at them.
+    /// Without points, the network's own graph is asked.
+    own_graph: Option<(AnySolver, Along)>,
     sources: Cow<'a, [u32]>,
     pub targets: Cow<'a, [u32]>,
     observer: Box<dyn Fn(Work) + Sync + 'a>,
@@ -37,23 +38,30 @@ impl<'a> Posed<'a> {
             Excerpt::of((whole, &expansion.along), &stops.ends, stops.count as usize, (&stops.arcs, &stops.quantities))?
         });
         let targets = vertices.split_off(question.shape().0);
-        let excerpt = Some((AnySolver::F64(Solver::from_disassembly(disassembly)), along));
-        Ok(Self { excerpt, ..Self::of_vertices(question, vertices.into(), targets.into()) })
+        let own_graph = Some((AnySolver::F64(Solver::from_disassembly(disassembly)), along));
+        Ok(Self { own_graph, ..Self::of_vertices(question, vertices.into(), targets.into()) })
     }
 
     /// For vertices of the network's own graph.
     pub fn of_vertices(question: &Question<'a>, sources: Cow<'a, [u32]>, targets: Cow<'a, [u32]>) -> Self {
         let disassemblies = &question.network.disassemblies;
         let observer = move |work| _ = disassemblies.fetch_add((work == Work::Disassembly).into(), Ordering::Relaxed);
-        Self { question: *question, excerpt: None, sources, targets, observer: Box::new(observer) }
+        Self { question: *question, own_graph: None, sources, targets, observer: Box::new(observer) }
+    }
+
+    /// For vertices of a graph that was made for this question alone.
+    pub fn of_graph(question: &Question<'a>, graph: Graph<f64>, [sources, targets]: [Vec<u32>; 2]) -> Result<Self, Error> {
+        let along = Along::from_values(&graph, 0, Vec::new())?;
+        let own_graph = Some((AnySolver::new(AnyGraph::F64(graph)), along));
+        Ok(Self { own_graph, ..Self::of_vertices(question, sources.into(), targets.into()) })
     }
 
     pub fn solver(&self) -> &AnySolver {
-        self.excerpt.as_ref().map_or(&self.question.network.expansion.solver, |(solver, _)| solver)
+        self.own_graph.as_ref().map_or(&self.question.network.expansion.solver, |(solver, _)| solver)
     }
 
     pub fn along(&self) -> &Along {
-        self.excerpt.as_ref().map_or(&self.question.network.expansion.along, |(_, along)| along)
+        self.own_graph.as_ref().map_or(&self.question.network.expansion.along, |(_, along)| along)
     }
 
     /// `solver` is [`Posed::solver`], in its own weight type.

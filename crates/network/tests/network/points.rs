@@ -3,7 +3,7 @@
 use rand::Rng;
 use rand::seq::IndexedRandom;
 use reknit_network::internal::{Bands, Layout, Links, Names, Snapped, Space, Way};
-use reknit_network::{Error, Length, Listed, Network, Question};
+use reknit_network::{Error, Length, Listed, Network, Question, Trips};
 
 use crate::towns::{End, Town};
 
@@ -44,6 +44,15 @@ impl Case<'_> {
 }
 
 fn for_each_case(check: impl Fn(&Case<'_>)) {
+    for_each_case_that_may_prepare(|case| {
+        let network = case.question.network();
+        let before = network.disassembly_count();
+        check(case);
+        assert!(before == 0 || network.disassembly_count() == before, "a prepared network was prepared again");
+    });
+}
+
+fn for_each_case_that_may_prepare(check: impl Fn(&Case<'_>)) {
     for seed in 0..1500 {
         let mut town = Town::new(seed);
         let kinds = *[[true, true], [true, true], [true, false], [false, true], [false, false]]
@@ -57,13 +66,11 @@ fn for_each_case(check: impl Fn(&Case<'_>)) {
         if town.random.random() {
             town.network.prepare();
         }
-        let (before, question) = (town.network.disassembly_count(), town.network.question());
         check(&Case {
-            question: question.sources(&sources).targets(&targets).within(radius),
+            question: town.network.question().sources(&sources).targets(&targets).within(radius),
             ends: [&from, &to],
             expected,
         });
-        assert!(before == 0 || town.network.disassembly_count() == before, "a prepared network was prepared again");
     }
 }
 
@@ -248,4 +255,30 @@ fn many_pairs_of_points_have_the_distances_of_their_matrix_and_routes_of_that_le
         Ok::<(), Error>(())
     });
     assert!(outcome.is_ok() && routes.iter().flatten().count() > 1000);
+}
+
+#[test]
+fn a_trip_loads_the_links_of_a_shortest_path_by_the_share_that_it_covers() {
+    for_each_case_that_may_prepare(|case| {
+        let (links, mut all) = (Vec::from_iter(case.question.network().links().unwrap()), 0.0);
+        // The toll of a path that went round a cycle would be none of those expected.
+        let totals = |flows: &[f64]| {
+            let used = links.iter().zip(flows).filter(|it| *it.1 != 0.0);
+            used.fold((0.0, 0.0), |sums, (link, flow)| {
+                (sums.0 + flow * link.weight.to_f64(), sums.1 + flow * link.quantities[0])
+            })
+        };
+        for (row, column) in (0..COUNT).flat_map(|row| [(row, row), (row, (3 * row + 1) % COUNT)]) {
+            let trip = Trips::from_list(COUNT, COUNT, &[(row as u32, column as u32, 1.0)]).unwrap();
+            let loads = case.question.load_trips(&trip).unwrap();
+            let (distance, toll) = if loads.without_path()[row] == 0.0 { totals(loads.flows()) } else { [f64::INFINITY; 2].into() };
+            case.assert_right(row, column, distance, toll);
+        }
+        let loads = case.question.load().unwrap();
+        for (expected, &without_path) in case.expected.iter().zip(loads.without_path()) {
+            all += expected.iter().map(|it| it.0).filter(|it| it.is_finite()).sum::<f64>();
+            assert_eq!(without_path, expected.iter().filter(|it| it.0.is_infinite()).count() as f64);
+        }
+        assert!(is_close(totals(loads.flows()).0, all));
+    });
 }

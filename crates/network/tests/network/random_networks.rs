@@ -1,7 +1,7 @@
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use reknit_network::internal::{Links, Way, Zones};
-use reknit_network::{Error, Length, Listed, Network};
+use reknit_network::{Error, Length, Listed, Network, Trips};
 
 type Table = Vec<Vec<f64>>;
 
@@ -171,5 +171,35 @@ fn arcs_components_and_pairs_without_a_path_are_counted() {
         let open = floyd_warshall(arcs, 0);
         let is_lowest_of_component = |&a: &usize| (0..a).all(|b| (open[a][b] + open[b][a]).is_infinite());
         assert_eq!(connectivity.strong_components, (0..size).filter(is_lowest_of_component).count());
+    });
+}
+
+#[test]
+fn loads_conserve_trips_and_none_passes_through_a_closed_zone_or_leaves_its_own() {
+    for_each_case(|network, arcs, closed, random| {
+        let (size, expected) = (arcs.len(), floyd_warshall(arcs, closed));
+        let amounts: Vec<f64> = pairs(size).map(|_| random.random_range(0..4).into()).collect();
+        let (trips, question) = (Trips::from_matrix(size, size, &amounts).unwrap(), network.question());
+        for (loads, amounts) in [(question.load_trips(&trips), amounts), (question.load(), vec![1.0; size * size])] {
+            let (loads, mut starting, mut ending) = (loads.unwrap(), vec![0.0; size], vec![0.0; size]);
+            let (mut staying, mut without_path, mut cost) = (0.0, vec![0.0; size], 0.0);
+            for ((from, to), amount) in pairs(size).zip(amounts) {
+                if from == to {
+                    staying += amount;
+                } else if expected[from][to].is_infinite() {
+                    without_path[from] += amount;
+                } else {
+                    (starting[from], ending[to]) = (starting[from] + amount, ending[to] + amount);
+                    cost += amount * expected[from][to];
+                }
+            }
+            assert_eq!((loads.staying(), loads.without_path()), (staying, &without_path[..]));
+            for (link, &flow) in network.links().unwrap().zip(loads.flows()).filter(|it| *it.1 != 0.0) {
+                starting[link.from as usize] -= flow;
+                ending[link.to as usize] -= flow;
+                cost -= flow * link.weight.to_f64();
+            }
+            assert!(cost == 0.0 && starting == ending && starting[..closed].iter().all(|&rest| rest == 0.0));
+        }
     });
 }

@@ -52,13 +52,16 @@ impl<W: Weight> Hierarchy<W> {
 
     /// Visits each arc's number, its tail and head, and its weight. An arc comes after its halves.
     pub fn for_each_arc_from_below(&self, mut visit: impl FnMut(usize, [u32; 2], W)) {
-        for position in (0..self.vertex_at.len() as u32).rev() {
-            for (arc, number) in self.upward[position as usize].iter().zip(self.upward.start(position as usize)..) {
-                visit(number, [position, arc.other], arc.weight);
-            }
-            for (arc, number) in self.incoming[position as usize].iter().zip(self.first_incoming_arc(position)..) {
-                visit(number, [arc.other, position], arc.weight);
-            }
+        (0..self.vertex_at.len() as u32).rev().for_each(|position| self.for_each_arc_at(position, &mut visit));
+    }
+
+    /// The same for the arcs that are listed at one position.
+    fn for_each_arc_at(&self, position: u32, mut visit: impl FnMut(usize, [u32; 2], W)) {
+        for (arc, number) in self.upward[position as usize].iter().zip(self.upward.start(position as usize)..) {
+            visit(number, [position, arc.other], arc.weight);
+        }
+        for (arc, number) in self.incoming[position as usize].iter().zip(self.first_incoming_arc(position)..) {
+            visit(number, [arc.other, position], arc.weight);
         }
     }
 
@@ -116,6 +119,22 @@ impl Halves {
     /// The two arcs that an arc stands for, unless it is one of the graph.
     pub fn of_arc(&self, arc: usize) -> Option<[usize; 2]> {
         Some(self.parts[arc]).filter(|parts| parts[0] != NONE).map(|parts| parts.map(|half| half as usize))
+    }
+
+    /// Turns the loads of the hierarchy's arcs into those of the graph's, by passing each shortcut's load to its halves.
+    pub fn spread<W: Weight>(&self, hierarchy: &Hierarchy<W>, graph: &Graph<W>, loads: &mut [f64]) -> Vec<f64> {
+        let mut of_graph = vec![0.0; graph.arc_count()];
+        for position in 0..hierarchy.vertex_at.len() as u32 {
+            hierarchy.for_each_arc_at(position, |arc, ends, _| match self.of_arc(arc) {
+                _ if loads[arc] == 0.0 => {}
+                Some(halves) => halves.into_iter().for_each(|half| loads[half] += loads[arc]),
+                None => {
+                    let [tail, head] = ends.map(|end| hierarchy.vertex_at[end as usize]);
+                    of_graph[graph.arc_index(tail, head).expect("an arc without halves is the graph's")] += loads[arc];
+                }
+            });
+        }
+        of_graph
     }
 
     /// Empties `arcs`, in which the first arc of a walk is the last, and visits each vertex after the walk's start.

@@ -247,7 +247,7 @@ struct Lister<'a, W> {
 
 impl<W: Weight> Reducer<W> for Lister<'_, W> {
     #[inline(always)]
-    fn accept<S: Simd>(&mut self, simd: S, ranks: &[u32], row: SharedRow<'_, W>) {
+    fn accept<S: Simd>(&mut self, simd: S, ranks: &[u32], row: SharedRow<'_, W>, (): &mut ()) {
         for &rank in ranks {
             let Shortlist { bound, found } = &mut self.shortlists[rank as usize];
             if row.least() > *bound {

@@ -262,7 +262,7 @@ struct Picker<'a, W> {
 
 impl<W: Weight> Reducer<W> for Picker<'_, W> {
     #[inline(always)]
-    fn accept<S: Simd>(&mut self, _: S, ranks: &[u32], row: SharedRow<'_, W>) {
+    fn accept<S: Simd>(&mut self, _: S, ranks: &[u32], row: SharedRow<'_, W>, (): &mut ()) {
         // The sources are distinct, so a row has one rank. The picks before it are those of dead rows.
         while let Some((pick, rest)) = self.picks.split_first().filter(|(pick, _)| pick.rank <= ranks[0]) {
             if pick.rank == ranks[0] {

@@ -57,7 +57,7 @@ impl<'a, W: Weight> SharedTiles<'a, W> {
     }
 
     pub fn workspace(&self) -> Workspace<W, ()> {
-        self.sharing.workspace()
+        self.sharing.workspace(())
     }
 
     /// Hands the tile's live rows to the reducer, by ascending rank.
@@ -67,7 +67,7 @@ impl<'a, W: Weight> SharedTiles<'a, W> {
 }
 
 /// The indices of `vertices` by ascending `place`, and the vertices in that order.
-fn ranked(vertices: &[u32], place: impl Fn(usize) -> u32) -> (Vec<u32>, Vec<u32>) {
+pub(super) fn ranked(vertices: &[u32], place: impl Fn(usize) -> u32) -> (Vec<u32>, Vec<u32>) {
     let key = |(&vertex, index): (&u32, u64)| u64::from(place(vertex as usize)) << 32 | index;
     let mut keys: Vec<u64> = vertices.iter().zip(0..).map(key).collect();
     keys.sort_unstable();

@@ -228,7 +228,7 @@ struct Tallier<'a, W: Weight> {
 
 impl<W: Weight> Reducer<W> for Tallier<'_, W> {
     #[inline(always)]
-    fn accept<S: Simd>(&mut self, simd: S, ranks: &[u32], mut row: SharedRow<'_, W>) {
+    fn accept<S: Simd>(&mut self, simd: S, ranks: &[u32], mut row: SharedRow<'_, W>, (): &mut ()) {
         let ((reachable, total, eccentricity), mass) = row.tally(simd, self.masses);
         let part = Summary { reachable, total, eccentricity, mass };
         for &rank in ranks {

@@ -4,10 +4,11 @@ use std::ops::Range;
 
 use fearless_simd::Simd;
 
-use super::formula::Input;
+use super::formula::{Cells, Input};
 use crate::Weight;
 use crate::lanes::LANES;
-use crate::outlet::Plane;
+use crate::outlet::{Pending, Plane};
+use crate::predecessor::Label;
 
 /// In some columns of the block `to`, the best walk now leads `over` an arc and then goes on as in the block `from`.
 ///
@@ -40,6 +41,9 @@ pub(crate) trait Follower {
     /// One column of `block` is the walk without arcs, at this position.
     fn arrive(&mut self, _block: usize, _lane: usize, _position: u32) {}
     fn follow<S: Simd>(&mut self, _: S, _: Win) {}
+    /// In a sweep that shares rows: every column of the row at `position` leads over this upward arc, so the row has no
+    /// blocks of its own.
+    fn share(&mut self, _position: u32, _arc: usize) {}
     /// A block of the row of the source at `position` is final, and has these distances.
     fn finish<S: Simd, W: Weight>(&mut self, _: S, _block: usize, _position: u32, _distances: &[W; LANES]) {}
     /// The sums of the finished blocks, for each quantity.
@@ -66,8 +70,38 @@ pub(super) struct Wins {
 }
 
 impl Wins {
+    /// Applies the formula to some `blocks` of the row at `start`, and tells the follower of the winners. `arc_of` gives
+    /// the number of each input's arc.
     #[inline(always)]
-    pub fn reset(&mut self, inputs: usize, blocks: &Range<u32>) {
+    pub fn combine<S: Simd, W: Weight, P: Label, F: Follower>(
+        &mut self,
+        simd: S,
+        (cells, pending): (&mut Cells<'_, W, P>, &mut impl Pending<W, P>),
+        (start, inputs, blocks): (u32, &[Input<W>], Range<u32>),
+        (follower, arc_of): (&mut F, impl Fn(usize) -> usize),
+    ) {
+        if F::IS_PRESENT {
+            self.reset(inputs.len(), &blocks);
+        }
+        cells.combine(
+            simd,
+            (start, inputs),
+            blocks,
+            pending,
+            #[inline(always)]
+            |input, block, stays| {
+                if F::IS_PRESENT {
+                    self.set(input, block, !stays.bits);
+                }
+            },
+        );
+        if F::IS_PRESENT {
+            self.tell(simd, follower, (start as usize, inputs), arc_of);
+        }
+    }
+
+    #[inline(always)]
+    fn reset(&mut self, inputs: usize, blocks: &Range<u32>) {
         (self.blocks, self.inputs) = (blocks.start as usize..blocks.end as usize, inputs);
         if self.lanes.len() < inputs * self.blocks.len() {
             self.lanes.resize(inputs * self.blocks.len(), 0);
@@ -76,17 +110,18 @@ impl Wins {
     }
 
     #[inline(always)]
-    pub fn set(&mut self, input: usize, block: usize, lanes: u32) {
+    fn set(&mut self, input: usize, block: usize, lanes: u32) {
         self.lanes[block * self.inputs + input] = lanes;
     }
 
-    /// Tells the follower which input has won each column of the row at `start`, whose first input is `first_arc`.
+    /// Tells the follower which input has won each column of the row at `start`.
     #[inline(always)]
-    pub fn tell<S: Simd, W>(
+    fn tell<S: Simd, W>(
         &mut self,
         simd: S,
         follower: &mut impl Follower,
-        (start, inputs, first_arc): (usize, &[Input<W>], usize),
+        (start, inputs): (usize, &[Input<W>]),
+        arc_of: impl Fn(usize) -> usize,
     ) {
         if inputs.is_empty() {
             return;
@@ -107,7 +142,7 @@ impl Wins {
             self.winners[block as usize] = self.winners[count];
         }
         for (index, &[block, input, lanes]) in self.winners[..count].iter().enumerate() {
-            let (block, over) = (self.blocks.start + block as usize, Over::Arc(first_arc + input as usize));
+            let (block, over) = (self.blocks.start + block as usize, Over::Arc(arc_of(input as usize)));
             let (to, from) = (start + block, inputs[input as usize].start as usize + block);
             follower.follow(simd, Win { to, from, over, lanes, is_first: index < block_count });
         }

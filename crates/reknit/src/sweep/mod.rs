@@ -10,6 +10,7 @@ mod shape;
 mod shared_row;
 mod sharing;
 mod sums;
+mod tape;
 mod tile;
 mod workspace;
 
@@ -20,4 +21,5 @@ pub(crate) use shape::fastest_width;
 pub(crate) use shared_row::SharedRow;
 pub(crate) use sharing::{Reducer, Sharing};
 pub(crate) use sums::Sums;
+pub(crate) use tape::{Rewinder, Tape};
 pub(crate) use workspace::Workspace;

@@ -16,15 +16,17 @@ pub(super) struct Facts<W: Weight> {
     pub most: W,
     /// Of its finite cells, once somebody has asked.
     whole: Option<Weighed<W>>,
+    /// A number that a reducer may keep here, to recognise the base at its next row.
+    mark: Option<u32>,
 }
 
 impl<W: Weight> Facts<W> {
-    pub const UNREACHED: Self = Self { least: W::INFINITY, most: W::INFINITY, whole: None };
+    pub const UNREACHED: Self = Self { least: W::INFINITY, most: W::INFINITY, whole: None, mark: None };
 
     #[inline(always)]
     pub fn of<S: Simd>(simd: S, cells: &[[W; LANES]]) -> Self {
         let (least, most) = W::extremes(simd, cells);
-        Self { least, most, whole: None }
+        Self { least, most, whole: None, mark: None }
     }
 }
 
@@ -34,6 +36,9 @@ pub(crate) struct SharedRow<'a, W: Weight> {
     pub(super) facts: &'a mut Facts<W>,
     pub(super) shift: W,
     pub(super) radius: W,
+    pub position: u32,
+    /// The number by which a follower knows the first block of `cells`.
+    pub first_block: usize,
 }
 
 impl<W: Weight> SharedRow<'_, W> {
@@ -41,6 +46,26 @@ impl<W: Weight> SharedRow<'_, W> {
     #[inline(always)]
     pub fn least(&self) -> W {
         self.facts.least.plus(self.shift)
+    }
+
+    /// Whether every lane of every block is within the radius.
+    #[inline(always)]
+    pub fn is_complete(&self) -> bool {
+        self.facts.most.plus(self.shift) <= self.radius
+    }
+
+    /// A number that the reducer may set. It is shared by all rows of one base, and is `None` for the first of them.
+    #[inline(always)]
+    pub fn mark(&mut self) -> &mut Option<u32> {
+        &mut self.facts.mark
+    }
+
+    /// Appends a bit mask of each block's lanes that are within the radius.
+    #[inline(always)]
+    pub fn push_reached_lanes<S: Simd>(&self, simd: S, masks: &mut Vec<u32>) {
+        for cells in self.cells {
+            masks.push(lanes_at_most(simd, W::shifted(simd, cells, self.shift), &[self.radius; LANES]));
+        }
     }
 
     /// The distance in one column, or infinity beyond the radius.

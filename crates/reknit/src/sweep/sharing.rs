@@ -9,6 +9,7 @@ use std::ops::ControlFlow;
 
 use fearless_simd::Simd;
 
+use super::follower::{Follower, Wins};
 use super::formula::{Cells, Input};
 use super::plan::Sweep;
 use super::seeds::Seeds;
@@ -25,9 +26,9 @@ use crate::lists::Lists;
 const NOT_SCHEDULED: u32 = u32::MAX;
 
 /// Takes the live rows of one tile.
-pub(crate) trait Reducer<W: Weight> {
+pub(crate) trait Reducer<W: Weight, F = ()> {
     /// `row` is that of each of `outputs`. It is inlined into code compiled for the query's instruction set.
-    fn accept<S: Simd>(&mut self, simd: S, outputs: &[u32], row: SharedRow<'_, W>);
+    fn accept<S: Simd>(&mut self, simd: S, outputs: &[u32], row: SharedRow<'_, W>, follower: &mut F);
 }
 
 /// A sweep, with what it takes to visit its live rows alone.
@@ -45,6 +46,13 @@ struct View<W> {
     shift: W,
 }
 
+/// An input of the row being computed, and the number of the upward arc that it comes over.
+#[derive(Clone, Copy)]
+struct Candidate<W> {
+    view: View<W>,
+    arc: u32,
+}
+
 /// The rows of one tile.
 struct Rows<'a, W: Weight> {
     /// By slot: its row, and the position of that row's last reader.
@@ -59,8 +67,9 @@ struct Rows<'a, W: Weight> {
     blocks: usize,
     radius: W,
     /// The distinct inputs of the row being computed, as views and as the formula takes them.
-    candidates: Vec<View<W>>,
+    candidates: Vec<Candidate<W>>,
     inputs: Vec<Input<W>>,
+    wins: Wins,
 }
 
 impl<'a, W: Weight> Sharing<'a, W> {
@@ -87,29 +96,29 @@ impl<'a, W: Weight> Sharing<'a, W> {
         Self { sweep, inputs, readers }
     }
 
-    pub fn workspace(&self) -> Workspace<W, ()> {
-        Workspace::new(&self.sweep, ())
+    pub fn workspace<F: Follower>(&self, follower: F) -> Workspace<W, (), F> {
+        Workspace::new(&self.sweep, follower)
     }
 
     /// Hands the live rows of the tile of `targets` to the reducer, in the order of the hierarchy.
-    pub fn run(
+    pub fn run<F: Follower>(
         &self,
-        workspace: &mut Workspace<W, ()>,
+        workspace: &mut Workspace<W, (), F>,
         targets: &[u32],
-        reducer: &mut impl Reducer<W>,
+        reducer: &mut impl Reducer<W, F>,
     ) -> ControlFlow<()> {
-        let Tile { seeds, cells, starts, .. } = workspace.start_tile(&self.sweep, targets)?;
+        let Tile { seeds, cells, starts, follower, .. } = workspace.start_tile(&self.sweep, targets)?;
         let mut rows = Rows::new(&self.sweep, cells, starts, targets.len());
-        with_simd!(self.sweep.instruction_set, simd => self.descend(simd, seeds, &mut rows, reducer))
+        with_simd!(self.sweep.instruction_set, simd => self.descend(simd, seeds, &mut rows, (reducer, follower)))
     }
 
     #[inline(always)]
-    fn descend<S: Simd>(
+    fn descend<S: Simd, F: Follower>(
         &self,
         simd: S,
         seeds: &Seeds<W, ()>,
         rows: &mut Rows<'_, W>,
-        reducer: &mut impl Reducer<W>,
+        (reducer, follower): (&mut impl Reducer<W, F>, &mut F),
     ) -> ControlFlow<()> {
         let Sweep { hierarchy, schedule, cancel, .. } = &self.sweep;
         // Steps must run in ascending order, and a frontier gives its highest number first. So it holds each
@@ -127,7 +136,8 @@ impl<'a, W: Weight> Sharing<'a, W> {
             let view = if (step.position as usize) < hierarchy.core_size {
                 rows.new_base(simd, step.position)
             } else {
-                rows.compute(simd, inputs, seeds, step.position)
+                let first_arc = if F::IS_PRESENT { hierarchy.upward.start(step.position as usize) as u32 } else { 0 };
+                rows.compute(simd, (step.position, inputs, first_arc), seeds, follower)
             };
             rows.holders[view.base as usize] += 1;
             rows.release_inputs(inputs, step.position);
@@ -135,7 +145,7 @@ impl<'a, W: Weight> Sharing<'a, W> {
             let is_live = rows.is_live(view);
             let outputs = &schedule.outputs[step.position as usize];
             if is_live && !outputs.is_empty() {
-                reducer.accept(simd, outputs, rows.show(view));
+                reducer.accept(simd, outputs, rows.show(view, step.position), follower);
             }
             if is_live && step.last_reader > 0 {
                 rows.views[step.slot as usize] = (view, step.last_reader);
@@ -168,6 +178,7 @@ impl<'a, W: Weight> Rows<'a, W> {
             radius: sweep.radius,
             candidates: Vec::new(),
             inputs: Vec::new(),
+            wins: Wins::default(),
         }
     }
 
@@ -192,9 +203,10 @@ impl<'a, W: Weight> Rows<'a, W> {
     }
 
     #[inline(always)]
-    fn show(&mut self, View { base, shift }: View<W>) -> SharedRow<'_, W> {
-        let cells = &self.cells.distances[self.starts[base as usize] as usize..][..self.blocks];
-        SharedRow { cells, facts: &mut self.facts[base as usize], shift, radius: self.radius }
+    fn show(&mut self, View { base, shift }: View<W>, position: u32) -> SharedRow<'_, W> {
+        let first_block = self.starts[base as usize] as usize;
+        let (cells, facts) = (&self.cells.distances[first_block..][..self.blocks], &mut self.facts[base as usize]);
+        SharedRow { cells, facts, shift, radius: self.radius, position, first_block }
     }
 
     #[inline(always)]
@@ -211,56 +223,65 @@ impl<'a, W: Weight> Rows<'a, W> {
         select_unpredictable(self.is_live(view), view, self.dead())
     }
 
+    /// The row at `position`, whose `inputs` are the upward arcs from the number `first_arc` on.
     #[inline(always)]
-    fn compute<S: Simd>(&mut self, simd: S, inputs: &[Shortcut<W>], seeds: &Seeds<W, ()>, position: u32) -> View<W> {
-        let (mut best, mut has_two_bases) = (self.dead(), false);
-        for arc in inputs {
+    fn compute<S: Simd, F: Follower>(
+        &mut self,
+        simd: S,
+        (position, inputs, first_arc): (u32, &[Shortcut<W>], u32),
+        seeds: &Seeds<W, ()>,
+        follower: &mut F,
+    ) -> View<W> {
+        let (mut best, mut best_arc, mut has_two_bases) = (self.dead(), 0, false);
+        for (arc, number) in inputs.iter().zip(first_arc..) {
             let view = self.over(arc);
             has_two_bases |= (view.base != best.base) & (view.shift < W::INFINITY) & (best.shift < W::INFINITY);
+            best_arc = select_unpredictable(view.shift < best.shift, number, best_arc);
             best = select_unpredictable(view.shift < best.shift, view, best);
         }
         let has_seeds = seeds.has_any(position);
         if !(has_two_bases | has_seeds) {
+            if best.shift < W::INFINITY {
+                follower.share(position, best_arc as usize);
+            }
             return best;
         }
-        self.gather_candidates(inputs);
+        self.gather_candidates(inputs, first_arc);
         if !has_seeds {
             self.drop_beaten_candidates(simd);
             if let [only] = self.candidates[..] {
-                return only;
+                follower.share(position, only.arc as usize);
+                return only.view;
             }
         }
         let base = self.unused.pop().expect("there is a base for each slot");
-        let input = |view: &View<W>| Input { start: self.starts[view.base as usize], weight: view.shift };
+        let input = |it: &Candidate<W>| Input { start: self.starts[it.view.base as usize], weight: it.view.shift };
         self.inputs.clear();
         self.inputs.extend(self.candidates.iter().map(input));
-        let start = self.starts[base as usize];
-        self.cells.combine(
-            simd,
-            (start, &self.inputs),
-            0..self.blocks.next_multiple_of(GROUP_BLOCKS) as u32,
-            &mut (),
-            |_, _, _| (),
-        );
-        seeds.mend_row(simd, position, (&mut self.cells, start as usize), &mut ());
+        let (start, blocks) = (self.starts[base as usize], 0..self.blocks.next_multiple_of(GROUP_BLOCKS) as u32);
+        let Self { cells, inputs, wins, candidates, .. } = self;
+        let arc_of = |input: usize| candidates[input].arc as usize;
+        wins.combine(simd, (cells, &mut ()), (start, inputs, blocks), (follower, arc_of));
+        seeds.mend_row(simd, position, (cells, start as usize), follower);
         self.new_base(simd, base)
     }
 
     /// Each live base once, with its least shift. The one with the least cell comes first.
     #[inline(always)]
-    fn gather_candidates(&mut self, inputs: &[Shortcut<W>]) {
+    fn gather_candidates(&mut self, inputs: &[Shortcut<W>], first_arc: u32) {
         self.candidates.clear();
         let mut least = W::INFINITY;
-        for arc in inputs {
-            let view @ View { base, shift } = self.over(arc);
+        for (input, arc) in inputs.iter().zip(first_arc..) {
+            let view @ View { base, shift } = self.over(input);
             if shift == W::INFINITY {
                 continue;
             }
-            let index = self.candidates.iter().position(|known| known.base == base).unwrap_or(self.candidates.len());
+            let known = self.candidates.iter().position(|known| known.view.base == base);
+            let index = known.unwrap_or(self.candidates.len());
             match self.candidates.get_mut(index) {
-                Some(known) if shift < known.shift => known.shift = shift,
+                Some(known) if shift < known.view.shift => *known = Candidate { view, arc },
                 Some(_) => {}
-                None => self.candidates.push(view),
+                None => self.candidates.push(Candidate { view, arc }),
             }
             if self.least(view) < least {
                 least = self.least(view);
@@ -272,7 +293,7 @@ impl<'a, W: Weight> Rows<'a, W> {
     /// Drops candidates from the end for as long as the first is as short in every column.
     #[inline(always)]
     fn drop_beaten_candidates<S: Simd>(&mut self, simd: S) {
-        while let [first, .., other] = self.candidates[..] {
+        while let [Candidate { view: first, .. }, .., Candidate { view: other, .. }] = self.candidates[..] {
             let (own, theirs) = (self.facts[first.base as usize].most, self.facts[other.base as usize]);
             if own.plus(first.shift) > theirs.most.plus(other.shift) {
                 return;

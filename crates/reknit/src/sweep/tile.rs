@@ -9,7 +9,6 @@ use std::ops::{ControlFlow, Range};
 use fearless_simd::Simd;
 
 use super::follower::{Follower, Wins};
-use super::formula::Input;
 use super::plan::Sweep;
 use super::run::{Run, RunRow};
 use super::shape::Shape;
@@ -56,7 +55,9 @@ fn descend<S: Simd, W: Weight, P: Label, F: Follower, O: Outlet<W, P>>(
                 let mut written = 0;
                 if !row.is_core {
                     let inputs = &run.inputs[row.inputs.clone()];
-                    combine(simd, sweep, &mut tile, (row, inputs), strip.clone(), (&mut pending, &mut wins));
+                    let arc_of = |input| sweep.hierarchy.upward.start(row.position as usize) + input;
+                    let (cells, follower) = (&mut tile.cells, &mut *tile.follower);
+                    wins.combine(simd, (cells, &mut pending), (row.start, inputs, strip.clone()), (follower, arc_of));
                     written = strip.len();
                 }
                 complete(simd, sweep, &mut tile, (row, &run.last_arcs), strip.clone());
@@ -87,37 +88,7 @@ fn descend<S: Simd, W: Weight, P: Label, F: Follower, O: Outlet<W, P>>(
     ControlFlow::Continue(())
 }
 
-/// Applies the formula to one strip of one row, and tells the follower of the winners.
-#[inline(always)]
-fn combine<S: Simd, W: Weight, P: Label, F: Follower>(
-    simd: S,
-    sweep: &Sweep<'_, W>,
-    Tile { cells, follower, .. }: &mut Tile<'_, W, P, F>,
-    (row, inputs): (&RunRow, &[Input<W>]),
-    strip: Range<u32>,
-    (pending, wins): (&mut impl Pending<W, P>, &mut Wins),
-) {
-    if F::IS_PRESENT {
-        wins.reset(inputs.len(), &strip);
-    }
-    cells.combine(
-        simd,
-        (row.start, inputs),
-        strip,
-        pending,
-        #[inline(always)]
-        |input, block, stays| {
-            if F::IS_PRESENT {
-                wins.set(input, block, !stays.bits);
-            }
-        },
-    );
-    if F::IS_PRESENT {
-        wins.tell(simd, *follower, (row.start as usize, inputs, sweep.hierarchy.upward.start(row.position as usize)));
-    }
-}
-
-/// Does what is left for the strip after that: its seeds, its radius, and its sums.
+/// Does what is left for a strip after the formula: its seeds, its radius, and its sums.
 #[inline(always)]
 fn complete<S: Simd, W: Weight, P: Label, F: Follower>(
     simd: S,

@@ -20,7 +20,7 @@ pub(crate) struct Workspace<W, P, F = ()> {
     seeds: Seeds<W, P>,
     distances: Vec<W>,
     labels: Vec<P>,
-    follower: F,
+    pub follower: F,
 }
 
 /// That memory, as one tile uses it.

@@ -3,6 +3,7 @@
 mod faults;
 mod generators;
 mod hubs;
+mod loading;
 mod methods;
 mod oracle;
 mod properties;

@@ -1,0 +1,124 @@
+//! Checks the amounts that a reader finds, and makes the table of them.
+
+use reknit_network::internal::Growth;
+use reknit_network::settings::SOURCES_AND_TARGETS;
+use reknit_network::{Side, Trips};
+use reknit_output::amount;
+
+use super::axis::Axis;
+use crate::decimal_mark::DecimalMark;
+use crate::error::Fault;
+use crate::links::decimal::{Weight, Weights};
+use crate::text::number::Meanings;
+
+/// A table of trips, with the sources of its rows and the targets of its columns.
+#[derive(Clone)]
+pub struct Demand {
+    /// The sources and the targets.
+    pub sides: [Side; 2],
+    /// The amounts.
+    pub trips: Trips,
+}
+
+/// A trip's origin and destination as entries of the axes. Each is `None` if the user has chosen other zones.
+pub type Ends = [Option<u32>; 2];
+
+pub struct Collector<'a> {
+    pub axes: &'a [Axis; 2],
+    pub numbers: Weights,
+    stated: Option<DecimalMark>,
+    list: Vec<(u32, u32, f64)>,
+    /// The amounts that wait for the file to show its decimal mark, each with its line.
+    ambiguous: Vec<(Ends, Meanings, u64)>,
+    /// By entry of each axis: whether the file names it.
+    is_named: [Vec<bool>; 2],
+    /// The sum of all amounts, and of those that are left out.
+    pub total: f64,
+    left_out: f64,
+    growth: Growth,
+}
+
+impl<'a> Collector<'a> {
+    /// `stated` is the decimal mark for a file that does not show its own.
+    pub fn new(axes: &'a [Axis; 2], stated: Option<DecimalMark>) -> Self {
+        let (list, ambiguous, total, left_out, growth) = Default::default();
+        let is_named = axes.each_ref().map(|axis| vec![false; axis.side.len()]);
+        Self { axes, numbers: Weights::called("amount", None), stated, list, ambiguous, is_named, total, left_out, growth }
+    }
+
+    /// The entry of the zone in a cell, on the axis of origins (0) or of destinations (1).
+    pub fn entry(&self, axis: usize, cell: &[u8], line: u64) -> Result<Option<u32>, Fault> {
+        self.axes[axis].entry(cell).map_err(|fault| fault.on_line(line))
+    }
+
+    pub fn add_cell(&mut self, ends: Ends, cell: &[u8], line: u64) -> Result<(), Fault> {
+        match self.numbers.parse(cell, line)? {
+            Weight::Known(amount) => self.add(ends, amount.to_f64()).map_err(|fault| fault.on_line(line)),
+            Weight::Ambiguous(meanings) => {
+                self.growth.add(2 * size_of::<(Ends, Meanings, u64)>())?;
+                self.ambiguous.push((ends, meanings, line));
+                Ok(())
+            }
+        }
+    }
+
+    pub fn add(&mut self, ends: Ends, amount: f64) -> Result<(), Fault> {
+        self.total += amount;
+        if amount < 0.0 {
+            return Err(Fault::new(format!("the amount {amount} is negative; trips must be 0 or more")));
+        } else if !self.total.is_finite() {
+            return Err(Fault::new(format!("the amount {amount:e} is not a finite number, or makes the total too large")));
+        }
+        let [Some(origin), Some(destination)] = ends else {
+            self.left_out += amount;
+            return Ok(());
+        };
+        (self.is_named[0][origin as usize], self.is_named[1][destination as usize]) = (true, true);
+        if amount > 0.0 {
+            self.growth.add(2 * size_of::<(u32, u32, f64)>())?;
+            self.list.push((origin, destination, amount));
+        }
+        Ok(())
+    }
+
+    pub fn finish(mut self, notes: &mut Vec<String>) -> Result<Demand, Fault> {
+        // `--decimal` is about the network's file, so here it only settles what this one leaves open.
+        let mark = self.numbers.mark().or(self.stated).map_or_else(|| self.numbers.final_mark(notes), Ok)?;
+        for (ends, meanings, line) in std::mem::take(&mut self.ambiguous) {
+            let amount = meanings.with(mark).expect("an ambiguous amount has both meanings");
+            self.add(ends, amount.to_f64()).map_err(|fault| fault.on_line(line))?;
+        }
+        if self.left_out > 0.0 {
+            let (left_out, total) = (amount(self.left_out), amount(self.total));
+            notes.push(format!("{left_out} of its {total} trips were left out, since they start or end outside {SOURCES_AND_TARGETS}"));
+        } else if self.total == 0.0 {
+            notes.push("the table has no trips".into());
+        }
+        let sides = self.narrowed_sides();
+        let trips = Trips::from_list(sides[0].len(), sides[1].len(), &self.list).map_err(reknit_network::Error::from)?;
+        let repeats = self.list.len() - trips.entries().count();
+        if repeats > 0 {
+            notes.push(format!("the amounts of a pair that is given several times were added up ({repeats} more rows than pairs)"));
+        }
+        Ok(Demand { sides, trips })
+    }
+
+    /// The sides, where an axis of all vertices is cut down to those that the file names. The list is renumbered to match.
+    fn narrowed_sides(&mut self) -> [Side; 2] {
+        let [origins, destinations] = &mut self.is_named;
+        // The origins and the destinations are one system of zones, so that skims between them are square.
+        if self.axes.iter().all(|axis| axis.is_open) {
+            origins.iter_mut().zip(&*destinations).for_each(|(origin, destination)| *origin |= destination);
+            destinations.clone_from(origins);
+        }
+        let [rows, columns] = [0, 1].map(|axis| {
+            let is_kept = |&entry: &usize| self.is_named[axis][entry] || !self.axes[axis].is_open;
+            Vec::from_iter((0..self.axes[axis].side.len()).filter(is_kept))
+        });
+        let renumbered = |kept: &[usize], entry: u32| kept.partition_point(|&it| it < entry as usize) as u32;
+        for (origin, destination, _) in self.list.iter_mut().filter(|_| self.axes.iter().any(|axis| axis.is_open)) {
+            (*origin, *destination) = (renumbered(&rows, *origin), renumbered(&columns, *destination));
+        }
+        [self.axes[0].side.picked(&rows), self.axes[1].side.picked(&columns)]
+    }
+}

@@ -1,0 +1,77 @@
+//! TNTP's trips: `<KEY> value` metadata, `~` comments, and under each line `Origin ZONE` its entries `ZONE : AMOUNT;`.
+
+use std::io::BufRead;
+
+use reknit_output::amount;
+
+use super::collector::Collector;
+use crate::decimal_mark::DecimalMark;
+use crate::error::{Fault, shown};
+use crate::links::decimal::Weights;
+use crate::text::lines::{Lines, trim, words};
+use crate::text::names::column_key;
+use crate::text::number::{Meanings, digits};
+
+/// The amounts are rounded, so their sum may differ from the announced total by this share.
+const ROUNDING: f64 = 1e-4;
+
+/// Whether the first lines have TNTP's metadata, or an origin.
+pub fn is_tntp(head: &[u8]) -> bool {
+    let mut lines = head.split(|&byte| byte == b'\n' || byte == b'\r').map(trim).filter(|it| !it.is_empty()).take(200);
+    let is_key = |key: &str| ["numberofzones", "totalodflow", "endofmetadata"].contains(&key);
+    lines.any(|line| metadata(line).is_some_and(|(key, _)| is_key(&key)) || origin(line).and_then(digits).is_some())
+}
+
+/// The key and the value's first word, if the line is metadata.
+fn metadata(line: &[u8]) -> Option<(String, &[u8])> {
+    let end = line.iter().position(|&byte| byte == b'>').filter(|_| line.starts_with(b"<"))?;
+    Some((column_key(&String::from_utf8_lossy(&line[1..end])), words(&line[end + 1..]).next().unwrap_or_default()))
+}
+
+/// The zone, if the line starts an origin.
+fn origin(line: &[u8]) -> Option<&[u8]> {
+    let (word, zone) = line.split_at_checked("origin".len())?;
+    word.eq_ignore_ascii_case(b"origin").then(|| trim(zone))
+}
+
+pub fn read(mut lines: Lines<impl BufRead>, collector: &mut Collector<'_>, notes: &mut Vec<String>) -> Result<(), Fault> {
+    collector.numbers = Weights::called("amount", Some(DecimalMark::Point));
+    let (mut from, mut announced) = (None, None);
+    while lines.advance_to_content()? {
+        let (line, text) = (lines.number(), lines.line());
+        let text = trim(text.split(|&byte| byte == b'~').next().unwrap_or_default());
+        if let Some((key, value)) = metadata(text) {
+            match key.as_str() {
+                "totalodflow" => announced = Meanings::of(value).with_point.map(|total| total.to_f64()),
+                "numberofzones" => notes.extend(digits(value).and_then(|zones| zone_count_note(zones, collector))),
+                "numberoflinks" => return Err(Fault::new("this file has links; the trips are in the file *_trips.tntp")),
+                _ => {}
+            }
+        } else if let Some(zone) = origin(text) {
+            from = Some(collector.entry(0, zone, line)?);
+        } else if let Some(from) = from {
+            for entry in text.split(|&byte| byte == b';').map(trim).filter(|entry| !entry.is_empty()) {
+                let malformed = || Fault::at(line, format!("{} is not of the form ZONE : AMOUNT", shown(entry)));
+                let colon = entry.iter().position(|&byte| byte == b':').ok_or_else(malformed)?;
+                let to = collector.entry(1, trim(&entry[..colon]), line)?;
+                collector.add_cell([from, to], trim(&entry[colon + 1..]), line)?;
+            }
+        } else if text.first().is_some_and(u8::is_ascii_digit) {
+            return Err(Fault::at(line, "these trips have no line with their Origin above them"));
+        }
+    }
+    if from.is_none() {
+        return Err(Fault::new("there is no line with an Origin; the file may be cut short"));
+    }
+    if let Some(announced) = announced.filter(|announced| (announced - collector.total).abs() > ROUNDING * announced) {
+        let cause = if collector.total < announced { "; it may be cut short" } else { "" };
+        notes.push(format!("the header announces {} trips, and the file has {}{cause}", amount(announced), amount(collector.total)));
+    }
+    Ok(())
+}
+
+/// Another number of zones than the network's suggests the trips of another network.
+fn zone_count_note(zones: u64, collector: &Collector<'_>) -> Option<String> {
+    let expected = collector.axes[0].zone_count;
+    (expected > 0 && zones != expected as u64).then(|| format!("the header announces {zones} zones, and the network has {expected}"))
+}

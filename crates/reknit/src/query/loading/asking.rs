@@ -1,0 +1,116 @@
+//! The question of loading, and the choice of its method.
+
+use std::borrow::Cow;
+
+use super::amounts::Amounts;
+use super::swept::{Destinations, LoadingSweep};
+use super::totals::Loads;
+use crate::compiled_once::compiled_once;
+use crate::knots::{Knots, Untied};
+use crate::query::block::Block;
+use crate::query::costs::{Demand, Sweeping};
+use crate::query::planner::Plan;
+use crate::query::question::Query;
+use crate::{Disassembly, Error, Trips, Weight};
+
+type Load<W> = fn(&Query<'_, W>, Option<&Trips>, Option<&[u32]>) -> Result<Loads, Error>;
+
+impl<W: Weight> Query<'_, W> {
+    /// Sends one trip from each source to each target along a shortest path, and counts the trips on each arc. No matrix
+    /// is kept.
+    ///
+    /// Of equally short paths a trip takes one, and it never goes round a cycle. Where no paths tie, the loads of all
+    /// pairs are the edge betweenness.
+    ///
+    /// ```
+    /// use reknit::{Graph, Query};
+    ///
+    /// let graph = Graph::directed(3, [(0, 1, 2u32), (0, 2, 9), (1, 2, 5)])?;
+    /// assert_eq!(Query::new(&graph).load()?.arcs(), [2.0, 0.0, 2.0]);
+    /// # Ok::<(), reknit::Error>(())
+    /// ```
+    pub fn load(&self) -> Result<Loads, Error> {
+        self.load_with_homes(None, None)
+    }
+
+    /// As [`load`](Self::load), with an amount of trips for each source and target. This is all-or-nothing assignment.
+    ///
+    /// ```
+    /// use reknit::{Graph, Query, Trips};
+    ///
+    /// let graph = Graph::directed(3, [(0, 1, 2u32), (0, 2, 9), (1, 2, 5)])?;
+    /// let trips = Trips::from_matrix(2, 2, &[0.0, 30.0, 4.0, 0.0])?;
+    /// let loads = Query::new(&graph).sources(&[0, 2]).targets(&[0, 2]).load_trips(&trips)?;
+    /// assert_eq!(loads.arcs(), [30.0, 0.0, 30.0]);
+    /// assert_eq!(loads.without_path(), [0.0, 4.0]);
+    /// # Ok::<(), reknit::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Also if the table has not a row for each source and a column for each target.
+    pub fn load_trips(&self, trips: &Trips) -> Result<Loads, Error> {
+        self.load_with_homes(Some(trips), None)
+    }
+
+    /// For targets that may be copies of zones. `homes` has the vertex that each target stands for, and an arc of weight 0
+    /// must lead from there to the copy. Trips from that vertex to its copy stay where they are.
+    #[doc(hidden)]
+    pub fn load_with_homes(&self, trips: Option<&Trips>, homes: Option<&[u32]>) -> Result<Loads, Error> {
+        compiled_once!(load as Load<W>)(self, trips, homes)
+    }
+
+    fn load_around_knots(&self, block: &Block<'_, W>, amounts: Amounts<'_>) -> Result<Loads, Error> {
+        let graph = self.graph;
+        let knots = self.disassembly.map(Disassembly::knots).map_or_else(|| Cow::Owned(Knots::of(graph)), Cow::Borrowed);
+        if knots.is_empty() {
+            return self.load_block(block, amounts, Sweeping::SharedRows);
+        }
+        // A search's tree has no cycle, whatever the weights are.
+        let Some(untied) = Untied::of(graph, &knots) else { return self.load_block(block, amounts, Sweeping::Impossible) };
+        let (arrivals, mut query) = (untied.arrivals(block.targets), self.clone());
+        (query.graph, query.disassembly) = (&untied.graph, None);
+        let block = Block::new(block.sources, &arrivals, self.radius, untied.graph.vertex_count());
+        let loads = query.load_block(&block, amounts, Sweeping::SharedRows)?;
+        Ok(Loads { arcs: untied.spread(loads.arcs, graph.arc_count()), ..loads })
+    }
+
+    /// `sweeping` says whether the graph may be swept, which is so if it has no knots.
+    fn load_block(&self, block: &Block<'_, W>, amounts: Amounts<'_>, sweeping: Sweeping) -> Result<Loads, Error> {
+        let demand = Demand {
+            sources: block.sources,
+            targets: block.targets,
+            sweeping,
+            can_descend: false,
+            climbs: None,
+            can_use_table: false,
+            needs_routes: false,
+            search: &|search, row| block.search(search, row),
+            row_bytes: &|_| self.search_loading_bytes(block),
+        };
+        let disassembly = self.prepare(&demand)?;
+        let plan = self.plan(disassembly.as_deref(), &demand, &|disassembly| {
+            let (hierarchy, halves) = (disassembly.hierarchy(), disassembly.halves()?);
+            let destinations = Destinations::of(hierarchy, disassembly.locality(), block.targets, amounts);
+            let (sweep, bytes) = LoadingSweep::fit(self, hierarchy, block.sources, &destinations)?;
+            Some(((sweep, destinations, hierarchy, halves), bytes))
+        })?;
+        match plan {
+            Plan::Rows(rows) => self.load_by_searches(rows.threads, block, amounts),
+            Plan::Sweep((sweep, destinations, hierarchy, halves), threads) => {
+                let mut loads = sweep.run(self, threads, &destinations)?;
+                Ok(Loads { arcs: halves.spread(hierarchy, self.graph, &mut loads.arcs), ..loads })
+            }
+        }
+    }
+}
+
+fn load<W: Weight>(query: &Query<'_, W>, table: Option<&Trips>, homes: Option<&[u32]>) -> Result<Loads, Error> {
+    let ([sources, targets], size) = (query.checked()?, query.graph.vertex_count());
+    table.map(|trips| trips.check_fit(sources.len(), targets.len())).transpose()?;
+    let block = Block::new(&sources, &targets, query.radius, size);
+    if block.is_empty() {
+        return Ok(Loads::zeros([query.graph.arc_count(), sources.len()]));
+    }
+    let amounts = Amounts { sources: &sources, table, homes: homes.unwrap_or(&targets) };
+    Ok(Loads { staying: amounts.staying(size), ..query.load_around_knots(&block, amounts)? })
+}

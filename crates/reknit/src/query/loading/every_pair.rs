@@ -1,0 +1,93 @@
+//! Puts one trip from each source to each target into the sweep, without any table.
+//!
+//! Rows that share their blocks mostly reach the same columns too. They are only counted, and their trips are then added
+//! to the blocks once for all of them.
+
+use fearless_simd::prelude::*;
+use fearless_simd::{f64x8, mask64x8};
+
+use crate::Weight;
+use crate::lanes::LANES;
+use crate::sweep::{Reducer, Rewinder, SharedRow, Tape};
+
+/// The sources of one tile that reach the same columns through the same blocks.
+struct Group {
+    /// Where the tape was at the first of them.
+    tape_end: usize,
+    first_block: usize,
+    /// The number of columns that they reach.
+    reached: u64,
+    /// The trips to each of those columns.
+    trips: f64,
+}
+
+pub(super) struct EveryPair<'a> {
+    groups: Vec<Group>,
+    /// Group after group, and block after block: a bit for each column that is reached.
+    masks: Vec<u32>,
+    blocks: usize,
+    /// The pairs that get no trip, as the source's position and the tile's column, in ascending order.
+    staying: Vec<(u32, usize)>,
+    /// By row: the trips that have a path.
+    served: &'a mut [f64],
+}
+
+impl<'a> EveryPair<'a> {
+    /// `homes` has, for each column of the tile, the position of a source that is to send no trip there, if any.
+    pub fn new(homes: &[Option<u32>], served: &'a mut [f64]) -> Self {
+        let mut staying = Vec::from_iter(homes.iter().zip(0..).filter_map(|(&home, column)| Some((home?, column))));
+        staying.sort_unstable();
+        Self { groups: Vec::new(), masks: Vec::new(), blocks: homes.len().div_ceil(LANES), staying, served }
+    }
+
+    /// Takes back the trips of so many `sources` at a row to the columns in which they stay. Counts are exact as reals.
+    #[cold]
+    fn take_back<W: Weight>(&mut self, row: &SharedRow<'_, W>, sources: f64, tape: &mut Tape) {
+        let (first, masks) = (self.staying.partition_point(|it| it.0 < row.position), self.masks.len());
+        let columns = self.staying[first..].iter().take_while(|it| it.0 == row.position).map(|it| it.1);
+        self.masks.resize(masks + self.blocks, 0);
+        for column in columns {
+            self.masks[masks + column / LANES] |= 1 << (column % LANES);
+            tape.depart(row.position, -sources);
+        }
+        self.groups.push(Group { tape_end: tape.end(), first_block: row.first_block, reached: 0, trips: -sources });
+    }
+
+    /// Reads the tape backwards, and adds each group's trips on the way.
+    #[inline(always)]
+    pub fn rewind<S: Simd, W>(&self, simd: S, rewinder: &mut Rewinder<'_, W>) {
+        for (group, masks) in self.groups.iter().zip(self.masks.chunks_exact(self.blocks)).rev() {
+            rewinder.rewind_to(simd, group.tape_end);
+            let (trips, none) = (f64x8::splat(simd, group.trips), f64x8::splat(simd, 0.0));
+            for (block, &lanes) in (group.first_block..).zip(masks) {
+                for (part, amounts) in rewinder.block(block).chunks_exact_mut(8).enumerate() {
+                    let is_reached = mask64x8::from_bitmask(simd, u64::from(lanes >> (8 * part)));
+                    (f64x8::from_slice(simd, amounts) + is_reached.select(trips, none)).store_slice(amounts);
+                }
+            }
+        }
+    }
+}
+
+impl<W: Weight> Reducer<W, Tape> for EveryPair<'_> {
+    #[inline(always)]
+    fn accept<S: Simd>(&mut self, simd: S, outputs: &[u32], mut row: SharedRow<'_, W>, tape: &mut Tape) {
+        let sources = outputs.len() as f64;
+        let reached = if row.is_complete() { (self.blocks * LANES) as u64 } else { row.tally(simd, &[]).0.0 };
+        // Two rows of one base that reach equally many columns reach the same ones.
+        match row.mark().map(|group| &mut self.groups[group as usize]).filter(|group| group.reached == reached) {
+            Some(group) => group.trips += sources,
+            None => {
+                *row.mark() = Some(self.groups.len() as u32);
+                let (tape_end, first_block) = (tape.end(), row.first_block);
+                self.groups.push(Group { tape_end, first_block, reached, trips: sources });
+                row.push_reached_lanes(simd, &mut self.masks);
+            }
+        }
+        tape.depart(row.position, reached as f64 * sources);
+        if self.staying.binary_search_by_key(&row.position, |it| it.0).is_ok() {
+            self.take_back(&row, sources, tape);
+        }
+        outputs.iter().for_each(|&output| self.served[output as usize] += reached as f64);
+    }
+}

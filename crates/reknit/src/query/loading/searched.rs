@@ -1,0 +1,87 @@
+//! Loading by a search from each source, whose tree of paths is then read from its leaves to its root.
+
+use std::ops::ControlFlow;
+
+use super::amounts::Amounts;
+use super::totals::Loads;
+use crate::predecessor::Label;
+use crate::query::block::Block;
+use crate::query::question::Query;
+use crate::query::threads::Threads;
+use crate::search::{Columns, Search};
+use crate::{Error, Weight};
+
+/// So many searches at least share the cost of adding their loads to the others.
+const SOURCES_PER_UNIT: usize = 16;
+
+impl<W: Weight> Query<'_, W> {
+    /// The memory of one thread.
+    pub(super) fn search_loading_bytes(&self, block: &Block<'_, W>) -> usize {
+        let size = self.graph.vertex_count();
+        let loads = Loads::bytes([self.graph.arc_count(), block.sources.len()]);
+        Search::<W, u32>::bytes(size) + size * size_of::<f64>() + loads
+    }
+
+    pub(super) fn load_by_searches(
+        &self,
+        threads: Threads<'_>,
+        block: &Block<'_, W>,
+        amounts: Amounts<'_>,
+    ) -> Result<Loads, Error> {
+        let (rows, size) = (block.sources.len(), self.graph.vertex_count());
+        let homes = Columns::new(amounts.homes, size);
+        let state = || (Search::new(self.graph, self.cancel), vec![0.0; size]);
+        let (units, sizes) = (rows.div_ceil(SOURCES_PER_UNIT), [self.graph.arc_count(), rows]);
+        Loads::add_up(threads, units, sizes, &state, &|(search, passing), unit, loads| {
+            for row in (unit * SOURCES_PER_UNIT..rows).take(SOURCES_PER_UNIT) {
+                if amounts.table.is_none() || amounts.moving(row).next().is_some() {
+                    block.search(search, row)?;
+                    loads.without_path[row] = match amounts.table {
+                        Some(_) => arrive(search, block, amounts.moving(row), passing),
+                        None => arrive_at_all(search, block, homes.of(block.sources[row]), passing),
+                    };
+                    self.load_tree(search, passing, &mut loads.arcs);
+                }
+                self.report(block.targets.len() as u64);
+            }
+            ControlFlow::Continue(())
+        })
+    }
+
+    /// Moves the trips in `passing` back to the search's source, and leaves it empty.
+    fn load_tree(&self, search: &Search<'_, W, u32>, passing: &mut [f64], loads: &mut [f64]) {
+        for &vertex in search.settled.iter().rev() {
+            let amount = std::mem::take(&mut passing[vertex as usize]);
+            if let Some(before) = search.labels[vertex as usize].named().filter(|_| amount > 0.0) {
+                loads[self.graph.arc_index(before, vertex).expect("the search has followed this arc")] += amount;
+                passing[before as usize] += amount;
+            }
+        }
+    }
+}
+
+/// Puts a source's trips at the targets that its search has reached, and returns the sum of the others.
+fn arrive<W: Weight>(
+    search: &Search<'_, W, u32>,
+    block: &Block<'_, W>,
+    entries: impl Iterator<Item = (u32, f64)>,
+    passing: &mut [f64],
+) -> f64 {
+    let mut without_path = 0.0;
+    for (column, amount) in entries {
+        let target = block.targets[column as usize] as usize;
+        *(if search.distances[target] < W::INFINITY { &mut passing[target] } else { &mut without_path }) += amount;
+    }
+    without_path
+}
+
+/// The same for one trip to each target, other than those of the columns in which it is `staying`.
+fn arrive_at_all<W: Weight>(search: &Search<'_, W, u32>, block: &Block<'_, W>, staying: &[u32], passing: &mut [f64]) -> f64 {
+    let mut unreached = block.targets.len();
+    for &vertex in &search.settled {
+        let count = block.columns().of(vertex).len();
+        (passing[vertex as usize], unreached) = (count as f64, unreached - count);
+    }
+    staying.iter().for_each(|&column| passing[block.targets[column as usize] as usize] -= 1.0);
+    unreached as f64
+}

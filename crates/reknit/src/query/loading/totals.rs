@@ -1,0 +1,85 @@
+//! The loads, and how threads add them up without changing their last bits.
+
+use std::collections::BTreeMap;
+use std::ops::ControlFlow;
+use std::sync::{Mutex, PoisonError};
+
+use crate::Error;
+use crate::query::threads::Threads;
+
+/// The work is cut into at most so many parts, whatever the number of threads. Each part costs a pass over all arcs.
+const MOST_PARTS: usize = 64;
+
+/// The trips on each arc, and those that have no path.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Loads {
+    pub(super) arcs: Vec<f64>,
+    pub(super) without_path: Vec<f64>,
+    pub(super) staying: f64,
+}
+
+impl Loads {
+    /// The trips whose path takes each of [`Graph::arcs`](crate::Graph::arcs).
+    pub fn arcs(&self) -> &[f64] {
+        &self.arcs
+    }
+
+    /// For each source, its trips that have no path, or none within the radius.
+    pub fn without_path(&self) -> &[f64] {
+        &self.without_path
+    }
+
+    /// The trips whose source is their target. They take no arc.
+    pub fn staying(&self) -> f64 {
+        self.staying
+    }
+
+    pub(super) fn zeros([arcs, sources]: [usize; 2]) -> Self {
+        Self { arcs: vec![0.0; arcs], without_path: vec![0.0; sources], staying: 0.0 }
+    }
+
+    /// The memory that one thread needs: for the part in hand, and for one that waits for its turn.
+    pub(super) fn bytes([arcs, sources]: [usize; 2]) -> usize {
+        2 * (arcs + sources) * size_of::<f64>()
+    }
+
+    /// Lets `load` add each of so many `units` of work to loads for so many arcs and sources.
+    ///
+    /// Consecutive units form a part. The parts are added in their order, whichever thread ends first, so that the sums
+    /// always round alike.
+    pub(super) fn add_up<S: Send>(
+        threads: Threads<'_>,
+        units: usize,
+        sizes: [usize; 2],
+        state: &(dyn Fn() -> S + Sync),
+        load: &(dyn Fn(&mut S, usize, &mut Self) -> ControlFlow<()> + Sync),
+    ) -> Result<Self, Error> {
+        let units_per_part = units.div_ceil(MOST_PARTS).max(1);
+        let totals = Mutex::new(Totals { sum: Self::zeros(sizes), next_part: 0, early: BTreeMap::new() });
+        threads.spread(units.div_ceil(units_per_part), state, &|state, part| {
+            let mut loads = Self::zeros(sizes);
+            (part * units_per_part..units).take(units_per_part).try_for_each(|unit| load(state, unit, &mut loads))?;
+            totals.lock().unwrap_or_else(PoisonError::into_inner).add(part, loads);
+            ControlFlow::Continue(())
+        })?;
+        Ok(totals.into_inner().unwrap_or_else(PoisonError::into_inner).sum)
+    }
+}
+
+struct Totals {
+    sum: Loads,
+    next_part: usize,
+    early: BTreeMap<usize, Loads>,
+}
+
+impl Totals {
+    fn add(&mut self, part: usize, loads: Loads) {
+        let add = |sums: &mut [f64], part: &[f64]| sums.iter_mut().zip(part).for_each(|(sum, part)| *sum += part);
+        self.early.insert(part, loads);
+        while let Some(loads) = self.early.remove(&self.next_part) {
+            add(&mut self.sum.arcs, &loads.arcs);
+            add(&mut self.sum.without_path, &loads.without_path);
+            self.next_part += 1;
+        }
+    }
+}
