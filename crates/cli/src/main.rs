@@ -4,6 +4,7 @@
 
 mod commands;
 mod destination;
+mod flows;
 mod named_files;
 mod out_of_memory;
 mod points;
@@ -12,6 +13,7 @@ mod reader;
 mod remarks;
 mod selection;
 mod solving;
+mod trips;
 
 use std::process::ExitCode;
 
@@ -32,6 +34,8 @@ enum Command {
     Solve(commands::solve::Args),
     Path(commands::path::Args),
     Summarize(commands::summarize::Args),
+    Load(commands::load::Args),
+    Assign(commands::assign::Args),
     Info(commands::info::Args),
     #[cfg(feature = "benchmark")]
     #[command(flatten)]
@@ -39,21 +43,24 @@ enum Command {
     Completions(commands::completions::Args),
 }
 
-fn run(command: Command) -> anyhow::Result<()> {
-    match command {
+fn run(command: Command) -> anyhow::Result<ExitCode> {
+    let outcome = match command {
         Command::Solve(args) => commands::solve::run(args),
         Command::Path(args) => commands::path::run(args),
         Command::Summarize(args) => commands::summarize::run(args),
+        Command::Load(args) => commands::load::run(args),
+        Command::Assign(args) => return commands::assign::run(args),
         Command::Info(args) => commands::info::run(args),
         #[cfg(feature = "benchmark")]
         Command::Benchmark(command) => commands::benchmark::run(command),
         Command::Completions(args) => commands::completions::run(args, &Cli::command()),
-    }
+    };
+    outcome.map(|()| ExitCode::SUCCESS)
 }
 
 fn main() -> ExitCode {
     match run(Cli::parse().command) {
-        Ok(()) => ExitCode::SUCCESS,
+        Ok(status) => status,
         Err(error) if solving::interrupt::has_come() && !is_closed_pipe(error.as_ref()) => {
             remark("error: interrupted");
             ExitCode::from(solving::interrupt::EXIT_CODE)

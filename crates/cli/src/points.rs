@@ -7,7 +7,7 @@ use reknit_network::{Network, Side, Snap};
 
 use crate::remarks::{note, remark};
 
-#[derive(clap::Args)]
+#[derive(clap::Args, Default)]
 pub struct SnapFlags {
     /// A point further than this from every road has no paths; in a plane, the unit is the coordinates' [default: 1000]
     #[arg(long, value_name = "METRES", value_parser = parse_amount)]

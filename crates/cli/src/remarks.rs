@@ -3,12 +3,9 @@
 use std::fmt::Display;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-pub use reknit_output::counted;
+pub use reknit_output::{counted, some_of};
 
 static IS_QUIET: AtomicBool = AtomicBool::new(false);
-
-/// A note names this many ids, and counts the others.
-const NAMED_IN_A_NOTE: usize = 5;
 
 #[derive(clap::Args)]
 pub struct QuietFlag {
@@ -45,10 +42,4 @@ pub fn noting<T>(work: impl FnOnce(&mut Vec<String>) -> T) -> T {
     let result = work(&mut notes);
     notes.iter().for_each(note);
     result
-}
-
-/// The first few of these ids, and how many more there are.
-pub fn some_of(ids: impl ExactSizeIterator<Item = impl Display>) -> String {
-    let more = ids.len().checked_sub(NAMED_IN_A_NOTE + 1).map(|more| format!("and {} more", more + 1));
-    ids.take(NAMED_IN_A_NOTE).map(|id| format!("{:?}", id.to_string())).chain(more).collect::<Vec<_>>().join(", ")
 }

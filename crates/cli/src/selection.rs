@@ -16,7 +16,7 @@ use crate::remarks::noting;
 
 const ROLES: [Role; 2] = [Role::Sources, Role::Targets];
 
-#[derive(clap::Args)]
+#[derive(clap::Args, Default)]
 pub struct SelectionFlags {
     /// The rows: ids between commas, or @FILE with one on each line, or @FILE:COLUMN [default: all]
     #[arg(long, value_name = "IDS", allow_hyphen_values = true)]
@@ -54,9 +54,24 @@ impl Chosen {
         let question = self.reading.network.question().sources(&self.sources).targets(&self.targets);
         self.radius.map_or(question, |radius| question.within(radius))
     }
+
+    /// Says how it affects these sources and targets if the network is in several parts.
+    pub fn describe_parts(&self) {
+        describe_parts(&self.reading.network, [&self.sources, &self.targets]);
+    }
 }
 
 impl SelectionFlags {
+    /// For a command that has only `--sources`, `--targets` and `--zones`.
+    pub fn of_vertices([sources, targets]: [Option<String>; 2], zones: bool) -> Self {
+        Self { sources, targets, zones, ..Self::default() }
+    }
+
+    /// Whether the flags list the sources, and the targets.
+    pub fn names_sides(&self) -> [bool; 2] {
+        ROLES.map(|role| self.list(role).or(self.points(role)).is_some())
+    }
+
     /// The files that are read, each with its role if it is a list of ids.
     pub fn files(&self) -> Vec<(Input<'_>, Option<Role>)> {
         let lists = ROLES.map(|role| Some((id_file(self.list(role)?)?, Some(role))));
@@ -68,6 +83,11 @@ impl SelectionFlags {
 
     /// Reads the network at `path`, and finds the sources and the targets in it.
     pub fn choose(&self, path: &Path, options: &ReadOptions) -> anyhow::Result<Chosen> {
+        self.select(path, options).inspect(Chosen::describe_parts)
+    }
+
+    /// The same, without a word on the pairs that have no path.
+    pub fn select(&self, path: &Path, options: &ReadOptions) -> anyhow::Result<Chosen> {
         let has_points = self.origins.is_some() || self.destinations.is_some();
         if !has_points {
             self.snap.check_unused()?;
@@ -80,7 +100,6 @@ impl SelectionFlags {
         }
         let sources = self.side(&reading.network, Role::Sources, ["--sources", "--origins"], options)?;
         let targets = self.side(&reading.network, Role::Targets, ["--targets", "--destinations"], options)?;
-        describe_parts(&reading.network, [&sources, &targets]);
         Ok(Chosen { reading, sources, targets, radius: self.within })
     }
 

@@ -57,8 +57,8 @@ pub mod internal {
         decimal_mark::DecimalMark,
         demand::{Axis, Demand, trip_columns},
         format::Format,
-        links::{Account, Attributes},
         links::frame::{Columns, Frame},
+        links::{Account, Attributes},
         lists::trips::TripBatch,
         lists::{Conversion, Places, Role, centroid_mark, coordinate_columns, find_id, find_ids, plain_id_column},
         options::{ALONG_OPTION, Direction, Keep, OPTIONS, ReadOption, Value, without_at_sign},
@@ -71,7 +71,7 @@ pub mod internal {
             Labels, csv_cell, csv_header, write_ids, write_listed, write_pair_distances, write_pair_predecessors,
         },
         write::geojson::{Geometry, Property, crs_member, write_geojson},
-        write::map::{Better, Drawing, Measure, Scene, Sources, Totals, Unit},
+        write::map::{Bandwidths, Better, Drawing, Measure, Scene, Sources, Totals, Unit},
         write::npy::{Dtype, npy_header, write_npy_distances, write_npy_predecessors},
         write::omx::{Lookup, OmxFile},
     };

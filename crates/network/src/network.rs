@@ -242,7 +242,8 @@ impl Network {
         let mut links = LinkTable { names, ..(*self.parts.links).clone() };
         if let Some(values) = values {
             let own = |row| self.parts.links.quantities_of(row).iter().copied();
-            links.quantities = values.iter().zip(0..).flat_map(|(&value, row)| [value].into_iter().chain(own(row))).collect();
+            links.quantities =
+                values.iter().zip(0..).flat_map(|(&value, row)| [value].into_iter().chain(own(row))).collect();
         }
         self.reweighed(links, weights)
     }

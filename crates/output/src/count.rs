@@ -1,6 +1,10 @@
-//! Counts in messages and in flags.
+//! Counts, amounts and lists in messages and in flags.
 
+use std::fmt::Display;
 use std::num::NonZeroUsize;
+
+/// A note names this many ids, and counts the others.
+const NAMED_IN_A_NOTE: usize = 5;
 
 /// `1 arc`, `2 arcs`.
 pub fn counted(count: u64, noun: &str) -> String {
@@ -17,6 +21,12 @@ pub fn amount(value: f64) -> String {
         return format!("{value:.1e}");
     }
     format!("{value:.2}").trim_end_matches('0').trim_end_matches('.').to_owned()
+}
+
+/// The first few of these ids, and how many more there are.
+pub fn some_of(ids: impl ExactSizeIterator<Item = impl Display>) -> String {
+    let more = ids.len().checked_sub(NAMED_IN_A_NOTE + 1).map(|more| format!("and {} more", more + 1));
+    ids.take(NAMED_IN_A_NOTE).map(|id| format!("{:?}", id.to_string())).chain(more).collect::<Vec<_>>().join(", ")
 }
 
 /// The value of a flag that counts something. The standard library's own message for 0 speaks of a "non-zero type".

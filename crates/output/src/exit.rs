@@ -6,7 +6,8 @@ use std::{fmt, io};
 
 use crate::remark::remark;
 
-const UNDECIDED: u8 = 3;
+/// The exit status of a command that has done its work without a clear result.
+pub const UNDECIDED: u8 = 3;
 
 /// The command has done its work, but has reached no clear result.
 #[derive(Debug)]

@@ -13,8 +13,8 @@ mod resumable_file;
 mod unfinished;
 mod whole_file;
 
-pub use count::{amount, counted, parse_count};
-pub use exit::{Undecided, exit_status, is_closed_pipe};
+pub use count::{amount, counted, parse_count, some_of};
+pub use exit::{UNDECIDED, Undecided, exit_status, is_closed_pipe};
 pub use guard::{guarded, without_guard};
 pub use lock::Lock;
 pub use remark::remark;

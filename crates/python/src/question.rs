@@ -1,12 +1,11 @@
 //! A question to a network, with its answers as arrays.
 
 use std::path::PathBuf;
-use std::sync::atomic::Ordering;
 
 use numpy::{IntoPyArray, PyReadonlyArray1};
 use pyo3::prelude::*;
 use reknit_formats::internal::{Dtype, Lookup, OmxFile};
-use reknit_network::internal::{Bands, Growth};
+use reknit_network::internal::Growth;
 use reknit_network::{Error, Length, Listed, Side};
 
 use crate::arrays::{Column, Grid, Vertices, copied, into_numpy};
@@ -150,15 +149,10 @@ impl Question {
         let ([sources, targets], threads) = (self.sides.clone(), self.threads);
         self.network.work(py, MANY_STEPS, move |network, cancel| {
             let question = network.question().sources(&sources).targets(&targets).threads(threads).cancel(cancel);
-            let (bands, failed) = (Bands::plan(question, false, false)?, |error| Failure(system_error(&error, &path)));
+            let failed = |error| Failure(system_error(&error, &path));
             let write = || {
                 let mut file = OmxFile::create(&path, &question, lookups, Dtype::F64).map_err(failed)?;
-                bands.run(0, |window, block| {
-                    (0..window.rows.len()).try_for_each(|row| match cancel.load(Ordering::Relaxed) {
-                        true => Err(Error::from(reknit::Error::Cancelled).into()),
-                        false => file.write_row(block, row).map_err(failed),
-                    })
-                })?;
+                file.fill(0, question, cancel, &failed)?;
                 file.commit().map_err(failed)
             };
             Ok(write().map_err(|Failure(exception)| exception))

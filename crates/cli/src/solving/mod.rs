@@ -1,4 +1,4 @@
-//! What `solve` and `summarize` need beyond the network: budgets, checks before the work, output files and progress.
+//! What the questions need beyond the network: budgets, checks before the work, output files and progress.
 
 pub mod exactness;
 pub mod interrupt;

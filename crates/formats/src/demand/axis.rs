@@ -80,7 +80,9 @@ impl Axis {
                 "there is no zone {}, only a vertex of that id; for trips between any vertices, list them in {SOURCES_AND_TARGETS}",
                 zone()
             ))),
-            Ok(Meaning::Ambiguous) => Err(Fault::new(format!("several places have the id {}; give each its own", zone()))),
+            Ok(Meaning::Ambiguous) => {
+                Err(Fault::new(format!("several places have the id {}; give each its own", zone())))
+            }
             Err(_) if self.side.vertices().is_none() => Err(Fault::new(format!("no point has the id {}", zone()))),
             Err(_) => Err(Fault::new(format!("the network has no zone {}", zone()))),
         }
@@ -99,6 +101,8 @@ impl Axis {
     /// The note on such a matrix.
     pub(super) fn order_note(&self) -> String {
         let first = Vec::from_iter(self.side.ids().take(3).map(|id| id.to_string())).join(", ");
-        format!("the matrix has no ids, so its rows and columns were taken in the order {first} and so on; {SOURCES_AND_TARGETS} give another")
+        format!(
+            "the matrix has no ids, so its rows and columns were taken in the order {first} and so on; {SOURCES_AND_TARGETS} give another"
+        )
     }
 }

@@ -43,7 +43,17 @@ impl<'a> Collector<'a> {
     pub fn new(axes: &'a [Axis; 2], stated: Option<DecimalMark>) -> Self {
         let (list, ambiguous, total, left_out, growth) = Default::default();
         let is_named = axes.each_ref().map(|axis| vec![false; axis.side.len()]);
-        Self { axes, numbers: Weights::called("amount", None), stated, list, ambiguous, is_named, total, left_out, growth }
+        Self {
+            axes,
+            numbers: Weights::called("amount", None),
+            stated,
+            list,
+            ambiguous,
+            is_named,
+            total,
+            left_out,
+            growth,
+        }
     }
 
     /// The entry of the zone in a cell, on the axis of origins (0) or of destinations (1).
@@ -67,7 +77,9 @@ impl<'a> Collector<'a> {
         if amount < 0.0 {
             return Err(Fault::new(format!("the amount {amount} is negative; trips must be 0 or more")));
         } else if !self.total.is_finite() {
-            return Err(Fault::new(format!("the amount {amount:e} is not a finite number, or makes the total too large")));
+            return Err(Fault::new(format!(
+                "the amount {amount:e} is not a finite number, or makes the total too large"
+            )));
         }
         let [Some(origin), Some(destination)] = ends else {
             self.left_out += amount;
@@ -90,15 +102,20 @@ impl<'a> Collector<'a> {
         }
         if self.left_out > 0.0 {
             let (left_out, total) = (amount(self.left_out), amount(self.total));
-            notes.push(format!("{left_out} of its {total} trips were left out, since they start or end outside {SOURCES_AND_TARGETS}"));
+            notes.push(format!(
+                "{left_out} of its {total} trips were left out, since they start or end outside {SOURCES_AND_TARGETS}"
+            ));
         } else if self.total == 0.0 {
             notes.push("the table has no trips".into());
         }
         let sides = self.narrowed_sides();
-        let trips = Trips::from_list(sides[0].len(), sides[1].len(), &self.list).map_err(reknit_network::Error::from)?;
+        let trips =
+            Trips::from_list(sides[0].len(), sides[1].len(), &self.list).map_err(reknit_network::Error::from)?;
         let repeats = self.list.len() - trips.entries().count();
         if repeats > 0 {
-            notes.push(format!("the amounts of a pair that is given several times were added up ({repeats} more rows than pairs)"));
+            notes.push(format!(
+                "the amounts of a pair that is given several times were added up ({repeats} more rows than pairs)"
+            ));
         }
         Ok(Demand { sides, trips })
     }

@@ -10,8 +10,15 @@ use crate::text::input::Input;
 use crate::text::names::{bare_column_key, is_id_name, is_row_number, listed};
 
 /// How the names of the two columns of zones start, and what may follow, as in GMNS's `o_zone_id`.
-const END_NAMES: [[&str; 2]; 7] =
-    [["origin", "destination"], ["origin", "dest"], ["orig", "dest"], ["from", "to"], ["source", "target"], ["o", "d"], ["i", "j"]];
+const END_NAMES: [[&str; 2]; 7] = [
+    ["origin", "destination"],
+    ["origin", "dest"],
+    ["orig", "dest"],
+    ["from", "to"],
+    ["source", "target"],
+    ["o", "d"],
+    ["i", "j"],
+];
 const END_SUFFIXES: [&str; 8] = ["zoneid", "zone", "tazid", "taz", "nodeid", "node", "id", ""];
 const AMOUNT_NAMES: &str = "trips|volume|demand|flow|total|amount|count|value";
 
@@ -28,37 +35,59 @@ pub fn named_ends(names: &[String]) -> Option<[usize; 2]> {
 }
 
 /// The columns of a frame with these names and first rows, or `None` if its names are not those of a list.
-pub fn trip_columns(names: Vec<String>, first_rows: &[Vec<String>], notes: &mut Vec<String>) -> Result<Option<ListColumns>, ReadError> {
+pub fn trip_columns(
+    names: Vec<String>,
+    first_rows: &[Vec<String>],
+    notes: &mut Vec<String>,
+) -> Result<Option<ListColumns>, ReadError> {
     let header = Header::of_frame(names, first_rows);
     let Some(ends) = named_ends(&header.names) else { return Ok(None) };
-    let amount = choose_amount(&header, ends, "pass only the three columns", notes).map_err(|fault| fault.in_file(""))?;
+    let amount =
+        choose_amount(&header, ends, "pass only the three columns", notes).map_err(|fault| fault.in_file(""))?;
     Ok(Some((ends, amount)))
 }
 
 /// `chosen` names the columns as `AMOUNT`, `FROM,TO` or `FROM,TO,AMOUNT`.
-pub fn read(input: Input<'static>, chosen: Option<&str>, collector: &mut Collector<'_>, notes: &mut Vec<String>) -> Result<(), Fault> {
+pub fn read(
+    input: Input<'static>,
+    chosen: Option<&str>,
+    collector: &mut Collector<'_>,
+    notes: &mut Vec<String>,
+) -> Result<(), Fault> {
     let table = VertexTable::of(input, VertexRows { ids: &collector.axes[0].ids, chosen, has_columns: true }, notes)?;
     let ([from, to], amount) = choose_columns(&table, chosen, notes)?;
     collector.numbers.customary = table.layout.customary_mark();
     let name_count = table.header.names.len();
     table.into_rows(&[from, to]).take(usize::MAX, notes, |line, row| {
         if name_count > 0 && row.width() > name_count {
-            return Err(Fault::at(line, "the row has more cells than the header; put an amount with a comma in quotes"));
+            return Err(Fault::at(
+                line,
+                "the row has more cells than the header; put an amount with a comma in quotes",
+            ));
         }
         let ends = [collector.entry(0, row.get(from), line)?, collector.entry(1, row.get(to), line)?];
         collector.add_cell(ends, amount.map_or(b"1", |column| row.get(column)), line)
     })
 }
 
-fn choose_columns(table: &VertexTable<'_>, chosen: Option<&str>, notes: &mut Vec<String>) -> Result<ListColumns, Fault> {
+fn choose_columns(
+    table: &VertexTable<'_>,
+    chosen: Option<&str>,
+    notes: &mut Vec<String>,
+) -> Result<ListColumns, Fault> {
     let header = &table.header;
-    let chosen: Vec<_> = chosen.iter().flat_map(|it| it.split(',')).map(|it| table.column(it)).collect::<Result<_, _>>()?;
+    let chosen: Vec<_> =
+        chosen.iter().flat_map(|it| it.split(',')).map(|it| table.column(it)).collect::<Result<_, _>>()?;
     let ends = match (&chosen[..], named_ends(&header.names)) {
         (&[from, to] | &[from, to, _], _) if from != to => [from, to],
         ([_, _, ..], _) => return Err(table.unclear("FILE:FROM,TO,AMOUNT, each another column,")),
         (_, Some(ends)) => ends,
         _ if header.width < 2 => return Err(table.fault("each row needs an origin, a destination and an amount")),
-        _ if header.width > 3 => return Err(table.unclear("FILE:FROM,TO,AMOUNT, each").with_advice("a matrix needs its zones' ids in its first row and column")),
+        _ if header.width > 3 => {
+            return Err(table
+                .unclear("FILE:FROM,TO,AMOUNT, each")
+                .with_advice("a matrix needs its zones' ids in its first row and column"));
+        }
         _ => {
             if !header.names.is_empty() {
                 let (from, to) = (header.title(0), header.title(1));
@@ -74,13 +103,20 @@ fn choose_columns(table: &VertexTable<'_>, chosen: Option<&str>, notes: &mut Vec
             return Err(table.fault(&format!("{} holds zones, and cannot be the amount too", header.title(amount))));
         }
         [amount] | [_, _, amount] => Some(amount),
-        _ => choose_amount(header, ends, "write FILE:AMOUNT", notes).map_err(|it| it.on_line(table.layout.top_line()))?,
+        _ => {
+            choose_amount(header, ends, "write FILE:AMOUNT", notes).map_err(|it| it.on_line(table.layout.top_line()))?
+        }
     };
     Ok((ends, amount))
 }
 
 /// `advice` says how to choose another column.
-fn choose_amount(header: &Header, ends: [usize; 2], advice: &str, notes: &mut Vec<String>) -> Result<Option<usize>, Fault> {
+fn choose_amount(
+    header: &Header,
+    ends: [usize; 2],
+    advice: &str,
+    notes: &mut Vec<String>,
+) -> Result<Option<usize>, Fault> {
     let others = Vec::from_iter((0..header.width).filter(|column| !ends.contains(column)));
     let is_label = |column: usize| header.names.get(column).is_some_and(|it| is_row_number(it) || is_id_name(it));
     let numeric = Vec::from_iter(others.iter().copied().filter(|&it| header.has_numbers(it) && !is_label(it)));

@@ -35,7 +35,8 @@ impl Shape {
     /// The shape, if the table is a matrix.
     pub fn of(input: &Input<'_>, axes: &[Axis; 2]) -> Result<Option<Self>, Fault> {
         let sample = Sample::of(input, &subject(axes), None, 0)?;
-        Ok(delimiter::likeliest(&sample, &subject(axes)).and_then(|delimiter| Self::in_sample(&sample, delimiter, axes)))
+        Ok(delimiter::likeliest(&sample, &subject(axes))
+            .and_then(|delimiter| Self::in_sample(&sample, delimiter, axes)))
     }
 
     fn in_sample(sample: &Sample, delimiter: u8, axes: &[Axis; 2]) -> Option<Self> {
@@ -48,17 +49,22 @@ impl Shape {
         let is_zone = |cell: &[u8]| axes[1].knows(without_letter(&axes[1], cell));
         let is_blank_or_number = |cell: &[u8]| cell.is_empty() || is_number(cell);
         let has_rows = |count: usize| rest.len() == count || !sample.is_whole && rest.len() < count;
-        let starts_with_zones = !rest.is_empty() && 2 * rest.iter().filter(|row| axes[0].knows(row.get(0))).count() >= rest.len();
+        let starts_with_zones =
+            !rest.is_empty() && 2 * rest.iter().filter(|row| axes[0].knows(row.get(0))).count() >= rest.len();
         // R leaves out the corner.
-        let lacks_corner = rest.first().is_some_and(|row| row.count() == first.count() + 1) && first.iter().all(is_zone);
+        let lacks_corner =
+            rest.first().is_some_and(|row| row.count() == first.count() + 1) && first.iter().all(is_zone);
         let has_corner = !is_number(first.get(0)) && !is_zone(first.get(0));
 
         let mut ids = Vec::from_iter(first.iter().take(first.width()).skip(usize::from(!lacks_corner)));
         let has_margin = ids.pop_if(|last| is_margin(last) && !is_zone(last)).is_some();
         let are_zones = 2 * ids.iter().filter(|id| is_zone(id)).count() > ids.len();
         // Some programs write a number into the corner, and the rows then repeat the header's ids.
-        let repeats_header = ids.len() >= LIST_WIDTH && has_rows(ids.len()) && rest.iter().map(|row| row.get(0)).zip(&ids).all(|(a, &b)| a == b);
-        let (is_wide, names_columns) = (first.count() > LIST_WIDTH, first.iter().all(is_zone) && has_rows(first.count()));
+        let repeats_header = ids.len() >= LIST_WIDTH
+            && has_rows(ids.len())
+            && rest.iter().map(|row| row.get(0)).zip(&ids).all(|(a, &b)| a == b);
+        let (is_wide, names_columns) =
+            (first.count() > LIST_WIDTH, first.iter().all(is_zone) && has_rows(first.count()));
         let (ids, has_row_ids) = if are_zones && starts_with_zones && (has_corner || lacks_corner || repeats_header) {
             (Some(ids), true)
         } else if is_wide && names_columns {
@@ -70,7 +76,9 @@ impl Shape {
         };
 
         let corner = plain_name(&String::from_utf8_lossy(first.get(0)));
-        let is_transposed = has_row_ids && has_corner && matches!(corner.split('_').next(), Some("to" | "target" | "destination" | "dest"));
+        let is_transposed = has_row_ids
+            && has_corner
+            && matches!(corner.split('_').next(), Some("to" | "target" | "destination" | "dest"));
         let line = &sample.lines[top];
         let first_line = if ids.is_some() { line.last_number + 1 } else { line.number };
         let (title, names, rows) = (sample.lines[..top].to_vec(), Vec::new(), Vec::new());
@@ -97,7 +105,12 @@ fn without_letter<'a>(axis: &Axis, cell: &'a [u8]) -> &'a [u8] {
     }
 }
 
-pub fn read(input: Input<'_>, shape: Shape, collector: &mut Collector<'_>, notes: &mut Vec<String>) -> Result<(), Fault> {
+pub fn read(
+    input: Input<'_>,
+    shape: Shape,
+    collector: &mut Collector<'_>,
+    notes: &mut Vec<String>,
+) -> Result<(), Fault> {
     let (axes, [of_rows, of_columns]) = (collector.axes, if shape.is_transposed { [1, 0] } else { [0, 1] });
     notes.extend(shape.notes(&axes[0]));
     let Shape { layout, ids, width, has_row_ids, has_margin, is_transposed } = shape;
@@ -117,8 +130,12 @@ pub fn read(input: Input<'_>, shape: Shape, collector: &mut Collector<'_>, notes
         }
         let row = match rows.get(count) {
             Some(&row) => row,
-            None if !has_row_ids => return Err(Fault::at(line, format!("the matrix has more rows than its {width} columns"))),
-            None if !seen.insert(cells.get(0).to_vec()) => return Err(Fault::at(line, format!("the zone {} has two rows", shown(cells.get(0))))),
+            None if !has_row_ids => {
+                return Err(Fault::at(line, format!("the matrix has more rows than its {width} columns")));
+            }
+            None if !seen.insert(cells.get(0).to_vec()) => {
+                return Err(Fault::at(line, format!("the zone {} has two rows", shown(cells.get(0)))));
+            }
             None => collector.entry(of_rows, cells.get(0), line)?,
         };
         for (&column, cell) in columns.iter().zip(cells.iter().skip(start)) {
@@ -153,7 +170,8 @@ fn entries_of_header(axis: &Axis, ids: &[Vec<u8>]) -> Result<Vec<Option<u32>>, F
 
 impl Shape {
     fn notes(&self, axis: &Axis) -> impl Iterator<Item = String> + use<> {
-        let transposed = "the corner names the rows as destinations, so trips go from column to row; otherwise empty that cell";
+        let transposed =
+            "the corner names the rows as destinations, so trips go from column to row; otherwise empty that cell";
         let notes = [
             self.layout.title_note("start a line with # to say so"),
             self.ids.is_none().then(|| axis.order_note()),

@@ -22,11 +22,18 @@ pub fn is_omx(path: &Path) -> bool {
 }
 
 /// Reads the `matrix` with the ids of the `lookup`. Neither need be named if the file has only one.
-pub fn read(path: &Path, [matrix, lookup]: [Option<&str>; 2], axes: [Axis; 2], notes: &mut Vec<String>) -> Result<Demand, Fault> {
+pub fn read(
+    path: &Path,
+    [matrix, lookup]: [Option<&str>; 2],
+    axes: [Axis; 2],
+    notes: &mut Vec<String>,
+) -> Result<Demand, Fault> {
     let file = H5File::options().no_locking().open(path)?;
     let name = choose(names_in(&file, "data"), matrix, ["matrix", "FILE:MATRIX"])?;
     let dataset = file.dataset(&format!("data/{name}"))?;
-    let &[rows, columns] = &dataset.shape()?[..] else { return Err(Fault::new(format!("{} is no matrix", shown(name)))) };
+    let &[rows, columns] = &dataset.shape()?[..] else {
+        return Err(Fault::new(format!("{} is no matrix", shown(name))));
+    };
 
     let lookups = choose_lookups(names_in(&file, "lookup"), lookup)?;
     notes.extend(lookups.is_none().then(|| axes[0].order_note()));
@@ -38,9 +45,12 @@ pub fn read(path: &Path, [matrix, lookup]: [Option<&str>; 2], axes: [Axis; 2], n
 
     let (mut collector, band) = (Collector::new(&axes, None), (BAND_CELLS / columns.max(1)).max(1));
     for first in (0..rows).step_by(band as usize) {
-        for (cell, amount) in numbers(&dataset, &[first, 0], &[band.min(rows - first), columns])?.into_iter().enumerate() {
+        for (cell, amount) in
+            numbers(&dataset, &[first, 0], &[band.min(rows - first), columns])?.into_iter().enumerate()
+        {
             let (row, column) = (first as usize + cell / destinations.len(), cell % destinations.len());
-            let place = || format!("in the matrix {}, row {} and column {}", shown(&name), row_ids[row], column_ids[column]);
+            let place =
+                || format!("in the matrix {}, row {} and column {}", shown(&name), row_ids[row], column_ids[column]);
             collector.add([origins[row], destinations[column]], amount).map_err(|fault| fault.within(&place()))?;
         }
     }
@@ -60,7 +70,9 @@ fn choose(names: Vec<String>, wanted: Option<&str>, [noun, form]: [&str; 2]) -> 
         (None, [only]) => Ok(only.clone()),
         (None, _) => Err(Fault::new(format!("the {noun} is not clear; write {form} with one of {}", listed(&names)))),
         (Some(wanted), _) if names.iter().any(|name| name == wanted) => Ok(wanted.into()),
-        (Some(wanted), _) => Err(Fault::new(format!("there is no {noun} {}; give one of {}", shown(wanted), listed(&names)))),
+        (Some(wanted), _) => {
+            Err(Fault::new(format!("there is no {noun} {}; give one of {}", shown(wanted), listed(&names))))
+        }
     }
 }
 
@@ -69,7 +81,9 @@ fn choose_lookups(names: Vec<String>, wanted: Option<&str>) -> Result<Option<[St
     match &names[..] {
         [] if wanted.is_none() => Ok(None),
         // reknit writes these two.
-        [rows, columns] if wanted.is_none() && names == ["sources", "targets"] => Ok(Some([rows.clone(), columns.clone()])),
+        [rows, columns] if wanted.is_none() && names == ["sources", "targets"] => {
+            Ok(Some([rows.clone(), columns.clone()]))
+        }
         _ => choose(names, wanted, ["lookup", "FILE:MATRIX:LOOKUP"]).map(|name| Some([name.clone(), name])),
     }
 }

@@ -34,7 +34,11 @@ fn origin(line: &[u8]) -> Option<&[u8]> {
     word.eq_ignore_ascii_case(b"origin").then(|| trim(zone))
 }
 
-pub fn read(mut lines: Lines<impl BufRead>, collector: &mut Collector<'_>, notes: &mut Vec<String>) -> Result<(), Fault> {
+pub fn read(
+    mut lines: Lines<impl BufRead>,
+    collector: &mut Collector<'_>,
+    notes: &mut Vec<String>,
+) -> Result<(), Fault> {
     collector.numbers = Weights::called("amount", Some(DecimalMark::Point));
     let (mut from, mut announced) = (None, None);
     while lines.advance_to_content()? {
@@ -44,7 +48,9 @@ pub fn read(mut lines: Lines<impl BufRead>, collector: &mut Collector<'_>, notes
             match key.as_str() {
                 "totalodflow" => announced = Meanings::of(value).with_point.map(|total| total.to_f64()),
                 "numberofzones" => notes.extend(digits(value).and_then(|zones| zone_count_note(zones, collector))),
-                "numberoflinks" => return Err(Fault::new("this file has links; the trips are in the file *_trips.tntp")),
+                "numberoflinks" => {
+                    return Err(Fault::new("this file has links; the trips are in the file *_trips.tntp"));
+                }
                 _ => {}
             }
         } else if let Some(zone) = origin(text) {
@@ -65,7 +71,11 @@ pub fn read(mut lines: Lines<impl BufRead>, collector: &mut Collector<'_>, notes
     }
     if let Some(announced) = announced.filter(|announced| (announced - collector.total).abs() > ROUNDING * announced) {
         let cause = if collector.total < announced { "; it may be cut short" } else { "" };
-        notes.push(format!("the header announces {} trips, and the file has {}{cause}", amount(announced), amount(collector.total)));
+        notes.push(format!(
+            "the header announces {} trips, and the file has {}{cause}",
+            amount(announced),
+            amount(collector.total)
+        ));
     }
     Ok(())
 }
@@ -73,5 +83,6 @@ pub fn read(mut lines: Lines<impl BufRead>, collector: &mut Collector<'_>, notes
 /// Another number of zones than the network's suggests the trips of another network.
 fn zone_count_note(zones: u64, collector: &Collector<'_>) -> Option<String> {
     let expected = collector.axes[0].zone_count;
-    (expected > 0 && zones != expected as u64).then(|| format!("the header announces {zones} zones, and the network has {expected}"))
+    (expected > 0 && zones != expected as u64)
+        .then(|| format!("the header announces {zones} zones, and the network has {expected}"))
 }

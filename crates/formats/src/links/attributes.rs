@@ -48,7 +48,13 @@ pub struct Attributes {
 
 impl Attributes {
     /// For a network with so many rows of links.
-    pub(super) fn new(format: Format, (header, plan): (Header, &Plan), cells: KeptCells, links: AddedLinks, rows: usize) -> Self {
+    pub(super) fn new(
+        format: Format,
+        (header, plan): (Header, &Plan),
+        cells: KeptCells,
+        links: AddedLinks,
+        rows: usize,
+    ) -> Self {
         let AddedLinks { mut added, numbers } = links;
         added.sort_by_key(|(row, _)| row.number);
         // A table that lists both directions of each link has had all its links made one-way.
@@ -68,7 +74,8 @@ impl Attributes {
         let cells = KeptCells::of(&header, [usize::MAX; 2]).expect("the header fixes no ends");
         let row = |number| RowOfLink { number, line: 0, share: 1.0, is_reversed: false };
         let (rows, marks) = ((0..rows as u32).map(row).collect(), Weights::called("number", None));
-        let table = Self { file: String::new(), format: Format::EdgeList, header, letters: None, cells, rows, numbers: marks };
+        let table =
+            Self { file: String::new(), format: Format::EdgeList, header, letters: None, cells, rows, numbers: marks };
         table.with_cells(&Columns { numbers: numbers.into_iter().enumerate().collect(), ..Columns::default() })
     }
 
@@ -118,7 +125,8 @@ impl Attributes {
     }
 
     fn check_kept(&self, column: usize) -> Result<(), Fault> {
-        let unfit = || Fault::new(format!("{} cannot be used here, since it says where links lie", self.header.title(column)));
+        let unfit =
+            || Fault::new(format!("{} cannot be used here, since it says where links lie", self.header.title(column)));
         self.cells.has(column).then_some(()).ok_or_else(unfit)
     }
 
@@ -161,7 +169,10 @@ impl Attributes {
             None if text.is_empty() || is_missing_value(text) => Ok(Weight::Known(f64::NAN.into())),
             None => numbers.parse(text, row.line).map_err(|fault| match is_number(text) {
                 true => fault,
-                false => Fault::at(row.line, format!("{} is {}, which is not a number", self.header.title(column), shown(text))),
+                false => Fault::at(
+                    row.line,
+                    format!("{} is {}, which is not a number", self.header.title(column), shown(text)),
+                ),
             }),
         }
     }

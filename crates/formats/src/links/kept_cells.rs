@@ -25,7 +25,8 @@ impl KeptCells {
     pub fn of(header: &Header, ends: [usize; 2]) -> Option<Self> {
         let geometry = header.find(GEOMETRY);
         let column = |column| (!ends.contains(&column) && Some(column) != geometry).then(Column::default);
-        (header.ends.is_none() || !header.names.is_empty()).then(|| Self((0..header.width.min(MOST_COLUMNS)).map(column).collect()))
+        (header.ends.is_none() || !header.names.is_empty())
+            .then(|| Self((0..header.width.min(MOST_COLUMNS)).map(column).collect()))
     }
 
     /// The columns that are kept.
@@ -70,7 +71,9 @@ impl KeptCells {
 /// The cells of one link.
 impl Row for (&KeptCells, usize) {
     fn text(&self, column: usize) -> &[u8] {
-        let Some(Column { ends, text, .. }) = self.0.column(column).filter(|it| self.1 < it.ends.len()) else { return &[] };
+        let Some(Column { ends, text, .. }) = self.0.column(column).filter(|it| self.1 < it.ends.len()) else {
+            return &[];
+        };
         &text[self.1.checked_sub(1).map_or(0, |before| ends[before])..ends[self.1]]
     }
 

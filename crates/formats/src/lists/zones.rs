@@ -125,7 +125,10 @@ impl<'a> Nodes {
             id.strip_suffix(".0").unwrap_or(&id).to_owned()
         };
         let vertices = rows.iter().map(|(line, cells)| vertex_in(ids, *line, cells.get(self.id)));
-        Ok(Zones { vertices: vertices.collect::<Result<_, _>>()?, ids: has_other_ids.then(|| rows.iter().map(id_of).collect()) })
+        Ok(Zones {
+            vertices: vertices.collect::<Result<_, _>>()?,
+            ids: has_other_ids.then(|| rows.iter().map(id_of).collect()),
+        })
     }
 
     fn such(&'a self, column: usize, test: impl Fn(&str) -> bool) -> Vec<Row<'a>> {

@@ -161,7 +161,12 @@ impl<'a> IdFile<'a> {
     }
 
     /// The nodes that the table marks as centroids. A file without such marks is a list of ids, all of them centroids.
-    pub(crate) fn centroids(&self, ids: &Ids, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Zones, ReadError> {
+    pub(crate) fn centroids(
+        &self,
+        ids: &Ids,
+        options: &ReadOptions,
+        notes: &mut Vec<String>,
+    ) -> Result<Zones, ReadError> {
         self.parse(Purpose::Table, options, notes, |content, column, notes| {
             zones::centroids(content.into_table()?, ids, column, notes)
         })

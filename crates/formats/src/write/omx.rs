@@ -2,11 +2,12 @@
 
 use std::io::{self, Write};
 use std::path::Path;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use flate2::Compression;
 use flate2::write::ZlibEncoder;
-use reknit_network::internal::{Block, Names};
-use reknit_network::{Id, Question, Side};
+use reknit_network::internal::{Bands, Block};
+use reknit_network::{Error, Id, Question, Side};
 use reknit_output::WholeFile;
 use rust_hdf5::dataset::DatasetBuilder;
 use rust_hdf5::{DatatypeMessage, H5Dataset, H5File, H5Group, H5Type, Hdf5Error, LibverBound};
@@ -73,12 +74,17 @@ fn string_type(size: usize, charset: u8) -> DatatypeMessage {
 
 /// An OMX file that takes whole rows from the top, and appears whole or not at all.
 pub struct OmxFile {
-    /// Each matrix, with its quantity and its type. A chunk is one row.
-    matrices: Vec<(H5Dataset, Option<usize>, Dtype)>,
+    /// The matrices of each question.
+    groups: Vec<Group>,
     /// `None` once it is closed. It is dropped before the file that it writes to.
     hdf5: Option<H5File>,
     file: WholeFile,
     columns: usize,
+}
+
+struct Group {
+    /// Each matrix, with its quantity and its type. A chunk is one row.
+    matrices: Vec<(H5Dataset, Option<usize>, Dtype)>,
     next_row: u64,
 }
 
@@ -87,14 +93,24 @@ impl OmxFile {
     ///
     /// `lookups` name the rows and the columns.
     pub fn create(path: &Path, question: &Question<'_>, lookups: [Lookup; 2], dtype: Dtype) -> io::Result<Self> {
-        let (names, [sources, targets], [rows, columns]) = (question.network().names(), question.sides(), lookups);
+        Self::create_for_several(path, &[(*question, String::new())], lookups, dtype)
+    }
+
+    /// The same for several questions with the same sides. Each comes with what follows the names of its matrices.
+    pub fn create_for_several(
+        path: &Path,
+        questions: &[(Question<'_>, String)],
+        lookups: [Lookup; 2],
+        dtype: Dtype,
+    ) -> io::Result<Self> {
+        let ([sources, targets], [rows, columns]) = (questions[0].0.sides(), lookups);
         // Two lists of points can have the same ids for different places.
         let is_one_zone_system = sources == targets && rows == columns;
         let shape = [rows.len(), columns.len()];
         if !shape.iter().all(|length| (1..=i32::MAX as u64).contains(length)) {
             return Err(io::Error::other("an OMX file needs at least one source and one target"));
         }
-        let matrices = matrix_names(names)?;
+        let groups = matrix_names(questions)?;
         let file = WholeFile::create(path)?;
         let partial = file.partial_path().ok_or_else(|| io::Error::other("OMX needs a file, and no device or pipe"))?;
         let start = || {
@@ -113,10 +129,13 @@ impl OmxFile {
                 let dtype = if quantity.is_some() { dtype.of_sums() } else { dtype };
                 Ok((create_matrix(&data, &name, shape, dtype)?, quantity, dtype))
             };
-            Ok((matrices.into_iter().map(matrix).collect::<Result<_, Hdf5Error>>()?, hdf5))
+            let group = |names: Vec<_>| {
+                Ok(Group { matrices: names.into_iter().map(matrix).collect::<Result<_, Hdf5Error>>()?, next_row: 0 })
+            };
+            Ok((groups.into_iter().map(group).collect::<Result<_, Hdf5Error>>()?, hdf5))
         };
-        let (matrices, hdf5) = start().map_err(as_io)?;
-        Ok(Self { matrices, hdf5: Some(hdf5), file, columns: shape[1] as usize, next_row: 0 })
+        let (groups, hdf5) = start().map_err(as_io)?;
+        Ok(Self { groups, hdf5: Some(hdf5), file, columns: shape[1] as usize })
     }
 
     /// Where the bytes lie until the commit.
@@ -124,24 +143,38 @@ impl OmxFile {
         self.file.partial_path()
     }
 
-    /// Appends one of a block's rows to every matrix.
-    pub fn write_row(&mut self, block: &Block, row: usize) -> io::Result<()> {
-        let mut bytes = Vec::new();
-        for &(ref matrix, quantity, dtype) in &self.matrices {
+    /// Appends one of a block's rows to every matrix of the question at this index.
+    pub fn write_row(&mut self, question: usize, block: &Block, row: usize) -> io::Result<()> {
+        let (Group { matrices, next_row }, mut bytes) = (&mut self.groups[question], Vec::new());
+        for &(ref matrix, quantity, dtype) in &*matrices {
             bytes.clear();
             let cells = block.matrix(quantity).part(row * self.columns..(row + 1) * self.columns);
             write_npy_distances(cells, dtype, &mut bytes)?;
-            matrix
-                .write_chunk_raw_at(&[self.next_row, 0], &packed(&bytes, dtype)?, NO_FILTER_SKIPPED)
-                .map_err(as_io)?;
+            matrix.write_chunk_raw_at(&[*next_row, 0], &packed(&bytes, dtype)?, NO_FILTER_SKIPPED).map_err(as_io)?;
         }
-        self.next_row += 1;
+        *next_row += 1;
         Ok(())
+    }
+
+    /// Answers the question at this index band by band, and writes its matrices. `failed` converts an error in writing.
+    pub fn fill<E: From<Error> + Send>(
+        &mut self,
+        index: usize,
+        question: Question<'_>,
+        cancel: &AtomicBool,
+        failed: &(dyn Fn(io::Error) -> E + Sync),
+    ) -> Result<(), E> {
+        Bands::plan(question.cancel(cancel), false, false)?.run(0, |window, block| {
+            (0..window.rows.len()).try_for_each(|row| match cancel.load(Ordering::Relaxed) {
+                true => Err(Error::from(reknit::Error::Cancelled).into()),
+                false => self.write_row(index, block, row).map_err(failed),
+            })
+        })
     }
 
     /// Ends the writing, and waits until all is on the disk.
     pub fn sync(&mut self) -> io::Result<()> {
-        self.matrices.clear();
+        self.groups.clear();
         self.hdf5.take().map_or(Ok(()), H5File::close).map_err(as_io)?;
         self.file.sync()
     }
@@ -165,18 +198,23 @@ fn packed(cells: &[u8], dtype: Dtype) -> io::Result<Vec<u8>> {
     encoder.finish()
 }
 
+/// A matrix's name, and its quantity or `None` for the weight.
+type NamedMatrix = (String, Option<usize>);
+
 /// In HDF5, a slash or a lone dot in a name would make it a path.
-fn matrix_names(names: &Names) -> io::Result<Vec<(String, Option<usize>)>> {
-    let mut matrices: Vec<(String, _)> = Vec::new();
-    for (name, quantity) in names.matrices() {
-        let is_unfit = |character: char| character == '/' || character.is_control() || name == ".";
-        let fit = name.replace(is_unfit, "_");
-        if matrices.iter().any(|(other, _)| *other == fit) {
-            return Err(io::Error::other(format!("two matrices would be called {fit:?}; NAME=COLUMN renames one")));
+fn matrix_names(questions: &[(Question<'_>, String)]) -> io::Result<Vec<Vec<NamedMatrix>>> {
+    let mut groups: Vec<Vec<NamedMatrix>> = vec![Vec::new(); questions.len()];
+    for (index, (question, suffix)) in questions.iter().enumerate() {
+        for (name, quantity) in question.network().names().matrices() {
+            let name = name + suffix;
+            let fit = name.replace(|character: char| character == '/' || character.is_control() || name == ".", "_");
+            if groups.iter().flatten().any(|(other, _)| *other == fit) {
+                return Err(io::Error::other(format!("two matrices would be called {fit:?}; NAME=COLUMN renames one")));
+            }
+            groups[index].push((fit, quantity));
         }
-        matrices.push((fit, quantity));
     }
-    Ok(matrices)
+    Ok(groups)
 }
 
 fn create_matrix(data: &H5Group, name: &str, shape: [u64; 2], dtype: Dtype) -> Result<H5Dataset, Hdf5Error> {

@@ -60,7 +60,9 @@ impl CutRoads {
             Ends::Points(stops) => stops.iter().map(&mut vertex_of).collect(),
         });
 
-        let of_stretches = stretches.iter().map(|&([tail, head], row, share)| (tail, copies.entry(head), links.weight_of(row) * share));
+        let of_stretches = stretches
+            .iter()
+            .map(|&([tail, head], row, share)| (tail, copies.entry(head), links.weight_of(row) * share));
         let arcs = of_stretches.chain(copies.arcs_to_copies());
         let graph = Graph::directed(first_far + far.len(), arcs.clone())?;
         let stretch = |input: Option<usize>| stretches.get(input?).map(|&(_, row, share)| (row, share));

@@ -68,9 +68,7 @@ impl Question<'_> {
     fn load_amounts(&self, trips: Option<&Trips>) -> Result<Loads, Error> {
         self.check()?;
         let mut flows = vec![0.0; self.network.links()?.len()];
-        let load = |posed: Posed<'_>, homes: &[u32]| {
-            with_solver!(posed.solver(), solver => posed.query(solver).load_with_homes(trips, Some(homes)))
-        };
+        let load = |posed: Posed<'_>, homes: &[u32]| with_solver!(posed.solver(), solver => posed.query(solver).load_with_homes(trips, Some(homes)));
         let (of_arcs, stretches) = if let [Ends::Vertices(_), Ends::Vertices(homes)] = self.ends() {
             let rows = self.network.expansion.rows(&self.network.parts.links);
             (load(Posed::block(self)?, homes)?, rows.iter().map(|row| row.zip(Some(1.0))).collect())

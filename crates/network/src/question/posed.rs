@@ -50,7 +50,11 @@ impl<'a> Posed<'a> {
     }
 
     /// For vertices of a graph that was made for this question alone.
-    pub fn of_graph(question: &Question<'a>, graph: Graph<f64>, [sources, targets]: [Vec<u32>; 2]) -> Result<Self, Error> {
+    pub fn of_graph(
+        question: &Question<'a>,
+        graph: Graph<f64>,
+        [sources, targets]: [Vec<u32>; 2],
+    ) -> Result<Self, Error> {
         let along = Along::from_values(&graph, 0, Vec::new())?;
         let own_graph = Some((AnySolver::new(AnyGraph::F64(graph)), along));
         Ok(Self { own_graph, ..Self::of_vertices(question, sources.into(), targets.into()) })

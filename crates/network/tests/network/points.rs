@@ -271,7 +271,8 @@ fn a_trip_loads_the_links_of_a_shortest_path_by_the_share_that_it_covers() {
         for (row, column) in (0..COUNT).flat_map(|row| [(row, row), (row, (3 * row + 1) % COUNT)]) {
             let trip = Trips::from_list(COUNT, COUNT, &[(row as u32, column as u32, 1.0)]).unwrap();
             let loads = case.question.load_trips(&trip).unwrap();
-            let (distance, toll) = if loads.without_path()[row] == 0.0 { totals(loads.flows()) } else { [f64::INFINITY; 2].into() };
+            let (distance, toll) =
+                if loads.without_path()[row] == 0.0 { totals(loads.flows()) } else { [f64::INFINITY; 2].into() };
             case.assert_right(row, column, distance, toll);
         }
         let loads = case.question.load().unwrap();

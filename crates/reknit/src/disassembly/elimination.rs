@@ -22,7 +22,8 @@ pub(crate) fn eliminate<W: Weight>(graph: &Graph<W>) -> Option<Removals<W>> {
         neighbours[head as usize].push(tail);
         is_entered[head as usize] = true;
     }
-    let mut removals = Removals { order: Vec::with_capacity(size), removed: size, bonds: Lists::with_capacity(size, 0) };
+    let mut removals =
+        Removals { order: Vec::with_capacity(size), removed: size, bonds: Lists::with_capacity(size, 0) };
     let mut record = |vertex: u32, above: &[u32]| {
         let bond = |&other: &u32| Bond { other, out: W::ZERO, into: W::ZERO, out_last: vertex, into_last: other };
         removals.order.push(vertex);

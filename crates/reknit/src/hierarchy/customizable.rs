@@ -140,7 +140,8 @@ impl Customizable {
                 let (weights, halves) = (&mut self.weights[edge], &mut self.halves[edge]);
                 for (way, from, to) in [(UP, lower, upper), (DOWN, upper, lower)] {
                     let through = from.weights[DOWN] + to.weights[UP];
-                    halves[way] = select_unpredictable(through < weights[way], [arc(from, DOWN), arc(to, UP)], halves[way]);
+                    halves[way] =
+                        select_unpredictable(through < weights[way], [arc(from, DOWN), arc(to, UP)], halves[way]);
                     weights[way] = if through < weights[way] { through } else { weights[way] };
                 }
             }
@@ -156,7 +157,8 @@ impl Customizable {
     fn list_arcs(&mut self) {
         self.numbers.clear();
         for (way, lists) in [(UP, &mut self.hierarchy.upward), (DOWN, &mut self.hierarchy.incoming)] {
-            let arc = |edge: usize| Shortcut { other: self.edges.items()[edge], weight: self.weights[edge][way], last: 0 };
+            let arc =
+                |edge: usize| Shortcut { other: self.edges.items()[edge], weight: self.weights[edge][way], last: 0 };
             let kept = lists.refill(&self.edges, arc, |arc| arc.weight < f64::INFINITY);
             self.numbers.extend(kept.into_iter().map(|edge| 2 * edge + way as u32));
         }

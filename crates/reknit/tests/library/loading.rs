@@ -38,7 +38,14 @@ fn check<W: Weight>(graph: &Graph<W>, oracle: &Oracle<W>, trips: &[Trip], radius
 }
 
 /// Checks what holds whichever of several shortest paths each trip takes.
-fn check_loads<W: Weight>(graph: &Graph<W>, oracle: &Oracle<W>, trips: &[Trip], radius: W, loads: &[f64], unserved: &[f64]) {
+fn check_loads<W: Weight>(
+    graph: &Graph<W>,
+    oracle: &Oracle<W>,
+    trips: &[Trip],
+    radius: W,
+    loads: &[f64],
+    unserved: &[f64],
+) {
     let (served, lost): (Vec<Trip>, Vec<Trip>) = trips.iter().partition(|it| oracle.distance(it.0, it.1) <= radius);
     assert!(is_close(unserved.iter().sum(), lost.iter().map(|trip| trip.2).sum()));
 
@@ -104,7 +111,9 @@ fn walks_paths<W: Drawn>(count: u64) {
             for (source, target) in all.iter().flat_map(|&source| all.iter().map(move |&target| (source, target))) {
                 let loads = query.load_trips(&Trips::from_list(size, size, &[(source, target, 1.0)]).unwrap()).unwrap();
                 if oracle.distance(source, target) == W::INFINITY {
-                    assert!(loads.arcs().iter().all(|&load| load == 0.0) && loads.without_path()[source as usize] == 1.0);
+                    assert!(
+                        loads.arcs().iter().all(|&load| load == 0.0) && loads.without_path()[source as usize] == 1.0
+                    );
                     continue;
                 }
                 let path = path_of(graph, loads.arcs(), [source, target]);
@@ -177,7 +186,8 @@ fn threads_and_instruction_sets_give_the_same_bytes() {
 #[test]
 fn a_knot_too_large_to_untie_is_searched() {
     let ring = Graph::directed(400, (0..400).map(|vertex| (vertex, (vertex + 1) % 400, 0u32))).unwrap();
-    let work = work_of(&Query::new(&ring), |query| assert_eq!(query.load().unwrap().arcs(), [399.0 * 400.0 / 2.0; 400]));
+    let work =
+        work_of(&Query::new(&ring), |query| assert_eq!(query.load().unwrap().arcs(), [399.0 * 400.0 / 2.0; 400]));
     assert_eq!(work, [Work::Answer(Method::Search)]);
 }
 

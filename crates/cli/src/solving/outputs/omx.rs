@@ -47,7 +47,7 @@ impl Output for Omx {
     }
 
     fn write(&mut self, window: &Window, block: &Block) -> io::Result<()> {
-        (0..window.rows.len()).try_for_each(|row| interrupt::check().and_then(|()| self.file.write_row(block, row)))
+        (0..window.rows.len()).try_for_each(|row| interrupt::check().and_then(|()| self.file.write_row(0, block, row)))
     }
 
     fn sync(&mut self) -> io::Result<()> {

@@ -19,7 +19,8 @@ const HEADING: Font = Font { size: 15.0, is_bold: true };
 const LABEL: Font = Font { size: 15.0, is_bold: false };
 
 pub struct Legend {
-    heading: Paragraph,
+    /// Each with its distance from the top.
+    headings: Vec<(f64, Paragraph)>,
     /// Each entry's distance from the top, its symbol and its label.
     entries: Vec<(f64, Symbol, Paragraph)>,
     pub height: f64,
@@ -28,12 +29,11 @@ pub struct Legend {
 impl Legend {
     /// The best class comes first. `source_noun` is what the counts of sources call them.
     pub fn of(drawing: &Drawing, classes: &Classes, colours_roads: bool, source_noun: &str) -> Self {
-        let heading = Paragraph::wrapped(&drawing.heading, HEADING, LEGEND_WIDTH);
-        let mut legend = Self { height: heading.height(), heading, entries: Vec::new() };
+        let mut legend = Self::headed(&drawing.heading);
         let symbol =
             |class| if colours_roads { Symbol::Line(classes.colour(class)) } else { Symbol::of_source(class, classes) };
         for rank in 0..classes.count() {
-            legend.add(ROW_GAP, symbol(Class::Ranked(rank)), &classes.label(rank));
+            legend.add_entry(symbol(Class::Ranked(rank)), &classes.label(rank));
         }
         for (class, label) in [(Class::NoPath, &*drawing.no_path_label), (Class::NoValue, "no value")] {
             let count = drawing.values.iter().filter(|&&value| classes.of_value(value) == class).count();
@@ -42,6 +42,22 @@ impl Legend {
             }
         }
         legend
+    }
+
+    pub fn headed(heading: &str) -> Self {
+        let heading = Paragraph::wrapped(heading, HEADING, LEGEND_WIDTH);
+        Self { height: heading.height(), headings: vec![(0.0, heading)], entries: Vec::new() }
+    }
+
+    /// Starts a further group of entries.
+    pub fn add_heading(&mut self, heading: &str) {
+        let (top, heading) = (self.height + 2.0 * GROUP_GAP, Paragraph::wrapped(heading, HEADING, LEGEND_WIDTH));
+        self.height = top + heading.height();
+        self.headings.push((top, heading));
+    }
+
+    pub fn add_entry(&mut self, symbol: Symbol, label: &str) {
+        self.add(ROW_GAP, symbol, label);
     }
 
     pub fn add_destinations(&mut self) {
@@ -56,13 +72,13 @@ impl Legend {
 
     pub fn write(&self, [left, top]: [f64; 2], output: &mut dyn Write) -> io::Result<()> {
         writeln!(output, r#"<g id="legend" transform="translate({left} {top})">"#)?;
-        self.heading.write([0.0, 0.0], output)?;
+        self.headings.iter().try_for_each(|(top, heading)| heading.write([0.0, *top], output))?;
         for (top, symbol, label) in &self.entries {
             let centre = [13.0, top + LABEL.line_height() / 2.0].map(|pixels| (pixels * UNITS_PER_PIXEL) as i32);
             let radius = match symbol {
                 Symbol::Cross(_) => 50,
                 Symbol::Dot(_) | Symbol::Line(_) => 65,
-                Symbol::Destination => 85,
+                Symbol::Band(..) | Symbol::Destination => 85,
             };
             writeln!(output, r#"<g transform="scale({})">"#, 1.0 / UNITS_PER_PIXEL)?;
             symbol.write(&[centre], radius, output)?;

@@ -1,4 +1,4 @@
-//! Lays out the page of a map: the title above, the legend to the right, and the scale bar and the notes below.
+//! The page of a map that shows a value for each source.
 
 use std::io::{self, Write};
 
@@ -7,22 +7,13 @@ use reknit_network::internal::Map;
 
 use super::classes::Classes;
 use super::drawing::Drawing;
-use super::frame::{Frame, UNITS_PER_PIXEL};
-use super::legend::{LEGEND_WIDTH, Legend};
+use super::frame::Frame;
+use super::layout::{Layout, write_border};
+use super::legend::Legend;
 use super::numbers::counted;
 use super::roads::write_roads;
-use super::scale_bar::ScaleBar;
 use super::scene::Scene;
 use super::symbols::{MOST_MARKERS, write_dots, write_markers};
-use super::text::{Font, Paragraph, escaped};
-
-/// In pixels, like the other lengths here.
-const MARGIN: f64 = 20.0;
-const TITLE_GAP: f64 = 12.0;
-const SCALE_BAR_HEIGHT: f64 = 24.0;
-const TITLE: Font = Font { size: 21.0, is_bold: true };
-const NOTE: Font = Font { size: 12.0, is_bold: false };
-const OSM_CREDIT: &str = "© OpenStreetMap contributors, ODbL";
 
 impl Drawing {
     /// Writes the map as SVG.
@@ -42,7 +33,6 @@ struct Page<'a> {
     /// The value of each vertex, if the roads are coloured.
     by_vertex: Option<Vec<f64>>,
     destinations: &'a [Point],
-    metres_per_unit: Option<f64>,
     frame: Frame,
     classes: Classes,
 }
@@ -64,49 +54,24 @@ impl<'a> Page<'a> {
         });
         let destinations = scene.separate_destinations();
         let frame = Frame::around(map, &sources, by_vertex.is_some(), destinations);
-        let metres_per_unit = map.metres_per_unit();
         let classes = Classes::of(drawing);
-        Ok(Self { drawing, map, roads, sources, by_vertex, destinations, metres_per_unit, frame, classes })
+        Ok(Self { drawing, map, roads, sources, by_vertex, destinations, frame, classes })
     }
 
     fn write(&self, output: &mut dyn Write) -> io::Result<()> {
-        let [frame_width, frame_height] = self.frame.size.map(|side| side / UNITS_PER_PIXEL);
-        let inner_width = frame_width + MARGIN + LEGEND_WIDTH;
         let mut legend = Legend::of(self.drawing, &self.classes, self.by_vertex.is_some(), self.source_noun());
         if (1..=MOST_MARKERS).contains(&self.destinations_inside()) {
             legend.add_destinations();
         }
-        let title = Paragraph::wrapped(&self.drawing.title, TITLE, inner_width);
-        let notes = Paragraph::wrapped(&self.notes().join("\n"), NOTE, inner_width);
-
-        let frame_top = MARGIN + if title.height() > 0.0 { title.height() + TITLE_GAP } else { 0.0 };
-        let scale_baseline = frame_top + frame_height + SCALE_BAR_HEIGHT;
-        let notes_top = scale_baseline.max(frame_top + legend.height) + 8.0;
-        let (width, height) = (inner_width + 2.0 * MARGIN, notes_top + notes.height() + MARGIN / 2.0);
-
-        writeln!(
-            output,
-            r##"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" font-family="Helvetica, Arial, sans-serif" fill="#222">"##
-        )?;
-        writeln!(output, "<title>{}</title>", escaped(&self.drawing.title))?;
-        writeln!(output, r#"<rect width="{width}" height="{height}" fill="white"/>"#)?;
-        title.write([MARGIN, MARGIN], output)?;
-        self.write_frame([MARGIN, frame_top], output)?;
-        legend.write([MARGIN + frame_width + MARGIN, frame_top], output)?;
-        if let Some(bar) = ScaleBar::of(self.frame.pixel_length(), self.metres_per_unit) {
-            bar.write([MARGIN, scale_baseline], output)?;
-        }
-        writeln!(output, r##"<g id="notes" fill="#555">"##)?;
-        notes.write([MARGIN, notes_top], output)?;
-        writeln!(output, "</g>\n</svg>")
+        let layout =
+            Layout { map: self.map, frame: &self.frame, title: &self.drawing.title, legend, notes: self.notes() };
+        layout.write(output, &|output| self.write_frame(output))
     }
 
-    fn write_frame(&self, [left, top]: [f64; 2], output: &mut dyn Write) -> io::Result<()> {
+    fn write_frame(&self, output: &mut dyn Write) -> io::Result<()> {
         let Self { frame, classes, .. } = self;
-        writeln!(output, r#"<g id="map" transform="translate({left} {top}) scale({})">"#, 1.0 / UNITS_PER_PIXEL)?;
         write_roads((self.map, &self.roads), self.by_vertex.as_deref(), classes, frame, output)?;
-        let [width, height] = frame.size;
-        writeln!(output, r##"<rect width="{width}" height="{height}" fill="none" stroke="#888" stroke-width="10"/>"##)?;
+        write_border(frame, output)?;
         if self.by_vertex.is_none() {
             let dot = |&(place, value): &(Point, f64)| Some((frame.position(place)?, classes.of_value(value)));
             write_dots(&self.sources.iter().filter_map(dot).collect::<Vec<_>>(), classes, output)?;
@@ -115,7 +80,7 @@ impl<'a> Page<'a> {
         if (1..=MOST_MARKERS).contains(&markers.len()) {
             write_markers(&markers, output)?;
         }
-        writeln!(output, "</g>")
+        Ok(())
     }
 
     fn source_noun(&self) -> &'static str {
@@ -126,7 +91,7 @@ impl<'a> Page<'a> {
         self.destinations.iter().filter_map(|&place| self.frame.position(place)).count()
     }
 
-    /// Says what the map leaves out, and whose data it shows.
+    /// Says what the map leaves out.
     fn notes(&self) -> Vec<String> {
         let note = |start: &str, is_meant: &dyn Fn(Point) -> bool| {
             let sources = self.sources.iter().filter(|source| is_meant(source.0)).count();
@@ -141,7 +106,6 @@ impl<'a> Page<'a> {
             note("Outside the frame", &|place| has_place(place) && self.frame.position(place).is_none()),
             note("Not shown for lack of coordinates", &|place| !has_place(place)),
             (inside > MOST_MARKERS).then(|| format!("The {} are too many to mark.", counted(inside, "destination"))),
-            self.map.is_osm().then(|| OSM_CREDIT.to_owned()),
         ];
         notes.into_iter().flatten().collect()
     }

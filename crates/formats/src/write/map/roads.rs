@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, HashSet};
 use std::fmt::Write as _;
 use std::io::{self, Write};
 
+use reknit_network::Point;
 use reknit_network::internal::Map;
 
 use super::classes::{Class, Classes};
@@ -22,7 +23,7 @@ const COVERED_SHARE: f64 = 0.24;
 
 /// The data of the paths of one colour.
 #[derive(Default)]
-struct Paths {
+pub struct Paths {
     full: Vec<String>,
     open: String,
     pen: Position,
@@ -34,10 +35,15 @@ struct Paths {
 
 impl Paths {
     fn add_road(&mut self, map: &Map, road: usize, frame: &Frame) {
+        self.add_points(map.line(road).filter_map(|place| frame.locate(place)), frame);
+    }
+
+    /// Adds the part inside the frame of a line through these located points.
+    pub fn add_points(&mut self, points: impl Iterator<Item = Point>, frame: &Frame) {
         if self.open.len() > PATH_BYTES {
             self.full.push(std::mem::take(&mut self.open));
         }
-        let mut points = map.line(road).filter_map(|place| frame.locate(place)).peekable();
+        let mut points = points.peekable();
         let Some(mut last) = points.next() else { return };
         while let Some(point) = points.next() {
             let is_near = (0..2).all(|axis| (point[axis] - last[axis]).abs() < LEAST_STEP);
@@ -48,6 +54,11 @@ impl Paths {
                 self.add_line(line);
             }
         }
+    }
+
+    pub fn write(&self, colour: &str, width: f64, output: &mut dyn Write) -> io::Result<()> {
+        let mut paths = self.full.iter().chain([&self.open]).filter(|path| !path.is_empty());
+        paths.try_for_each(|path| writeln!(output, r#"<path stroke="{colour}" stroke-width="{width:.0}" d="{path}"/>"#))
     }
 
     /// Steps are relative to the pen, since those take fewer digits.
@@ -94,10 +105,17 @@ pub fn write_roads(
             Class::NoPath if paths.length > length / 10.0 => (classes.colour(class), (width / 2.5).max(5.0)),
             _ => (classes.colour(class), width),
         };
-        for path in paths.full.iter().chain([&paths.open]).filter(|path| !path.is_empty()) {
-            writeln!(output, r#"<path stroke="{colour}" stroke-width="{width:.0}" d="{path}"/>"#)?;
-        }
+        paths.write(colour, width, output)?;
     }
+    writeln!(output, "</g>")
+}
+
+/// Writes the `roads` as thin grey lines.
+pub fn write_background((map, roads): (&Map, &[usize]), frame: &Frame, output: &mut dyn Write) -> io::Result<()> {
+    let mut paths = Paths::default();
+    roads.iter().for_each(|&road| paths.add_road(map, road, frame));
+    writeln!(output, r#"<g id="roads" fill="none">"#)?;
+    paths.write(BACKGROUND_COLOUR, 5.0, output)?;
     writeln!(output, "</g>")
 }
 

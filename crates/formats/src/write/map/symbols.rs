@@ -16,6 +16,8 @@ pub enum Symbol {
     Cross(&'static str),
     /// A piece of a coloured road, for the legend.
     Line(&'static str),
+    /// A piece of a band of this width, for the legend.
+    Band(&'static str, i32),
     Destination,
 }
 
@@ -32,6 +34,7 @@ impl Symbol {
             }
             Self::Cross(colour) => format!(r#"stroke="{colour}" stroke-width="{}""#, radius * 2 / 3),
             Self::Line(colour) => format!(r#"stroke="{colour}" stroke-width="{radius}" stroke-linecap="round""#),
+            Self::Band(colour, width) => format!(r#"stroke="{colour}" stroke-width="{width}""#),
             Self::Destination => format!(r#"fill="white" stroke="black" stroke-width="{}""#, radius * 3 / 10),
         };
         writeln!(output, "<g {style}>")?;
@@ -43,7 +46,9 @@ impl Symbol {
                 Self::Cross(_) => {
                     writeln!(output, r#"<path d="M{left} {top}l{across} {across}m0 -{across}l-{across} {across}"/>"#)
                 }
-                Self::Line(_) => writeln!(output, r#"<path d="M{} {y}h{}"/>"#, x - radius * 3 / 2, radius * 3),
+                Self::Line(_) | Self::Band(..) => {
+                    writeln!(output, r#"<path d="M{} {y}h{}"/>"#, x - radius * 3 / 2, radius * 3)
+                }
                 Self::Destination => writeln!(
                     output,
                     r#"<path d="M{x} {top}l{radius} {radius}l-{radius} {radius}l-{radius} -{radius}z"/>"#

@@ -61,12 +61,15 @@ impl<W: Weight> Query<'_, W> {
 
     fn load_around_knots(&self, block: &Block<'_, W>, amounts: Amounts<'_>) -> Result<Loads, Error> {
         let graph = self.graph;
-        let knots = self.disassembly.map(Disassembly::knots).map_or_else(|| Cow::Owned(Knots::of(graph)), Cow::Borrowed);
+        let knots =
+            self.disassembly.map(Disassembly::knots).map_or_else(|| Cow::Owned(Knots::of(graph)), Cow::Borrowed);
         if knots.is_empty() {
             return self.load_block(block, amounts, Sweeping::SharedRows);
         }
         // A search's tree has no cycle, whatever the weights are.
-        let Some(untied) = Untied::of(graph, &knots) else { return self.load_block(block, amounts, Sweeping::Impossible) };
+        let Some(untied) = Untied::of(graph, &knots) else {
+            return self.load_block(block, amounts, Sweeping::Impossible);
+        };
         let (arrivals, mut query) = (untied.arrivals(block.targets), self.clone());
         (query.graph, query.disassembly) = (&untied.graph, None);
         let block = Block::new(block.sources, &arrivals, self.radius, untied.graph.vertex_count());

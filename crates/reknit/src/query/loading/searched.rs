@@ -76,7 +76,12 @@ fn arrive<W: Weight>(
 }
 
 /// The same for one trip to each target, other than those of the columns in which it is `staying`.
-fn arrive_at_all<W: Weight>(search: &Search<'_, W, u32>, block: &Block<'_, W>, staying: &[u32], passing: &mut [f64]) -> f64 {
+fn arrive_at_all<W: Weight>(
+    search: &Search<'_, W, u32>,
+    block: &Block<'_, W>,
+    staying: &[u32],
+    passing: &mut [f64],
+) -> f64 {
     let mut unreached = block.targets.len();
     for &vertex in &search.settled {
         let count = block.columns().of(vertex).len();

@@ -5,9 +5,9 @@ use std::ops::Range;
 use fearless_simd::Simd;
 
 use super::amounts::Amounts;
+use crate::Weight;
 use crate::lanes::{GROUP, LANES};
 use crate::sweep::{Reducer, Rewinder, SharedRow, Tape};
-use crate::Weight;
 
 /// The columns of a tile. Zones lie far apart, so wider tiles would share fewer of their rows.
 pub(super) const WIDTH: usize = GROUP;

@@ -1,0 +1,108 @@
+//! A number for each link, from a column, a formula, a constant or an array.
+
+use std::sync::Arc;
+
+use reknit_formats::internal::{Attributes, Keep};
+use reknit_network::Network;
+use reknit_network::internal::Setting;
+
+use crate::error::Error;
+
+/// What the user gives for a property of the links.
+#[derive(Clone, Debug)]
+pub enum Values {
+    /// A column's name, a formula or a number.
+    Text(String),
+    /// One for each of the network's links.
+    Each(Vec<f64>),
+}
+
+impl Values {
+    /// The values in words.
+    pub(crate) fn account(&self) -> String {
+        match self {
+            Self::Text(text) if constant(text).is_some() => text.trim().to_owned(),
+            Self::Text(text) => format!("{text:?}"),
+            Self::Each(_) => "as given".into(),
+        }
+    }
+}
+
+/// A bare number is a constant here, and not a column's number.
+fn constant(text: &str) -> Option<f64> {
+    text.trim().parse().ok().filter(|number: &f64| !number.is_nan())
+}
+
+/// The columns that the network's links have.
+pub struct LinkColumns<'a> {
+    pub network: &'a Arc<Network>,
+    /// Those of the network's own table, if they were kept. The quantities along its paths serve too.
+    pub table: Option<&'a Attributes>,
+    /// Whether the network comes from TNTP, which has columns for the delay function.
+    pub is_tntp: bool,
+}
+
+impl LinkColumns<'_> {
+    /// One value for each link, with NaN for an empty cell. `setting` is the option that gives them.
+    pub(crate) fn values(&self, values: &Values, setting: Setting, notes: &mut Vec<String>) -> Result<Vec<f64>, Error> {
+        let count = self.network.links()?.len();
+        let text = match values {
+            Values::Each(each) if each.len() == count => return Ok(each.clone()),
+            Values::Each(each) => {
+                let found = each.len();
+                return Err(Error::Invalid(format!(
+                    "{setting} has {found} values, and the network's links have {count} rows, one for each direction"
+                )));
+            }
+            Values::Text(text) => text,
+        };
+        if let Some(number) = constant(text) {
+            return Ok(vec![number; count]);
+        }
+        match self.table.map(|table| table.values(text, setting, notes)) {
+            Some(Ok(values)) => Ok(values),
+            Some(Err(error)) if error.line().is_some() => Err(error.into()),
+            Some(Err(error)) => self.quantities()?.values(text, setting, notes).map_err(|_| error.into()),
+            None if self.network.quantities().is_empty() => Err(Error::Invalid(format!(
+                "{setting} is {text:?}, but the network has no columns beside its weight; give a number, or a network that has them"
+            ))),
+            None => Ok(self.quantities()?.values(text, setting, notes)?),
+        }
+    }
+
+    /// Whether each link passes the filters to keep and to drop.
+    pub(crate) fn passes(&self, filters: [Vec<Keep>; 2], notes: &mut Vec<String>) -> Result<Vec<bool>, Error> {
+        match self.table {
+            Some(table) => Ok(table.passes(filters, notes)?),
+            None if self.network.quantities().is_empty() => {
+                Err(Error::Invalid("the network has no columns to choose links by".into()))
+            }
+            None => Ok(self.quantities()?.passes(filters, notes)?),
+        }
+    }
+
+    /// The name of the column that has one of these spellings, which stand between bars.
+    pub(crate) fn find(&self, spellings: &str) -> Option<&str> {
+        self.table?.find(spellings)
+    }
+
+    /// The error for a link whose `fault` is a clause such as "has no capacity". It names the link's line, if that is known.
+    pub(crate) fn error_in(&self, link: usize, fault: &str) -> Error {
+        let message = format!("{} {fault}", name_of(self.network, link));
+        self.table.map_or_else(|| Error::Invalid(message.clone()), |table| table.error_in(link, &message).into())
+    }
+
+    fn quantities(&self) -> Result<Attributes, Error> {
+        let links = Vec::from_iter(self.network.links()?);
+        let column =
+            |(index, name): (usize, &String)| (name.clone(), links.iter().map(|link| link.quantities[index]).collect());
+        Ok(Attributes::of_numbers(self.network.quantities().iter().enumerate().map(column).collect(), links.len()))
+    }
+}
+
+/// A link as a message calls it.
+pub(crate) fn name_of(network: &Network, link: usize) -> String {
+    let link = network.links().ok().and_then(|mut links| links.nth(link)).expect("the link is the network's");
+    let [from, to] = [link.from, link.to].map(|end| network.ids().get(end).to_string());
+    format!("the link from {from:?} to {to:?}")
+}
