@@ -21,7 +21,7 @@ pub fn read(file: &str, chosen: &Chosen, flags: &SelectionFlags, options: &ReadO
     let (reading, [names_sources, names_targets]) = (&chosen.reading, flags.names_sides());
     let sides = [names_sources.then_some(&chosen.sources), names_targets.then_some(&chosen.targets)];
     Ok(noting(|notes| {
-        let axes = axes(&reading.network, sides, reading.account.zone_ids.as_deref(), notes);
+        let axes = axes(&reading.network, sides, reading.account.zone_ids.as_deref(), None, notes);
         table_file(file).trips(axes, options, notes)
     })?)
 }

@@ -55,7 +55,7 @@ pub mod internal {
     #[cfg(feature = "all-formats")]
     pub use crate::{
         decimal_mark::DecimalMark,
-        demand::{Axis, Demand, trip_columns},
+        demand::{Axis, Demand, ListColumns, trip_columns},
         format::Format,
         links::frame::{Columns, Frame},
         links::{Account, Attributes},

@@ -1,11 +1,12 @@
 //! The work behind `reknit.Network.draw`.
 
-use std::io::BufWriter;
-use std::path::PathBuf;
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
 
 use numpy::PyReadonlyArray1;
+use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use reknit_formats::internal::{Better, Drawing, Measure, Scene, Sources, Totals, Unit};
+use reknit_formats::internal::{Bandwidths, Better, Drawing, Measure, Scene, Sources, Totals, Unit};
 use reknit_output::WholeFile;
 
 use crate::arrays::copied;
@@ -22,6 +23,9 @@ pub enum Subject<'py> {
     Values { values: Reals<'py> },
     #[pyo3(from_item_all)]
     Nearest { distances: Reals<'py> },
+    /// These have an entry for each link instead. The ratios are flows over capacities.
+    #[pyo3(from_item_all)]
+    Flows { flows: Reals<'py>, ratios: Option<Reals<'py>> },
     #[pyo3(from_item_all)]
     Summary { reachable: PyReadonlyArray1<'py, u64>, total: Reals<'py>, mass: Option<Reals<'py>>, decay: Option<f64> },
 }
@@ -57,6 +61,16 @@ pub fn draw(
     let measure = Measure { unit: Unit::named(unit.as_deref().or(own_unit.as_deref())), radius, traveller };
     let drawing = match subject {
         Subject::Values { values } => Drawing::of_values(&copied(values), Better::High, unit.as_deref()),
+        Subject::Flows { flows, ratios } => {
+            let (flows, ratios, count) = (copied(flows), ratios.map(copied), network.0.links().map_err(raised)?.len());
+            if flows.len() != count || !flows.iter().all(|flow| (0.0..f64::INFINITY).contains(flow)) {
+                return Err(PyValueError::new_err(format!(
+                    "a map needs a flow of 0 or more for each of the {count} rows of links"
+                )));
+            }
+            let map = Bandwidths { title: title.as_deref(), flows: &flows, saturations: ratios.as_deref() };
+            return write(&path, |file| map.write_svg(&network.0, file));
+        }
         Subject::Nearest { distances } => Drawing::of_nearest(&copied(distances), &measure),
         Subject::Summary { reachable, total, mass, decay } => {
             let (reachable, total, mass) = (copied(reachable), copied(total), mass.map(copied));
@@ -67,10 +81,14 @@ pub fn draw(
             )
         }
     };
+    write(&path, |file| drawing.titled(title.as_deref()).write_svg(&scene, file))
+}
+
+fn write(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> PyResult<()> {
     let write = || {
-        let mut file = BufWriter::new(WholeFile::create(&path)?);
-        drawing.titled(title.as_deref()).write_svg(&scene, &mut file)?;
+        let mut file = BufWriter::new(WholeFile::create(path)?);
+        fill(&mut file)?;
         file.into_inner()?.commit()
     };
-    write().map_err(|error| system_error(&error, &path))
+    write().map_err(|error| system_error(&error, path))
 }

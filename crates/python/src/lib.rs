@@ -15,6 +15,8 @@ mod network;
 mod options;
 mod question;
 mod read;
+mod traffic;
+mod trips;
 
 #[pyo3::pymodule(name = "_native")]
 mod native {
@@ -27,6 +29,8 @@ mod native {
         network::Network,
         question::Question,
         read::read,
+        traffic::{Assignment, Attributes, Equilibrium, TrafficClass, load, read_classes},
+        trips::{Trips, Zones, trip_columns},
     };
 
     #[pymodule_export]

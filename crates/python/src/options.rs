@@ -23,7 +23,8 @@ pub struct Options {
 impl Options {
     pub fn for_reader(self) -> PyResult<ReadOptions> {
         let Self { flags, wants_map, needs_zones, gets_zones_later } = self;
-        let mut options = ReadOptions { wants_map, needs_zones, gets_zones_later, ..ReadOptions::default() };
+        let mut options =
+            ReadOptions { wants_map, needs_zones, gets_zones_later, keeps_cells: true, ..ReadOptions::default() };
         for (name, given) in &flags {
             let value = match given {
                 Given::Text(text) => Value::Text(text),

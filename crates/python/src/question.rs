@@ -20,21 +20,21 @@ const BYTES_PER_PAIR: usize = 32;
 const POINT: u32 = u32::MAX;
 
 #[derive(FromPyObject)]
-enum GivenSide<'py> {
+pub enum GivenSide<'py> {
     Vertices(Vertices<'py>),
     Points(PyRef<'py, Snapped>),
 }
 
 /// A Python integer stays exact.
 #[derive(Clone, Copy, FromPyObject)]
-enum Radius {
+pub enum Radius {
     Whole(u64),
     Real(f64),
 }
 
 /// What a file calls the rows or the columns.
 #[derive(FromPyObject)]
-enum Labels<'py> {
+pub enum Labels<'py> {
     Numbers(PyReadonlyArray1<'py, i64>),
     Names(Vec<String>),
 }
@@ -53,15 +53,8 @@ pub struct Question {
 impl Question {
     #[new]
     fn new(network: &Network, sources: GivenSide<'_>, targets: GivenSide<'_>, threads: usize) -> PyResult<Self> {
-        let [sources, targets] = [sources, targets].map(|side| match side {
-            GivenSide::Vertices(vertices) => network.0.select_vertices(&copied(vertices)),
-            GivenSide::Points(points) => network.0.check_side(&points.0).map(|()| points.0.clone()),
-        });
-        Ok(Self {
-            network: Network(network.0.clone()),
-            sides: [sources.map_err(raised)?, targets.map_err(raised)?],
-            threads,
-        })
+        let sides = [sources.resolved(&network.0)?, targets.resolved(&network.0)?];
+        Ok(Self { network: Network(network.0.clone()), sides, threads })
     }
 
     fn distances<'py>(&self, py: Python<'py>) -> PyResult<Grid<'py, f64>> {
@@ -142,10 +135,7 @@ impl Question {
     }
 
     fn write_omx(&self, py: Python<'_>, path: PathBuf, labels: [Labels<'_>; 2]) -> PyResult<()> {
-        let lookups = labels.map(|labels| match labels {
-            Labels::Numbers(numbers) => Lookup::Numbers(copied(numbers)),
-            Labels::Names(names) => Lookup::Names(names),
-        });
+        let lookups = labels.map(Lookup::from);
         let ([sources, targets], threads) = (self.sides.clone(), self.threads);
         self.network.work(py, MANY_STEPS, move |network, cancel| {
             let question = network.question().sources(&sources).targets(&targets).threads(threads).cancel(cancel);
@@ -184,6 +174,25 @@ impl Question {
             fill(question, &mut table).map(|()| table)
         })?;
         Ok((rows.into_pyarray(py), columns.into_pyarray(py), distances.into_pyarray(py), sums.into_pyarray(py)))
+    }
+}
+
+impl GivenSide<'_> {
+    pub fn resolved(self, network: &reknit_network::Network) -> PyResult<Side> {
+        let side = match self {
+            Self::Vertices(vertices) => network.select_vertices(&copied(vertices)),
+            Self::Points(points) => network.check_side(&points.0).map(|()| points.0.clone()),
+        };
+        side.map_err(raised)
+    }
+}
+
+impl From<Labels<'_>> for Lookup {
+    fn from(labels: Labels<'_>) -> Self {
+        match labels {
+            Labels::Numbers(numbers) => Self::Numbers(copied(numbers)),
+            Labels::Names(names) => Self::Names(names),
+        }
     }
 }
 

@@ -15,6 +15,7 @@ use crate::error::{system_error, unreadable};
 use crate::interrupt::{MANY_STEPS, interruptibly};
 use crate::network::Network;
 use crate::options::Options;
+use crate::traffic::Attributes;
 
 /// A network that has been read, and is not yet disassembled.
 #[derive(IntoPyObject)]
@@ -28,6 +29,8 @@ pub struct Loaded<'py> {
     map_error: Option<PyErr>,
     /// The weight's unit and the traveller, for the words on a drawn map.
     measure: (Option<String>, Option<String>),
+    attributes: Option<Attributes>,
+    zone_ids: Option<Vec<String>>,
 }
 
 #[pyfunction]
@@ -41,7 +44,7 @@ pub fn read(py: Python<'_>, path: PathBuf, options: Options) -> PyResult<Loaded<
     loaded(py, reading)
 }
 
-fn file_error(error: &ReadError) -> PyErr {
+pub fn file_error(error: &ReadError) -> PyErr {
     let message = || if error.file().is_empty() { error.cause() } else { error.to_string() };
     error.io_error().map_or_else(|| unreadable(error, (message(),)), |io| system_error(io, Path::new(error.file())))
 }
@@ -62,6 +65,8 @@ pub fn loaded(py: Python<'_>, reading: Reading) -> PyResult<Loaded<'_>> {
         map_notes: account.map_notes,
         map_error,
         measure,
+        attributes: account.attributes.map(|attributes| Attributes(attributes.into())),
+        zone_ids: account.zone_ids,
     })
 }
 

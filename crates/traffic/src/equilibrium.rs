@@ -4,11 +4,11 @@ use std::sync::atomic::AtomicBool;
 
 use reknit::Loads;
 use reknit::internal::Reloader;
-use reknit_network::settings::CAPACITY;
+use reknit_network::settings::{BETA, CAPACITY};
 
 use crate::directions::{Directions, Flows};
 use crate::error::Error;
-use crate::model::Model;
+use crate::model::{Class, Model};
 use crate::step::best_step;
 use crate::trips::TripAccount;
 
@@ -59,8 +59,8 @@ impl Model {
             loaders.push(question.reloader(&class.demand.trips, &|link| class.allows(link))?);
         }
         let first = self.load(&mut loaders, &self.links.empty, goal)?;
-        let account = |(class, loads): (&crate::model::Class, &Loads)| {
-            TripAccount::of_table(&class.demand, loads.without_path(), loads.staying())
+        let account = |(class, loads): (&Class, &Loads)| {
+            TripAccount::new(class.demand.trips.total(), loads.without_path(), loads.staying())
         };
         let accounts = self.classes.iter().zip(&first).map(account).collect();
 
@@ -68,10 +68,9 @@ impl Model {
             (self.flows_of(&first), Directions::default(), Vec::new(), 0.5);
         let (times, shortfall) = loop {
             let (times, slopes) = self.links.at(&flows.total);
-            if let Some((link, _)) = self.links.curves.iter().find(|(link, _)| !times[*link].is_finite()) {
-                let link = self.name_of(*link);
+            if self.links.curves.iter().any(|(link, _)| !times[*link].is_finite()) {
                 return Err(Error::Invalid(format!(
-                    "the time of {link} has grown beyond all bounds; check the unit of {CAPACITY}"
+                    "a link's time has grown beyond all bounds; check {CAPACITY} and {BETA}"
                 )));
             }
             let loading = self.flows_of(&self.load(&mut loaders, &times, goal)?);

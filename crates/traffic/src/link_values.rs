@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use reknit_formats::internal::{Attributes, Keep};
+use reknit_formats::internal::{Attributes, Columns, Keep};
 use reknit_network::Network;
 use reknit_network::internal::Setting;
 
@@ -40,6 +40,8 @@ pub struct LinkColumns<'a> {
     pub table: Option<&'a Attributes>,
     /// Whether the network comes from TNTP, which has columns for the delay function.
     pub is_tntp: bool,
+    /// The user's id of each vertex, if that is not the network's own.
+    pub labels: Option<&'a [String]>,
 }
 
 impl LinkColumns<'_> {
@@ -88,21 +90,19 @@ impl LinkColumns<'_> {
 
     /// The error for a link whose `fault` is a clause such as "has no capacity". It names the link's line, if that is known.
     pub(crate) fn error_in(&self, link: usize, fault: &str) -> Error {
-        let message = format!("{} {fault}", name_of(self.network, link));
+        let row = self.network.links().ok().and_then(|mut links| links.nth(link)).expect("the link is the network's");
+        let id = |end: u32| {
+            self.labels.map_or_else(|| self.network.ids().get(end).to_string(), |it| it[end as usize].clone())
+        };
+        let message = format!("the link from {:?} to {:?} {fault}", id(row.from), id(row.to));
         self.table.map_or_else(|| Error::Invalid(message.clone()), |table| table.error_in(link, &message).into())
     }
 
+    /// The table of the quantities along the network's paths.
     fn quantities(&self) -> Result<Attributes, Error> {
-        let links = Vec::from_iter(self.network.links()?);
-        let column =
-            |(index, name): (usize, &String)| (name.clone(), links.iter().map(|link| link.quantities[index]).collect());
-        Ok(Attributes::of_numbers(self.network.quantities().iter().enumerate().map(column).collect(), links.len()))
+        let (links, names) = (Vec::from_iter(self.network.links()?), self.network.quantities());
+        let column = |index: usize| (index, links.iter().map(|link| link.quantities[index]).collect());
+        let cells = Columns { numbers: (0..names.len()).map(column).collect(), ..Columns::default() };
+        Ok(Attributes::of_links(names.to_vec(), 0..links.len() as u32).with_cells(&cells))
     }
-}
-
-/// A link as a message calls it.
-pub(crate) fn name_of(network: &Network, link: usize) -> String {
-    let link = network.links().ok().and_then(|mut links| links.nth(link)).expect("the link is the network's");
-    let [from, to] = [link.from, link.to].map(|end| network.ids().get(end).to_string());
-    format!("the link from {from:?} to {to:?}")
 }

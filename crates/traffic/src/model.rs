@@ -38,7 +38,7 @@ pub struct Model {
 
 pub struct Class {
     pub name: Option<String>,
-    pub demand: Demand,
+    pub demand: Arc<Demand>,
     pub(crate) pce: f64,
     /// By link. It is 0 where the class cannot go.
     pub(crate) fixed_costs: Option<Vec<f64>>,
@@ -50,7 +50,7 @@ impl Model {
     pub fn new(
         columns: &LinkColumns<'_>,
         options: &Options,
-        classes: Vec<(ClassOptions, Demand)>,
+        classes: Vec<(ClassOptions, Arc<Demand>)>,
         notes: &mut Vec<String>,
     ) -> Result<Self, Error> {
         let network = Arc::clone(columns.network);
@@ -75,10 +75,6 @@ impl Model {
             Delay::Conical => format!("conical, with capacity {capacity} and alpha {alpha}"),
         };
         Ok(Self { network, links, classes, account })
-    }
-
-    pub(crate) fn name_of(&self, link: usize) -> String {
-        crate::link_values::name_of(&self.network, link)
     }
 }
 
@@ -141,7 +137,7 @@ fn curve(delay: Delay, time: &mut f64, [capacity, alpha, beta]: [f64; 3]) -> Res
     Ok(capacity.is_finite().then_some(Curve { delay, free_flow_time: *time, per_vehicle: 1.0 / capacity, alpha, beta }))
 }
 
-fn check_names(classes: &[(ClassOptions, Demand)]) -> Result<(), Error> {
+fn check_names(classes: &[(ClassOptions, Arc<Demand>)]) -> Result<(), Error> {
     let names = Vec::from_iter(classes.iter().filter_map(|(options, _)| options.name.as_deref()));
     match names.iter().enumerate().find(|&(place, name)| name.trim().is_empty() || names[..place].contains(name)) {
         _ if classes.is_empty() => Err(Error::Invalid("there is no class of traffic".into())),
@@ -156,7 +152,7 @@ impl Class {
     /// `shared_cost` is the fixed cost of a class that has none of its own.
     fn new(
         ClassOptions { name, pce, fixed_cost, filters, mut allowed }: ClassOptions,
-        demand: Demand,
+        demand: Arc<Demand>,
         (columns, links): (&LinkColumns<'_>, &LinkTimes),
         shared_cost: Option<&Values>,
         notes: &mut Vec<String>,

@@ -148,14 +148,19 @@ impl Args {
         let options =
             ReadOptions { keeps_cells: true, filters_later, ..self.flows.read_options(&self.reader.options)? };
         let chosen = selection.select(&self.graph, &options)?;
-        let read =
-            |(class, file): (ClassOptions, String)| Ok((class, trips::read(&file, &chosen, selection, &options)?));
+        let read = |(class, file): (ClassOptions, String)| {
+            Ok((class, trips::read(&file, &chosen, selection, &options)?.into()))
+        };
         let classes = classes.into_iter().map(read).collect::<anyhow::Result<_>>()?;
 
         let Reading { network, format, account, .. } = chosen.reading;
         let network = Arc::new(network);
-        let columns =
-            LinkColumns { network: &network, table: account.attributes.as_ref(), is_tntp: format == Format::Tntp };
+        let columns = LinkColumns {
+            network: &network,
+            table: account.attributes.as_ref(),
+            is_tntp: format == Format::Tntp,
+            labels: None,
+        };
         let [capacity, alpha, beta, fixed_cost] =
             [&self.capacity, &self.alpha, &self.beta, &self.fixed_cost].map(|text| text.clone().map(Values::Text));
         let options = Options { delay: self.delay, capacity, alpha, beta, fixed_cost };

@@ -61,13 +61,9 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         let question = args.resources.applied_to(chosen.question());
         let bar = progress::bar("loading", &question);
         let count = |pairs| bar.inc(pairs);
-        let (question, (rows, columns)) = (question.progress(&count), question.shape());
-        let (loads, total) = match &demand {
-            Some(demand) => (question.load_trips(&demand.trips)?, demand.trips.total()),
-            None => (question.load()?, rows as f64 * columns as f64),
-        };
+        let trips = demand.as_ref().map(|demand| &demand.trips);
+        let (loads, account) = TripAccount::of_loading(&question.progress(&count), trips)?;
         bar.finish_and_clear();
-        let account = TripAccount::new(total, loads.without_path(), loads.staying());
         trips::tell(None, &account, &chosen.sources, chosen.radius.map(Length::to_f64));
         let columns = vec![("flow".to_owned(), loads.flows())];
         args.flows.write(&FlowTable { network: &chosen.reading.network, columns, saturations: None }, output)

@@ -7,6 +7,7 @@ use reknit_network::{Ids, Network, Side};
 
 use crate::error::{Fault, shown};
 use crate::lists::find_id;
+use crate::text::names::clean_id;
 
 /// The origins of a table of trips, or its destinations.
 pub struct Axis {
@@ -55,14 +56,19 @@ impl Axis {
 
     /// The same axis, where a file knows each of these vertices under a name, and no other vertex.
     #[must_use]
-    pub fn with_names(self, vertices: &[u32], names: Vec<String>) -> Self {
-        let (ids, keys) = Ids::from_names(names);
+    pub fn with_names(self, vertices: &[u32], names: &[String]) -> Self {
+        let (ids, keys) = Ids::from_names(names.iter().map(|name| clean_id(name)).collect());
         let mut meanings = vec![None; ids.len()];
         for (&vertex, key) in vertices.iter().zip(keys) {
             let meaning = &mut meanings[key as usize];
             *meaning = Some(meaning.map_or(self.meanings[vertex as usize], |_| Meaning::Ambiguous));
         }
         Self { ids: ids.into(), meanings: meanings.into_iter().flatten().collect(), ..self }
+    }
+
+    /// The rows or the columns of a matrix that has no ids.
+    pub fn into_side(self) -> Side {
+        self.side
     }
 
     /// Whether a cell is any id that the axis knows.

@@ -7,7 +7,7 @@ use reknit_output::amount;
 
 use super::axis::Axis;
 use crate::decimal_mark::DecimalMark;
-use crate::error::Fault;
+use crate::error::{Fault, ReadError, shown};
 use crate::links::decimal::{Weight, Weights};
 use crate::text::number::Meanings;
 
@@ -18,6 +18,34 @@ pub struct Demand {
     pub sides: [Side; 2],
     /// The amounts.
     pub trips: Trips,
+}
+
+impl Demand {
+    /// The trips of a list in memory, whose `ends` are positions among the `ids` of the origins and of the destinations.
+    pub fn of_list(
+        axes: &[Axis; 2],
+        ids: [Vec<String>; 2],
+        ends: [Vec<u32>; 2],
+        amounts: &[f64],
+        notes: &mut Vec<String>,
+    ) -> Result<Self, ReadError> {
+        let mut collect = || {
+            let mut collector = Collector::new(axes, None);
+            let entries = |axis: usize| ids[axis].iter().map(|id| axes[axis].entry(id.as_bytes())).collect();
+            let [origins, destinations]: [Result<Vec<_>, _>; 2] = [0, 1].map(entries);
+            let entries = [origins?, destinations?];
+            for (entries, is_named) in entries.iter().zip(&mut collector.is_named) {
+                entries.iter().flatten().for_each(|&entry| is_named[entry as usize] = true);
+            }
+            for ((&from, &to), &amount) in ends[0].iter().zip(&ends[1]).zip(amounts) {
+                let (from, to) = (from as usize, to as usize);
+                let place = || format!("from {} to {}", shown(&ids[0][from]), shown(&ids[1][to]));
+                collector.add([entries[0][from], entries[1][to]], amount).map_err(|fault| fault.within(&place()))?;
+            }
+            collector.finish(notes)
+        };
+        collect().map_err(|fault| fault.in_file(""))
+    }
 }
 
 /// A trip's origin and destination as entries of the axes. Each is `None` if the user has chosen other zones.

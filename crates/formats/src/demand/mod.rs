@@ -12,7 +12,7 @@ mod tntp;
 
 pub use axis::Axis;
 pub use collector::Demand;
-pub use list::trip_columns;
+pub use list::{ListColumns, trip_columns};
 pub use omx::{is_omx, read as read_omx};
 
 use self::collector::Collector;

@@ -67,16 +67,20 @@ impl Attributes {
         Self { file: String::new(), format, header, letters: plan.letters, cells, rows: rows.collect(), numbers }
     }
 
-    /// A table of these columns of numbers, each with a value for every one of so many rows of links.
-    pub fn of_numbers(columns: Vec<(String, Vec<f64>)>, rows: usize) -> Self {
-        let (names, numbers): (Vec<_>, Vec<_>) = columns.into_iter().unzip();
-        let header = Header::named(names);
+    /// A table without cells that has these columns, for rows of links that have these `numbers`.
+    pub fn of_links(names: Vec<String>, numbers: impl Iterator<Item = u32>) -> Self {
+        let (header, format) = (Header::named(names), Format::EdgeList);
         let cells = KeptCells::of(&header, [usize::MAX; 2]).expect("the header fixes no ends");
-        let row = |number| RowOfLink { number, line: 0, share: 1.0, is_reversed: false };
-        let (rows, marks) = ((0..rows as u32).map(row).collect(), Weights::called("number", None));
-        let table =
-            Self { file: String::new(), format: Format::EdgeList, header, letters: None, cells, rows, numbers: marks };
-        table.with_cells(&Columns { numbers: numbers.into_iter().enumerate().collect(), ..Columns::default() })
+        let rows = numbers.map(|number| RowOfLink { number, line: 0, share: 1.0, is_reversed: false }).collect();
+        Self {
+            file: String::new(),
+            format,
+            header,
+            letters: None,
+            cells,
+            rows,
+            numbers: Weights::called("number", None),
+        }
     }
 
     /// The same table with these cells. A frame is read without most of its columns, and hands them over here.
@@ -135,7 +139,9 @@ impl Attributes {
         for mut filter in Filter::all(&self.header, options, self.letters)? {
             self.check_kept(filter.column)?;
             for (passes, row) in passes.iter_mut().zip(&self.rows) {
-                *passes &= filter.keeps(&(&self.cells, row.number as usize));
+                let cells = (&self.cells, row.number as usize);
+                let number = cells.number(filter.column).map(|number| number.to_string());
+                *passes &= filter.keeps_cell(number.as_ref().map_or(cells.text(filter.column), String::as_bytes));
             }
             filter.finish(&self.header, notes)?;
         }

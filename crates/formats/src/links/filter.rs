@@ -73,7 +73,10 @@ impl Filter {
     }
 
     pub fn keeps(&mut self, row: &(impl Row + ?Sized)) -> bool {
-        let cell = row.text(self.column);
+        self.keeps_cell(row.text(self.column))
+    }
+
+    pub fn keeps_cell(&mut self, cell: &[u8]) -> bool {
         let text = String::from_utf8_lossy(cell);
         let mut is_match = false;
         for item in items(&text, self.has_letters).iter().map(String::as_str).chain([&*text]) {

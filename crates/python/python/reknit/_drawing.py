@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
+from ._edges import by_row_of_links
 from ._ids import Ids
 from ._question import Chosen
 from ._snapped import Snapped
@@ -22,6 +23,8 @@ def located(solver: _native.Network, ids: Ids, chosen: Chosen) -> tuple[NDArray[
 def subject(values: Any, labels: NDArray[Any], decay: float | None) -> dict[str, Any]:
     """The columns that the extension module draws, with an entry for each of the sources' `labels`."""
     names = set(getattr(values, "columns", values if isinstance(values, dict) else ()))
+    if {"link", "flow"} <= names:
+        return {"flows": by_row_of_links(values["flow"], "the flows"), "ratios": getattr(values, "_saturations", None)}
     if {"from", "distance"} <= names:
         return {"distances": _nearest(values, labels)}
     if {"vertex", "reachable", "total"} <= names:

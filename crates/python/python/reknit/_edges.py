@@ -53,15 +53,21 @@ def from_edges(
     return Made(solver, ids, notes)
 
 
-def new_weights(weights: ArrayLike) -> NDArray[np.float64]:
-    """A weight for each row of a network's links, in the order of those rows."""
-    values, index = reals(weights), getattr(weights, "index", None)
+def by_row_of_links(given: ArrayLike, name: str) -> NDArray[np.float64]:
+    """A value for each row of a network's links, in the order of those rows. Messages call the values `name`."""
+    values, index = reals(given), getattr(given, "index", None)
     if values.ndim != 1:
-        raise ValueError(f"the weights have the shape {values.shape}; give one for each row of links")
+        raise ValueError(f"{name} have the shape {values.shape}; give one for each row of links")
     # Sorting a frame of the links keeps each row's number as its index.
     if hasattr(index, "equals") and (rows := np.asarray(index)).dtype.kind in "iu":
         order = np.argsort(rows)
         values = values[order] if np.array_equal(rows[order], np.arange(values.size)) else values
+    return values
+
+
+def new_weights(weights: ArrayLike) -> NDArray[np.float64]:
+    """A weight for each row of a network's links."""
+    values = by_row_of_links(weights, "the weights")
     if (is_invalid := ~(values >= 0)).any():
         row = is_invalid.argmax()
         raise ValueError(f"row {row} has the weight {values[row]}; shortest paths need weights of 0 or more")

@@ -5,7 +5,6 @@ import warnings
 from typing import Any
 
 from . import _native
-from ._ids import Ids
 from ._made import Made
 from ._options import for_reader, is_set
 
@@ -20,4 +19,4 @@ def read(path: str, *, zones: bool, has_centroids: bool, nodes: str | os.PathLik
         raise loaded["map_error"]
     for note in loaded["notes"]:
         warnings.warn(f"{path}: {note}", stacklevel=3)
-    return Made.of(loaded, Ids(loaded["ids"]))
+    return Made.under_own_ids(loaded)

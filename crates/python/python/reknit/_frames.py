@@ -3,7 +3,7 @@
 import contextlib
 import itertools
 import warnings
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterator
 from typing import Any
 
 import numpy as np
@@ -12,10 +12,11 @@ from numpy.typing import NDArray
 from . import _native, _tables
 from ._edges import reals
 from ._ids import Ids, id_array, is_missing
+from ._link_table import LinkTable, copies
 from ._made import Made
 from ._options import for_reader
 from ._places import Coordinates, Layout, layout_of_frames
-from ._tables import text
+from ._tables import coded, text
 
 WEIGHT_NAMES = ["weight", "length"]
 FIRST_ROWS = 200
@@ -53,12 +54,14 @@ def read(frame: Any, *, directed: Any, nodes: Any, coordinates: Coordinates, **o
         if len(cells[column]) != len(tails):
             raise ValueError(f"there are {len(tails)} rows, and {names[column]!r} has {len(cells[column])}")
     ids = Ids.among(tails, heads)
-    values = {column: reals(cells[column]) for column in numbers}, {column: _coded(cells[column]) for column in texts}
+    values = {column: reals(cells[column]) for column in numbers}, {column: coded(cells[column]) for column in texts}
     layout = layout_of_frames(nodes, frame, columns, geometry, ids, coordinates)
     with _naming_the_edge(tails, heads):
         loaded = planned.read([ids.vertices(tails), ids.vertices(heads)], *values, 0, layout)
     _warn(loaded["notes"])
-    return Made.of(loaded, Ids(ids.array[loaded["ids"]]))
+    made = Made.of(loaded, Ids(ids.array[loaded["ids"]]))
+    made.table = LinkTable(loaded["attributes"], copies(columns, geometry))
+    return made
 
 
 def _is_layer(
@@ -82,7 +85,7 @@ def _read_layer(names: list[str], cells: list[Any], geometry: int, system: str |
     with _naming_the_edge():
         loaded = _native.read_layer(others, shapes, system, options)
     _warn(loaded["notes"], stacklevel=5)
-    return Made.of(loaded, Ids(loaded["ids"]))
+    return Made.under_own_ids(loaded)
 
 
 def read_edges(
@@ -148,10 +151,3 @@ def _column_of_bools(columns: list[tuple[Hashable, Any]], name: str, oneway: Has
     if not all(not is_missing(cell) and cell in (0, 1) for cell in dict(columns)[name]):
         raise ValueError("directed must be True or False, for all edges or for each; oneway= takes other codes")
     return f"{name}=directed"
-
-
-def _coded(column: Iterable[Any]) -> tuple[list[str], NDArray[np.uint32]]:
-    """A column's different cells, and which of them each row has."""
-    positions: dict[str, int] = {}
-    rows = np.fromiter((positions.setdefault(text(cell), len(positions)) for cell in column), np.uint32)
-    return list(positions), rows

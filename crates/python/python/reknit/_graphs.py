@@ -7,6 +7,7 @@ from . import _frames
 from ._edges import from_edges
 from ._frames import WEIGHT_NAMES
 from ._ids import Ids
+from ._link_table import LinkTable
 from ._made import Made
 from ._options import Along
 from ._places import Coordinates, layout_of_graph
@@ -17,9 +18,17 @@ def from_networkx(
 ) -> Made:
     """The network on the graph's nodes, in their order."""
     edges = list(graph.edges(data=True))
-    names, ids = list(dict.fromkeys(name for _, _, data in edges for name in data)), Ids(graph.nodes)
-    weight = _weight_name(names, weight, unweighted)
-    layout = layout_of_graph(graph, edges, coordinates)
+    names = list(dict.fromkeys(name for _, _, data in edges for name in data))
+    made = _of_edges(graph, edges, names, _weight_name(names, weight, unweighted), along, coordinates)
+    columns = [(name, [data.get(name) for *_, data in edges]) for name in names if name != "geometry"]
+    made.table = LinkTable(columns=columns or None)
+    return made
+
+
+def _of_edges(
+    graph: Any, edges: list[Any], names: list[Hashable], weight: Hashable, along: Along | None, coordinates: Coordinates
+) -> Made:
+    ids, layout = Ids(graph.nodes), layout_of_graph(graph, edges, coordinates)
     is_formula = isinstance(weight, str) and weight not in names and any(sign in weight for sign in "+-*/^")
     if edges and (along or is_formula):
         options = {"weight": weight, "unweighted": weight is None, "along": along, "directed": graph.is_directed()}

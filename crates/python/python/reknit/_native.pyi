@@ -1,3 +1,4 @@
+from collections.abc import Callable
 from typing import Any, Self, TypeAlias, TypedDict, final, type_check_only
 
 import numpy as np
@@ -7,10 +8,16 @@ from ._places import Layout
 
 __all__ = [
     "VERSION",
+    "Assignment",
+    "Attributes",
+    "Equilibrium",
     "Frame",
     "Network",
     "Question",
     "Snapped",
+    "TrafficClass",
+    "Trips",
+    "Zones",
     "coordinate_columns",
     "draw",
     "from_nearest_source",
@@ -18,16 +25,20 @@ __all__ = [
     "id_column",
     "is_layer",
     "kind_columns",
+    "load",
     "marks_centroids",
     "points_in",
     "read",
+    "read_classes",
     "read_layer",
     "shortest_path",
+    "trip_columns",
 ]
 
 _Vertices: TypeAlias = NDArray[np.uint32]
 _Reals: TypeAlias = NDArray[np.float64]
 _Pairs: TypeAlias = tuple[_Vertices, _Vertices, _Reals, _Reals]
+_Account: TypeAlias = tuple[str, str | None, float, float]
 _Csr: TypeAlias = tuple[NDArray[np.uintp], _Vertices, _Reals, bool]
 
 @type_check_only
@@ -38,6 +49,8 @@ class _Loaded(TypedDict):
     map_notes: list[str]
     map_error: Exception | None
     measure: tuple[str | None, str | None]
+    attributes: Attributes | None
+    zone_ids: list[str] | None
 
 VERSION: str
 
@@ -126,6 +139,66 @@ class Frame:
         layout: Layout | None,
     ) -> _Loaded: ...
 
+@final
+class Trips: ...
+
+@final
+class Zones:
+    def __new__(
+        cls,
+        network: Network,
+        chosen: list[_Vertices | Snapped | None],
+        labels: list[str] | None,
+        zone_ids: list[str] | None,
+    ) -> Self: ...
+    def read(self, file: str) -> tuple[Trips, list[str]]: ...
+    def of_list(self, ids: list[list[str]], ends: list[_Vertices], amounts: _Reals) -> tuple[Trips, list[str]]: ...
+    def of_matrix(self, amounts: _Reals) -> Trips: ...
+
+@final
+class Attributes:
+    def __new__(cls, network: Network, names: list[str]) -> Self: ...
+    def with_cells(self, numbers: dict[int, _Reals], texts: dict[int, tuple[list[str], _Vertices]]) -> Attributes: ...
+    @property
+    def is_tntp(self) -> bool: ...
+
+@final
+class TrafficClass:
+    def __new__(
+        cls,
+        name: str | None,
+        pce: float,
+        fixed_cost: str | _Reals | None,
+        filters: dict[str, Any],
+        allowed: NDArray[np.bool_] | None,
+    ) -> Self: ...
+    @property
+    def name(self) -> str | None: ...
+
+@final
+class Assignment:
+    def __new__(cls, zones: Zones, links: dict[str, Any], classes: list[tuple[TrafficClass, Trips]]) -> Self: ...
+    @property
+    def notes(self) -> list[str]: ...
+    def solve(
+        self, gap: float, iterations: int | None, threads: int, progress: Callable[[int, float], object] | None
+    ) -> Equilibrium: ...
+
+@final
+class Equilibrium:
+    def columns(self) -> list[tuple[str, _Reals]]: ...
+    def saturations(self) -> _Reals: ...
+    def outcome(self) -> tuple[list[float], float, str | None]: ...
+    def accounts(self) -> list[_Account]: ...
+    def zones(self) -> list[list[int]]: ...
+    def congested(self, index: int) -> tuple[Network, str]: ...
+    def write_omx(self, path: str, labels: list[NDArray[np.int64] | list[str]], threads: int) -> None: ...
+
+def load(zones: Zones, trips: Trips | None, radius: float, threads: int) -> tuple[_Reals, _Account]: ...
+def read_classes(path: str) -> list[tuple[TrafficClass, str]]: ...
+def trip_columns(
+    names: list[str], first_rows: list[list[str]]
+) -> tuple[tuple[list[int], int | None] | None, list[str]]: ...
 def read(path: str, options: dict[str, Any]) -> _Loaded: ...
 def is_layer(names: list[str], first_rows: list[list[str]], options: dict[str, Any]) -> bool: ...
 def read_layer(

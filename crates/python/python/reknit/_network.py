@@ -1,23 +1,27 @@
 """A network that is disassembled once and asked many times."""
 
+import dataclasses
 import itertools
 import os
 import sys
 import warnings
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any, Literal, Self, cast, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _arguments, _drawing, _edges, _files, _frames, _graphs, _native, _places, _snapped
+from . import _arguments, _drawing, _edges, _files, _frames, _graphs, _native, _places, _snapped, _traffic
+from ._flows import Equilibrium, Flows
 from ._ids import Ids, Selection, Vertices
+from ._link_table import LinkTable
 from ._made import Made, Measure
 from ._options import Along, Keep
 from ._places import Coordinates
 from ._question import Chosen, Question
 from ._results import Pairs, Summary
 from ._snapped import Snapped
+from ._traffic import Classes, LinkValues
 
 if TYPE_CHECKING:
     import dask.array
@@ -46,6 +50,8 @@ class Network:
     _map_notes: Iterable[str] = ()
     _map_error: Exception | None = None
     _measure: Measure = (None, None)
+    _table: LinkTable = LinkTable()
+    _has_native_ids: bool = False
 
     def __init__(self, *_arguments: object) -> None:
         raise TypeError("make a Network with Network.from_file, from_edges, from_frame or from_networkx")
@@ -55,7 +61,9 @@ class Network:
         network = cls.__new__(cls)
         network._solver, network._ids = made.solver, made.ids
         network._map_notes, network._map_error, network._measure = made.map_notes, made.map_error, made.measure
+        network._table, network._has_native_ids = made.table, made.has_native_ids
         if centroids is not None:
+            network._table = dataclasses.replace(made.table, zone_ids=None)
             network._solver = made.solver.with_centroids(made.ids.select(centroids).ravel())
         network._solver.prepare()
         return network
@@ -228,9 +236,12 @@ class Network:
         A Series whose index is the rows' numbers is matched by that index. Nothing is read again, and points that were
         snapped to this network serve the new one too.
         """
-        made = Made(
-            self._solver.with_weights(_edges.new_weights(weights)), self._ids, list(self._map_notes), self._map_error
-        )
+        return self._like(self._solver.with_weights(_edges.new_weights(weights)))
+
+    def _like(self, solver: _native.Network) -> Self:
+        """A network that has the same links as this one, and other weights."""
+        made = Made(solver, self._ids, list(self._map_notes), self._map_error)
+        made.table, made.has_native_ids = self._table, self._has_native_ids
         return self._disassembled(made, None)
 
     def _check_map(self) -> None:
@@ -463,10 +474,59 @@ class Network:
             summary["mass"] = in_reach
         return summary
 
+    def load(
+        self,
+        trips: Any = None,
+        sources: Chosen = None,
+        targets: Chosen = None,
+        *,
+        within: float | None = None,
+        threads: int | None = None,
+    ) -> Flows:
+        """Send every trip along a shortest path, and count the trips on each row of `links`.
+
+        `trips` is a file as the command reads it, a frame with the columns from, to and trips, a frame whose index and
+        columns are ids, or an array. An array's rows and columns are `sources` and `targets`, or else the `zones`, or
+        else all `ids`. Without `trips`, one trip goes from each source to each target, and no matrix is kept.
+
+        Of equally short paths a trip takes one. Trips that have no path, or none `within` a radius, are a warning.
+        """
+        return _traffic.load(self, trips, (sources, targets), within, threads)
+
+    def assign(
+        self,
+        trips: Any = None,
+        sources: Selection = None,
+        targets: Selection = None,
+        *,
+        classes: Classes | None = None,
+        gap: float = 1e-4,
+        iterations: int | None = None,
+        delay: Literal["bpr", "conical"] = "bpr",
+        capacity: LinkValues = None,
+        alpha: LinkValues = None,
+        beta: LinkValues = None,
+        fixed_cost: LinkValues = None,
+        threads: int | None = None,
+        progress: Callable[[int, float], object] | None = None,
+    ) -> Equilibrium:
+        """Find the user equilibrium, in which the weights are the free-flow times. `trips` are as for `load`.
+
+        `capacity`, `alpha`, `beta` and `fixed_cost` are each a column of the network's table, a formula, a number, or
+        a value for each row of `links`. Their defaults are the command's. `classes` takes the place of `trips`: a TOML
+        file, or dictionaries with its keys, which may also have a bool for each row of `links` under "allowed".
+
+        The search ends at the relative `gap`, or with a warning after so many `iterations` (10,000 by default).
+        `progress` is called with the number and the gap of each iteration.
+        """
+        values = {"capacity": capacity, "alpha": alpha, "beta": beta, "fixed_cost": fixed_cost}
+        goal = gap, iterations, threads, progress
+        return _traffic.assign(self, (trips, classes), (sources, targets), goal, delay, **values)
+
     def draw(
         self,
         path: str | os.PathLike[str],
-        values: ArrayLike | Pairs | Summary,
+        values: ArrayLike | Pairs | Summary | Flows,
         sources: Chosen = None,
         *,
         title: str = "",
@@ -477,9 +537,10 @@ class Network:
     ) -> None:
         """Write a map in SVG. For all vertices the roads are coloured, and otherwise the sources are dots.
 
-        `values` is a table from `nearest` or `summary`, which is drawn as the command draws it, or has a number for
-        each source, with `inf` for no path. `destinations` get a marker each. `unit` is what the values are measured
-        in, such as "minutes". Give the `within` and the `decay` that a table was asked with, so that the map says so.
+        `values` is a table from `nearest`, `summary`, `load` or `assign`, which is drawn as the command draws it, or
+        has a number for each source, with `inf` for no path. `destinations` get a marker each. `unit` is what the
+        values are measured in, such as "minutes". Give the `within` and the `decay` that a table was asked with, so
+        that the map says so.
         """
         self._check_map()
         labels, dots = _drawing.located(self._solver, self._ids, sources)
@@ -524,13 +585,14 @@ class Network:
 
     def __getstate__(self) -> dict[str, Any]:
         stored = {"network": self._solver.to_bytes(), "ids": self.ids, "ids_checksum": self._ids.checksum()}
-        return {"version": PICKLE_VERSION, **stored, "measure": self._measure}
+        return {"version": PICKLE_VERSION, **stored, "measure": self._measure, "table": self._table.stored()}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         if state["version"] != PICKLE_VERSION:
             raise ValueError(f"this pickle has format {state['version']}, which needs a later reknit")
         self._solver, self._ids = _native.Network(state["network"]), Ids(state["ids"])
         self._measure = state.get("measure", (None, None))
+        self._table = LinkTable(**state.get("table", {}))
         # Pickles of 0.1 have no checksum.
         if "ids_checksum" in state and state["ids_checksum"] != self._ids.checksum():
             raise ValueError("the stored network cannot be read: its ids are damaged")

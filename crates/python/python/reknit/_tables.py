@@ -3,10 +3,11 @@
 import importlib
 import json
 import struct
-from collections.abc import Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from . import _native
 from ._ids import is_missing
@@ -49,6 +50,13 @@ def text(cell: Any) -> str:
         cell = cell.tolist()
     is_number = hasattr(cell, "__float__")
     return str(cell) if (is_number or isinstance(cell, PLAIN)) and not is_missing(cell) else ""
+
+
+def coded(column: Iterable[Any], spell: Callable[[Any], str] = text) -> tuple[list[str], NDArray[np.uint32]]:
+    """A column's different cells, and which of them each row has."""
+    positions: dict[str, int] = {}
+    rows = np.fromiter((positions.setdefault(spell(cell), len(positions)) for cell in column), np.uint32)
+    return list(positions), rows
 
 
 def geometry_position(table: Any, names: list[Hashable]) -> int | None:
