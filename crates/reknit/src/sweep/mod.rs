@@ -21,5 +21,5 @@ pub(crate) use shape::fastest_width;
 pub(crate) use shared_row::SharedRow;
 pub(crate) use sharing::{Reducer, Sharing};
 pub(crate) use sums::Sums;
-pub(crate) use tape::{Rewinder, Tape};
+pub(crate) use tape::{Rewinder, Tape, Vectors};
 pub(crate) use workspace::Workspace;

@@ -46,6 +46,14 @@ struct View<W> {
     shift: W,
 }
 
+impl<W: Copy> View<W> {
+    /// Chooses without a branch. The compiler would take a whole view of 16 bytes through memory, which is slow.
+    #[inline(always)]
+    fn select(condition: bool, yes: Self, no: Self) -> Self {
+        Self { base: select_unpredictable(condition, yes.base, no.base), shift: select_unpredictable(condition, yes.shift, no.shift) }
+    }
+}
+
 /// An input of the row being computed, and the number of the upward arc that it comes over.
 #[derive(Clone, Copy)]
 struct Candidate<W> {
@@ -220,7 +228,7 @@ impl<'a, W: Weight> Rows<'a, W> {
     fn over(&self, arc: &Shortcut<W>) -> View<W> {
         let (above, _) = self.views[arc.other as usize];
         let view = View { shift: above.shift.plus(arc.weight), ..above };
-        select_unpredictable(self.is_live(view), view, self.dead())
+        View::select(self.is_live(view), view, self.dead())
     }
 
     /// The row at `position`, whose `inputs` are the upward arcs from the number `first_arc` on.
@@ -237,7 +245,7 @@ impl<'a, W: Weight> Rows<'a, W> {
             let view = self.over(arc);
             has_two_bases |= (view.base != best.base) & (view.shift < W::INFINITY) & (best.shift < W::INFINITY);
             best_arc = select_unpredictable(view.shift < best.shift, number, best_arc);
-            best = select_unpredictable(view.shift < best.shift, view, best);
+            best = View::select(view.shift < best.shift, view, best);
         }
         let has_seeds = seeds.has_any(position);
         if !(has_two_bases | has_seeds) {
@@ -321,7 +329,7 @@ impl<'a, W: Weight> Rows<'a, W> {
             let slot = arc.other as usize;
             let (view, last_reader) = self.views[slot];
             let is_done = last_reader == position;
-            self.views[slot] = select_unpredictable(is_done, (self.dead(), 0), (view, last_reader));
+            self.views[slot] = (View::select(is_done, self.dead(), view), select_unpredictable(is_done, 0, last_reader));
             self.holders[view.base as usize] -= u32::from(is_done);
             if self.holders[view.base as usize] == 0 {
                 self.unused.push(view.base);

@@ -116,19 +116,21 @@ impl<W> Rewinder<'_, W> {
     #[inline(always)]
     pub fn rewind_to<S: Simd>(&mut self, simd: S, end: usize) {
         let Tape { records, blocks, passing, .. } = self.tape;
-        for Record { to, from, arc, lanes } in records.drain(end..).rev() {
-            let moved = take(simd, &mut blocks[to as usize].0, lanes);
-            for (onward, &moved) in blocks[from as usize].0.chunks_exact_mut(8).zip(&moved) {
-                (f64x8::from_slice(simd, onward) + moved).store_slice(onward);
-            }
-            let amount = sum(moved);
-            if let Some(load) = self.loads.get_mut(arc as usize) {
+        let (blocks, passing, loads, upward) = (&mut blocks[..], &mut passing[..], &mut *self.loads, self.upward);
+        for &Record { to, from, arc, lanes } in records[end..].iter().rev() {
+            let all = Vectors::load(simd, &blocks[to as usize].0);
+            let moved = all.only(simd, lanes);
+            all.minus(moved).store(&mut blocks[to as usize].0);
+            moved.add_to(simd, &mut blocks[from as usize].0);
+            let amount = moved.sum();
+            if let Some(load) = loads.get_mut(arc as usize) {
                 *load += amount;
             }
-            if let Some(arc) = self.upward.get(arc as usize) {
+            if let Some(arc) = upward.get(arc as usize) {
                 passing[arc.other as usize] += amount;
             }
         }
+        records.truncate(end);
     }
 
     /// Reads the rest of the tape, and leaves it empty for the next tile.
@@ -145,23 +147,62 @@ impl<W> Rewinder<'_, W> {
     }
 }
 
-/// Takes the trips of some lanes out of a block.
-#[inline(always)]
-fn take<S: Simd>(simd: S, block: &mut [f64; LANES], lanes: u32) -> [f64x8<S>; 4] {
-    let mut taken = [f64x8::splat(simd, 0.0); 4];
-    for (part, (amounts, taken)) in block.chunks_exact_mut(8).zip(&mut taken).enumerate() {
-        let all = f64x8::from_slice(simd, amounts);
-        *taken = mask64x8::from_bitmask(simd, u64::from(lanes >> (8 * part))).select(all, *taken);
-        (all - *taken).store_slice(amounts);
-    }
-    taken
-}
+/// The trips of one block in vector registers. Loops over the four would not be unrolled, and would go through memory.
+#[derive(Clone, Copy)]
+pub(crate) struct Vectors<S: Simd>([f64x8<S>; 4]);
 
-/// The order of addition is fixed, so that every instruction set rounds alike.
-#[inline(always)]
-fn sum<S: Simd>([a, b, c, d]: [f64x8<S>; 4]) -> f64 {
-    let (low, high) = ((a + b) + (c + d)).split();
-    let (low, high) = (low + high).split();
-    let pair = low + high;
-    pair[0] + pair[1]
+impl<S: Simd> Vectors<S> {
+    #[inline(always)]
+    pub fn load(simd: S, amounts: &[f64; LANES]) -> Self {
+        let [a, b, c, d] = amounts.as_chunks::<8>().0 else { unreachable!() };
+        Self([f64x8::from_slice(simd, a), f64x8::from_slice(simd, b), f64x8::from_slice(simd, c), f64x8::from_slice(simd, d)])
+    }
+
+    #[inline(always)]
+    pub fn splat(simd: S, amount: f64) -> Self {
+        Self([f64x8::splat(simd, amount); 4])
+    }
+
+    /// The trips of some lanes, and none in the others.
+    #[inline(always)]
+    pub fn only(self, simd: S, lanes: u32) -> Self {
+        let (Self([a, b, c, d]), none, lanes) = (self, f64x8::splat(simd, 0.0), u64::from(lanes));
+        Self([
+            mask64x8::from_bitmask(simd, lanes).select(a, none),
+            mask64x8::from_bitmask(simd, lanes >> 8).select(b, none),
+            mask64x8::from_bitmask(simd, lanes >> 16).select(c, none),
+            mask64x8::from_bitmask(simd, lanes >> 24).select(d, none),
+        ])
+    }
+
+    #[inline(always)]
+    fn store(self, amounts: &mut [f64; LANES]) {
+        let (Self([a, b, c, d]), [to_a, to_b, to_c, to_d]) = (self, amounts.as_chunks_mut::<8>().0) else { unreachable!() };
+        a.store_slice(to_a);
+        b.store_slice(to_b);
+        c.store_slice(to_c);
+        d.store_slice(to_d);
+    }
+
+    #[inline(always)]
+    pub fn add_to(self, simd: S, amounts: &mut [f64; LANES]) {
+        let (Self(own), Self(others)) = (self, Self::load(simd, amounts));
+        Self([own[0] + others[0], own[1] + others[1], own[2] + others[2], own[3] + others[3]]).store(amounts);
+    }
+
+    #[inline(always)]
+    fn minus(self, Self(others): Self) -> Self {
+        let Self(own) = self;
+        Self([own[0] - others[0], own[1] - others[1], own[2] - others[2], own[3] - others[3]])
+    }
+
+    /// The order of addition is fixed, so that every instruction set rounds alike.
+    #[inline(always)]
+    fn sum(self) -> f64 {
+        let Self([a, b, c, d]) = self;
+        let (low, high) = ((a + b) + (c + d)).split();
+        let (low, high) = (low + high).split();
+        let pair = low + high;
+        pair[0] + pair[1]
+    }
 }

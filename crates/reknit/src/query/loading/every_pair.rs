@@ -3,12 +3,11 @@
 //! Rows that share their blocks mostly reach the same columns too. They are only counted, and their trips are then added
 //! to the blocks once for all of them.
 
-use fearless_simd::prelude::*;
-use fearless_simd::{f64x8, mask64x8};
+use fearless_simd::Simd;
 
 use crate::Weight;
 use crate::lanes::LANES;
-use crate::sweep::{Reducer, Rewinder, SharedRow, Tape};
+use crate::sweep::{Reducer, Rewinder, SharedRow, Tape, Vectors};
 
 /// The sources of one tile that reach the same columns through the same blocks.
 struct Group {
@@ -58,12 +57,8 @@ impl<'a> EveryPair<'a> {
     pub fn rewind<S: Simd, W>(&self, simd: S, rewinder: &mut Rewinder<'_, W>) {
         for (group, masks) in self.groups.iter().zip(self.masks.chunks_exact(self.blocks)).rev() {
             rewinder.rewind_to(simd, group.tape_end);
-            let (trips, none) = (f64x8::splat(simd, group.trips), f64x8::splat(simd, 0.0));
             for (block, &lanes) in (group.first_block..).zip(masks) {
-                for (part, amounts) in rewinder.block(block).chunks_exact_mut(8).enumerate() {
-                    let is_reached = mask64x8::from_bitmask(simd, u64::from(lanes >> (8 * part)));
-                    (f64x8::from_slice(simd, amounts) + is_reached.select(trips, none)).store_slice(amounts);
-                }
+                Vectors::splat(simd, group.trips).only(simd, lanes).add_to(simd, rewinder.block(block));
             }
         }
     }
