@@ -14,7 +14,10 @@ const FREE_WORK: usize = 1_000_000;
 
 /// Removes the vertex with the fewest neighbours again and again, and joins each two of its neighbours. The bonds of the
 /// result only say which vertices are joined. It gives `None` if there are too many.
-pub(crate) fn eliminate<W: Weight>(graph: &Graph<W>) -> Option<Removals<W>> {
+///
+/// A vertex that lies above one of the `sources` waits a little longer. Fewer vertices then end up above a source, and
+/// only those have a row in a sweep.
+pub(crate) fn eliminate<W: Weight>(graph: &Graph<W>, sources: &[u32]) -> Option<Removals<W>> {
     let size = graph.vertex_count();
     let (mut neighbours, mut is_entered) = (vec![Vec::new(); size], vec![false; size]);
     for (tail, head, _) in graph.arcs() {
@@ -45,11 +48,17 @@ pub(crate) fn eliminate<W: Weight>(graph: &Graph<W>) -> Option<Removals<W>> {
         }
     }
 
-    let mut allowance = FREE_WORK + WORK_PER_ELEMENT * (size + graph.arc_count());
-    let mut queue = BinaryHeap::from_iter(others.iter().map(|&it| Reverse((neighbours[it as usize].len() as u32, it))));
-    let mut marks = vec![u32::MAX; size];
-    while let Some(Reverse((degree, vertex))) = queue.pop() {
-        if is_removed[vertex as usize] || degree as usize != neighbours[vertex as usize].len() {
+    let mut is_above_source = vec![false; size];
+    for &source in sources {
+        is_above_source[source as usize] = true;
+        graph.arcs_from(source).iter().for_each(|arc| is_above_source[arc.head as usize] = true);
+    }
+    let priority = |degree: usize, is_above_source: bool| (2 * degree + 3 * usize::from(is_above_source)) as u32;
+    let mut priorities = Vec::from_iter(neighbours.iter().zip(&is_above_source).map(|(own, &above)| priority(own.len(), above)));
+    let mut queue = BinaryHeap::from_iter(others.iter().map(|&it| Reverse((priorities[it as usize], it))));
+    let (mut marks, mut allowance) = (vec![u32::MAX; size], FREE_WORK + WORK_PER_ELEMENT * (size + graph.arc_count()));
+    while let Some(Reverse((queued, vertex))) = queue.pop() {
+        if is_removed[vertex as usize] || queued != priorities[vertex as usize] {
             continue;
         }
         let star = std::mem::take(&mut neighbours[vertex as usize]);
@@ -57,11 +66,14 @@ pub(crate) fn eliminate<W: Weight>(graph: &Graph<W>) -> Option<Removals<W>> {
         marks[vertex as usize] = vertex;
         for &other in &star {
             let own = &mut neighbours[other as usize];
-            let before = own.len();
-            allowance = allowance.checked_sub(before + star.len())?;
+            allowance = allowance.checked_sub(own.len() + star.len())?;
             own.retain(|&it| marks[it as usize] != vertex);
             own.extend(star.iter().filter(|&&it| it != other));
-            queue.extend((own.len() != before).then_some(Reverse((own.len() as u32, other))));
+            is_above_source[other as usize] |= is_above_source[vertex as usize];
+            let new = priority(own.len(), is_above_source[other as usize]);
+            if std::mem::replace(&mut priorities[other as usize], new) != new {
+                queue.push(Reverse((new, other)));
+            }
         }
         is_removed[vertex as usize] = true;
         record(vertex, &star);

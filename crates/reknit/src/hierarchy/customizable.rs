@@ -45,9 +45,9 @@ struct Spoke {
 }
 
 impl Customizable {
-    /// For the arcs of `graph`, whatever they weigh. `None` if the graph is too dense.
-    pub fn of(graph: &Graph<f64>) -> Option<Self> {
-        let hierarchy = Hierarchy::of(&eliminate(graph)?);
+    /// For the arcs of `graph`, whatever they weigh, and for sweeps from these sources. `None` if the graph is too dense.
+    pub fn of(graph: &Graph<f64>, sources: &[u32]) -> Option<Self> {
+        let hierarchy = Hierarchy::of(&eliminate(graph, sources)?);
         let (size, edge_count) = (graph.vertex_count(), hierarchy.upward.items().len());
         u32::try_from(2 * edge_count + 1).ok()?;
         let mut edges = Lists::with_capacity(size, edge_count);

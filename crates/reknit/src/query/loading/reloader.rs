@@ -63,7 +63,7 @@ impl<'a> Reloader<'a> {
         }
         let light_arcs = Some(Vec::from_iter(of_arcs.iter().copied().enumerate().filter(|it| it.1 <= negligible)));
         if light_arcs != self.light_arcs {
-            self.prepared = Prepared::of(&self.weighted(&of_arcs)?, self.prepared.take());
+            self.prepared = Prepared::of(&self.weighted(&of_arcs)?, &self.sources, self.prepared.take());
             self.light_arcs = light_arcs;
         }
         let (sources, targets, means) = (&self.sources, &self.targets, Query::new(&self.graph));
@@ -106,13 +106,13 @@ impl<'a> Reloader<'a> {
 
 impl Prepared {
     /// What was prepared `before` still holds if the graph has no knots, and had none.
-    fn of(graph: &Graph<f64>, before: Option<Self>) -> Option<Self> {
+    fn of(graph: &Graph<f64>, sources: &[u32], before: Option<Self>) -> Option<Self> {
         let knots = Knots::of(graph);
         if let Some(before) = before.filter(|before| before.untied.is_none() && knots.is_empty()) {
             return Some(before);
         }
         let untied = if knots.is_empty() { None } else { Some(Untied::of(graph, &knots)?) };
-        let customizable = Customizable::of(untied.as_ref().map_or(graph, |untied| &untied.graph))?;
+        let customizable = Customizable::of(untied.as_ref().map_or(graph, |untied| &untied.graph), sources)?;
         Some(Self { untied, customizable, destinations: None })
     }
 

@@ -3,28 +3,39 @@
 use std::ops::Range;
 
 use fearless_simd::Simd;
+use reknit_system::streaming::prefetch_all;
 
 use super::amounts::Amounts;
 use crate::Weight;
 use crate::lanes::{GROUP, LANES};
-use crate::sweep::{Reducer, Rewinder, SharedRow, Tape};
+use crate::sweep::{Reducer, Rewinder, SharedRow, Tape, Vectors};
 
 /// The columns of a tile. Zones lie far apart, so wider tiles would share fewer of their rows.
 pub(super) const WIDTH: usize = GROUP;
+
+/// A source with trips to at least so many of a tile's targets has all its amounts stored, which are faster to add.
+const FEWEST_FOR_ALL: usize = WIDTH / 4;
 
 /// The trips of one tile, in the order in which the sweep needs them.
 #[derive(Default)]
 pub(super) struct TileTrips {
     runs: Vec<Run>,
-    columns: Vec<u8>,
-    amounts: Vec<f64>,
+    /// The amounts to all columns, for the runs that have many.
+    dense: Vec<[f64; WIDTH]>,
+    /// The columns and amounts of the other runs.
+    sparse: Vec<(u8, f64)>,
 }
 
 /// The trips from one source to the tile's targets.
 struct Run {
     row: u32,
-    entries: Range<usize>,
+    entries: Entries,
     total: f64,
+}
+
+enum Entries {
+    Dense(usize),
+    Sparse(Range<usize>),
 }
 
 impl TileTrips {
@@ -33,10 +44,19 @@ impl TileTrips {
         let mut ranks = vec![0; order.len()];
         order.iter().enumerate().for_each(|(rank, &column)| ranks[column as usize] = rank);
         let mut tiles = Vec::from_iter(order.chunks(WIDTH).map(|_| Self::default()));
+        // For each tile that the present row has trips to: where they start among its sparse entries.
+        let (mut starts, mut met) = (vec![None; tiles.len()], Vec::new());
         for row in 0..amounts.sources.len() {
             for (column, amount) in amounts.moving(row) {
-                let rank = ranks[column as usize];
-                tiles[rank / WIDTH].push(row as u32, (rank % WIDTH) as u8, amount);
+                let (tile, column) = (ranks[column as usize] / WIDTH, ranks[column as usize] % WIDTH);
+                if starts[tile].is_none() {
+                    starts[tile] = Some(tiles[tile].sparse.len());
+                    met.push(tile);
+                }
+                tiles[tile].sparse.push((column as u8, amount));
+            }
+            for tile in met.drain(..) {
+                tiles[tile].end_run(row as u32, starts[tile].take().expect("the tile was met"));
             }
         }
         tiles
@@ -46,15 +66,16 @@ impl TileTrips {
         self.runs.is_empty()
     }
 
-    fn push(&mut self, row: u32, column: u8, amount: f64) {
-        let next = self.amounts.len();
-        if self.runs.last().is_none_or(|run| run.row != row) {
-            self.runs.push(Run { row, entries: next..next, total: 0.0 });
+    /// Makes a run of the sparse entries from `start` on.
+    fn end_run(&mut self, row: u32, start: usize) {
+        let (total, end) = (self.sparse[start..].iter().map(|entry| entry.1).sum(), self.sparse.len());
+        if end - start < FEWEST_FOR_ALL {
+            return self.runs.push(Run { row, entries: Entries::Sparse(start..end), total });
         }
-        let run = self.runs.last_mut().expect("there is a run for this row");
-        (run.entries.end, run.total) = (next + 1, run.total + amount);
-        self.columns.push(column);
-        self.amounts.push(amount);
+        let mut all = [0.0; WIDTH];
+        self.sparse.drain(start..).for_each(|(column, amount)| all[column as usize] = amount);
+        self.runs.push(Run { row, entries: Entries::Dense(self.dense.len()), total });
+        self.dense.push(all);
     }
 }
 
@@ -86,13 +107,23 @@ impl<'a> Departures<'a> {
     /// Reads the tape backwards, and adds each source's trips on the way.
     #[inline(always)]
     pub fn rewind<S: Simd, W>(&mut self, simd: S, rewinder: &mut Rewinder<'_, W>) {
-        let TileTrips { runs, columns, amounts } = self.trips;
+        let TileTrips { runs, dense, sparse } = self.trips;
         for &Departure { tape_end, first_block, run, reached } in self.list.iter().rev() {
-            rewinder.rewind_to(simd, tape_end);
-            let entries = runs[run as usize].entries.clone();
-            for (&column, &amount) in columns[entries.clone()].iter().zip(&amounts[entries]) {
-                if reached == u128::MAX || reached >> column & 1 == 1 {
-                    rewinder.block(first_block + column as usize / LANES)[column as usize % LANES] += amount;
+            match &runs[run as usize].entries {
+                Entries::Dense(index) => {
+                    // A large table comes from main memory, which has time to deliver while the tape is read.
+                    prefetch_all(dense[*index].as_ptr(), WIDTH);
+                    rewinder.rewind_to(simd, tape_end);
+                    for (block, amounts) in dense[*index].as_chunks().0.iter().enumerate() {
+                        let lanes = (reached >> (block * LANES)) as u32;
+                        Vectors::load(simd, amounts).only(simd, lanes).add_to(simd, rewinder.block(first_block + block));
+                    }
+                }
+                Entries::Sparse(entries) => {
+                    rewinder.rewind_to(simd, tape_end);
+                    for &(column, amount) in sparse[entries.clone()].iter().filter(|entry| reached >> entry.0 & 1 == 1) {
+                        rewinder.block(first_block + column as usize / LANES)[column as usize % LANES] += amount;
+                    }
                 }
             }
         }
@@ -106,13 +137,18 @@ impl<'a> Departures<'a> {
     #[cold]
     fn split<W: Weight>(&mut self, run: &Run, row: &SharedRow<'_, W>) -> (u128, f64) {
         let (mut reached, mut total) = (0, 0.0);
-        for entry in run.entries.clone() {
-            let (column, amount) = (self.trips.columns[entry], self.trips.amounts[entry]);
-            if row.distance(column.into()) < W::INFINITY {
+        let mut count = |column: usize, amount: f64| {
+            if row.distance(column) < W::INFINITY {
                 (reached, total) = (reached | 1 << column, total + amount);
             } else {
                 self.without_path[run.row as usize] += amount;
             }
+        };
+        match &run.entries {
+            Entries::Dense(index) => {
+                self.trips.dense[*index].iter().enumerate().filter(|it| *it.1 > 0.0).for_each(|it| count(it.0, *it.1));
+            }
+            Entries::Sparse(entries) => self.trips.sparse[entries.clone()].iter().for_each(|it| count(it.0.into(), it.1)),
         }
         (reached, total)
     }

@@ -56,10 +56,10 @@ impl Loads {
     ) -> Result<Self, Error> {
         let units_per_part = units.div_ceil(MOST_PARTS).max(1);
         let totals = Mutex::new(Totals { sum: Self::zeros(sizes), next_part: 0, early: BTreeMap::new() });
-        threads.spread(units.div_ceil(units_per_part), state, &|state, part| {
-            let mut loads = Self::zeros(sizes);
+        threads.spread(units.div_ceil(units_per_part), &|| (state(), None), &|(state, spare), part| {
+            let mut loads = spare.take().unwrap_or_else(|| Self::zeros(sizes));
             (part * units_per_part..units).take(units_per_part).try_for_each(|unit| load(state, unit, &mut loads))?;
-            totals.lock().unwrap_or_else(PoisonError::into_inner).add(part, loads);
+            *spare = totals.lock().unwrap_or_else(PoisonError::into_inner).add(part, loads);
             ControlFlow::Continue(())
         })?;
         Ok(totals.into_inner().unwrap_or_else(PoisonError::into_inner).sum)
@@ -73,13 +73,16 @@ struct Totals {
 }
 
 impl Totals {
-    fn add(&mut self, part: usize, loads: Loads) {
-        let add = |sums: &mut [f64], part: &[f64]| sums.iter_mut().zip(part).for_each(|(sum, part)| *sum += part);
+    /// If any part could be added, it returns that part's memory, filled with zeros.
+    fn add(&mut self, part: usize, loads: Loads) -> Option<Loads> {
+        let drain = |sums: &mut [f64], part: &mut [f64]| sums.iter_mut().zip(part).for_each(|(sum, part)| *sum += std::mem::take(part));
+        let mut spare = None;
         self.early.insert(part, loads);
-        while let Some(loads) = self.early.remove(&self.next_part) {
-            add(&mut self.sum.arcs, &loads.arcs);
-            add(&mut self.sum.without_path, &loads.without_path);
-            self.next_part += 1;
+        while let Some(mut loads) = self.early.remove(&self.next_part) {
+            drain(&mut self.sum.arcs, &mut loads.arcs);
+            drain(&mut self.sum.without_path, &mut loads.without_path);
+            (self.next_part, spare) = (self.next_part + 1, Some(loads));
         }
+        spare
     }
 }
