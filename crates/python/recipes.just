@@ -13,6 +13,13 @@ python-speed *flags:
     target/python/venv/bin/python -m pip install --quiet --requirement crates/python/tools/requirements-speed.txt
     OMP_NUM_THREADS=1 target/python/venv/bin/python crates/python/tools/speed.py "$@"
 
+# Race traffic assignment against AequilibraE and pytraf, and loading against igraph, into reports/traffic/ (needs REKNIT_DATA and REKNIT_FORMATS)
+traffic *flags:
+    cargo build --release --package reknit-cli
+    crates/python/tools/install --release
+    target/python/venv/bin/python -m pip install --quiet --requirement crates/python/tools/requirements-speed.txt
+    OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 target/python/venv/bin/python crates/python/tools/traffic_speed.py "$@"
+
 # Compare the car profile with OSRM, into reports/osrm/ (needs REKNIT_DATA, and a Python of 3.12 or later)
 osrm python="python3":
     cargo build --release --package reknit-cli

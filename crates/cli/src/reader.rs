@@ -84,7 +84,7 @@ impl ReaderFlags {
 
 /// Reads a network, and says on standard error what was understood.
 pub fn read(path: &Path, options: &ReadOptions) -> anyhow::Result<Reading> {
-    Ok(reknit_formats::read(path, options).inspect(describe)?)
+    Ok(reknit_formats::read(path, options).inspect(|reading| describe(reading, options))?)
 }
 
 /// Fails, with the cause, if the network has no map.
@@ -94,7 +94,7 @@ pub fn check_map(reading: &mut Reading) -> anyhow::Result<()> {
 }
 
 /// Gives each choice that the reader has made, and leaves out what goes without saying.
-fn describe(reading @ Reading { network, format, account, .. }: &Reading) {
+fn describe(reading @ Reading { network, format, account, .. }: &Reading, options: &ReadOptions) {
     let (arcs, tally) = (network.arc_count() as u64, network.tally());
     let (direction, link) = match network.is_directed() {
         true => ("directed".to_owned(), "parallel arc"),
@@ -124,7 +124,8 @@ fn describe(reading @ Reading { network, format, account, .. }: &Reading) {
     let is_a_map = is_osm || format.is_layer();
     let changes = [
         (account.left_out, "link", "left out by --keep or --drop", true),
-        (tally.merged, link, "merged (the lightest is kept)", !is_a_map),
+        // Only an assignment keeps the cells, and there parallel links share the trips.
+        (tally.merged, link, "merged (the lightest is kept)", !is_a_map && !options.keeps_cells),
         (tally.loops, "loop", "dropped", !is_a_map),
         (tally.infinite, "infinite link", "dropped", true),
         (account.closed, "closed link", "dropped", !is_osm),

@@ -54,7 +54,8 @@ pub(crate) fn eliminate<W: Weight>(graph: &Graph<W>, sources: &[u32]) -> Option<
         graph.arcs_from(source).iter().for_each(|arc| is_above_source[arc.head as usize] = true);
     }
     let priority = |degree: usize, is_above_source: bool| (2 * degree + 3 * usize::from(is_above_source)) as u32;
-    let mut priorities = Vec::from_iter(neighbours.iter().zip(&is_above_source).map(|(own, &above)| priority(own.len(), above)));
+    let mut priorities =
+        Vec::from_iter(neighbours.iter().zip(&is_above_source).map(|(own, &above)| priority(own.len(), above)));
     let mut queue = BinaryHeap::from_iter(others.iter().map(|&it| Reverse((priorities[it as usize], it))));
     let (mut marks, mut allowance) = (vec![u32::MAX; size], FREE_WORK + WORK_PER_ELEMENT * (size + graph.arc_count()));
     while let Some(Reverse((queued, vertex))) = queue.pop() {

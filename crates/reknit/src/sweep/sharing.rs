@@ -50,7 +50,10 @@ impl<W: Copy> View<W> {
     /// Chooses without a branch. The compiler would take a whole view of 16 bytes through memory, which is slow.
     #[inline(always)]
     fn select(condition: bool, yes: Self, no: Self) -> Self {
-        Self { base: select_unpredictable(condition, yes.base, no.base), shift: select_unpredictable(condition, yes.shift, no.shift) }
+        Self {
+            base: select_unpredictable(condition, yes.base, no.base),
+            shift: select_unpredictable(condition, yes.shift, no.shift),
+        }
     }
 }
 
@@ -329,7 +332,8 @@ impl<'a, W: Weight> Rows<'a, W> {
             let slot = arc.other as usize;
             let (view, last_reader) = self.views[slot];
             let is_done = last_reader == position;
-            self.views[slot] = (View::select(is_done, self.dead(), view), select_unpredictable(is_done, 0, last_reader));
+            self.views[slot] =
+                (View::select(is_done, self.dead(), view), select_unpredictable(is_done, 0, last_reader));
             self.holders[view.base as usize] -= u32::from(is_done);
             if self.holders[view.base as usize] == 0 {
                 self.unused.push(view.base);

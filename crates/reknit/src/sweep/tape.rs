@@ -155,7 +155,12 @@ impl<S: Simd> Vectors<S> {
     #[inline(always)]
     pub fn load(simd: S, amounts: &[f64; LANES]) -> Self {
         let [a, b, c, d] = amounts.as_chunks::<8>().0 else { unreachable!() };
-        Self([f64x8::from_slice(simd, a), f64x8::from_slice(simd, b), f64x8::from_slice(simd, c), f64x8::from_slice(simd, d)])
+        Self([
+            f64x8::from_slice(simd, a),
+            f64x8::from_slice(simd, b),
+            f64x8::from_slice(simd, c),
+            f64x8::from_slice(simd, d),
+        ])
     }
 
     #[inline(always)]
@@ -177,7 +182,9 @@ impl<S: Simd> Vectors<S> {
 
     #[inline(always)]
     fn store(self, amounts: &mut [f64; LANES]) {
-        let (Self([a, b, c, d]), [to_a, to_b, to_c, to_d]) = (self, amounts.as_chunks_mut::<8>().0) else { unreachable!() };
+        let (Self([a, b, c, d]), [to_a, to_b, to_c, to_d]) = (self, amounts.as_chunks_mut::<8>().0) else {
+            unreachable!()
+        };
         a.store_slice(to_a);
         b.store_slice(to_b);
         c.store_slice(to_c);

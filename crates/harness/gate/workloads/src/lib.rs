@@ -8,8 +8,10 @@
 #![forbid(unsafe_code)]
 
 use std::hint::black_box;
+use std::sync::atomic::AtomicBool;
 
-use reknit::{Along, Disassembly, Graph, Limits, Matrix, Query, Weight};
+use reknit::internal::Reloader;
+use reknit::{Along, Disassembly, Graph, Limits, Matrix, Query, Trips, Weight};
 use reknit_harness_baselines::{ContractionHierarchy, Heap};
 use reknit_harness_sampler::{
     Shape, road_like, sample_vertices, with_one_way_streets, with_real_weights, with_zero_weights,
@@ -29,7 +31,7 @@ pub type Workload = (&'static str, fn() -> Work);
 /// The assemblies leave out the disassembly, so that neither hides a slowdown of the other.
 ///
 /// This is a `static`, since the closures of a `const` would be compiled in the crate that uses them.
-pub static WORKLOADS: [Workload; 25] = [
+pub static WORKLOADS: [Workload; 28] = [
     ("disassembly", || disassembly(Disassembly::of, Limits::default())),
     ("disassembly-paper", || disassembly(Disassembly::in_paper_order, Limits::paper())),
     ("paper", paper),
@@ -55,6 +57,9 @@ pub static WORKLOADS: [Workload; 25] = [
             drop(black_box(query.sources(&spread::<500>(7)).targets(&spread::<500>(1013)).routes().unwrap()))
         })
     }),
+    ("load", || asking(|query, _| drop(black_box(query.load().unwrap())))),
+    ("load-trips", load_trips),
+    ("reload", reload),
     ("bare-graph-few-rows", || bare_graph(&spread::<3>(997))),
     ("bare-graph-many-rows", || bare_graph(&spread::<300>(7))),
     ("phast-preprocessing", phast_preprocessing),
@@ -123,6 +128,32 @@ fn skims() -> Work {
             .write_skims(&along, &mut distances, &mut sums)
             .unwrap();
     })
+}
+
+/// Some zones, and made-up trips between them. Every other zone sends trips to only a few.
+fn zones_and_trips() -> ([u32; 500], Trips) {
+    let zones = spread::<500>(7);
+    let amount = |cell: usize| if cell / zones.len() % 2 == 0 || cell % 11 == 0 { (cell % 13) as f64 } else { 0.0 };
+    let amounts = Vec::from_iter((0..zones.len().pow(2)).map(amount));
+    (zones, Trips::from_matrix(zones.len(), zones.len(), &amounts).unwrap())
+}
+
+fn load_trips() -> Work {
+    let (disassembly, (zones, trips)) = (Disassembly::of(&roads(VERTICES), Limits::default()), zones_and_trips());
+    Box::new(move || {
+        drop(black_box(disassembly.query().threads(1).sources(&zones).targets(&zones).load_trips(&trips).unwrap()))
+    })
+}
+
+/// One iteration of a traffic assignment: new weights for the hierarchy, and a loading.
+fn reload() -> Work {
+    let (graph, (zones, trips)) = (roads(VERTICES), zones_and_trips());
+    let (links, weights): (Vec<_>, Vec<_>) =
+        graph.arcs().map(|(a, b, weight)| (Some([a, b]), f64::from(weight))).unzip();
+    let (trips, never) = (Box::leak(Box::new(trips)), AtomicBool::new(false));
+    let mut reloader = Reloader::new(VERTICES, &links, [(); 3].map(|()| zones.to_vec()), trips).unwrap();
+    reloader.load(&weights, 1, &never).unwrap();
+    Box::new(move || drop(black_box(reloader.load(&weights, 1, &never).unwrap())))
 }
 
 /// `ask` gets a query, and a radius that holds a tenth of the vertices around the first one.

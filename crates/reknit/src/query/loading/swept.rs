@@ -70,9 +70,11 @@ impl<'a, W: Weight> LoadingSweep<'a, W> {
         let sweep = Sweep::new(hierarchy, Knots::NONE, sources, query.radius, means);
         let sizes = [hierarchy.arc_count(), sources.len()];
         let more_bytes = (Tape::bytes(hierarchy.vertex_at.len()) + Loads::bytes(sizes)) as u64;
-        // A table is cut already, but into the narrowest tiles that there are.
-        let fastest = if matches!(trips, Arriving::Table(_)) { tiled_trips::WIDTH } else { WIDTH };
+        let has_table = matches!(trips, Arriving::Table(_));
+        let fastest = if has_table { tiled_trips::WIDTH } else { WIDTH };
         let tiling = sweep.tiling(targets, fastest, 0, query.memory.map(|it| it.saturating_sub(more_bytes)))?;
+        // A table is cut into tiles already, so narrower ones are of no use.
+        (!has_table || tiling.width >= fastest.min(targets.len())).then_some(())?;
         let sweep = Self { hierarchy, sharing: Sharing::of(sweep), width: tiling.width, sizes };
         Some((sweep, tiling.bytes_per_thread + more_bytes))
     }
@@ -102,7 +104,9 @@ impl<'a, W: Weight> LoadingSweep<'a, W> {
             }
             match &to.trips {
                 Arriving::Table(trips) if trips[tile].is_empty() => {}
-                Arriving::Table(trips) => sweep_and_rewind!(Departures::new(&trips[tile], waiting, without_path)),
+                Arriving::Table(trips) => {
+                    sweep_and_rewind!(Departures::new(&trips[tile], targets.len(), waiting, without_path))
+                }
                 Arriving::EveryPair(homes) => {
                     sweep_and_rewind!(EveryPair::new(&homes[tile * width..][..targets.len()], without_path))
                 }

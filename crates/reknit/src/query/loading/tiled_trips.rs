@@ -10,8 +10,9 @@ use crate::Weight;
 use crate::lanes::{GROUP, LANES};
 use crate::sweep::{Reducer, Rewinder, SharedRow, Tape, Vectors};
 
-/// The columns of a tile. Zones lie far apart, so wider tiles would share fewer of their rows.
-pub(super) const WIDTH: usize = GROUP;
+/// The columns of a tile. Zones lie far apart, so wider tiles would share fewer of their rows. A column fits into a byte.
+pub(super) const WIDTH: usize = 2 * GROUP;
+const BLOCKS: usize = WIDTH / LANES;
 
 /// A source with trips to at least so many of a tile's targets has all its amounts stored, which are faster to add.
 const FEWEST_FOR_ALL: usize = WIDTH / 4;
@@ -85,7 +86,7 @@ struct Departure {
     first_block: usize,
     run: u32,
     /// A bit for each column that the source has a path to.
-    reached: u128,
+    reached: [u32; BLOCKS],
 }
 
 /// Meets the sources of one tile's trips as they are swept.
@@ -95,13 +96,26 @@ pub(super) struct Departures<'a> {
     waiting: &'a mut [Option<u32>],
     without_path: &'a mut [f64],
     list: Vec<Departure>,
+    /// The blocks of a row.
+    blocks: usize,
 }
 
 impl<'a> Departures<'a> {
-    /// `waiting` has a `None` for each row, and [`rewind`](Self::rewind) leaves it so.
-    pub fn new(trips: &'a TileTrips, waiting: &'a mut [Option<u32>], without_path: &'a mut [f64]) -> Self {
+    /// For a tile of so many `columns`. `waiting` has a `None` for each row, and [`rewind`](Self::rewind) leaves it so.
+    pub fn new(
+        trips: &'a TileTrips,
+        columns: usize,
+        waiting: &'a mut [Option<u32>],
+        without_path: &'a mut [f64],
+    ) -> Self {
         trips.runs.iter().zip(0..).for_each(|(run, index)| waiting[run.row as usize] = Some(index));
-        Self { trips, waiting, without_path, list: Vec::with_capacity(trips.runs.len()) }
+        Self {
+            blocks: columns.div_ceil(LANES),
+            trips,
+            waiting,
+            without_path,
+            list: Vec::with_capacity(trips.runs.len()),
+        }
     }
 
     /// Reads the tape backwards, and adds each source's trips on the way.
@@ -114,14 +128,19 @@ impl<'a> Departures<'a> {
                     // A large table comes from main memory, which has time to deliver while the tape is read.
                     prefetch_all(dense[*index].as_ptr(), WIDTH);
                     rewinder.rewind_to(simd, tape_end);
-                    for (block, amounts) in dense[*index].as_chunks().0.iter().enumerate() {
-                        let lanes = (reached >> (block * LANES)) as u32;
-                        Vectors::load(simd, amounts).only(simd, lanes).add_to(simd, rewinder.block(first_block + block));
+                    for (block, amounts) in dense[*index].as_chunks().0.iter().enumerate().take(self.blocks) {
+                        let lanes = reached[block];
+                        Vectors::load(simd, amounts)
+                            .only(simd, lanes)
+                            .add_to(simd, rewinder.block(first_block + block));
                     }
                 }
                 Entries::Sparse(entries) => {
                     rewinder.rewind_to(simd, tape_end);
-                    for &(column, amount) in sparse[entries.clone()].iter().filter(|entry| reached >> entry.0 & 1 == 1) {
+                    for &(column, amount) in sparse[entries.clone()]
+                        .iter()
+                        .filter(|entry| reached[entry.0 as usize / LANES] >> (entry.0 as usize % LANES) & 1 == 1)
+                    {
                         rewinder.block(first_block + column as usize / LANES)[column as usize % LANES] += amount;
                     }
                 }
@@ -135,11 +154,12 @@ impl<'a> Departures<'a> {
 
     /// The columns of a run that have a path, and the sum of their trips. The other trips are counted as having none.
     #[cold]
-    fn split<W: Weight>(&mut self, run: &Run, row: &SharedRow<'_, W>) -> (u128, f64) {
-        let (mut reached, mut total) = (0, 0.0);
+    fn split<W: Weight>(&mut self, run: &Run, row: &SharedRow<'_, W>) -> ([u32; BLOCKS], f64) {
+        let (mut reached, mut total) = ([0; BLOCKS], 0.0);
         let mut count = |column: usize, amount: f64| {
             if row.distance(column) < W::INFINITY {
-                (reached, total) = (reached | 1 << column, total + amount);
+                reached[column / LANES] |= 1 << (column % LANES);
+                total += amount;
             } else {
                 self.without_path[run.row as usize] += amount;
             }
@@ -148,7 +168,9 @@ impl<'a> Departures<'a> {
             Entries::Dense(index) => {
                 self.trips.dense[*index].iter().enumerate().filter(|it| *it.1 > 0.0).for_each(|it| count(it.0, *it.1));
             }
-            Entries::Sparse(entries) => self.trips.sparse[entries.clone()].iter().for_each(|it| count(it.0.into(), it.1)),
+            Entries::Sparse(entries) => {
+                self.trips.sparse[entries.clone()].iter().for_each(|it| count(it.0.into(), it.1))
+            }
         }
         (reached, total)
     }
@@ -160,7 +182,8 @@ impl<W: Weight> Reducer<W, Tape> for Departures<'_> {
         for &output in outputs {
             let Some(index) = self.waiting[output as usize].take() else { continue };
             let run = &self.trips.runs[index as usize];
-            let (reached, total) = if row.is_complete() { (u128::MAX, run.total) } else { self.split(run, &row) };
+            let (reached, total) =
+                if row.is_complete() { ([u32::MAX; BLOCKS], run.total) } else { self.split(run, &row) };
             tape.depart(row.position, total);
             self.list.push(Departure { tape_end: tape.end(), first_block: row.first_block, run: index, reached });
         }

@@ -75,7 +75,9 @@ struct Totals {
 impl Totals {
     /// If any part could be added, it returns that part's memory, filled with zeros.
     fn add(&mut self, part: usize, loads: Loads) -> Option<Loads> {
-        let drain = |sums: &mut [f64], part: &mut [f64]| sums.iter_mut().zip(part).for_each(|(sum, part)| *sum += std::mem::take(part));
+        let drain = |sums: &mut [f64], part: &mut [f64]| {
+            sums.iter_mut().zip(part).for_each(|(sum, part)| *sum += std::mem::take(part))
+        };
         let mut spare = None;
         self.early.insert(part, loads);
         while let Some(mut loads) = self.early.remove(&self.next_part) {
