@@ -12,5 +12,6 @@ fuzz seconds="60":
     }
     for format in edges dimacs tntp mtx matrix graphml osm geojson detected; do run read "$format" 1024; done
     run read gpkg 16384
+    run trips trips 8192
     for extension in shp shx dbf; do run shapefile "$extension" 1024; done
     for target in geometry system points; do run "$target" "$target" 1024; done

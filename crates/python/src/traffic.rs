@@ -217,9 +217,9 @@ impl Equilibrium {
         self.model.saturations(&self.found.flows).into_pyarray(py)
     }
 
-    /// The gap of each iteration, the objective, and why the search has stopped short, if it has.
-    fn outcome(&self) -> (Vec<f64>, f64, Option<String>) {
-        (self.found.gaps.clone(), self.found.objective, self.found.shortfall.clone())
+    /// The gap of each iteration, the objective, why the search has stopped short, and the note on an overload.
+    fn outcome(&self) -> (Vec<f64>, f64, Option<String>, Option<String>) {
+        (self.found.gaps.clone(), self.found.objective, self.found.shortfall.clone(), self.found.overload.clone())
     }
 
     /// One for each class.

@@ -30,6 +30,8 @@ PUBLIC = {
     "USA-road-d.NY.gr.gz": ("REKNIT_DATA", "usa/USA-road-d.NY.gr.gz"),
     "city.osm.pbf": ("REKNIT_DATA", "cities/*.pbf"),
     "Philadelphia_net.tntp": ("REKNIT_FORMATS", "Philadelphia_net.tntp"),
+    "ChicagoSketch_net.tntp": ("REKNIT_FORMATS", "ChicagoSketch_net.tntp"),
+    "ChicagoSketch_trips.tntp": ("REKNIT_FORMATS", "ChicagoSketch_trips.tntp"),
 }
 
 

@@ -20,6 +20,10 @@ def described(name, thing):
     if thing in (reknit.Pairs, reknit.Summary):
         return [f"{name}[{key!r}]" for key in thing.__annotations__]
     members = [member for member in dir(thing) if not member.startswith("_")]
+    if thing in (reknit.Flows, reknit.Equilibrium):
+        fields = [f"{name}.{field}" for field in thing.__annotations__ if not field.startswith("_")]
+        methods = [member for member in members if member not in dir(dict)]
+        return fields + [line for method in methods for line in described(f"{name}.{method}", getattr(thing, method))]
     if thing is reknit or inspect.isclass(thing):
         return [line for member in members for line in described(f"{name}.{member}", getattr(thing, member))]
     return [name]

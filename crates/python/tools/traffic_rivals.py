@@ -60,7 +60,9 @@ Solver = Callable[[Problem, float], Solution]
 def read_problem(name: str, network: Path, trips: Path | None, cost_factors: tuple[float, float] = (0, 0)) -> Problem:
     """Without a file of `trips`, they are synthetic. The factors turn a toll and a length into time."""
     head, _, body = network.read_text().partition("<END OF METADATA>")
-    zones, first_through = (int(re.findall(rf"<{key}>\s*(\d+)", head)[0]) for key in ("NUMBER OF ZONES", "FIRST THRU NODE"))
+    zones, first_through = (
+        int(re.findall(rf"<{key}>\s*(\d+)", head)[0]) for key in ("NUMBER OF ZONES", "FIRST THRU NODE")
+    )
     rows = [line.split()[: len(TNTP_COLUMNS)] for line in body.splitlines() if line.strip()[:1].isdigit()]
     links = pd.DataFrame(np.array(rows, dtype=float), columns=TNTP_COLUMNS).astype({"from": int, "to": int})
     links["fixed"] = cost_factors[0] * links["toll"] + cost_factors[1] * links["length"]

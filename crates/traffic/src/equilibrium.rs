@@ -14,6 +14,8 @@ use crate::trips::TripAccount;
 
 /// The public test networks reach a gap of 10⁻⁶ in a tenth of this.
 const DEFAULT_ITERATIONS: usize = 10_000;
+/// Sioux Falls, a heavily congested test network, takes about twice its free-flow time.
+const PLAUSIBLE_SLOWDOWN: f64 = 10.0;
 
 /// When to stop, and with which means.
 pub struct Goal<'a> {
@@ -48,6 +50,8 @@ pub struct Equilibrium {
     pub accounts: Vec<TripAccount>,
     /// Why the search has stopped short of its gap, if it has.
     pub shortfall: Option<String>,
+    /// The note on a congestion so heavy that the capacities may be in another unit than the trips.
+    pub overload: Option<String>,
 }
 
 impl Model {
@@ -94,7 +98,9 @@ impl Model {
             directions.record(target, step);
         };
         let objective = self.links.integral(&flows.total) + self.fixed_cost(&flows);
-        Ok(Equilibrium { flows: flows.total, class_flows: flows.by_class, times, gaps, objective, accounts, shortfall })
+        let overload = overload(dot(&flows.total, &times) / dot(&flows.total, &self.links.empty));
+        let Flows { total, by_class } = flows;
+        Ok(Equilibrium { flows: total, class_flows: by_class, times, gaps, objective, accounts, shortfall, overload })
     }
 
     /// Each class's trips on its cheapest paths.
@@ -137,6 +143,12 @@ fn dot(flows: &[f64], costs: &[f64]) -> f64 {
         }
     }
     sums.iter().sum()
+}
+
+fn overload(slowdown: f64) -> Option<String> {
+    (slowdown > PLAUSIBLE_SLOWDOWN).then(|| {
+        format!("the trips take {slowdown:.0} times their free-flow time; check that they cover the same period as {CAPACITY}")
+    })
 }
 
 fn shortfall(gaps: &[f64], wanted: f64) -> String {

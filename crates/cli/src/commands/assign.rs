@@ -17,7 +17,7 @@ use crate::destination::{Input, by_extension, cannot_write};
 use crate::flows::{FlowFlags, FlowTable};
 use crate::points::parse_amount;
 use crate::reader::{AlongFlag, ReaderFlags};
-use crate::remarks::{QuietFlag, counted, noting, remark};
+use crate::remarks::{QuietFlag, counted, note, noting, remark};
 use crate::selection::SelectionFlags;
 use crate::solving::{interrupt, table};
 use crate::trips::{self, TRIPS_HELP};
@@ -195,6 +195,7 @@ impl Args {
         for (class, account) in model.classes.iter().zip(&found.accounts) {
             trips::tell(class.name.as_deref(), account, &class.demand.sides[0], None);
         }
+        found.overload.iter().for_each(note);
         Ok(found)
     }
 

@@ -13,6 +13,11 @@ static INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 
 /// From now on, a first Ctrl-C only sets the [`flag`]. A second ends the program at once.
 pub fn catch() -> io::Result<()> {
+    // A second set of handlers would see the flag that the first has set, and take the first Ctrl-C for the second.
+    static IS_CAUGHT: AtomicBool = AtomicBool::new(false);
+    if IS_CAUGHT.swap(true, Ordering::Relaxed) {
+        return Ok(());
+    }
     for signal in [SIGINT, SIGTERM] {
         signal_hook::flag::register_conditional_shutdown(signal, EXIT_CODE.into(), INTERRUPTED.clone())?;
         signal_hook::flag::register(signal, INTERRUPTED.clone())?;

@@ -101,7 +101,7 @@ fn a_file_given_to_the_wrong_flag_is_shown_the_right_one() {
     folder.assert_fails("solve net --centroids homes.csv", &["--centroids", "write @homes.csv"]);
     folder.assert_fails("solve net --sources @homes.csv", &["no vertex \"Ada\"", "--origins"]);
     folder.run("solve net -o skims.omx");
-    folder.assert_fails("solve skims.omx", &["OMX", "only writes"]);
+    folder.assert_fails("solve skims.omx", &["OMX", "give the network's links"]);
 }
 
 #[test]

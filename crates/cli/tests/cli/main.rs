@@ -5,6 +5,7 @@ mod advice;
 mod benchmark;
 mod cases;
 mod drawing;
+mod flows;
 mod folder;
 #[cfg(feature = "benchmark")]
 mod home;

@@ -25,7 +25,7 @@ fn run_on_full_disk(folder: &Folder, arguments: &str, blocks: u32) {
 }
 
 /// Runs until `is_time` holds, and then sends `signal`.
-fn stop(folder: &Folder, arguments: &str, signal: &str, is_time: impl Fn() -> bool) -> ExitStatus {
+pub fn stop(folder: &Folder, arguments: &str, signal: &str, is_time: impl Fn() -> bool) -> ExitStatus {
     let mut child = folder.command(arguments).stderr(Stdio::null()).spawn().unwrap();
     while !is_time() {
         assert_eq!(child.try_wait().unwrap(), None, "the run ended before it could be stopped");

@@ -89,6 +89,7 @@ impl Axis {
             Ok(Meaning::Ambiguous) => {
                 Err(Fault::new(format!("several places have the id {}; give each its own", zone())))
             }
+            Err(_) if cell.is_empty() => Err(Fault::new("a zone's id is empty")),
             Err(_) if self.side.vertices().is_none() => Err(Fault::new(format!("no point has the id {}", zone()))),
             Err(_) => Err(Fault::new(format!("the network has no zone {}", zone()))),
         }

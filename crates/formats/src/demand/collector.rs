@@ -104,10 +104,10 @@ impl<'a> Collector<'a> {
         self.total += amount;
         if amount < 0.0 {
             return Err(Fault::new(format!("the amount {amount} is negative; trips must be 0 or more")));
+        } else if !amount.is_finite() {
+            return Err(Fault::new(format!("the amount {amount} is not a finite number")));
         } else if !self.total.is_finite() {
-            return Err(Fault::new(format!(
-                "the amount {amount:e} is not a finite number, or makes the total too large"
-            )));
+            return Err(Fault::new(format!("the amount {amount:e} makes the total too large")));
         }
         let [Some(origin), Some(destination)] = ends else {
             self.left_out += amount;
@@ -123,7 +123,9 @@ impl<'a> Collector<'a> {
 
     pub fn finish(mut self, notes: &mut Vec<String>) -> Result<Demand, Fault> {
         // `--decimal` is about the network's file, so here it only settles what this one leaves open.
-        let mark = self.numbers.mark().or(self.stated).map_or_else(|| self.numbers.final_mark(notes), Ok)?;
+        let mark = self.numbers.mark().or(self.stated).map_or_else(|| self.numbers.final_mark(notes), Ok);
+        let advice = "that applies to the network's file too, so if its mark is another, rewrite this amount instead";
+        let mark = mark.map_err(|fault| fault.with_advice(advice))?;
         for (ends, meanings, line) in std::mem::take(&mut self.ambiguous) {
             let amount = meanings.with(mark).expect("an ambiguous amount has both meanings");
             self.add(ends, amount.to_f64()).map_err(|fault| fault.on_line(line))?;

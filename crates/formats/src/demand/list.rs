@@ -1,5 +1,7 @@
 //! A table with a row for each pair: its origin, its destination and its amount.
 
+use reknit_network::settings::{NODES, ZONES};
+
 use super::collector::Collector;
 use crate::error::{Fault, ReadError};
 use crate::links::Header;
@@ -42,9 +44,8 @@ pub fn trip_columns(
 ) -> Result<Option<ListColumns>, ReadError> {
     let header = Header::of_frame(names, first_rows);
     let Some(ends) = named_ends(&header.names) else { return Ok(None) };
-    let amount =
-        choose_amount(&header, ends, "pass only the three columns", notes).map_err(|fault| fault.in_file(""))?;
-    Ok(Some((ends, amount)))
+    let advice = "pass only the two columns of zones, and that of the amounts if a row is not one trip";
+    Ok(Some((ends, choose_amount(&header, ends, advice, notes).map_err(|fault| fault.in_file(""))?)))
 }
 
 /// `chosen` names the columns as `AMOUNT`, `FROM,TO` or `FROM,TO,AMOUNT`.
@@ -56,6 +57,12 @@ pub fn read(
 ) -> Result<(), Fault> {
     let table = VertexTable::of(input, VertexRows { ids: &collector.axes[0].ids, chosen, has_columns: true }, notes)?;
     let ([from, to], amount) = choose_columns(&table, chosen, notes)?;
+    let names_zones = |name: &&String| ["zone", "taz"].iter().any(|word| bare_column_key(name).contains(word));
+    if let Some(name) = table.header.names.get(from).filter(names_zones).filter(|_| collector.axes[0].is_open) {
+        notes.push(format!(
+            "the network has no zones, so column {name:?} was taken for ids of vertices; {ZONES} with {NODES} takes zone_ids"
+        ));
+    }
     collector.numbers.customary = table.layout.customary_mark();
     let name_count = table.header.names.len();
     table.into_rows(&[from, to]).take(usize::MAX, notes, |line, row| {
@@ -89,22 +96,31 @@ fn choose_columns(
                 .with_advice("a matrix needs its zones' ids in its first row and column"));
         }
         _ => {
+            let amount = header.find(AMOUNT_NAMES).filter(|_| header.width == 3);
+            let ends = [usize::from(amount == Some(0)), if amount.is_some_and(|it| it < 2) { 2 } else { 1 }];
             if !header.names.is_empty() {
-                let (from, to) = (header.title(0), header.title(1));
+                let [from, to] = ends.map(|end| header.title(end));
                 notes.push(format!("trips were taken to go from {from} to {to}; FILE:FROM,TO,AMOUNT chooses"));
             } else if header.width == table.layout.rows.len() {
                 notes.push("the rows were taken for origin, destination and amount; a matrix needs its zones' ids in its first row and column".into());
             }
-            [0, 1]
+            ends
         }
     };
+    let has_sure_amounts = header.names.is_empty() || header.find(AMOUNT_NAMES).is_some();
     let amount = match chosen[..] {
         [amount] | [_, _, amount] if ends.contains(&amount) => {
             return Err(table.fault(&format!("{} holds zones, and cannot be the amount too", header.title(amount))));
         }
         [amount] | [_, _, amount] => Some(amount),
+        [_, _] if !has_sure_amounts => {
+            notes.push("each row was taken for one trip; FILE:FROM,TO,AMOUNT names a column of amounts".into());
+            None
+        }
         _ => {
-            choose_amount(header, ends, "write FILE:AMOUNT", notes).map_err(|it| it.on_line(table.layout.top_line()))?
+            let or_one = if has_sure_amounts { "" } else { ", or FILE:FROM,TO if each row is one trip" };
+            choose_amount(header, ends, &format!("write FILE:AMOUNT{or_one}"), notes)
+                .map_err(|it| it.on_line(table.layout.top_line()))?
         }
     };
     Ok((ends, amount))
@@ -125,7 +141,7 @@ fn choose_amount(
         (Some(column), [] | [_], _) if numeric.iter().all(|&it| it == column) => Ok(Some(column)),
         (None, _, &[column]) if header.names.is_empty() => Ok(Some(column)),
         (Some(column), ..) | (None, &[column], _) => {
-            notes.push(format!("the amounts were taken from {}; for another, {advice}", header.title(column)));
+            notes.push(format!("the amounts were taken from {}; otherwise {advice}", header.title(column)));
             Ok(Some(column))
         }
         (None, [], _) => {

@@ -153,6 +153,7 @@ impl Attributes {
         let find = |name: &str| term::named(header, &offered, name, setting, &ReadOptions::default(), notes);
         let Quantity { terms, formula, .. } = Quantity::named(header, text, find)?;
         terms.iter().flat_map(Term::columns).try_for_each(|column| self.check_kept(column))?;
+        notes.extend(terms.iter().filter_map(|term| term.unused_way_back(header)));
 
         let (mut numbers, mut parsed) = (self.numbers.renamed("number"), Vec::new());
         for row in &self.rows {

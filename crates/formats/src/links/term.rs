@@ -29,6 +29,16 @@ impl Term {
     pub fn columns(&self) -> impl Iterator<Item = usize> + use<> {
         [self.forward].into_iter().chain(self.backward)
     }
+
+    /// The note on a column such as `capacity_ba`, which is not paired with `capacity`.
+    pub fn unused_way_back(&self, header: &Header) -> Option<String> {
+        let stem = plain_name(&self.name);
+        let back = |&[_, (before, after)]: &[(&str, &str); 2]| header.find(&format!("{before}{stem}{after}"));
+        let unused = header.title(TWO_COLUMNS.iter().filter(|_| self.backward.is_none()).find_map(back)?);
+        Some(format!(
+            "{unused} is not used; to give each direction its own value, name the two {stem}_ab and {stem}_ba"
+        ))
+    }
 }
 
 /// The name of the quantity that each column is one way of, for the columns that come in twos.

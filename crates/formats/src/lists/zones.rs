@@ -9,7 +9,7 @@ use reknit_network::settings::CENTROIDS;
 use super::centroid::{IS_CENTROID, centroid_test};
 use super::find::{is_vertex, starts_with_vertex, vertex_in};
 use super::vertices::{self, Role};
-use crate::error::Fault;
+use crate::error::{Fault, shown};
 use crate::links::Header;
 use crate::table::{Heading, Layout, Rows, Sample, Subject, asides};
 use crate::text::cells::{Cells, SPACES};
@@ -155,11 +155,17 @@ impl<'a> Nodes {
             return Err(unmarked("none has a zone_id"));
         }
         let rule = if zone_count == rows.len() { "have a zone_id" } else { "have their own id as zone_id" };
+        let all = rows.clone();
         if zone_count < rows.len() {
             rows.retain(|(_, cells)| is_same(cells.get(column), cells.get(self.id)));
         }
         if rows.len() != zone_count {
-            return Err(unmarked("several nodes share a zone_id"));
+            let mut others = HashSet::new();
+            let with_own_node = HashSet::<&[u8]>::from_iter(rows.iter().map(|(_, cells)| cells.get(column)));
+            let mut zones = all.iter().map(|(_, cells)| cells.get(column));
+            let shared = zones.find(|zone| !with_own_node.contains(zone) && !others.insert(*zone));
+            let example = shared.map(|zone| format!(", such as {}", shown(zone))).unwrap_or_default();
+            return Err(unmarked(&format!("several nodes share a zone_id{example}")));
         }
         notes.push(format!(
             "the {zone_count} nodes that {rule} were taken for the zones; the node_type centroid marks others"

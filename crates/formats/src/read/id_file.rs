@@ -173,7 +173,7 @@ impl<'a> IdFile<'a> {
     }
 
     /// The nodes that the table marks as centroids, or else those that stand for a `zone_id`.
-    pub(crate) fn zones(&self, ids: &Ids, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Zones, ReadError> {
+    pub fn zones(&self, ids: &Ids, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Zones, ReadError> {
         self.parse(Purpose::Points, options, notes, |content, _, notes| zones::read(content.into_table()?, ids, notes))
     }
 

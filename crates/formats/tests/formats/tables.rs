@@ -98,7 +98,7 @@ fn a_table_reads_the_same_in_any_layout_and_for_any_purpose() {
         assert_eq!(amounts(&ids, &text, ":from,km").map(|it| it.0), Ok(vec![1.5, 2.25, 4.0]), "{text}");
         let nodes = text.replace("from", "node_id");
         let zones = from_file(&nodes, "", |file, options, notes| file.zones(&ids, options, notes));
-        assert_eq!(zones.map(|it| it.0), Ok(vec![0, 2]), "{nodes}");
+        assert_eq!(zones.map(|it| it.0.vertices), Ok(vec![0, 2]), "{nodes}");
         let expected = (names.map(String::from).to_vec(), vec![[0.0, 7.0], [10.0, 7.0], [20.0, 7.0]]);
         assert_eq!(points(&nodes, ""), expected, "{nodes}");
     }

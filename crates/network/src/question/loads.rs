@@ -17,6 +17,19 @@ pub struct Loads {
 }
 
 impl Loads {
+    /// `stretches` has, for each arc, the link that it runs along and its share of that link.
+    fn on_links(
+        of_arcs: reknit::Loads,
+        stretches: impl Iterator<Item = Option<(u32, f64)>>,
+        link_count: usize,
+    ) -> Self {
+        let mut flows = vec![0.0; link_count];
+        for (stretch, load) in stretches.zip(of_arcs.arcs()) {
+            stretch.into_iter().for_each(|(row, share)| flows[row as usize] += load * share);
+        }
+        Self { flows, of_arcs }
+    }
+
     /// The trips on each of [`Network::links`](crate::Network::links). A trip that starts or ends at a point on a link
     /// counts there by the share of the link that it covers.
     pub fn flows(&self) -> &[f64] {
@@ -67,19 +80,18 @@ impl Question<'_> {
 
     fn load_amounts(&self, trips: Option<&Trips>) -> Result<Loads, Error> {
         self.check()?;
-        let mut flows = vec![0.0; self.network.links()?.len()];
-        let load = |posed: Posed<'_>, homes: &[u32]| with_solver!(posed.solver(), solver => posed.query(solver).load_with_homes(trips, Some(homes)));
-        let (of_arcs, stretches) = if let [Ends::Vertices(_), Ends::Vertices(homes)] = self.ends() {
-            let rows = self.network.expansion.rows(&self.network.parts.links);
-            (load(Posed::block(self)?, homes)?, rows.iter().map(|row| row.zip(Some(1.0))).collect())
-        } else {
-            let CutRoads { graph, stretches, places: [sources, homes] } = CutRoads::of(self.network, self.ends())?;
-            (load(Posed::of_graph(self, graph, [sources, self.arrivals(&homes)])?, &homes)?, stretches)
+        let link_count = self.network.links()?.len();
+        let load = |posed: Posed<'_>, homes: &[u32]| -> Result<reknit::Loads, Error> {
+            Ok(with_solver!(posed.solver(), solver => posed.query(solver).load_with_homes(trips, Some(homes)))?)
         };
-        for (stretch, load) in stretches.into_iter().zip(of_arcs.arcs()) {
-            stretch.into_iter().for_each(|(row, share)| flows[row as usize] += load * share);
+        if let [Ends::Vertices(_), Ends::Vertices(homes)] = self.ends() {
+            let of_arcs = load(Posed::block(self)?, homes)?;
+            let rows = self.network.expansion.rows(&self.network.parts.links);
+            return Ok(Loads::on_links(of_arcs, rows.iter().map(|row| row.zip(Some(1.0))), link_count));
         }
-        Ok(Loads { flows, of_arcs })
+        let CutRoads { graph, stretches, places: [sources, homes] } = CutRoads::of(self.network, self.ends())?;
+        let of_arcs = load(Posed::of_graph(self, graph, [sources, self.arrivals(&homes)])?, &homes)?;
+        Ok(Loads::on_links(of_arcs, stretches.into_iter(), link_count))
     }
 
     /// Where paths to these vertices end.

@@ -28,7 +28,9 @@ class LinkTable:
         """The table with all its cells, if there is one."""
         if self.columns is None:
             return self.attributes
-        numbers = {index: np.asarray(cells, np.float64) for index, (_, cells) in enumerate(self.columns) if _are_numbers(cells)}
+        numbers = {
+            index: np.asarray(cells, np.float64) for index, (_, cells) in enumerate(self.columns) if _are_numbers(cells)
+        }
         texts = {index: _tables.coded(cells) for index, (_, cells) in enumerate(self.columns) if index not in numbers}
         attributes = self.attributes or _native.Attributes(solver, [str(name) for name, _ in self.columns])
         return attributes.with_cells(numbers, texts)

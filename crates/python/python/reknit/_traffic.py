@@ -47,7 +47,7 @@ def assign(
     delay: str,
     **link_values: LinkValues,
 ) -> Equilibrium:
-    """As `Network.assign`. `given` are the trips and the classes, and `goal` the gap, iterations, threads and progress."""
+    """As `Network.assign`. `given` has the trips and the classes, of which one is None."""
     gap, iterations, threads, progress = goal
     if not gap >= 0:
         raise ValueError(f"the gap is {gap}; give one of 0 or more, such as 1e-4")
@@ -67,11 +67,11 @@ def assign(
 
     found, names = assignment.solve(gap, iterations, thread_count(threads), progress), [it.name for it, _ in classes]
     result = _result(Equilibrium, network, found.columns(), list(zip(names, found.accounts(), strict=True)))
-    gaps, result.objective, shortfall = found.outcome()
+    gaps, result.objective, shortfall, overload = found.outcome()
     result.gap, result.gaps, result.iterations, result.converged = gaps[-1], np.array(gaps), len(gaps), not shortfall
     result._account = f"gap {result.gap:.2e} after {result.iterations} iterations; {result._account}"
     result._saturations, result._solved = found.saturations(), Solved(found, network._ids, names, network._like)
-    _warn([shortfall] if shortfall else [])
+    _warn(filter(None, [overload, shortfall]))
     return result
 
 
@@ -95,7 +95,9 @@ def _classes(trips: Any, classes: Classes | None) -> list[tuple[_native.TrafficC
 def _class(given: Any) -> tuple[_native.TrafficClass, Any]:
     if not isinstance(given, Mapping) or not {"name", "trips"} <= given.keys() <= set(CLASS_KEYS):
         found = list(given) if isinstance(given, Mapping) else type(given).__name__
-        raise ValueError(f"a class is a dictionary with a name and trips, and no keys but {CLASS_KEYS}; this is {found}")
+        raise ValueError(
+            f"a class is a dictionary with a name and trips, and no keys but {CLASS_KEYS}; this is {found}"
+        )
     allowed = given.get("allowed")
     if allowed is not None:
         if np.asarray(allowed).dtype != np.bool_:
@@ -109,7 +111,11 @@ def _class(given: Any) -> tuple[_native.TrafficClass, Any]:
 def _link_values(keyword: str, values: LinkValues) -> Any:
     if values is None or isinstance(values, str):
         return values
-    return str(float(_edges.reals(values))) if np.ndim(values) == 0 else _edges.by_row_of_links(values, f"the values of {keyword}=")
+    return (
+        str(float(_edges.reals(values)))
+        if np.ndim(values) == 0
+        else _edges.by_row_of_links(values, f"the values of {keyword}=")
+    )
 
 
 def _result(
@@ -120,7 +126,9 @@ def _result(
 ) -> Result:
     """The table of these columns, with the account of each class. Trips that have no path are a warning."""
     (numbers, tails, heads), _ = network._solver.links()
-    result = kind({"link": numbers.astype(np.int64), "from": network.ids[tails], "to": network.ids[heads]}, **dict(columns))
+    result = kind(
+        {"link": numbers.astype(np.int64), "from": network.ids[tails], "to": network.ids[heads]}, **dict(columns)
+    )
     prefixes = ["" if name is None else f"class {name!r}: " for name, _ in accounts]
     summaries, notes, staying, without_path = zip(*(account for _, account in accounts), strict=True)
     result.staying, result.without_path = sum(staying), sum(without_path)

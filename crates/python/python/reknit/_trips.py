@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from . import _native, _tables
 
 FIRST_ROWS = 200
+AS_A_LIST = "for a list of trips, give a frame or a dictionary with the columns from, to and trips"
 
 
 def read(zones: _native.Zones, trips: Any, notes: list[str]) -> _native.Trips:
@@ -39,13 +40,19 @@ def _counts_from_0(axis: Any) -> bool:
 
 
 def _of_array(zones: _native.Zones, trips: Any) -> _native.Trips:
+    if isinstance(trips, list | tuple) and trips and all(isinstance(row, tuple) and len(row) == 3 for row in trips):
+        raise ValueError(f"tuples of three could be a list or a matrix; {AS_A_LIST}, and for a matrix an array")
     amounts = _amounts(trips.toarray() if hasattr(trips, "toarray") else trips)
     if amounts.ndim != 2:
-        raise ValueError(f"the trips have the shape {amounts.shape}; give a row for each source and a column for each target")
+        raise ValueError(
+            f"the trips have the shape {amounts.shape}; give a row for each source and a column for each target"
+        )
     return zones.of_matrix(np.ascontiguousarray(amounts))
 
 
 def _of_frame(zones: _native.Zones, frame: Any, notes: list[str]) -> tuple[_native.Trips, list[str]]:
+    if isinstance(frame, Mapping) and any(isinstance(key, tuple) for key in frame):
+        raise ValueError(f"the trips have pairs as their keys; {AS_A_LIST}")
     columns = _tables.columns(frame)
     names, cells = [str(name) for name, _ in columns], [column for _, column in columns]
     first_rows = [list(map(_tables.text, row)) for row in itertools.islice(zip(*cells, strict=False), FIRST_ROWS)]
@@ -64,6 +71,8 @@ def _of_labelled_matrix(zones: _native.Zones, frame: Any, notes: list[str]) -> t
     advice = "a list needs columns named from, to and trips, and a matrix its zones' ids as its index and its columns"
     if not hasattr(frame, "index"):
         raise ValueError(f"the columns of the trips are not clear; {advice}")
+    if getattr(frame.index, "nlevels", 1) > 1:
+        raise ValueError("the levels of the trips' index are not clear; name them with rename_axis(['from', 'to'])")
     # A frame that was never given an index counts its rows from 0, which would be taken for ids.
     if _counts_from_0(frame.index) and list(map(str, frame.index)) != list(map(str, frame.columns)):
         raise ValueError(f"the trips have no index; {advice}")

@@ -133,7 +133,9 @@ fn skims() -> Work {
 /// Some zones, and made-up trips between them. Every other zone sends trips to only a few.
 fn zones_and_trips() -> ([u32; 500], Trips) {
     let zones = spread::<500>(7);
-    let amount = |cell: usize| if cell / zones.len() % 2 == 0 || cell % 11 == 0 { (cell % 13) as f64 } else { 0.0 };
+    let amount = |cell: usize| {
+        if (cell / zones.len()).is_multiple_of(2) || cell.is_multiple_of(11) { (cell % 13) as f64 } else { 0.0 }
+    };
     let amounts = Vec::from_iter((0..zones.len().pow(2)).map(amount));
     (zones, Trips::from_matrix(zones.len(), zones.len(), &amounts).unwrap())
 }
