@@ -87,7 +87,7 @@ pytraf moves flow between stored paths by gradient projection. It needs far fewe
 ## Method
 
 - Programs take turns, and each run has a process of its own. A time is the median of as many runs as `timings.csv`
-  says. The chart shows separate, single runs. pytraf reports no times on the way, so each of its points is a whole run.
+  says. The chart shows single runs. pytraf reports no times on the way, so each of its points is a whole run.
 - A time includes building the program's own graph or hierarchy. The objectives of both programs are computed from their
   flows by one formula, and must agree within twice the gap.
 - Chicago Sketch has the fixed cost 0.02 * toll + 0.04 * length. AequilibraE refuses a free-flow time of 0, and gets

@@ -134,7 +134,9 @@ def by_pytraf(problem: Problem, gap: float) -> Solution:
     import pytraf
 
     links = problem.links.rename(columns={"time": "free_flow_time"})
-    links = links.assign(from_node=links["from"] - 1, to_node=links["to"] - 1)
+    # pytraf refuses a power of 0, which Barcelona has on links without delay.
+    power = links["power"].where(links["b"] > 0, 1)
+    links = links.assign(from_node=links["from"] - 1, to_node=links["to"] - 1, power=power)
     is_centroid = np.arange(links[["from", "to"]].to_numpy().max()) < problem.zone_count * problem.are_zones_closed
     network = pytraf.Network.from_tables(links, is_centroid=is_centroid)
     origins, destinations = np.nonzero(problem.trips)

@@ -36,8 +36,8 @@ class Measurements:
         self.points: list[Point] = []
         self.time_limit = time_limit
 
-    def race(self, problem: Problem, gap: float, rival: str, rounds: int) -> None:
-        """Times reknit and a rival in turns, and checks that they agree."""
+    def race(self, problem: Problem, gap: float, rival: str, rounds: int) -> Solution | None:
+        """Times reknit and a rival in turns, and checks that they agree. It gives the rival's last solution."""
         found: dict[str, list[Solution | None]] = {REKNIT: [], rival: []}
         for _ in range(rounds):
             for program, solutions in found.items():
@@ -48,13 +48,14 @@ class Measurements:
         for program, solutions in found.items():
             self.timings.append(self._timing((problem, gap, rival), program, solutions))
             print(self.timings[-1], file=sys.stderr)
+        return found[rival][-1]
 
     def _timing(self, race: tuple[Problem, float, str], program: str, solutions: list[Solution | None]) -> Timing:
         (problem, gap, rival), done = race, [it for it in solutions if it]
         if len(done) < len(solutions):
             return Timing(problem.name, gap, rival, program, self.time_limit, 1, False, None, None)
         seconds, last = statistics.median(it.seconds for it in done), done[-1]
-        outcome = last.history[-1][1] <= gap, last.iterations, problem.objective(last.flows)
+        outcome = bool(last.history[-1][1] <= gap), last.iterations, problem.objective(last.flows)
         return Timing(problem.name, gap, rival, program, seconds, len(done), *outcome)
 
     def solve(self, program: str, problem: Problem, gap: float) -> Solution | None:
@@ -71,7 +72,11 @@ class Measurements:
             for gap in own_gaps:
                 if not (solution := self.solve(program, problem, gap)):
                     break
-                self.points += [Point(problem.name, program, *it) for it in solution.history if np.isfinite(it[1])]
+                self.plot(problem, program, solution)
+
+    def plot(self, problem: Problem, program: str, solution: Solution | None) -> None:
+        history = solution.history if solution else []
+        self.points += [Point(problem.name, program, *it) for it in history if np.isfinite(it[1])]
 
 
 def betweenness_races(command: Path, data: Path, count: int) -> Iterator[Betweenness]:
@@ -123,17 +128,18 @@ def main() -> None:
     middle = [chicago] if flags.quick else [chicago, problem(traffic_report.BERLIN, "berlin-center")]
     for each in small:
         for gap in PYTRAF_GAPS:
-            measured.race(each, gap, PYTRAF, rounds)
+            measured.race(each, gap, PYTRAF, min(rounds, 3))
     for each in middle:
         measured.race(each, TABLE_GAP, AEQUILIBRAE, rounds)
-        for gap in PYTRAF_GAPS[:2] if flags.quick else PYTRAF_GAPS:
+        for gap in (TABLE_GAP, CHART_GAP):
             measured.race(each, gap, PYTRAF, min(rounds, 3))
         measured.chart(each, {REKNIT: [CHART_GAP], AEQUILIBRAE: [CHART_GAP], PYTRAF: [1e-2, 1e-3, 1e-4, 1e-5, 1e-6]})
     if not flags.quick:
         philadelphia = problem(traffic_report.PHILADELPHIA, "Philadelphia", has_trips=False)
-        measured.race(philadelphia, TABLE_GAP, AEQUILIBRAE, 1)
-        measured.race(philadelphia, TABLE_GAP, PYTRAF, 1)
-        measured.chart(philadelphia, {REKNIT: [CHART_GAP], AEQUILIBRAE: [TABLE_GAP]})
+        # The rivals take minutes here, so their one run in the race serves the chart too.
+        for rival in (AEQUILIBRAE, PYTRAF):
+            measured.plot(philadelphia, rival, measured.race(philadelphia, TABLE_GAP, rival, 1))
+        measured.chart(philadelphia, {REKNIT: [CHART_GAP]})
     loadings = list(betweenness_races(flags.reknit, flags.data, 1 if flags.quick else 10))
     folder = flags.out or ROOT / ("reports/local/traffic" if flags.quick else "reports/traffic")
     print(traffic_report.write(folder, measured.timings, loadings, measured.points))
