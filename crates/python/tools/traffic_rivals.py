@@ -73,8 +73,9 @@ def read_problem(name: str, network: Path, trips: Path | None, cost_factors: tup
 def _read_trips(path: Path, zones: int) -> NDArray[np.float64]:
     trips = np.zeros((zones, zones))
     for block in path.read_text().split("Origin")[1:]:
+        row = trips[int(block.split()[0]) - 1]
         for destination, amount in re.findall(r"(\d+)\s*:\s*([^;\s]+)", block):
-            trips[int(block.split()[0]) - 1, int(destination) - 1] = float(amount)
+            row[int(destination) - 1] = float(amount)
     return trips
 
 
