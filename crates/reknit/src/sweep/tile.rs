@@ -55,7 +55,8 @@ fn descend<S: Simd, W: Weight, P: Label, F: Follower, O: Outlet<W, P>>(
                 let mut written = 0;
                 if !row.is_core {
                     let inputs = &run.inputs[row.inputs.clone()];
-                    let arc_of = |input| sweep.hierarchy.upward.start(row.position as usize) + input;
+                    let first_arc = if F::IS_PRESENT { sweep.hierarchy.upward.start(row.position as usize) } else { 0 };
+                    let arc_of = move |input| first_arc + input;
                     let (cells, follower) = (&mut tile.cells, &mut *tile.follower);
                     wins.combine(simd, (cells, &mut pending), (row.start, inputs, strip.clone()), (follower, arc_of));
                     written = strip.len();
