@@ -68,7 +68,8 @@ Every program runs on one thread, from tables that are in memory already. The ne
 ## Against AequilibraE and igraph
 
 Each assignment ends at a relative gap of 1e-4. Both programs use bi-conjugate Frank-Wolfe. AequilibraE compacts its
-graph and removes dead ends, as it does by default.
+graph and removes dead ends, as it does by default. "Must" is the least speedup that we require of reknit, and "Aim" is
+the speedup that we would like to reach.
 
 | Question | Rival | reknit | The rival | Times as fast | Must | Aim | Verdict |
 | --- | --- | --: | --: | --: | --: | --: | --- |
@@ -93,7 +94,8 @@ pytraf moves flow between stored paths by gradient projection. It needs far fewe
 - Chicago Sketch has the fixed cost 0.02 * toll + 0.04 * length. AequilibraE refuses a free-flow time of 0, and gets
   1e-9 in its place.
 - Philadelphia's trips are synthetic: each zone sends an equal share of 8 million, in proportion to
-  exp(-0.12 * free-flow time), and none to itself. The rivals take minutes there, so they run once, and only to 1e-4.
+  exp(-0.12 * free-flow time), and none to itself.
+- AequilibraE and pytraf take minutes on Philadelphia, so each runs once there, and only to a gap of 1e-4.
 - U10 is a group of road networks with 10,000 vertices. Its row has the means over {len(loadings)} graphs. reknit's time
   includes making the network from its edges. The total length of the loads equals that of igraph's betweenness, and so
   does the load of {equal:.0%} of the edges. The others lie on tied paths, among which igraph splits a trip.

@@ -55,6 +55,7 @@ fn descend<S: Simd, W: Weight, P: Label, F: Follower, O: Outlet<W, P>>(
                 let mut written = 0;
                 if !row.is_core {
                     let inputs = &run.inputs[row.inputs.clone()];
+                    // Only a follower needs the numbers of the arcs, so a plain sweep skips the lookup.
                     let first_arc = if F::IS_PRESENT { sweep.hierarchy.upward.start(row.position as usize) } else { 0 };
                     let arc_of = move |input| first_arc + input;
                     let (cells, follower) = (&mut tile.cells, &mut *tile.follower);
