@@ -120,7 +120,7 @@ pub enum Error {
     /// A block has no room for what was asked.
     #[error("the block was made for another question")]
     #[doc(hidden)]
-    WrongBlock,
+    WrongBuffer,
     /// The bytes are not a stored network that this version reads.
     #[error("the stored network cannot be read: {0}")]
     Stored(String),

@@ -15,6 +15,7 @@
 mod building;
 mod components;
 mod connectivity;
+mod directedness;
 mod error;
 mod expansion;
 mod growth;
@@ -39,7 +40,6 @@ mod sparse_rows;
 mod spelling;
 #[cfg(feature = "questions")]
 mod stored;
-mod way;
 
 pub use error::Error;
 pub use ids::{Id, Ids};
@@ -58,18 +58,18 @@ pub use snapping::Snap;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::connectivity::Connectivity;
+    pub use crate::directedness::Directedness;
     pub use crate::growth::Growth;
     pub use crate::length::Distances;
     pub use crate::limits::{MAX_LINKS, MAX_VERTICES};
     pub use crate::links::{Links, Origins, Tally, Zones};
-    pub use crate::map::{DEFAULT_MAX_GAP, Layout, Map, Reference, RoadKind, Shapes, Snapped, Space};
+    pub use crate::map::{DEFAULT_MAX_GAP, Geography, Map, Reference, RoadKind, Shapes, Snapped, Space};
     pub use crate::names::Names;
     pub use crate::opposites::Opposites;
     #[cfg(feature = "questions")]
-    pub use crate::question::{Bands, Block, Window};
+    pub use crate::question::{Bands, ResultBuffer, Window};
     #[cfg(feature = "questions")]
     pub use crate::snapping::Findings;
     pub use crate::solver::{AnyGraph, Number};
     pub use crate::spelling::{Setting, use_python_spelling};
-    pub use crate::way::Way;
 }

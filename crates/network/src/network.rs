@@ -11,7 +11,7 @@ use crate::expansion::{Expansion, plain_graph};
 use crate::ids::{Id, Ids};
 use crate::length::Length;
 use crate::links::{LinkTable, Origins, Tally, Weights};
-use crate::map::{Layout, Map, Point};
+use crate::map::{Geography, Map, Point};
 use crate::names::Names;
 use crate::side::{Entries, Side};
 #[cfg(feature = "questions")]
@@ -291,13 +291,13 @@ impl Network {
     }
 
     /// The network with a map, unless a place is no point of its space.
-    pub fn with_map(mut self, mut layout: Layout) -> Result<Self, Error> {
-        layout.normalise();
-        let is_stray = |place: &&Point| !place[0].is_nan() && !layout.space.holds(**place);
-        if let Some(&[x, y]) = layout.places.iter().find(is_stray) {
+    pub fn with_map(mut self, mut geography: Geography) -> Result<Self, Error> {
+        geography.normalise();
+        let is_stray = |place: &&Point| !place[0].is_nan() && !geography.space.holds(**place);
+        if let Some(&[x, y]) = geography.places.iter().find(is_stray) {
             return Err(Error::Misplaced(format!("the network's coordinates {x}, {y} are out of range for its space")));
         }
-        self.parts.map = Some(Map::of(&self.parts.links, layout).into());
+        self.parts.map = Some(Map::of(&self.parts.links, geography).into());
         Ok(self)
     }
 

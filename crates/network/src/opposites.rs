@@ -1,6 +1,6 @@
 //! How the links between the same two vertices relate, which shows whether a table lists each direction on its own.
 
-use crate::way::Way;
+use crate::directedness::Directedness;
 
 /// Counts over the pairs of vertices that have a link.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -20,8 +20,8 @@ pub struct Opposites {
 
 impl Opposites {
     /// Each link comes with a number that orders as its weight does.
-    pub(crate) fn of(links: impl Iterator<Item = ([i64; 2], u64, Way)>) -> Self {
-        let keyed = links.map(|([a, b], weight, way)| ((a.min(b), a.max(b)), a > b, weight, way == Way::Both));
+    pub(crate) fn of(links: impl Iterator<Item = ([i64; 2], u64, Directedness)>) -> Self {
+        let keyed = links.map(|([a, b], weight, way)| ((a.min(b), a.max(b)), a > b, weight, way == Directedness::Both));
         let mut links: Vec<_> = keyed.collect();
         links.sort_unstable();
         let mut counts = Self::default();

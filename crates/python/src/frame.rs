@@ -13,7 +13,7 @@ use reknit_formats::internal::{Columns, FrameMap};
 use crate::arrays::copied;
 use crate::error::unreadable;
 use crate::interrupt::{MANY_STEPS, interruptibly};
-use crate::map::{Layout, TextColumns};
+use crate::map::{Geography, TextColumns};
 use crate::options::Options;
 use crate::read::{Loaded, loaded};
 
@@ -52,7 +52,7 @@ impl Frame {
         numbers: BTreeMap<usize, PyReadonlyArray1<'py, f64>>,
         texts: BTreeMap<usize, (Vec<String>, Positions<'py>)>,
         least_vertex_count: u32,
-        layout: Option<Layout<'py>>,
+        geography: Option<Geography<'py>>,
     ) -> PyResult<Loaded<'py>> {
         let frame = self.unread.lock().ok().and_then(|mut frame| frame.take());
         let frame = frame.ok_or_else(|| PyRuntimeError::new_err("the frame has been read"))?;
@@ -62,11 +62,11 @@ impl Frame {
             numbers: numbers.into_iter().map(|(column, values)| (column, copied(values))).collect(),
             texts: texts.into_iter().map(|(column, (cells, rows))| (column, (cells, copied(rows)))).collect(),
         };
-        let layout = layout.map(FrameMap::try_from).transpose()?;
+        let geography = geography.map(FrameMap::try_from).transpose()?;
         let reading = interruptibly(py, columns.ends[0].len(), move |_| {
             let mut reading = frame.read(&columns).map_err(refused)?;
-            if let Some(layout) = layout {
-                let mapped = layout.add_to(reading.network, &columns.ends).map_err(refused)?;
+            if let Some(geography) = geography {
+                let mapped = geography.add_to(reading.network, &columns.ends).map_err(refused)?;
                 reading.network = mapped.network;
                 (reading.account.map_notes, reading.account.map_error) =
                     (mapped.account.map_notes, mapped.account.map_error);

@@ -1,7 +1,7 @@
 //! The work behind `reknit.Network.from_edges`.
 
 use pyo3::prelude::*;
-use reknit_network::internal::{Links, Names, Way};
+use reknit_network::internal::{Directedness, Links, Names};
 use reknit_network::{Length, Network};
 
 use crate::error::raised;
@@ -26,11 +26,13 @@ impl Edges {
         (0..vertex_count as i64).try_for_each(|vertex| links.add_vertex(vertex)).map_err(raised)?;
         let mut quantities = Vec::new();
         for (link, &weight) in self.weights.iter().enumerate() {
-            let way = if self.one_way[link] == 0 { Way::Both } else { Way::Forward };
+            let directedness = if self.one_way[link] == 0 { Directedness::Both } else { Directedness::Forward };
             let ends = self.ends.each_ref().map(|ends| ends[link].into());
             quantities.clear();
             quantities.extend(columns.iter().map(|column| column[link]));
-            links.add_numbered(link as u32, ends, Length::Real(weight), way, [&quantities; 2]).map_err(raised)?;
+            links
+                .add_numbered(link as u32, ends, Length::Real(weight), directedness, [&quantities; 2])
+                .map_err(raised)?;
         }
         links.into_network().map_err(raised)
     }

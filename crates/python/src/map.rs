@@ -25,9 +25,9 @@ pub fn into_array<'py>(py: Python<'py>, points: &[Point]) -> PyResult<Bound<'py,
 /// Columns of text, each with its name.
 pub type TextColumns = Vec<(String, Vec<String>)>;
 
-/// The fields of a [`FrameMap`], as `reknit._places.Layout` has them.
+/// The fields of a [`FrameMap`], as `reknit._places.Geography` has them.
 #[derive(FromPyObject)]
-pub struct Layout<'py> {
+pub struct Geography<'py> {
     places: Option<Flat<'py>>,
     geometries: Vec<PyBackedBytes>,
     columns: TextColumns,
@@ -37,11 +37,11 @@ pub struct Layout<'py> {
     is_osm: bool,
 }
 
-impl TryFrom<Layout<'_>> for FrameMap {
+impl TryFrom<Geography<'_>> for FrameMap {
     type Error = PyErr;
 
     fn try_from(
-        Layout { places, geometries, columns, system, stated, coordinates, is_osm }: Layout<'_>,
+        Geography { places, geometries, columns, system, stated, coordinates, is_osm }: Geography<'_>,
     ) -> PyResult<Self> {
         let space = |name: Option<String>| name.map(|name| name.parse()).transpose().map_err(PyValueError::new_err);
         let (places, geometries) = (places.map(points), geometries.iter().map(|bytes| bytes.to_vec()).collect());

@@ -16,7 +16,7 @@ use crate::error::raised;
 use crate::frame::refused;
 use crate::interrupt::{MANY_STEPS, interruptibly};
 use crate::links::Edges;
-use crate::map::{Flat, Layout, Snapped, into_array, points};
+use crate::map::{Flat, Geography, Snapped, into_array, points};
 
 /// The number, the tail and the head of each link in each direction, and then its weight and its quantities.
 type LinkColumns<'py> = ([Column<'py, u32>; 3], Vec<Column<'py, f64>>);
@@ -35,15 +35,17 @@ impl Network {
         weights: PyReadonlyArray1<'_, f64>,
         one_way: PyReadonlyArray1<'_, u8>,
         along: Vec<(String, PyReadonlyArray1<'_, f64>)>,
-        layout: Option<Layout<'_>>,
+        geography: Option<Geography<'_>>,
     ) -> PyResult<(Self, Vec<String>)> {
         let along = along.into_iter().map(|(name, values)| (name, copied(values))).collect();
         let edges = Edges { ends: ends.map(copied), weights: copied(weights), one_way: copied(one_way), along };
-        let layout = layout.map(FrameMap::try_from).transpose()?;
+        let geography = geography.map(FrameMap::try_from).transpose()?;
         interruptibly(py, vertex_count + edges.weights.len(), move |_| {
-            let Some(layout) = layout else { return Ok((Self(edges.into_network(vertex_count)?.into()), Vec::new())) };
+            let Some(geography) = geography else {
+                return Ok((Self(edges.into_network(vertex_count)?.into()), Vec::new()));
+            };
             let ends = edges.ends.clone();
-            let mapped = layout.add_to(edges.into_network(vertex_count)?, &ends).map_err(refused)?;
+            let mapped = geography.add_to(edges.into_network(vertex_count)?, &ends).map_err(refused)?;
             Ok((Self(mapped.network.into()), mapped.account.map_notes))
         })
     }

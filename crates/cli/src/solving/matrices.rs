@@ -112,8 +112,8 @@ fn write_rows(
     let bar = progress::bar("solving", question);
     bar.set_position(first_row as u64 * question.shape().1 as u64);
     bar.reset_eta();
-    bands.run(first_row, |place, block| {
-        outputs.each(|output| output.write(place, block))?;
+    bands.run(first_row, |place, buffer| {
+        outputs.each(|output| output.write(place, buffer))?;
         if is_resumable && place.columns.end == question.shape().1 && place.rows.end < question.shape().0 {
             outputs.each(|output| output.checkpoint())?;
         }

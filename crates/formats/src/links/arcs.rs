@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use reknit_network::Length;
-use reknit_network::internal::{Growth, Links, Origins, Way};
+use reknit_network::internal::{Directedness, Growth, Links, Origins};
 
 use super::attributes::{AddedLinks, RowOfLink};
 use super::codes::Passage;
@@ -34,7 +34,7 @@ pub struct Link {
 pub struct Arcs {
     links: Links,
     /// All that have been added, if their cells are kept.
-    added: Option<Vec<(RowOfLink, Way)>>,
+    added: Option<Vec<(RowOfLink, Directedness)>>,
     /// The loops that are open only against their shape, which their ends cannot show.
     backward_loops: Vec<u32>,
     /// The weight's column for the way there, and for the way back.
@@ -50,8 +50,8 @@ pub struct Arcs {
     is_undirected: bool,
     weights: Weights,
     /// The arcs that wait for the table to show its decimal mark.
-    ambiguous: Vec<(Link, Meanings, Way)>,
-    ambiguous_measures: Vec<(Link, Numbers, Way)>,
+    ambiguous: Vec<(Link, Meanings, Directedness)>,
+    ambiguous_measures: Vec<(Link, Numbers, Directedness)>,
     growth: Growth,
     closed: u64,
     /// The first cell that closed a way without being the stated sign for it: its column and line.
@@ -109,9 +109,11 @@ impl Arcs {
         }
         let reversed = Link { ends: [link.ends[1], link.ends[0]], is_reversed: true, ..link };
         let (there, back) = ([Side::There; 2], [Side::Back; 2]);
-        let one_way = if self.is_undirected { Way::Both } else { Way::Forward };
+        let one_way = if self.is_undirected { Directedness::Both } else { Directedness::Forward };
         match is_open {
-            [true, true] if !self.is_weight_by_way => self.add_arc(link, row, [Side::There, Side::Back], Way::Both),
+            [true, true] if !self.is_weight_by_way => {
+                self.add_arc(link, row, [Side::There, Side::Back], Directedness::Both)
+            }
             [true, true] => {
                 self.add_arc(link, row, there, one_way).and_then(|()| self.add_arc(reversed, row, back, one_way))
             }
@@ -160,13 +162,19 @@ impl Arcs {
     }
 
     /// `sides` are for the arc, and for its reverse if it is two-way.
-    fn add_arc(&mut self, link: Link, row: &(impl Row + ?Sized), sides: [Side; 2], way: Way) -> Result<(), Fault> {
+    fn add_arc(
+        &mut self,
+        link: Link,
+        row: &(impl Row + ?Sized),
+        sides: [Side; 2],
+        way: Directedness,
+    ) -> Result<(), Fault> {
         if let Some(measures) = &self.measures {
             let numbers = measures.read(row, sides, &mut self.weights, link.line)?;
             if !numbers.are_ambiguous() {
                 return self.push_measured(link, &numbers, DecimalMark::Point, way);
             }
-            self.growth.add(2 * size_of::<(Link, Numbers, Way)>() + numbers.bytes())?;
+            self.growth.add(2 * size_of::<(Link, Numbers, Directedness)>() + numbers.bytes())?;
             self.ambiguous_measures.push((link, numbers, way));
             return Ok(());
         }
@@ -186,14 +194,20 @@ impl Arcs {
         match weight {
             Weight::Known(length) => self.push(link, length, way, &[]),
             Weight::Ambiguous(meanings) => {
-                self.growth.add(2 * size_of::<(Link, Meanings, Way)>())?;
+                self.growth.add(2 * size_of::<(Link, Meanings, Directedness)>())?;
                 self.ambiguous.push((link, meanings, way));
                 Ok(())
             }
         }
     }
 
-    fn push_measured(&mut self, link: Link, numbers: &Numbers, mark: DecimalMark, way: Way) -> Result<(), Fault> {
+    fn push_measured(
+        &mut self,
+        link: Link,
+        numbers: &Numbers,
+        mark: DecimalMark,
+        way: Directedness,
+    ) -> Result<(), Fault> {
         let Some(measures) = &self.measures else { return Ok(()) };
         let (weight, quantities) = measures.evaluate(numbers, mark, link.line)?;
         if weight == Length::Real(f64::INFINITY) && measures.has_formula_for_weight() {
@@ -203,7 +217,7 @@ impl Arcs {
     }
 
     /// The first half of `quantities` is for the way there.
-    fn push(&mut self, link: Link, mut length: Length, way: Way, quantities: &[f64]) -> Result<(), Fault> {
+    fn push(&mut self, link: Link, mut length: Length, way: Directedness, quantities: &[f64]) -> Result<(), Fault> {
         let mut quantities = Cow::from(quantities);
         if link.share < 1.0 {
             quantities.to_mut().iter_mut().for_each(|quantity| *quantity = share_of(*quantity, link.share));

@@ -1,6 +1,6 @@
 //! Columns, formulas and filters that are evaluated for a network's links after it has been read, such as their capacities.
 
-use reknit_network::internal::{Setting, Way};
+use reknit_network::internal::{Directedness, Setting};
 
 use super::decimal::{Weight, Weights};
 use super::filter::Filter;
@@ -28,7 +28,7 @@ pub struct RowOfLink {
 
 /// What a table has added to its network, and what its numbers have shown of their decimal mark.
 pub struct AddedLinks {
-    pub added: Vec<(RowOfLink, Way)>,
+    pub added: Vec<(RowOfLink, Directedness)>,
     pub numbers: Weights,
 }
 
@@ -61,7 +61,7 @@ impl Attributes {
         let has_ways_back = rows > added.len();
         let rows = added.into_iter().flat_map(|(row, way)| {
             let back = RowOfLink { is_reversed: !row.is_reversed, ..row };
-            [row].into_iter().chain((has_ways_back && way == Way::Both).then_some(back))
+            [row].into_iter().chain((has_ways_back && way == Directedness::Both).then_some(back))
         });
         let header = Header { sample: Vec::new(), ..header };
         Self { file: String::new(), format, header, letters: plan.letters, cells, rows: rows.collect(), numbers }

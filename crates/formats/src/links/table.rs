@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use reknit_network::Network;
-use reknit_network::internal::{Growth, Links, Origins, Way};
+use reknit_network::internal::{Directedness, Growth, Links, Origins};
 use reknit_network::settings::{DROP, KEEP};
 
 use super::arcs::{Arcs, Link};
@@ -215,7 +215,7 @@ impl LinkTable {
         if plan.directions.needs_opposites() {
             let opposites = links.opposites();
             if plan.directions.may_list_both_ways && opposites.two_way_listed_once == 0 {
-                links.set_all_ways(Way::Forward);
+                links.set_directedness(Directedness::Forward);
             } else {
                 account.notes.extend(plan.directions.doubt_note(opposites, header.has_places));
             }

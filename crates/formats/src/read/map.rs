@@ -1,6 +1,6 @@
 //! Gives a network that has been read its map, from the file's own coordinates or from a table of nodes.
 
-use reknit_network::internal::Layout;
+use reknit_network::internal::Geography;
 use reknit_network::settings::{CENTROIDS, COLUMNS, COORDINATES_PLANE, ZONES};
 use reknit_network::{Id, Network, Point};
 
@@ -20,9 +20,9 @@ pub fn add_to(
 ) -> Result<Reading, ReadError> {
     let sketch = std::mem::take(&mut account.sketch);
     let has_places = options.nodes.is_some() || !sketch.numbered.is_empty() || !sketch.listed.is_empty();
-    let layout = (options.wants_map && has_places).then(|| layout(&network, sketch, name, options, &mut account));
-    let network = match layout {
-        Some(Ok(layout)) => network.with_map(layout).map_err(|error| Fault::from(error).in_file(name))?,
+    let geography = (options.wants_map && has_places).then(|| geography(&network, sketch, name, options, &mut account));
+    let network = match geography {
+        Some(Ok(geography)) => network.with_map(geography).map_err(|error| Fault::from(error).in_file(name))?,
         Some(Err(error)) if options.needs_map => return Err(error),
         failure => {
             account.map_error = failure.and_then(Result::err);
@@ -36,13 +36,13 @@ pub fn add_to(
     Ok(Reading { network, format, account })
 }
 
-fn layout(
+fn geography(
     network: &Network,
     sketch: Sketch,
     name: &str,
     options: &ReadOptions,
     account: &mut Account,
-) -> Result<Layout, ReadError> {
+) -> Result<Geography, ReadError> {
     let notes = &mut account.map_notes;
     let Sketch { shapes, kinds, numbered, mut listed, space: mut stated, mut system, reference, is_osm, .. } = sketch;
     let (ids, mut source) = (network.ids(), name);
@@ -96,5 +96,5 @@ fn layout(
     }));
     let known = system.filter(|system| system.space.is_some());
     let reference = known.map(|system| system.reference(middle(&places))).or(reference);
-    Ok(Layout { space, places, shapes, is_osm, kinds, reference })
+    Ok(Geography { space, places, shapes, is_osm, kinds, reference })
 }

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use reknit::Predecessor;
-use reknit_network::internal::{Block, Distances, Names, Window};
+use reknit_network::internal::{Distances, Names, ResultBuffer, Window};
 use reknit_network::{Id, Listed, Side};
 use reknit_output::guarded;
 
@@ -72,13 +72,13 @@ pub fn write_ids(labels: &Labels, output: impl Write) -> io::Result<()> {
 pub fn write_pair_distances(
     labels: &[Labels; 2],
     window: &Window,
-    (block, count): (&Block, usize),
+    (buffer, count): (&ResultBuffer, usize),
     dtype: Dtype,
     output: impl Write,
 ) -> io::Result<()> {
-    let matrices: Vec<_> = (0..count).map(|quantity| block.sums(quantity)).collect();
+    let matrices: Vec<_> = (0..count).map(|quantity| buffer.sums(quantity)).collect();
     let sums = |pair: usize| matrices.iter().map(move |matrix| matrix[pair]);
-    write_distances(labels, all_pairs(window), block.distances(), sums, dtype, output)
+    write_distances(labels, all_pairs(window), buffer.distances(), sums, dtype, output)
 }
 
 /// Writes the same rows for some pairs.

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use flate2::Compression;
 use flate2::write::ZlibEncoder;
-use reknit_network::internal::{Bands, Block};
+use reknit_network::internal::{Bands, ResultBuffer};
 use reknit_network::{Error, Id, Question, Side};
 use reknit_output::WholeFile;
 use rust_hdf5::dataset::DatasetBuilder;
@@ -144,7 +144,7 @@ impl OmxFile {
     }
 
     /// Appends one of a block's rows to every matrix of the question at this index.
-    pub fn write_row(&mut self, question: usize, block: &Block, row: usize) -> io::Result<()> {
+    pub fn write_row(&mut self, question: usize, block: &ResultBuffer, row: usize) -> io::Result<()> {
         let (Group { matrices, next_row }, mut bytes) = (&mut self.groups[question], Vec::new());
         for &(ref matrix, quantity, dtype) in &*matrices {
             bytes.clear();

@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::origins::Origins;
 use super::table::{LinkTable, Weights, check_finite};
+use crate::directedness::Directedness;
 use crate::error::Error;
 use crate::growth::Growth;
 use crate::ids::Ids;
@@ -11,7 +12,6 @@ use crate::length::Length;
 use crate::limits::{MAX_LINKS, MAX_VERTICES};
 use crate::names::Names;
 use crate::opposites::Opposites;
-use crate::way::Way;
 
 /// What making the network takes beyond the links themselves: for an arc, its row and its copies while it is sorted.
 const BYTES_PER_ARC: usize = 72;
@@ -47,7 +47,7 @@ pub struct Zones {
 pub struct Links {
     ends: Vec<[i64; 2]>,
     weights: Weights,
-    ways: Vec<Way>,
+    ways: Vec<Directedness>,
     numbers: Vec<u32>,
     names: Names,
     /// Each link's quantities for the way there, and then for the way back.
@@ -85,7 +85,7 @@ impl Links {
     ///
     /// # Errors
     /// If the weight is negative or NaN, or there are too many links for the limit or the memory.
-    pub fn add(&mut self, from: i64, to: i64, weight: Length, way: Way) -> Result<(), Error> {
+    pub fn add(&mut self, from: i64, to: i64, weight: Length, way: Directedness) -> Result<(), Error> {
         self.add_numbered(self.ends.len() as u32, [from, to], weight, way, [&[]; 2])
     }
 
@@ -99,13 +99,13 @@ impl Links {
         number: u32,
         [from, to]: [i64; 2],
         weight: Length,
-        way: Way,
+        way: Directedness,
         quantities: [&[f64]; 2],
     ) -> Result<(), Error> {
         if self.ends.len() as u64 >= MAX_LINKS {
             return Err(Error::TooManyLinks);
         }
-        self.growth.add(BYTES_PER_LINK + BYTES_PER_ARC * if way == Way::Both { 2 } else { 1 })?;
+        self.growth.add(BYTES_PER_LINK + BYTES_PER_ARC * if way == Directedness::Both { 2 } else { 1 })?;
         self.weights.push(weight)?;
         let is_usable = from != to && weight != Length::Real(f64::INFINITY);
         if is_usable {
@@ -118,7 +118,7 @@ impl Links {
         if !self.names.along().is_empty() {
             quantities.into_iter().try_for_each(|values| self.push_quantities(values, is_usable))?;
         }
-        self.is_directed |= way == Way::Forward;
+        self.is_directed |= way == Directedness::Forward;
         self.ends.push([from, to]);
         self.ways.push(way);
         self.numbers.push(number);
@@ -157,9 +157,9 @@ impl Links {
     }
 
     /// Gives every link so far this way.
-    pub fn set_all_ways(&mut self, way: Way) {
+    pub fn set_directedness(&mut self, way: Directedness) {
         self.ways.fill(way);
-        self.is_directed = way == Way::Forward;
+        self.is_directed = way == Directedness::Forward;
     }
 
     /// The lowest and the highest id so far.
@@ -222,11 +222,11 @@ impl Links {
         if !self.numbers.is_sorted() {
             order.sort_by_key(|&link| self.numbers[link as usize]);
         }
-        let rows = order.len() + self.ways.iter().filter(|&&way| way == Way::Both).count();
+        let rows = order.len() + self.ways.iter().filter(|&&way| way == Directedness::Both).count();
         let (mut links, mut ends, mut quantities) = (Vec::with_capacity(rows), Vec::with_capacity(rows), Vec::new());
         let count = self.names.along().len();
         for link in order {
-            let ([from, to], is_two_way) = (self.ends[link as usize], self.ways[link as usize] == Way::Both);
+            let ([from, to], is_two_way) = (self.ends[link as usize], self.ways[link as usize] == Directedness::Both);
             links.push(link);
             ends.push([from as u32, to as u32]);
             if is_two_way {

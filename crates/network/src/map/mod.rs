@@ -14,7 +14,7 @@ pub use index::DEFAULT_MAX_GAP;
 pub(crate) use index::{Found, Index};
 pub use kind::RoadKind;
 pub(crate) use roads::{Details, Lane};
-pub use roads::{Layout, Map, Reference, Shapes};
+pub use roads::{Geography, Map, Reference, Shapes};
 pub use snapped::Snapped;
 pub(crate) use snapped::{Fate, Part, Stop};
 pub use space::{Point, Space};

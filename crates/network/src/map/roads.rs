@@ -39,7 +39,7 @@ impl Shapes {
 }
 
 /// What a file says of where its network lies.
-pub struct Layout {
+pub struct Geography {
     /// What the coordinates mean.
     pub space: Space,
     /// By vertex, with NaN where it is not known.
@@ -54,8 +54,8 @@ pub struct Layout {
     pub reference: Option<Reference>,
 }
 
-impl Layout {
-    /// The layout of straight, ordinary roads between these places.
+impl Geography {
+    /// The geography of straight, ordinary roads between these places.
     pub fn of_places(space: Space, places: Vec<Point>) -> Self {
         Self { space, places, shapes: Shapes::default(), is_osm: false, kinds: Vec::new(), reference: None }
     }
@@ -113,8 +113,8 @@ pub struct Map {
 }
 
 impl Map {
-    pub(crate) fn of(links: &LinkTable, layout: Layout) -> Self {
-        let Layout { space, places, shapes, is_osm, kinds, reference } = layout;
+    pub(crate) fn of(links: &LinkTable, geography: Geography) -> Self {
+        let Geography { space, places, shapes, is_osm, kinds, reference } = geography;
         let mut rows: Vec<_> =
             links.ends.iter().zip(0u32..).map(|(&[a, b], row)| ([a.min(b), a.max(b)], row)).collect();
         rows.sort_unstable_by_key(|&([a, b], row)| (u64::from(a) << 32 | u64::from(b), row));

@@ -11,7 +11,7 @@ use reknit::internal::least_memory;
 use reknit_system::available_memory;
 
 use super::asking::Question;
-use super::block::Block;
+use super::result_buffer::ResultBuffer;
 use crate::error::Error;
 
 /// With this many rows, preparing a column takes less time than a fast disk needs to write it.
@@ -44,7 +44,7 @@ impl<'a> Bands<'a> {
     /// The budget is the question's memory, or else half of what is free. Results get at most two thirds of it.
     pub fn plan(mut question: Question<'a>, with_predecessors: bool, takes_strips: bool) -> Result<Self, Error> {
         let budget = question.memory.unwrap_or_else(|| available_memory() / 2);
-        let (pair_bytes, shape) = (Block::bytes_per_pair(&question, with_predecessors), question.shape());
+        let (pair_bytes, shape) = (ResultBuffer::bytes_per_pair(&question, with_predecessors), question.shape());
         let (all_rows, all_columns) = (shape.0.max(1) as u64, shape.1.max(1) as u64);
         let row_bytes = all_columns * pair_bytes;
         let wanted_rows = TALL_BAND.max(SMALL_RESULT_BYTES / 4 / row_bytes).min(all_rows);
@@ -75,7 +75,7 @@ impl<'a> Bands<'a> {
     pub fn run<E: From<Error> + Send>(
         &self,
         first_row: usize,
-        mut write: impl FnMut(&Window, &Block) -> Result<(), E> + Send,
+        mut write: impl FnMut(&Window, &ResultBuffer) -> Result<(), E> + Send,
     ) -> Result<(), E> {
         let (question, (rows, columns)) = (&self.question, self.question.shape());
         if rows > self.rows || columns > self.columns {
@@ -87,7 +87,7 @@ impl<'a> Bands<'a> {
         let (to_writer, filled) = mpsc::channel();
         let (to_engine, emptied) = mpsc::channel();
         for _ in windows.clone().take(2) {
-            let _ = to_engine.send(Block::new(question, self.rows, self.columns, self.with_predecessors)?);
+            let _ = to_engine.send(ResultBuffer::new(question, self.rows, self.columns, self.with_predecessors)?);
         }
         // When either side fails, it drops its channels, and the other finds them closed.
         thread::scope(|scope| {
@@ -114,7 +114,7 @@ fn least_engine_memory(question: &Question<'_>) -> u64 {
     let ((rows, columns), quantities) = (question.shape(), question.network.quantities().len());
     let points = if question.has_points() { rows.min(TALL_BAND as usize) + columns } else { 0 };
     let vertices = question.network.expansion.copies.graph_size() + points;
-    let least = if Block::is_narrow(question) { least_memory::<u32> } else { least_memory::<f64> };
+    let least = if ResultBuffer::is_narrow(question) { least_memory::<u32> } else { least_memory::<f64> };
     least(vertices, columns, quantities)
 }
 

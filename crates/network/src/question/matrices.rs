@@ -114,7 +114,7 @@ impl Question<'_> {
     pub(super) fn write(&self, cells: Cells<'_>, mut beside: Beside<'_>) -> Result<(), Error> {
         // The vertex before a target must be the network's own, and not a point.
         if beside.predecessors.is_some() && self.has_points() {
-            return Err(Error::WrongBlock);
+            return Err(Error::WrongBuffer);
         }
         let cells = match cells {
             Cells::F64(cells) if self.has_points() && cells.len() <= MOST_CELLS_AS_PAIRS => {
@@ -133,7 +133,7 @@ impl Question<'_> {
                 write(&posed, solver, bytemuck::cast_slice_mut::<f64, u64>(cells), &mut beside)?;
                 cells.iter_mut().for_each(|cell| *cell = cell.to_bits().to_f64());
             }
-            _ => return Err(Error::WrongBlock),
+            _ => return Err(Error::WrongBuffer),
         }
         let (rows, columns) = self.shape();
         if let Some(cells) = beside.predecessors {

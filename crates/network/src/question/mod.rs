@@ -5,12 +5,12 @@
 
 mod asking;
 mod bands;
-mod block;
 mod cut_roads;
 mod lists;
 mod loads;
 mod matrices;
 mod posed;
+mod result_buffer;
 mod routes;
 mod stops;
 mod summaries;
@@ -18,9 +18,9 @@ mod trips;
 
 pub use asking::Question;
 pub use bands::{Bands, Window};
-pub use block::Block;
 pub use lists::{Listed, Pair};
 pub use loads::Loads;
 pub use matrices::Skims;
+pub use result_buffer::ResultBuffer;
 pub use routes::{Route, Step};
 pub use summaries::Summary;

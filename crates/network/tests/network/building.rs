@@ -1,12 +1,12 @@
 use std::sync::atomic::AtomicBool;
 
-use reknit_network::internal::{Bands, Links, Names, Way};
+use reknit_network::internal::{Bands, Directedness, Links, Names};
 use reknit_network::{Error, Id, Length, Network};
 
 fn chain(weights: &[Length]) -> Result<Network, Error> {
     let mut links = Links::new();
     for (from, &weight) in (0..).zip(weights) {
-        links.add(from, from + 1, weight, Way::Forward)?;
+        links.add(from, from + 1, weight, Directedness::Forward)?;
     }
     links.into_network()
 }
@@ -49,7 +49,7 @@ fn loops_and_closed_links_do_not_widen_the_weight_type() {
     for (to, weight) in
         [(2, Length::Whole(7)), (1, Length::Real(0.5)), (1, Length::Whole(1 << 60)), (3, f64::INFINITY.into())]
     {
-        links.add(1, to, weight, Way::Both).unwrap();
+        links.add(1, to, weight, Directedness::Both).unwrap();
     }
     let network = links.into_network().unwrap();
     assert_eq!((network.weight_type(), network.arc_count(), network.links().unwrap().len()), ("u32", 2, 8));
@@ -85,7 +85,7 @@ fn new_weights_choose_anew_among_parallel_and_closed_links() {
     let mut links = Links::named(Names::new(None, vec!["toll".into()]).unwrap());
     for (number, weight, toll) in [(0, 5.0, 1.0), (1, 7.0, 2.0), (2, f64::INFINITY, 4.0), (3, f64::INFINITY, f64::NAN)]
     {
-        links.add_numbered(number, [10, 20], weight.into(), Way::Both, [&[toll], &[-toll]]).unwrap();
+        links.add_numbered(number, [10, 20], weight.into(), Directedness::Both, [&[toll], &[-toll]]).unwrap();
     }
     let (network, closed) = (links.into_network().unwrap(), f64::INFINITY);
     let listed: Vec<_> =
@@ -115,7 +115,7 @@ fn a_matrix_in_many_bands_takes_the_network_apart_once() {
                 from,
                 [from.into(), i64::from(from) + 1],
                 Length::Whole((from % 2).into()),
-                Way::Both,
+                Directedness::Both,
                 [&[1.0]; 2],
             )
             .unwrap();
@@ -150,7 +150,9 @@ fn a_long_one_way_road_gets_a_lower_bound_instead_of_quadratic_work() {
 #[test]
 fn no_changed_bit_of_a_stored_networks_ids_or_zones_passes() {
     let mut links = Links::new();
-    [(10, 20), (20, 35)].into_iter().for_each(|(from, to)| links.add(from, to, Length::Whole(4), Way::Both).unwrap());
+    [(10, 20), (20, 35)]
+        .into_iter()
+        .for_each(|(from, to)| links.add(from, to, Length::Whole(4), Directedness::Both).unwrap());
     let zones = reknit_network::internal::Zones { last_zone: 20, first_through: 11 };
     let bytes = links.into_zoned_network(zones).unwrap().to_bytes().unwrap();
     assert_eq!(Network::from_bytes(&bytes).unwrap().zones().len(), 2);

@@ -2,7 +2,7 @@
 
 use rand::Rng;
 use rand::seq::IndexedRandom;
-use reknit_network::internal::{Bands, Layout, Links, Names, Snapped, Space, Way};
+use reknit_network::internal::{Bands, Directedness, Geography, Links, Names, Snapped, Space};
 use reknit_network::{Error, Length, Listed, Network, Question, Trips};
 
 use crate::towns::{End, Town};
@@ -175,10 +175,10 @@ fn long_free_road(size: u32) -> Network {
     let mut links = Links::named(Names::new(None, vec!["toll".into()]).unwrap());
     for from in 0..size - 1 {
         let weight = Length::Whole(if from == 0 || from == size - 2 { 8 } else { 0 });
-        links.add_numbered(from, [from.into(), i64::from(from) + 1], weight, Way::Both, [&[1.0]; 2]).unwrap();
+        links.add_numbered(from, [from.into(), i64::from(from) + 1], weight, Directedness::Both, [&[1.0]; 2]).unwrap();
     }
     let places = (0..size).map(|vertex| [100.0 * f64::from(vertex), 500.0]).collect();
-    links.into_network().unwrap().with_map(Layout::of_places(Space::Plane, places)).unwrap()
+    links.into_network().unwrap().with_map(Geography::of_places(Space::Plane, places)).unwrap()
 }
 
 #[test]
@@ -234,12 +234,15 @@ fn many_pairs_of_points_have_the_distances_of_their_matrix_and_routes_of_that_le
     let mut links = Links::named(Names::new(None, vec!["twice".into()]).unwrap());
     let ends = (0..side * side).flat_map(|from| [[from, from + 1], [from, from + side]]);
     for (ends, number) in ends.filter(|&[from, to]| to < side * side && (to % side > 0 || to > from + 1)).zip(0..) {
-        let (weight, way) = (random.random_range(0..40), *[Way::Both, Way::Both, Way::Forward].choose(random).unwrap());
+        let (weight, way) = (
+            random.random_range(0..40),
+            *[Directedness::Both, Directedness::Both, Directedness::Forward].choose(random).unwrap(),
+        );
         links.add_numbered(number, ends, Length::Whole(weight), way, [&[2.0 * weight as f64]; 2]).unwrap();
     }
     let places = (0..side * side).map(|vertex| [vertex % side, vertex / side].map(|it| 100.0 * it as f64)).collect();
-    let layout = Layout::of_places(Space::Plane, places);
-    let network = links.into_network().unwrap().with_map(layout).unwrap();
+    let geography = Geography::of_places(Space::Plane, places);
+    let network = links.into_network().unwrap().with_map(geography).unwrap();
     let points = (0..1500).map(|_| ("", [(); 2].map(|()| f64::from(random.random_range(0..180) * 25))));
     let sources = network.snap(points, 60.0).unwrap();
     let targets = sources.picked(&Vec::from_iter((0..1500).map(|pair| (pair * 7 + 3) % 1500)));

@@ -1,6 +1,6 @@
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use reknit_network::internal::{Links, Way, Zones};
+use reknit_network::internal::{Directedness, Links, Zones};
 use reknit_network::{Error, Length, Listed, Network, Trips};
 
 type Table = Vec<Vec<f64>>;
@@ -21,10 +21,10 @@ fn random_network(random: &mut ChaCha8Rng) -> (Network, Table, usize) {
     for _ in 0..random.random_range(0..3 * size) {
         let (from, to) = (random.random_range(0..size), random.random_range(0..size));
         let weight = [0.0, 1.0, 2.0, 3.0, 7.0, f64::INFINITY][random.random_range(0..6)] * unit;
-        let way = if random.random_bool(share_of_arcs) { Way::Forward } else { Way::Both };
+        let way = if random.random_bool(share_of_arcs) { Directedness::Forward } else { Directedness::Both };
         links.add(id(from), id(to), Length::Real(weight), way).unwrap();
         arcs[from][to] = arcs[from][to].min(weight);
-        if way == Way::Both {
+        if way == Directedness::Both {
             arcs[to][from] = arcs[to][from].min(weight);
         }
     }

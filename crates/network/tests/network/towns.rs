@@ -3,7 +3,7 @@
 use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use reknit_network::internal::{Layout, Links, Names, Shapes, Space, Way};
+use reknit_network::internal::{Directedness, Geography, Links, Names, Shapes, Space};
 use reknit_network::{Network, Point, Side};
 
 /// A link with a bend of its own. Each direction has its own toll.
@@ -50,7 +50,7 @@ impl Town {
             let weight = unit * weights[..if number < 3 { 6 } else { 7 }].choose(&mut random).unwrap();
             let tolls = [0; 2].map(|_| f64::from(random.random_range(-9..99)));
             let road = Road { ends, weight, is_two_way: random.random(), tolls };
-            let way = if road.is_two_way { Way::Both } else { Way::Forward };
+            let way = if road.is_two_way { Directedness::Both } else { Directedness::Forward };
             links
                 .add_numbered(number as u32, ends.map(|end| end as i64), weight.into(), way, [&tolls[..1], &tolls[1..]])
                 .unwrap();
@@ -64,8 +64,8 @@ impl Town {
             roads.push(road);
             lines.push(line);
         }
-        let layout = Layout { shapes, ..Layout::of_places(Space::Plane, places) };
-        let network = links.into_network().unwrap().with_map(layout).unwrap();
+        let geography = Geography { shapes, ..Geography::of_places(Space::Plane, places) };
+        let network = links.into_network().unwrap().with_map(geography).unwrap();
         let closed: Vec<_> = (3..size).filter(|_| random.random_bool(0.3)).collect();
         let mut network = network.with_centroids(&network.select(closed.iter().map(|&it| it as i64)).unwrap()).unwrap();
         if seed.is_multiple_of(3) {

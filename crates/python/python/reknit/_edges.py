@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 from . import _native
 from ._ids import Ids, id_array
 from ._made import Made
-from ._places import Layout
+from ._places import Geography
 
 
 def from_edges(
@@ -18,7 +18,7 @@ def from_edges(
     directed: ArrayLike,
     along: Mapping[str, ArrayLike] | None,
     ids: Ids | None = None,
-    layout: Layout | None = None,
+    geography: Geography | None = None,
 ) -> Made:
     """The network of these edges, on `ids` or else on the ids that they mention."""
     tails, heads = id_array(tails), id_array(heads)
@@ -48,7 +48,7 @@ def from_edges(
     ids = ids or Ids.among(tails, heads)
     ends = [ids.vertices(tails), ids.vertices(heads)]
     solver, notes = _native.Network.from_edges(
-        ids.array.size, ends, weights, one_way.astype(np.uint8), quantities, layout
+        ids.array.size, ends, weights, one_way.astype(np.uint8), quantities, geography
     )
     return Made(solver, ids, notes)
 

@@ -15,7 +15,7 @@ from ._ids import Ids, id_array, is_missing
 from ._link_table import LinkTable, copies
 from ._made import Made
 from ._options import for_reader
-from ._places import Coordinates, Layout, layout_of_frames
+from ._places import Coordinates, Geography, geography_of_frames
 from ._tables import coded, text
 
 WEIGHT_NAMES = ["weight", "length"]
@@ -55,9 +55,9 @@ def read(frame: Any, *, directed: Any, nodes: Any, coordinates: Coordinates, **o
             raise ValueError(f"there are {len(tails)} rows, and {names[column]!r} has {len(cells[column])}")
     ids = Ids.among(tails, heads)
     values = {column: reals(cells[column]) for column in numbers}, {column: coded(cells[column]) for column in texts}
-    layout = layout_of_frames(nodes, frame, columns, geometry, ids, coordinates)
+    geography = geography_of_frames(nodes, frame, columns, geometry, ids, coordinates)
     with _naming_the_edge(tails, heads):
-        loaded = planned.read([ids.vertices(tails), ids.vertices(heads)], *values, 0, layout)
+        loaded = planned.read([ids.vertices(tails), ids.vertices(heads)], *values, 0, geography)
     _warn(loaded["notes"])
     made = Made.of(loaded, Ids(ids.array[loaded["ids"]]))
     made.table = LinkTable(loaded["attributes"], copies(columns, geometry))
@@ -92,7 +92,7 @@ def read_edges(
     edges: list[tuple[Hashable, Hashable, dict[Hashable, Any]]],
     names: list[Hashable],
     ids: Ids,
-    layout: Layout | None,
+    geography: Geography | None,
     **options: Any,
 ) -> Made:
     """The network on `ids` whose links are a graph's edges, and whose columns are their attributes."""
@@ -104,7 +104,7 @@ def read_edges(
     }
     with _naming_the_edge(tails, heads):
         ends = [ids.vertices(tails), ids.vertices(heads)]
-        loaded = planned.read(ends, numbers, {}, ids.array.size, layout)
+        loaded = planned.read(ends, numbers, {}, ids.array.size, geography)
     _warn(loaded["notes"])
     return Made.of(loaded, ids)
 

@@ -10,7 +10,7 @@ from ._ids import Ids
 from ._link_table import LinkTable
 from ._made import Made
 from ._options import Along
-from ._places import Coordinates, layout_of_graph
+from ._places import Coordinates, geography_of_graph
 
 
 def from_networkx(
@@ -28,11 +28,11 @@ def from_networkx(
 def _of_edges(
     graph: Any, edges: list[Any], names: list[Hashable], weight: Hashable, along: Along | None, coordinates: Coordinates
 ) -> Made:
-    ids, layout = Ids(graph.nodes), layout_of_graph(graph, edges, coordinates)
+    ids, geography = Ids(graph.nodes), geography_of_graph(graph, edges, coordinates)
     is_formula = isinstance(weight, str) and weight not in names and any(sign in weight for sign in "+-*/^")
     if edges and (along or is_formula):
         options = {"weight": weight, "unweighted": weight is None, "along": along, "directed": graph.is_directed()}
-        return _frames.read_edges(edges, names, ids, layout, **options)
+        return _frames.read_edges(edges, names, ids, geography, **options)
     weights = None
     if weight is not None:
         for tail, head, data in edges:
@@ -40,7 +40,7 @@ def _of_edges(
                 raise ValueError(f"the edge from {tail!r} to {head!r} has no {weight!r}; it has {list(data)}")
         weights = [data[weight] for _, _, data in edges]
     tails, heads = [edge[0] for edge in edges], [edge[1] for edge in edges]
-    return from_edges(tails, heads, weights, graph.is_directed(), None, ids, layout)
+    return from_edges(tails, heads, weights, graph.is_directed(), None, ids, geography)
 
 
 def _weight_name(names: Collection[Hashable], weight: Hashable, unweighted: bool) -> Hashable:

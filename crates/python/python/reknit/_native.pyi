@@ -4,7 +4,7 @@ from typing import Any, Self, TypeAlias, TypedDict, final, type_check_only
 import numpy as np
 from numpy.typing import NDArray
 
-from ._places import Layout
+from ._places import Geography
 
 __all__ = [
     "VERSION",
@@ -79,7 +79,7 @@ class Network:
         weights: _Reals,
         one_way: NDArray[np.uint8],
         along: list[tuple[str, _Reals]],
-        layout: Layout | None,
+        geography: Geography | None,
     ) -> tuple[Network, list[str]]: ...
     def snap(
         self, flat: _Reals, system: tuple[str | None, bool], labels: list[str], max_gap: float, to: str
@@ -136,7 +136,7 @@ class Frame:
         numbers: dict[int, _Reals],
         texts: dict[int, tuple[list[str], NDArray[np.uint32]]],
         least_vertex_count: int,
-        layout: Layout | None,
+        geography: Geography | None,
     ) -> _Loaded: ...
 
 @final

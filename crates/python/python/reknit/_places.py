@@ -14,7 +14,7 @@ from ._ids import Ids, id_array
 Coordinates: TypeAlias = Literal["degrees", "plane"] | None
 
 
-class Layout(NamedTuple):
+class Geography(NamedTuple):
     """Where a network lies. Without `places`, which are by id, its vertices lie at the ends of the `geometries`."""
 
     places: NDArray[np.float64] | None
@@ -91,19 +91,19 @@ def _columns(columns: list[Any]) -> NDArray[np.float64]:
     return np.column_stack([np.asarray(column, dtype=np.float64) for column in columns])
 
 
-def layout_of_frames(
+def geography_of_frames(
     nodes: Any,
     edges: Any,
     columns: list[tuple[Hashable, Any]],
     geometry: int | None,
     ids: Ids,
     coordinates: Coordinates,
-) -> Layout | None:
+) -> Geography | None:
     """From a table of nodes, or from the `columns` of the edges, of which `geometry` is one. None without both."""
     if nodes is None and geometry is None:
         return None
     names, source = [str(name) for name, _ in columns], edges if nodes is None else nodes
-    return Layout(
+    return Geography(
         places=None if nodes is None else _places_of_nodes(_tables.plain(nodes), ids),
         geometries=[] if geometry is None else _tables.geometries(columns[geometry][1]),
         columns=[(names[it], list(map(_tables.text, columns[it][1]))) for it in _native.kind_columns(names)],
@@ -130,7 +130,7 @@ def _places_of_nodes(nodes: Any, ids: Ids) -> NDArray[np.float64]:
     return rows[found].ravel()
 
 
-def layout_of_graph(graph: Any, edges: list[Any], coordinates: Coordinates) -> Layout | None:
+def geography_of_graph(graph: Any, edges: list[Any], coordinates: Coordinates) -> Geography | None:
     """From the nodes' `x` and `y` and the edges' `geometry`, as in OSMnx. None unless every node has such numbers."""
     try:
         places = np.array([(data["x"], data["y"]) for _, data in graph.nodes(data=True)], dtype=np.float64)
@@ -140,7 +140,7 @@ def layout_of_graph(graph: Any, edges: list[Any], coordinates: Coordinates) -> L
         return None
     names = list({name: None for *_, data in edges for name in data if isinstance(name, str)})
     kinds = [names[column] for column in _native.kind_columns(names)]
-    return Layout(
+    return Geography(
         places=places.ravel(),
         geometries=_tables.geometries(data.get("geometry") for *_, data in edges),
         columns=[(name, [_tables.text(data.get(name)) for *_, data in edges]) for name in kinds],

@@ -40,7 +40,7 @@ impl<W: Weight> Closures<W> {
     }
 
     /// Makes the predecessors of the far cells in the whole row of `source` a tree. `queue` is for the whole graph.
-    pub fn mend<P: Label>(
+    pub fn repair<P: Label>(
         &self,
         graph: &Graph<W>,
         queue: &mut Dijkstra<W>,

@@ -123,7 +123,7 @@ fn write<W: Weight, D: Distance<W>, P: Label>(
         let rows = cast(distances).chunks_mut(targets.len()).zip(labels.chunks_mut(targets.len()));
         let mut queue = Dijkstra::new(query.graph.vertex_count());
         for (&source, (distances, labels)) in sources.iter().zip(rows) {
-            closures.mend(query.graph, &mut queue, source, distances, labels);
+            closures.repair(query.graph, &mut queue, source, distances, labels);
         }
     }
     Ok(())

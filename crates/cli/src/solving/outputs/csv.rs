@@ -5,7 +5,7 @@ use std::path::Path;
 
 use reknit_formats::internal::{Labels, csv_header, write_pair_distances, write_pair_predecessors};
 use reknit_network::Question;
-use reknit_network::internal::{Block, Window};
+use reknit_network::internal::{ResultBuffer, Window};
 use reknit_output::WholeFile;
 
 use super::output::{Content, MatrixFormat, Output, PlannedFile, Wanted};
@@ -73,11 +73,11 @@ impl Output for Csv<'_> {
         Self::write_with(&mut self.file, |output| output.write_all(format!("{header}\n").as_bytes()))
     }
 
-    fn write(&mut self, window: &Window, block: &Block) -> io::Result<()> {
+    fn write(&mut self, window: &Window, buffer: &ResultBuffer) -> io::Result<()> {
         let (labels, count) = (self.labels, self.question.network().quantities().len());
-        Self::write_with(&mut self.file, |output| match block.predecessors().zip(self.vertex_labels.as_ref()) {
+        Self::write_with(&mut self.file, |output| match buffer.predecessors().zip(self.vertex_labels.as_ref()) {
             Some(predecessors) => write_pair_predecessors(labels, window, predecessors, output),
-            None => write_pair_distances(labels, window, (block, count), self.content.dtype(), output),
+            None => write_pair_distances(labels, window, (buffer, count), self.content.dtype(), output),
         })
     }
 

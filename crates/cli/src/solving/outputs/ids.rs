@@ -1,11 +1,11 @@
-//! A list of ids beside a `.npy` file. No block changes it, so it never stands in the way of strips or of resuming.
+//! A list of ids beside a `.npy` file. It does not depend on the results, so it never stands in the way of strips or of resuming.
 
 use std::io;
 use std::path::Path;
 
 use reknit_formats::internal::{Labels, write_ids};
 use reknit_network::Side;
-use reknit_network::internal::{Block, Window};
+use reknit_network::internal::{ResultBuffer, Window};
 use reknit_output::WholeFile;
 
 use super::output::Output;
@@ -43,7 +43,7 @@ impl Output for IdList {
         write_ids(&self.labels, &mut self.file)
     }
 
-    fn write(&mut self, _window: &Window, _block: &Block) -> io::Result<()> {
+    fn write(&mut self, _window: &Window, _buffer: &ResultBuffer) -> io::Result<()> {
         Ok(())
     }
 

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use anyhow::ensure;
 use reknit_formats::internal::{Dtype, Role, npy_header, write_npy_distances, write_npy_predecessors};
 use reknit_network::Question;
-use reknit_network::internal::{Block, Names, Window};
+use reknit_network::internal::{Names, ResultBuffer, Window};
 use reknit_output::ResumableFile;
 
 use super::ids::IdList;
@@ -96,12 +96,15 @@ impl Output for Npy<'_> {
         Interruptible(&mut self.file).write_all(&self.header)
     }
 
-    fn write(&mut self, window: &Window, block: &Block) -> io::Result<()> {
+    fn write(&mut self, window: &Window, buffer: &ResultBuffer) -> io::Result<()> {
         let cells = match self.content {
-            Content::Distances(_) => block.distances(),
-            Content::Sums(quantity, _) => block.matrix(Some(quantity)),
+            Content::Distances(_) => buffer.distances(),
+            Content::Sums(quantity, _) => buffer.matrix(Some(quantity)),
             Content::Predecessors => {
-                return write_npy_predecessors(block.predecessors().unwrap_or_default(), Interruptible(&mut self.file));
+                return write_npy_predecessors(
+                    buffer.predecessors().unwrap_or_default(),
+                    Interruptible(&mut self.file),
+                );
             }
         };
         let width = window.columns.len();

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use reknit_formats::internal::{Dtype, Lookup, OmxFile};
 use reknit_network::Question;
-use reknit_network::internal::{Block, Window};
+use reknit_network::internal::{ResultBuffer, Window};
 
 use super::output::{MatrixFormat, Output, PlannedFile, Wanted};
 use crate::solving::interrupt;
@@ -46,8 +46,8 @@ impl Output for Omx {
         Ok(())
     }
 
-    fn write(&mut self, window: &Window, block: &Block) -> io::Result<()> {
-        (0..window.rows.len()).try_for_each(|row| interrupt::check().and_then(|()| self.file.write_row(0, block, row)))
+    fn write(&mut self, window: &Window, buffer: &ResultBuffer) -> io::Result<()> {
+        (0..window.rows.len()).try_for_each(|row| interrupt::check().and_then(|()| self.file.write_row(0, buffer, row)))
     }
 
     fn sync(&mut self) -> io::Result<()> {

@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 
 use reknit_formats::internal::{Dtype, Labels, Role};
 use reknit_network::Question;
-use reknit_network::internal::{Block, Window};
+use reknit_network::internal::{ResultBuffer, Window};
 
-/// One file, or standard output, that takes a question's blocks in order.
+/// One file, or standard output, that takes the parts of a matrix in order.
 pub trait Output: Send {
     /// Where the bytes lie until the commit, unless they go to a device or a pipe.
     fn partial_path(&self) -> Option<&Path>;
@@ -20,7 +20,7 @@ pub trait Output: Send {
         None
     }
 
-    /// Whether blocks that are narrower than the matrix can be written.
+    /// Whether parts that are narrower than the matrix can be written.
     fn takes_strips(&self) -> bool {
         false
     }
@@ -28,7 +28,7 @@ pub trait Output: Send {
     /// Gets ready to take the rows from `first_row` on.
     fn start_at(&mut self, first_row: usize) -> io::Result<()>;
 
-    fn write(&mut self, window: &Window, block: &Block) -> io::Result<()>;
+    fn write(&mut self, window: &Window, buffer: &ResultBuffer) -> io::Result<()>;
 
     /// Lets a later run go on from here.
     fn checkpoint(&mut self) -> io::Result<()> {

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::io::BufRead;
 
-use reknit_network::internal::{Growth, Way};
+use reknit_network::internal::{Directedness, Growth};
 use reknit_network::settings::{DIRECTED, FORMAT_EDGES, UNDIRECTED};
 
 use super::matrix_shape::{Shape, has_value, is_blank};
@@ -134,7 +134,7 @@ impl Census {
         let mut reading = table.into_reading_with(Format::SquareMatrix, |mut links, ids, notes| {
             keys.iter().try_for_each(|&key| links.add_vertex(key))?;
             if is_triangle {
-                links.set_all_ways(Way::Both);
+                links.set_directedness(Directedness::Both);
             }
             ids.into_network(links, notes)
         })?;

@@ -2,7 +2,7 @@
 
 /// In which directions a link can be used.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Way {
+pub enum Directedness {
     /// From its first end to its second: an arc.
     Forward,
     /// In both: an edge.

@@ -16,7 +16,7 @@ enum Store {
 }
 
 /// Exact distances, with the sums of the network's quantities, and perhaps with predecessors.
-pub struct Block {
+pub struct ResultBuffer {
     distances: Store,
     predecessors: Option<Matrix<i32>>,
     /// A matrix for each quantity, one after another.
@@ -24,7 +24,7 @@ pub struct Block {
     filled: usize,
 }
 
-impl Block {
+impl ResultBuffer {
     /// Room for up to `rows` by `columns` pairs of `question`.
     pub(super) fn new(
         question: &Question<'_>,
