@@ -2,12 +2,12 @@
 
 use bytemuck::cast_slice_mut as cast;
 
-use super::block::Block;
 use super::consumer::{Consumer, RowPiece, Visitor};
 use super::costs::{Demand, Sweeping};
 use super::matrices::Matrices;
 use super::planner::Plan;
 use super::question::{Method, Query};
+use super::submatrix::Submatrix;
 use crate::compiled_once::compiled_once;
 use crate::dijkstra::Dijkstra;
 use crate::knots::{Closures, Knots};
@@ -48,57 +48,58 @@ impl<W: Weight> Query<'_, W> {
     /// particular order and from several threads.
     pub fn for_each_row_piece(&self, visit: impl Fn(RowPiece<'_, W>) + Sync) -> Result<(), Error> {
         let [sources, targets] = self.checked()?;
-        let block = Block::new(&sources, &targets, self.radius, self.graph.vertex_count());
-        self.consume(&block, &mut Visitor(&visit)).map(drop)
+        let submatrix = Submatrix::new(&sources, &targets, self.radius, self.graph.vertex_count());
+        self.consume(&submatrix, &mut Visitor(&visit)).map(drop)
     }
 
     /// Computes the block and passes its rows to the consumer. If roads are closed by huge weights, it returns them, and
     /// the caller must then repair the predecessors of the paths that use them.
     fn consume<P: Label, C: Consumer<W, P>>(
         &self,
-        block: &Block<'_, W>,
+        submatrix: &Submatrix<'_, W>,
         consumer: &mut C,
     ) -> Result<Option<Closures<W>>, Error> {
-        if block.is_empty() {
+        if submatrix.is_empty() {
             return Ok(None);
         }
-        self.with_demand_of_cells::<P, _>(block, |mut demand| {
+        self.with_demand_of_cells::<P, _>(submatrix, |mut demand| {
             let disassembly = self.prepare(&demand)?;
-            demand.can_descend &= !P::IS_KEPT || disassembly.as_deref().is_some_and(|it| has_no_knots(it, block));
+            demand.can_descend &= !P::IS_KEPT || disassembly.as_deref().is_some_and(|it| has_no_knots(it, submatrix));
             let plan = self.plan(disassembly.as_deref(), &demand, &|disassembly| {
-                let (knots, closures) = if P::IS_KEPT { knots_for(disassembly, block) } else { (Knots::NONE, None) };
-                let (tiles, bytes) = self.fit_tiles::<P, C>((disassembly.hierarchy(), knots), block)?;
+                let (knots, closures) =
+                    if P::IS_KEPT { knots_for(disassembly, submatrix) } else { (Knots::NONE, None) };
+                let (tiles, bytes) = self.fit_tiles::<P, C>((disassembly.hierarchy(), knots), submatrix)?;
                 Some(((tiles, closures), bytes))
             })?;
             match plan {
                 Plan::Sweep((tiles, closures), threads) => {
-                    self.consume_tiles(&tiles, threads, block, &|| (), consumer).map(|()| closures.cloned())
+                    self.consume_tiles(&tiles, threads, submatrix, &|| (), consumer).map(|()| closures.cloned())
                 }
-                Plan::Rows(rows) => self.consume_rows(rows, block, consumer).map(|()| None),
+                Plan::Rows(rows) => self.consume_rows(rows, submatrix, consumer).map(|()| None),
             }
         })
     }
 
     pub(super) fn with_demand_of_cells<P: Label, T>(
         &self,
-        block: &Block<'_, W>,
+        submatrix: &Submatrix<'_, W>,
         decide: impl FnOnce(Demand<'_, W>) -> T,
     ) -> T {
         let must_search = P::IS_KEPT && self.may_cut_routes();
         let row_bytes = |method| {
-            let is_in_place = method == Method::Search && block.columns().is_whole_row();
-            let gathered = if is_in_place { 0 } else { block.targets.len() };
+            let is_in_place = method == Method::Search && submatrix.columns().is_whole_row();
+            let gathered = if is_in_place { 0 } else { submatrix.targets.len() };
             self.finder_bytes::<P>(method) + gathered * (size_of::<W>() + size_of::<P>())
         };
         decide(Demand {
-            sources: block.sources,
-            targets: block.targets,
+            sources: submatrix.sources,
+            targets: submatrix.targets,
             sweeping: if must_search { Sweeping::Impossible } else { Sweeping::EveryCell { quantities: 0 } },
             can_descend: !must_search,
-            climbs: (!P::IS_KEPT).then(|| block.pair_count()),
+            climbs: (!P::IS_KEPT).then(|| submatrix.pair_count()),
             can_use_table: false,
             needs_routes: false,
-            search: &|search, row| block.search(search, row),
+            search: &|search, row| submatrix.search(search, row),
             row_bytes: &row_bytes,
         })
     }
@@ -116,9 +117,9 @@ fn write<W: Weight, D: Distance<W>, P: Label>(
     labels: &mut [P],
 ) -> Result<(), Error> {
     let [sources, targets] = query.checked()?;
-    let block = Block::new(&sources, &targets, query.radius, query.graph.vertex_count());
+    let submatrix = Submatrix::new(&sources, &targets, query.radius, query.graph.vertex_count());
     let mut matrices = Matrices::new(distances, labels, [sources.len(), targets.len()])?;
-    if let Some(closures) = query.consume(&block, &mut matrices)? {
+    if let Some(closures) = query.consume(&submatrix, &mut matrices)? {
         // Only real weights have closures, and their distances are of their own type.
         let rows = cast(distances).chunks_mut(targets.len()).zip(labels.chunks_mut(targets.len()));
         let mut queue = Dijkstra::new(query.graph.vertex_count());
@@ -131,19 +132,19 @@ fn write<W: Weight, D: Distance<W>, P: Label>(
 
 fn knots_for<'a, W: Weight>(
     disassembly: &'a Disassembly<W>,
-    block: &Block<'_, W>,
+    submatrix: &Submatrix<'_, W>,
 ) -> (&'a Knots<W>, Option<&'a Closures<W>>) {
-    if W::IS_REAL && block.radius < W::LARGEST {
+    if W::IS_REAL && submatrix.radius < W::LARGEST {
         // Such a block is swept only if no arc is negligible within the radius.
         return (Knots::NONE, None);
     }
-    match disassembly.closures().filter(|_| block.columns().is_whole_row()) {
+    match disassembly.closures().filter(|_| submatrix.columns().is_whole_row()) {
         Some(closures) => (&closures.knots, Some(closures)),
         None => (disassembly.knots(), None),
     }
 }
 
-fn has_no_knots<W: Weight>(disassembly: &Disassembly<W>, block: &Block<'_, W>) -> bool {
-    let (knots, closures) = knots_for(disassembly, block);
+fn has_no_knots<W: Weight>(disassembly: &Disassembly<W>, submatrix: &Submatrix<'_, W>) -> bool {
+    let (knots, closures) = knots_for(disassembly, submatrix);
     knots.is_empty() && closures.is_none()
 }

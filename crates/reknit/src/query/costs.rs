@@ -44,7 +44,7 @@ const TABLE_BYTE: f64 = 0.5;
 /// A table of fewer vertices spares too little.
 const SMALLEST_TOP: usize = 128;
 /// Ordering a source or a target for a sweep.
-const RANKING: f64 = 15.0;
+const ORDERING: f64 = 15.0;
 /// Sorting a listed pair, as a share of settling a vertex. A search finds its pairs in order.
 const SORTING_SHARE: f64 = 0.65;
 /// The cost of one column of a sweep on a road network. It serves until there is a hierarchy to sample.
@@ -152,8 +152,8 @@ impl<W: Weight> Query<'_, W> {
             best = self.cheapest_table(disassembly, demand, pairs, best);
         }
         if demand.can_descend && !has_core && allows(Method::Descend) {
-            let steps = size + disassembly.hierarchy().incoming.items().len() + demand.targets.len();
-            let cost = DESCENDED * steps as f64 * demand.sources.len() as f64;
+            let visits = size + disassembly.hierarchy().incoming.items().len() + demand.targets.len();
+            let cost = DESCENDED * visits as f64 * demand.sources.len() as f64;
             best = best.or_cheaper(Choice::new(Method::Descend, cost));
         }
         if can_sweep && best.cost > setup + SOWN_ARC * demand.targets.len() as f64 {
@@ -291,9 +291,9 @@ impl<W: Weight> Query<'_, W> {
             Sweeping::EveryCell { quantities } => over_tiles(COMPUTED) * (1.0 + QUANTITY_SHARE * quantities as f64),
             // With a wider radius a row costs more, but far less than a search does.
             _ if self.radius < W::LARGEST => {
-                RANKING * (sources + targets) + rows * LIVE_ROW * (SMALL_BALL * targets / sources).min(1.0)
+                ORDERING * (sources + targets) + rows * LIVE_ROW * (SMALL_BALL * targets / sources).min(1.0)
             }
-            _ => RANKING * (sources + targets) + over_tiles(SHARED),
+            _ => ORDERING * (sources + targets) + over_tiles(SHARED),
         }
     }
 }
@@ -304,5 +304,5 @@ fn core_search<W: Weight>(disassembly: &Disassembly<W>) -> f64 {
 
 /// Indices below `count`, of which any first few are spread evenly: the multiples of the golden ratio.
 fn scattered(count: usize) -> impl Iterator<Item = usize> {
-    (1u32..).map(move |step| ((u64::from(step.wrapping_mul(0x9e37_79b9)) * count as u64) >> 32) as usize)
+    (1u32..).map(move |multiple| ((u64::from(multiple.wrapping_mul(0x9e37_79b9)) * count as u64) >> 32) as usize)
 }

@@ -2,12 +2,12 @@
 
 use std::ops::ControlFlow;
 
-use super::block::Block;
 use super::costs::Demand;
 use super::pairs::{Asked, Pairs};
-use super::planner::{Plan, Rows, Way};
+use super::planner::{Plan, Rows, Strategy};
 use super::question::{Method, Query, Work};
 use super::shared_tiles::SharedTiles;
+use super::submatrix::Submatrix;
 use crate::search::{GateClimber, GatedTrip, Gates};
 use crate::{Error, Weight};
 
@@ -26,14 +26,14 @@ impl<W: Weight> Query<'_, W> {
         let firsts = Pairs::of(&self.clone().sources(&sources).targets(&targets))?;
         drop((sources, targets));
         self.with_demand_of_pairs(&firsts, Asked::Distances, |disassembly, &demand| {
-            let block = Block::new(demand.sources, demand.targets, self.radius, self.graph.vertex_count());
+            let submatrix = Submatrix::new(demand.sources, demand.targets, self.radius, self.graph.vertex_count());
             let row_bytes = |method| match method {
                 Method::Table => GateClimber::<W>::bytes(self.graph.vertex_count()),
                 _ => (demand.row_bytes)(method),
             };
             let demand = Demand { row_bytes: &row_bytes, ..demand };
-            let plan = self.draft(disassembly, demand, &|it| SharedTiles::fit(self, it, &block, 0))?;
-            let Plan::Rows(rows @ Rows { way: Way::Climb(disassembly), .. }) = plan else { return Ok(None) };
+            let plan = self.draft(disassembly, demand, &|it| SharedTiles::fit(self, it, &submatrix, 0))?;
+            let Plan::Rows(rows @ Rows { strategy: Strategy::Climb(disassembly), .. }) = plan else { return Ok(None) };
             let Some(table) = self.table_for(&rows)? else { return Ok(None) };
             self.announce(Work::Answer(Method::Table));
             // In the order of their sources, the pairs find much of their first search in the cache.

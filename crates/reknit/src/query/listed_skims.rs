@@ -3,12 +3,12 @@
 use std::borrow::Cow;
 use std::ops::ControlFlow;
 
-use super::block::Block;
 use super::nearest::Reached;
 use super::pairs::{Asked, Pairs};
 use super::planner::{Plan, Rows};
 use super::question::Query;
 use super::skimmer::Skimmer;
+use super::submatrix::Submatrix;
 use super::summed_picks::{Skimmed, SummedPicker};
 use super::threads::Threads;
 use super::tiles::{SummedTiles, Tiles};
@@ -35,11 +35,11 @@ impl<W: Weight> Query<'_, W> {
         along.check_fits(self.graph)?;
         let pairs = Pairs::of(self)?;
         self.with_demand_of_pairs(&pairs, Asked::Sums(along.count()), |disassembly, demand| {
-            let block = Block::new(demand.sources, demand.targets, self.radius, self.graph.vertex_count());
-            let parts = match self.plan(disassembly, demand, &|it| self.fit_summed_tiles(along, it, &block, 0))? {
+            let submatrix = Submatrix::new(demand.sources, demand.targets, self.radius, self.graph.vertex_count());
+            let parts = match self.plan(disassembly, demand, &|it| self.fit_summed_tiles(along, it, &submatrix, 0))? {
                 Plan::Sweep(tiles, threads) => {
                     let mut parts = self.pick_from_summed_tiles(&tiles, threads, &pairs, demand.targets)?;
-                    self.step(disassembly).sum_spoilt_routes(along, &self.checked()?, &mut parts)?;
+                    self.subquery(disassembly).sum_spoilt_routes(along, &self.checked()?, &mut parts)?;
                     parts
                 }
                 Plan::Rows(rows) => self.skim_each_pair(along, rows, &pairs)?,
@@ -69,15 +69,15 @@ impl<W: Weight> Query<'_, W> {
     ) -> Result<(), E> {
         along.check_fits(self.graph)?;
         let [sources, targets] = self.checked()?;
-        let mut block = Block::new(&sources, &targets, self.radius, self.graph.vertex_count());
-        block.wanted = count.min(targets.len());
-        let is_trivial = block.is_empty() || count == 0;
+        let mut submatrix = Submatrix::new(&sources, &targets, self.radius, self.graph.vertex_count());
+        submatrix.wanted = count.min(targets.len());
+        let is_trivial = submatrix.is_empty() || count == 0;
         let disassembly =
-            if is_trivial { None } else { self.with_demand_of_lists(&block, |demand| self.prepare(demand))? };
+            if is_trivial { None } else { self.with_demand_of_lists(&submatrix, |demand| self.prepare(demand))? };
         let mut listing = self.clone();
         listing.disassembly = disassembly.as_deref();
         // The lists have applied the radius, and another method's rounding must not undo that.
-        let summing = self.step(disassembly.as_deref()).within(W::LARGEST);
+        let summing = self.subquery(disassembly.as_deref()).within(W::LARGEST);
 
         let most_pairs = self.skimmed_bytes() / (PAIR_BYTES + 2 * along.count() * size_of::<f64>());
         let mut waiting = Lists::with_capacity(0, 0);
@@ -140,7 +140,7 @@ impl<W: Weight> Query<'_, W> {
 
     fn skim_each_pair(&self, along: &Along, rows: Rows<'_, W>, pairs: &Pairs<W>) -> Result<Vec<Skimmed<W>>, Error> {
         let (count, table) = (along.count(), self.table_for(&rows)?);
-        let state = || (Skimmer::new(self, along, rows.way, table.as_ref()), Skimmed::default());
+        let state = || (Skimmer::new(self, along, rows.strategy, table.as_ref()), Skimmed::default());
         let states = rows.threads.spread(pairs.sources.len(), &state, &|(skimmer, found), row| {
             skimmer.start_at(pairs.sources[row], |search| pairs.search(search, row))?;
             for &(target, pair) in &pairs.ends[row] {

@@ -4,7 +4,6 @@
 //! `listed_skims` and `loading`. It gets a plan from `planner`, and then works row by row through `rows` or `skimmer`, or
 //! tile by tile through `tiles` or `shared_tiles`.
 
-mod block;
 mod cells;
 mod consumer;
 mod costs;
@@ -23,6 +22,7 @@ mod shared_tiles;
 mod skimmer;
 mod skims;
 mod stream;
+mod submatrix;
 mod summary;
 mod summed_picks;
 mod threads;

@@ -6,12 +6,12 @@ use std::sync::atomic::{self, AtomicUsize};
 
 use fearless_simd::Simd;
 
-use super::block::Block;
 use super::costs::{Demand, Sweeping};
 use super::planner::{Plan, Rows};
 use super::question::{Query, Work};
 use super::rows::Finder;
 use super::shared_tiles::SharedTiles;
+use super::submatrix::Submatrix;
 use super::threads::Threads;
 use crate::sweep::{Reducer, SharedRow};
 use crate::{Disassembly, Error, Weight};
@@ -88,45 +88,49 @@ impl<W: Weight> Query<'_, W> {
 
     fn list(&self, count: usize, visit: Visit<'_, W>) -> Result<(), Error> {
         let [sources, targets] = self.checked()?;
-        let block_of = |rows: Range<usize>| {
-            let mut block = Block::new(&sources[rows], &targets, self.radius, self.graph.vertex_count());
-            block.wanted = count.min(targets.len());
-            block
+        let submatrix_of = |rows: Range<usize>| {
+            let mut submatrix = Submatrix::new(&sources[rows], &targets, self.radius, self.graph.vertex_count());
+            submatrix.wanted = count.min(targets.len());
+            submatrix
         };
-        let block = block_of(0..sources.len());
-        if block.is_empty() || count == 0 {
-            self.report(block.pair_count());
+        let submatrix = submatrix_of(0..sources.len());
+        if submatrix.is_empty() || count == 0 {
+            self.report(submatrix.pair_count());
             return emit(sources.iter().map(|_| List::new()), visit);
         }
-        let disassembly = self.with_demand_of_lists(&block, |demand| self.prepare(demand))?;
+        let disassembly = self.with_demand_of_lists(&submatrix, |demand| self.prepare(demand))?;
         let disassembly = disassembly.as_deref();
-        let mut run = |plan: Plan<'_, W, SharedTiles<'_, W>>, band: &Block<'_, W>| {
+        let mut run = |plan: Plan<'_, W, SharedTiles<'_, W>>, band: &Submatrix<'_, W>| {
             self.announce(Work::Answer(plan.method()));
             match plan {
                 Plan::Sweep(tiles, threads) => emit(self.list_tiles(&tiles, threads, band)?, visit),
                 Plan::Rows(rows) => self.list_rows(rows, band, visit),
             }
         };
-        let plan = self.draft_lists(disassembly, &block)?;
-        let bands = if let Plan::Sweep(..) = plan { self.bands(disassembly, &block)? } else { Vec::new() };
+        let plan = self.draft_lists(disassembly, &submatrix)?;
+        let bands = if let Plan::Sweep(..) = plan { self.bands(disassembly, &submatrix)? } else { Vec::new() };
         if bands.len() <= 1 {
-            return run(plan, &block);
+            return run(plan, &submatrix);
         }
         drop(plan);
         // Each band sows all seeds anew, so a narrow one may be better off with searches.
-        bands.into_iter().map(block_of).try_for_each(|band| run(self.draft_lists(disassembly, &band)?, &band))
+        bands.into_iter().map(submatrix_of).try_for_each(|band| run(self.draft_lists(disassembly, &band)?, &band))
     }
 
-    pub(super) fn with_demand_of_lists<T>(&self, block: &Block<'_, W>, decide: impl FnOnce(&Demand<'_, W>) -> T) -> T {
+    pub(super) fn with_demand_of_lists<T>(
+        &self,
+        submatrix: &Submatrix<'_, W>,
+        decide: impl FnOnce(&Demand<'_, W>) -> T,
+    ) -> T {
         decide(&Demand {
-            sources: block.sources,
-            targets: block.targets,
+            sources: submatrix.sources,
+            targets: submatrix.targets,
             sweeping: Sweeping::SortedLists,
             can_descend: true,
-            climbs: Some(block.pair_count()),
+            climbs: Some(submatrix.pair_count()),
             can_use_table: false,
             needs_routes: false,
-            search: &|search, row| block.search(search, row),
+            search: &|search, row| submatrix.search(search, row),
             row_bytes: &|method| self.finder_bytes::<()>(method),
         })
     }
@@ -134,11 +138,11 @@ impl<W: Weight> Query<'_, W> {
     fn draft_lists<'d>(
         &'d self,
         disassembly: Option<&'d Disassembly<W>>,
-        block: &Block<'_, W>,
+        submatrix: &Submatrix<'_, W>,
     ) -> Result<Plan<'d, W, SharedTiles<'d, W>>, Error> {
         // A growing list may hold twice its length.
-        let fit = |disassembly| SharedTiles::fit(self, disassembly, block, 2 * self.band_bytes());
-        self.with_demand_of_lists(block, |demand| self.draft(disassembly, *demand, &fit))
+        let fit = |disassembly| SharedTiles::fit(self, disassembly, submatrix, 2 * self.band_bytes());
+        self.with_demand_of_lists(submatrix, |demand| self.draft(disassembly, *demand, &fit))
     }
 
     fn band_bytes(&self) -> usize {
@@ -146,15 +150,20 @@ impl<W: Weight> Query<'_, W> {
     }
 
     /// Cuts the rows so that each band's lists fit while they are swept.
-    fn bands(&self, disassembly: Option<&Disassembly<W>>, block: &Block<'_, W>) -> Result<Vec<Range<usize>>, Error> {
-        let (rows, longest) = (block.sources.len(), block.targets.len().min(2 * block.wanted));
+    fn bands(
+        &self,
+        disassembly: Option<&Disassembly<W>>,
+        submatrix: &Submatrix<'_, W>,
+    ) -> Result<Vec<Range<usize>>, Error> {
+        let (rows, longest) = (submatrix.sources.len(), submatrix.targets.len().min(2 * submatrix.wanted));
         let mut lengths = vec![longest; rows];
-        if block.radius < W::LARGEST
+        if submatrix.radius < W::LARGEST
             && longest > SHORT_LIST
             && rows.saturating_mul(bytes_of_list::<W>(longest)) > self.band_bytes()
         {
-            let whole_rows = Block::new(block.sources, block.targets, block.radius, self.graph.vertex_count());
-            let counts = self.step(disassembly).tally(&whole_rows, &[], 0.0)?;
+            let whole_rows =
+                Submatrix::new(submatrix.sources, submatrix.targets, submatrix.radius, self.graph.vertex_count());
+            let counts = self.subquery(disassembly).tally(&whole_rows, &[], 0.0)?;
             lengths
                 .iter_mut()
                 .zip(counts)
@@ -171,28 +180,29 @@ impl<W: Weight> Query<'_, W> {
         Ok(bands)
     }
 
-    fn list_rows(&self, rows: Rows<'_, W>, block: &Block<'_, W>, visit: Visit<'_, W>) -> Result<(), Error> {
-        let Rows { way, threads, .. } = rows;
+    fn list_rows(&self, rows: Rows<'_, W>, submatrix: &Submatrix<'_, W>, visit: Visit<'_, W>) -> Result<(), Error> {
+        let Rows { strategy, threads, .. } = rows;
         let mut done = 0;
-        while done < block.sources.len() {
+        while done < submatrix.sources.len() {
             let bytes = AtomicUsize::new(0);
             let is_full = || bytes.load(atomic::Ordering::Relaxed) >= self.band_bytes();
-            let state = || (self.finder(way, None), List::new());
-            let lists = threads.gather(block.sources.len() - done, &is_full, &state, &|(finder, found), index| {
-                found.clear();
-                self.for_each_reached(finder, block, done + index, |column, distance| {
-                    found.push(Reached { column, distance })
+            let state = || (self.finder(strategy, None), List::new());
+            let lists =
+                threads.gather(submatrix.sources.len() - done, &is_full, &state, &|(finder, found), index| {
+                    found.clear();
+                    self.for_each_reached(finder, submatrix, done + index, |column, distance| {
+                        found.push(Reached { column, distance })
+                    })?;
+                    if !matches!(finder, Finder::Search(_)) {
+                        found.sort_unstable_by(Reached::order);
+                    }
+                    found
+                        .chunk_by_mut(|a, b| a.distance == b.distance)
+                        .for_each(|tie| tie.sort_unstable_by(Reached::order));
+                    found.truncate(submatrix.wanted);
+                    bytes.fetch_add(bytes_of_list::<W>(found.len()), atomic::Ordering::Relaxed);
+                    ControlFlow::Continue(found.clone())
                 })?;
-                if !matches!(finder, Finder::Search(_)) {
-                    found.sort_unstable_by(Reached::order);
-                }
-                found
-                    .chunk_by_mut(|a, b| a.distance == b.distance)
-                    .for_each(|tie| tie.sort_unstable_by(Reached::order));
-                found.truncate(block.wanted);
-                bytes.fetch_add(bytes_of_list::<W>(found.len()), atomic::Ordering::Relaxed);
-                ControlFlow::Continue(found.clone())
-            })?;
             done += lists.len();
             emit(lists, visit)?;
         }
@@ -203,12 +213,12 @@ impl<W: Weight> Query<'_, W> {
         &self,
         tiles: &SharedTiles<'_, W>,
         threads: Threads<'_>,
-        band: &Block<'_, W>,
+        band: &Submatrix<'_, W>,
     ) -> Result<Vec<List<W>>, Error> {
         let state =
             || (tiles.workspace(), vec![Shortlist { bound: band.radius, found: List::new() }; tiles.rows.len()]);
         let states = threads.spread(tiles.count(), &state, &|(workspace, shortlists), tile| {
-            let columns = &tiles.columns[tiles.ranks(tile)];
+            let columns = &tiles.columns[tiles.sweep_columns(tile)];
             tiles.run(workspace, tile, &mut Lister { columns, wanted: band.wanted, shortlists })?;
             self.report(tiles.pair_count(tile));
             ControlFlow::Continue(())
@@ -247,9 +257,9 @@ struct Lister<'a, W> {
 
 impl<W: Weight> Reducer<W> for Lister<'_, W> {
     #[inline(always)]
-    fn accept<S: Simd>(&mut self, simd: S, ranks: &[u32], row: SharedRow<'_, W>, (): &mut ()) {
-        for &rank in ranks {
-            let Shortlist { bound, found } = &mut self.shortlists[rank as usize];
+    fn accept<S: Simd>(&mut self, simd: S, outputs: &[u32], row: SharedRow<'_, W>, (): &mut ()) {
+        for &sweep_row in outputs {
+            let Shortlist { bound, found } = &mut self.shortlists[sweep_row as usize];
             if row.least() > *bound {
                 continue;
             }

@@ -5,12 +5,12 @@ use std::ops::ControlFlow;
 
 use fearless_simd::Simd;
 
-use super::block::Block;
 use super::costs::{Demand, Sweeping};
 use super::planner::{Plan, Rows};
 use super::question::Query;
 use super::rows::Finder;
 use super::shared_tiles::SharedTiles;
+use super::submatrix::Submatrix;
 use super::threads::Threads;
 use crate::cancel::proceed;
 use crate::lists::Lists;
@@ -109,8 +109,8 @@ impl<W: Weight> Query<'_, W> {
     pub fn pair_distances(&self) -> Result<Vec<W>, Error> {
         let pairs = Pairs::of(self)?;
         self.with_demand_of_pairs(&pairs, Asked::Distances, |disassembly, demand| {
-            let block = Block::new(demand.sources, demand.targets, self.radius, self.graph.vertex_count());
-            match self.plan(disassembly, demand, &|it| SharedTiles::fit(self, it, &block, 0))? {
+            let submatrix = Submatrix::new(demand.sources, demand.targets, self.radius, self.graph.vertex_count());
+            match self.plan(disassembly, demand, &|it| SharedTiles::fit(self, it, &submatrix, 0))? {
                 Plan::Sweep(tiles, threads) => self.pick_from_tiles(&tiles, threads, &pairs, demand.targets),
                 Plan::Rows(rows) => {
                     let distances = self.answer_pairs::<(), W>(&rows, &pairs, &|_, _, distance| distance)?;
@@ -193,7 +193,7 @@ impl<W: Weight> Query<'_, W> {
         answer: &(impl Fn(&mut Finder<'_, W, P>, u32, W) -> T + Sync),
     ) -> Result<Vec<Vec<T>>, Error> {
         let table = self.table_for(rows)?;
-        let finder = || self.finder::<P>(rows.way, table.as_ref());
+        let finder = || self.finder::<P>(rows.strategy, table.as_ref());
         rows.threads.gather(pairs.sources.len(), &|| false, &finder, &|finder, row| {
             let (source, ends) = (pairs.sources[row], &pairs.ends[row]);
             match finder {
@@ -224,13 +224,17 @@ impl<W: Weight> Query<'_, W> {
         pairs: &Pairs<W>,
         targets: &[u32],
     ) -> Result<Vec<W>, Error> {
-        let mut rank_of = vec![0; self.graph.vertex_count()];
-        tiles.columns.iter().zip(0..).for_each(|(&column, rank)| rank_of[targets[column as usize] as usize] = rank);
-        let (rank_of, width) = (&rank_of, tiles.width as u32);
-        let picks = tiles.rows.iter().zip(0..).flat_map(|(&row, rank)| {
+        let mut sweep_column_of = vec![0; self.graph.vertex_count()];
+        tiles
+            .columns
+            .iter()
+            .zip(0..)
+            .for_each(|(&column, index)| sweep_column_of[targets[column as usize] as usize] = index);
+        let (sweep_column_of, width) = (&sweep_column_of, tiles.width as u32);
+        let picks = tiles.rows.iter().zip(0..).flat_map(|(&row, sweep_row)| {
             pairs.ends[row as usize].iter().map(move |&(target, pair)| {
-                let column: u32 = rank_of[target as usize];
-                (column / width, Pick { rank, column: column % width, pair })
+                let column: u32 = sweep_column_of[target as usize];
+                (column / width, Pick { sweep_row, column: column % width, pair })
             })
         });
         let picks = Lists::grouped(tiles.count(), picks);
@@ -249,7 +253,7 @@ impl<W: Weight> Query<'_, W> {
 /// A pair's cell in its tile.
 #[derive(Clone, Copy)]
 struct Pick {
-    rank: u32,
+    sweep_row: u32,
     column: u32,
     pair: u32,
 }
@@ -262,10 +266,10 @@ struct Picker<'a, W> {
 
 impl<W: Weight> Reducer<W> for Picker<'_, W> {
     #[inline(always)]
-    fn accept<S: Simd>(&mut self, _: S, ranks: &[u32], row: SharedRow<'_, W>, (): &mut ()) {
+    fn accept<S: Simd>(&mut self, _: S, outputs: &[u32], row: SharedRow<'_, W>, (): &mut ()) {
         // The sources are distinct, so a row has one rank. The picks before it are those of dead rows.
-        while let Some((pick, rest)) = self.picks.split_first().filter(|(pick, _)| pick.rank <= ranks[0]) {
-            if pick.rank == ranks[0] {
+        while let Some((pick, rest)) = self.picks.split_first().filter(|(pick, _)| pick.sweep_row <= outputs[0]) {
+            if pick.sweep_row == outputs[0] {
                 self.found.push((pick.pair, row.distance(pick.column as usize)));
             }
             self.picks = rest;

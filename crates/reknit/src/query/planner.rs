@@ -20,7 +20,7 @@ pub(super) enum Plan<'a, W, T> {
 
 /// A plan that takes one source at a time.
 pub(super) struct Rows<'a, W> {
-    pub way: Way<'a, W>,
+    pub strategy: Strategy<'a, W>,
     /// A climb has them if the question needs routes.
     pub halves: Option<&'a Halves>,
     /// The vertices of the top, if climbs are to stop at a table of it.
@@ -29,7 +29,7 @@ pub(super) struct Rows<'a, W> {
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Way<'a, W> {
+pub(super) enum Strategy<'a, W> {
     Search,
     Climb(&'a Disassembly<W>),
     Descend(&'a Disassembly<W>),
@@ -43,9 +43,9 @@ impl<W, T> Plan<'_, W, T> {
         match self {
             Self::Sweep(..) => Method::Sweep,
             Self::Rows(Rows { top_size: Some(_), .. }) => Method::Table,
-            Self::Rows(Rows { way: Way::Search, .. }) => Method::Search,
-            Self::Rows(Rows { way: Way::Climb(_), .. }) => Method::Climb,
-            Self::Rows(Rows { way: Way::Descend(_), .. }) => Method::Descend,
+            Self::Rows(Rows { strategy: Strategy::Search, .. }) => Method::Search,
+            Self::Rows(Rows { strategy: Strategy::Climb(_), .. }) => Method::Climb,
+            Self::Rows(Rows { strategy: Strategy::Descend(_), .. }) => Method::Descend,
         }
     }
 }
@@ -92,19 +92,19 @@ impl<'a, W: Weight> Query<'a, W> {
         // A method that does not fit is ruled out, and the next cheapest is tried. A search is the last resort.
         loop {
             let Choice { method, cost, top_size } = self.cheapest(disassembly, &demand);
-            let rows = |way, halves| {
+            let rows = |strategy, halves| {
                 let threads = Threads::of(&self.beside_table(top_size), cost, (demand.row_bytes)(method) as u64);
-                threads.map(|threads| Plan::Rows(Rows { way, halves, top_size, threads }))
+                threads.map(|threads| Plan::Rows(Rows { strategy, halves, top_size, threads }))
             };
             let plan = match (method, disassembly) {
-                (Method::Search, _) | (_, None) => return rows(Way::Search, None),
+                (Method::Search, _) | (_, None) => return rows(Strategy::Search, None),
                 (Method::Sweep, Some(disassembly)) => fit(disassembly)
                     .and_then(|(sweep, bytes)| Some(Plan::Sweep(sweep, Threads::of(self, cost, bytes).ok()?))),
                 (Method::Climb | Method::Table, Some(disassembly)) if demand.needs_routes => {
-                    disassembly.halves().and_then(|halves| rows(Way::Climb(disassembly), Some(halves)).ok())
+                    disassembly.halves().and_then(|halves| rows(Strategy::Climb(disassembly), Some(halves)).ok())
                 }
-                (Method::Climb | Method::Table, Some(disassembly)) => rows(Way::Climb(disassembly), None).ok(),
-                (Method::Descend, Some(disassembly)) => rows(Way::Descend(disassembly), None).ok(),
+                (Method::Climb | Method::Table, Some(disassembly)) => rows(Strategy::Climb(disassembly), None).ok(),
+                (Method::Descend, Some(disassembly)) => rows(Strategy::Descend(disassembly), None).ok(),
             };
             match (plan, method) {
                 (Some(plan), _) => return Ok(plan),
@@ -126,12 +126,12 @@ impl<'a, W: Weight> Query<'a, W> {
 
     /// Computes the table that a plan needs, if it needs one.
     pub(super) fn table_for(&self, rows: &Rows<'_, W>) -> Result<Option<TopTable<W>>, Error> {
-        let (Way::Climb(disassembly), Some(size)) = (rows.way, rows.top_size) else { return Ok(None) };
+        let (Strategy::Climb(disassembly), Some(size)) = (rows.strategy, rows.top_size) else { return Ok(None) };
         let (top, mut distances) = (disassembly.top(size), Matrix::zeroed(size, size)?);
         let vertex_at = &disassembly.hierarchy().vertex_at;
         let vertices: Vec<_> = top.positions.iter().map(|&position| vertex_at[position as usize]).collect();
         // A walk is found again from the table's distances, so the radius must not cut any of them.
-        let mut query = self.beside_table(rows.top_size).step(Some(disassembly)).within(W::LARGEST);
+        let mut query = self.beside_table(rows.top_size).subquery(Some(disassembly)).within(W::LARGEST);
         (query.method, query.observer) = (None, None);
         query.sources(&vertices).targets(&vertices).write_distances::<W>(&mut distances)?;
         Ok(Some(TopTable { top, distances }))

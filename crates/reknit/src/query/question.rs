@@ -163,7 +163,7 @@ impl<'a, W: Weight> Query<'a, W> {
     }
 
     /// A step of this query's work: its means and radius, for all pairs, without reports of progress.
-    pub(super) fn step<'s>(&self, disassembly: Option<&'s Disassembly<W>>) -> Query<'s, W>
+    pub(super) fn subquery<'s>(&self, disassembly: Option<&'s Disassembly<W>>) -> Query<'s, W>
     where
         'a: 's,
     {

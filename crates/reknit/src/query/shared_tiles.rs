@@ -2,8 +2,8 @@
 
 use std::ops::{ControlFlow, Range};
 
-use super::block::Block;
 use super::question::Query;
+use super::submatrix::Submatrix;
 use crate::knots::Knots;
 use crate::sweep::{Reducer, Shape, Sharing, Sweep, Workspace};
 use crate::{Disassembly, Weight};
@@ -28,15 +28,21 @@ impl<'a, W: Weight> SharedTiles<'a, W> {
     pub fn fit(
         query: &Query<'a, W>,
         disassembly: &'a Disassembly<W>,
-        block: &Block<'_, W>,
+        submatrix: &Submatrix<'_, W>,
         more_bytes: usize,
     ) -> Option<(Self, u64)> {
         let (hierarchy, locality) = (disassembly.hierarchy(), disassembly.locality());
-        let (rows, sources) = ranked(block.sources, |source| hierarchy.position_of[source]);
-        let (columns, targets) = ranked(block.targets, |target| locality[hierarchy.position_of[target] as usize]);
-        let sweep =
-            Sweep::new(hierarchy, Knots::NONE, &sources, block.radius, query.means(Shape::ROW_BY_ROW, size_of::<W>()));
-        let fastest = if block.radius < W::LARGEST { WIDTH_WITH_RADIUS } else { WIDTH };
+        let (rows, sources) = sorted_by_place(submatrix.sources, |source| hierarchy.position_of[source]);
+        let (columns, targets) =
+            sorted_by_place(submatrix.targets, |target| locality[hierarchy.position_of[target] as usize]);
+        let sweep = Sweep::new(
+            hierarchy,
+            Knots::NONE,
+            &sources,
+            submatrix.radius,
+            query.means(Shape::ROW_BY_ROW, size_of::<W>()),
+        );
+        let fastest = if submatrix.radius < W::LARGEST { WIDTH_WITH_RADIUS } else { WIDTH };
         let budget = query.memory.map(|memory| memory.saturating_sub(more_bytes as u64));
         let tiling = sweep.tiling(&targets, fastest, 0, budget)?;
         let tiles = Self { sharing: Sharing::of(sweep), rows, columns, targets, width: tiling.width };
@@ -48,12 +54,12 @@ impl<'a, W: Weight> SharedTiles<'a, W> {
     }
 
     /// The ranks of a tile's columns.
-    pub fn ranks(&self, tile: usize) -> Range<usize> {
+    pub fn sweep_columns(&self, tile: usize) -> Range<usize> {
         tile * self.width..self.targets.len().min((tile + 1) * self.width)
     }
 
     pub fn pair_count(&self, tile: usize) -> u64 {
-        self.rows.len() as u64 * self.ranks(tile).len() as u64
+        self.rows.len() as u64 * self.sweep_columns(tile).len() as u64
     }
 
     pub fn workspace(&self) -> Workspace<W, ()> {
@@ -62,12 +68,12 @@ impl<'a, W: Weight> SharedTiles<'a, W> {
 
     /// Hands the tile's live rows to the reducer, by ascending rank.
     pub fn run(&self, workspace: &mut Workspace<W, ()>, tile: usize, reducer: &mut impl Reducer<W>) -> ControlFlow<()> {
-        self.sharing.run(workspace, &self.targets[self.ranks(tile)], reducer)
+        self.sharing.run(workspace, &self.targets[self.sweep_columns(tile)], reducer)
     }
 }
 
 /// The indices of `vertices` by ascending `place`, and the vertices in that order.
-pub(super) fn ranked(vertices: &[u32], place: impl Fn(usize) -> u32) -> (Vec<u32>, Vec<u32>) {
+pub(super) fn sorted_by_place(vertices: &[u32], place: impl Fn(usize) -> u32) -> (Vec<u32>, Vec<u32>) {
     let key = |(&vertex, index): (&u32, u64)| u64::from(place(vertex as usize)) << 32 | index;
     let mut keys: Vec<u64> = vertices.iter().zip(0..).map(key).collect();
     keys.sort_unstable();

@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use super::planner::Way;
+use super::planner::Strategy;
 use super::question::Query;
 use crate::hierarchy::{ArcSums, Halves, is_spoilt};
 use crate::search::{Climber, Search, TopTable, TreeSums};
@@ -22,15 +22,22 @@ enum Finder<'a, W> {
 }
 
 impl<'a, W: Weight> Skimmer<'a, W> {
-    pub fn new(query: &Query<'a, W>, along: &'a Along, way: Way<'a, W>, table: Option<&'a TopTable<W>>) -> Self {
-        let finder = match way {
-            Way::Search => Finder::Search(Search::new(query.graph, query.cancel), TreeSums::new(query.graph, along)),
-            Way::Climb(disassembly) => {
+    pub fn new(
+        query: &Query<'a, W>,
+        along: &'a Along,
+        strategy: Strategy<'a, W>,
+        table: Option<&'a TopTable<W>>,
+    ) -> Self {
+        let finder = match strategy {
+            Strategy::Search => {
+                Finder::Search(Search::new(query.graph, query.cancel), TreeSums::new(query.graph, along))
+            }
+            Strategy::Climb(disassembly) => {
                 let found = disassembly.halves().zip(disassembly.arc_sums(along));
                 let (halves, sums) = found.expect("the planner has found the halves");
                 Finder::Climb(disassembly.climber().with_table(table), halves, sums)
             }
-            Way::Descend(_) => unreachable!("sums are found by searches or climbs"),
+            Strategy::Descend(_) => unreachable!("sums are found by searches or climbs"),
         };
         Self { graph: query.graph, along, radius: query.radius, finder }
     }

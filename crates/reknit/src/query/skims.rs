@@ -1,6 +1,5 @@
 //! *Skims*: a block's distances, and the sums of other quantities along the very same paths.
 
-use super::block::Block;
 use super::consumer::Consumer;
 use super::costs::{Demand, Sweeping};
 use super::delivery::Parts;
@@ -8,6 +7,7 @@ use super::matrices::Matrices;
 use super::planner::{Plan, Rows};
 use super::question::{Method, Query};
 use super::skimmer::Skimmer;
+use super::submatrix::Submatrix;
 use super::threads::Threads;
 use crate::cancel::proceed;
 use crate::lanes::LANES;
@@ -75,32 +75,32 @@ impl<W: Weight> Query<'_, W> {
     ) -> Result<(), Error> {
         let [sources, targets] = self.checked()?;
         along.check_fits(self.graph)?;
-        let block = Block::new(&sources, &targets, self.radius, self.graph.vertex_count());
+        let submatrix = Submatrix::new(&sources, &targets, self.radius, self.graph.vertex_count());
         let (shape, count, cells) = ([sources.len(), targets.len()], along.count(), distances.len());
         let mut matrices = Matrices::new(distances, no_labels(cells), shape)?.with_sums(sums, count)?;
-        if block.is_empty() {
+        if submatrix.is_empty() {
             return Ok(());
         }
         let demand = Demand {
-            sources: block.sources,
-            targets: block.targets,
+            sources: submatrix.sources,
+            targets: submatrix.targets,
             sweeping: Sweeping::EveryCell { quantities: count },
             can_descend: false,
-            climbs: Some(block.pair_count()),
+            climbs: Some(submatrix.pair_count()),
             can_use_table: false,
             needs_routes: true,
-            search: &|search, row| block.search(search, row),
+            search: &|search, row| submatrix.search(search, row),
             row_bytes: &|method| self.skimmer_bytes(method, targets.len(), count),
         };
         let disassembly = self.prepare(&demand)?;
         let fit = |disassembly| {
-            self.fit_summed_tiles(along, disassembly, &block, <Matrices<'_, D, ()> as Consumer<W, ()>>::OVERLAP)
+            self.fit_summed_tiles(along, disassembly, &submatrix, <Matrices<'_, D, ()> as Consumer<W, ()>>::OVERLAP)
         };
         let ((tiles, arc_sums), threads) = match self.plan(disassembly.as_deref(), &demand, &fit)? {
             Plan::Sweep(sweep, threads) => (sweep, threads),
-            Plan::Rows(rows) => return self.skim_rows(along, rows, &block, &mut matrices),
+            Plan::Rows(rows) => return self.skim_rows(along, rows, &submatrix, &mut matrices),
         };
-        self.consume_tiles(&tiles, threads, &block, &|| Sums::new(&arc_sums), &mut matrices)?;
+        self.consume_tiles(&tiles, threads, &submatrix, &|| Sums::new(&arc_sums), &mut matrices)?;
         if !arc_sums.has_spoilt_arcs() {
             return Ok(());
         }
@@ -108,7 +108,7 @@ impl<W: Weight> Query<'_, W> {
         let is_spoilt = |&row: &usize| sums[row * targets.len()..][..targets.len()].iter().any(|sum| sum.is_nan());
         let spoilt: Vec<_> = (0..sources.len()).filter(is_spoilt).collect();
         let mut matrices = Matrices::new(distances, no_labels(cells), shape)?.with_sums(sums, count)?;
-        self.step(disassembly.as_deref()).skim_trees(along, &spoilt, &block, &mut matrices)
+        self.subquery(disassembly.as_deref()).skim_trees(along, &spoilt, &submatrix, &mut matrices)
     }
 
     /// As [`write_skims`](Self::write_skims) and [`write_paths`](Self::write_paths) together. Even where paths tie, the
@@ -125,19 +125,19 @@ impl<W: Weight> Query<'_, W> {
         check_width::<P>(self.graph.vertex_count())?;
         let [sources, targets] = self.checked()?;
         along.check_fits(self.graph)?;
-        let block = Block::new(&sources, &targets, self.radius, self.graph.vertex_count());
+        let submatrix = Submatrix::new(&sources, &targets, self.radius, self.graph.vertex_count());
         let shape = [sources.len(), targets.len()];
         let mut matrices = Matrices::new(distances, predecessors, shape)?.with_sums(sums, along.count())?;
-        if block.is_empty() {
+        if submatrix.is_empty() {
             return Ok(());
         }
         // All bands share one disassembly, if whole rows of all sources would get one.
         let all = Vec::from_iter(0..self.graph.vertex_count() as u32);
-        let whole_rows = Block::new(&sources, &all, self.radius, all.len());
+        let whole_rows = Submatrix::new(&sources, &all, self.radius, all.len());
         let disassembly = self.with_demand_of_cells::<i32, _>(&whole_rows, |demand| self.prepare(&demand))?;
-        let mut query = self.step(disassembly.as_deref());
+        let mut query = self.subquery(disassembly.as_deref());
         query.progress = self.progress;
-        query.skim_trees(along, &Vec::from_iter(0..sources.len()), &block, &mut matrices)
+        query.skim_trees(along, &Vec::from_iter(0..sources.len()), &submatrix, &mut matrices)
     }
 
     /// The memory of a thread that skims rows of so many columns by this method.
@@ -149,16 +149,16 @@ impl<W: Weight> Query<'_, W> {
     fn skim_rows<D: Distance<W>>(
         &self,
         along: &Along,
-        Rows { way, threads, .. }: Rows<'_, W>,
-        block: &Block<'_, W>,
+        Rows { strategy, threads, .. }: Rows<'_, W>,
+        submatrix: &Submatrix<'_, W>,
         matrices: &mut Matrices<'_, D, ()>,
     ) -> Result<(), Error> {
-        let (rows, columns) = (block.sources.len(), block.targets.len());
+        let (rows, columns) = (submatrix.sources.len(), submatrix.targets.len());
         let parts = Parts::new(self, matrices, [rows, columns], [1, columns]);
-        let state = || (Skimmer::new(self, along, way, None), SkimmedRow::new(columns, along.count()));
+        let state = || (Skimmer::new(self, along, strategy, None), SkimmedRow::new(columns, along.count()));
         threads.spread(rows, &state, &|(skimmer, cells), row| {
-            skimmer.start_at(block.sources[row], |search| block.search(search, row))?;
-            for (column, &target) in block.targets.iter().enumerate() {
+            skimmer.start_at(submatrix.sources[row], |search| submatrix.search(search, row))?;
+            for (column, &target) in submatrix.targets.iter().enumerate() {
                 proceed(self.cancel)?;
                 cells.set(column, |sums| (skimmer.skim(target, sums), ()));
             }
@@ -172,25 +172,25 @@ impl<W: Weight> Query<'_, W> {
         &self,
         along: &Along,
         chosen: &[usize],
-        block: &Block<'_, W>,
+        submatrix: &Submatrix<'_, W>,
         matrices: &mut Matrices<'_, D, P>,
     ) -> Result<(), Error> {
-        let (size, columns) = (self.graph.vertex_count(), block.targets.len());
+        let (size, columns) = (self.graph.vertex_count(), submatrix.targets.len());
         let row_bytes = size * (size_of::<W>() + size_of::<i32>());
         let band_bytes = self.memory.map_or(BAND_BYTES, |memory| BAND_BYTES.min(memory / 4)) as usize;
         let height = (band_bytes / row_bytes).max(1).min(chosen.len());
         let (mut distances, mut trees) = (Matrix::<W>::zeroed(height, size)?, Matrix::<i32>::zeroed(height, size)?);
-        let mut step = self.step(self.disassembly);
-        step.memory = self.memory.map(|memory| memory - band_bytes as u64);
-        let parts = Parts::new(self, matrices, [block.sources.len(), columns], [1, columns]);
+        let mut subquery = self.subquery(self.disassembly);
+        subquery.memory = self.memory.map(|memory| memory - band_bytes as u64);
+        let parts = Parts::new(self, matrices, [submatrix.sources.len(), columns], [1, columns]);
         for band in chosen.chunks(height.max(1)) {
-            let sources: Vec<_> = band.iter().map(|&row| block.sources[row]).collect();
+            let sources: Vec<_> = band.iter().map(|&row| submatrix.sources[row]).collect();
             let cells = band.len() * size;
-            step.clone().sources(&sources).write_paths::<W, i32>(&mut distances[..cells], &mut trees[..cells])?;
-            let threads = Threads::of(&step, cells as f64, tree_bytes::<W>(size, columns, along.count()) as u64)?;
+            subquery.clone().sources(&sources).write_paths::<W, i32>(&mut distances[..cells], &mut trees[..cells])?;
+            let threads = Threads::of(&subquery, cells as f64, tree_bytes::<W>(size, columns, along.count()) as u64)?;
             let state = || (TreeSums::new(self.graph, along), SkimmedRow::new(columns, along.count()));
             threads.spread(band.len(), &state, &|(tree_sums, cells), index| {
-                skim_tree(block.targets, (distances.row(index), trees.row(index)), tree_sums, cells);
+                skim_tree(submatrix.targets, (distances.row(index), trees.row(index)), tree_sums, cells);
                 parts.deliver_row(band[index], cells.values())
             })?;
         }

@@ -6,18 +6,18 @@ use std::sync::{Mutex, PoisonError};
 
 use fearless_simd::Simd;
 
-use super::block::Block;
 use super::costs::{Demand, Sweeping};
 use super::planner::{Plan, Rows};
 use super::question::Query;
 use super::shared_tiles::SharedTiles;
+use super::submatrix::Submatrix;
 use super::threads::Threads;
 use crate::compiled_once::compiled_once;
 use crate::lanes::LANES;
 use crate::sweep::{Reducer, SharedRow};
 use crate::{Error, Weight};
 
-type Tally<W> = fn(&Query<'_, W>, &Block<'_, W>, &[f64], f64) -> Result<Vec<Summary<W>>, Error>;
+type Tally<W> = fn(&Query<'_, W>, &Submatrix<'_, W>, &[f64], f64) -> Result<Vec<Summary<W>>, Error>;
 
 /// One source's distances to the targets other than itself.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -102,32 +102,37 @@ impl<W: Weight> Query<'_, W> {
     fn summarise(&self, masses: Option<&[f64]>, decay: f64) -> Result<Vec<Summary<W>>, Error> {
         let [sources, targets] = self.checked()?;
         masses.map(|masses| check_masses(masses, targets.len())).transpose()?;
-        let block = Block::new(&sources, &targets, self.radius, self.graph.vertex_count());
-        if block.is_empty() {
+        let submatrix = Submatrix::new(&sources, &targets, self.radius, self.graph.vertex_count());
+        if submatrix.is_empty() {
             return Ok(vec![Summary::empty(); sources.len()]);
         }
-        let mut summaries = self.tally(&block, masses.unwrap_or_default(), decay)?;
+        let mut summaries = self.tally(&submatrix, masses.unwrap_or_default(), decay)?;
         for (summary, &source) in summaries.iter_mut().zip(&*sources) {
-            summary.reachable -= block.columns().of(source).len() as u64;
+            summary.reachable -= submatrix.columns().of(source).len() as u64;
         }
         Ok(summaries)
     }
 
     /// The summaries, in which a source that is a target still counts. `masses` may be empty.
-    pub(super) fn tally(&self, block: &Block<'_, W>, masses: &[f64], decay: f64) -> Result<Vec<Summary<W>>, Error> {
-        compiled_once!(tally as Tally<W>)(self, block, masses, decay)
+    pub(super) fn tally(
+        &self,
+        submatrix: &Submatrix<'_, W>,
+        masses: &[f64],
+        decay: f64,
+    ) -> Result<Vec<Summary<W>>, Error> {
+        compiled_once!(tally as Tally<W>)(self, submatrix, masses, decay)
     }
 
     fn tally_rows(
         &self,
         rows: Rows<'_, W>,
-        block: &Block<'_, W>,
+        submatrix: &Submatrix<'_, W>,
         masses: &[f64],
         decay: f64,
     ) -> Result<Vec<Summary<W>>, Error> {
-        rows.threads.gather(block.sources.len(), &|| false, &|| self.finder(rows.way, None), &|finder, row| {
+        rows.threads.gather(submatrix.sources.len(), &|| false, &|| self.finder(rows.strategy, None), &|finder, row| {
             let mut summary = Summary::empty();
-            self.for_each_reached(finder, block, row, |column, distance| {
+            self.for_each_reached(finder, submatrix, row, |column, distance| {
                 let mass = masses.get(column as usize).copied().unwrap_or(0.0);
                 let mass = if decay > 0.0 && mass != 0.0 { mass * (-decay * distance.to_f64()).exp() } else { mass };
                 summary.include(Summary { reachable: 1, total: distance.times(1), eccentricity: distance, mass });
@@ -145,13 +150,14 @@ impl<W: Weight> Query<'_, W> {
         let mut masses: Vec<_> =
             tiles.columns.iter().filter_map(|&column| masses.get(column as usize).copied()).collect();
         masses.resize(masses.len().next_multiple_of(LANES), 0.0);
-        let totals = Totals { by_rank: vec![Summary::empty(); tiles.rows.len()], next_tile: 0, early: BTreeMap::new() };
+        let totals =
+            Totals { by_sweep_row: vec![Summary::empty(); tiles.rows.len()], next_tile: 0, early: BTreeMap::new() };
         let totals = Mutex::new(totals);
         let locked = || totals.lock().unwrap_or_else(PoisonError::into_inner);
         threads.spread(tiles.count(), &|| tiles.workspace(), &|workspace, tile| {
-            let masses = masses.get(tiles.ranks(tile).start..).unwrap_or_default().as_chunks().0;
+            let masses = masses.get(tiles.sweep_columns(tile).start..).unwrap_or_default().as_chunks().0;
             let mut own = (threads.count == 1).then(locked);
-            let totals = own.as_mut().map(|totals| &mut totals.by_rank[..]);
+            let totals = own.as_mut().map(|totals| &mut totals.by_sweep_row[..]);
             let mut tallier = Tallier { masses, totals, parts: Vec::new() };
             tiles.run(workspace, tile, &mut tallier)?;
             let parts = tallier.parts;
@@ -160,35 +166,35 @@ impl<W: Weight> Query<'_, W> {
             ControlFlow::Continue(())
         })?;
         let mut summaries = vec![Summary::empty(); tiles.rows.len()];
-        tiles.rows.iter().zip(&locked().by_rank).for_each(|(&row, &summary)| summaries[row as usize] = summary);
+        tiles.rows.iter().zip(&locked().by_sweep_row).for_each(|(&row, &summary)| summaries[row as usize] = summary);
         Ok(summaries)
     }
 }
 
 fn tally<W: Weight>(
     query: &Query<'_, W>,
-    block: &Block<'_, W>,
+    submatrix: &Submatrix<'_, W>,
     masses: &[f64],
     decay: f64,
 ) -> Result<Vec<Summary<W>>, Error> {
     let demand = Demand {
-        sources: block.sources,
-        targets: block.targets,
+        sources: submatrix.sources,
+        targets: submatrix.targets,
         // Shared rows are summed without looking at each distance, which decay needs.
         sweeping: if decay > 0.0 { Sweeping::Impossible } else { Sweeping::SharedRows },
         can_descend: true,
-        climbs: Some(block.pair_count()),
+        climbs: Some(submatrix.pair_count()),
         can_use_table: false,
         needs_routes: false,
-        search: &|search, row| block.search(search, row),
+        search: &|search, row| submatrix.search(search, row),
         row_bytes: &|method| query.finder_bytes::<()>(method),
     };
     let disassembly = query.prepare(&demand)?;
     // The parts of the tile in hand, and of one that waits for its turn.
-    let part_bytes = 2 * block.sources.len() * size_of::<(u32, Summary<W>)>();
-    match query.plan(disassembly.as_deref(), &demand, &|it| SharedTiles::fit(query, it, block, part_bytes))? {
+    let part_bytes = 2 * submatrix.sources.len() * size_of::<(u32, Summary<W>)>();
+    match query.plan(disassembly.as_deref(), &demand, &|it| SharedTiles::fit(query, it, submatrix, part_bytes))? {
         Plan::Sweep(tiles, threads) => query.tally_tiles(&tiles, threads, masses),
-        Plan::Rows(rows) => query.tally_rows(rows, block, masses, decay),
+        Plan::Rows(rows) => query.tally_rows(rows, submatrix, masses, decay),
     }
 }
 
@@ -204,7 +210,7 @@ type Parts<W> = Vec<(u32, Summary<W>)>;
 
 /// Tiles are added in their order, whichever thread ends first, so that real totals always round alike.
 struct Totals<W: Weight> {
-    by_rank: Vec<Summary<W>>,
+    by_sweep_row: Vec<Summary<W>>,
     next_tile: usize,
     early: BTreeMap<usize, Parts<W>>,
 }
@@ -213,7 +219,7 @@ impl<W: Weight> Totals<W> {
     fn add(&mut self, tile: usize, parts: Parts<W>) {
         self.early.insert(tile, parts);
         while let Some(parts) = self.early.remove(&self.next_tile) {
-            parts.into_iter().for_each(|(rank, part)| self.by_rank[rank as usize].include(part));
+            parts.into_iter().for_each(|(sweep_row, part)| self.by_sweep_row[sweep_row as usize].include(part));
             self.next_tile += 1;
         }
     }
@@ -228,13 +234,13 @@ struct Tallier<'a, W: Weight> {
 
 impl<W: Weight> Reducer<W> for Tallier<'_, W> {
     #[inline(always)]
-    fn accept<S: Simd>(&mut self, simd: S, ranks: &[u32], mut row: SharedRow<'_, W>, (): &mut ()) {
+    fn accept<S: Simd>(&mut self, simd: S, outputs: &[u32], mut row: SharedRow<'_, W>, (): &mut ()) {
         let ((reachable, total, eccentricity), mass) = row.tally(simd, self.masses);
         let part = Summary { reachable, total, eccentricity, mass };
-        for &rank in ranks {
+        for &sweep_row in outputs {
             match &mut self.totals {
-                Some(totals) => totals[rank as usize].include(part),
-                None => self.parts.push((rank, part)),
+                Some(totals) => totals[sweep_row as usize].include(part),
+                None => self.parts.push((sweep_row, part)),
             }
         }
     }

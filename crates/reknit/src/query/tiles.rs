@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use super::block::Block;
 use super::consumer::Consumer;
 use super::delivery::Parts;
 use super::question::Query;
+use super::submatrix::Submatrix;
 use super::threads::Threads;
 use crate::hierarchy::{ArcSums, Hierarchy};
 use crate::knots::Knots;
@@ -36,13 +36,13 @@ impl<'a, W: Weight> Query<'a, W> {
     pub(super) fn fit_tiles<P: Label, C: Consumer<W, P>>(
         &self,
         (hierarchy, knots): (&'a Hierarchy<W>, &'a Knots<W>),
-        block: &Block<'_, W>,
+        submatrix: &Submatrix<'_, W>,
     ) -> Option<(Tiles<'a, W>, u64)> {
-        let knots = if knots.has_any(block.targets) { knots } else { Knots::NONE };
+        let knots = if knots.has_any(submatrix.targets) { knots } else { Knots::NONE };
         let cell_bytes = size_of::<W>() + size_of::<P>();
         let shape =
             if C::NEEDS_FINISHED_ROWS || !knots.is_empty() { Shape::ROW_BY_ROW } else { self.shape_for(cell_bytes) };
-        self.fit((hierarchy, knots), block, self.means(shape, cell_bytes), C::OVERLAP)
+        self.fit((hierarchy, knots), submatrix, self.means(shape, cell_bytes), C::OVERLAP)
     }
 
     /// The same for tiles with sums and without predecessors.
@@ -50,25 +50,25 @@ impl<'a, W: Weight> Query<'a, W> {
         &self,
         along: &Along,
         disassembly: &'a Disassembly<W>,
-        block: &Block<'_, W>,
+        submatrix: &Submatrix<'_, W>,
         overlap: usize,
     ) -> Option<(SummedTiles<'a, W>, u64)> {
         let sums = disassembly.arc_sums(along)?;
         let cell_bytes = size_of::<W>() + Sums::cell_bytes(&sums);
         let means = self.means(self.shape_for(cell_bytes), cell_bytes);
-        let (tiles, bytes) = self.fit((disassembly.hierarchy(), Knots::NONE), block, means, overlap)?;
+        let (tiles, bytes) = self.fit((disassembly.hierarchy(), Knots::NONE), submatrix, means, overlap)?;
         Some(((tiles, sums), bytes))
     }
 
     fn fit(
         &self,
         (hierarchy, knots): (&'a Hierarchy<W>, &'a Knots<W>),
-        block: &Block<'_, W>,
+        submatrix: &Submatrix<'_, W>,
         means: Means<'a>,
         overlap: usize,
     ) -> Option<(Tiles<'a, W>, u64)> {
-        let sweep = Sweep::new(hierarchy, knots, block.sources, block.radius, means);
-        let tiling = sweep.tiling(block.targets, fastest_width(means.cell_bytes), overlap, self.memory)?;
+        let sweep = Sweep::new(hierarchy, knots, submatrix.sources, submatrix.radius, means);
+        let tiling = sweep.tiling(submatrix.targets, fastest_width(means.cell_bytes), overlap, self.memory)?;
         Some((Tiles { sweep, width: tiling.width }, tiling.bytes_per_thread))
     }
 
@@ -76,11 +76,11 @@ impl<'a, W: Weight> Query<'a, W> {
         &self,
         Tiles { sweep, width }: &Tiles<'_, W>,
         threads: Threads<'_>,
-        block: &Block<'_, W>,
+        submatrix: &Submatrix<'_, W>,
         follower: &(dyn Fn() -> F + Sync),
         consumer: &mut C,
     ) -> Result<(), Error> {
-        let (rows, targets) = (block.sources.len(), block.targets);
+        let (rows, targets) = (submatrix.sources.len(), submatrix.targets);
         // Every thread gets as many tiles as the others.
         let tiles = targets.len().div_ceil(*width).next_multiple_of(threads.count.min(targets.len()));
         let even_width = targets.len().div_ceil(tiles).next_multiple_of(LANES);

@@ -177,10 +177,10 @@ impl<'a, W: Weight> Climber<'a, W> {
         let (hierarchy, workspace) = self.parts();
         let Workspace { forward, backward, walk, descent, .. } = workspace;
         walk.clear();
-        walk.extend(forward.steps(summits[0]).map(|(tail, head)| hierarchy.upward_arc(tail, head) as u32));
+        walk.extend(forward.hops(summits[0]).map(|(tail, head)| hierarchy.upward_arc(tail, head) as u32));
         walk.reverse();
         table.inspect(|table| table.add_walk(hierarchy, summits, walk, descent));
-        walk.extend(backward.steps(summits[1]).map(|(head, tail)| hierarchy.incoming_arc(tail, head) as u32));
+        walk.extend(backward.hops(summits[1]).map(|(head, tail)| hierarchy.incoming_arc(tail, head) as u32));
         workspace
     }
 

@@ -42,7 +42,7 @@ impl<'a, W: Weight> GateClimber<'a, W> {
         let over_top = table.best_between([&sides[0].entries, &sides[1].entries], below, W::to_f64);
         let (length, summits) = over_top.unwrap_or((below, [summit; 2]));
         let gate = |end: usize| {
-            let start = sides[end].steps(summits[end]).last().map_or(summits[end], |(start, _)| start);
+            let start = sides[end].hops(summits[end]).last().map_or(summits[end], |(start, _)| start);
             // Both gates are one vertex on a road that is a loop, and then the nearer counts.
             let length = |gate: usize| if ends[end][gate].0 == start { ends[end][gate].1 } else { f64::INFINITY };
             u8::from(length(1) < length(0))

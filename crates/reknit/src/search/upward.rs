@@ -68,8 +68,8 @@ impl<W: Weight> Side<W> {
     }
 
     /// The arcs between `end` and the search's start, each as its end nearer to the start, and its other end.
-    pub fn steps(&self, end: u32) -> impl Iterator<Item = (u32, u32)> {
-        let step = |position: u32| Some((self.marks[position as usize].1, position)).filter(|&(from, _)| from != NONE);
-        std::iter::successors(step(end), move |&(from, _)| step(from))
+    pub fn hops(&self, end: u32) -> impl Iterator<Item = (u32, u32)> {
+        let hop = |position: u32| Some((self.marks[position as usize].1, position)).filter(|&(from, _)| from != NONE);
+        std::iter::successors(hop(end), move |&(from, _)| hop(from))
     }
 }

@@ -133,8 +133,8 @@ fn each_trip_takes_one_shortest_path_without_a_cycle_and_all_pairs_are_the_sum_o
 
 /// Streets whose weights are so varied that no two paths tie.
 fn town_without_ties(random: &mut Random, side: u32) -> Case<f64> {
-    let both_ways = streets(random, side, 0.0).into_iter().flat_map(|(a, b, _)| [(a, b), (b, a)]);
-    let kept = Vec::from_iter(both_ways.filter(|_| random.random_bool(0.95)));
+    let both_directions = streets(random, side, 0.0).into_iter().flat_map(|(a, b, _)| [(a, b), (b, a)]);
+    let kept = Vec::from_iter(both_directions.filter(|_| random.random_bool(0.95)));
     let arcs = kept.into_iter().map(|(a, b)| (a, b, random.random_range(1.0..9.0)));
     Case { size: (side * side) as usize, arcs: arcs.collect(), is_directed: true }
 }

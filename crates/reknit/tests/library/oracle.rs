@@ -49,9 +49,9 @@ impl<W: Weight> Oracle<W> {
         walk.windows(2).fold(W::ZERO, |sum, arc| sum.plus(self.lightest[arc[0] as usize * self.size + arc[1] as usize]))
     }
 
-    pub fn is_right(&self, sources: &[u32], targets: &[u32], block: &[W]) -> bool {
+    pub fn is_right(&self, sources: &[u32], targets: &[u32], submatrix: &[W]) -> bool {
         let expected = sources.iter().flat_map(|&from| targets.iter().map(move |&to| self.distance(from, to)));
-        block.len() == sources.len() * targets.len() && expected.zip(block).all(|(a, &b)| agree(a, b))
+        submatrix.len() == sources.len() * targets.len() && expected.zip(submatrix).all(|(a, &b)| agree(a, b))
     }
 
     /// Whether following the predecessors from each vertex leads back to its row's source along a shortest path.

@@ -51,7 +51,7 @@ fn paper_is_exact<W: Drawn, P: Predecessor>() {
     }
 }
 
-fn blocks_are_parts_of_the_matrix<W: Drawn, P: Predecessor>() {
+fn submatrices_are_parts_of_the_matrix<W: Drawn, P: Predecessor>() {
     for Trial { mut random, case, oracle, disassembly, description, .. } in trials::<W>(900) {
         let (sources, targets) = (some_vertices(&mut random, case.size), some_vertices(&mut random, case.size));
         let cells = sources.len() * targets.len();
@@ -91,8 +91,9 @@ fn queries_without_a_disassembly_are_exact<W: Drawn, P: Predecessor>() {
         let (distances, predecessors) = matrices::<W, P>(&query, case.size * case.size);
         assert!(oracle.is_right(&all, &all, &distances) && oracle.routes_are_right(&predecessors), "{description}");
         let (sources, targets) = (some_vertices(&mut random, case.size), some_vertices(&mut random, case.size));
-        let (block, _) = matrices::<W, P>(&query.sources(&sources).targets(&targets), sources.len() * targets.len());
-        assert!(oracle.is_right(&sources, &targets, &block), "{description}");
+        let (submatrix, _) =
+            matrices::<W, P>(&query.sources(&sources).targets(&targets), sources.len() * targets.len());
+        assert!(oracle.is_right(&sources, &targets, &submatrix), "{description}");
     }
 }
 
@@ -134,8 +135,8 @@ macro_rules! for_types {
                 super::paper_is_exact::<$weight, $predecessor>();
             }
             #[test]
-            fn blocks_are_parts_of_the_matrix() {
-                super::blocks_are_parts_of_the_matrix::<$weight, $predecessor>();
+            fn submatrices_are_parts_of_the_matrix() {
+                super::submatrices_are_parts_of_the_matrix::<$weight, $predecessor>();
             }
             #[test]
             fn queries_without_a_disassembly_are_exact() {

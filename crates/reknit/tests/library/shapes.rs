@@ -46,8 +46,8 @@ fn passes_of_any_shape_agree<W: Weight>(weight: fn(u32) -> W) {
     let along = Along::from_values(&graph, 2, graph.arcs().flat_map(|arc| [arc.2.to_f64(), 1.0]).collect()).unwrap();
     let all = Vec::from_iter(0..size as u32);
     let mut some = |count: usize| Vec::from_iter((0..count).map(|_| random.random_range(0..size as u32)));
-    let blocks = [(some(150), all.clone(), 0), (some(700), some(517), 0), (some(60), some(1300), 40)];
-    for (sources, targets, core) in &blocks {
+    let submatrices = [(some(150), all.clone(), 0), (some(700), some(517), 0), (some(60), some(1300), 40)];
+    for (sources, targets, core) in &submatrices {
         let (disassembly, cells) =
             (Disassembly::of(&graph, Limits::default().with_n_min(*core)), sources.len() * targets.len());
         let query = disassembly.query().sources(sources).targets(targets);

@@ -67,7 +67,7 @@ impl<'a, W: Drawn> Spelling<'a, W> {
         is_whole.then_some(route)
     }
 
-    fn block_is_right(&self, query: &Query<'_, W>, oracle: &Oracle<W>, sources: &[u32], targets: &[u32]) -> bool {
+    fn submatrix_is_right(&self, query: &Query<'_, W>, oracle: &Oracle<W>, sources: &[u32], targets: &[u32]) -> bool {
         let (cells, count) = (sources.len() * targets.len(), self.along.count());
         let (mut distances, mut sums) = (vec![W::ZERO; cells], vec![0.0; cells * count]);
         let query = query.clone().sources(sources).targets(targets);
@@ -101,7 +101,7 @@ fn every_method_sums_one_shortest_path<W: Drawn>() {
             let many = Vec::from_iter(sources.iter().copied().cycle().take(32));
             for (sources, targets) in [(&sources[..], &targets[..]), (&many, &targets[..targets.len().min(6)])] {
                 let work = work_of(&query, |query| {
-                    assert!(spelling.block_is_right(query, oracle, sources, targets), "{description}")
+                    assert!(spelling.submatrix_is_right(query, oracle, sources, targets), "{description}")
                 });
                 assert_eq!(work.is_empty(), sources.is_empty() || targets.is_empty());
                 assert!(ran(work, if method == Method::Table { Method::Search } else { method }), "{description}");
@@ -191,7 +191,7 @@ fn long_cycles_of_weight_zero_are_crossed_without_a_second_query() {
         let (disassembly, spelling) = (Disassembly::of(&graph, limits), Spelling::of(&case, &graph));
         for method in [Method::Sweep, Method::Climb] {
             let work = work_of(&disassembly.query().method(method), |query| {
-                assert!(spelling.block_is_right(query, &oracle, &all[..16], &all), "seed {seed}, {method:?}");
+                assert!(spelling.submatrix_is_right(query, &oracle, &all[..16], &all), "seed {seed}, {method:?}");
             });
             assert_eq!(work, [Work::Answer(method)]);
         }
@@ -230,7 +230,7 @@ fn streets_with_and_without_zeros_are_right_under_any_budget() {
         let (graph, oracle, all) = (case.graph(), Oracle::of(&case), Vec::from_iter(0..196));
         let (disassembly, spelling) = (Disassembly::of(&graph, Limits::default()), Spelling::of(&case, &graph));
         for query in [disassembly.query(), disassembly.query().memory(60_000), Query::new(&graph)] {
-            assert!(spelling.block_is_right(&query, &oracle, &all[..40], &all), "seed {seed}");
+            assert!(spelling.submatrix_is_right(&query, &oracle, &all[..40], &all), "seed {seed}");
         }
     }
 }

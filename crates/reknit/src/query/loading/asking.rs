@@ -7,10 +7,10 @@ use super::swept::{Destinations, LoadingSweep};
 use super::totals::Loads;
 use crate::compiled_once::compiled_once;
 use crate::knots::{Knots, Untied};
-use crate::query::block::Block;
 use crate::query::costs::{Demand, Sweeping};
 use crate::query::planner::Plan;
 use crate::query::question::Query;
+use crate::query::submatrix::Submatrix;
 use crate::{Disassembly, Error, Trips, Weight};
 
 type Load<W> = fn(&Query<'_, W>, Option<&Trips>, Option<&[u32]>) -> Result<Loads, Error>;
@@ -59,46 +59,51 @@ impl<W: Weight> Query<'_, W> {
         compiled_once!(load as Load<W>)(self, trips, homes)
     }
 
-    fn load_around_knots(&self, block: &Block<'_, W>, amounts: Amounts<'_>) -> Result<Loads, Error> {
+    fn load_around_knots(&self, submatrix: &Submatrix<'_, W>, amounts: Amounts<'_>) -> Result<Loads, Error> {
         let graph = self.graph;
         let knots =
             self.disassembly.map(Disassembly::knots).map_or_else(|| Cow::Owned(Knots::of(graph)), Cow::Borrowed);
         if knots.is_empty() {
-            return self.load_block(block, amounts, Sweeping::SharedRows);
+            return self.load_submatrix(submatrix, amounts, Sweeping::SharedRows);
         }
         // A search's tree has no cycle, whatever the weights are.
         let Some(untied) = Untied::of(graph, &knots) else {
-            return self.load_block(block, amounts, Sweeping::Impossible);
+            return self.load_submatrix(submatrix, amounts, Sweeping::Impossible);
         };
-        let (arrivals, mut query) = (untied.arrivals(block.targets), self.clone());
+        let (arrivals, mut query) = (untied.arrivals(submatrix.targets), self.clone());
         (query.graph, query.disassembly) = (&untied.graph, None);
-        let block = Block::new(block.sources, &arrivals, self.radius, untied.graph.vertex_count());
-        let loads = query.load_block(&block, amounts, Sweeping::SharedRows)?;
+        let submatrix = Submatrix::new(submatrix.sources, &arrivals, self.radius, untied.graph.vertex_count());
+        let loads = query.load_submatrix(&submatrix, amounts, Sweeping::SharedRows)?;
         Ok(Loads { arcs: untied.spread(loads.arcs, graph.arc_count()), ..loads })
     }
 
     /// `sweeping` says whether the graph may be swept, which is so if it has no knots.
-    fn load_block(&self, block: &Block<'_, W>, amounts: Amounts<'_>, sweeping: Sweeping) -> Result<Loads, Error> {
+    fn load_submatrix(
+        &self,
+        submatrix: &Submatrix<'_, W>,
+        amounts: Amounts<'_>,
+        sweeping: Sweeping,
+    ) -> Result<Loads, Error> {
         let demand = Demand {
-            sources: block.sources,
-            targets: block.targets,
+            sources: submatrix.sources,
+            targets: submatrix.targets,
             sweeping,
             can_descend: false,
             climbs: None,
             can_use_table: false,
             needs_routes: false,
-            search: &|search, row| block.search(search, row),
-            row_bytes: &|_| self.search_loading_bytes(block),
+            search: &|search, row| submatrix.search(search, row),
+            row_bytes: &|_| self.search_loading_bytes(submatrix),
         };
         let disassembly = self.prepare(&demand)?;
         let plan = self.plan(disassembly.as_deref(), &demand, &|disassembly| {
             let (hierarchy, halves) = (disassembly.hierarchy(), disassembly.halves()?);
-            let destinations = Destinations::of(hierarchy, disassembly.locality(), block.targets, amounts);
-            let (sweep, bytes) = LoadingSweep::fit(self, hierarchy, block.sources, &destinations)?;
+            let destinations = Destinations::of(hierarchy, disassembly.locality(), submatrix.targets, amounts);
+            let (sweep, bytes) = LoadingSweep::fit(self, hierarchy, submatrix.sources, &destinations)?;
             Some(((sweep, destinations, hierarchy, halves), bytes))
         })?;
         match plan {
-            Plan::Rows(rows) => self.load_by_searches(rows.threads, block, amounts),
+            Plan::Rows(rows) => self.load_by_searches(rows.threads, submatrix, amounts),
             Plan::Sweep((sweep, destinations, hierarchy, halves), threads) => {
                 let mut loads = sweep.run(self, threads, &destinations)?;
                 Ok(Loads { arcs: halves.spread(hierarchy, self.graph, &mut loads.arcs), ..loads })
@@ -110,10 +115,10 @@ impl<W: Weight> Query<'_, W> {
 fn load<W: Weight>(query: &Query<'_, W>, table: Option<&Trips>, homes: Option<&[u32]>) -> Result<Loads, Error> {
     let ([sources, targets], size) = (query.checked()?, query.graph.vertex_count());
     table.map(|trips| trips.check_fit(sources.len(), targets.len())).transpose()?;
-    let block = Block::new(&sources, &targets, query.radius, size);
-    if block.is_empty() {
+    let submatrix = Submatrix::new(&sources, &targets, query.radius, size);
+    if submatrix.is_empty() {
         return Ok(Loads::zeros([query.graph.arc_count(), sources.len()]));
     }
     let amounts = Amounts { sources: &sources, table, homes: homes.unwrap_or(&targets) };
-    Ok(Loads { staying: amounts.staying(size), ..query.load_around_knots(&block, amounts)? })
+    Ok(Loads { staying: amounts.staying(size), ..query.load_around_knots(&submatrix, amounts)? })
 }

@@ -5,8 +5,8 @@ use std::ops::ControlFlow;
 use super::amounts::Amounts;
 use super::totals::Loads;
 use crate::predecessor::Label;
-use crate::query::block::Block;
 use crate::query::question::Query;
+use crate::query::submatrix::Submatrix;
 use crate::query::threads::Threads;
 use crate::search::{Columns, Search};
 use crate::{Error, Weight};
@@ -16,33 +16,33 @@ const SOURCES_PER_UNIT: usize = 16;
 
 impl<W: Weight> Query<'_, W> {
     /// The memory of one thread.
-    pub(super) fn search_loading_bytes(&self, block: &Block<'_, W>) -> usize {
+    pub(super) fn search_loading_bytes(&self, submatrix: &Submatrix<'_, W>) -> usize {
         let size = self.graph.vertex_count();
-        let loads = Loads::bytes([self.graph.arc_count(), block.sources.len()]);
+        let loads = Loads::bytes([self.graph.arc_count(), submatrix.sources.len()]);
         Search::<W, u32>::bytes(size) + size * size_of::<f64>() + loads
     }
 
     pub(super) fn load_by_searches(
         &self,
         threads: Threads<'_>,
-        block: &Block<'_, W>,
+        submatrix: &Submatrix<'_, W>,
         amounts: Amounts<'_>,
     ) -> Result<Loads, Error> {
-        let (rows, size) = (block.sources.len(), self.graph.vertex_count());
+        let (rows, size) = (submatrix.sources.len(), self.graph.vertex_count());
         let homes = Columns::new(amounts.homes, size);
         let state = || (Search::new(self.graph, self.cancel), vec![0.0; size]);
         let (units, sizes) = (rows.div_ceil(SOURCES_PER_UNIT), [self.graph.arc_count(), rows]);
         Loads::add_up(threads, units, sizes, &state, &|(search, passing), unit, loads| {
             for row in (unit * SOURCES_PER_UNIT..rows).take(SOURCES_PER_UNIT) {
                 if amounts.table.is_none() || amounts.moving(row).next().is_some() {
-                    block.search(search, row)?;
+                    submatrix.search(search, row)?;
                     loads.without_path[row] = match amounts.table {
-                        Some(_) => arrive(search, block, amounts.moving(row), passing),
-                        None => arrive_at_all(search, block, homes.of(block.sources[row]), passing),
+                        Some(_) => arrive(search, submatrix, amounts.moving(row), passing),
+                        None => arrive_at_all(search, submatrix, homes.of(submatrix.sources[row]), passing),
                     };
                     self.load_tree(search, passing, &mut loads.arcs);
                 }
-                self.report(block.targets.len() as u64);
+                self.report(submatrix.targets.len() as u64);
             }
             ControlFlow::Continue(())
         })
@@ -63,13 +63,13 @@ impl<W: Weight> Query<'_, W> {
 /// Puts a source's trips at the targets that its search has reached, and returns the sum of the others.
 fn arrive<W: Weight>(
     search: &Search<'_, W, u32>,
-    block: &Block<'_, W>,
+    submatrix: &Submatrix<'_, W>,
     entries: impl Iterator<Item = (u32, f64)>,
     passing: &mut [f64],
 ) -> f64 {
     let mut without_path = 0.0;
     for (column, amount) in entries {
-        let target = block.targets[column as usize] as usize;
+        let target = submatrix.targets[column as usize] as usize;
         *(if search.distances[target] < W::INFINITY { &mut passing[target] } else { &mut without_path }) += amount;
     }
     without_path
@@ -78,15 +78,15 @@ fn arrive<W: Weight>(
 /// The same for one trip to each target, other than those of the columns in which it is `staying`.
 fn arrive_at_all<W: Weight>(
     search: &Search<'_, W, u32>,
-    block: &Block<'_, W>,
+    submatrix: &Submatrix<'_, W>,
     staying: &[u32],
     passing: &mut [f64],
 ) -> f64 {
-    let mut unreached = block.targets.len();
+    let mut unreached = submatrix.targets.len();
     for &vertex in &search.settled {
-        let count = block.columns().of(vertex).len();
+        let count = submatrix.columns().of(vertex).len();
         (passing[vertex as usize], unreached) = (count as f64, unreached - count);
     }
-    staying.iter().for_each(|&column| passing[block.targets[column as usize] as usize] -= 1.0);
+    staying.iter().for_each(|&column| passing[submatrix.targets[column as usize] as usize] -= 1.0);
     unreached as f64
 }

@@ -11,7 +11,7 @@ use crate::instruction_set::with_simd;
 use crate::knots::Knots;
 use crate::lanes::LANES;
 use crate::query::question::Query;
-use crate::query::shared_tiles::ranked;
+use crate::query::shared_tiles::sorted_by_place;
 use crate::query::threads::Threads;
 use crate::sweep::{Shape, Sharing, Sweep, Tape};
 use crate::{Error, Weight};
@@ -35,7 +35,7 @@ enum Arriving {
 impl Destinations {
     /// `locality` is that of the hierarchy.
     pub fn of<W>(hierarchy: &Hierarchy<W>, locality: &[u32], targets: &[u32], amounts: Amounts<'_>) -> Self {
-        let (order, mut targets) = ranked(targets, |target| locality[hierarchy.position_of[target] as usize]);
+        let (order, mut targets) = sorted_by_place(targets, |target| locality[hierarchy.position_of[target] as usize]);
         if amounts.table.is_none() {
             let homes = order.iter().map(|&column| amounts.homes[column as usize]).zip(&targets);
             let homes = homes.map(|(home, &target)| (home != target).then(|| hierarchy.position_of[home as usize]));

@@ -42,14 +42,14 @@ enum Entries {
 impl TileTrips {
     /// Cuts a table into tiles. `order` has the table's columns in the order of the tiles.
     pub fn cut(amounts: Amounts<'_>, order: &[u32]) -> Vec<Self> {
-        let mut ranks = vec![0; order.len()];
-        order.iter().enumerate().for_each(|(rank, &column)| ranks[column as usize] = rank);
+        let mut index_of = vec![0; order.len()];
+        order.iter().enumerate().for_each(|(index, &column)| index_of[column as usize] = index);
         let mut tiles = Vec::from_iter(order.chunks(WIDTH).map(|_| Self::default()));
         // For each tile that the present row has trips to: where they start among its sparse entries.
         let (mut starts, mut met) = (vec![None; tiles.len()], Vec::new());
         for row in 0..amounts.sources.len() {
             for (column, amount) in amounts.moving(row) {
-                let (tile, column) = (ranks[column as usize] / WIDTH, ranks[column as usize] % WIDTH);
+                let (tile, column) = (index_of[column as usize] / WIDTH, index_of[column as usize] % WIDTH);
                 if starts[tile].is_none() {
                     starts[tile] = Some(tiles[tile].sparse.len());
                     met.push(tile);

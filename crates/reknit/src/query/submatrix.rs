@@ -7,7 +7,7 @@ use crate::Weight;
 use crate::predecessor::Label;
 use crate::search::{Columns, Search};
 
-pub(super) struct Block<'a, W> {
+pub(super) struct Submatrix<'a, W> {
     pub sources: &'a [u32],
     pub targets: &'a [u32],
     pub radius: W,
@@ -18,7 +18,7 @@ pub(super) struct Block<'a, W> {
     columns: OnceLock<Columns<'a>>,
 }
 
-impl<'a, W: Weight> Block<'a, W> {
+impl<'a, W: Weight> Submatrix<'a, W> {
     pub fn new(sources: &'a [u32], targets: &'a [u32], radius: W, vertex_count: usize) -> Self {
         Self { sources, targets, radius, wanted: targets.len(), vertex_count, columns: OnceLock::new() }
     }
