@@ -1,13 +1,13 @@
-//! Point or comma.
+//! The decimal mark of a file's numbers, which is a point or a comma.
 
 use std::str::FromStr;
 
-/// What stands before a number's fraction.
+/// The character that separates the whole part of a number from its fraction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum DecimalMark {
-    /// As in `1,234.5`.
+    /// A decimal point, as in `1,234.5`.
     Point,
-    /// As in `1.234,5`.
+    /// A decimal comma, as in `1.234,5`.
     Comma,
 }
 

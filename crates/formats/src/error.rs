@@ -1,10 +1,15 @@
-//! Why a file cannot be read: where, what, and what to do.
+//! The errors of the readers. A message says where the problem is, what it is, and what to do about it.
+//!
+//! Code inside the crate returns a `Fault`, and adds the line and other context on its way up. The function that knows
+//! the file's name turns the `Fault` into the public [`ReadError`].
 
 use std::{fmt, io};
 
 use reknit_network::internal::Setting;
 
-/// Why a file cannot be read. Its message names the file and, where there is one, the line.
+/// The error that is returned when a file cannot be read.
+///
+/// Its message names the file and, if the problem lies on one line, that line.
 #[derive(Debug, thiserror::Error)]
 pub struct ReadError {
     file: String,
@@ -12,7 +17,8 @@ pub struct ReadError {
 }
 
 impl ReadError {
-    /// The system's error, if the file could not be opened or read.
+    /// Returns the underlying I/O error if opening or reading the file failed. Returns `None` if the problem is the
+    /// file's content or a lack of memory.
     pub fn io_error(&self) -> Option<&io::Error> {
         match &self.fault.cause {
             Cause::Io(error) => Some(error),
@@ -20,22 +26,23 @@ impl ReadError {
         }
     }
 
-    /// Whether the network is too large for the free memory.
+    /// Returns whether reading failed because the network is too large for the free memory.
     pub fn is_out_of_memory(&self) -> bool {
         matches!(self.fault.cause, Cause::Memory(_))
     }
 
-    /// The name of the file.
+    /// Returns the name of the file that could not be read.
     pub fn file(&self) -> &str {
         &self.file
     }
 
-    /// The line at fault, if it is one line.
+    /// Returns the number of the line that caused the error, counted from 1. Returns `None` if the error is not about a
+    /// single line.
     pub fn line(&self) -> Option<u64> {
         self.fault.line
     }
 
-    /// The message without the file and the line.
+    /// Returns the error's message without the file's name and the line number.
     pub fn cause(&self) -> String {
         match &self.fault.cause {
             Cause::Io(error) => error.to_string(),
@@ -54,7 +61,7 @@ impl fmt::Display for ReadError {
     }
 }
 
-/// A [`ReadError`] that does not know its file yet.
+/// An error that does not know the name of its file yet. [`Fault::in_file`] turns it into a [`ReadError`].
 #[derive(Debug)]
 pub(crate) struct Fault {
     line: Option<u64>,
@@ -81,12 +88,12 @@ impl Fault {
         Self { line: Some(line), ..self }
     }
 
-    /// Names no line in place of this one.
+    /// Removes the line number if it equals `unknown`, the caller's placeholder for an unknown line.
     pub fn unless_on_line(self, unknown: u64) -> Self {
         Self { line: self.line.filter(|&line| line != unknown), ..self }
     }
 
-    /// For a file whose rows are the features of a layer, and not lines.
+    /// Reports the line number as the number of a feature. This is for GIS layers, which have features and no lines.
     pub fn in_feature(mut self) -> Self {
         if let (Some(number), Cause::Content(message)) = (self.line.take(), &mut self.cause) {
             *message = format!("feature {number}: {message}");
@@ -94,12 +101,12 @@ impl Fault {
         self
     }
 
-    /// Says which option's value is at fault.
+    /// Starts the message with the option whose value caused the error.
     pub fn about(self, setting: Setting) -> Self {
         self.within(&format!("for {setting}"))
     }
 
-    /// Says which part of the input is at fault, in words such as "in the matrix".
+    /// Starts the message with the part of the input that caused the error, such as "in the matrix".
     pub fn within(mut self, place: &str) -> Self {
         if let Cause::Content(message) = &mut self.cause {
             *message = format!("{place}, {message}");
@@ -143,7 +150,7 @@ impl From<reknit_network::Error> for Fault {
     }
 }
 
-/// Text of the file as a message shows it: quoted, short, and without control characters.
+/// Formats text from a file for a message: quotes it, shortens it, and escapes its control characters.
 pub(crate) fn shown(text: impl AsRef<[u8]>) -> String {
     const LONGEST: usize = 60;
     let text = String::from_utf8_lossy(text.as_ref());

@@ -1,4 +1,7 @@
-//! Formats that users take for networks and reknit does not read: how each shows, and the way on.
+//! Recognises the formats that users may try to read as a network, but that reknit does not support.
+//!
+//! Each `of_` function looks at one kind of evidence. If it recognises a format, it returns a message that names the
+//! format and tells the user what to do, which is usually to convert the file.
 
 use reknit_network::settings::{DIRECTED, FORMAT_EDGES};
 
@@ -12,7 +15,7 @@ const OTHER_LAYER: &str =
     "this is a GIS layer in a format that reknit does not read; convert it with `ogr2ogr layer.gpkg FILE`";
 const OVERPASS_JSON: &str = "this is JSON from Overpass; run the query again with `[out:xml]` in place of `[out:json]`";
 
-/// The bytes with which such a file starts.
+/// The first bytes of unsupported binary formats, each with the advice for that format.
 const MAGIC: [(&[u8], &str); 7] = [
     (b"\x89HDF\r\n", "this is an OMX or another HDF5 file, which holds matrices; give the network's links"),
     (b"\x93NUMPY", "this is a NumPy array; save the links as CSV, or use reknit's Python package"),
@@ -23,7 +26,7 @@ const MAGIC: [(&[u8], &str); 7] = [
     (b"Rar!\x1A\x07", "this is a RAR archive; unpack it"),
 ];
 
-/// The first element of such an XML file.
+/// The root elements of unsupported XML formats, each with the advice for that format.
 const XML_ROOTS: [(&str, &str); 6] = [
     ("kml", OTHER_LAYER),
     ("featurecollection", OTHER_LAYER),
@@ -36,6 +39,7 @@ const XML_ROOTS: [(&str, &str); 6] = [
     ("html", "this is a web page, not a network; download the raw file"),
 ];
 
+/// Recognises an unsupported binary format by `head`, the first bytes of the file.
 pub fn of_binary(head: &[u8]) -> Option<&'static str> {
     let is_tar = head.get(257..).is_some_and(|rest| rest.starts_with(b"ustar")) && head[..100].contains(&0);
     let is_dbase = matches!(head, [3, _, 1..=12, 1..=31, _, _, _, 0, ..]);
@@ -45,7 +49,7 @@ pub fn of_binary(head: &[u8]) -> Option<&'static str> {
     by_start.or(is_tar.then_some("this is a tar archive; unpack it")).or(of_shapefile)
 }
 
-/// By the name of a file in a zip archive.
+/// Recognises an unsupported format that is a zip archive, by the name of one of the files in it.
 pub fn of_member(name: &str) -> Option<&'static str> {
     match name.to_lowercase().as_str() {
         "content.xml" | "xl/workbook.bin" => {
@@ -55,6 +59,7 @@ pub fn of_member(name: &str) -> Option<&'static str> {
     }
 }
 
+/// Recognises an unsupported XML format by the name of its root element, in lower case.
 pub fn of_xml(root: &str) -> Option<String> {
     match root {
         "net" => {
@@ -67,7 +72,8 @@ pub fn of_xml(root: &str) -> Option<String> {
     }
 }
 
-/// `lines` are the first that are not blank, in lower case, and `are_all` says that the file has no more.
+/// Recognises an unsupported text format. `lines` are the first lines that are not blank, in lower case, and `are_all`
+/// says that the file has no further lines.
 pub fn of_text(lines: &[Vec<u8>], are_all: bool, extension: Option<&str>) -> Option<String> {
     let any_starts = |start: &[u8]| lines.iter().any(|line| line.starts_with(start));
     let first_words: Vec<_> = lines.iter().take(10).flat_map(|line| words(line).take(10)).collect();
@@ -96,18 +102,22 @@ pub fn of_text(lines: &[Vec<u8>], are_all: bool, extension: Option<&str>) -> Opt
     Some(advice.into())
 }
 
-/// METIS has a line of counts, and then each vertex's neighbours. With two neighbours each, that looks like an edge
-/// list, but there every vertex is named by its own neighbours.
+/// Returns whether the lines look like a METIS graph.
+///
+/// A METIS file has a line of counts, and then a line for each vertex that lists its neighbours. If every vertex has
+/// two neighbours, that looks like an edge list. The difference is that in METIS each neighbour of a vertex lists that
+/// vertex in turn.
 fn is_metis(lines: &[Vec<u8>], are_all: bool, has_its_extension: bool) -> bool {
     let numbers = |line: &Vec<u8>| words(line).map(digits).collect::<Option<Vec<u64>>>();
     let rows: Option<Vec<_>> = lines.iter().filter(|line| !line.starts_with(b"%")).map(numbers).collect();
     let Some((counts, rows)) = rows.as_deref().and_then(<[_]>::split_first) else { return false };
     let &[vertices, edges, ref rest @ ..] = &counts[..] else { return false };
-    // The third count's last digit announces weights of edges, and the one before it those of vertices.
-    let layout = rest.first().copied().unwrap_or(0);
-    let skipped = if layout / 10 % 10 == 1 { rest.get(1).copied().unwrap_or(1) } else { 0 };
+    // The third number is a format code. Its last digit announces edge weights, and the digit before that announces
+    // vertex weights.
+    let format_code = rest.first().copied().unwrap_or(0);
+    let skipped = if format_code / 10 % 10 == 1 { rest.get(1).copied().unwrap_or(1) } else { 0 };
     let neighbours = |row: &[u64]| {
-        row.iter().copied().skip(skipped as usize).step_by(1 + usize::from(layout % 10 == 1)).collect::<Vec<_>>()
+        row.iter().copied().skip(skipped as usize).step_by(1 + usize::from(format_code % 10 == 1)).collect::<Vec<_>>()
     };
     let lists: Vec<_> = rows.iter().map(|row| neighbours(row)).collect();
     let arcs = || lists.iter().zip(1u64..).flat_map(|(list, vertex)| list.iter().map(move |&other| (vertex, other)));

@@ -1,4 +1,4 @@
-//! The formats, and how a file shows which one it has.
+//! The supported formats of network files, and the detection of a file's format from its content and its name.
 
 use std::str::FromStr;
 
@@ -15,7 +15,7 @@ pub enum Format {
     Dimacs,
     /// A table with a row for each link, GMNS's `link.csv` included.
     EdgeList,
-    /// A network of Transportation Networks for Research.
+    /// A network in the format of the collection "Transportation Networks for Research".
     Tntp,
     /// GraphML, as OSMnx and NetworkX write it.
     GraphMl,
@@ -23,9 +23,9 @@ pub enum Format {
     MatrixMarket,
     /// A table with a row and a column for each vertex.
     SquareMatrix,
-    /// An OpenStreetMap extract in the binary syntax.
+    /// An OpenStreetMap extract in the binary PBF format.
     OsmPbf,
-    /// The same in XML.
+    /// An OpenStreetMap extract in XML.
     OsmXml,
     /// A GeoJSON layer of lines.
     GeoJson,
@@ -35,10 +35,11 @@ pub enum Format {
     Shapefile,
 }
 
-/// A GeoPackage starts with these bytes.
+/// The first bytes of every SQLite database, and so of every GeoPackage.
 pub const SQLITE_MAGIC: &[u8] = b"SQLite format 3\0";
 
-/// OSM's two syntaxes share their names, and the content tells them apart.
+/// The formats that can be chosen by name. `OsmXml` is left out because it shares its names with `OsmPbf`, and a file's
+/// content tells the two apart.
 const ALL: [Format; 10] = [
     Format::Dimacs,
     Format::EdgeList,
@@ -53,7 +54,7 @@ const ALL: [Format; 10] = [
 ];
 
 impl Format {
-    /// The format's own name, then its other names, which are also the extensions of its files.
+    /// Returns the names of the format, with its main name first. They also serve as file extensions.
     pub fn names(self) -> &'static [&'static str] {
         match self {
             Self::Dimacs => &["dimacs", "gr"],
@@ -69,7 +70,7 @@ impl Format {
         }
     }
 
-    /// The format as prose calls it.
+    /// Returns the name of the format as it is written in messages.
     pub fn title(self) -> &'static str {
         match self {
             Self::Dimacs => "DIMACS",
@@ -86,12 +87,12 @@ impl Format {
         }
     }
 
-    /// Whether it holds a GIS layer.
+    /// Returns whether files of this format hold a GIS layer.
     pub fn is_layer(self) -> bool {
         matches!(self, Self::GeoJson | Self::GeoPackage | Self::Shapefile)
     }
 
-    /// The format of a file that is not text, from its first bytes.
+    /// Detects a binary format from the file's first bytes. Fails with advice if they show an unsupported format.
     pub(crate) fn of_binary(head: &[u8]) -> Result<Option<Self>, Fault> {
         if let Some(advice) = foreign::of_binary(head) {
             return Err(Fault::new(advice));
@@ -103,13 +104,13 @@ impl Format {
         })
     }
 
-    /// The format that a file's extension names.
+    /// Returns the format that the file's extension stands for, if any.
     pub(crate) fn of_name(file_name: &str) -> Option<Self> {
         extension(file_name)?.parse().ok()
     }
 
-    /// The format of a text, from a line that only one format has, or else from the file's name. `head` is its start,
-    /// or all of it if `is_whole`.
+    /// Detects the format of a text file. It looks for a line that only one format has, and falls back on the file's
+    /// name. `head` is the start of the file, and `is_whole` says that the file ends there.
     pub(crate) fn of_text(head: &[u8], is_whole: bool, file_name: &str) -> Result<Self, Fault> {
         const SAMPLE_LINES: usize = 200;
         let named = Self::of_name(file_name);
@@ -153,14 +154,14 @@ impl Format {
 /// The extensions of the compressed files that the readers unpack.
 pub const COMPRESSED_EXTENSIONS: [&str; 5] = ["gz", "bz2", "xz", "zst", "zip"];
 
-/// In lower case, and before that of a compressor.
+/// Returns the file's extension in lower case, ignoring those of compression: `csv` for `roads.CSV.gz`.
 fn extension(file_name: &str) -> Option<String> {
     let file_name = file_name.to_ascii_lowercase();
     let mut parts = file_name.rsplit('.').skip_while(|part| COMPRESSED_EXTENSIONS.contains(part));
     parts.next().filter(|_| parts.next().is_some()).map(str::to_owned)
 }
 
-/// The name of the first element, in lower case.
+/// Returns the name of the root element, in lower case.
 fn xml_root(head: &[u8]) -> Option<String> {
     let mut reader = quick_xml::Reader::from_reader(head);
     loop {
@@ -172,7 +173,8 @@ fn xml_root(head: &[u8]) -> Option<String> {
     }
 }
 
-/// Whether there is a `p sp` line, or nothing but comments and arcs in a file not named as an edge list.
+/// Returns whether the lines look like DIMACS. They do if one of them is a `p sp` line. They also do if they hold only
+/// comments and arcs, unless the file's extension is that of an edge list.
 fn looks_like_dimacs(lines: &[Vec<u8>], named: Option<Format>) -> bool {
     let has_shape = |line: &[u8], start: &[&[u8]], count: usize| {
         let words: Vec<_> = words(line).take(count + 1).collect();

@@ -1,4 +1,8 @@
-//! Reads a road network from a file, as the `reknit` command does. `docs/formats.md` describes what is accepted.
+//! Reads road networks from files, in the same way as the `reknit` command.
+//!
+//! `read` takes the path of a file, and `read_from` takes a stream of bytes. Both detect the format and what the
+//! columns mean, and `ReadOptions` overrides their choices. `docs/formats.md` in the repository describes the supported
+//! formats.
 //!
 //! ```
 //! use reknit_formats::{ReadOptions, read_from};
@@ -13,8 +17,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! The crate [`reknit_network`] has the network and its questions. Every item that is documented in either crate keeps
-//! working in every later release.
+//! The crate [`reknit_network`] defines the network that is returned, and the queries that it answers. Every documented
+//! item of the two crates is stable: it keeps working in every later release.
 
 #![forbid(unsafe_code)]
 #![cfg_attr(not(feature = "all-formats"), allow(unused))]
@@ -45,7 +49,7 @@ pub use {
     read::any::{read, read_from},
 };
 
-/// What reknit's other crates share with this one. It is no part of the API, and may change in any release.
+/// Items that reknit's other crates need. They are not part of the public API, and may change in any release.
 #[doc(hidden)]
 pub mod internal {
     pub use crate::format::COMPRESSED_EXTENSIONS;

@@ -1,4 +1,4 @@
-//! The zones that trips may start or end in, and the ids under which a file knows them.
+//! Maps the zone ids in a file of trips to the rows or columns of the origin-destination matrix.
 
 use std::sync::Arc;
 
@@ -9,32 +9,39 @@ use crate::error::{Fault, shown};
 use crate::lists::find_id;
 use crate::text::names::clean_id;
 
-/// The origins of a table of trips, or its destinations.
+/// One axis of an origin-destination matrix: its origins or its destinations.
+///
+/// An *entry* is an index into the axis's [`Side`], and so the number of a row or a column of the matrix.
 pub struct Axis {
+    /// The zones, vertices or points on the axis.
     pub(super) side: Side,
+    /// The ids that a file may use.
     pub(super) ids: Arc<Ids>,
-    /// For each of `ids`.
+    /// What each id stands for, indexed like `ids`.
     meanings: Vec<Meaning>,
-    /// Whether `side` is all vertices, for want of any zones. The table then has those that its file names.
+    /// Whether `side` holds all vertices, because the network has no zones and the user has chosen none. The matrix is
+    /// then cut down to the vertices that the file names.
     pub(super) is_open: bool,
     /// The number of the network's zones.
     pub(super) zone_count: usize,
 }
 
+/// What an id in a file stands for.
 #[derive(Clone, Copy)]
 enum Meaning {
-    /// This entry of the side.
+    /// The entry of the side with this index.
     Entry(u32),
     /// A zone or vertex that the user has not chosen.
     NotChosen,
-    /// A vertex of a network whose zones are others.
+    /// A vertex that is not a zone, in a network that has zones.
     NoZone,
-    /// The label of several points.
+    /// An id that several points or vertices share.
     Ambiguous,
 }
 
 impl Axis {
-    /// For the sources or targets that the user has `chosen`, or else for the network's zones, or else for all its vertices.
+    /// Creates the axis of the sources or targets that the user has `chosen`. The default is the network's zones, or
+    /// all its vertices if it has no zones.
     pub fn new(network: &Network, chosen: Option<&Side>) -> Self {
         let (zones, all) = (network.zones(), network.all());
         let side = chosen.unwrap_or(if zones.is_empty() { all } else { &zones }).clone();
@@ -54,7 +61,8 @@ impl Axis {
         Self { is_open: chosen.is_none() && zones.is_empty(), zone_count: zones.len(), side, ids, meanings }
     }
 
-    /// The same axis, where a file knows each of these vertices under a name, and no other vertex.
+    /// Replaces the ids that a file may use. The file then refers to each of `vertices` by its name in `names`, and
+    /// cannot refer to any other vertex.
     #[must_use]
     pub fn with_names(self, vertices: &[u32], names: &[String]) -> Self {
         let (ids, keys) = Ids::from_names(names.iter().map(|name| clean_id(name)).collect());
@@ -66,17 +74,17 @@ impl Axis {
         Self { ids: ids.into(), meanings: meanings.into_iter().flatten().collect(), ..self }
     }
 
-    /// The rows or the columns of a matrix that has no ids.
+    /// Returns the axis's side, which gives the rows or the columns of a matrix that has no ids.
     pub fn into_side(self) -> Side {
         self.side
     }
 
-    /// Whether a cell is any id that the axis knows.
+    /// Returns whether the cell holds an id that the axis knows, even if that id has no entry.
     pub(super) fn knows(&self, cell: &[u8]) -> bool {
         find_id(&self.ids, &String::from_utf8_lossy(cell)).is_ok()
     }
 
-    /// The entry of the zone in a cell, or `None` if the user has chosen others.
+    /// Looks up the zone whose id is in `cell`. Returns its entry, or `None` if the user has not chosen that zone.
     pub(super) fn entry(&self, cell: &[u8]) -> Result<Option<u32>, Fault> {
         let zone = || shown(cell);
         match find_id(&self.ids, &String::from_utf8_lossy(cell)).map(|key| self.meanings[key as usize]) {
@@ -95,7 +103,8 @@ impl Axis {
         }
     }
 
-    /// The entries of a matrix that has `count` rows or columns and no ids. They are the side's own, in its order.
+    /// Returns the entries for a matrix without ids that has `count` rows or columns. These are all entries of the side
+    /// in their order, so `count` must be the side's length.
     pub(super) fn in_order(&self, count: usize) -> Result<Vec<Option<u32>>, Fault> {
         if count != self.side.len() {
             let (known, noun) = (self.side.len(), if self.is_open { "vertices" } else { "zones" });
@@ -105,7 +114,7 @@ impl Axis {
         Ok((0..count as u32).map(Some).collect())
     }
 
-    /// The note on such a matrix.
+    /// Returns the note that tells the user which order was assumed for a matrix without ids.
     pub(super) fn order_note(&self) -> String {
         let first = Vec::from_iter(self.side.ids().take(3).map(|id| id.to_string())).join(", ");
         format!(

@@ -1,4 +1,4 @@
-//! Checks the amounts that a reader finds, and makes the table of them.
+//! Checks the amounts that a reader finds, and builds the origin-destination matrix from them.
 
 use reknit_network::internal::Growth;
 use reknit_network::settings::SOURCES_AND_TARGETS;
@@ -11,17 +11,20 @@ use crate::error::{Fault, ReadError, shown};
 use crate::links::decimal::{Weight, Weights};
 use crate::text::number::Meanings;
 
-/// A table of trips, with the sources of its rows and the targets of its columns.
+/// An origin-destination matrix, with the sources that its rows stand for and the targets that its columns stand for.
 #[derive(Clone)]
 pub struct Demand {
     /// The sources and the targets.
     pub sides: [Side; 2],
-    /// The amounts.
+    /// The number of trips from each source to each target.
     pub trips: Trips,
 }
 
 impl Demand {
-    /// The trips of a list in memory, whose `ends` are positions among the `ids` of the origins and of the destinations.
+    /// Builds the matrix from a list of trips that is in memory.
+    ///
+    /// `axes`, `ids` and `ends` each have one element for the origins and one for the destinations. Row `i` of the list
+    /// has `amounts[i]` trips from `ids[0][ends[0][i]]` to `ids[1][ends[1][i]]`.
     pub fn of_list(
         axes: &[Axis; 2],
         ids: [Vec<String>; 2],
@@ -48,26 +51,28 @@ impl Demand {
     }
 }
 
-/// A trip's origin and destination as entries of the axes. Each is `None` if the user has chosen other zones.
+/// A trip's origin and destination, as entries of the two axes. `None` is a zone that the user has not chosen.
 pub type Ends = [Option<u32>; 2];
 
+/// Gathers the amounts of one file, until [`finish`](Self::finish) turns them into a [`Demand`].
 pub struct Collector<'a> {
     pub axes: &'a [Axis; 2],
     pub numbers: Weights,
     stated: Option<DecimalMark>,
     list: Vec<(u32, u32, f64)>,
-    /// The amounts that wait for the file to show its decimal mark, each with its line.
+    /// The amounts that cannot be parsed until the file's decimal mark is known, each with its line number.
     ambiguous: Vec<(Ends, Meanings, u64)>,
-    /// By entry of each axis: whether the file names it.
+    /// Whether the file names a zone, indexed by axis and then by entry.
     is_named: [Vec<bool>; 2],
-    /// The sum of all amounts, and of those that are left out.
+    /// The sum of all amounts so far, including those that are left out.
     pub total: f64,
+    /// The sum of the amounts that are left out, because the user has not chosen their origin or their destination.
     left_out: f64,
     growth: Growth,
 }
 
 impl<'a> Collector<'a> {
-    /// `stated` is the decimal mark for a file that does not show its own.
+    /// Creates an empty collector. `stated` is the decimal mark to use if the file does not reveal its own.
     pub fn new(axes: &'a [Axis; 2], stated: Option<DecimalMark>) -> Self {
         let (list, ambiguous, total, left_out, growth) = Default::default();
         let is_named = axes.each_ref().map(|axis| vec![false; axis.side.len()]);
@@ -84,7 +89,7 @@ impl<'a> Collector<'a> {
         }
     }
 
-    /// The entry of the zone in a cell, on the axis of origins (0) or of destinations (1).
+    /// Looks up the zone in `cell` on the axis of the origins (0) or of the destinations (1).
     pub fn entry(&self, axis: usize, cell: &[u8], line: u64) -> Result<Option<u32>, Fault> {
         self.axes[axis].entry(cell).map_err(|fault| fault.on_line(line))
     }
@@ -122,7 +127,7 @@ impl<'a> Collector<'a> {
     }
 
     pub fn finish(mut self, notes: &mut Vec<String>) -> Result<Demand, Fault> {
-        // `--decimal` is about the network's file, so here it only settles what this one leaves open.
+        // `--decimal` describes the network's file, so it applies here only if this file does not reveal its own mark.
         let mark = self.numbers.mark().or(self.stated).map_or_else(|| self.numbers.final_mark(notes), Ok);
         let advice = "that applies to the network's file too, so if its mark is another, rewrite this amount instead";
         let mark = mark.map_err(|fault| fault.with_advice(advice))?;
@@ -150,10 +155,11 @@ impl<'a> Collector<'a> {
         Ok(Demand { sides, trips })
     }
 
-    /// The sides, where an axis of all vertices is cut down to those that the file names. The list is renumbered to match.
+    /// Returns the two sides of the matrix. An axis that holds all vertices is cut down to those that the file names,
+    /// and `list` is renumbered to match.
     fn narrowed_sides(&mut self) -> [Side; 2] {
         let [origins, destinations] = &mut self.is_named;
-        // The origins and the destinations are one system of zones, so that skims between them are square.
+        // The origins and the destinations get the same set of zones, so that skim matrices between them are square.
         if self.axes.iter().all(|axis| axis.is_open) {
             origins.iter_mut().zip(&*destinations).for_each(|(origin, destination)| *origin |= destination);
             destinations.clone_from(origins);

@@ -1,4 +1,4 @@
-//! A table with a row for each pair: its origin, its destination and its amount.
+//! Reads trips from a list: a table in which each row has an origin, a destination and an amount.
 
 use reknit_network::settings::{NODES, ZONES};
 
@@ -11,7 +11,8 @@ use crate::lists::vertex_table::VertexTable;
 use crate::text::input::Input;
 use crate::text::names::{bare_column_key, is_id_name, is_row_number, listed};
 
-/// How the names of the two columns of zones start, and what may follow, as in GMNS's `o_zone_id`.
+/// The usual starts of the names of the origin and destination columns. One of `END_SUFFIXES` follows, as in GMNS's
+/// `o_zone_id`.
 const END_NAMES: [[&str; 2]; 7] = [
     ["origin", "destination"],
     ["origin", "dest"],
@@ -24,10 +25,11 @@ const END_NAMES: [[&str; 2]; 7] = [
 const END_SUFFIXES: [&str; 8] = ["zoneid", "zone", "tazid", "taz", "nodeid", "node", "id", ""];
 const AMOUNT_NAMES: &str = "trips|volume|demand|flow|total|amount|count|value";
 
-/// The columns of a list. Without one of amounts, each row is one trip.
+/// The columns of a list of trips: those of the origin and the destination, and that of the amount. Without a column of
+/// amounts, each row is one trip.
 pub type ListColumns = ([usize; 2], Option<usize>);
 
-/// The columns of the origins and the destinations, if they have usual names.
+/// Finds the columns of the origins and the destinations by their usual names.
 pub fn named_ends(names: &[String]) -> Option<[usize; 2]> {
     let keys = Vec::from_iter(names.iter().map(|name| bare_column_key(name)));
     let find = |stem: &str, suffix| keys.iter().position(|key| key.strip_prefix(stem) == Some(suffix));
@@ -36,7 +38,8 @@ pub fn named_ends(names: &[String]) -> Option<[usize; 2]> {
     of_zones.or_else(|| usual_pairs(names).first().copied())
 }
 
-/// The columns of a frame with these names and first rows, or `None` if its names are not those of a list.
+/// Chooses the columns of a list of trips in a data frame, from its column names and its first rows. Returns `None` if
+/// no columns have the usual names for an origin and a destination.
 pub fn trip_columns(
     names: Vec<String>,
     first_rows: &[Vec<String>],
@@ -48,7 +51,8 @@ pub fn trip_columns(
     Ok(Some((ends, choose_amount(&header, ends, advice, notes).map_err(|fault| fault.in_file(""))?)))
 }
 
-/// `chosen` names the columns as `AMOUNT`, `FROM,TO` or `FROM,TO,AMOUNT`.
+/// Reads the list into `collector`. `chosen` is the user's choice of columns, as `AMOUNT`, `FROM,TO` or
+/// `FROM,TO,AMOUNT`.
 pub fn read(
     input: Input<'static>,
     chosen: Option<&str>,
@@ -126,7 +130,8 @@ fn choose_columns(
     Ok((ends, amount))
 }
 
-/// `advice` says how to choose another column.
+/// Chooses the column of the amounts, or `None` if each row is one trip. `advice` tells the user how to choose another
+/// column.
 fn choose_amount(
     header: &Header,
     ends: [usize; 2],

@@ -1,7 +1,8 @@
-//! A matrix as text: the cell in an origin's row and a destination's column is the amount of their trips.
+//! Reads an origin-destination matrix from a text table. The cell in an origin's row and a destination's column holds
+//! the number of trips between the two.
 //!
-//! Unlike a network's matrix, it has amounts on its diagonal, and may lack the rows of zones that send no trips. So it is
-//! recognised by the ids of the zones.
+//! Unlike the adjacency matrix of a network, it may have amounts on its diagonal, and may lack the rows of zones that
+//! send no trips. It is therefore recognised by the ids of its zones.
 
 use std::collections::HashSet;
 
@@ -16,23 +17,26 @@ use crate::text::input::Input;
 use crate::text::names::plain_name;
 use crate::text::number::{is_missing_value, is_number};
 
-/// A table with no more columns than a list has must show by its header that it is a matrix.
+/// The number of columns in a list of trips. A table that is no wider counts as a matrix only if its header shows that
+/// it is one.
 const LIST_WIDTH: usize = 3;
 
+/// Where a matrix has its ids, its amounts and its totals.
 pub struct Shape {
     layout: Layout,
-    /// The ids of the columns, unless there is no header.
+    /// The zone ids of the columns, or `None` if there is no header row.
     ids: Option<Vec<Vec<u8>>>,
+    /// The number of columns of amounts.
     width: usize,
     has_row_ids: bool,
     /// Whether a last column holds each row's total.
     has_margin: bool,
-    /// Whether the corner says that the rows are the destinations.
+    /// Whether the top left cell says that the rows are the destinations.
     is_transposed: bool,
 }
 
 impl Shape {
-    /// The shape, if the table is a matrix.
+    /// Detects the shape. Returns `None` if the table is not a matrix.
     pub fn of(input: &Input<'_>, axes: &[Axis; 2]) -> Result<Option<Self>, Fault> {
         let sample = Sample::of(input, &subject(axes), None, 0)?;
         Ok(delimiter::likeliest(&sample, &subject(axes))
@@ -51,7 +55,7 @@ impl Shape {
         let has_rows = |count: usize| rest.len() == count || !sample.is_whole && rest.len() < count;
         let starts_with_zones =
             !rest.is_empty() && 2 * rest.iter().filter(|row| axes[0].knows(row.get(0))).count() >= rest.len();
-        // R leaves out the corner.
+        // R leaves out the top left cell, so its header is one cell shorter than the rows.
         let lacks_corner =
             rest.first().is_some_and(|row| row.count() == first.count() + 1) && first.iter().all(is_zone);
         let has_corner = !is_number(first.get(0)) && !is_zone(first.get(0));
@@ -59,7 +63,8 @@ impl Shape {
         let mut ids = Vec::from_iter(first.iter().take(first.width()).skip(usize::from(!lacks_corner)));
         let has_margin = ids.pop_if(|last| is_margin(last) && !is_zone(last)).is_some();
         let are_zones = 2 * ids.iter().filter(|id| is_zone(id)).count() > ids.len();
-        // Some programs write a number into the corner, and the rows then repeat the header's ids.
+        // Some programs write a number into the top left cell. Such a matrix is recognised by its rows, which start
+        // with the same ids as the header has.
         let repeats_header = ids.len() >= LIST_WIDTH
             && has_rows(ids.len())
             && rest.iter().map(|row| row.get(0)).zip(&ids).all(|(a, &b)| a == b);
@@ -97,7 +102,7 @@ fn subject(axes: &[Axis; 2]) -> VertexRows<'_> {
     VertexRows { ids: &axes[0].ids, chosen: None, has_columns: true }
 }
 
-/// R puts a letter before a column's name that is a number.
+/// Removes the `V` or `X` that R puts before a numeric column name, if that turns the name into a known id.
 fn without_letter<'a>(axis: &Axis, cell: &'a [u8]) -> &'a [u8] {
     match cell {
         [b'V' | b'X', number @ ..] if !axis.knows(cell) && axis.knows(number) => number,
@@ -140,7 +145,8 @@ pub fn read(
         };
         for (&column, cell) in columns.iter().zip(cells.iter().skip(start)) {
             let ends = if is_transposed { [column, row] } else { [row, column] };
-            // A failed formula such as `#DIV/0!` is no missing value, and is refused as an amount.
+            // A spreadsheet's error such as `#DIV/0!` does not count as a missing value here, so it is refused as an
+            // amount.
             let is_missing = is_missing_value(cell) && !cell.starts_with(b"#");
             first_missing = first_missing.or(is_missing.then_some(line));
             collector.add_cell(ends, if is_missing || matches!(cell, b"" | b"-") { b"0" } else { cell }, line)?;

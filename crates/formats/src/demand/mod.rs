@@ -1,7 +1,8 @@
-//! Tables of trips: TNTP, OMX, matrices as text, and lists of origin, destination and amount.
+//! Reads travel demand, that is, origin-destination matrices of trips. The formats are TNTP, OMX, matrices as text, and
+//! lists with an origin, a destination and an amount in each row.
 //!
-//! Each reader knows its syntax. It looks zones up on an [`Axis`], and hands each amount to a `Collector`, which checks it
-//! and makes the table.
+//! Each reader knows only the syntax of its format. It looks the zones up on an [`Axis`], and passes each amount to a
+//! `Collector`, which checks the amounts and builds the matrix.
 
 mod axis;
 mod collector;
@@ -21,8 +22,8 @@ use crate::error::Fault;
 use crate::text::input::Input;
 use crate::text::lines::{Lines, trim};
 
-/// Reads trips in any format of text. `columns` are those that the user has named, and `stated` is the decimal mark for a
-/// file that does not show its own.
+/// Reads trips from a text file, in whichever format it has. `columns` are the columns that the user has named.
+/// `stated` is the decimal mark to use if the file does not reveal its own.
 pub fn read_text(
     input: Input<'static>,
     columns: Option<&str>,

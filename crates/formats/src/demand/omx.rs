@@ -1,4 +1,5 @@
-//! Trips from Open Matrix (OMX): an HDF5 file with matrices under `/data`, and their ids under `/lookup`.
+//! Reads trips from an Open Matrix (OMX) file. That is an HDF5 file with matrices under `/data`, and with lists of zone
+//! ids, called *lookups*, under `/lookup`.
 
 use std::fs::File;
 use std::io::Read;
@@ -12,16 +13,18 @@ use crate::error::{Fault, shown};
 use crate::text::names::listed;
 
 const MAGIC: [u8; 6] = *b"\x89HDF\r\n";
-/// About so many cells are read at a time.
+/// The approximate number of cells that are read at a time.
 const BAND_CELLS: u64 = 1 << 22;
 
-/// A pipe is never looked into, since that would take its first bytes.
+/// Returns whether `path` is a regular file that starts like HDF5. A pipe is never examined, because that would consume
+/// its first bytes.
 pub fn is_omx(path: &Path) -> bool {
     let mut head = [0; MAGIC.len()];
     path.is_file() && File::open(path).and_then(|mut file| file.read_exact(&mut head)).is_ok() && head == MAGIC
 }
 
-/// Reads the `matrix` with the ids of the `lookup`. Neither need be named if the file has only one.
+/// Reads the matrix named `matrix`, with the zone ids from the lookup named `lookup`. Either name may be left out if
+/// the file has only one to choose from.
 pub fn read(
     path: &Path,
     [matrix, lookup]: [Option<&str>; 2],
@@ -63,7 +66,8 @@ fn names_in(file: &H5File, group: &str) -> Vec<String> {
     names
 }
 
-/// The name that is `wanted`, or the only one. Messages call it `noun`, and advise `form` to choose one.
+/// Picks `wanted` from `names`, or the only name if none is wanted. In error messages, `noun` says what is being
+/// chosen, and `form` shows the user how to choose.
 fn choose(names: Vec<String>, wanted: Option<&str>, [noun, form]: [&str; 2]) -> Result<String, Fault> {
     match (wanted, &names[..]) {
         (_, []) => Err(Fault::new(format!("the file has no {noun} in the place that OMX has for it"))),
@@ -76,11 +80,11 @@ fn choose(names: Vec<String>, wanted: Option<&str>, [noun, form]: [&str; 2]) -> 
     }
 }
 
-/// The lookups of the rows and of the columns, unless the file has none.
+/// Chooses the lookups for the rows and for the columns. Returns `None` if the file has none and none is wanted.
 fn choose_lookups(names: Vec<String>, wanted: Option<&str>) -> Result<Option<[String; 2]>, Fault> {
     match &names[..] {
         [] if wanted.is_none() => Ok(None),
-        // reknit writes these two.
+        // These are the two lookups that reknit itself writes.
         [rows, columns] if wanted.is_none() && names == ["sources", "targets"] => {
             Ok(Some([rows.clone(), columns.clone()]))
         }
@@ -88,7 +92,7 @@ fn choose_lookups(names: Vec<String>, wanted: Option<&str>) -> Result<Option<[St
     }
 }
 
-/// The entry and the id of each of `count` rows or columns.
+/// Reads a lookup for `count` rows or columns. Returns the entry of each on the axis, and the id of each.
 fn entries_of(file: &H5File, lookup: &str, count: u64, axis: &Axis) -> Result<(Vec<Option<u32>>, Vec<String>), Fault> {
     let (dataset, place) = (file.dataset(&format!("lookup/{lookup}"))?, format!("in the lookup {}", shown(lookup)));
     if dataset.shape()? != [count] {
@@ -108,7 +112,7 @@ fn entries_of(file: &H5File, lookup: &str, count: u64, axis: &Axis) -> Result<(V
     Ok((entries.collect::<Result<_, _>>()?, ids))
 }
 
-/// The cells of a part of a matrix, whatever their type.
+/// Reads a submatrix as `f64`, whatever numeric type the file stores.
 fn numbers(dataset: &H5Dataset, start: &[u64], size: &[u64]) -> Result<Vec<f64>, Hdf5Error> {
     match dataset.datatype()? {
         DatatypeMessage::FixedPoint { .. } => {

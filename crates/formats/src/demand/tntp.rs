@@ -1,4 +1,7 @@
-//! TNTP's trips: `<KEY> value` metadata, `~` comments, and under each line `Origin ZONE` its entries `ZONE : AMOUNT;`.
+//! Reads trips in the TNTP format.
+//!
+//! A file starts with metadata of the form `<KEY> value`. Each line `Origin ZONE` is then followed by that origin's
+//! entries, of the form `ZONE : AMOUNT;`. A `~` starts a comment.
 
 use std::io::BufRead;
 
@@ -12,23 +15,23 @@ use crate::text::lines::{Lines, trim, words};
 use crate::text::names::column_key;
 use crate::text::number::{Meanings, digits};
 
-/// The amounts are rounded, so their sum may differ from the announced total by this share.
+/// The relative difference that is allowed between the announced total and the sum of the rounded amounts.
 const ROUNDING: f64 = 1e-4;
 
-/// Whether the first lines have TNTP's metadata, or an origin.
+/// Returns whether the first lines contain TNTP's metadata or an `Origin` line.
 pub fn is_tntp(head: &[u8]) -> bool {
     let mut lines = head.split(|&byte| byte == b'\n' || byte == b'\r').map(trim).filter(|it| !it.is_empty()).take(200);
     let is_key = |key: &str| ["numberofzones", "totalodflow", "endofmetadata"].contains(&key);
     lines.any(|line| metadata(line).is_some_and(|(key, _)| is_key(&key)) || origin(line).and_then(digits).is_some())
 }
 
-/// The key and the value's first word, if the line is metadata.
+/// Parses a line of metadata into its normalised key and the first word of its value.
 fn metadata(line: &[u8]) -> Option<(String, &[u8])> {
     let end = line.iter().position(|&byte| byte == b'>').filter(|_| line.starts_with(b"<"))?;
     Some((column_key(&String::from_utf8_lossy(&line[1..end])), words(&line[end + 1..]).next().unwrap_or_default()))
 }
 
-/// The zone, if the line starts an origin.
+/// Returns the zone's id if the line is an `Origin` line.
 fn origin(line: &[u8]) -> Option<&[u8]> {
     let (word, zone) = line.split_at_checked("origin".len())?;
     word.eq_ignore_ascii_case(b"origin").then(|| trim(zone))
@@ -80,7 +83,8 @@ pub fn read(
     Ok(())
 }
 
-/// Another number of zones than the network's suggests the trips of another network.
+/// Returns a note if the file announces a different number of zones than the network has. That suggests that the trips
+/// belong to another network.
 fn zone_count_note(zones: u64, collector: &Collector<'_>) -> Option<String> {
     let expected = collector.axes[0].zone_count;
     (expected > 0 && zones != expected as u64)

@@ -1,4 +1,5 @@
-//! From one link, its direction and its cells to its arcs and their weights.
+//! Turns each link into arcs. It decides which of the link's two directions are open, and parses the weight and the
+//! quantities of each.
 
 use std::borrow::Cow;
 
@@ -19,43 +20,51 @@ use crate::error::{Fault, shown};
 use crate::options::{Direction, ReadOptions};
 use crate::text::number::{Meanings, is_missing_value};
 
+/// One link of the table, without its cells.
 #[derive(Clone, Copy)]
 pub struct Link {
-    /// Its place among the table's links, from 0.
+    /// The link's index among the table's links, counted from 0.
     pub number: u32,
     pub ends: [i64; 2],
     pub line: u64,
-    /// Its share of its row's weight and quantities, which is less than 1 for a piece of a line.
+    /// The link's share of its row's weight and quantities. It is less than 1 if the row's line was cut into pieces.
     pub share: f64,
-    /// Whether `ends` are the other way round than in its row.
+    /// Whether `ends` are in the opposite order from the link's row.
     pub is_reversed: bool,
 }
 
+/// The arcs that have been collected so far, and the rules for making more from a row.
 pub struct Arcs {
     links: Links,
-    /// All that have been added, if their cells are kept.
+    /// The table's row for each arc or edge in `links`. It is recorded only if the cells are kept.
     added: Option<Vec<(RowOfLink, Directedness)>>,
-    /// The loops that are open only against their shape, which their ends cannot show.
+    /// The numbers of the self-loops that are open only in reverse. Swapping a loop's ends changes nothing, so its
+    /// shape is reversed instead.
     backward_loops: Vec<u32>,
-    /// The weight's column for the way there, and for the way back.
+    /// The weight's column for the forward direction, and its column for the reverse direction.
     weight: Option<[usize; 2]>,
     is_weighted: bool,
-    is_weight_by_way: bool,
+    /// Whether the two directions of a link take their weights from different columns.
+    is_weight_by_direction: bool,
     measures: Option<Measures>,
-    /// The columns whose numbers say whether each way is open, and the number from which it is closed.
+    /// The *gates*: two columns of costs that open or close the forward and the reverse direction. A direction is
+    /// closed if its cost is negative, or is at least the limit that follows the columns.
     gates: Option<([usize; 2], f64)>,
-    /// Whether a negative gate is the table's stated way to close a link, and so needs no note.
+    /// Whether a negative cost is the table's convention for closing a direction, and so needs no note.
     expects_negative: bool,
     has_oneway_column: bool,
     is_undirected: bool,
     weights: Weights,
-    /// The arcs that wait for the table to show its decimal mark.
+    /// The arcs whose weights cannot be parsed until the table's decimal mark is known.
     ambiguous: Vec<(Link, Meanings, Directedness)>,
+    /// The arcs that wait for the decimal mark in a table that has `measures`.
     ambiguous_measures: Vec<(Link, Numbers, Directedness)>,
     growth: Growth,
+    /// The number of links that are closed in both directions.
     closed: u64,
-    /// The first cell that closed a way without being the stated sign for it: its column and line.
+    /// The column and the line of the first cell that closed a direction by being empty or unexpectedly negative.
     first_lacking: Option<(usize, u64)>,
+    /// The column and the line of the first gate that holds `PROHIBITIVE_COST` and was left open.
     first_prohibitive: Option<(usize, u64)>,
     /// The first line on which the weight's formula is infinite.
     first_infinite: Option<u64>,
@@ -66,7 +75,8 @@ impl Arcs {
         let weight = plan.weight.as_ref().and_then(Quantity::plain);
         let weight = weight.map(|it| [it.forward, it.backward.unwrap_or(it.forward)]);
         let measures = Measures::new(header, plan.weight.as_ref(), &plan.along);
-        let two_weights = weight.filter(|[there, back]| there != back).map(|columns| (columns, f64::INFINITY));
+        let two_weights =
+            weight.filter(|[forward, backward]| forward != backward).map(|columns| (columns, f64::INFINITY));
         let costs = plan.directions.costs.filter(|_| options.reverse_weight.is_none());
         Self {
             links: Links::named(plan.names.clone()),
@@ -74,7 +84,7 @@ impl Arcs {
             backward_loops: Vec::new(),
             weight,
             is_weighted: plan.weight.is_some(),
-            is_weight_by_way: plan.weight.as_ref().is_some_and(Quantity::differs_by_way),
+            is_weight_by_direction: plan.weight.as_ref().is_some_and(Quantity::differs_by_direction),
             gates: costs.or(two_weights),
             expects_negative: costs.is_some() || options.reverse_weight.is_some(),
             has_oneway_column: plan.directions.column.is_some(),
@@ -99,6 +109,7 @@ impl Arcs {
         self.weights.customary = DecimalMark::Comma;
     }
 
+    /// Adds the arcs for the open directions of a link. A link that is closed in both still adds its ends as vertices.
     pub fn add(&mut self, link: Link, passage: Passage, row: &(impl Row + ?Sized)) -> Result<(), Fault> {
         let is_free = self.is_undirected || self.gates.is_some() && !self.has_oneway_column;
         let mut is_open = if is_free { [true; 2] } else { passage.is_open() };
@@ -108,19 +119,19 @@ impl Arcs {
             }
         }
         let reversed = Link { ends: [link.ends[1], link.ends[0]], is_reversed: true, ..link };
-        let (there, back) = ([Side::There; 2], [Side::Back; 2]);
+        let (forward, backward) = ([Side::Forward; 2], [Side::Backward; 2]);
         let one_way = if self.is_undirected { Directedness::Both } else { Directedness::Forward };
         match is_open {
-            [true, true] if !self.is_weight_by_way => {
-                self.add_arc(link, row, [Side::There, Side::Back], Directedness::Both)
+            [true, true] if !self.is_weight_by_direction => {
+                self.add_arc(link, row, [Side::Forward, Side::Backward], Directedness::Both)
             }
             [true, true] => {
-                self.add_arc(link, row, there, one_way).and_then(|()| self.add_arc(reversed, row, back, one_way))
+                self.add_arc(link, row, forward, one_way).and_then(|()| self.add_arc(reversed, row, backward, one_way))
             }
-            [true, false] => self.add_arc(link, row, there, one_way),
+            [true, false] => self.add_arc(link, row, forward, one_way),
             [false, true] => {
                 self.backward_loops.extend((link.ends[0] == link.ends[1]).then_some(link.number));
-                self.add_arc(reversed, row, back, one_way)
+                self.add_arc(reversed, row, backward, one_way)
             }
             [false, false] => {
                 self.closed += 1;
@@ -129,6 +140,7 @@ impl Arcs {
         }
     }
 
+    /// Returns whether the cost in `column` leaves its direction open.
     fn passes_gate(
         &mut self,
         row: &(impl Row + ?Sized),
@@ -139,7 +151,7 @@ impl Arcs {
         let text = row.text(column);
         let parsed = || {
             let Meanings { with_point, with_comma } = Meanings::of(text);
-            // The two meanings have the same sign.
+            // The number has the same sign under either decimal mark.
             let least = with_point.into_iter().chain(with_comma).map(Length::to_f64).reduce(f64::min);
             least.or((text.is_empty() || is_missing_value(text)).then_some(f64::NAN))
         };
@@ -152,7 +164,8 @@ impl Arcs {
             return Ok(cost < closed_from);
         }
         if cost.is_nan() || !self.expects_negative {
-            // A way that another column calls open must have a weight, and reading it will say so.
+            // A direction that the one-way column calls open must have a weight. Parsing that weight will report the
+            // error.
             if self.has_oneway_column && cost.is_nan() {
                 return Ok(true);
             }
@@ -161,21 +174,22 @@ impl Arcs {
         Ok(false)
     }
 
-    /// `sides` are for the arc, and for its reverse if it is two-way.
+    /// Parses and adds one arc or two-way edge. `sides` says which columns to read for the arc itself, and which for
+    /// its reverse if it is two-way.
     fn add_arc(
         &mut self,
         link: Link,
         row: &(impl Row + ?Sized),
         sides: [Side; 2],
-        way: Directedness,
+        directedness: Directedness,
     ) -> Result<(), Fault> {
         if let Some(measures) = &self.measures {
             let numbers = measures.read(row, sides, &mut self.weights, link.line)?;
             if !numbers.are_ambiguous() {
-                return self.push_measured(link, &numbers, DecimalMark::Point, way);
+                return self.push_measured(link, &numbers, DecimalMark::Point, directedness);
             }
             self.growth.add(2 * size_of::<(Link, Numbers, Directedness)>() + numbers.bytes())?;
-            self.ambiguous_measures.push((link, numbers, way));
+            self.ambiguous_measures.push((link, numbers, directedness));
             return Ok(());
         }
         let column = self.weight.map(|columns| columns[sides[0] as usize]);
@@ -192,10 +206,10 @@ impl Arcs {
             Some((column, None)) => self.weights.parse(row.text(column), link.line)?,
         };
         match weight {
-            Weight::Known(length) => self.push(link, length, way, &[]),
+            Weight::Known(length) => self.push(link, length, directedness, &[]),
             Weight::Ambiguous(meanings) => {
                 self.growth.add(2 * size_of::<(Link, Meanings, Directedness)>())?;
-                self.ambiguous.push((link, meanings, way));
+                self.ambiguous.push((link, meanings, directedness));
                 Ok(())
             }
         }
@@ -206,18 +220,25 @@ impl Arcs {
         link: Link,
         numbers: &Numbers,
         mark: DecimalMark,
-        way: Directedness,
+        directedness: Directedness,
     ) -> Result<(), Fault> {
         let Some(measures) = &self.measures else { return Ok(()) };
         let (weight, quantities) = measures.evaluate(numbers, mark, link.line)?;
         if weight == Length::Real(f64::INFINITY) && measures.has_formula_for_weight() {
             self.first_infinite.get_or_insert(link.line);
         }
-        self.push(link, weight, way, &quantities)
+        self.push(link, weight, directedness, &quantities)
     }
 
-    /// The first half of `quantities` is for the way there.
-    fn push(&mut self, link: Link, mut length: Length, way: Directedness, quantities: &[f64]) -> Result<(), Fault> {
+    /// Stores an arc or edge whose numbers are known. The first half of `quantities` is for the arc itself, and the
+    /// second half for its reverse.
+    fn push(
+        &mut self,
+        link: Link,
+        mut length: Length,
+        directedness: Directedness,
+        quantities: &[f64],
+    ) -> Result<(), Fault> {
         let mut quantities = Cow::from(quantities);
         if link.share < 1.0 {
             quantities.to_mut().iter_mut().for_each(|quantity| *quantity = share_of(*quantity, link.share));
@@ -225,21 +246,22 @@ impl Arcs {
         }
         if let Some(added) = &mut self.added {
             let Link { number, line, share, is_reversed, .. } = link;
-            added.push((RowOfLink { number, line, share, is_reversed }, way));
+            added.push((RowOfLink { number, line, share, is_reversed }, directedness));
         }
         let quantities = quantities.split_at(quantities.len() / 2).into();
-        let added = self.links.add_numbered(link.number, link.ends, length, way, quantities);
+        let added = self.links.add_numbered(link.number, link.ends, length, directedness, quantities);
         added.map_err(|error| Fault::from(error).on_line(link.line))
     }
 
-    /// The links, and what is needed to read their kept cells.
+    /// Adds the arcs that were waiting for the decimal mark, and writes the notes into `account`. Returns the links,
+    /// and the record that relates them to their kept cells.
     pub fn finish(mut self, header: &Header, account: &mut Account) -> Result<(Links, Option<AddedLinks>), Fault> {
         let mark = self.weights.final_mark(&mut account.notes)?;
-        for (link, meanings, way) in std::mem::take(&mut self.ambiguous) {
-            self.push(link, meanings.with(mark).expect("an ambiguous weight has both meanings"), way, &[])?;
+        for (link, meanings, directedness) in std::mem::take(&mut self.ambiguous) {
+            self.push(link, meanings.with(mark).expect("an ambiguous weight has both meanings"), directedness, &[])?;
         }
-        for (link, numbers, way) in std::mem::take(&mut self.ambiguous_measures) {
-            self.push_measured(link, &numbers, mark, way)?;
+        for (link, numbers, directedness) in std::mem::take(&mut self.ambiguous_measures) {
+            self.push_measured(link, &numbers, mark, directedness)?;
         }
         if let Some(line) = self.first_infinite {
             let cause = format!("the weight's formula is infinite, first on line {line}, as after a division by 0");
@@ -264,7 +286,8 @@ impl Arcs {
     }
 }
 
-/// Twelve digits hide the rounding of the share, so that a third of 300 is 100. A closed link stays closed.
+/// Multiplies `whole` by `share`. The result is rounded to twelve significant digits, which hides the rounding error of
+/// the share, so that a third of 300 is 100. An infinite value stays infinite, so a closed link stays closed.
 fn share_of(whole: f64, share: f64) -> f64 {
     if whole.is_finite() { format!("{:.11e}", whole * share).parse().expect("a number was written") } else { whole }
 }

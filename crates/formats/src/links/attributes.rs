@@ -1,4 +1,5 @@
-//! Columns, formulas and filters that are evaluated for a network's links after it has been read, such as their capacities.
+//! Evaluates columns, formulas and filters for the links of a network after it has been read. Traffic assignment gets
+//! the links' capacities in this way, for example.
 
 use reknit_network::internal::{Directedness, Setting};
 
@@ -15,24 +16,27 @@ use crate::format::Format;
 use crate::options::{Keep, ReadOptions};
 use crate::text::number::{is_missing_value, is_number};
 
-/// Where one direction of a link comes from.
+/// The place in the table from which one direction of a link comes.
 #[derive(Clone, Copy)]
 pub struct RowOfLink {
-    /// The link's place among the table's links.
+    /// The link's index among the table's links.
     pub number: u32,
     pub line: u64,
-    /// Its share of the line that it was cut from.
+    /// The link's share of the line that it was cut from.
     pub share: f64,
+    /// Whether this is the reverse direction of the table's row.
     pub is_reversed: bool,
 }
 
-/// What a table has added to its network, and what its numbers have shown of their decimal mark.
+/// The record of the arcs and edges that a table has added to its network.
 pub struct AddedLinks {
     pub added: Vec<(RowOfLink, Directedness)>,
+    /// The table's number parser, which knows what the table has revealed about its decimal mark.
     pub numbers: Weights,
 }
 
-/// The table of a network's links. Every result has an entry for each of [`Network::links`](reknit_network::Network::links).
+/// The cells of the table from which a network was read. Values and filter results have one entry for each of
+/// [`Network::links`](reknit_network::Network::links), in the same order.
 #[derive(Clone)]
 pub struct Attributes {
     /// The name of the table's file, which is empty for a frame.
@@ -42,12 +46,13 @@ pub struct Attributes {
     /// The column whose cells list single letters, if any.
     letters: Option<usize>,
     cells: KeptCells,
+    /// The table's row for each of the network's directed links.
     rows: Vec<RowOfLink>,
     numbers: Weights,
 }
 
 impl Attributes {
-    /// For a network with so many rows of links.
+    /// Creates the attributes of a network that has `rows` directed links.
     pub(super) fn new(
         format: Format,
         (header, plan): (Header, &Plan),
@@ -57,17 +62,19 @@ impl Attributes {
     ) -> Self {
         let AddedLinks { mut added, numbers } = links;
         added.sort_by_key(|(row, _)| row.number);
-        // A table that lists both directions of each link has had all its links made one-way.
-        let has_ways_back = rows > added.len();
-        let rows = added.into_iter().flat_map(|(row, way)| {
+        // If the table lists both directions of each link, all its links were made one-way after they were added. The
+        // two-way links then have no second entry.
+        let has_reverse_entries = rows > added.len();
+        let rows = added.into_iter().flat_map(|(row, directedness)| {
             let back = RowOfLink { is_reversed: !row.is_reversed, ..row };
-            [row].into_iter().chain((has_ways_back && way == Directedness::Both).then_some(back))
+            [row].into_iter().chain((has_reverse_entries && directedness == Directedness::Both).then_some(back))
         });
         let header = Header { sample: Vec::new(), ..header };
         Self { file: String::new(), format, header, letters: plan.letters, cells, rows: rows.collect(), numbers }
     }
 
-    /// A table without cells that has these columns, for rows of links that have these `numbers`.
+    /// Creates a table that has the columns `names` but no cells yet. `numbers` gives the link number of each of the
+    /// network's directed links.
     pub fn of_links(names: Vec<String>, numbers: impl Iterator<Item = u32>) -> Self {
         let (header, format) = (Header::named(names), Format::EdgeList);
         let cells = KeptCells::of(&header, [usize::MAX; 2]).expect("the header fixes no ends");
@@ -83,7 +90,8 @@ impl Attributes {
         }
     }
 
-    /// The same table with these cells. A frame is read without most of its columns, and hands them over here.
+    /// Replaces the table's cells with `columns`. A data frame is read without most of its columns, and supplies them
+    /// here when they are needed.
     #[must_use]
     pub fn with_cells(mut self, columns: &Columns) -> Self {
         self.cells.clear();
@@ -92,37 +100,39 @@ impl Attributes {
         self
     }
 
-    /// The format of the table's file.
+    /// Returns the format of the table's file.
     pub fn format(&self) -> Format {
         self.format
     }
 
-    /// The name of the column that has one of these spellings, which stand between bars.
+    /// Returns the name of the column that has one of `spellings`, which are separated by `|`.
     pub fn find(&self, spellings: &str) -> Option<&str> {
         self.header.find(spellings).map(|column| &*self.header.names[column])
     }
 
-    /// The value of a column or a formula, with NaN where a cell is empty. `setting` is the option that names it.
+    /// Evaluates `text`, a column or a formula, for each link. An empty cell gives NaN. `setting` is the option that
+    /// `text` comes from, and is named in error messages.
     pub fn values(&self, text: &str, setting: Setting, notes: &mut Vec<String>) -> Result<Vec<f64>, ReadError> {
         self.evaluate(text, setting, notes).map_err(|fault| self.located(fault.about(setting)))
     }
 
-    /// Each link's share of the line that it was cut from, or 1.
+    /// Returns each link's share of the line that it was cut from, which is 1 if the line was not cut.
     pub fn shares(&self) -> impl Iterator<Item = f64> {
         self.rows.iter().map(|row| row.share)
     }
 
-    /// Whether each link passes every filter of `keep`, and matches none of `drop`.
+    /// Returns for each link whether it matches every filter in `keep` and none in `drop`.
     pub fn passes(&self, [keep, drop]: [Vec<Keep>; 2], notes: &mut Vec<String>) -> Result<Vec<bool>, ReadError> {
         self.filter(&ReadOptions { keep, drop, ..ReadOptions::default() }, notes).map_err(|fault| self.located(fault))
     }
 
-    /// An error about one row of links, which names its line if that is known.
+    /// Creates an error about the directed link with the index `row`. The error names the link's line if that is known.
     pub fn error_in(&self, row: usize, message: &str) -> ReadError {
         self.located(Fault::at(self.rows[row].line, message))
     }
 
-    /// Links that are made of something else than a row, as OSM's are, have the line 0.
+    /// Adds the file's name to an error. The line number 0 is dropped: it stands for links that do not come from a row
+    /// of a file, such as those of OSM.
     fn located(&self, fault: Fault) -> ReadError {
         let fault = fault.unless_on_line(0);
         if self.format.is_layer() { fault.in_feature() } else { fault }.in_file(&self.file)
@@ -153,7 +163,7 @@ impl Attributes {
         let find = |name: &str| term::named(header, &offered, name, setting, &ReadOptions::default(), notes);
         let Quantity { terms, formula, .. } = Quantity::named(header, text, find)?;
         terms.iter().flat_map(Term::columns).try_for_each(|column| self.check_kept(column))?;
-        notes.extend(terms.iter().filter_map(|term| term.unused_way_back(header)));
+        notes.extend(terms.iter().filter_map(|term| term.unused_reverse_note(header)));
 
         let (mut numbers, mut parsed) = (self.numbers.renamed("number"), Vec::new());
         for row in &self.rows {

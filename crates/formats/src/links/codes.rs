@@ -1,10 +1,10 @@
-//! The sets of values in which tables give a link's direction.
+//! The sets of codes in which tables give a link's direction, such as OSM's `yes`, `no` and `-1`.
 
 use unicode_normalization::UnicodeNormalization;
 
 use crate::text::number::{Meanings, is_missing_value};
 
-/// In which directions a link can be used, seen from its first end.
+/// The directions in which a link can be used. Forward is from its first end to its second.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Passage {
     Forward,
@@ -13,11 +13,13 @@ pub enum Passage {
     Closed,
 }
 
+/// One convention for the values of a direction column.
 pub struct Codes {
-    /// As `--oneway COLUMN=CODES` has it.
+    /// The name that selects this set in `--oneway COLUMN=CODES`.
     pub name: &'static str,
-    /// The values, between spaces, for each of [`PASSAGES`]. One in lower case matches in any case.
+    /// The codes for each of [`PASSAGES`], separated by spaces. A code in lower case matches in any letter case.
     values: [&'static str; 4],
+    /// The meaning of an empty cell or a missing value.
     blank: Passage,
 }
 
@@ -39,21 +41,21 @@ pub static WORDS: Codes = codes(
     ["directed forward oneway one-way", "backward", "undirected mutual both twoway two-way", "closed"],
     Passage::Both,
 );
-/// For a column that says whether the way back is open.
+/// The codes of a column that says whether the reverse direction is open.
 pub static TWO_WAY: Codes =
     codes("two-way", ["false f no n 0 forbidden", "", "true t yes y 1 allowed", ""], Passage::Forward);
 
 pub static ALL: [&Codes; 8] = [&OSM, &GEOFABRIK, &ARCGIS, &BOOLEAN, &SIGNED, &DIRECTED, &WORDS, &TWO_WAY];
-/// What a column such as `oneway` may hold, from the likeliest.
+/// The sets that a column such as `oneway` may use, with the most likely first.
 pub static OF_ONEWAY: [&Codes; 5] = [&OSM, &GEOFABRIK, &ARCGIS, &BOOLEAN, &WORDS];
 
 impl Codes {
-    /// What a cell means, if it is one of these codes.
+    /// Returns the direction that a cell stands for, or `None` if the cell is not one of these codes.
     pub fn meaning(&self, cell: &[u8]) -> Option<Passage> {
         if cell.is_empty() || is_missing_value(cell) {
             return Some(self.blank);
         }
-        // A column of integers with a gap in it comes back from pandas as reals.
+        // pandas writes a column of integers with a gap in it as reals, so `1.0` must match `1`.
         let Meanings { with_point, with_comma } = Meanings::of(cell);
         let number = with_point.or(with_comma).map(|number| (number.to_f64() + 0.0).to_string());
         let cell = number.unwrap_or_else(|| String::from_utf8_lossy(cell).nfkc().collect());
@@ -64,7 +66,7 @@ impl Codes {
 }
 
 impl Passage {
-    /// Whether the link is open forward, and backward.
+    /// Returns whether the forward direction is open, and whether the reverse direction is.
     pub fn is_open(self) -> [bool; 2] {
         [matches!(self, Self::Forward | Self::Both), matches!(self, Self::Backward | Self::Both)]
     }

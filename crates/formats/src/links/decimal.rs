@@ -1,4 +1,7 @@
-//! A file's weights, whose decimal mark only the file as a whole may show.
+//! Parses the numbers of a file whose decimal mark is not known in advance.
+//!
+//! A number such as `1,234` can have a decimal comma or a thousands separator. It stays ambiguous until another number
+//! in the file, such as `0.5`, reveals the mark. The same parser serves for weights, amounts and coordinates.
 
 use reknit_network::Length;
 use reknit_network::settings::{DECIMAL, DECIMAL_COMMA, DECIMAL_POINT};
@@ -7,14 +10,15 @@ use crate::decimal_mark::DecimalMark;
 use crate::error::{Fault, shown};
 use crate::text::number::Meanings;
 
+/// A parsed number, whose value may still depend on the file's decimal mark.
 pub enum Weight {
     Known(Length),
-    /// Such as `1,234`, while no other weight has shown the decimal mark.
+    /// A number such as `1,234`, read before any other number revealed the decimal mark.
     Ambiguous(Meanings),
 }
 
 impl Weight {
-    /// The number, once the file has shown its decimal mark.
+    /// Returns the value of the number under the given decimal mark.
     pub fn with(&self, mark: DecimalMark) -> Option<Length> {
         match *self {
             Self::Known(number) => Some(number),
@@ -23,22 +27,26 @@ impl Weight {
     }
 }
 
-/// Where a decimal mark was seen, or a weight that needs one.
+/// A number and its line, kept for messages. It either revealed the decimal mark or is ambiguous without one.
 #[derive(Clone)]
 struct Sighting {
     line: u64,
     text: String,
 }
 
+/// A parser for the numbers of one file, which learns the file's decimal mark as it goes.
 #[derive(Clone)]
 pub struct Weights {
-    /// What messages call such a number.
+    /// The word for these numbers in messages, such as "weight" or "amount".
     noun: &'static str,
+    /// The decimal mark that the user or the format prescribes.
     chosen: Option<DecimalMark>,
+    /// The decimal mark that the file has revealed, with the first number that revealed it.
     shown_by_file: Option<(DecimalMark, Sighting)>,
-    /// The first ambiguous weight with a point, and the first with a comma.
+    /// The first ambiguous number with a point, and the first with a comma.
     ambiguous: [Option<Sighting>; 2],
-    /// What a file that never shows its mark is taken to use, if its ambiguous weights have only that mark.
+    /// The decimal mark to assume if the file never reveals its own. If an ambiguous number contains the other mark,
+    /// nothing is assumed and the file is refused.
     pub customary: DecimalMark,
 }
 
@@ -47,7 +55,7 @@ impl Weights {
         Self { noun, chosen, shown_by_file: None, ambiguous: [None, None], customary: DecimalMark::Point }
     }
 
-    /// The same decimal mark, for numbers that messages call something else.
+    /// Returns a copy that knows the same decimal mark, but uses another word for its numbers in messages.
     pub fn renamed(&self, noun: &'static str) -> Self {
         Self { noun, ..self.clone() }
     }
@@ -78,12 +86,12 @@ impl Weights {
         })
     }
 
-    /// The decimal mark, once it is certain.
+    /// Returns the decimal mark if it is certain by now.
     pub fn mark(&self) -> Option<DecimalMark> {
         self.chosen.or(self.shown_by_file.as_ref().map(|&(mark, _)| mark))
     }
 
-    /// The decimal mark, at the end of the file.
+    /// Decides the decimal mark at the end of the file. Fails if the numbers remain ambiguous.
     pub fn final_mark(&self, notes: &mut Vec<String>) -> Result<DecimalMark, Fault> {
         match (self.mark(), self.customary, &self.ambiguous) {
             (Some(mark), ..) => Ok(mark),

@@ -1,20 +1,24 @@
-//! The tables that known programs write, each recognised by its header. `docs/formats.md` lists them.
+//! Recognises the tables of known programs, such as OSMnx and pgRouting, by their column names.
+//!
+//! A *dialect* is one program's convention for a table of links: which columns hold the ends and the weight, and how a
+//! row's direction is given. `docs/formats.md` lists the dialects.
 
 use super::codes::{self, Codes, Passage};
 use super::header::Header;
 
 pub struct Dialect {
     pub name: &'static str,
-    /// The columns that it has, by their plain names. Other spellings follow a bar.
+    /// The columns by which the dialect is recognised, as plain names. A table must have all of them. Alternative
+    /// spellings are separated by `|`.
     marks: &'static [&'static str],
-    /// The ends, where its rule holds for these alone.
+    /// The columns of the ends, if the dialect's rule holds only when those columns are the ends.
     pub ends: Option<[&'static str; 2]>,
     pub rule: Rule,
-    /// The default weight, from the most wanted.
+    /// The names of the columns to use as the default weight, in order of preference.
     pub weights: &'static [&'static str],
-    /// Columns that look like a direction, and add nothing to the rule.
+    /// The columns that look like a direction but add nothing to the rule, so that they need no note.
     pub explained: &'static [&'static str],
-    /// A column that lists single letters with nothing between them.
+    /// The column whose cells are lists of single letters without a separator.
     pub letters: Option<&'static str>,
 }
 
@@ -22,25 +26,27 @@ pub struct Dialect {
 #[derive(Clone, Copy)]
 pub enum Rule {
     OneWay,
-    /// One-way, with a two-way road in two rows.
+    /// Every row is one-way, and a two-way road has two rows.
     RowForEachDirection,
     TwoWay,
-    /// The last of the marks holds one of these sets of codes.
+    /// The last column of `marks` gives the direction, in one of these sets of codes.
     Column(&'static [&'static Codes], Certainty),
-    /// The last two of the marks are the costs of the two ways. One that is negative, or reaches this, closes its way.
+    /// The last two columns of `marks` hold the forward and the reverse cost. A direction is closed if its cost is
+    /// negative, or is at least this value.
     Costs(f64),
 }
 
-/// How sure a column's name makes it that the column is the direction.
+/// How certain it is, from a column's name, that the column gives the direction.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Certainty {
-    /// Any other value is an error.
+    /// The dialect defines the column, so a value that is not a known code is an error.
     Defined,
-    /// Other values get a note.
+    /// The name leaves no doubt, but a value that is not a known code only causes a note.
     Sure,
-    /// Sure, if most of the first rows hold its codes.
+    /// Like `Sure`, provided that at least half of the non-empty cells in the first rows are known codes.
     IfCodesFit,
-    /// Taken with a note if all of them do, and `--directed` overrules it.
+    /// The column is used only if all non-empty cells in the first rows are known codes. The user gets a note, and an
+    /// option such as `--directed` overrules the guess.
     Guess,
 }
 
@@ -50,14 +56,15 @@ const LENGTH: &[&str] = &["weight", "length"];
 static DIRECTED: [&Codes; 1] = [&codes::DIRECTED];
 static SIGNED: [&Codes; 1] = [&codes::SIGNED];
 static WORDS: [&Codes; 1] = [&codes::WORDS];
-/// What osm2po writes as the reverse cost of a one-way street.
+/// The reverse cost that osm2po writes for a one-way street.
 pub const PROHIBITIVE_COST: f64 = 1e6;
 
 const fn dialect(name: &'static str, marks: &'static [&'static str], rule: Rule) -> Dialect {
     Dialect { name, marks, ends: None, rule, weights: &[], explained: &[], letters: None }
 }
 
-/// The first that fits gives the direction. A name is empty where no one program owns the table.
+/// The known dialects. The first that fits a table gives its directions. The name is empty for a convention that does
+/// not belong to one program.
 static DIALECTS: [Dialect; 17] = [
     Dialect {
         ends: GMNS_ENDS,
@@ -108,7 +115,7 @@ static DIALECTS: [Dialect; 17] = [
         letters: Some("modes"),
         ..dialect("AequilibraE", &["a_node", "b_node", "direction"], Rule::Column(&SIGNED, Certainty::IfCodesFit))
     },
-    // pyrosm, Geofabrik and ArcGIS share the name, and differ in their codes.
+    // pyrosm, Geofabrik and ArcGIS all use this column name, but with different codes.
     Dialect { explained: &["reversed"], ..dialect("", &[ONEWAY], Rule::Column(&codes::OF_ONEWAY, Certainty::Sure)) },
     Dialect { ends: GMNS_ENDS, weights: &["length"], ..dialect("GMNS", &["from_node_id", "to_node_id"], Rule::OneWay) },
     Dialect { weights: LENGTH, ..dialect("TransCAD", &["id", "dir"], Rule::Column(&SIGNED, Certainty::IfCodesFit)) },
@@ -118,8 +125,10 @@ static DIALECTS: [Dialect; 17] = [
     dialect("", &["type"], Rule::Column(&WORDS, Certainty::Guess)),
 ];
 
-/// How a comment above an edge list may start, as plain names between bars; the direction that it states; and that in
-/// words. The first is SNAP's form, and `asym` and `sym` are KONECT's.
+/// The comments above an edge list that state its direction.
+///
+/// Each entry has the possible starts of the comment, as plain names separated by `|`, then the direction, and then a
+/// description for the user. The first spelling in each entry is SNAP's, and `asym` and `sym` are KONECT's.
 pub const STATEMENTS: [(&str, Passage, &str); 2] = [
     (
         "directed_graph|directed_network|directed_true|directed_yes|directed|asym",
@@ -134,7 +143,7 @@ pub const STATEMENTS: [(&str, Passage, &str); 2] = [
 ];
 
 impl Dialect {
-    /// Every dialect that the header fits.
+    /// Returns every dialect that the header fits, in order of precedence.
     pub fn all_of(header: &Header) -> Vec<&'static Self> {
         DIALECTS.iter().filter(|dialect| header.ends.is_none() && dialect.fits(header)).collect()
     }
@@ -153,7 +162,7 @@ impl Dialect {
             }
     }
 
-    /// The columns of the last marks, in a header that has them.
+    /// Returns the columns of the last `COUNT` entries of `marks`. The header must fit the dialect.
     pub fn last_marks<const COUNT: usize>(&self, header: &Header) -> [usize; COUNT] {
         std::array::from_fn(|at| header.find(self.marks[self.marks.len() - COUNT + at]).unwrap_or_default())
     }

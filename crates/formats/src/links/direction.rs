@@ -1,4 +1,6 @@
-//! Where each link's direction comes from.
+//! Decides where the direction of each link comes from: the format, a dialect's rule, a column, or the user's options.
+//!
+//! If that decision is a guess, the finished links are checked against it, and the user gets a note if it looks wrong.
 
 use reknit_network::internal::Opposites;
 use reknit_network::settings::{DIRECTED, ONEWAY, ONEWAY_NONE, UNDIRECTED};
@@ -10,34 +12,37 @@ use super::oneway::OnewayColumn;
 use crate::error::Fault;
 use crate::options::{Direction, ReadOptions};
 
+/// The rule that gives each row of a table its direction.
 pub struct Directions {
-    /// For a row of which nothing else is said.
+    /// The direction of a row for which nothing else gives one.
     pub usual: Passage,
+    /// The column that gives each row's direction, if there is one.
     pub column: Option<OnewayColumn>,
-    /// The columns of the two ways' costs, and the cost from which a way is closed.
+    /// The columns of the forward and the reverse cost, and the cost at or above which a direction is closed.
     pub costs: Option<([usize; 2], f64)>,
-    /// Whether a two-way row gives way to its reverse, in a table that lists the reverse of every such row.
-    pub may_list_both_ways: bool,
+    /// Whether the table may have a row for each direction of its two-way roads. If every two-way row does turn out to
+    /// have a reverse row, all rows are made one-way.
+    pub may_list_both_directions: bool,
     doubt: Doubt,
-    /// All this in words, but for the column's codes.
+    /// A description of the rule for the user. The name of the column's set of codes is appended later.
     pub account: String,
 }
 
-/// What the links as a whole could show to be wrong.
+/// An assumption about directions that the finished links could show to be wrong.
 #[derive(Clone, Copy, PartialEq)]
 enum Doubt {
     None,
-    /// Nothing says that rows are two-way.
+    /// Rows are two-way only because nothing says otherwise.
     TwoWayByDefault,
-    /// Rows that a column calls two-way may each have a reverse of their own.
+    /// A column calls some rows two-way, but each of them may have a separate row for its reverse.
     TwoWayByColumn,
     /// A column calls rows two-way, and the user says that rows are one-way.
     TwoWayThoughDirected,
-    /// The header is that of a directed graph, which other programs use for undirected ones too.
+    /// The header is that of a directed graph, but other programs use the same header for undirected graphs.
     RowForEachDirection,
 }
 
-/// As `--oneway`, this stands for no column, unless there is one of that name.
+/// The value of `--oneway` that means "use no direction column", unless the table has a column of this name.
 pub const NO_COLUMN: &str = "none";
 
 fn ignores_columns(header: &Header, options: &ReadOptions) -> bool {
@@ -54,19 +59,19 @@ impl Directions {
         let (usual, account) = header.direction.unwrap_or((Passage::Both, "two-way, as nothing says otherwise"));
         let doubt = if header.direction.is_none() { Doubt::TwoWayByDefault } else { Doubt::None };
         let mut chosen =
-            Self { usual, column: None, costs: None, may_list_both_ways: false, doubt, account: account.into() };
+            Self { usual, column: None, costs: None, may_list_both_directions: false, doubt, account: account.into() };
         if let Some(dialect) = dialect {
             chosen.follow(dialect, header, options, notes);
         }
         if let Some(wanted) = options.oneway.as_deref().filter(|_| !ignores_columns(header, options)) {
             let column = OnewayColumn::given(header, wanted).map_err(|fault| fault.about(ONEWAY))?;
-            chosen.may_list_both_ways = chosen.usual == Passage::Forward || options.direction.is_some();
+            chosen.may_list_both_directions = chosen.usual == Passage::Forward || options.direction.is_some();
             (chosen.account, chosen.doubt) = (header.title(column.column), Doubt::TwoWayByColumn);
             chosen.column = Some(column);
         }
         match options.direction {
             Some(Direction::Undirected) => {
-                (chosen.may_list_both_ways, chosen.account) = (false, format!("two-way, by {UNDIRECTED}"));
+                (chosen.may_list_both_directions, chosen.account) = (false, format!("two-way, by {UNDIRECTED}"));
             }
             Some(Direction::Directed) if chosen.usual == Passage::Both && header.ends.is_none() => {
                 chosen.usual = Passage::Forward;
@@ -86,6 +91,7 @@ impl Directions {
         Ok(chosen)
     }
 
+    /// Applies the dialect's rule for directions.
     fn follow(&mut self, dialect: &Dialect, header: &Header, options: &ReadOptions, notes: &mut Vec<String>) {
         let rule = match dialect.rule {
             Rule::Column(..) if ignores_columns(header, options) => return,
@@ -98,7 +104,7 @@ impl Directions {
                     notes.push(format!("{title} was taken for the direction; give {confirm} to confirm it, or {DIRECTED:#} or {UNDIRECTED:#}"));
                 }
                 self.column = Some(OnewayColumn::new(header, column, codes.to_vec(), is_defined));
-                self.may_list_both_ways = !is_defined && options.direction.is_some();
+                self.may_list_both_directions = !is_defined && options.direction.is_some();
                 self.doubt = if is_defined { Doubt::None } else { Doubt::TwoWayByColumn };
                 title
             }
@@ -123,7 +129,7 @@ impl Directions {
         self.account = if dialect.name.is_empty() { rule } else { format!("{rule} ({})", dialect.name) };
     }
 
-    /// Takes into account that the way back has a weight of its own, in `column`.
+    /// Records that the reverse direction has a weight of its own, in `column`.
     pub fn with_reverse_weight(&mut self, header: &Header, column: usize, options: &ReadOptions) {
         self.doubt = Doubt::None;
         if self.column.is_none() && self.costs.is_none() && options.direction != Some(Direction::Undirected) {
@@ -131,17 +137,21 @@ impl Directions {
         }
     }
 
-    /// Whether nothing in the table or the options gives a direction.
+    /// Returns whether neither the table nor the options give a direction.
     pub fn is_unstated(&self) -> bool {
         self.doubt == Doubt::TwoWayByDefault
     }
 
+    /// Returns whether the rule must be checked against [`Opposites`], the counts of links that have a reverse.
     pub fn needs_opposites(&self) -> bool {
-        self.doubt != Doubt::None || self.may_list_both_ways
+        self.doubt != Doubt::None || self.may_list_both_directions
     }
 
-    /// A note if rows that were taken as two-way look one-way. On a map, a few pairs of junctions always have two different
-    /// roads between them, drawn in opposite directions, so uneven weights count there only if such pairs are common.
+    /// Returns a note if the links contradict the assumed directions, for example if rows that were read as two-way
+    /// look one-way.
+    ///
+    /// On a map, a few pairs of junctions are always joined by two different roads that are drawn in opposite
+    /// directions. So if `is_a_map`, differing weights count as evidence only if such pairs are common.
     pub fn doubt_note(&self, pairs: Opposites, is_a_map: bool) -> Option<String> {
         let Opposites { listed_both_ways: both, listed_one_way: one, uneven, .. } = pairs;
         let choice = format!("if rows are one-way, give {DIRECTED:#}, and otherwise {UNDIRECTED:#}");
@@ -149,7 +159,7 @@ impl Directions {
             Doubt::TwoWayByDefault if uneven > 0 && (!is_a_map || 10 * both >= one) => {
                 Some(format!("rows were taken as two-way, though some differ from their reverse in weight; {choice}"))
             }
-            // Two-way streets are the fewer in some city centres.
+            // The threshold is low because two-way streets are a minority in some city centres.
             Doubt::TwoWayByDefault if one > 0 && both > 1 && 10 * both >= one => Some(format!(
                 "rows were taken as two-way, though {both} links are listed in both directions and {one} in one only; {choice}"
             )),

@@ -1,17 +1,19 @@
-//! Where the vertices lie, if only their links have shapes.
+//! Infers the coordinates of the vertices from the end points of the links' shapes, for tables that do not give them.
 
 use std::collections::HashMap;
 
 use reknit_network::Point;
 use reknit_network::internal::Space;
 
-/// An id's ends may lie this share of a typical link apart, as they do in a layer that was drawn by hand.
+/// How far apart the end points with one id may lie, as a fraction of the median distance between a link's two ends. In
+/// a layer that was drawn by hand, lines seldom meet exactly.
 const SLACK: f64 = 0.02;
 
-/// The place of each id, and whether the ids agree with the lines' ends. A line may be drawn against the order of its ids.
+/// Returns the coordinates of each id, and whether the ids agree with the geometry. Each of `links` has its two ids,
+/// and the first and last points of its line. A line may be drawn in the opposite order from its ids.
 ///
-/// They agree if each id has one place. Several ids may share a place, as at an overpass, but not if one of them belongs
-/// to a single line. House numbers would otherwise pass for ids.
+/// The ids agree with the geometry if each has a single place. Several ids may share a place, as at an overpass, but
+/// not if one of them occurs on only one line. Without that rule, house numbers would pass for ids.
 pub fn places_of_ids(links: &[([i64; 2], [Point; 2])]) -> (Vec<(i64, Point)>, bool) {
     let distance = |a, b| Space::Plane.distance(a, b);
     let mut first_links = HashMap::<i64, Vec<usize>>::new();
@@ -21,7 +23,8 @@ pub fn places_of_ids(links: &[([i64; 2], [Point; 2])]) -> (Vec<(i64, Point)>, bo
             seen.extend((seen.len() < 4).then_some(link));
         }
     }
-    // How far a point is from the other lines that have this id. An id of one line fits anywhere.
+    // Measures how far a point is from the ends of the other lines that have this id. An id that occurs on only one
+    // line fits anywhere.
     let miss = |link: usize, id: i64, point: Point| -> f64 {
         let others = first_links[&id].iter().filter(|&&other| other != link);
         others.map(|&other| distance(point, links[other].1[0]).min(distance(point, links[other].1[1]))).sum()
@@ -33,7 +36,8 @@ pub fn places_of_ids(links: &[([i64; 2], [Point; 2])]) -> (Vec<(i64, Point)>, bo
     let (mut places, mut owners, mut agree) = (HashMap::new(), HashMap::new(), true);
     for (link, &(ids @ [from, to], [first, last])) in links.iter().enumerate() {
         let cost = |[a, b]: [Point; 2]| miss(link, from, a) + miss(link, to, b);
-        // Between two lines that join the same two ids, only the ids that have their place already can decide.
+        // If two lines join the same two ids, `cost` is the same for both orientations. Only the ids that have already
+        // been placed can decide then.
         let drift = |ends: [Point; 2]| -> f64 {
             ids.iter().zip(ends).filter_map(|(id, end)| Some(distance(*places.get(id)?, end))).sum()
         };

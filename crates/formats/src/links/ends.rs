@@ -1,4 +1,4 @@
-//! Which two columns hold a link's ends.
+//! Chooses the two columns that hold a link's ends.
 
 use reknit_network::settings::{COLUMNS, COLUMNS_FROM_TO, NO_HEADER};
 
@@ -10,7 +10,7 @@ use crate::options::ReadOptions;
 use crate::text::names::{bare_column_key, find_columns, is_row_number, is_weight_name, listed};
 use crate::text::number::{digits, is_number};
 
-/// The keys of the two columns, from the likeliest pair.
+/// The usual names of the two columns, as `bare_column_key` normalises them, with the most likely pair first.
 const END_NAMES: [[&str; 2]; 12] = [
     ["fromnodeid", "tonodeid"],
     ["u", "v"],
@@ -25,17 +25,18 @@ const END_NAMES: [[&str; 2]; 12] = [
     ["node1", "node2"],
     ["anode", "bnode"],
 ];
-/// What may follow those names.
+/// The suffixes that may follow those names, as in `from_node`.
 const END_SUFFIXES: [&str; 5] = ["", "id", "node", "nodeid", "vertex"];
 
-/// The columns that `--columns` gives by number. Those say nothing about a header, since any row may hold numbers.
+/// Returns the two columns if `--columns` gives both by number. Unlike names, numbers do not help to find the header
+/// row, since any row may contain them.
 pub fn by_number(options: &ReadOptions) -> Option<[usize; 2]> {
     let (from, to) = options.columns.as_ref()?;
     let [from, to] = [from, to].map(|wanted| wanted.parse::<usize>().ok()?.checked_sub(1));
     Some([from?, to?])
 }
 
-/// The ends, if these names are the ones that the user gave, or usual ones.
+/// Finds the ends among `names`, by the names that the user gave or else by the usual ones.
 pub fn in_names(names: &[String], options: &ReadOptions) -> Option<[usize; 2]> {
     if let Some((from, to)) = options.columns.as_ref().filter(|_| by_number(options).is_none())
         && let ([from, ..], [to, ..]) = (&find_columns(names, from)[..], &find_columns(names, to)[..])
@@ -45,6 +46,7 @@ pub fn in_names(names: &[String], options: &ReadOptions) -> Option<[usize; 2]> {
     usual_pairs(names).first().copied()
 }
 
+/// Returns every pair of columns that has usual names for a link's ends, with the most likely pair first.
 pub fn usual_pairs(names: &[String]) -> Vec<[usize; 2]> {
     let keys: Vec<_> = names.iter().map(|name| bare_column_key(name)).collect();
     let mut pairs = Vec::new();
@@ -71,7 +73,8 @@ pub(super) fn choose(
         if given[0] == given[1] {
             return Err(Fault::new(format!("{COLUMNS} names one column twice")));
         }
-        // OSMnx's undirected export has the same two ids twice, and its one-way rows follow only one of the orders.
+        // OSMnx's undirected export has each link's ids in two pairs of columns. Its one-way rows follow the order of
+        // only one pair, so that pair is used even if the user names the other.
         let is_other_order = |own: &[usize; 2]| {
             given.iter().all(|end| !own.contains(end) && dialect.is_some_and(|it| it.has_mark(header, *end)))
         };
@@ -107,10 +110,10 @@ pub(super) fn choose(
         }
         return Ok(ends);
     }
-    // pandas and R write a row's number first, under no name.
+    // pandas and R write the row numbers in a first column that has no name.
     let first = usize::from(header.names[0].is_empty());
     let rest = &header.names[first..];
-    // In a wider table, a third column of numbers could as well be the second end.
+    // In a wider table, a numeric third column could just as well be the second end.
     let is_third_no_end = || is_weight_name(&rest[2]) || !header.has_numbers(first + 2);
     let fits =
         (2..=3).contains(&rest.len()) || rest.len() > 3 && is_third_no_end() && is_chained(header, [first, first + 1]);
@@ -124,12 +127,14 @@ pub(super) fn choose(
     Err(Fault::new(format!("no columns have the usual names for a link's ends; {advice}")))
 }
 
-/// Whether some link's end is a link's start, as it is in a network and not in columns of dates or of data sources.
+/// Returns whether some value in the column `to` also occurs in the column `from` of the sample. That is so for the
+/// ends of a network's links, but not for columns of dates or of data sources with similar names.
 pub fn is_chained(header: &Header, [from, to]: [usize; 2]) -> bool {
     header.sample.iter().any(|a| !a.get(to).is_empty() && header.sample.iter().any(|b| a.get(to) == b.get(from)))
 }
 
-/// Whether a table without a header looks like one of a link's id, its two ends and perhaps more.
+/// Returns whether a table without a header looks as if its first column were the link's own id, followed by the two
+/// ends.
 fn first_column_may_number_links(header: &Header, options: &ReadOptions) -> bool {
     let rows = &header.sample;
     let number = |row: usize, column: usize| digits(rows[row].get(column));

@@ -1,4 +1,5 @@
-//! `--keep` and `--drop`, which choose the links whose cell is, or lists, one of some values.
+//! The filters `--keep` and `--drop`, which select links by their cell in one column. A cell matches if it equals one
+//! of the given values, or is a list that contains one.
 
 use std::collections::BTreeSet;
 
@@ -10,10 +11,10 @@ use crate::error::{Fault, shown};
 use crate::options::{Keep, ReadOptions};
 use crate::text::names::{clean_id, listed};
 
-/// The most different cells of a column that are remembered, for messages.
+/// The most distinct cells of a column that are remembered for messages.
 const REMEMBERED: usize = 30;
 
-/// Some of the different cells of a column.
+/// The first few distinct cells of a column.
 #[derive(Default)]
 pub struct Seen(BTreeSet<Vec<u8>>);
 
@@ -28,7 +29,7 @@ impl Seen {
         self.0.iter().map(Vec::as_slice)
     }
 
-    /// Each item that a cell lists, once.
+    /// Returns the distinct items that the cells list, in sorted order.
     pub fn items(&self, has_letters: bool) -> Vec<String> {
         let items: BTreeSet<_> =
             self.cells().flat_map(|cell| items(&String::from_utf8_lossy(cell), has_letters)).collect();
@@ -36,7 +37,8 @@ impl Seen {
     }
 }
 
-/// The items of `a;b`, `a, b`, `a|b` and Python's `['a', 'b']`; or with `has_letters`, of `ab`.
+/// Splits a cell into the items that it lists, as in `a;b`, `a, b`, `a|b` or Python's `['a', 'b']`. With `has_letters`,
+/// `ab` is a list of two items too.
 fn items(cell: &str, has_letters: bool) -> Vec<String> {
     if has_letters && cell.chars().all(|letter| letter.is_ascii_alphabetic()) {
         return cell.chars().map(String::from).collect();
@@ -45,19 +47,20 @@ fn items(cell: &str, has_letters: bool) -> Vec<String> {
     cell.split([',', ';', '|']).map(bare).filter(|item| !item.is_empty()).collect()
 }
 
+/// One `--keep` or `--drop`, with a record of the values that it has met.
 pub struct Filter {
     pub column: usize,
-    /// Each value as given, as it is compared, and whether a row has had it.
+    /// The values to match. Each has the user's spelling, its normalised form, and whether some row has matched it.
     wanted: Vec<(String, String, bool)>,
     has_letters: bool,
-    /// Whether the links that match are left out, and not kept.
+    /// Whether matching links are left out (`--drop`) rather than kept (`--keep`).
     drops: bool,
-    /// The cells that did not match.
+    /// Some of the cells that did not match, as examples for messages.
     others: Seen,
 }
 
 impl Filter {
-    /// Those of the options. `letters` is the column whose cells list single letters, if any.
+    /// Creates the filters that the options ask for. `letters` is the column whose cells list single letters, if any.
     pub fn all(header: &Header, options: &ReadOptions, letters: Option<usize>) -> Result<Vec<Self>, Fault> {
         let filter = |(keep, drops): (&Keep, bool)| {
             let column = header.column(&keep.column).map_err(|fault| fault.about(setting(drops)))?;
@@ -91,7 +94,8 @@ impl Filter {
         is_match != self.drops
     }
 
-    /// Fails if it was to keep the rows that match, and none did.
+    /// Reports the values that no row matched, once all rows have been seen. Fails if this is a `--keep` that matched
+    /// no row at all.
     pub fn finish(&self, header: &Header, notes: &mut Vec<String>) -> Result<(), Fault> {
         let title = header.title(self.column);
         let unmet: Vec<_> = self.wanted.iter().filter(|(.., was_met)| !was_met).map(|(value, ..)| value).collect();
@@ -107,7 +111,7 @@ impl Filter {
                 (false, _) => notes.push(cause),
             }
         }
-        // In GMNS, both stand for every mode.
+        // In GMNS's `allowed_uses`, an empty cell and `all` both stand for every mode.
         let is_of_modes = !self.drops && header.find("allowed_uses") == Some(self.column);
         let general =
             self.others.cells().filter(|cell| is_of_modes && (cell.is_empty() || cell.eq_ignore_ascii_case(b"all")));
@@ -129,7 +133,7 @@ fn setting(drops: bool) -> Setting {
     if drops { DROP } else { KEEP }
 }
 
-/// Without letter case, which only tells single letters apart, and with `2.0` as `2`.
+/// Normalises a value for comparison. `2.0` becomes `2`. Letter case is ignored, except in lists of single letters.
 fn comparable(value: &str, has_letters: bool) -> String {
     let value = clean_id(value);
     let value = value.strip_suffix(".0").filter(|whole| whole.parse::<i64>().is_ok()).unwrap_or(&value);

@@ -1,4 +1,4 @@
-//! Arithmetic on columns, such as `60 * length / free_speed`.
+//! Parses and evaluates formulas over columns, such as `60 * length / free_speed`.
 
 use std::ops::{Add, Div, Mul, Sub};
 
@@ -7,12 +7,13 @@ use winnow::combinator::{Infix, Prefix, dispatch, expression, fail, terminated};
 use winnow::error::EmptyError;
 use winnow::token::{any, one_of};
 
-/// This also bounds how deep parsing and evaluating recurse.
+/// The greatest length of a formula, in bytes. It also limits the depth of recursion in parsing and evaluating.
 const LONGEST_TEXT: usize = 2000;
 
-/// Numbers and names with `+ - * / ^` and brackets between them. A name that is no single word stands in `{braces}`.
+/// An arithmetic expression of numbers, column names, the operators `+ - * / ^` and brackets. A name that is not a
+/// single word is written in `{braces}`.
 ///
-/// There are no functions or constants, since they would hide columns such as `e` and `length`.
+/// There are no functions or named constants, since they would hide columns such as `e` and `length`.
 #[derive(Clone)]
 pub struct Formula {
     root: Node,
@@ -36,23 +37,23 @@ enum Node {
 }
 
 impl Formula {
-    /// The error says what is wrong with the text.
+    /// Parses a formula. The error is a clause that says what is wrong with the text.
     pub fn parse(text: &str) -> Result<Self, String> {
         if text.len() > LONGEST_TEXT {
             return Err(format!("it is longer than {LONGEST_TEXT} characters"));
         }
         let (tokens, names) = tokens(text)?;
-        // Values and signs are known to alternate, so only the brackets can still be wrong.
+        // `tokens` has checked that values and operators alternate, so only the brackets can still be wrong.
         let root = tree.parse(&tokens[..]).map_err(|_| "its brackets do not match")?;
         Ok(Self { root, names })
     }
 
-    /// Each name, as often as it occurs.
+    /// Returns the names in the formula, in order. A name that occurs several times is listed each time.
     pub fn names(&self) -> &[String] {
         &self.names
     }
 
-    /// `values` has one for each of the [`names`](Self::names).
+    /// Computes the formula. `values` holds the value of each of the [`names`](Self::names).
     pub fn evaluate(&self, values: &[f64]) -> f64 {
         self.root.evaluate(values)
     }
@@ -69,7 +70,7 @@ impl Node {
     }
 }
 
-/// Arranges the tokens by precedence. A sign with a higher number binds tighter, so `-a^2` is `-(a^2)`.
+/// Parses the tokens into a tree. An operator with a higher number binds more tightly, so `-a^2` is `-(a^2)`.
 fn tree(tokens: &mut &[Token]) -> Result<Node, EmptyError> {
     let operand = dispatch! {any;
         Token::Number(number) => |_: &mut _| Ok(Node::Number(number)),
@@ -93,7 +94,7 @@ fn tree(tokens: &mut &[Token]) -> Result<Node, EmptyError> {
     expression(operand).prefix(prefix).infix(infix).parse_next(tokens)
 }
 
-/// The tokens of the text, and the names among them.
+/// Splits the text into tokens. Also returns the names, which `Token::Name` refers to by index.
 fn tokens(text: &str) -> Result<(Vec<Token>, Vec<String>), String> {
     let (mut tokens, mut names, mut rest) = (Vec::new(), Vec::new(), text.trim_start());
     let mut follows_value = false;
@@ -130,7 +131,8 @@ fn is_in_word(character: char) -> bool {
     character.is_alphanumeric() || matches!(character, '_' | '.' | ':')
 }
 
-/// Letters that follow belong to it, so that `2x` is refused as a whole.
+/// Returns the length of the number at the start of `text`. It includes any letters that follow, so that `2x` is
+/// refused as a whole.
 fn number_length(text: &str) -> usize {
     let is_past = |&(at, character): &(usize, char)| {
         let is_exponent_sign = matches!(character, '+' | '-') && text[..at].ends_with(['e', 'E']);

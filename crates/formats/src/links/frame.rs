@@ -1,4 +1,7 @@
-//! A table that is in memory already, such as a data frame.
+//! Builds a network from a table that is already in memory, such as a pandas data frame.
+//!
+//! The caller creates a [`Frame`] from the column names, asks it which columns it needs, and passes only those to
+//! [`Frame::read`].
 
 use std::collections::BTreeMap;
 
@@ -16,19 +19,21 @@ use crate::format::Format;
 use crate::options::{Direction, ReadOptions};
 use crate::text::names::listed;
 
-/// A frame whose columns have their jobs. The caller fetches those that it asks for, and no others.
+/// A data frame whose columns have been chosen, but not read yet. [`Frame::wanted`] says which the caller must fetch.
 pub struct Frame(LinkTable);
 
-/// The columns that a [`Frame`] asks for.
+/// The contents of the columns that a [`Frame`] asks for.
 #[derive(Default)]
 pub struct Columns {
-    /// Each row's ends, as numbers of the caller's choosing. They become the network's ids.
+    /// The first end of each row, and the second end of each row. The caller chooses these numbers, and they become the
+    /// network's ids.
     pub ends: [Vec<u32>; 2],
-    /// The ids below this one are vertices even without a link.
+    /// Every id below this number becomes a vertex, even if no link has it.
     pub least_vertex_count: u32,
-    /// NaN is a missing number.
+    /// The numeric columns by their index, each with a value for every row. NaN stands for a missing value.
     pub numbers: BTreeMap<usize, Vec<f64>>,
-    /// A column's different cells, and which of them each row has.
+    /// The text columns by their index. Each is dictionary-encoded: it has a list of its distinct cells, and for every
+    /// row an index into that list.
     pub texts: BTreeMap<usize, (Vec<String>, Vec<u32>)>,
 }
 
@@ -44,13 +49,14 @@ impl Row for (&Columns, usize) {
 }
 
 impl Frame {
-    /// Chooses the columns from their `names` and the first rows, as text.
+    /// Chooses the columns from their `names` and from the first rows, which are given as text.
     pub fn new(names: Vec<String>, first_rows: &[Vec<String>], options: &ReadOptions) -> Result<Self, ReadError> {
         let header = Header::of_frame(names, first_rows);
         Self::of(header, options).map_err(|fault| fault.in_file(""))
     }
 
-    /// For the edges of a graph: the first two columns are their ends, and the others say nothing of direction.
+    /// Chooses the columns for the edges of a graph object. The first two columns are the ends. The others are
+    /// attributes, from which no direction is inferred.
     pub fn of_edges(names: Vec<String>, options: &ReadOptions) -> Result<Self, ReadError> {
         let passage = if options.direction == Some(Direction::Directed) { Passage::Forward } else { Passage::Both };
         let direction = Some((passage, "as the graph says"));
@@ -65,7 +71,7 @@ impl Frame {
         if header.width < 2 {
             return Err(Fault::new(format!("a link needs two ends, and the columns are [{}]", listed(&header.names))));
         }
-        // For a frame, `directed=True` stands for every row, whatever its columns say.
+        // For a frame, `directed=True` applies to every row, whatever the columns say.
         let is_overruled = options.direction == Some(Direction::Directed) && options.oneway.is_none();
         let overruled = dialects.first().filter(|dialect| is_overruled && matches!(dialect.rule, Rule::Column(..)));
         let passed_over = overruled.map(|dialect| dialect.last_marks::<1>(&header)[0]);
@@ -85,12 +91,14 @@ impl Frame {
         Ok(Self(table))
     }
 
-    /// The ends' columns, those to give as numbers, and those to give as text.
+    /// Returns the columns that [`read`](Self::read) needs: the two ends, the columns to give as numbers, and the
+    /// columns to give as text.
     pub fn wanted(&self) -> ([usize; 2], Vec<usize>, Vec<usize>) {
         (self.0.ends(), self.0.plan.number_columns(), self.0.plan.text_columns())
     }
 
-    /// The network. An error's [line](ReadError::line) is a row, counted from 1.
+    /// Builds the network from the columns. The [line](ReadError::line) of an error is the number of a row, counted
+    /// from 1.
     pub fn read(mut self, columns: &Columns) -> Result<Reading, ReadError> {
         let [tails, heads] = &columns.ends;
         let add = |(row, (&from, &to)): (usize, (&u32, &u32))| {

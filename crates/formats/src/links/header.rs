@@ -1,4 +1,5 @@
-//! What a reader knows of its table before the first row, and what it gives for each row.
+//! The interface between a reader and the table of links. A [`Header`] describes the columns, and a [`Row`] gives the
+//! cells of one link.
 
 use reknit_network::Point;
 use reknit_network::internal::RoadKind;
@@ -9,52 +10,56 @@ use crate::text::cells::Cells;
 use crate::text::names::{adds_no_sign, find_columns, listed, plain_name};
 use crate::text::number::is_number;
 
+/// What a reader knows about its table before it adds the first row.
 #[derive(Clone, Default)]
 pub struct Header {
-    /// Empty if the columns have no names.
+    /// The names of the columns. The list is empty if the columns have no names.
     pub names: Vec<String>,
+    /// The number of columns.
     pub width: usize,
     /// The first rows, if the reader can look ahead.
     pub sample: Vec<Cells>,
-    /// The columns that the file declares to be numbers.
+    /// The columns that the file declares to be numeric.
     pub numeric: Vec<usize>,
-    /// Further names of columns.
+    /// Other names by which a user may refer to columns, each with the index of its column.
     pub aliases: Vec<(String, usize)>,
-    /// The ends' columns, if the format fixes them. Such a table has no dialect.
+    /// The columns of the link's ends, if the format fixes them. No dialect is detected for such a table.
     pub ends: Option<[usize; 2]>,
-    /// The direction of rows, if the format or a comment states it, and that statement in words.
+    /// The direction of the rows, if the format or a comment states it, with a description for the user.
     pub direction: Option<(Passage, &'static str)>,
-    /// The names of the default weight, from the most wanted, unless a dialect has its own.
+    /// The names of the columns to use as the default weight, in order of preference. A dialect's own list overrides
+    /// it.
     pub weights: &'static [&'static str],
-    /// Whether the format defines the default weight, so that taking it is no guess.
+    /// Whether the format defines the default weight, so that using it is not a guess.
     pub has_standard_weight: bool,
-    /// Whether the columns are called attributes.
+    /// Whether the columns are attributes of a graph's edges. Messages then call them attributes.
     pub has_attributes: bool,
-    /// Whether the file says where its vertices lie.
+    /// Whether the file gives the coordinates of its vertices.
     pub has_places: bool,
 }
 
-/// One link's cells.
+/// The cells of one link.
 pub trait Row {
-    /// Empty if the row has no such cell.
+    /// Returns the text of a cell, which is empty if the row has no such cell.
     fn text(&self, column: usize) -> &[u8];
 
-    /// The cell's value, if it was never text.
+    /// Returns the value of a cell that the source stores as a number rather than as text.
     fn number(&self, _column: usize) -> Option<f64> {
         None
     }
 
-    /// The link's points from its first end to its second, if the format's syntax gives them.
+    /// Returns the link's shape, as points from its first end to its second, if the format itself stores shapes.
     fn line(&self) -> Option<&[Point]> {
         None
     }
 
-    /// The kind of road, if the format's syntax gives it.
+    /// Returns the kind of road, if the format itself defines it.
     fn kind(&self) -> Option<RoadKind> {
         None
     }
 
-    /// For a format whose rows may be cut into several links: the row's place from 0, and this link's share of its weight.
+    /// Says which part of a row this link is, in a format whose rows may be cut into several links. Returns the index
+    /// of the original row, counted from 0, and this link's share of the row's weight.
     fn part(&self) -> Option<(u32, f64)> {
         None
     }
@@ -77,18 +82,18 @@ impl Header {
         Self { width: names.len(), names, weights: &["weight"], ..Self::default() }
     }
 
-    /// For a data frame, whose first rows are given as text.
+    /// Creates the header of a data frame, whose first rows are given as text.
     pub fn of_frame(names: Vec<String>, first_rows: &[Vec<String>]) -> Self {
         let sample = first_rows.iter().map(|row| row.iter().map(String::as_bytes).collect()).collect();
         Self { sample, weights: &["weight", "length"], ..Self::named(names) }
     }
 
-    /// For a format whose rows are two ends and, if `is_weighted`, a value.
+    /// Creates the header for a format whose rows have two ends and, if `is_weighted`, a weight.
     pub fn of_arcs(is_weighted: bool, direction: (Passage, &'static str)) -> Self {
         Self { width: 2 + usize::from(is_weighted), ends: Some([0, 1]), direction: Some(direction), ..Self::default() }
     }
 
-    /// The column that a user means: the one with this name, or else with this number.
+    /// Finds the column that the user means by `wanted`, which is a name or else a number counted from 1.
     pub fn column(&self, wanted: &str) -> Result<usize, Fault> {
         let is_meant = |alias: &str| plain_name(alias) == plain_name(wanted) && adds_no_sign(wanted, alias);
         let aliased = || self.aliases.iter().find(|(alias, _)| is_meant(alias)).map(|it| it.1);
@@ -100,7 +105,7 @@ impl Header {
         }
     }
 
-    /// The message that there is no such column, with those that there are.
+    /// Returns the message that there is no column `wanted`. It lists the columns that exist.
     pub fn lacks(&self, wanted: &str) -> String {
         let (noun, shown) = (self.noun(), shown(wanted));
         if self.names.is_empty() {
@@ -109,7 +114,8 @@ impl Header {
         format!("there is no {noun} {shown}; give one of {}", listed(&self.names))
     }
 
-    /// The column whose [plain name](plain_name) is one of `spellings`, which stand between bars.
+    /// Finds the column whose [plain name](plain_name) is one of `spellings`. These are separated by `|`, and are tried
+    /// in order.
     pub fn find(&self, spellings: &str) -> Option<usize> {
         spellings.split('|').find_map(|spelling| self.names.iter().position(|name| plain_name(name) == spelling))
     }
@@ -122,13 +128,14 @@ impl Header {
         if self.has_attributes { "attribute" } else { "column" }
     }
 
-    /// The column as a message calls it.
+    /// Returns the words with which a message refers to the column, such as `column "length"`.
     pub fn title(&self, column: usize) -> String {
         let name = self.names.get(column).map_or_else(|| (column + 1).to_string(), shown);
         format!("{} {name}", self.noun())
     }
 
-    /// The column as a flag names it: by number, unless its name finds it.
+    /// Returns the text that selects the column in a flag. That is its name if the name is unambiguous and safe to use
+    /// there, and otherwise its number.
     pub fn argument(&self, column: usize) -> String {
         let is_plain = |name: &&String| !name.contains([',', '=', '`']) && !name.contains(char::is_control);
         let name = self.names.get(column).filter(is_plain).filter(|name| find_columns(&self.names, name) == [column]);

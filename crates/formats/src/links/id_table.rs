@@ -1,4 +1,5 @@
-//! Ids given as text, which turn out to be numbers or names only when all have been seen.
+//! Collects the vertex ids that a table gives as text. Whether they are all numbers, or must be treated as names, is
+//! known only when the whole table has been read.
 
 use std::collections::HashMap;
 
@@ -10,16 +11,20 @@ use crate::error::{Fault, shown};
 use crate::text::number::{self, WholeId};
 use crate::text::{encoding, names};
 
-/// The Chinese, Japanese and Korean code pages use the same bytes, and fewer than this do not tell them apart.
+/// The fewest non-ASCII bytes from which a Chinese, Japanese or Korean code page is guessed. These code pages use the
+/// same bytes, so less text does not tell them apart.
 const EAST_ASIAN_EVIDENCE: usize = 64;
 
-/// What a name takes, beside its text, on its way into the network.
+/// An estimate of the memory that a name takes while the network is built, not counting its text.
 const BYTES_PER_NAME: usize = 200;
 
-/// Gives each id a key: a plain number is its own, and other texts count down from -1.
+/// Gives each id an integer key. An id that is a plain number is its own key. Other ids get the keys -1, -2 and so on,
+/// in the order in which they first occur.
 #[derive(Default)]
 pub struct IdTable {
+    /// The index of each id that is not a plain number. Its key is the bitwise complement of that index.
     positions: HashMap<Vec<u8>, usize>,
+    /// The line on which each of those ids first occurs, by its index.
     first_lines: Vec<u64>,
     any_plain_number: bool,
     growth: Growth,
@@ -42,7 +47,7 @@ impl IdTable {
         Ok(-(self.first_lines.len() as i64))
     }
 
-    /// A function from a key to its id, as the network will spell it.
+    /// Returns a function that maps a key to its id, spelled as the network will spell it.
     pub fn namer(&self) -> impl Fn(i64) -> String + use<> {
         let (texts, _) = encoding::decode_all(self.texts());
         move |key| if key < 0 { names::clean_id(&texts[!key as usize]) } else { key.to_string() }
@@ -58,7 +63,7 @@ impl IdTable {
         self.positions.keys().any(|text| text.first() == Some(&first))
     }
 
-    /// The network of `links`, whose ends are keys of this table.
+    /// Checks the ids, and builds the network of `links`, whose ends are keys from this table.
     pub fn into_network(self, mut links: Links, notes: &mut Vec<String>) -> Result<Network, Fault> {
         let texts = self.texts();
         let evidence = texts.iter().flatten().filter(|byte| !byte.is_ascii()).count();

@@ -1,27 +1,29 @@
-//! The cells of a table of links, kept for columns and formulas that are named only after reading.
+//! Stores the cells of a table of links, so that columns and formulas can be evaluated after the network has been read.
 
 use super::header::{Header, Row};
 use crate::text::geometry::GEOMETRY;
 
-/// A GraphML file can give thousands of attributes to every edge by default.
+/// The most columns that are kept. A GraphML file can give every edge thousands of attributes through default values.
 const MOST_COLUMNS: usize = 1000;
 
-/// By column. One that is not kept is `None`.
+/// The cells of a table, indexed by column. A column that is not kept is `None`.
 #[derive(Clone)]
 pub struct KeptCells(Vec<Option<Column>>);
 
-/// Both lists are by link, and end at the last link that has such a cell.
+/// The cells of one column. `numbers` and `ends` are indexed by link, and each stops at the last link that has a cell
+/// of its kind.
 #[derive(Clone, Default)]
 struct Column {
-    /// The cells that were never text, and NaN for the others.
+    /// The values of the cells that the source stores as numbers, and NaN for the other cells.
     numbers: Vec<f64>,
-    /// Where each cell ends in `text`.
+    /// The offset in `text` at which each cell ends.
     ends: Vec<usize>,
     text: Vec<u8>,
 }
 
 impl KeptCells {
-    /// Room for all columns but the ends and the geometry. `None` for a format whose rows are only two ends and a weight.
+    /// Creates an empty store for all columns except the ends and the geometry. Returns `None` for a format whose rows
+    /// have only two ends and a weight.
     pub fn of(header: &Header, ends: [usize; 2]) -> Option<Self> {
         let geometry = header.find(GEOMETRY);
         let column = |column| (!ends.contains(&column) && Some(column) != geometry).then(Column::default);
@@ -29,7 +31,7 @@ impl KeptCells {
             .then(|| Self((0..header.width.min(MOST_COLUMNS)).map(column).collect()))
     }
 
-    /// The columns that are kept.
+    /// Returns the columns that are kept.
     pub fn columns(&self) -> impl Iterator<Item = usize> {
         (0..self.0.len()).filter(|&column| self.has(column))
     }
@@ -38,7 +40,8 @@ impl KeptCells {
         self.0.get(column).is_some_and(Option::is_some)
     }
 
-    /// Keeps the cells of a link that comes after all so far, and returns about how much memory that has taken.
+    /// Stores the cells of a link, whose number must be higher than all before it. Returns an estimate of the bytes
+    /// that this takes.
     pub fn add(&mut self, link: usize, row: &(impl Row + ?Sized)) -> usize {
         let mut bytes = 0;
         for (index, column) in self.0.iter_mut().enumerate() {

@@ -1,4 +1,5 @@
-//! Which links are tunnels, bridges, motorways or ferries. A point is snapped to those only for want of an ordinary road.
+//! Recognises the links that are tunnels, bridges, motorways or ferries. The kind matters for snapping, which puts a
+//! point on such a link only for want of an ordinary road.
 
 use reknit_network::internal::RoadKind;
 
@@ -6,13 +7,13 @@ use super::header::{Header, Row};
 use crate::text::names::has_word;
 use crate::text::number::is_missing_value;
 
-/// The names of a column that has a road's class.
+/// The usual names of a column that holds a road's class.
 const CLASS: &str = "highway|fclass|route|road_class|roadclass|class|facility_type|link_type_name|road_type|type";
 const NO: &str = "no n f false 0";
 /// OSM's values of `tunnel` that leave a road at the level of the street.
 pub const NO_TUNNELS: &str = "building_passage passage covered culvert flooded";
 
-/// The columns that tell a link's kind, by OSM's names and the like.
+/// The columns that give a link's kind. They are found by OSM's tag names and by similar names.
 #[derive(Default)]
 pub struct KindColumns {
     tunnel: Option<usize>,
@@ -29,7 +30,7 @@ impl KindColumns {
         }
     }
 
-    /// The columns that mark bridges and tunnels.
+    /// Returns the columns that mark bridges and tunnels.
     pub fn marks(&self) -> impl Iterator<Item = usize> {
         self.bridge.into_iter().chain(self.tunnel)
     }

@@ -1,7 +1,10 @@
-//! The one step from a table of links to a network, shared by every reader and by Python's frames.
+//! Turns a table of links into a network. Every reader goes through this module, and so do Python's data frames.
 //!
-//! A reader knows syntax. It describes its columns in a [`Header`] and hands each [`Row`] to a [`LinkTable`], whose
-//! plan has chosen the ends, the weight, the quantities along paths, the direction and the filter.
+//! A reader knows only the syntax of its format. It describes its columns in a [`Header`], and passes each [`Row`] to a
+//! [`LinkTable`]. From the header and the user's options, the table makes a *plan*. The plan says which columns give
+//! the link's ends, its weight, its direction and the quantities to add up along paths, and which filters apply.
+//!
+//! A link's *forward* direction leads from its first end to its second, and its *reverse* direction leads back.
 
 mod arcs;
 mod attributes;

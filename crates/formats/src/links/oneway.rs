@@ -1,4 +1,8 @@
-//! A column that gives each row's direction, in codes that only the column as a whole may show.
+//! Reads the column that gives each row's direction.
+//!
+//! The same value means different things in different sets of codes: `T` is "true" in one, and "only in reverse" in
+//! Geofabrik's. So the reader starts with several candidate sets, and rules them out as it meets values that they lack.
+//! A row on which the remaining candidates disagree has to wait until the end of the table.
 
 use std::collections::HashMap;
 
@@ -9,31 +13,34 @@ use super::header::{Header, Row};
 use crate::error::{Fault, shown};
 use crate::text::names::{has_word, plain_name};
 
-/// The most different cells whose meaning is remembered.
+/// The most distinct cells whose meaning is cached.
 const REMEMBERED: usize = 64;
 
 pub struct OnewayColumn {
     pub column: usize,
-    /// OSM's `junction`, since a roundabout is one-way without saying so.
+    /// The column of OSM's `junction` tag. It is needed because a roundabout is one-way even without a `oneway` tag.
     pub junction: Option<usize>,
-    /// The sets of codes that know every value so far, from the likeliest.
+    /// The sets of codes that have not been ruled out, with the most likely first.
     candidates: Vec<&'static Codes>,
+    /// Whether an unknown value is an error. Otherwise it only causes a note.
     is_strict: bool,
+    /// The cache of the meanings of cells.
     known: HashMap<Vec<u8>, Meaning>,
-    /// The first value that is no code, with its line, and the number of such rows.
+    /// The first value that is not a known code, its line number, and the number of rows with such values.
     strays: Option<(String, u64, u64)>,
 }
 
+/// What a cell of the direction column means, as far as is known yet.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Meaning {
     Known(Passage),
     /// The candidates disagree, until a later row or the end of the table rules some out.
     Undecided,
-    /// No candidate has the value.
+    /// No candidate set contains the value.
     Stray,
 }
 
-/// The codes that a column of this name may hold.
+/// Returns the sets of codes that a column of this name may use, with the most likely first.
 pub fn codes_for(name: &str) -> Vec<&'static Codes> {
     match plain_name(name).as_str() {
         "directed" => vec![&codes::DIRECTED],
@@ -50,7 +57,7 @@ impl OnewayColumn {
         Self { column, junction, candidates, is_strict, known: HashMap::new(), strays: None }
     }
 
-    /// From `--oneway COLUMN` or `--oneway COLUMN=CODES`.
+    /// Creates the column that the user has named, with `--oneway COLUMN` or `--oneway COLUMN=CODES`.
     pub fn given(header: &Header, wanted: &str) -> Result<Self, Fault> {
         let (column, candidates) = match (header.column(wanted), wanted.rsplit_once('=')) {
             (Err(_), Some((name, set))) => {
@@ -84,6 +91,8 @@ impl OnewayColumn {
         Ok(meaning)
     }
 
+    /// Works out the meaning of a cell that is not cached. If some candidates contain its value, the others are ruled
+    /// out.
     fn learn(&mut self, cell: &[u8]) -> Meaning {
         let knowing: Vec<_> = self.candidates.iter().copied().filter(|codes| codes.meaning(cell).is_some()).collect();
         let Some(first) = knowing.first().and_then(|codes| codes.meaning(cell)) else { return Meaning::Stray };
@@ -99,7 +108,8 @@ impl OnewayColumn {
         meaning
     }
 
-    /// Chooses the codes at the end of the table. `undecided` are the different cells that still wait for them.
+    /// Chooses the set of codes once the whole table has been read. `undecided` are the distinct cells whose meaning
+    /// depends on that choice.
     pub fn settle(
         &mut self,
         header: &Header,
@@ -107,7 +117,7 @@ impl OnewayColumn {
         usual: Passage,
         notes: &mut Vec<String>,
     ) -> &'static Codes {
-        // Nobody lists nothing but closed roads.
+        // A set under which every road would be closed is unlikely to be the right one.
         let opens_a_link = |codes: &&Codes| self.known.keys().any(|cell| codes.meaning(cell) != Some(Passage::Closed));
         let taken = self.candidates.iter().copied().find(opens_a_link).unwrap_or(self.candidates[0]);
         let title = header.title(self.column);

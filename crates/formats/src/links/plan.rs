@@ -1,4 +1,4 @@
-//! The job of each column of a table, from its header and the user's options.
+//! Decides what each column of a table of links is used for, from the table's header and the user's options.
 
 use reknit_network::internal::Names;
 use reknit_network::settings::{ONEWAY, REVERSE_WEIGHT, UNDIRECTED, UNWEIGHTED, WEIGHT};
@@ -16,21 +16,26 @@ use crate::error::Fault;
 use crate::options::{Direction, ReadOptions};
 use crate::text::geometry::GEOMETRY;
 
+/// How the rows of a table are to be read. Columns are given by their index.
 pub struct Plan {
     pub ends: [usize; 2],
     pub weight: Option<Quantity>,
+    /// The quantities to add up along paths, from `--along`.
     pub along: Vec<Quantity>,
+    /// The names under which results show the weight and the quantities.
     pub names: Names,
     pub directions: Directions,
     pub filters: Vec<Filter>,
+    /// The columns that look like a direction or an access rule, but are not used.
     pub unused: Vec<Unused>,
+    /// The columns whose cells are kept as labels of the links.
     pub carried: Vec<usize>,
-    /// Whether the network is to get a map.
+    /// Whether the network will get a map.
     pub has_map: bool,
-    /// The column with each link's shape as text, if that is of use.
+    /// The column that holds each link's shape as text. It is `None` if no map is made.
     pub geometry: Option<usize>,
     pub kinds: KindColumns,
-    /// The column whose cells list single letters, if any.
+    /// The column whose cells are lists of single letters without a separator, such as AequilibraE's `modes`.
     pub letters: Option<usize>,
 }
 
@@ -70,7 +75,7 @@ impl Plan {
         if directions.costs.is_some() {
             used.extend((0..header.width).filter(|&column| header.names[column].to_lowercase().starts_with("reverse")));
         }
-        // A directed graph has an edge for each direction, whatever the edges say of their road.
+        // A directed graph already has an edge for each direction, so these attributes only describe the road.
         if header.has_attributes && directions.usual == Passage::Forward {
             used.extend(["oneway", "reversed"].into_iter().filter_map(|name| header.find(name)));
         }
@@ -94,13 +99,13 @@ impl Plan {
         })
     }
 
-    /// The columns that are read as numbers.
+    /// Returns the columns that are read as numbers.
     pub fn number_columns(&self) -> Vec<usize> {
         let costs = self.directions.costs.iter().flat_map(|(columns, _)| *columns);
         self.weight.iter().chain(&self.along).flat_map(Quantity::columns).chain(costs).collect()
     }
 
-    /// The columns beside the ends that are read as text.
+    /// Returns the columns that are read as text, other than the ends.
     pub fn text_columns(&self) -> Vec<usize> {
         let oneway =
             self.directions.column.iter().flat_map(|oneway| [oneway.column].into_iter().chain(oneway.junction));
@@ -115,6 +120,7 @@ impl Plan {
     }
 }
 
+/// Refuses options that contradict each other.
 fn check(options: &ReadOptions) -> Result<(), Fault> {
     let is_undirected = options.direction == Some(Direction::Undirected);
     let conflicts = [

@@ -1,4 +1,4 @@
-//! What `--weight` and `--along` name: a column, or a formula over columns.
+//! Resolves the values of `--weight` and `--along` into quantities. Each is a column, or a formula over columns.
 
 use reknit_network::internal::Names;
 use reknit_network::settings::ALONG;
@@ -10,13 +10,13 @@ use crate::error::{Fault, shown};
 use crate::options::ReadOptions;
 use crate::text::names::have_same_words;
 
-/// A number that each link has.
+/// A number that every link has, such as its weight or its length, described by the columns that it comes from.
 #[derive(Clone)]
 pub struct Quantity {
     pub name: String,
-    /// One for each name of the formula, and one alone without a formula.
+    /// The term for each name in the formula. Without a formula, there is exactly one term.
     pub terms: Vec<Term>,
-    /// The formula, and its text.
+    /// The parsed formula and its text, or `None` if the quantity is a single term.
     pub formula: Option<(Formula, String)>,
 }
 
@@ -27,7 +27,8 @@ impl From<Term> for Quantity {
 }
 
 impl Quantity {
-    /// A column of exactly this name comes first, then a formula, and then a column whose name is spelled otherwise.
+    /// Resolves the user's `text`. It is first tried as the exact name of a column, then as a formula, and then as
+    /// another spelling of a column's name. `find` resolves a single name.
     pub fn named(
         header: &Header,
         text: &str,
@@ -35,7 +36,8 @@ impl Quantity {
     ) -> Result<Self, Fault> {
         let is_number = text.bytes().all(|byte| byte.is_ascii_digit());
         let has_signs = text.contains(['+', '-', '*', '/', '(', ')', '{', '^']) || text.parse::<f64>().is_ok();
-        // In a name such as `Area m^2`, the power belongs to the unit. Brackets before it, as in `{m}^2`, make it a formula.
+        // In a name such as `Area m^2`, the power belongs to the unit. Brackets before it, as in `{m}^2`, make it a
+        // formula.
         let has_unit = text.contains('^') && !text.starts_with(['{', '(']) && header.column(text).is_ok();
         let is_a_name = has_unit || header.names.iter().any(|name| name == text);
         if is_number || !has_signs || is_a_name {
@@ -44,7 +46,8 @@ impl Quantity {
         let formula = Formula::parse(text).map_err(|cause| {
             Fault::new(format!("{} is no formula, as {cause}, and {}", shown(text), header.lacks(text)))
         });
-        // Beside a column `a`, the text `a-b` is a formula that lacks `b`, and no spelling of `ab`.
+        // If there is a column `a`, the text `a-b` is a formula whose `b` is missing. It must not be taken as another
+        // spelling of `ab`.
         let uses_a_column = formula.iter().flat_map(Formula::names).any(|name| header.column(name).is_ok());
         let of_formula = formula.and_then(|formula| {
             let terms = formula.names().iter().map(|name| find(name)).collect::<Result<_, _>>()?;
@@ -54,7 +57,7 @@ impl Quantity {
         of_formula.or_else(|fault| find(text).ok().filter(is_meant).map(Self::from).ok_or(fault))
     }
 
-    /// The term, unless there is a formula.
+    /// Returns the quantity's only term, or `None` if the quantity is a formula.
     pub fn plain(&self) -> Option<&Term> {
         self.terms.first().filter(|_| self.formula.is_none())
     }
@@ -63,14 +66,15 @@ impl Quantity {
         self.terms.iter().flat_map(Term::columns)
     }
 
-    pub fn differs_by_way(&self) -> bool {
+    /// Returns whether some term has a separate column for the reverse direction.
+    pub fn differs_by_direction(&self) -> bool {
         self.terms.iter().any(|term| term.backward.is_some())
     }
 
-    /// Where it comes from, in words.
+    /// Describes for the user where the quantity comes from.
     pub fn account(&self, header: &Header) -> String {
         match (&self.formula, &self.terms[..]) {
-            (Some((_, text)), _) if self.differs_by_way() => format!("the formula {}, for each way", shown(text)),
+            (Some((_, text)), _) if self.differs_by_direction() => format!("the formula {}, for each way", shown(text)),
             (Some((_, text)), _) => format!("the formula {}", shown(text)),
             (None, [Term { forward, backward: Some(backward), .. }]) => {
                 format!("{}, and {} for the way back", header.title(*forward), header.title(*backward))
@@ -84,14 +88,14 @@ impl Quantity {
     }
 }
 
-/// The name and the rest of `NAME=FORMULA`, or no name and all of any other text.
+/// Splits `NAME=FORMULA` into the name and the formula. Any other text is returned whole, without a name.
 pub fn split_name<'a>(header: &Header, text: &'a str) -> (Option<&'a str>, &'a str) {
     let is_a_column = header.names.iter().any(|name| name == text);
     let parts = text.split_once('=').filter(|(name, _)| !is_a_column && !name.contains(['{', '(']));
     parts.map_or((None, text), |(name, rest)| (Some(name.trim()), rest.trim()))
 }
 
-/// The quantities of `--along`.
+/// Resolves the quantities that `--along` names.
 pub fn along(
     header: &Header,
     ends: [usize; 2],
@@ -107,7 +111,7 @@ pub fn along(
             let title = header.title(term.forward);
             return Err(Fault::new(format!("{title} holds the links' ends; to count links, write links=1.0")));
         }
-        // `--reverse-weight` holds for the weight's column wherever that is used.
+        // `--reverse-weight` applies to the weight's column wherever that column is used.
         let backward =
             weight.and_then(Quantity::plain).filter(|it| it.forward == term.forward).and_then(|it| it.backward);
         Ok(Term { backward: backward.or(term.backward), ..term })
@@ -127,7 +131,8 @@ pub fn along(
     items.map(quantity).collect::<Result<_, Fault>>().map_err(|fault| fault.about(ALONG))
 }
 
-/// Whether a formula ends in a whole number, and a digit follows the comma after it, as in `0,04 * toll` and `km / 1,6`.
+/// Returns whether a comma in `text` could be a decimal comma as well as a separator of quantities. That is so if it
+/// stands between digits in a formula, as in `0,04 * toll` and `km / 1,6`.
 fn may_have_decimal_comma(text: &str) -> bool {
     let is_sign = |character: char| "+-*/^=( ".contains(character);
     items(text).array_windows().any(|[before, after]| {
@@ -139,7 +144,7 @@ fn may_have_decimal_comma(text: &str) -> bool {
     })
 }
 
-/// The portions between those commas that lie in no brackets.
+/// Splits the text at the commas that are outside all brackets.
 fn items(text: &str) -> Vec<&str> {
     let mut depth = 0usize;
     let separates = |character: char| {
@@ -153,7 +158,7 @@ fn items(text: &str) -> Vec<&str> {
     text.split(separates).map(str::trim).collect()
 }
 
-/// What results call the weight and the quantities.
+/// Chooses the names under which results show the weight and the quantities.
 pub fn names(weight: Option<&Quantity>, along: &[Quantity], notes: &mut Vec<String>) -> Result<Names, Fault> {
     let weight_name =
         weight.filter(|it| it.formula.as_ref().is_none_or(|(_, text)| *text != it.name)).and_then(|weight| {

@@ -1,4 +1,4 @@
-//! What the rows say of where the network lies, collected while they are read.
+//! Collects shapes and coordinates while the rows are read. `read::map` later builds the network's map from them.
 
 use reknit_network::Point;
 use reknit_network::internal::{Growth, Reference, RoadKind, Shapes, Space};
@@ -7,34 +7,36 @@ use super::end_places::places_of_ids;
 use crate::error::Fault;
 use crate::text::geometry::{Geometry, system_in};
 
+/// The raw material for a network's map: all that the file says about where its links and vertices lie.
 #[derive(Default)]
 pub struct Sketch {
-    /// By link.
+    /// The shape of each link, indexed by the link's number.
     pub shapes: Shapes,
-    /// By link.
+    /// The kind of road of each link, indexed by the link's number.
     pub kinds: Vec<RoadKind>,
-    /// The ids of each link that has a shape, with the shape's first and last points.
+    /// For each link that has a shape: the ids of its ends, and the first and last points of the shape.
     pub line_ends: Vec<([i64; 2], [Point; 2])>,
-    /// The places of vertices whose ids are numbers.
+    /// The coordinates of vertices, each with its numeric id.
     pub numbered: Vec<(i64, Point)>,
-    /// The places of vertices by their ids as text.
+    /// The coordinates of vertices, each with its id as text.
     pub listed: Vec<(String, Point)>,
-    /// If the format or the file settles it.
+    /// Whether the coordinates are degrees or lie in a plane, if the format or the file says so.
     pub space: Option<Space>,
     /// The coordinate system as the file names it.
     pub system: Option<String>,
-    /// What a reader has already made of that system.
+    /// The description of that coordinate system for the map, if the reader has already worked it out.
     pub reference: Option<Reference>,
     pub is_osm: bool,
-    /// The first line with a geometry that is no line.
+    /// The line number of the first row whose geometry is not a line.
     pub first_unread: Option<u64>,
-    /// Whether the ids fail to say which lines touch.
+    /// Whether the ids disagree with the geometry about which lines meet.
     pub are_ids_off: bool,
     growth: Growth,
 }
 
 impl Sketch {
-    /// Takes the next link's shape: the row's own, or that in the cell `geometry`.
+    /// Records the shape and the kind of the next link. The shape is `own` if the row has one, and is otherwise parsed
+    /// from the cell `geometry`.
     pub fn add_shape(
         &mut self,
         own: Option<&[Point]>,
@@ -51,26 +53,27 @@ impl Sketch {
             self.system = self.system.take().or_else(|| system_in(geometry));
         }
         let shape = own.or(points.as_deref()).unwrap_or_default();
-        // The map holds each again, with its lanes.
+        // The estimate allows for the map, which stores each shape again, together with its directed links.
         self.growth.add(4 * size_of_val(shape) + 200)?;
         self.shapes.push(shape);
         self.kinds.push(kind);
         Ok(())
     }
 
-    /// Gives the ids of the link whose shape was added last.
+    /// Records the ids of the ends of the link whose shape was added last.
     pub fn add_ends(&mut self, ids: [i64; 2]) {
         if let &[first, .., last] = self.shapes.get(self.kinds.len() - 1) {
             self.line_ends.push((ids, [first, last]));
         }
     }
 
-    /// Places the vertices at the ends of shapes that run from their link's first id to its second.
+    /// Places the vertices at the end points of the shapes, assuming that each shape runs from its link's first id to
+    /// its second.
     pub fn place_at_drawn_ends(&mut self) {
         self.numbered = self.line_ends.drain(..).flat_map(|(ids, ends)| ids.into_iter().zip(ends)).collect();
     }
 
-    /// The same for shapes that may be drawn either way.
+    /// Places the vertices at the end points of shapes that may be drawn in either direction.
     pub fn place_at_ends(&mut self) {
         let (places, agree) = places_of_ids(&std::mem::take(&mut self.line_ends));
         (self.numbered, self.are_ids_off) = (places, !agree);

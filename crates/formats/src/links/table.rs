@@ -1,4 +1,5 @@
-//! Takes rows, and makes of each the arcs that the plan finds in it.
+//! [`LinkTable`], which takes a reader's rows one at a time, filters them, turns them into arcs, and finally builds the
+//! network.
 
 use std::collections::BTreeSet;
 
@@ -21,25 +22,29 @@ use crate::error::Fault;
 use crate::format::Format;
 use crate::options::ReadOptions;
 
+/// A network under construction, to which a reader adds one row for each link.
 pub struct LinkTable {
     header: Header,
     pub(super) plan: Plan,
     arcs: Arcs,
-    /// The keys of ids that are given as text.
+    /// Maps the ids that are given as text to integer keys.
     pub ids: IdTable,
+    /// The links whose direction will be known only at the end of the table.
     undecided: Vec<Undecided>,
+    /// The links' cells, if the options ask to keep them for later use.
     kept: Option<KeptCells>,
     growth: Growth,
-    /// The links so far, those that are left out included.
+    /// The number of links so far, including those that the filters have left out.
     link_count: u32,
     pub account: Account,
 }
 
-/// A link that waits for its direction's column to show its codes.
+/// A link that cannot be added yet, because it is not known which set of codes the direction column uses.
 struct Undecided {
     link: Link,
+    /// The link's cell in the direction column.
     code: Vec<u8>,
-    /// The column, text and number of each cell that is still to be read.
+    /// The column, the text and the number of each cell that will be needed to add the link.
     cells: Vec<(usize, Vec<u8>, Option<f64>)>,
 }
 
@@ -71,22 +76,24 @@ impl LinkTable {
         self.plan.ends
     }
 
-    /// The weight's column, or that of the way there, or a formula's first.
+    /// Returns the column of the weight. That is the forward column if each direction has its own, and the first column
+    /// used if the weight is a formula.
     pub fn weight(&self) -> Option<usize> {
         self.plan.weight.iter().flat_map(Quantity::columns).next()
     }
 
-    /// The weight's column, if the weight is no formula.
+    /// Returns the column of the weight, unless the weight is a formula.
     pub fn plain_weight(&self) -> Option<usize> {
         Some(self.plan.weight.as_ref()?.plain()?.forward)
     }
 
-    /// The columns of the weight and of the quantities along paths.
+    /// Returns the columns that are read as numbers: the weight, the quantities along paths, and the costs that open or
+    /// close a direction.
     pub fn number_columns(&self) -> Vec<usize> {
         self.plan.number_columns()
     }
 
-    /// Every column that is read. A reader may leave the others empty.
+    /// Returns every column that the table reads. A reader may leave the cells of the other columns empty.
     pub fn columns_in_use(&self) -> BTreeSet<usize> {
         let others = self.plan.text_columns().into_iter().chain(self.kept.iter().flat_map(KeptCells::columns));
         self.plan.ends.into_iter().chain(self.plan.number_columns()).chain(others).collect()
@@ -100,7 +107,8 @@ impl LinkTable {
         self.account.notes.push(note.into());
     }
 
-    /// Adds a row whose ends are ids as text. `stated` is the direction that the format's syntax gives this very row.
+    /// Adds a row whose ends are ids in text form. `stated` is the direction of this particular row, if the format's
+    /// syntax gives one.
     pub fn add(&mut self, row: &(impl Row + ?Sized), stated: Option<Passage>, line: u64) -> Result<(), Fault> {
         if self.keeps(row, line)? {
             let [from, to] = self.plan.ends;
@@ -110,7 +118,7 @@ impl LinkTable {
         Ok(())
     }
 
-    /// The same for a row whose ends the reader has as numbers.
+    /// Like [`add`](Self::add), for a row whose ends the reader already has as numbers.
     pub fn add_between(
         &mut self,
         ends: [i64; 2],
@@ -121,6 +129,8 @@ impl LinkTable {
         if self.keeps(row, line)? { self.add_kept(ends, row, stated, line) } else { Ok(()) }
     }
 
+    /// Returns whether the row passes the filters. It also counts the row, and records its origin, its labels and its
+    /// shape.
     fn keeps(&mut self, row: &(impl Row + ?Sized), line: u64) -> Result<bool, Fault> {
         self.link_count = self.link_count.checked_add(1).ok_or(reknit_network::Error::TooManyLinks)?;
         // Every filter sees every row, so that each knows which of its values occur.
@@ -180,7 +190,7 @@ impl LinkTable {
         self.arcs.add(link, passage, row)
     }
 
-    /// The network, where the ends were given as text.
+    /// Builds the network, for a table whose ends were given as text.
     pub fn into_reading(mut self, format: Format) -> Result<Reading, Fault> {
         let sketch = &mut self.account.sketch;
         if !sketch.line_ends.is_empty() {
@@ -191,7 +201,7 @@ impl LinkTable {
         self.into_reading_with(format, |links, ids, notes| ids.into_network(links, notes))
     }
 
-    /// The network that `make` builds of all links, to which it may add vertices.
+    /// Finishes the links, and has `make` build the network from them. `make` may add further vertices.
     pub fn into_reading_with(
         mut self,
         format: Format,
@@ -214,7 +224,7 @@ impl LinkTable {
         account.notes.extend(plan.unused.iter().filter_map(|unused| unused.note(&header, are_two_way, plan.letters)));
         if plan.directions.needs_opposites() {
             let opposites = links.opposites();
-            if plan.directions.may_list_both_ways && opposites.two_way_listed_once == 0 {
+            if plan.directions.may_list_both_directions && opposites.two_way_listed_once == 0 {
                 links.set_directedness(Directedness::Forward);
             } else {
                 account.notes.extend(plan.directions.doubt_note(opposites, header.has_places));
@@ -227,6 +237,7 @@ impl LinkTable {
         Ok(Reading { network, format, account })
     }
 
+    /// Writes into the account which columns were used for what.
     fn describe(&mut self) {
         let (header, plan) = (&self.header, &self.plan);
         let [from, to] = plan.ends.map(|column| header.title(column));
@@ -239,6 +250,7 @@ impl LinkTable {
         self.account.direction.clone_from(&plan.directions.account);
     }
 
+    /// Settles the codes of the direction column, and adds the links that were waiting for them.
     fn add_undecided(&mut self) -> Result<(), Fault> {
         let directions = &mut self.plan.directions;
         let Some(oneway) = &mut directions.column else { return Ok(()) };

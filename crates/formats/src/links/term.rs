@@ -1,4 +1,7 @@
-//! A link's number in one column, or in one column for each way.
+//! Finds the *terms* of a table, from which weights and formulas are made.
+//!
+//! A term is one number of a link. It comes from a single column, or from a pair with one column for each direction,
+//! such as `speed_ab` and `speed_ba`.
 
 use reknit_network::internal::Setting;
 use reknit_network::settings::WEIGHT;
@@ -8,7 +11,8 @@ use crate::error::Fault;
 use crate::options::ReadOptions;
 use crate::text::names::{adds_no_sign, column_key, plain_name};
 
-/// What stands before and after a quantity's name in its column for the way there, and in that for the way back.
+/// The naming patterns for pairs of columns. Each gives the prefix and the suffix of the forward column's name, and
+/// then those of the reverse column's name.
 const TWO_COLUMNS: [[(&str, &str); 2]; 6] = [
     [("", ""), ("reverse_", "")],
     [("", "_ab"), ("", "_ba")],
@@ -21,7 +25,9 @@ const TWO_COLUMNS: [[(&str, &str); 2]; 6] = [
 #[derive(Clone)]
 pub struct Term {
     pub name: String,
+    /// The column for the forward direction.
     pub forward: usize,
+    /// The column for the reverse direction, if that has one of its own.
     pub backward: Option<usize>,
 }
 
@@ -30,8 +36,9 @@ impl Term {
         [self.forward].into_iter().chain(self.backward)
     }
 
-    /// The note on a column such as `capacity_ba`, which is not paired with `capacity`.
-    pub fn unused_way_back(&self, header: &Header) -> Option<String> {
+    /// Returns a note if the table has a reverse column that this term does not use. For example, `capacity_ba` pairs
+    /// with `capacity_ab`, and not with `capacity`.
+    pub fn unused_reverse_note(&self, header: &Header) -> Option<String> {
         let stem = plain_name(&self.name);
         let back = |&[_, (before, after)]: &[(&str, &str); 2]| header.find(&format!("{before}{stem}{after}"));
         let unused = header.title(TWO_COLUMNS.iter().filter(|_| self.backward.is_none()).find_map(back)?);
@@ -41,13 +48,13 @@ impl Term {
     }
 }
 
-/// The name of the quantity that each column is one way of, for the columns that come in twos.
+/// Returns each column that belongs to a pair, with the name of the pair's term.
 pub fn halves(header: &Header) -> Vec<(usize, String)> {
     let pairs = all(header, &[]).into_iter().filter(|quantity| quantity.backward.is_some());
     pairs.flat_map(|pair| pair.columns().map(move |column| (column, pair.name.clone()))).collect()
 }
 
-/// All terms among the columns that are not `taken`.
+/// Returns all terms that the columns form, leaving out the columns that are `taken`.
 pub fn all(header: &Header, taken: &[usize]) -> Vec<Term> {
     let names: Vec<_> = header.names.iter().map(|name| plain_name(name)).collect();
     let free: std::collections::HashMap<_, _> = names.iter().zip(0..).filter(|(_, at)| !taken.contains(at)).collect();
@@ -66,7 +73,8 @@ pub fn all(header: &Header, taken: &[usize]) -> Vec<Term> {
     all
 }
 
-/// The term that the user means, who has named it in `setting`.
+/// Finds the term that the user means by `wanted`. `offered` are the table's terms, and `setting` is the option in
+/// which the user gave the name.
 pub fn named(
     header: &Header,
     offered: &[Term],

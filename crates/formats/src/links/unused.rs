@@ -1,4 +1,5 @@
-//! Columns that look like direction or access, and are not used.
+//! Warns about columns that look like a direction or an access rule, but that are not used. Ignoring such a column
+//! silently could give paths that are not allowed.
 
 use reknit_network::settings::{DIRECTED, KEEP, ONEWAY, REVERSE_WEIGHT, UNDIRECTED};
 
@@ -16,16 +17,19 @@ const DIRECTION_WORDS: &str = "oneway twoway way dir direction directed undirect
                                trafficdir sens rijrichtng rijrichting";
 const ACCESS_WORDS: &str =
     "access accessible allow allowed uses mode modes open motorcar vehicle foot bicycle car bike walk";
-/// The same, for a column in which yes bars the way.
+/// Words for an access column with the opposite sense, in which "yes" closes the link.
 const BARRING_WORDS: &str = "disallow closed private restricted restriction";
-/// With one of these, the column is some quantity of a direction or a mode, or an id.
+/// Words that show that a column is not a rule. It is an id, or a quantity for one direction or mode, such as
+/// `speed_forward`.
 const QUANTITY_WORDS: &str =
     "speed maxspeed lanes capacity volume flow count id osmid name geom geometry facility width";
 const YES: [&str; 5] = ["yes", "y", "true", "1", "1.0"];
 const NO: [&str; 7] = ["no", "n", "false", "0", "0.0", "private", "forbidden"];
-/// Each is looked at in every row, and a GraphML file can give thousands of them to every edge by default.
+/// The most columns that are watched. Each is examined in every row, and a GraphML file can give every edge thousands
+/// of attributes through default values.
 const MOST_WATCHED: usize = 100;
 
+/// An unused column that is watched while the rows are read, so that a note can give advice that fits its values.
 pub struct Unused {
     pub column: usize,
     kind: Kind,
@@ -35,13 +39,14 @@ pub struct Unused {
 enum Kind {
     Direction,
     Access,
-    /// One way's half of the quantity of this name. Only cells that may close the way are of interest.
+    /// One of the two columns, forward and reverse, of the quantity with this name. Only the cells that might close a
+    /// direction are of interest.
     Half(String),
 }
 
 impl Unused {
-    /// Those that no option has settled. `used` have a job already, and `is_unstated` says that no column gives the
-    /// direction.
+    /// Finds the columns that look like a direction or an access rule, but that no option deals with. `used` are the
+    /// columns that are already in use, and `is_unstated` says that nothing gives the direction.
     pub fn all(header: &Header, used: &[usize], is_unstated: bool, options: &ReadOptions) -> Vec<Self> {
         let has_direction = options.direction.is_some() || options.oneway.is_some() || options.reverse_weight.is_some();
         let halves = term::halves(header);
@@ -51,7 +56,7 @@ impl Unused {
             let mut cells = header.sample.iter().map(|row| row.get(column));
             let has_arcgis_codes = cells.clone().any(|cell| cell.len() == 2)
                 && cells.all(|cell| cell != b"NA" && ARCGIS.meaning(cell).is_some());
-            // `way` alone is OSM's, and only `one way` and `two way` are directions.
+            // The word `way` alone means an OSM way. It means a direction only in `one way`, `two way` and `both way`.
             let is_direction = has(DIRECTION_WORDS) && (!has("way") || has("one two both")) && !has(QUANTITY_WORDS);
             let is_access = (has(ACCESS_WORDS) || has(BARRING_WORDS)) && !has(QUANTITY_WORDS) && !has_weight_word(name);
             let kind = match half {
@@ -73,7 +78,8 @@ impl Unused {
         }
     }
 
-    /// `are_two_way` says that rows are two-way for want of any other word.
+    /// Returns the note about this column, if its values call for one. `are_two_way` says that rows are two-way unless
+    /// something says otherwise.
     pub fn note(&self, header: &Header, are_two_way: bool, letters: Option<usize>) -> Option<String> {
         let remedy = match &self.kind {
             Kind::Access => return self.access_note(header, letters == Some(self.column)),
@@ -90,10 +96,10 @@ impl Unused {
         Some(format!("{} is not used; {remedy}; {DIRECTED} or {UNDIRECTED} passes over it", header.title(self.column)))
     }
 
-    /// Whether every cell is the same code, and that code says that the link leads from its first end to its second.
+    /// Returns whether every cell holds the same code, and that code means one-way in the forward direction.
     fn confirms_one_way(&self, header: &Header) -> bool {
         let name = &header.names[self.column];
-        // In a column such as `reversed`, it is a false cell that says so.
+        // In a column such as `reversed`, the value that means forward is false.
         let candidates = if has_word(name, "reverse reversed rev") { vec![&TWO_WAY] } else { codes_for(name) };
         let meaning = |cell| candidates.iter().find_map(|codes| codes.meaning(cell));
         self.seen.cells().len() == 1 && self.seen.cells().all(|cell| meaning(cell) == Some(Passage::Forward))
@@ -105,10 +111,10 @@ impl Unused {
         values.clone().next()?;
         let is_about_one_side = has_word(name, "forward fwd reverse reversed rev");
         let are_codes = codes_for(name).iter().any(|codes| values.clone().all(|cell| codes.meaning(cell).is_some()));
-        let is_of_way_back = has_word(name, "back backward bwd rev reverse rcost");
+        let is_of_reverse_direction = has_word(name, "back backward bwd rev reverse rcost");
         Some(if are_codes && !is_about_one_side && !has_weight_word(name) {
             format!("if it says which links are one-way, give {}", ONEWAY.with(&argument))
-        } else if is_of_way_back && values.all(is_number) && (!are_codes || has_weight_word(name)) {
+        } else if is_of_reverse_direction && values.all(is_number) && (!are_codes || has_weight_word(name)) {
             format!("if it is the weight of the way back, give {}", REVERSE_WEIGHT.with(&argument))
         } else {
             "if it is the direction, write it as yes, no or -1 in a column named oneway".into()

@@ -1,4 +1,4 @@
-//! Which column holds a link's weight, and which that of the way back.
+//! Chooses the column or formula that gives a link's weight, and the column for the weight of its reverse direction.
 
 use reknit_network::settings::{COLUMNS, REVERSE_WEIGHT, UNWEIGHTED, WEIGHT, WEIGHT_IN_THIRD};
 
@@ -9,7 +9,8 @@ use crate::error::{Fault, shown};
 use crate::options::ReadOptions;
 use crate::text::names::{column_key, has_weight_word, is_no_weight, is_row_number, is_weight_name, listed};
 
-/// `taken` are the columns that have another job, and `preferred` the names of the default weight.
+/// Chooses the weight, or `None` if every link counts as 1. `taken` are the columns that are used for something else,
+/// and `preferred` are the names of the default weight, in order of preference.
 pub fn choose(
     header: &Header,
     taken: &[usize],
@@ -47,6 +48,7 @@ pub fn choose(
     Ok(weight)
 }
 
+/// Chooses the weight in a table without a header, where at most one column may be left to choose from.
 fn unnamed(header: &Header, mut offered: Vec<Term>) -> Result<Option<Term>, Fault> {
     if offered.len() > 1 {
         return Err(Fault::new(format!(
@@ -58,6 +60,7 @@ fn unnamed(header: &Header, mut offered: Vec<Term>) -> Result<Option<Term>, Faul
     Ok(offered.pop())
 }
 
+/// Guesses the weight from the columns' names, or else takes the only numeric column. Fails if the choice is unclear.
 fn usual(
     header: &Header,
     mut offered: Vec<Term>,

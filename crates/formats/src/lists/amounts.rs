@@ -1,4 +1,4 @@
-//! A table of ids and amounts, such as the jobs at each vertex.
+//! Reads a table that gives amounts to vertices, such as the number of jobs at each.
 
 use reknit_network::Ids;
 use reknit_network::internal::Growth;
@@ -12,7 +12,8 @@ use crate::links::decimal::{Weight, Weights};
 use crate::text::input::Input;
 use crate::text::names::is_row_number;
 
-/// The sum of each vertex's rows. `chosen` names the columns as `AMOUNT` or `ID,AMOUNT`.
+/// Reads the table, and returns the amounts indexed by vertex. If a vertex has several rows, they are added up.
+/// `chosen` is the user's choice of columns, as `AMOUNT` or `ID,AMOUNT`.
 pub fn read(
     input: Input<'static>,
     ids: &Ids,
@@ -36,7 +37,7 @@ pub fn read(
         parsed.push((line, vertex_in(ids, line, row.get(id))?, numbers.parse(row.get(amount), line)?));
         Ok(())
     })?;
-    // `--decimal` is about the network's file, so here it only settles what this one leaves open.
+    // `--decimal` describes the network's file, so it applies here only if this file does not reveal its own mark.
     let mark = numbers.mark().or(stated).map_or_else(|| numbers.final_mark(notes), Ok)?;
     let (mut sums, mut is_listed, mut repeats) = (vec![0.0; ids.len()], vec![false; ids.len()], 0);
     for (line, vertex, number) in parsed {
@@ -49,7 +50,8 @@ pub fn read(
     Ok(sums)
 }
 
-/// Parses amounts from pairs of a cell and its line number. `customary` is the decimal mark for numbers that could have either.
+/// Parses amounts from cells, each of which comes with its line number. `customary` is the decimal mark to assume if
+/// the cells do not reveal their own.
 pub(super) fn in_cells<'a>(
     cells: impl Iterator<Item = (&'a [u8], u64)>,
     customary: DecimalMark,

@@ -1,4 +1,4 @@
-//! Ids as users type them: one, or a list between commas.
+//! Finds vertices by the ids that users type, either one at a time or in a comma-separated list.
 
 use reknit_network::{Id, Ids};
 use reknit_output::without_guard;
@@ -8,12 +8,13 @@ use crate::text::cells::{Cells, MAX_CELLS};
 use crate::text::names;
 use crate::text::number::{WholeId, whole_id};
 
-/// The vertex that `text` names, spelled in any way that a reader takes for the same id, or as reknit writes it.
+/// Finds the vertex whose id is `text`. It accepts every spelling that the readers treat as the same id, such as `12.0`
+/// for `12`, and the spelling in reknit's own output.
 pub fn find_id(ids: &Ids, text: &str) -> Result<u32, String> {
     lookup(ids, text).ok_or_else(|| format!("the network has no vertex {}", shown(text)))
 }
 
-/// The vertex in a cell on this line.
+/// Finds the vertex whose id is in `cell`. An error names `line`.
 pub fn vertex_in(ids: &Ids, line: u64, cell: &[u8]) -> Result<u32, Fault> {
     find_id(ids, &String::from_utf8_lossy(cell)).map_err(|message| Fault::at(line, message))
 }
@@ -22,7 +23,7 @@ pub fn is_vertex(ids: &Ids, cell: &[u8]) -> bool {
     lookup(ids, &String::from_utf8_lossy(cell)).is_some()
 }
 
-/// Whether the row's first cell that is not empty is an id.
+/// Returns whether the first non-empty cell of the row is the id of a vertex.
 pub fn starts_with_vertex(ids: &Ids, row: &Cells) -> bool {
     is_vertex(ids, row.get(row.indentation()))
 }
@@ -36,9 +37,10 @@ fn lookup(ids: &Ids, text: &str) -> Option<u32> {
     ids.find(Id::Name(&name)).or_else(|| ids.find(Id::Name(without_guard(&name)))).or_else(as_number)
 }
 
-/// The vertices of a list between commas, in its order. An id that has a comma stands alone or in quotes.
+/// Finds the vertices of a comma-separated list of ids, in the list's order. An id that contains a comma must be
+/// quoted, unless it is the whole list.
 pub fn find_ids(ids: &Ids, list: &str) -> Result<Vec<u32>, String> {
-    // Among numbers, `5,0` is two ids.
+    // The whole text is only tried as a name. If ids are numbers, `5,0` is two ids and not 5 with a decimal comma.
     if let Some(vertex) = ids.find(Id::Name(&names::clean_id(list))) {
         return Ok(vec![vertex]);
     }

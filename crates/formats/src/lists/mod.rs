@@ -1,5 +1,7 @@
-//! What users say about a network's vertices: which ones they mean, pairs of them or of points, amounts at them, which are zones, and
-//! where they lie. These parsers take text; `read::id_file` opens the files.
+//! Parses the lists that users give alongside a network: sources and targets, pairs of vertices or of points, amounts
+//! at vertices, zones, and coordinates.
+//!
+//! These parsers are given input that is already open. `read::id_file` opens the files.
 
 pub mod amounts;
 mod centroid;

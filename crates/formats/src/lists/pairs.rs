@@ -1,4 +1,4 @@
-//! A table of pairs, read a batch at a time.
+//! Reads a table of source-target pairs of vertices, one batch at a time.
 
 use reknit_network::Ids;
 
@@ -16,7 +16,7 @@ pub struct Pairs<'a> {
 }
 
 impl<'a> Pairs<'a> {
-    /// `chosen` names the columns as `FROM,TO`.
+    /// Detects the table's layout and chooses its columns. `chosen` is the user's choice of columns, as `FROM,TO`.
     pub fn open(
         input: Input<'static>,
         ids: &'a Ids,
@@ -42,7 +42,8 @@ impl<'a> Pairs<'a> {
         Ok(Self { rows: table.into_rows(&columns), ids, columns })
     }
 
-    /// The sources and targets of the next `count` pairs; fewer only at the file's end.
+    /// Reads the next `count` pairs, and returns their sources and their targets. It returns fewer pairs only at the
+    /// end of the file.
     pub fn next_batch(&mut self, count: usize, notes: &mut Vec<String>) -> Result<[Vec<u32>; 2], Fault> {
         let mut ends = [Vec::new(), Vec::new()];
         self.rows.take(count, notes, |line, row| {

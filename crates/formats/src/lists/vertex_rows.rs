@@ -1,4 +1,5 @@
-//! How the ids of a network show which lines of a table are its rows.
+//! Recognises the header and the data rows of a table that names vertices, by looking its cells up among the network's
+//! ids.
 
 use reknit_network::{Id, Ids};
 
@@ -10,17 +11,17 @@ use crate::text::cells::{Cells, NO_DELIMITER, SPACES};
 use crate::text::names::{clean_id, is_id_name};
 use crate::text::number::is_number;
 
-/// The subject of a table of ids, pairs or amounts.
+/// The [`Subject`] for tables of ids, pairs or amounts.
 pub struct VertexRows<'a> {
     pub ids: &'a Ids,
-    /// The columns that the user has named, between commas.
+    /// The columns that the user has named, separated by commas.
     pub chosen: Option<&'a str>,
-    /// Whether one column alone would not do.
+    /// Whether the table is expected to have columns, rather than being a plain list with one id on each line.
     pub has_columns: bool,
 }
 
 impl VertexRows<'_> {
-    /// Whether a cell is the name of a column of ids, and not itself an id.
+    /// Returns whether a cell is the name of a column of ids, and is not an id itself.
     fn names_ids(&self, cell: &[u8]) -> bool {
         let name = String::from_utf8_lossy(cell);
         let is_chosen = |chosen: &str| !is_number(cell) && chosen.trim().eq_ignore_ascii_case(&name);
@@ -34,12 +35,13 @@ impl Subject for VertexRows<'_> {
 
     fn delimiters(&self) -> &[u8] {
         const ALL: [u8; 6] = [NO_DELIMITER, b'\t', b';', b',', b'|', SPACES];
-        // In a plain list of names, a space belongs to a name.
+        // In a plain list of names, a space is part of a name and not a delimiter.
         if self.has_columns || self.ids.numbers().is_some() { &ALL } else { &ALL[..5] }
     }
 
     fn keys_in(&self, heading: &Heading<'_>) -> Option<Vec<usize>> {
-        // A title such as `Trips from home to work` has the names too, but seldom as many words as a row has cells.
+        // A title such as `Trips from home to work` contains the column names too, but it seldom has as many words as a
+        // row has cells.
         let fits = |row: &Cells| {
             if heading.delimiter == SPACES { row.width() == heading.names.len() } else { row.width() > 1 }
         };
@@ -49,18 +51,19 @@ impl Subject for VertexRows<'_> {
     }
 
     fn is_row(&self, cells: &Cells, delimiter: u8) -> bool {
-        // Among numbers, `5,0` is two cells and not the id 5.
+        // If ids are numbers, `5,0` is two cells, and not the id 5 with a decimal comma.
         if delimiter == NO_DELIMITER && cells.get(0).contains(&b',') {
             return self.ids.find(Id::Name(&clean_id(&String::from_utf8_lossy(cells.get(0))))).is_some();
         }
-        // In `zone,2020`, the year may be an id too.
+        // In the header `zone,2020`, the year may happen to be an id too.
         cells.iter().any(|cell| is_vertex(self.ids, cell)) && !self.names_ids(cells.get(0))
     }
 
     fn first_row(&self, _: &[Line], cells: &[Cells], delimiter: u8) -> Option<usize> {
         let first_known = cells.iter().position(|row| self.is_row(row, delimiter)).or(cells.len().checked_sub(1))?;
         let width = widest(&cells[first_known..]);
-        // What follows a plain header is a row, even if its id is mistyped. In a row of units, `id` may recur.
+        // The line after an obvious header is a data row, even if its id is mistyped. A line that repeats a name such
+        // as `id` is not an obvious header, since it may be a row of units.
         let is_plain_header = |row: &Cells| {
             let mut names = row.iter().filter(|name| self.names_ids(name));
             let is_named = names.next().is_some_and(|first| names.all(|other| other != first));
@@ -71,7 +74,8 @@ impl Subject for VertexRows<'_> {
 
     fn is_header(&self, names: &[String], rows: &[Cells]) -> bool {
         let (width, has_a_number) = (widest(rows), names.iter().any(|name| is_number(name.as_bytes())));
-        // Above rows of one cell, a line with a delimiter in it may be a row with more.
+        // If the rows have one cell each, a line above them that contains a delimiter may be a data row with more
+        // cells.
         let has_columns = width > 1 || self.has_columns && !names.concat().contains(['\t', ';', ',', '|']);
         names.iter().any(|name| is_id_name(name)) || has_columns && names.len() >= width && !has_a_number
     }

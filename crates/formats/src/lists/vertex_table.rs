@@ -1,4 +1,7 @@
-//! A table whose rows name vertices: the choice of its columns, and the checks that ids, pairs and amounts share.
+//! The code that is shared by all tables whose rows name vertices, such as lists of ids, pairs and amounts.
+//!
+//! A [`VertexTable`] detects the layout and helps its caller to choose the columns. It then becomes [`CheckedRows`],
+//! which streams the rows and checks their width.
 
 use std::io::BufRead;
 
@@ -12,7 +15,7 @@ use crate::text::input::Input;
 use crate::text::lines::trim;
 use crate::text::names::{column_key, is_id_name, listed};
 
-/// A table whose columns are still to be chosen.
+/// A table whose layout is known, and whose columns are still to be chosen.
 pub struct VertexTable<'a> {
     input: Input<'static>,
     subject: VertexRows<'a>,
@@ -23,9 +26,11 @@ pub struct VertexTable<'a> {
 /// The rows of a table whose columns have been chosen.
 pub struct CheckedRows<'a> {
     rows: Rows<Box<dyn BufRead + 'a>, VertexRows<'a>>,
-    /// The most cells in a row, where only their number has shown what the columns are.
+    /// The most cells that a row may have. It is set if there is no header and the user has chosen no columns, since
+    /// only the number of columns has then shown what they mean.
     fixed_width: Option<usize>,
-    /// The number of the header's names, until a row has had more cells.
+    /// The number of names in the header. It is cleared at the first row with more cells, so that the user gets only
+    /// one note about such rows.
     named_width: Option<usize>,
 }
 
@@ -35,7 +40,8 @@ impl<'a> VertexTable<'a> {
         let layout = Layout::detect(&sample, &subject).filter(|layout| !layout.rows.is_empty());
         let layout = layout.ok_or_else(|| Fault::new("the file has no ids"))?.without_indentation();
         if let (Some(first), Some(last), None) = (layout.title.first(), layout.title.last(), &layout.header) {
-            // Any other first line may be a mistyped id, which must not vanish.
+            // A title must be set off from the rows, or be prose above numeric ids. Any other first line may be a
+            // mistyped id, which must not be skipped silently.
             let letters = |line: &Line| String::from_utf8_lossy(&line.text).matches(char::is_alphabetic).count();
             let is_prose = subject.ids.numbers().is_some() && layout.title.iter().all(|line| letters(line) > 2);
             let is_set_off = layout.first_line > last.last_number + 1 || trim(&last.text).ends_with(b":");
@@ -50,7 +56,7 @@ impl<'a> VertexTable<'a> {
         Ok(Self { input, subject, layout, header })
     }
 
-    /// The columns whose names say that they hold ids.
+    /// Returns the columns whose names say that they hold ids.
     pub fn id_columns(&self) -> Vec<usize> {
         let names = &self.header.names;
         let mut named: Vec<_> = (0..names.len()).filter(|&column| is_id_name(&names[column])).collect();
@@ -60,12 +66,13 @@ impl<'a> VertexTable<'a> {
         named
     }
 
-    /// A fault of the table's columns.
+    /// Returns an error about the table's columns, located at the header or the first row.
     pub fn fault(&self, message: &str) -> Fault {
         Fault::at(self.layout.top_line(), message)
     }
 
-    /// The fault of a table whose columns the user must choose, by writing `form`.
+    /// Returns the error that asks the user to choose the columns. `form` is the syntax for that, such as
+    /// `FILE:AMOUNT`.
     pub fn unclear(&self, form: &str) -> Fault {
         let Header { names, width, .. } = &self.header;
         let choices = if names.is_empty() { "its number".into() } else { format!("one of {}", listed(names)) };
@@ -76,7 +83,7 @@ impl<'a> VertexTable<'a> {
         self.header.column(wanted.trim()).map_err(|fault| fault.on_line(self.layout.top_line()))
     }
 
-    /// `keys` are the columns of the ids.
+    /// Starts reading the rows. `keys` are the columns that hold the ids.
     pub fn into_rows(self, keys: &[usize]) -> CheckedRows<'a> {
         let Self { input, subject, layout, header } = self;
         let named_width = Some(header.names.len()).filter(|&width| width > 0);
@@ -86,7 +93,7 @@ impl<'a> VertexTable<'a> {
 }
 
 impl CheckedRows<'_> {
-    /// Lets `take` see the line and the cells of the next `count` rows, or of all that are left.
+    /// Calls `take` with the line number and the cells of each of the next `count` rows, or of as many as are left.
     pub fn take(
         &mut self,
         count: usize,

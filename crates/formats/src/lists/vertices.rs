@@ -1,4 +1,4 @@
-//! A file that chooses sources or targets.
+//! Reads a file that lists the sources or the targets of a query.
 
 use std::collections::HashSet;
 
@@ -16,16 +16,17 @@ use crate::text::input::Input;
 use crate::text::lines::{MAX_LINE_BYTES, trim};
 use crate::text::names::is_id_name;
 
-/// What a list of ids is for. A table of pairs, such as reknit's own result, has a column for each.
+/// Whether a list of ids gives sources or targets. The role picks the column if the file is a table of pairs, such as
+/// one of reknit's own results.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Role {
-    /// The starts of paths.
+    /// The vertices at which paths start.
     Sources,
-    /// Their ends.
+    /// The vertices at which paths end.
     Targets,
 }
 
-/// The vertices in the file's order. `chosen` is the column that the user has named.
+/// Reads the vertices in the order of the file. `chosen` is the column that the user has named.
 pub fn read(
     input: Input<'static>,
     ids: &Ids,
@@ -61,7 +62,7 @@ pub fn read(
     Ok(vertices)
 }
 
-/// The column of the ids, and whether it is one side of a table of pairs, in which each id recurs.
+/// Chooses the column of the ids. Also returns whether that column is one side of a table of pairs, where ids repeat.
 fn choose_column(
     table: &VertexTable<'_>,
     chosen: Option<&str>,

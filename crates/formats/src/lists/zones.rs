@@ -1,4 +1,4 @@
-//! The zones that a table of nodes marks, such as GMNS's `node.csv`.
+//! Reads a network's zones from a table of nodes, such as GMNS's `node.csv`.
 
 use std::collections::HashSet;
 
@@ -19,22 +19,26 @@ use crate::text::number::is_missing_value;
 
 const NODE_ID: &str = "node_id|id|node|n";
 
-/// The subject of a table of nodes. Its key is the node's id.
+/// Recognises the header and the rows of a table of nodes. The key column is the node's id.
 struct NodeRows<'a>(&'a Ids);
 
+/// A table of nodes that has been read into memory.
 struct Nodes {
     header: Header,
-    /// Each with its line.
+    /// The data rows, each with its line number.
     rows: Vec<(u64, Cells)>,
+    /// The column of the nodes' ids.
     id: usize,
 }
 
 type Row<'a> = &'a (u64, Cells);
 
-/// The zones of a table.
+/// The zones that a table defines.
 pub struct Zones {
+    /// The vertex of each zone.
     pub vertices: Vec<u32>,
-    /// The `zone_id` of each, if any differs from its node's id.
+    /// The `zone_id` of each zone, in the order of `vertices`. It is `None` unless some zone's id differs from its
+    /// node's.
     pub ids: Option<Vec<String>>,
 }
 
@@ -44,7 +48,8 @@ impl From<Vec<u32>> for Zones {
     }
 }
 
-/// The nodes that the table marks as centroids, or all ids of a file that has no columns for such marks.
+/// Reads the zones from a file of centroids. If the file has columns that can mark zones, and the user has `chosen` no
+/// column, it is read as a table of nodes. Otherwise every id in it is a zone.
 pub fn centroids(
     input: Input<'static>,
     ids: &Ids,
@@ -57,7 +62,8 @@ pub fn centroids(
     }
 }
 
-/// The nodes that the table marks as centroids, or else those that stand for a `zone_id`.
+/// Reads the zones from a table of nodes. They are the nodes that are marked as centroids. If no node is, they are the
+/// nodes that represent a `zone_id`.
 pub fn read(input: Input<'_>, ids: &Ids, notes: &mut Vec<String>) -> Result<Zones, Fault> {
     let no_header = || Fault::new("a table of nodes needs a header with node_id, and with node_type or zone_id");
     let layout = layout(&input, ids)?.ok_or_else(no_header)?;
@@ -68,7 +74,7 @@ fn layout(input: &Input<'_>, ids: &Ids) -> Result<Option<Layout>, Fault> {
     Ok(Layout::detect(&Sample::of(input, &NodeRows(ids), None, 0)?, &NodeRows(ids)).map(Layout::without_indentation))
 }
 
-/// Whether a table with these columns may have other nodes than zones.
+/// Returns whether one of the columns can mark zones, in which case the table may list other nodes too.
 fn describes_nodes(names: &[String]) -> bool {
     let header = Header::named(names.to_vec());
     header.find("node_type|zone_id").or(header.find(IS_CENTROID)).is_some()
@@ -76,7 +82,7 @@ fn describes_nodes(names: &[String]) -> bool {
 
 impl Subject for NodeRows<'_> {
     fn keys_in(&self, &Heading { names, delimiter, .. }: &Heading<'_>) -> Option<Vec<usize>> {
-        // A title may well have the word `node`.
+        // A title can easily contain the word `node`.
         let is_plausible = names.len() > 1 && (delimiter != SPACES || describes_nodes(names));
         Header::named(names.to_vec()).find(NODE_ID).filter(|_| is_plausible).map(|id| vec![id])
     }
@@ -140,7 +146,10 @@ impl<'a> Nodes {
         Some(self.rows.iter().filter(|(_, cells)| is_marked(cells)).collect()).filter(|rows: &Vec<_>| !rows.is_empty())
     }
 
-    /// In some files only a zone's own node has a `zone_id`. In others every node has that of the zone around it.
+    /// Finds the one node that represents each `zone_id`.
+    ///
+    /// In some files, only a zone's own node has a `zone_id`. In others, every node has the id of the zone that it lies
+    /// in. There, a zone's own node is the one whose id equals its `zone_id`.
     fn by_zone_id(&'a self, notes: &mut Vec<String>) -> Result<Vec<Row<'a>>, Fault> {
         let unmarked = |cause: &str| {
             Fault::new(format!(
@@ -174,12 +183,13 @@ impl<'a> Nodes {
     }
 }
 
-/// Programs write 0 or -1 for a node in no zone.
+/// Returns whether the cell holds a `zone_id`. Some programs write 0 or -1 for a node that is in no zone.
 fn is_given(cell: &[u8]) -> bool {
     !matches!(cell, b"" | b"0" | b"0.0" | b"-1" | b"-1.0") && !is_missing_value(cell)
 }
 
-/// pandas writes a column with gaps as reals.
+/// Returns whether the two ids are the same. pandas writes a column of integers with gaps as reals, so the `zone_id`
+/// may end in `.0`.
 fn is_same(zone_id: &[u8], node_id: &[u8]) -> bool {
     zone_id == node_id || zone_id.strip_suffix(b".0") == Some(node_id)
 }

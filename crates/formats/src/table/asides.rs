@@ -1,4 +1,6 @@
-//! Rows of a table that hold no data: units and totals. `keys` are the columns of a row's ids.
+//! Recognises the *asides* of a table: rows that hold units or totals instead of data, and so must be skipped.
+//!
+//! In this file, `keys` are the columns that hold a row's ids.
 
 use crate::text::cells::Cells;
 use crate::text::names::{has_weight_word, has_word, plain_name};
@@ -7,7 +9,7 @@ use crate::text::number::is_number;
 const TOTALS: &str = "total totals subtotal sum summe gesamt totale totaal somme suma razem итого всего 合計 合计 总计";
 const UNITS: &str = "s h ft kph mph veh";
 
-/// Whether the row under a header gives the columns' units.
+/// Returns whether `row`, the first row under a header, gives the units of the columns. `next` is the row below it.
 pub fn is_units(row: &Cells, next: Option<&Cells>, keys: &[usize]) -> bool {
     let is_unit = |cell: &[u8]| {
         let text = String::from_utf8_lossy(cell);
@@ -21,8 +23,10 @@ pub fn is_units(row: &Cells, next: Option<&Cells>, keys: &[usize]) -> bool {
         })
 }
 
-/// Whether a row says that it sums the others. A vertex or a road may be called `Total` too, so that word must stand
-/// where the `first` row has a number, or else an id must be empty.
+/// Returns whether a row is labelled as the total of the others.
+///
+/// A vertex or a road may be called `Total` too, so the word alone is not enough. It must stand in a column where the
+/// `first` data row has a number, or one of the ids must be empty, or all the ids must be such labels.
 pub fn is_total(row: &Cells, first: &Cells, keys: &[usize]) -> bool {
     let Some(column) = row.iter().position(|cell| !cell.is_empty()) else { return false };
     let label = row.get(column);
@@ -39,7 +43,7 @@ pub fn totals_note(line: u64) -> String {
     format!("line {line} was taken for a row of totals, and such rows were passed over")
 }
 
-/// Whether a cell is nothing but the heading of totals, as a pivot table has it.
+/// Returns whether the whole cell is a label for totals, such as the `All` or `Grand Total` in a pivot table's margin.
 pub fn is_margin(cell: &[u8]) -> bool {
     let name = plain_name(&String::from_utf8_lossy(cell));
     let total = name.trim_start_matches("grand_");

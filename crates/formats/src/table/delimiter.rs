@@ -1,4 +1,4 @@
-//! The delimiter that a table's first lines show.
+//! Detects a table's delimiter from its first lines.
 
 use std::cmp::{Ordering, Reverse};
 
@@ -9,11 +9,14 @@ use crate::text::number::is_number;
 
 const BAR: u8 = b'|';
 
-/// The first delimiter that fits, unless it only occurs within the cells of a later one.
+/// Returns the most likely delimiter, or `None` if none fits.
+///
+/// The delimiters are tried in the subject's order of preference. The first that fits is chosen, unless it only occurs
+/// inside the cells that a later one separates.
 pub fn likeliest(sample: &Sample, subject: &impl Subject) -> Option<u8> {
     let allowed: Vec<_> = sample.delimiter.iter().chain(subject.delimiters()).copied().collect();
     let proven = proven_by_rows(sample, subject, &allowed);
-    // A list of names may have the stated delimiter in them.
+    // In a list with a single column, the names themselves may contain the stated delimiter.
     if proven.contains(&NO_DELIMITER) {
         return Some(NO_DELIMITER);
     }
@@ -31,14 +34,15 @@ pub fn likeliest(sample: &Sample, subject: &impl Subject) -> Option<u8> {
     let splitting = || allowed.iter().find(|&&delimiter| is_most(sample, lines_split(delimiter)));
     let mut delimiter = *proven.first().or_else(splitting).or(allowed.iter().find(|&&it| it == NO_DELIMITER))?;
 
-    // In `1,2,5,walk;bike` the semicolon lies within a cell. In `a;b;1,5` the comma does.
+    // In `1,2,5,walk;bike` the semicolon is inside a cell. In `a;b;1,5` it is the comma that is inside a cell.
     let has_numbers = |delimiter: u8| most(delimiter, &|row| row.iter().any(is_number));
     let commas_do =
         || (has_numbers(b',') || lines_split(b',') > lines_split(b';')) && most(b',', &|row| row.width() > 2);
     if delimiter == b';' && candidates.contains(&b',') && !has_numbers(b';') && commas_do() {
         delimiter = b',';
     }
-    // With the ids in columns of their own, `Stop 1 2,Depot,5` is no row of three words.
+    // If the delimiter already gives the ids columns of their own, spaces are not tried. Otherwise `Stop 1 2,Depot,5`
+    // could be read as three words.
     let is_settled = !proven.is_empty() || delimiter != b'\t' && most(delimiter, &|row| row.width() > 2);
     if !is_settled && candidates.contains(&SPACES) && spaces_fit_better(sample, delimiter) {
         return Some(SPACES);
@@ -47,7 +51,8 @@ pub fn likeliest(sample: &Sample, subject: &impl Subject) -> Option<u8> {
     Some(if b";,".contains(&delimiter) && may_be_bars && bars_fit_better(sample, delimiter) { BAR } else { delimiter })
 }
 
-/// Another delimiter that splits every line too, and that the first two cells of a row contain, as in `a|x,b|y,5`.
+/// Returns a second delimiter that fits too, so that the table is ambiguous, as in `a|x,b|y,5`. Such a delimiter splits
+/// every line, and occurs in the first two cells of some row.
 pub fn rival(sample: &Sample, delimiter: u8) -> Option<u8> {
     let others: &[u8] = match delimiter {
         BAR => b";,",
@@ -61,17 +66,20 @@ pub fn rival(sample: &Sample, delimiter: u8) -> Option<u8> {
     })
 }
 
-/// Whether the line is like `"Port" "Ely, MN"`, which a comma does not split.
+/// Returns whether the line starts with a quote and has the delimiter only inside quotes, like the comma in
+/// `"Port" "Ely, MN"`.
 fn is_only_in_quotes(delimiter: u8, line: &[u8]) -> bool {
     let mut outside = line.split(|&byte| byte == b'"').step_by(2);
     delimiter != SPACES && line.starts_with(b"\"") && outside.all(|text| !text.contains(&delimiter))
 }
 
+/// Returns whether `count` is at least half of the sample's lines.
 fn is_most(sample: &Sample, count: usize) -> bool {
     2 * count >= sample.lines.len().max(1)
 }
 
-/// The delimiters under which the subject recognises rows, at least half as many as under the best.
+/// Returns the delimiters under which the subject recognises data rows. A delimiter must yield at least half as many
+/// such rows as the best one does.
 fn proven_by_rows<S: Subject>(sample: &Sample, subject: &S, allowed: &[u8]) -> Vec<u8> {
     if !S::RECOGNISES_ROWS {
         return Vec::new();
@@ -83,8 +91,8 @@ fn proven_by_rows<S: Subject>(sample: &Sample, subject: &S, allowed: &[u8]) -> V
     let found: Vec<_> = allowed.iter().map(|&delimiter| (delimiter, rows(delimiter))).collect();
     let best = found.iter().map(|(_, rows)| rows).min_by_key(|rows| Reverse(rows.len()));
     let Some((best, &last)) = best.and_then(|rows| Some((rows.len(), rows.last()?))) else { return Vec::new() };
-    // A title may have any delimiter, so the last row has to show it. A tab that ends that row leaves an empty cell,
-    // while one that starts it may only indent it.
+    // A title may contain any delimiter, so the delimiter must occur in the last recognised row. A tab at the end of
+    // that row counts, because it leaves an empty cell. A tab at the start may only be indentation.
     let is_shown = |delimiter: u8, rows: &[usize]| {
         let (row, text) = (&sample.cells(delimiter)[last], &sample.lines[last].text);
         match delimiter {
@@ -97,14 +105,15 @@ fn proven_by_rows<S: Subject>(sample: &Sample, subject: &S, allowed: &[u8]) -> V
     proven.map(|&(delimiter, _)| delimiter).collect()
 }
 
-/// Whether `other` lies within cells between bars, as in `1|2|bus,taxi`, and not the reverse, as in `1,2,bus|taxi`.
+/// Returns whether the bar is a better delimiter than `other`. For a comma, it is in `1|2|bus,taxi`, and it is not in
+/// `1,2,bus|taxi`.
 fn bars_fit_better(sample: &Sample, other: u8) -> bool {
     let (by_bars, by_other) = (sample.cells(BAR), sample.cells(other));
     let is_regular = |rows: &[Cells]| rows.iter().all(|row| row.count() > 2 && row.count() == rows[0].count());
     if is_regular(by_bars) != is_regular(by_other) {
         return is_regular(by_bars);
     }
-    // Ids come first and seldom have a delimiter in them, while a last cell is often a list or a decimal fraction.
+    // Ids come first and seldom contain a delimiter, whereas the last cell is often a list or a decimal fraction.
     let merit = |row: &Cells, rival: u8| {
         let has_clean_ids = row.iter().take(row.width().clamp(2, 3) - 1).all(|cell| !cell.contains(&rival));
         (row.width() > 1, row.width() > 2 && row.iter().any(is_number), has_clean_ids)
@@ -114,7 +123,7 @@ fn bars_fit_better(sample: &Sample, other: u8) -> bool {
     count(Ordering::Greater) > count(Ordering::Less)
 }
 
-/// Whether spaces plainly split the lines, as in `1 2 1,5`.
+/// Returns whether spaces are clearly a better delimiter than `other`, as they are in `1 2 1,5`.
 fn spaces_fit_better(sample: &Sample, other: u8) -> bool {
     let fits = |(words, cells): &(&Cells, &Cells)| {
         let ids = [words.get(0), words.get(1)];

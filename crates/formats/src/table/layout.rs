@@ -1,4 +1,7 @@
-//! Finds, from a table's first lines, its delimiter, its title, its header and its first row.
+//! Detects a table's layout from its first lines: the delimiter, the title, the header row and the first data row.
+//!
+//! The detection first looks for a header row with column names that the [`Subject`] knows. If there is none, it looks
+//! for the first data row, and asks the subject whether the line above that is a header.
 
 use super::delimiter;
 use super::line::{DELIMITERS, Line};
@@ -9,39 +12,41 @@ use crate::text::cells::{Cells, SPACES};
 use crate::text::lines::trim;
 use crate::text::number::{digits, is_number};
 
-/// How many of the comments above a table are tried as its header.
+/// The most comment lines above a table that are tried as its header row.
 const HEADER_COMMENTS: usize = 50;
 
+/// How a text table is delimited, and where its header and its data start.
 pub struct Layout {
     pub delimiter: u8,
-    /// The lines above the table that are no comments.
+    /// The lines above the table, other than comments.
     pub title: Vec<Line>,
-    /// The header's line and its cells as they are written.
+    /// The line number of the header row, and its cells as they are written.
     pub header: Option<(u64, Cells)>,
-    /// The names of the columns; none without a header.
+    /// The names of the columns. The list is empty if the table has no header row.
     pub names: Vec<String>,
-    /// The rows start on this line or after it.
+    /// The number of the first line that can hold a data row.
     pub first_line: u64,
-    /// The first rows.
+    /// The first data rows, as far as the sample has them.
     pub rows: Vec<Cells>,
-    /// The number of tabs that only indent each row.
+    /// The number of tabs at the start of each row that are indentation rather than empty cells.
     pub indentation: usize,
 }
 
 impl Layout {
-    /// `None` if the sample has neither a known header nor a row.
+    /// Detects the layout. Returns `None` if the sample has neither a header with known names nor a data row.
     pub fn detect(sample: &Sample, subject: &impl Subject) -> Option<Self> {
         let likeliest = delimiter::likeliest(sample, subject);
         Self::with_known_header(sample, subject, likeliest).or_else(|| Self::from_rows(sample, subject, likeliest?))
     }
 
-    /// The layout of a table that starts with its first row, whatever that looks like.
+    /// Returns the layout of a table that has no title and no header, so that its first line is data whatever it looks
+    /// like.
     pub fn without_header(sample: &Sample, subject: &impl Subject) -> Option<Self> {
         let delimiter = delimiter::likeliest(sample, subject)?;
         (!sample.lines.is_empty()).then(|| Self::bare(sample, 0, delimiter))
     }
 
-    /// Takes the tabs that start every row for indentation, unless the header has names for those columns.
+    /// Treats the tabs that start every row as indentation, unless the header has names for those columns.
     pub fn without_indentation(mut self) -> Self {
         let tabs = self.rows.iter().map(Cells::indentation).min().filter(|_| self.delimiter == b'\t').unwrap_or(0);
         let unnamed = self.names.iter().take(tabs).take_while(|name| name.is_empty()).count();
@@ -53,29 +58,32 @@ impl Layout {
         self
     }
 
-    /// The number of the header's line, or else of the first row's.
+    /// Returns the line number of the header row, or that of the first data row if there is no header.
     pub fn top_line(&self) -> u64 {
         self.header.as_ref().map_or(self.first_line, |&(line, _)| line)
     }
 
-    /// The decimal mark that goes with the delimiter, for a table that never shows its own.
+    /// Returns the decimal mark that usually goes with the delimiter. It applies if the table's numbers do not reveal
+    /// their own.
     pub fn customary_mark(&self) -> DecimalMark {
         if self.delimiter == b';' { DecimalMark::Comma } else { DecimalMark::Point }
     }
 
-    /// `advice` says how to confirm the title.
+    /// Returns the note that a title was skipped, if there is a title. `advice` tells the user how to confirm that.
     pub fn title_note(&self, advice: &str) -> Option<String> {
         let line = self.title.first()?.number;
         Some(format!("the text above the table, from line {line}, was taken for a title; {advice}"))
     }
 
+    /// Returns the note that the first cell of each row was read as a row name, if that is so.
     pub fn row_names_note(&self) -> Option<String> {
         self.header.as_ref().filter(|(_, cells)| self.names.len() > cells.width())?;
         let cause = "rows have one cell more than the header, so their first was taken for a row's name";
         Some(format!("{cause}, as R writes it; otherwise name every column"))
     }
 
-    /// With the rows from the sample's line at index `first`, and a title above them.
+    /// Builds a layout without a header. The data starts at index `first` of the sample's lines, and the lines above
+    /// that are the title.
     fn bare(sample: &Sample, first: usize, delimiter: u8) -> Self {
         Self {
             delimiter,
@@ -88,7 +96,8 @@ impl Layout {
         }
     }
 
-    /// With the `cells` of `line` as the header of the rows from index `first`.
+    /// Builds a layout whose header row is `line`, split into `cells`. The data starts at index `first` of the sample's
+    /// lines.
     fn headed(sample: &Sample, subject: &impl Subject, first: usize, delimiter: u8, line: &Line, cells: Cells) -> Self {
         let mut layout = Self::bare(sample, first, delimiter);
         layout.title.pop_if(|last| last.number == line.number);
@@ -99,9 +108,10 @@ impl Layout {
         Self { header: Some((line.number, cells)), first_line: line.last_number + 1, ..layout }
     }
 
-    /// The layout, if a line above the rows names the subject's keys.
+    /// Looks above the data for a line that names the subject's key columns, and builds the layout under that line.
+    /// Ordinary lines are tried before comments.
     fn with_known_header<S: Subject>(sample: &Sample, subject: &S, likeliest: Option<u8>) -> Option<Self> {
-        // Names between bars may have commas in them, as in `lon (deg, E)|lat (deg, N)`.
+        // Names that are delimited by bars may contain commas, as in `lon (deg, E)|lat (deg, N)`.
         let usual = likeliest.filter(|&it| it == b'|').into_iter().chain(subject.delimiters().iter().copied());
         let delimiters: Vec<_> = sample.delimiter.map_or_else(|| usual.collect(), |stated| vec![stated]);
         let is_above_rows = |&(at, line): &(usize, &Line)| {
@@ -114,18 +124,20 @@ impl Layout {
             delimiters.iter().find_map(try_with)
         });
         in_plain.or_else(|| {
-            // A comment may follow a title, but only where no row could be mistaken for that title.
+            // The header may be a comment below a title. That is accepted only if the subject recognises data rows,
+            // since a row could otherwise be mistaken for the title.
             let title_length = if S::RECOGNISES_ROWS { plain.count() } else { 0 };
             let comments = sample.comments.iter().rev().filter(|(above, _)| *above <= title_length);
             comments.take(HEADER_COMMENTS).enumerate().find_map(|(distance, (above, line))| {
-                // Further up, words between spaces are prose.
+                // Only the last comment may be split at spaces. Further up, words between spaces are prose.
                 let mut plausible = delimiters.iter().filter(|&&it| it != SPACES || distance == 0);
                 plausible.find_map(|&it| Self::under(sample, subject, *above, it, line, uncommented(line, it)))
             })
         })
     }
 
-    /// The layout, if these `cells` name the subject's keys, and the rows from index `first` go with them.
+    /// Tries `line`, split into `cells`, as the header row. Returns the layout if the cells name the subject's key
+    /// columns, and the rows from index `first` fit them.
     fn under(
         sample: &Sample,
         subject: &impl Subject,
@@ -140,14 +152,15 @@ impl Layout {
             |names: &[String]| subject.keys_in(&Heading { names, delimiter, is_comment, next_row: all.get(first) });
         // Nearly every line fails here, before any rows are copied.
         keys_in(&sample.names(&cells))?;
-        // A comment such as `# Directed graph from 1999 to 2001` is prose, and so may a title be.
+        // A comment such as `# Directed graph from 1999 to 2001` is prose, and a title may be prose too.
         let may_be_prose = delimiter == SPACES || is_comment;
-        // A row may hold the very ids that name the columns, but a header has no row above it.
+        // The ids in a data row may happen to be column names, such as `u` and `v`. But a true header has no data row
+        // above it.
         let is_like_this = |above: &Cells| above.width() == cells.width() && above.iter().any(is_number);
         if cells.iter().any(is_number) && (may_be_prose || first > 1 && is_like_this(&all[first - 2])) {
             return None;
         }
-        // Under a header, a comment only explains it.
+        // A comment below a header row only explains that header.
         if is_comment && first > 0 && all[first - 1].width() == cells.width() {
             return None;
         }
@@ -157,12 +170,13 @@ impl Layout {
             let most_cells = if delimiter == SPACES { row.width() } else { row.count() };
             (row.width()..=most_cells).contains(&layout.names.len()) && keys_in(&sample.names(row)).is_none()
         };
-        // Prose has more or fewer words than a row has cells. A true header may too, if rows lack their last cells.
+        // Prose seldom has as many words as a row has cells. But the count can differ for a true header too, if the
+        // rows lack their last cells.
         let is_confirmed = || keys == [0, 1] || layout.rows.iter().take(2).any(|row| subject.claims(row, Some(&keys)));
         (!may_be_prose || layout.rows.first().is_none_or(fits) || !is_comment && is_confirmed()).then_some(layout)
     }
 
-    /// The layout around the first line that the subject takes for a row.
+    /// Builds the layout around the first line that the subject accepts as a data row.
     fn from_rows(sample: &Sample, subject: &impl Subject, delimiter: u8) -> Option<Self> {
         let cells = sample.cells(delimiter);
         let first = subject.first_row(&sample.lines, cells, delimiter)?;
@@ -173,8 +187,8 @@ impl Layout {
         Some(with_header.unwrap_or_else(|| Self::bare(sample, first, delimiter)))
     }
 
-    /// Whether the rows, from the sample's index `first` on, have one cell more than there are names, as R writes
-    /// them: each row's name comes first, in quotes or as its number.
+    /// Returns whether the rows have one cell more than the header because each starts with a row name, as R writes
+    /// them. A row name is quoted, or is the row's number. The rows start at index `first` of the sample's lines.
     fn lacks_first_name(&self, sample: &Sample, subject: &impl Subject, first: usize) -> bool {
         let Self { names, rows, delimiter, .. } = self;
         if names.len() < 2 || rows.is_empty() || rows.iter().any(|row| row.width() != names.len() + 1) {
@@ -184,7 +198,8 @@ impl Layout {
         let are_different =
             rows.iter().enumerate().all(|(at, row)| rows[..at].iter().all(|above| above.get(0) != row.get(0)));
         let are_numbers = rows.iter().all(|row| digits(row.get(0)).is_some());
-        // Between commas, the cell too many is more likely a decimal comma, and a title has no usual names.
+        // In a comma-delimited table, the extra cell more likely comes from a decimal comma. Asking for the usual
+        // column names keeps a title from passing as the header.
         let heading = Heading { names, delimiter: *delimiter, is_comment: false, next_row: None };
         let has_usual_names = names.len() > 2 && subject.keys_in(&heading).is_some();
         let count_up = *delimiter != b','
@@ -194,7 +209,7 @@ impl Layout {
     }
 }
 
-/// The cells of a comment without its marker. In `#,x,y`, the marker is the first column's name.
+/// Splits a comment into cells, without its marker. In `#,x,y` the marker stays, as the name of the first column.
 fn uncommented(comment: &Line, delimiter: u8) -> Cells {
     let text = trim(&comment.text);
     let is_a_name = delimiter != SPACES && text.get(1) == Some(&delimiter);

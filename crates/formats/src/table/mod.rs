@@ -1,8 +1,11 @@
-//! The layout of a table of text: its delimiter, title, header, comments, and rows of units and totals.
+//! Detects the layout of a text table, and reads the rows that hold data.
 //!
-//! Every kind of table is read in the same three steps. A [`Sample`] holds the first lines, a [`Layout`] is detected in
-//! them, and [`Rows`] then streams the rows that hold data. A [`Subject`] supplies what only one kind of table knows,
-//! such as the usual names of its columns.
+//! The layout is the table's delimiter, its header row, and the lines to skip: a title, comments, and rows of units or
+//! totals.
+//!
+//! Every kind of table is read in the same three stages. A [`Sample`] takes the first lines of the file, a [`Layout`]
+//! is detected from them, and [`Rows`] then streams the data rows. A [`Subject`] supplies the knowledge that is
+//! specific to one kind of table, such as the usual names of its columns.
 
 pub mod asides;
 pub mod delimiter;

@@ -1,4 +1,4 @@
-//! Streams the rows of a table that hold data, and passes over all others.
+//! Streams the data rows of a table. It skips the title, the header, comments, and rows of units or totals.
 
 use std::io::BufRead;
 
@@ -10,24 +10,26 @@ use crate::error::Fault;
 use crate::text::cells::Cells;
 use crate::text::lines::Lines;
 
+/// A reader of the data rows of a table whose layout is known.
 pub struct Rows<R, S> {
     lines: Lines<R>,
     subject: S,
     layout: Layout,
     keys: Vec<usize>,
     row: Cells,
-    /// The first row of data, which shows the columns that have numbers.
+    /// The first data row, which shows which columns hold numbers.
     first: Option<Cells>,
     may_have_units: bool,
     has_totals: bool,
-    /// The line of a row without keys. It is one of totals if it is the last, and an error otherwise.
+    /// The line number of a row whose keys are all empty. That row holds totals if it is the last one, and is an error
+    /// otherwise.
     unlabelled: Option<u64>,
-    /// What was passed over so far, for the user.
+    /// Notes that tell the user which rows have been skipped so far.
     pub notes: Vec<String>,
 }
 
 impl<R: BufRead, S: Subject> Rows<R, S> {
-    /// `reader` gives the file from its start. There is at least one of `keys`.
+    /// Starts reading a table. `reader` must be at the start of the file, and `keys` must list at least one key column.
     pub fn new(reader: R, subject: S, layout: Layout, keys: &[usize]) -> Self {
         Self {
             lines: Lines::new(reader),
@@ -47,12 +49,13 @@ impl<R: BufRead, S: Subject> Rows<R, S> {
         &self.layout
     }
 
-    /// The next row, and the line on which it starts.
+    /// Returns the next data row, with the number of the line on which it starts.
     pub fn next(&mut self) -> Result<Option<(u64, &Cells)>, Fault> {
         self.next_with_comments(|_, _, _| {})
     }
 
-    /// The same, but `on_comment` sees the line, the marker and the cells of each comment on the way.
+    /// Like [`next`](Self::next), but calls `on_comment` with the line number, the marker and the cells of each comment
+    /// that it skips.
     pub fn next_with_comments(
         &mut self,
         mut on_comment: impl FnMut(u64, u8, &Cells),
@@ -81,7 +84,7 @@ impl<R: BufRead, S: Subject> Rows<R, S> {
         Ok(None)
     }
 
-    /// Files that were joined have their header more than once.
+    /// Returns whether the current row repeats the header, as happens when several files have been concatenated.
     fn repeats_header(&self) -> bool {
         self.layout
             .header
@@ -89,7 +92,7 @@ impl<R: BufRead, S: Subject> Rows<R, S> {
             .is_some_and(|(_, header)| header.get(0) == self.row.get(0) && header.iter().eq(self.row.iter()))
     }
 
-    /// Whether the row is none of units or totals.
+    /// Returns whether the current row holds data rather than units or totals.
     fn holds_data(&mut self, line: u64) -> Result<bool, Fault> {
         let Self { subject, row, keys, .. } = &*self;
         if let Some(line) = self.unlabelled {

@@ -1,4 +1,4 @@
-//! A table's first lines, from which its layout is detected.
+//! Reads the first lines of a table, from which its layout is then detected.
 
 use std::cell::OnceCell;
 
@@ -12,25 +12,28 @@ use crate::text::encoding;
 use crate::text::input::Input;
 use crate::text::lines::{Lines, trim};
 
-/// How many lines are looked at, comments aside.
+/// The most lines in a sample, not counting comments.
 const SAMPLE_LINES: usize = 200;
 
+/// The first lines of a table, sorted into comments and other lines.
 #[derive(Default)]
 pub struct Sample {
-    /// Each with the number of `lines` above it. SNAP and numpy name the columns in a comment.
+    /// The comment lines, each with the number of `lines` above it. They are kept because SNAP and NumPy name the
+    /// columns in a comment.
     pub comments: Vec<(usize, Line)>,
+    /// The lines that are neither comments nor empty.
     pub lines: Vec<Line>,
-    /// The one that the user or the file states.
+    /// The delimiter, if the user or a `sep=` line in the file states it.
     pub delimiter: Option<u8>,
-    /// Whether the file has no other lines.
+    /// Whether the sample covers the whole file.
     pub is_whole: bool,
-    /// The lines' cells under each delimiter that has been tried, by its byte.
+    /// A cache of the cells of `lines` under each delimiter that has been tried, indexed by the delimiter's byte.
     splits: Vec<OnceCell<Vec<Cells>>>,
     code_page: OnceCell<Option<&'static Encoding>>,
 }
 
 impl Sample {
-    /// `delimiter` and `skip_lines` are what the user says of the table.
+    /// Takes the sample from the start of `input`. `delimiter` and `skip_lines` come from the user's options.
     pub fn of<S: Subject>(
         input: &Input<'_>,
         subject: &S,
@@ -63,13 +66,14 @@ impl Sample {
         Ok(sample)
     }
 
-    /// The cells of each line.
+    /// Returns the cells of each of `lines`, split at `delimiter`.
     pub fn cells(&self, delimiter: u8) -> &[Cells] {
         let split = || self.lines.iter().map(|line| Cells::of_line(&line.text, delimiter)).collect();
         self.splits[usize::from(delimiter)].get_or_init(split)
     }
 
-    /// The cells as names of columns. A few short names are too little to guess a code page from, so all lines count.
+    /// Decodes the cells as column names. If they are not UTF-8, the code page is guessed from all lines of the sample,
+    /// because a few short names are too little evidence.
     pub fn names(&self, cells: &Cells) -> Vec<String> {
         let guess = || {
             let lines = self.comments.last().map(|(_, line)| line).into_iter().chain(&self.lines);
@@ -84,8 +88,8 @@ impl Sample {
     }
 }
 
-/// Takes the row that starts on the current line. It goes on if, under some delimiter, a quoted cell opens on this line
-/// and closes properly on a later one.
+/// Reads the row that starts on the current line. The row spans further lines if, under some delimiter, a quoted cell
+/// opens on this line and closes properly on a later one.
 fn whole_row(lines: &mut Lines<&[u8]>, stated: Option<u8>) -> Result<Line, Fault> {
     let (number, mut text) = (lines.number(), lines.line().to_vec());
     let end_with = |delimiter: u8| {

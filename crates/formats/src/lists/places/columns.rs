@@ -1,4 +1,4 @@
-//! Which columns of a table of places hold the coordinates, and which the ids.
+//! Chooses the columns that hold the coordinates and the ids in a table of places.
 
 use reknit_network::internal::Space;
 
@@ -6,16 +6,17 @@ use crate::error::Fault;
 use crate::links::Header;
 use crate::text::names::{bare_column_key, has_word, is_id_name};
 
-/// For each axis, the words of a name that says degrees.
+/// The words in a column name that mean longitude, and those that mean latitude.
 const DEGREE_WORDS: [&str; 2] =
     ["lon lng long longitude longitud laengengrad längengrad", "lat latitude latitud breitengrad"];
-/// For each axis, the keys of other names.
+/// The column names for x and for y that do not imply degrees, as `bare_column_key` normalises them.
 const PLAIN_KEYS: [[&str; 7]; 2] = [
     ["x", "xcoord", "xcoordinate", "coordx", "pointx", "easting", "east"],
     ["y", "ycoord", "ycoordinate", "coordy", "pointy", "northing", "north"],
 ];
 
-/// The columns of longitude and latitude, or else of x and y, if one pair alone has such names. Degrees for the former.
+/// Finds the columns of longitude and latitude by their names, or else those of x and y. Exactly one column must match
+/// each axis. The space is `Some(Space::Degrees)` for longitude and latitude, and `None` for x and y.
 pub fn coordinate_columns(names: &[String]) -> Option<([usize; 2], Option<Space>)> {
     let only = |fits: &dyn Fn(usize, &str) -> bool| {
         let found =
@@ -31,21 +32,25 @@ pub fn coordinate_columns(names: &[String]) -> Option<([usize; 2], Option<Space>
     in_degrees.map(|columns| (columns, Some(Space::Degrees))).or_else(|| Some((plain()?, None)))
 }
 
-/// The column whose name leaves no doubt that it holds the places' ids.
+/// Finds the column whose name leaves no doubt that it holds the places' ids.
 pub fn plain_id_column(names: &[String]) -> Option<usize> {
     Header::named(names.to_vec()).find("id|node_id|node")
 }
 
+/// The column that was chosen for the ids.
 pub struct IdColumn {
     pub column: usize,
+    /// The column as messages refer to it.
     pub title: String,
-    /// Whether the user or the column's name says that it holds ids, and not only names that may recur.
+    /// Whether the user or the column's name says that it holds ids. Otherwise it may hold names that repeat.
     pub is_sure: bool,
-    /// Says that the column was a guess. The note is printed only if the column's cells turn out to be usable as ids.
+    /// The note that tells the user that the column was guessed. It is shown only if the cells turn out to be usable as
+    /// ids.
     pub note: Option<String>,
 }
 
-/// `taken` are the columns of the coordinates.
+/// Chooses the column of the ids, if there is one. `taken` are the columns of the coordinates, and `wanted` is the
+/// column that the user has named.
 pub fn id_column(
     header: &Header,
     taken: &[usize],
@@ -66,7 +71,7 @@ pub fn id_column(
     let such = |fits: &dyn Fn(&str) -> bool| others().find(|&column| fits(&header.names[column]));
     let guess = such(&|name| has_word(name, "id")).or_else(|| such(&is_id_name));
     let guess = guess.or_else(|| others().find(|&column| !header.has_numbers(column)));
-    // pandas and R write a row's label first, under no name.
+    // pandas and R write the row labels in a first column that has no name.
     let unnamed = header.names.first().filter(|name| name.is_empty() && guess.is_none()).map(|_| 0);
     let guess = guess.or(unnamed);
     let Some(column) = guess else {

@@ -1,4 +1,4 @@
-//! Brings the user's points into the coordinate system of the network's map.
+//! Converts the user's points into the coordinate system of the network's map.
 
 use reknit_network::Point;
 use reknit_network::internal::{Map, Space};
@@ -6,11 +6,15 @@ use reknit_network::internal::{Map, Space};
 use crate::layer::system::{System, WGS84};
 use crate::read::space::bounds;
 
-/// The systems from which and into which points are converted, if they need that.
+/// A conversion of points from one coordinate system to another. It holds the two systems, or `None` if the points are
+/// used as they are.
 pub struct Conversion(Option<[System; 2]>);
 
 impl Conversion {
-    /// For points such as `sample`. Their source may name their `system`, or only say what their `space` is.
+    /// Chooses the conversion that brings points like those in `sample` onto `map`.
+    ///
+    /// `system` is the coordinate system of the points, if their source names one. `space` is for a source that only
+    /// says whether they are degrees.
     pub fn to(
         map: &Map,
         sample: &[Point],
@@ -48,21 +52,20 @@ impl Conversion {
                 vague.name
             ));
         } else if is_assumed {
-            let other_way =
-                if is_plane { "" } else { "; if they are in that system already, call their columns x and y" };
+            let advice = if is_plane { "" } else { "; if they are in that system already, call their columns x and y" };
             notes.push(format!(
-                "the points were taken for longitude and latitude in WGS 84, and converted to {to}{other_way}"
+                "the points were taken for longitude and latitude in WGS 84, and converted to {to}{advice}"
             ));
         }
         Ok(Self(Some([own, of_map])))
     }
 
-    /// `None` if the point has no place in one of the two systems.
+    /// Converts one point. Returns `None` if it cannot be represented in one of the two systems.
     pub fn point(&self, point: Point) -> Option<Point> {
         self.0.as_ref().map_or(Some(point), |[from, to]| from.converted(from.space?.normalised(point), to))
     }
 
-    /// All of the points, or the reason why one cannot be converted.
+    /// Converts all the points, or returns a message about the first that cannot be converted.
     pub fn points(&self, points: &[Point]) -> Result<Vec<Point>, String> {
         let fault = |[x, y]: Point| {
             let [from, to] = [0, 1].map(|end| self.0.as_ref().map_or("", |systems| &systems[end].name));
@@ -72,14 +75,15 @@ impl Conversion {
     }
 }
 
-/// Whether most points could be degrees, on a map that lies nowhere near such small numbers.
+/// Returns whether most of the points could be degrees, while the map's coordinates are far larger than degrees can be.
 fn look_like_degrees(points: &[Point], map: &Map) -> bool {
     let [low, high] = bounds(map.places());
     let is_far = (0..2).any(|axis| low[axis] > 1000.0 || high[axis] < -1000.0);
     is_far && 2 * points.iter().filter(|&&point| Space::Degrees.holds(point)).count() > points.len()
 }
 
-/// Whether a place has other degrees in this geographic system than in WGS 84, by more than a road's width.
+/// Returns whether coordinates in this geographic system differ from those in WGS 84 by more than a road's width. A
+/// system whose datum is unknown counts as shifted.
 fn is_shifted(system: &System, sample: &[Point]) -> bool {
     const NEGLIGIBLE_METRES: f64 = 5.0;
     let globe = System::of(WGS84);

@@ -1,4 +1,7 @@
-//! Files of places: the user's points, or the coordinates of a network's nodes.
+//! Reads files of places, which are points with ids. They hold either the user's own points, or the coordinates of a
+//! network's nodes.
+//!
+//! A text table or a GIS layer is first read into [`Rows`]. Checking the ids of those rows then gives [`Places`].
 
 mod columns;
 mod conversion;
@@ -24,21 +27,21 @@ use crate::links::Header;
 use crate::text::geometry::Geometry;
 use crate::text::{encoding, names};
 
-/// Points under the user's ids, in the file's order.
+/// Points with the user's ids, in the order of the file.
 pub struct Places {
-    /// Their ids, or their numbers from 1 if they have none.
+    /// The id of each point. If the file has no usable ids, the points are numbered from 1.
     pub labels: Vec<String>,
-    /// Longitude and latitude, or x and y.
+    /// The coordinates of each point: longitude and latitude, or x and y.
     pub points: Vec<Point>,
-    /// Degrees, if the file says so.
+    /// `Some(Space::Degrees)` if the file says that the coordinates are degrees.
     pub space: Option<Space>,
     /// The coordinate system, if the file names one.
     pub system: Option<String>,
-    /// Whether some are marked as centroids.
+    /// Whether the file marks some of the points as centroids.
     pub marks_zones: bool,
 }
 
-/// The rows of a layer of points. `wanted` is the column of their ids.
+/// Reads the rows of a GIS layer of points. `wanted` is the column of ids that the user has named.
 pub fn of_layer(layer: &Layer, wanted: Option<&str>, notes: &mut Vec<String>) -> Result<Rows, Fault> {
     let Layer { names, features, system, .. } = layer;
     let sample = features.iter().take(1).map(|feature| feature.row().collect()).collect();
@@ -61,13 +64,15 @@ pub fn of_layer(layer: &Layer, wanted: Option<&str>, notes: &mut Vec<String>) ->
 }
 
 impl Rows {
-    /// The numbers in the column that was read in place of the ids.
+    /// Parses the cells in `ids` as amounts. The caller must have read the file with the column of amounts in place of
+    /// the column of ids.
     pub fn amounts(&self, notes: &mut Vec<String>) -> Result<Vec<f64>, Fault> {
         let cells = self.ids.iter().map(Vec::as_slice).zip(self.lines.iter().copied());
         amounts::in_cells(cells, self.mark.unwrap_or(DecimalMark::Point), notes)
     }
 
-    /// The points under their ids. Those that `are_nodes` must have ids and may lack coordinates.
+    /// Checks the ids, and labels the points with them. `are_nodes` says that the points are a network's nodes, which
+    /// must have ids and may lack coordinates.
     pub fn labelled(self, are_nodes: bool, notes: &mut Vec<String>) -> Result<Places, Fault> {
         let Self { id_column, ids, points, lines, space, system, marks_zones, .. } = self;
         if points.is_empty() {
@@ -84,7 +89,8 @@ impl Rows {
         notes.extend(guessed.map(encoding::guess_note));
         let labels: Vec<_> = labels.iter().map(|label| names::clean_id(label)).collect();
         let mut first_rows = HashMap::with_capacity(labels.len());
-        // Ids that count up, as most do, cannot repeat.
+        // Most files have their ids in ascending order. Such ids cannot repeat, so the search for duplicates is
+        // skipped.
         let counts_up = labels.is_sorted_by(|a, b| (a.len(), a) < (b.len(), b)) && !labels[0].is_empty();
         let flaw = labels.iter().enumerate().filter(|_| !counts_up).find_map(|(row, label)| {
             match first_rows.insert(label, row) {

@@ -1,4 +1,4 @@
-//! How coordinates show which lines of a table are its header and its rows.
+//! Recognises the header and the data rows of a table of places by their coordinates.
 
 use reknit_network::internal::Space;
 
@@ -10,7 +10,7 @@ use crate::text::geometry::{GEOMETRY, Geometry};
 use crate::text::lines::trim;
 use crate::text::number::{digits, is_missing_value, is_number};
 
-/// The subject of a table of places. Its keys are the two columns of the coordinates, or the one of the geometry.
+/// The [`Subject`] for tables of places. The key columns are the two coordinates, or a single column of geometries.
 #[derive(Clone, Copy)]
 pub struct PointRows<'a> {
     /// The columns of x and y, if the user has named them.
@@ -18,7 +18,7 @@ pub struct PointRows<'a> {
 }
 
 impl PointRows<'_> {
-    /// The keys under these names, and degrees if the names say so.
+    /// Finds the key columns among these column names. The space is `Some(Space::Degrees)` if the names say so.
     pub fn keys_named(&self, names: &[String]) -> Option<(Vec<usize>, Option<Space>)> {
         let header = Header::named(names.to_vec());
         match (self.axes, coordinate_columns(names)) {
@@ -28,8 +28,10 @@ impl PointRows<'_> {
         }
     }
 
-    /// The keys of a table without a header. `None` if its supposed title ends with a row that has more cells, since
-    /// the table then has more columns than its first row shows.
+    /// Finds the key columns of a table without a header.
+    ///
+    /// Returns `None` if the last line of the supposed title is really a data row with more cells. The table then has
+    /// more columns than its first recognised row shows.
     pub fn keys_without_header(&self, layout: &Layout) -> Option<Vec<usize>> {
         let keys = self.keys_unnamed(layout.rows.first()?)?;
         let adjacent = layout.title.last().filter(|line| line.last_number + 1 == layout.first_line);
@@ -37,7 +39,8 @@ impl PointRows<'_> {
         (!(2..above.width()).any(|y| has_point(&above, &[y - 1, y]))).then_some(keys)
     }
 
-    /// The columns that the user has numbered, or the last of a row's two or three.
+    /// Returns the columns that the user has given by number. The default is the last two cells of a row that has two
+    /// or three.
     fn keys_unnamed(&self, row: &Cells) -> Option<Vec<usize>> {
         let numbered = |axis: &str| usize::try_from(digits(axis.trim().as_bytes())?).ok()?.checked_sub(1);
         match (self.axes, bare_width(row)) {
@@ -55,7 +58,8 @@ impl Subject for PointRows<'_> {
 
     fn keys_in(&self, &Heading { names, delimiter, is_comment, next_row }: &Heading<'_>) -> Option<Vec<usize>> {
         let (keys, _) = self.keys_named(names)?;
-        // A sentence may well speak of latitude and longitude. But only a header explains a row of four or more cells.
+        // A sentence can easily mention latitude and longitude. But if the names match a row of four or more cells
+        // below them, they are a header.
         let has_x = names.iter().any(|it| ["x", "lon", "lng", "longitude"].contains(&&*it.to_lowercase()));
         let explains = |row: &Cells| names.len() > 3 && row.count() >= names.len() && has_point(row, &keys);
         let is_doubtful = (is_comment || !has_x) && !next_row.is_some_and(explains);
@@ -94,12 +98,12 @@ fn has_point(row: &Cells, keys: &[usize]) -> bool {
     }
 }
 
-/// A cell without the semicolon that ends a row of a TNTP file.
+/// Removes from a cell the semicolon that ends each row of a TNTP file.
 pub fn bare(cell: &[u8]) -> &[u8] {
     trim(cell.strip_suffix(b";").unwrap_or(cell))
 }
 
-/// The row's width without that semicolon.
+/// Returns the width of the row, not counting a last cell that holds only TNTP's semicolon.
 pub fn bare_width(row: &Cells) -> usize {
     (0..row.width()).rfind(|&column| !bare(row.get(column)).is_empty()).map_or(0, |last| last + 1)
 }

@@ -1,4 +1,4 @@
-//! What a table and a layer of points have in common.
+//! The intermediate form into which both text tables and GIS layers of points are read.
 
 use reknit_network::Point;
 use reknit_network::internal::Space;
@@ -7,13 +7,14 @@ use super::columns::IdColumn;
 use crate::decimal_mark::DecimalMark;
 use crate::table::asides::is_margin;
 
-/// A file's rows, before their ids are checked.
+/// The rows of a file of places, before their ids are checked. `ids`, `points` and `lines` are indexed by row.
 #[derive(Default)]
 pub struct Rows {
-    /// `None` if there are no ids.
+    /// The column of the ids. If it is `None`, `ids` is empty.
     pub id_column: Option<IdColumn>,
     pub ids: Vec<Vec<u8>>,
     pub points: Vec<Point>,
+    /// The line number of each row, or its feature number in a GIS layer.
     pub lines: Vec<u64>,
     pub space: Option<Space>,
     pub system: Option<String>,
@@ -23,7 +24,8 @@ pub struct Rows {
 }
 
 impl Rows {
-    /// Removes a last row of totals, and gives its line. A place may be called `Total` too, so the sums must be right.
+    /// Removes the last row if it holds totals, and returns its line number. A place may be called `Total` too, so the
+    /// row's coordinates must also be the sums of the others.
     pub fn pop_totals(&mut self) -> Option<u64> {
         let (last, others) = self.points.split_last()?;
         let is_sum =

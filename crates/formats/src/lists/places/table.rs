@@ -1,4 +1,4 @@
-//! A table of places as text: CSV and its like, a TNTP node file, or DIMACS's `.co`.
+//! Reads places from a text file: a delimited table such as CSV, a TNTP node file, or a DIMACS `.co` file.
 
 use std::io::BufRead;
 
@@ -23,7 +23,10 @@ use crate::text::number::{Meanings, is_missing_value};
 
 const BYTES_PER_ROW: usize = 300;
 
-/// `chosen` names the columns as `ID`, `X,Y` or `ID,X,Y`.
+/// Reads the rows of the file.
+///
+/// `chosen` is the user's choice of columns, as `ID`, `X,Y` or `ID,X,Y`. `are_nodes` allows rows without coordinates.
+/// `stated` is the decimal mark to use if the file does not reveal its own.
 pub fn read(
     input: Input<'_>,
     chosen: Option<&str>,
@@ -77,7 +80,7 @@ pub fn read(
         growth.add(BYTES_PER_ROW)?;
         let mut parse = |axis: usize, cell: &[u8]| match numbers.parse(cell, line)? {
             Weight::Known(number) => Ok(number.to_f64()),
-            // Only the file's decimal mark can settle this coordinate, which has a placeholder until then.
+            // This coordinate depends on the file's decimal mark. NaN stands in for it until that is known.
             Weight::Ambiguous(meanings) => {
                 ambiguous.push((places.points.len(), axis, meanings));
                 Ok(f64::NAN)
@@ -90,7 +93,7 @@ pub fn read(
         places.lines.push(line);
     }
     notes.append(&mut rows.notes);
-    // `--decimal` is about the network's file, so here it only settles what this one leaves open.
+    // `--decimal` describes the network's file, so it applies here only if this file does not reveal its own mark.
     let mark = numbers.mark().or(stated).map_or_else(|| numbers.final_mark(notes), Ok)?;
     for (point, axis, meanings) in ambiguous {
         places.points[point][axis] = Meanings::with(meanings, mark).map_or(f64::NAN, |number| number.to_f64());
@@ -110,7 +113,8 @@ fn lacks_coordinates(sample: &Sample, subject: PointRows<'_>) -> Fault {
     Fault::new(format!("there are no columns {lacking}; write FILE:X,Y or FILE:ID,X,Y with some of {names}"))
 }
 
-/// `parse` takes an axis and its cell.
+/// Reads the point in one row. If `may_lack` is set, a row with a missing coordinate gives NaN instead of an error.
+/// `parse` is called with the axis and the cell of each coordinate.
 fn point(
     header: &Header,
     keys: &[usize],
@@ -140,7 +144,8 @@ fn point(
     Ok(point)
 }
 
-/// After the `problem_line`, which is `p aux sp co`: `v`, an id, and millionths of a degree.
+/// Reads a DIMACS `.co` file. `problem_line` is the number of its line `p aux sp co`. The lines after that have the
+/// form `v ID X Y`, with coordinates in millionths of a degree.
 fn read_dimacs(mut lines: Lines<impl BufRead>, problem_line: u64) -> Result<Rows, Fault> {
     let id_column = Some(IdColumn { column: 1, title: "the second column".into(), is_sure: true, note: None });
     let (mut rows, mut growth) =

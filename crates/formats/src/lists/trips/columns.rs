@@ -1,27 +1,29 @@
-//! Which four columns of a table of trips hold the coordinates of their starts and their ends.
+//! Finds the four columns that hold the coordinates of the start and the end of each trip.
 
 use reknit_network::internal::Space;
 
 use crate::text::names::name_words;
 
-/// For each axis, the words that say degrees, and those that do not.
+/// The words that name a coordinate, indexed by axis (x, y) and then by kind (degrees, other).
 const AXES: [[&str; 2]; 2] = [["longitude long lon lng", "easting x"], ["latitude lat", "northing y"]];
-/// The words for a trip's start, and for its end.
+/// The words that name a trip's start, and those that name its end.
 const ENDS: [&str; 2] = [
     "from origin orig org o start pickup pick pu source src home departure dep begin a 0 1",
     "to destination dest dst d end dropoff drop do target tgt work arrival arr stop finish b 2",
 ];
 
-/// The x and y of a trip's start, and then those of its end.
+/// The coordinate columns of a table of trips.
 pub struct TripColumns {
+    /// The columns of the start's x and y, followed by those of the end's x and y.
     pub columns: [usize; 4],
-    /// Degrees, if the names say so.
+    /// `Some(Space::Degrees)` if the column names say that the coordinates are degrees.
     pub space: Option<Space>,
-    /// Whether the names say which end is the start. Otherwise the table's order does.
+    /// Whether the names say which point is the start. Otherwise the point that comes first in the table is the start.
     pub is_order_known: bool,
 }
 
-/// A column's axis, and the other words of its name. `olat` and `lon1` are two words each.
+/// Splits a column name into the axis that it names and its other words. Names such as `olat` and `lon1` count as two
+/// words. `kind` is the second index into `AXES`.
 fn axis_of(name: &str, kind: usize) -> Option<(usize, Vec<String>)> {
     let words = name_words(name);
     let is_end = |word: &str| ENDS.iter().flat_map(|words| words.split(' ')).any(|end| end == word);
@@ -35,7 +37,8 @@ fn axis_of(name: &str, kind: usize) -> Option<(usize, Vec<String>)> {
     })
 }
 
-/// The four columns, if exactly two points have columns, or the names tell a start and an end among more.
+/// Finds the four columns by their names. The table must have columns for exactly two points, unless the names single
+/// out one start and one end among more.
 pub fn trip_columns(names: &[String]) -> Option<TripColumns> {
     [Some(Space::Degrees), None].into_iter().enumerate().find_map(|(kind, space)| {
         let mut named: Vec<_> = names.iter().map(|name| axis_of(name, kind)).collect();

@@ -1,4 +1,4 @@
-//! A table of trips from point to point, read a batch at a time.
+//! Reads a table of trips that are given by the coordinates of their start and end, one batch at a time.
 
 mod columns;
 
@@ -23,7 +23,7 @@ use crate::text::number::{digits, is_missing_value, is_number};
 
 const TRIP_ID: &str = "id|trip_id|tripid|ride_id|rideid|pair_id|unique_key|trip|key";
 
-/// The subject of a table of trips. Its keys are the four coordinates.
+/// The [`Subject`] for tables of trips. The key columns are the four coordinates.
 #[derive(Clone, Copy)]
 struct TripRows<'a> {
     /// The columns of the coordinates, if the user has named them.
@@ -58,13 +58,13 @@ impl Subject for TripRows<'_> {
         keys.is_some_and(|keys| keys.iter().all(|&key| is_number(row.get(key))))
     }
 
-    /// A first trip without coordinates must not vanish.
+    /// Never accepts a row of units, so that a first trip without coordinates is not skipped by mistake.
     fn is_units(&self, _: &Cells, _: Option<&Cells>, _: &[usize]) -> bool {
         false
     }
 }
 
-/// What the start of a table shows of its trips.
+/// A table of trips whose layout and columns have been detected from its first lines.
 pub struct TripTable<'a> {
     subject: TripRows<'a>,
     layout: Layout,
@@ -74,8 +74,10 @@ pub struct TripTable<'a> {
 }
 
 impl<'a> TripTable<'a> {
-    /// `None` if the table has no such four columns. `chosen` is `ID`, `X1,Y1,X2,Y2` or `ID,X1,Y1,X2,Y2`; two names are
-    /// columns of vertices.
+    /// Detects the table's columns. Returns `None` if it does not have four columns of coordinates.
+    ///
+    /// `chosen` is the user's choice of columns, as `ID`, `X1,Y1,X2,Y2` or `ID,X1,Y1,X2,Y2`. Two names mean columns of
+    /// vertices, so the result is `None` for those too.
     pub fn of(input: &Input<'_>, chosen: Option<&'a str>) -> Result<Option<Self>, Fault> {
         let (id, chosen) = match chosen.map(|text| text.split(',').collect::<Vec<_>>()).as_deref() {
             None => (None, None),
@@ -97,7 +99,8 @@ impl<'a> TripTable<'a> {
         Ok(Some(Self { subject, layout, header, found, id }))
     }
 
-    /// Whether the table also has columns of vertices, which then count instead. A note says so.
+    /// Returns whether the table also has columns of vertex ids, which take precedence over the coordinates. If it has,
+    /// this adds a note for the user.
     pub fn yields_to(&self, ids: &Ids, notes: &mut Vec<String>) -> bool {
         let first = self.layout.rows.first().filter(|_| self.subject.chosen.is_none());
         let has_vertices =
@@ -117,7 +120,8 @@ impl<'a> TripTable<'a> {
         self.found.columns.map(|column| self.header.argument(column)).join(",")
     }
 
-    /// `stated` is the decimal mark for numbers that could have either.
+    /// Starts reading the trips. `stated` is the user's decimal mark, which replaces the one that is customary for the
+    /// table's delimiter.
     pub fn open(self, input: Input<'static>, stated: Option<DecimalMark>, notes: &mut Vec<String>) -> Trips<'a> {
         let (arguments, is_guess) = (self.arguments(), !self.found.is_order_known);
         let Self { subject, layout, header, found, id } = self;
@@ -133,28 +137,29 @@ impl<'a> TripTable<'a> {
     }
 }
 
+/// A reader of the rows of a table of trips.
 pub struct Trips<'a> {
     rows: Rows<Box<dyn BufRead>, TripRows<'a>>,
     width: usize,
     found: TripColumns,
     id: Option<usize>,
     numbers: Weights,
-    /// The trips so far.
+    /// The number of trips that have been read so far.
     count: u64,
-    /// The first batch settles it.
+    /// The conversion into the map's coordinates. It is chosen when the first batch is read.
     conversion: Option<Conversion>,
 }
 
-/// Some trips in the coordinates of the map. An end that has no usable coordinates is NaN.
+/// A batch of trips, in the coordinates of the map. A start or an end without usable coordinates is NaN.
 pub struct TripBatch {
-    /// The trips' ids, or their numbers from 1.
+    /// The id of each trip. If the table has no ids, the trips are numbered from 1.
     pub labels: Vec<String>,
-    /// Their starts, and their ends.
+    /// The start of each trip, and the end of each trip.
     pub ends: [Vec<Point>; 2],
 }
 
 impl Trips<'_> {
-    /// The next `count` trips; fewer only at the file's end.
+    /// Reads the next `count` trips. It returns fewer only at the end of the file.
     pub fn next_batch(&mut self, count: usize, map: &Map, notes: &mut Vec<String>) -> Result<TripBatch, Fault> {
         let (mut labels, mut numbers) = (Vec::new(), Vec::new());
         while labels.len() < count
@@ -193,7 +198,8 @@ impl Trips<'_> {
         };
         let (conversion, space) = (self.conversion.insert(conversion), map.space());
         let points: Vec<_> = points.iter().map(|&point| conversion.point(point).unwrap_or([f64::NAN; 2])).collect();
-        // Records of real trips have a few impossible coordinates. If all are, snapping names the cause.
+        // Records of real trips contain a few impossible coordinates, which become NaN. If all are impossible, they are
+        // left as they are, so that snapping can tell the user the cause.
         let is_possible = |point: Point| space.holds(space.normalised(point));
         let are_degrees = space == Space::Degrees && points.iter().any(|&point| is_possible(point));
         Ok(points
