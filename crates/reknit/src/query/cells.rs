@@ -1,4 +1,4 @@
-//! Answers that have every cell of a block: matrices, and streams of rows.
+//! The answers that contain every cell of a submatrix: matrices of distances and predecessors, and streams of rows.
 
 use bytemuck::cast_slice_mut as cast;
 
@@ -17,7 +17,8 @@ use crate::{Disassembly, Distance, Error, Predecessor, Weight};
 type Write<W, P> = fn(&Query<'_, W>, &mut [W], &mut [P]) -> Result<(), Error>;
 
 impl<W: Weight> Query<'_, W> {
-    /// Writes the distances, row by row, and does no work on predecessors. No path is [`Weight::INFINITY`].
+    /// Writes the distance matrix in row-major order, with a row for each source and a column for each target. A pair
+    /// without a path gets [`Weight::INFINITY`]. No time is spent on predecessors.
     pub fn write_distances<D: Distance<W>>(&self, distances: &mut [D]) -> Result<(), Error> {
         let labels = no_labels(distances.len());
         if const { D::IS_IDENTITY } {
@@ -27,7 +28,9 @@ impl<W: Weight> Query<'_, W> {
         }
     }
 
-    /// Writes the distances, and for each pair the vertex before the target on a shortest path.
+    /// Writes the distance matrix as [`write_distances`](Self::write_distances) does, and a predecessor matrix of the
+    /// same shape. A pair's predecessor is the vertex before the target on a shortest path, or [`Predecessor::NONE`] if
+    /// there is no such vertex.
     pub fn write_paths<D: Distance<W>, P: Predecessor>(
         &self,
         distances: &mut [D],
@@ -44,16 +47,16 @@ impl<W: Weight> Query<'_, W> {
         }
     }
 
-    /// Streams the distances without ever holding them all. Each cell comes once, in stretches of rows, in no
-    /// particular order and from several threads.
+    /// Streams the distances to `visit`, without ever holding the whole matrix. Each call passes some consecutive cells
+    /// of one row, and each cell comes exactly once. The calls come in no particular order, and from several threads.
     pub fn for_each_row_piece(&self, visit: impl Fn(RowPiece<'_, W>) + Sync) -> Result<(), Error> {
         let [sources, targets] = self.checked()?;
         let submatrix = Submatrix::new(&sources, &targets, self.radius, self.graph.vertex_count());
         self.consume(&submatrix, &mut Visitor(&visit)).map(drop)
     }
 
-    /// Computes the block and passes its rows to the consumer. If roads are closed by huge weights, it returns them, and
-    /// the caller must then repair the predecessors of the paths that use them.
+    /// Computes the submatrix and passes its rows to the consumer. If roads are closed by huge weights, it may return
+    /// them. The caller must then repair the predecessors of the paths that use them.
     fn consume<P: Label, C: Consumer<W, P>>(
         &self,
         submatrix: &Submatrix<'_, W>,
@@ -80,6 +83,7 @@ impl<W: Weight> Query<'_, W> {
         })
     }
 
+    /// Describes a request for every cell of the submatrix to the planner, and calls `decide` with that description.
     pub(super) fn with_demand_of_cells<P: Label, T>(
         &self,
         submatrix: &Submatrix<'_, W>,
@@ -104,7 +108,7 @@ impl<W: Weight> Query<'_, W> {
         })
     }
 
-    /// Whether rounding could put a vertex within the radius, and the one before it beyond.
+    /// Returns whether rounding could put a vertex within the radius while its predecessor lies beyond it.
     fn may_cut_routes(&self) -> bool {
         let is_negligible = |(_, _, weight): (u32, u32, W)| weight <= self.radius.negligible_part();
         W::IS_REAL && self.radius < W::LARGEST && self.graph.arcs().any(is_negligible)
@@ -120,7 +124,8 @@ fn write<W: Weight, D: Distance<W>, P: Label>(
     let submatrix = Submatrix::new(&sources, &targets, query.radius, query.graph.vertex_count());
     let mut matrices = Matrices::new(distances, labels, [sources.len(), targets.len()])?;
     if let Some(closures) = query.consume(&submatrix, &mut matrices)? {
-        // Only real weights have closures, and their distances are of their own type.
+        // Only real weights have closed roads, and their distances are always written as the weight type, so the cast
+        // changes nothing.
         let rows = cast(distances).chunks_mut(targets.len()).zip(labels.chunks_mut(targets.len()));
         let mut queue = Dijkstra::new(query.graph.vertex_count());
         for (&source, (distances, labels)) in sources.iter().zip(rows) {
@@ -130,12 +135,14 @@ fn write<W: Weight, D: Distance<W>, P: Label>(
     Ok(())
 }
 
+/// Returns the knots in which a sweep of the submatrix must repair predecessors, and the closed roads if the finished
+/// rows must be repaired behind those too.
 fn knots_for<'a, W: Weight>(
     disassembly: &'a Disassembly<W>,
     submatrix: &Submatrix<'_, W>,
 ) -> (&'a Knots<W>, Option<&'a Closures<W>>) {
     if W::IS_REAL && submatrix.radius < W::LARGEST {
-        // Such a block is swept only if no arc is negligible within the radius.
+        // Such a submatrix is swept only if no arc is negligible compared with the radius, so no knot matters.
         return (Knots::NONE, None);
     }
     match disassembly.closures().filter(|_| submatrix.columns().is_whole_row()) {

@@ -1,4 +1,7 @@
-//! Whoever wants every cell of a block.
+//! The [`Consumer`] trait, for anything that receives every cell of a submatrix.
+//!
+//! There are two consumers. [`Visitor`] passes the cells to a user's callback, and the one in `matrices` writes them to
+//! memory.
 #![allow(unsafe_code)]
 
 use std::ops::Range;
@@ -7,9 +10,10 @@ use fearless_simd::Simd;
 
 use crate::outlet::{Pending, Values};
 
-/// Takes the cells of a block from several threads at once. [`Parts`](super::delivery::Parts) is the safe way to feed it.
+/// Receives the cells of a submatrix from several threads at once. Use [`Parts`](super::delivery::Parts) to feed a
+/// consumer safely.
 ///
-/// A *stretch* is some consecutive columns of one row.
+/// The cells arrive in *stretches*. A stretch is some consecutive columns of one row.
 pub(super) trait Consumer<W, P>: Sync {
     /// What a thread must hold in order to hand over stretches.
     type Permit;
@@ -19,23 +23,23 @@ pub(super) trait Consumer<W, P>: Sync {
     type Pending<'a>: Pending<W, P>
     where
         Self: 'a;
-    /// Whether it must see all values of a stretch at once.
+    /// Whether the consumer must see all values of a stretch at once.
     const NEEDS_FINISHED_ROWS: bool = false;
-    /// How many columns of the next stretch it wants to see with each.
+    /// How many columns of the next stretch the consumer needs to see together with each stretch.
     const OVERLAP: usize = 0;
 
-    /// Lends the permit for one unit of work.
+    /// Runs one unit of `work` with a permit.
     fn permit<R>(work: impl FnOnce(&Self::Permit) -> R) -> R;
 
-    /// Starts a stretch whose values come soon.
+    /// Starts a stretch. Its values follow through [`advance`](Self::advance).
     ///
     /// # Safety
     /// A consumer may write to memory without a lock. So no cell may be in two stretches, unless the consumer has been
     /// borrowed exclusively between the two calls.
     unsafe fn open<'a>(&'a self, permit: &'a Self::Permit, row: usize, columns: &Range<usize>) -> Self::Stretch<'a>;
 
-    /// As [`Outlet::advance`](crate::outlet::Outlet::advance). It is inlined into code compiled for the query's
-    /// instruction set.
+    /// Takes the values of the stretch's columns before `ready`, as [`Outlet::advance`](crate::outlet::Outlet::advance)
+    /// does. The function is inlined into code that is compiled for the query's instruction set.
     fn advance<'a, S: Simd>(
         simd: S,
         stretch: &mut Self::Stretch<'a>,
@@ -55,27 +59,28 @@ pub struct RowPiece<'a, W> {
 }
 
 impl<'a, W> RowPiece<'a, W> {
-    /// The index among the query's sources.
+    /// Returns the row, as an index into the query's sources.
     pub fn row(&self) -> usize {
         self.row
     }
 
-    /// The first distance's index among the query's targets.
+    /// Returns the column of the first distance, as an index into the query's targets.
     pub fn first_column(&self) -> usize {
         self.first_column
     }
 
-    /// The distances. No path is [`Weight::INFINITY`](crate::Weight::INFINITY).
+    /// Returns the distances. A pair without a path has [`Weight::INFINITY`](crate::Weight::INFINITY).
     pub fn distances(&self) -> &'a [W] {
         self.distances
     }
 }
 
+/// A consumer that passes each finished stretch to a callback.
 pub(super) struct Visitor<'a, W>(pub &'a (dyn Fn(RowPiece<'_, W>) + Sync));
 
 impl<W> Consumer<W, ()> for Visitor<'_, W> {
     type Permit = ();
-    /// With its row and its columns, until it has been visited.
+    /// The visitor, the row and the columns. It becomes `None` once the stretch has been visited.
     type Stretch<'a>
         = Option<(&'a Self, usize, Range<usize>)>
     where

@@ -1,7 +1,9 @@
-//! The cost model: whether taking the graph apart pays, and which method is the cheapest for a question.
+//! The cost model. It estimates whether building a disassembly saves time, and which method is the cheapest for a
+//! query.
 //!
 //! Costs are in the units of [`search_cost`]. They come from samples of the work itself, since a graph's size says
-//! little about how far its searches reach. No clock and no thread count enters, so a choice is always the same.
+//! little about how far its searches reach. The model reads no clock and ignores the number of threads, so the same
+//! query always gets the same method.
 
 use std::ops::ControlFlow;
 
@@ -13,84 +15,89 @@ use crate::lanes::LANES;
 use crate::search::{Search, Top};
 use crate::{Disassembly, Weight};
 
-/// Taking a road network apart costs this many searches of it, times the binary logarithm of its vertex count.
+/// The disassembly of a road network costs this many full searches, times the binary logarithm of the vertex count.
 const SEARCHES_PER_DISASSEMBLY: f64 = 0.65;
-/// Finding the halves of its shortcuts, as a share of that.
+/// The cost of finding the two halves of every shortcut, as a share of the cost of the disassembly.
 const HALVES_SHARE: f64 = 0.7;
-/// A graph with more arcs a vertex is not taken apart.
+/// A one-off query builds no disassembly for a graph with more arcs per vertex than this.
 const DENSEST: usize = 64;
-/// With fewer vertices every method is instant, and always sweeping keeps all blocks of a matrix consistent.
+/// A graph with fewer vertices than this is swept whenever that is possible. Every method is instant on such a graph,
+/// and using a single method keeps all submatrices consistent with each other.
 const SMALL_GRAPH: usize = 1000;
 
-/// For each vertex of the graph: making a search's memory, and planning a sweep.
+/// The cost of allocating a search's memory, per vertex of the graph.
 const SEARCH_SETUP: f64 = 0.3;
+/// The cost of planning a sweep, per vertex of the graph.
 const SWEEP_SETUP: f64 = 1.5;
 /// The cost of each vertex, arc and target that a descent passes.
 const DESCENDED: f64 = 1.0;
-/// Following an arc upward for a block of columns.
+/// The cost of following one arc upward while finding the seeds of a block of columns.
 const SOWN_ARC: f64 = 6.0;
 /// The cost of a tile's row, and the cost of each of its cells, in a sweep that computes every cell.
 const COMPUTED: (f64, f64) = (20.0, 0.1);
 /// The same two costs in a sweep where most rows are an earlier row plus a constant.
 const SHARED: (f64, f64) = (60.0, 0.13);
-/// What a sweep with a small radius spends on one source that has some target in reach, over all tiles.
+/// The cost of one source that has some target in reach, over all tiles, in a sweep with a small radius.
 const LIVE_ROW: f64 = 300.0;
-/// A search that settles fewer vertices than this is cheaper than that.
+/// A search that settles fewer vertices than this costs less than [`LIVE_ROW`].
 const SMALL_BALL: f64 = 16.0;
-/// What a quantity adds to the cost of a cell, as a share of that.
+/// The extra cost of a cell for each quantity that is summed, as a share of the cost of a plain cell.
 const QUANTITY_SHARE: f64 = 1.0;
-/// The cost of each byte of a table of the top, whose rows have many inputs and whose memory is fresh.
+/// The cost of each byte of a table of the top. It allows for rows with many inputs, and for freshly allocated memory.
 const TABLE_BYTE: f64 = 0.5;
-/// A table of fewer vertices spares too little.
+/// A table with fewer vertices than this saves too little.
 const SMALLEST_TOP: usize = 128;
-/// Ordering a source or a target for a sweep.
+/// The cost of sorting one source or target into the order in which a sweep needs it.
 const ORDERING: f64 = 15.0;
-/// Sorting a listed pair, as a share of settling a vertex. A search finds its pairs in order.
+/// The cost of sorting one entry of a list of nearest targets, as a share of the cost of settling a vertex. A search
+/// avoids this cost, since it finds the targets nearest first.
 const SORTING_SHARE: f64 = 0.65;
-/// The cost of one column of a sweep on a road network. It serves until there is a hierarchy to sample.
+/// The typical cost of one column of a sweep on a road network. It is used until there is a hierarchy to sample.
 const USUAL_COLUMN: f64 = 150.0;
-/// Likewise the cost of one climb, divided by the square root of the vertex count.
+/// The typical cost of one climb on a road network, divided by the square root of the vertex count.
 const USUAL_CLIMB: f64 = 5.0;
 
-/// One search in this many is a sample. The first few can show that searching loses; the others guard against a few
-/// sources that reach much further than most.
+/// One search in this many is run as a sample. The first few samples can show that searching is too expensive. The
+/// others guard against a few sources that reach much further than most.
 const ROWS_PER_SAMPLE: usize = 16;
 const FIRST_SAMPLES: usize = 16;
-/// So many climbs, or blocks of columns, are sampled. They vary much less than searches.
+/// At most this many climbs, or blocks of columns, are sampled. Their costs vary much less than those of searches.
 const FEW_SAMPLES: usize = 3;
-/// For each size of table, one pair in this many is a sample.
+/// For each size of table, one pair in this many is sampled.
 const PAIRS_PER_SAMPLE: usize = 128;
-/// However few the rows, sampling spends at most this share of the rival's cost.
+/// Even with very few rows, sampling spends at most this share of the cost of the best other method.
 const SAMPLING_SHARE: f64 = 0.2;
 
-/// How a sweep would answer.
+/// The kind of sweep that could answer a question.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Sweeping {
     Impossible,
-    /// With the sums of so many quantities.
+    /// A sweep that computes every cell, together with the sums of this many quantities.
     EveryCell {
         quantities: usize,
     },
+    /// A sweep in which most rows are an earlier row plus a constant.
     SharedRows,
-    /// With shared rows, whose cells are then sorted.
+    /// A sweep with shared rows, whose cells are then sorted into lists of nearest targets.
     SortedLists,
 }
 
-/// What the planner needs to know of a question.
+/// What the planner needs to know about a question: its size, the methods that can answer it, and their memory.
 #[derive(Clone, Copy)]
 pub(super) struct Demand<'a, W> {
     pub sources: &'a [u32],
     pub targets: &'a [u32],
     pub sweeping: Sweeping,
     pub can_descend: bool,
-    /// The number of pairs, if climbs can answer.
+    /// The number of pairs to climb for, or `None` if climbs cannot answer the question.
     pub climbs: Option<u64>,
     /// Whether those climbs can stop at a table of the top.
     pub can_use_table: bool,
     /// Whether a climb must find the arcs of its path, for a route or for sums.
     pub needs_routes: bool,
+    /// Runs the Dijkstra search that the question would need for one row, so that its cost can be sampled.
     pub search: SearchOfRow<'a, W>,
-    /// The memory of a thread that works row by row with this method.
+    /// Returns the bytes that one thread needs to work row by row with a given method.
     pub row_bytes: &'a dyn Fn(Method) -> usize,
 }
 
@@ -100,7 +107,7 @@ type SearchOfRow<'a, W> = &'a dyn Fn(&mut Search<'_, W, ()>, usize) -> ControlFl
 pub(super) struct Choice {
     pub method: Method,
     pub cost: f64,
-    /// For a table: the vertices of its top.
+    /// The number of vertices in the top, if the method is [`Method::Table`].
     pub top_size: Option<usize>,
 }
 
@@ -115,23 +122,27 @@ impl Choice {
 }
 
 impl<W: Weight> Query<'_, W> {
-    /// The cost of answering by searches, if taking the graph apart is likely to be cheaper than that.
+    /// Estimates the cost of answering by searches alone. Returns it only if building and using a disassembly is likely
+    /// to be cheaper.
     pub(super) fn cost_without_disassembly(&self, demand: &Demand<'_, W>) -> Option<f64> {
         let is_in_vain = demand.sweeping == Sweeping::Impossible && demand.climbs.is_none();
         if is_in_vain || self.graph.arc_count() > DENSEST * self.graph.vertex_count() {
             return None;
         }
-        // The estimate also limits the disassembly, so it is worth one whole search.
+        // The estimate also limits how much work the disassembly may do, so it is worth spending one whole search on
+        // it.
         let rival = self.preparing_and_answering(demand);
         Some(self.searching(demand, rival, self.whole_search())).filter(|&cost| cost > rival)
     }
 
-    /// The cheapest method that can give the answer. Memory only limits the size of a table here.
+    /// Chooses the cheapest method that can give the answer. Memory matters here only as a limit on the size of a
+    /// table.
     pub(super) fn cheapest(&self, disassembly: Option<&Disassembly<W>>, demand: &Demand<'_, W>) -> Choice {
         let search = Choice::new(Method::Search, self.whole_search() * demand.sources.len() as f64);
         let Some(disassembly) = disassembly else { return search };
         let (size, has_core) = (self.graph.vertex_count(), disassembly.hierarchy().core_arc_count() > 0);
-        // Any method has to write those cells, and a sweep does little more.
+        // If the query asks for much of the matrix, any method has to write those cells, and a sweep does little more
+        // than that.
         let is_most_of_matrix = matches!(demand.sweeping, Sweeping::EveryCell { .. })
             && !demand.can_use_table
             && 2 * demand.sources.len().min(demand.targets.len()) >= size;
@@ -142,7 +153,7 @@ impl<W: Weight> Query<'_, W> {
         let mut best = Choice::new(Method::Search, f64::INFINITY);
         let setup = SWEEP_SETUP * self.graph.vertex_count() as f64;
         let can_sweep = demand.sweeping != Sweeping::Impossible && allows(Method::Sweep);
-        // Two climbs for each pair cannot beat a sweep that has fewer rows and columns than that.
+        // Climbs cannot beat a sweep if there are far more pairs than the sweep has rows and columns.
         let sweep_size = (self.graph.vertex_count() + demand.targets.len()) as u64;
         let has_many_pairs = |pairs: u64| can_sweep && pairs > 8 * sweep_size;
         if let Some(pairs) = demand.climbs.filter(|&pairs| allows(Method::Climb) && !has_many_pairs(pairs)) {
@@ -163,7 +174,7 @@ impl<W: Weight> Query<'_, W> {
         if best.cost == f64::INFINITY {
             return search;
         }
-        // Sampling and then searching makes a search's memory twice.
+        // A search's memory is allocated twice: once for the samples, and once for the answer.
         let setup = 2.0 * SEARCH_SETUP * self.graph.vertex_count() as f64;
         if method.is_some() || best.cost <= setup {
             return best;
@@ -172,7 +183,8 @@ impl<W: Weight> Query<'_, W> {
         best.or_cheaper(Choice::new(Method::Search, cost))
     }
 
-    /// What the hierarchy's best method would cost in all, if the graph is like a road network.
+    /// Estimates the cost of building a disassembly and answering by its best method, assuming that the graph is like a
+    /// road network.
     fn preparing_and_answering(&self, demand: &Demand<'_, W>) -> f64 {
         let (size, targets) = (self.graph.vertex_count(), demand.targets.len());
         let preparing = SEARCHES_PER_DISASSEMBLY * (size as f64).log2() * self.whole_search();
@@ -192,14 +204,16 @@ impl<W: Weight> Query<'_, W> {
         search_cost(self.graph.vertex_count(), self.graph.arc_count()) as f64
     }
 
-    /// The cost of a search for each row, less the sorting that those spare the `rival`.
+    /// Estimates the cost of a search for each row. `rival` is the cost of the best other method. Searches list their
+    /// targets without sorting them, so the sorting that the rival needs is deducted from the estimate.
     fn searching(&self, demand: &Demand<'_, W>, rival: f64, patience: f64) -> f64 {
         let target_share = (demand.targets.len() as f64 / self.graph.vertex_count() as f64).min(1.0);
         let sorting = if demand.sweeping == Sweeping::SortedLists { SORTING_SHARE * target_share } else { 0.0 };
         self.sample_searches(demand, rival / (1.0 - sorting), patience) * (1.0 - sorting)
     }
 
-    /// Sampling ends as soon as it has spent `patience` and the `rival` cost is seen to be lower.
+    /// Runs the searches of some rows, and extrapolates their cost to all rows. Sampling ends early once it has spent
+    /// `patience` and the `rival` cost has turned out to be lower.
     fn sample_searches(&self, demand: &Demand<'_, W>, rival: f64, patience: f64) -> f64 {
         let (rows, whole) = (demand.sources.len(), self.whole_search());
         if whole * rows as f64 <= rival {
@@ -219,11 +233,13 @@ impl<W: Weight> Query<'_, W> {
         spent / samples as f64 * rows as f64
     }
 
+    /// Estimates the cost of answering this many `pairs` by climbs, without a table.
     fn climbing(&self, disassembly: &Disassembly<W>, demand: &Demand<'_, W>, pairs: u64) -> f64 {
         let (sources, targets) = (demand.sources, demand.targets);
         let samples = FEW_SAMPLES.min(pairs as usize / ROWS_PER_SAMPLE);
         if samples == 0 {
-            // A source's first climb crosses the core no slower than its search would.
+            // A source's first climb crosses the core no slower than its search would, so only the further climbs are
+            // charged for the core.
             let crossings = (pairs - sources.len() as u64) as f64 * core_search(disassembly);
             return self.usual_climbs(pairs) + crossings;
         }
@@ -237,7 +253,8 @@ impl<W: Weight> Query<'_, W> {
         spent / samples as f64
     }
 
-    /// The best of `rival` and of tables of each size that takes at most half of the memory.
+    /// Tries each size of table that takes at most half of the memory. Returns the cheapest of them, or `rival` if none
+    /// is cheaper than that.
     fn cheapest_table(
         &self,
         disassembly: &Disassembly<W>,
@@ -270,7 +287,8 @@ impl<W: Weight> Query<'_, W> {
         best
     }
 
-    /// A sweep sows the seeds of each block of columns, searches the core for each column, and computes rows.
+    /// Estimates the cost of a sweep. It finds the seeds of each block of columns, searches the core for each column,
+    /// and then computes the rows.
     fn sweeping(&self, disassembly: &Disassembly<W>, demand: &Demand<'_, W>) -> f64 {
         let blocks: Vec<_> = demand.targets.chunks(LANES).collect();
         let (mut climber, samples) = (disassembly.climber(), blocks.len().div_ceil(ROWS_PER_SAMPLE).min(FEW_SAMPLES));
@@ -281,9 +299,10 @@ impl<W: Weight> Query<'_, W> {
         sowing + demand.targets.len() as f64 * core_search(disassembly) * 4.0 / 3.0 + self.rows(demand)
     }
 
+    /// Estimates the cost of computing a sweep's rows, without its seeds and its core.
     fn rows(&self, demand: &Demand<'_, W>) -> f64 {
         let (sources, targets) = (demand.sources.len() as f64, demand.targets.len() as f64);
-        // The sources' ancestors are computed too, of which many sources share most.
+        // The rows of the vertices above the sources are computed too. Many sources have most of those in common.
         let rows = (2.0 * sources + 60.0 * sources.sqrt()).min(self.graph.vertex_count() as f64);
         let over_tiles = |(row, cell): (f64, f64)| rows * (row * (targets / 1024.0).ceil() + cell * targets);
         match demand.sweeping {
@@ -298,11 +317,13 @@ impl<W: Weight> Query<'_, W> {
     }
 }
 
+/// Returns the cost of one search of the whole core.
 fn core_search<W: Weight>(disassembly: &Disassembly<W>) -> f64 {
     search_cost(disassembly.core_vertex_count(), disassembly.hierarchy().core_arc_count()) as f64
 }
 
-/// Indices below `count`, of which any first few are spread evenly: the multiples of the golden ratio.
+/// Yields an endless sequence of indices below `count`. They follow the multiples of the golden ratio, so any first few
+/// of them are spread evenly.
 fn scattered(count: usize) -> impl Iterator<Item = usize> {
     (1u32..).map(move |multiple| ((u64::from(multiple.wrapping_mul(0x9e37_79b9)) * count as u64) >> 32) as usize)
 }

@@ -1,6 +1,8 @@
-//! Passes stretches of rows to a consumer, each cell at most once, and looks after progress and cancelling.
+//! Passes stretches of rows to a consumer, each cell at most once. It also reports progress and checks for
+//! cancellation.
 //!
-//! The promise that [`Consumer::open`] asks for is checked in this file alone. A mistake elsewhere is a panic.
+//! This file alone enforces the safety condition of [`Consumer::open`]. A mistake elsewhere therefore causes a panic,
+//! and never a data race.
 #![allow(unsafe_code)]
 
 use std::ops::{ControlFlow, Range};
@@ -17,18 +19,20 @@ use crate::outlet::{Outlet, Pending, Values};
 
 const PAIRS_PER_REPORT: u64 = 1 << 20;
 
-/// A consumer's block, cut into rectangles of one size that do not overlap. Each can be delivered once.
+/// A consumer's submatrix, cut into a grid of rectangles that do not overlap. Each such part can be delivered once.
 pub(super) struct Parts<'a, W, C> {
     query: &'a Query<'a, W>,
     consumer: &'a C,
-    /// The rows and columns of the block, and those of a part.
+    /// The numbers of rows and columns of the submatrix.
     shape: [usize; 2],
+    /// The numbers of rows and columns of a part. The parts at the far edges may be smaller.
     part: [usize; 2],
     is_taken: Vec<AtomicBool>,
 }
 
 impl<'a, W: Weight, C> Parts<'a, W, C> {
-    /// The consumer is borrowed exclusively, so nobody else can feed it while the parts exist.
+    /// Cuts a submatrix of this `shape` into parts of the size `part`. The consumer is borrowed exclusively, so nothing
+    /// else can feed it while the parts exist.
     pub fn new(query: &'a Query<'a, W>, consumer: &'a mut C, shape: [usize; 2], part: [usize; 2]) -> Self {
         let count = shape[0].div_ceil(part[0]) * shape[1].div_ceil(part[1]);
         Self { query, consumer, shape, part, is_taken: (0..count).map(|_| AtomicBool::new(false)).collect() }
@@ -38,14 +42,14 @@ impl<'a, W: Weight, C> Parts<'a, W, C> {
         self.is_taken.len()
     }
 
-    /// The rows and the columns of a part.
+    /// Returns the rows and the columns of a part.
     pub fn ranges(&self, index: usize) -> [Range<usize>; 2] {
         let across = self.shape[1].div_ceil(self.part[1]);
         [(0, index / across), (1, index % across)]
             .map(|(axis, place)| place * self.part[axis]..self.shape[axis].min((place + 1) * self.part[axis]))
     }
 
-    /// Lets `work` hand out the rows of a part.
+    /// Calls `work` with an outlet that takes the rows of one part. Panics if that part has been delivered before.
     pub fn deliver<P>(
         &self,
         index: usize,
@@ -66,7 +70,7 @@ impl<'a, W: Weight, C> Parts<'a, W, C> {
         })
     }
 
-    /// Hands out a part that is one whole row.
+    /// Delivers a part that consists of one whole row.
     pub fn deliver_row<P: Copy>(&self, row: usize, values: Values<'_, W, P>) -> ControlFlow<()>
     where
         C: Consumer<W, P>,
@@ -79,13 +83,13 @@ impl<'a, W: Weight, C> Parts<'a, W, C> {
     }
 }
 
-/// Takes the rows of one part.
+/// The outlet for one part, which forwards its rows to the consumer.
 pub(super) struct Delivery<'a, W, C, T> {
     query: &'a Query<'a, W>,
     consumer: &'a C,
     permit: &'a T,
     first_row: usize,
-    /// For each row of the part.
+    /// For each row of the part, whether it has been opened.
     is_done: Vec<bool>,
     columns: Range<usize>,
     unreported: u64,

@@ -1,4 +1,6 @@
-//! Many listed pairs of places between vertices, through a table of the top.
+//! Answers many listed pairs of points that lie between vertices, with a distance table of the top of the hierarchy.
+//!
+//! A trip leaves or enters such a point through one of its [`Gates`].
 
 use std::ops::ControlFlow;
 
@@ -11,12 +13,15 @@ use super::submatrix::Submatrix;
 use crate::search::{GateClimber, GatedTrip, Gates};
 use crate::{Error, Weight};
 
-/// So many pairs are one unit of a thread's work.
+/// The number of pairs in one unit of a thread's work.
 const PAIRS_PER_UNIT: usize = 1 << 10;
 
 impl<W: Weight> Query<'_, W> {
-    /// The shortest trip of each pair of places, if a table of the top is the best way to the pairs of their first gates.
-    /// Otherwise the caller should ask for the pairs of all their gates. A trip may be longer than the radius.
+    /// Returns the shortest trip for each pair of points. A trip may be longer than the radius.
+    ///
+    /// The planner is asked how it would answer the pairs of the points' first gates. If it would not use a table of
+    /// the top, or if the query has no disassembly, this returns `None`. The caller should then ask for the distances
+    /// between all the gates instead.
     #[doc(hidden)]
     pub fn trips_by_table(&self, pairs: &[[Gates; 2]]) -> Result<Option<Vec<GatedTrip>>, Error> {
         if self.disassembly.is_none() {
@@ -36,7 +41,7 @@ impl<W: Weight> Query<'_, W> {
             let Plan::Rows(rows @ Rows { strategy: Strategy::Climb(disassembly), .. }) = plan else { return Ok(None) };
             let Some(table) = self.table_for(&rows)? else { return Ok(None) };
             self.announce(Work::Answer(Method::Table));
-            // In the order of their sources, the pairs find much of their first search in the cache.
+            // The pairs are sorted by source, so a pair's forward search finds much of its data in the cache.
             let units: Vec<_> = firsts.ends.items().chunks(PAIRS_PER_UNIT).collect();
             let climber = || GateClimber::new(disassembly.hierarchy(), &table);
             let found = rows.threads.gather(units.len(), &|| false, &climber, &|climber, unit| {

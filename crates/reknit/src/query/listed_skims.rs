@@ -1,4 +1,5 @@
-//! Skims of listed pairs, and of each source's nearest targets.
+//! Skims of listed pairs and of each source's nearest targets: their distances, with the sums of other quantities along
+//! the same paths.
 
 use std::borrow::Cow;
 use std::ops::ControlFlow;
@@ -18,19 +19,20 @@ use crate::lists::Lists;
 use crate::sweep::{Sums, Workspace};
 use crate::{Along, Error, Weight};
 
-/// The bytes of the skims that are held at once, unless the memory budget is lower.
+/// The bytes that the skims in memory may take at any one time, unless the memory budget is tighter.
 const BAND_BYTES: u64 = 64 << 20;
-/// What a listed pair takes while it waits for its sums, beside those.
+/// The bytes that a listed pair takes while it waits for its sums, not counting the sums themselves.
 const PAIR_BYTES: usize = 64;
-/// So many routes are held at once to replace sums that are spoilt.
+/// The number of routes that are held at once while spoilt sums are recomputed.
 const ROUTES_AT_ONCE: usize = 1 << 12;
 
 impl<W: Weight> Query<'_, W> {
-    /// As [`pair_distances`](Self::pair_distances), and for each pair in turn the sums of all quantities along its
-    /// path. Without a path, all are infinite.
+    /// Like [`pair_distances`](Self::pair_distances), but also returns the sums of the quantities of `along` along each
+    /// pair's path. The second vector has all sums of the first pair, then all sums of the second pair, and so on. If a
+    /// pair has no path, all its values are infinite.
     ///
     /// # Errors
-    /// Also if the sources and the targets differ in number.
+    /// Besides the errors of every [`Query`], this fails if the numbers of sources and targets differ.
     pub fn pair_skims(&self, along: &Along) -> Result<(Vec<W>, Vec<f64>), Error> {
         along.check_fits(self.graph)?;
         let pairs = Pairs::of(self)?;
@@ -56,11 +58,12 @@ impl<W: Weight> Query<'_, W> {
         })
     }
 
-    /// As [`for_each_nearest`](Self::for_each_nearest). `visit` also gets, for each listed target in turn, the sums of
-    /// all quantities along its path.
+    /// Like [`for_each_nearest`](Self::for_each_nearest), but `visit` also gets the sums of the quantities of `along`.
+    /// Its third argument has all sums along the path to the first listed target, then all sums for the second, and so
+    /// on.
     ///
     /// # Errors
-    /// Also the first error of `visit`, which ends the work.
+    /// Besides the errors of every [`Query`], this returns the first error of `visit`, which ends the work.
     pub fn for_each_nearest_along<E: From<Error>>(
         &self,
         along: &Along,
@@ -76,7 +79,8 @@ impl<W: Weight> Query<'_, W> {
             if is_trivial { None } else { self.with_demand_of_lists(&submatrix, |demand| self.prepare(demand))? };
         let mut listing = self.clone();
         listing.disassembly = disassembly.as_deref();
-        // The lists have applied the radius, and another method's rounding must not undo that.
+        // The lists have already applied the radius. The sums may be found by another method, whose rounding must not
+        // push a listed target beyond the radius.
         let summing = self.subquery(disassembly.as_deref()).within(W::LARGEST);
 
         let most_pairs = self.skimmed_bytes() / (PAIR_BYTES + 2 * along.count() * size_of::<f64>());
@@ -117,7 +121,8 @@ impl<W: Weight> Query<'_, W> {
         })
     }
 
-    /// Replaces the spoilt sums by those along the pairs' routes.
+    /// Recomputes the spoilt sums by adding up the quantities along each pair's route. A sweep marks sums as *spoilt*
+    /// where their path may have gone round a cycle of tiny weights.
     fn sum_spoilt_routes(
         &self,
         along: &Along,
@@ -129,7 +134,8 @@ impl<W: Weight> Query<'_, W> {
         for batch in spoilt.chunks_mut(ROUTES_AT_ONCE) {
             let [sources, targets] =
                 ends.each_ref().map(|ends| Vec::from_iter(batch.iter().map(|&(&(pair, _), _)| ends[pair as usize])));
-            // The sweep has applied the radius, and another method's rounding must not undo that.
+            // The sweep has already applied the radius. The routes are found by another method, whose rounding must not
+            // push a pair beyond the radius.
             let routes = self.clone().within(W::LARGEST).sources(&sources).targets(&targets).routes()?;
             for ((_, sums), route) in batch.iter_mut().zip(routes) {
                 route.inspect(|route| along.sum_route(self.graph, route.vertices(), sums));

@@ -1,4 +1,6 @@
-//! Writes stretches of rows into the caller's matrices, from several threads at once.
+//! The consumer that writes stretches of rows into the caller's matrices, from several threads at once.
+//!
+//! This file decides which cells each stretch owns, and `stream` does the writing.
 #![allow(unsafe_code)]
 
 use std::marker::PhantomData;
@@ -33,8 +35,9 @@ impl<'a, T: Pod> Shared<'a, T> {
         Ok(Self { cells: cells.as_mut_ptr(), rows, columns, borrow: PhantomData })
     }
 
-    /// Moves a border between two stretches up to the next cache line, so that each line has one writer who writes all
-    /// of it. A line written in parts would first be read from memory, each time.
+    /// Rounds the border between two stretches up to the next cache line, and returns its column. Each line then has a
+    /// single writer, which writes all of it. A line that is written in parts would be read from memory before each
+    /// part.
     #[inline(always)]
     fn border(&self, row: usize, column: usize) -> usize {
         if column == 0 {
@@ -44,7 +47,7 @@ impl<'a, T: Pod> Shared<'a, T> {
         self.columns.min(column + address.wrapping_neg() % LINE / size_of::<T>())
     }
 
-    /// The cells that the stretch of `columns` writes.
+    /// Returns a stream of the cells that the stretch of `columns` owns, once its borders have been rounded.
     ///
     /// # Safety
     /// No two calls may name the same cell.
@@ -52,12 +55,12 @@ impl<'a, T: Pod> Shared<'a, T> {
     unsafe fn stream<'f>(&self, fenced: &'f Fenced<'a>, row: usize, columns: &Range<usize>) -> Stream<'f, T> {
         assert!(row < self.rows && columns.start <= columns.end && columns.end <= self.columns);
         let owned = self.border(row, columns.start)..self.border(row, columns.end);
-        // SAFETY: the cells are within the matrix. Borders move by a function that never decreases and depends on
-        // the place alone, so stretches that were disjoint stay so, and the caller names each cell once.
+        // SAFETY: the cells are within the matrix, and the caller names each cell once. The rounding of a border is
+        // monotonic and depends only on where the border is, so stretches that were disjoint stay disjoint.
         let cells =
             unsafe { std::slice::from_raw_parts_mut(self.cells.add(row * self.columns + owned.start), owned.len()) };
-        // This has the addresses of the first and the last page translated ahead. It also fetches the lines that a row
-        // shares with its neighbours, which are written in parts and so must be read first.
+        // Prefetching both ends loads the first and the last page into the TLB early. It also fetches the cache lines
+        // that a row shares with its neighbours, which are written in parts and so must be read first.
         let Range { start, end } = cells.as_ptr_range();
         prefetch(start.cast());
         prefetch(end.wrapping_sub(1).cast());
@@ -65,6 +68,7 @@ impl<'a, T: Pod> Shared<'a, T> {
     }
 }
 
+/// The caller's output matrices: the distances, the predecessors if they are wanted, and one matrix for each quantity.
 pub(super) struct Matrices<'a, D, P> {
     distances: Shared<'a, D>,
     labels: Shared<'a, P>,
@@ -77,7 +81,7 @@ impl<'a, D: Pod, P: Label> Matrices<'a, D, P> {
         Ok(Self { distances, labels, sums: Vec::new() })
     }
 
-    /// `sums` has `count` more matrices, one after another.
+    /// Adds the outputs for the sums of `count` quantities. `sums` holds one matrix for each, one after another.
     pub fn with_sums(self, sums: &'a mut [f64], count: usize) -> Result<Self, Error> {
         let Shared { rows, columns, .. } = self.distances;
         check_output(sums.len(), rows.saturating_mul(count), columns)?;
@@ -86,7 +90,7 @@ impl<'a, D: Pod, P: Label> Matrices<'a, D, P> {
     }
 }
 
-/// A stretch on its way into all matrices.
+/// One open stretch, with a stream into each of the matrices.
 pub(super) struct Streams<'a, D, P> {
     distances: Stream<'a, D>,
     labels: Stream<'a, P>,

@@ -1,8 +1,11 @@
-//! Questions about some or all pairs, and the forms that their answers can take.
+//! Queries: questions about some or all pairs of vertices, and the forms that their answers can take.
 //!
-//! Each kind of answer has a file: `cells`, `summary`, `nearest`, `pairs`, `gated_pairs`, `skims`,
-//! `listed_skims` and `loading`. It gets a plan from `planner`, and then works row by row through `rows` or `skimmer`, or
-//! tile by tile through `tiles` or `shared_tiles`.
+//! `question` defines the [`Query`] itself. Each kind of answer adds its methods to that type in a module of its own:
+//! `cells`, `summary`, `nearest`, `nearest_source`, `pairs`, `gated_pairs`, `skims`, `listed_skims` and `loading`.
+//!
+//! An answer first gets a plan from `planner`, which consults the cost model in `costs`. Depending on the plan, it then
+//! works one source at a time through `rows` or `skimmer`, or it sweeps one tile of columns at a time through `tiles`
+//! or `shared_tiles`. `threads` spreads that work over threads.
 
 mod cells;
 mod consumer;

@@ -1,4 +1,7 @@
-//! Each source's targets, nearest first. The lists are made in bands of sources, so memory does not grow with them.
+//! Lists each source's targets, nearest first.
+//!
+//! The lists are computed for one *band* of consecutive sources at a time, so the lists of all sources never have to be
+//! in memory together.
 
 use std::cmp::Ordering;
 use std::ops::{ControlFlow, Range};
@@ -16,12 +19,12 @@ use super::threads::Threads;
 use crate::sweep::{Reducer, SharedRow};
 use crate::{Disassembly, Error, Weight};
 
-/// The bytes of a band's lists, unless the memory budget is lower.
+/// The bytes that the lists of one band may take, unless the memory budget is tighter.
 const BAND_BYTES: usize = 32 << 20;
-/// For lists that cannot be longer than this, counting them first is not worth a sweep.
+/// If no list can be longer than this, an extra sweep to count the lists' lengths is not worth its cost.
 const SHORT_LIST: usize = 64;
 
-/// A target in a source's list.
+/// One entry in a source's list of nearest targets, as [`Query::for_each_nearest`] reports it.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Reached<W> {
     column: u32,
@@ -29,24 +32,24 @@ pub struct Reached<W> {
 }
 
 impl<W: Weight> Reached<W> {
-    /// The index among the query's targets.
+    /// Returns the target's column, as an index into the query's targets.
     pub fn column(&self) -> usize {
         self.column as usize
     }
 
-    /// The distance from the source. It is finite.
+    /// Returns the distance from the source, which is always finite.
     pub fn distance(&self) -> W {
         self.distance
     }
 
     fn order(&self, other: &Self) -> Ordering {
-        // Weights of 0 or more are in the order of their bits.
+        // Weights are never negative, so their bit patterns sort in the same order as their values.
         (self.distance.to_stored(), self.column).cmp(&(other.distance.to_stored(), other.column))
     }
 }
 
 type List<W> = Vec<Reached<W>>;
-/// Takes the next source's list.
+/// A callback that takes the next source's list.
 type Visit<'a, W> = &'a mut dyn FnMut(&[Reached<W>]) -> ControlFlow<()>;
 
 fn bytes_of_list<W>(length: usize) -> usize {
@@ -54,9 +57,12 @@ fn bytes_of_list<W>(length: usize) -> usize {
 }
 
 impl<W: Weight> Query<'_, W> {
-    /// Visits each source in turn with its row and its `count` nearest targets: nearest first, and ties in the targets'
-    /// order. A source that is a target counts, at 0, and a target without a path does not. With `usize::MAX` it lists
-    /// all that are [`within`](Self::within) the radius.
+    /// Finds the `count` nearest targets of each source. It calls `visit` for each source in turn, with the source's
+    /// row and its list.
+    ///
+    /// A list has the nearest target first, and ties are in the order of the query's targets. If a source is also a
+    /// target, it appears in its own list at distance 0. Targets without a path are left out. Pass `usize::MAX` as the
+    /// `count` to list all targets [`within`](Self::within) the radius.
     ///
     /// ```
     /// use reknit::{Error, Graph, Query};
@@ -72,7 +78,7 @@ impl<W: Weight> Query<'_, W> {
     /// ```
     ///
     /// # Errors
-    /// Also the first error of `visit`, which ends the work.
+    /// Besides the errors of every [`Query`], this returns the first error of `visit`, which ends the work.
     pub fn for_each_nearest<E: From<Error>>(
         &self,
         count: usize,
@@ -113,7 +119,8 @@ impl<W: Weight> Query<'_, W> {
             return run(plan, &submatrix);
         }
         drop(plan);
-        // Each band sows all seeds anew, so a narrow one may be better off with searches.
+        // A sweep must find all seeds again for each band, so searches may be cheaper for a band with few rows. Each
+        // band therefore gets its own plan.
         bands.into_iter().map(submatrix_of).try_for_each(|band| run(self.draft_lists(disassembly, &band)?, &band))
     }
 
@@ -140,7 +147,7 @@ impl<W: Weight> Query<'_, W> {
         disassembly: Option<&'d Disassembly<W>>,
         submatrix: &Submatrix<'_, W>,
     ) -> Result<Plan<'d, W, SharedTiles<'d, W>>, Error> {
-        // A growing list may hold twice its length.
+        // A growing list may have allocated twice as much as its length needs.
         let fit = |disassembly| SharedTiles::fit(self, disassembly, submatrix, 2 * self.band_bytes());
         self.with_demand_of_lists(submatrix, |demand| self.draft(disassembly, *demand, &fit))
     }
@@ -149,7 +156,7 @@ impl<W: Weight> Query<'_, W> {
         self.memory.map_or(BAND_BYTES, |memory| (memory / 4).clamp(1, BAND_BYTES as u64) as usize)
     }
 
-    /// Cuts the rows so that each band's lists fit while they are swept.
+    /// Cuts the rows into bands, so that the lists of each band fit into memory while the band is swept.
     fn bands(
         &self,
         disassembly: Option<&Disassembly<W>>,
@@ -242,13 +249,15 @@ fn emit<W>(lists: impl IntoIterator<Item = List<W>>, visit: Visit<'_, W>) -> Res
     if lists.into_iter().any(|list| visit(&list).is_break()) { Err(Error::Cancelled) } else { Ok(()) }
 }
 
-/// The targets so far that may be among a source's nearest. None that is further than `bound` can be.
+/// The targets found so far that may be among a source's nearest. A target that is further away than `bound` cannot be
+/// among them.
 #[derive(Clone)]
 struct Shortlist<W> {
     bound: W,
     found: List<W>,
 }
 
+/// Adds the cells of one tile to the sources' shortlists.
 struct Lister<'a, W> {
     columns: &'a [u32],
     wanted: usize,
@@ -274,7 +283,7 @@ impl<W: Weight> Reducer<W> for Lister<'_, W> {
     }
 }
 
-/// Returns the distance of the last that is kept.
+/// Keeps only the `wanted` nearest entries, and returns the distance of the furthest of them.
 fn keep_nearest<W: Weight>(found: &mut List<W>, wanted: usize) -> W {
     let last = found.select_nth_unstable_by(wanted - 1, Reached::order).1.distance;
     found.truncate(wanted);

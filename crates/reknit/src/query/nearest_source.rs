@@ -1,4 +1,4 @@
-//! One search from all sources at once.
+//! Finds the nearest source of each target, by one Dijkstra search that starts from all sources at once.
 
 use super::question::Query;
 use crate::error::check_output;
@@ -7,8 +7,12 @@ use crate::search::Search;
 use crate::{Distance, Error, Weight};
 
 impl<W: Weight> Query<'_, W> {
-    /// For each target, writes its distance from the nearest source, its predecessor on that path, and that source.
-    /// The last two are vertices, or -9999 for none, as in scipy's `dijkstra` with `min_only`.
+    /// Writes three values for each target: its distance from the nearest source, its predecessor on that path, and
+    /// that source. The predecessor and the source are vertex numbers, or -9999 if there is none, as in scipy's
+    /// `dijkstra` with `min_only`.
+    ///
+    /// This is a single run of Dijkstra's algorithm. It uses one thread, ignores the memory budget and reports no
+    /// progress.
     pub fn write_from_nearest_source<D: Distance<W>>(
         &self,
         distances: &mut [D],

@@ -1,4 +1,4 @@
-//! Distances and routes of listed pairs.
+//! Distances and routes of listed pairs, where each source is paired with the target at the same index.
 
 use std::convert::Infallible;
 use std::ops::ControlFlow;
@@ -27,12 +27,12 @@ pub struct Route<W> {
 }
 
 impl<W: Weight> Route<W> {
-    /// Its length.
+    /// Returns the length of the path.
     pub fn distance(&self) -> W {
         self.distance
     }
 
-    /// Its vertices, both ends included. None comes twice.
+    /// Returns the vertices from the source to the target, including both. No vertex appears twice.
     pub fn vertices(&self) -> &[u32] {
         &self.vertices
     }
@@ -43,12 +43,13 @@ impl<W: Weight> Route<W> {
 pub(super) enum Asked {
     Distances,
     Routes,
-    /// The distance, and the sums of so many quantities.
+    /// The distance, and the sums of this many quantities.
     Sums(usize),
 }
 
-/// The pairs, by source.
+/// A query's listed pairs, grouped by source.
 pub(super) struct Pairs<W> {
+    /// The distinct sources, in ascending order.
     pub sources: Vec<u32>,
     /// For each source: its targets in ascending order, each with the index of the pair.
     pub ends: Lists<(u32, u32)>,
@@ -76,7 +77,7 @@ impl<W: Weight> Pairs<W> {
         self.ends.items().len()
     }
 
-    /// Each target once, in ascending order.
+    /// Returns the distinct targets, in ascending order.
     fn targets(&self) -> Vec<u32> {
         let mut targets: Vec<_> = self.ends.items().iter().map(|&(target, _)| target).collect();
         targets.sort_unstable();
@@ -84,6 +85,8 @@ impl<W: Weight> Pairs<W> {
         targets
     }
 
+    /// Runs Dijkstra's algorithm from the source of `row`, until it has found that source's targets or passed the
+    /// radius.
     pub fn search<P: Label>(&self, search: &mut Search<'_, W, P>, row: usize) -> ControlFlow<()> {
         let ends = &self.ends[row];
         let times = |vertex| {
@@ -92,7 +95,7 @@ impl<W: Weight> Pairs<W> {
         search.run(&self.sources[row..=row], self.radius, ends.len(), times)
     }
 
-    /// Puts the `answers`, which come source by source, into the order of the pairs.
+    /// Puts the `answers`, which are grouped by source, back into the order in which the pairs were listed.
     pub fn in_order<T: Clone>(&self, answers: Vec<Vec<T>>, blank: T) -> Vec<T> {
         let mut ordered = vec![blank; self.len()];
         let indices = self.ends.items().iter().map(|&(_, pair)| pair as usize);
@@ -102,10 +105,11 @@ impl<W: Weight> Pairs<W> {
 }
 
 impl<W: Weight> Query<'_, W> {
-    /// The distance from each source to the target at the same index. No path is [`Weight::INFINITY`].
+    /// Returns the distance from each source to the target at the same index. A pair without a path gets
+    /// [`Weight::INFINITY`].
     ///
     /// # Errors
-    /// Also if the sources and the targets differ in number.
+    /// Besides the errors of every [`Query`], this fails if the numbers of sources and targets differ.
     pub fn pair_distances(&self) -> Result<Vec<W>, Error> {
         let pairs = Pairs::of(self)?;
         self.with_demand_of_pairs(&pairs, Asked::Distances, |disassembly, demand| {
@@ -120,7 +124,7 @@ impl<W: Weight> Query<'_, W> {
         })
     }
 
-    /// A route from each source to the target at the same index, or `None` where there is no path.
+    /// Returns a shortest route from each source to the target at the same index, or `None` for a pair without a path.
     ///
     /// ```
     /// use reknit::{Disassembly, Graph, Limits};
@@ -133,7 +137,7 @@ impl<W: Weight> Query<'_, W> {
     /// ```
     ///
     /// # Errors
-    /// As for [`pair_distances`](Self::pair_distances).
+    /// The errors are those of [`pair_distances`](Self::pair_distances).
     pub fn routes(&self) -> Result<Vec<Option<Route<W>>>, Error> {
         let pairs = Pairs::of(self)?;
         self.with_demand_of_pairs(&pairs, Asked::Routes, |disassembly, demand| {
@@ -151,8 +155,9 @@ impl<W: Weight> Query<'_, W> {
         })
     }
 
-    /// Calls `answer` with a disassembly if one pays, and with a demand that names each source and each target once.
-    /// It does nothing if there are no pairs.
+    /// Describes the pairs to the planner, and calls `answer` with that description and with a disassembly, if there is
+    /// one or building one saves time. The description lists each source and each target once. If there are no pairs,
+    /// `answer` is not called.
     pub(super) fn with_demand_of_pairs<T: Default>(
         &self,
         pairs: &Pairs<W>,
@@ -185,7 +190,8 @@ impl<W: Weight> Query<'_, W> {
         answer(self.prepare(&demand)?.as_deref(), &demand)
     }
 
-    /// For each source, what `answer` makes of each of its pairs, right after its distance was found.
+    /// Calls `answer` for each pair right after finding its distance, while the finder still holds its path. Returns
+    /// the results grouped by source.
     fn answer_pairs<P: Label, T: Send>(
         &self,
         rows: &Rows<'_, W>,
@@ -216,7 +222,7 @@ impl<W: Weight> Query<'_, W> {
         })
     }
 
-    /// Sweeps the block of all sources and all `targets`, and keeps the cells of the pairs.
+    /// Sweeps the submatrix of all sources by all `targets`, and keeps only the cells of the listed pairs.
     fn pick_from_tiles(
         &self,
         tiles: &SharedTiles<'_, W>,
@@ -250,7 +256,7 @@ impl<W: Weight> Query<'_, W> {
     }
 }
 
-/// A pair's cell in its tile.
+/// The location of a listed pair's cell within its tile.
 #[derive(Clone, Copy)]
 struct Pick {
     sweep_row: u32,
@@ -258,8 +264,9 @@ struct Pick {
     pair: u32,
 }
 
+/// Copies the cells of the listed pairs out of one tile as its rows pass.
 struct Picker<'a, W> {
-    /// The picks whose rows have not passed yet, by ascending rank.
+    /// The picks whose rows have not passed yet, in ascending order of sweep rows.
     picks: &'a [Pick],
     found: Vec<(u32, W)>,
 }
@@ -267,7 +274,8 @@ struct Picker<'a, W> {
 impl<W: Weight> Reducer<W> for Picker<'_, W> {
     #[inline(always)]
     fn accept<S: Simd>(&mut self, _: S, outputs: &[u32], row: SharedRow<'_, W>, (): &mut ()) {
-        // The sources are distinct, so a row has one rank. The picks before it are those of dead rows.
+        // The sources are distinct, so `outputs` holds a single sweep row. Any picks before it belong to rows that the
+        // sweep has skipped, because they reach none of the tile's targets.
         while let Some((pick, rest)) = self.picks.split_first().filter(|(pick, _)| pick.sweep_row <= outputs[0]) {
             if pick.sweep_row == outputs[0] {
                 self.found.push((pick.pair, row.distance(pick.column as usize)));

@@ -1,6 +1,7 @@
-//! Settles how a question is answered: with or without a disassembly, by which method, and on how many threads.
+//! Decides how a query is answered: with or without a disassembly, by which method, and on how many threads.
 //!
-//! A plan is known to fit into memory, so it is what runs. No answer falls back on another method by itself.
+//! The planner returns only a plan that fits into memory, so the caller always runs the plan that it gets. No kind of
+//! answer falls back on another method by itself.
 
 use std::borrow::Cow;
 
@@ -12,7 +13,9 @@ use crate::predecessor::Label;
 use crate::search::{Climber, Descent, Search, Top, TopTable};
 use crate::{Disassembly, Error, Limits, Matrix, Weight};
 
-/// `T` is a sweep that has been fitted to the question, which each kind of answer does in its own way.
+/// A plan for a query: either a sweep, or a method that works row by row.
+///
+/// `T` is the sweep after it has been fitted to the question. Each kind of answer has its own type for that.
 pub(super) enum Plan<'a, W, T> {
     Sweep(T, Threads<'a>),
     Rows(Rows<'a, W>),
@@ -20,14 +23,17 @@ pub(super) enum Plan<'a, W, T> {
 
 /// A plan that takes one source at a time.
 pub(super) struct Rows<'a, W> {
+    /// How each source's paths are found.
     pub strategy: Strategy<'a, W>,
-    /// A climb has them if the question needs routes.
+    /// The two halves of each shortcut, for unpacking paths. They are set if the plan climbs and the question needs
+    /// routes.
     pub halves: Option<&'a Halves>,
-    /// The vertices of the top, if climbs are to stop at a table of it.
+    /// The number of vertices in the top of the hierarchy, if the climbs are to stop at a table of its distances.
     pub top_size: Option<usize>,
     pub threads: Threads<'a>,
 }
 
+/// A [`Method`] that works one source at a time, together with the disassembly that it needs.
 #[derive(Clone, Copy)]
 pub(super) enum Strategy<'a, W> {
     Search,
@@ -35,7 +41,8 @@ pub(super) enum Strategy<'a, W> {
     Descend(&'a Disassembly<W>),
 }
 
-/// Fits a sweep to the question and the memory budget. It gives the sweep and the bytes of each thread, if one fits.
+/// A function that fits a sweep to the question and the memory budget. It returns the sweep and the bytes that each
+/// thread needs, or `None` if no sweep fits.
 pub(super) type Fit<'f, 'd, W, T> = &'f dyn Fn(&'d Disassembly<W>) -> Option<(T, u64)>;
 
 impl<W, T> Plan<'_, W, T> {
@@ -51,7 +58,8 @@ impl<W, T> Plan<'_, W, T> {
 }
 
 impl<'a, W: Weight> Query<'a, W> {
-    /// The disassembly that was given, or a new one if that is likely to pay.
+    /// Returns the query's disassembly. If the query has none, this builds one, provided that it is likely to save
+    /// time.
     pub(super) fn prepare(&self, demand: &Demand<'_, W>) -> Result<Option<Cow<'a, Disassembly<W>>>, Error> {
         let searching = match self.method {
             _ if self.disassembly.is_some() => return Ok(self.disassembly.map(Cow::Borrowed)),
@@ -66,7 +74,8 @@ impl<'a, W: Weight> Query<'a, W> {
         Ok(Some(Cow::Owned(Disassembly::in_place_of(self.graph, Limits::default(), searching, self.cancel)?)))
     }
 
-    /// The cheapest method that fits into memory. The caller must run it, since the observer is told that it does.
+    /// Plans the cheapest method that fits into memory. The method is announced to the observer, so the caller must run
+    /// the plan.
     pub(super) fn plan<'d, T>(
         &self,
         disassembly: Option<&'d Disassembly<W>>,
@@ -79,7 +88,8 @@ impl<'a, W: Weight> Query<'a, W> {
         self.draft(disassembly, *demand, fit).inspect(|plan| self.announce(Work::Answer(plan.method())))
     }
 
-    /// As [`plan`](Self::plan), for a caller that may still cut the question into parts and plan each of those.
+    /// Like [`plan`](Self::plan), but announces nothing. The caller may therefore discard the plan, for example to cut
+    /// the question into parts and plan each of those.
     pub(super) fn draft<'d, T>(
         &self,
         disassembly: Option<&'d Disassembly<W>>,
@@ -116,7 +126,7 @@ impl<'a, W: Weight> Query<'a, W> {
         }
     }
 
-    /// This query, with the memory budget that a table of so large a top leaves.
+    /// Returns a copy of this query whose memory budget is reduced by the table of a top with `top_size` vertices.
     fn beside_table(&self, top_size: Option<usize>) -> Self {
         let table = top_size.map_or(0, |size| Top::bytes::<W>(size, self.graph.vertex_count()));
         let mut query = self.clone();
@@ -124,20 +134,21 @@ impl<'a, W: Weight> Query<'a, W> {
         query
     }
 
-    /// Computes the table that a plan needs, if it needs one.
+    /// Computes the distance table of the top of the hierarchy, if the plan needs one.
     pub(super) fn table_for(&self, rows: &Rows<'_, W>) -> Result<Option<TopTable<W>>, Error> {
         let (Strategy::Climb(disassembly), Some(size)) = (rows.strategy, rows.top_size) else { return Ok(None) };
         let (top, mut distances) = (disassembly.top(size), Matrix::zeroed(size, size)?);
         let vertex_at = &disassembly.hierarchy().vertex_at;
         let vertices: Vec<_> = top.positions.iter().map(|&position| vertex_at[position as usize]).collect();
-        // A walk is found again from the table's distances, so the radius must not cut any of them.
+        // The arcs of a walk are later reconstructed from the table's distances, so the radius must not cut off any of
+        // those distances.
         let mut query = self.beside_table(rows.top_size).subquery(Some(disassembly)).within(W::LARGEST);
         (query.method, query.observer) = (None, None);
         query.sources(&vertices).targets(&vertices).write_distances::<W>(&mut distances)?;
         Ok(Some(TopTable { top, distances }))
     }
 
-    /// The memory that a thread needs to find one source's paths by this method.
+    /// Returns the bytes that a thread needs to find one source's paths by this method.
     pub(super) fn finder_bytes<P: Label>(&self, method: Method) -> usize {
         let size = self.graph.vertex_count();
         match method {

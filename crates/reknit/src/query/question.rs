@@ -1,4 +1,6 @@
-//! What is asked, and with which means.
+//! The [`Query`] builder, which holds what is asked and which resources the answer may use.
+//!
+//! The methods that compute an answer are in the other files of this folder.
 
 use std::borrow::Cow;
 use std::cmp::Ordering;
@@ -10,50 +12,57 @@ use crate::instruction_set::InstructionSet;
 use crate::sweep::Shape;
 use crate::{Disassembly, Error, Graph, Weight};
 
-/// The ways to an answer.
+/// The algorithms that can answer a query. The planner chooses one of them.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Method {
-    /// Dijkstra from each source.
+    /// Runs Dijkstra's algorithm from each source.
     Search,
-    /// Two upward searches for each pair.
+    /// Runs two upward searches for each pair, as the usual query of a contraction hierarchy does.
     Climb,
-    /// The same searches, which stop at a table of the distances in the top of the hierarchy.
+    /// Runs the same two searches, but stops them at a table of the distances in the top of the hierarchy.
     Table,
-    /// An upward search and a pass over all vertices for each source.
+    /// Runs an upward search and then a pass over all vertices for each source, as in PHAST.
     Descend,
-    /// Each row from earlier rows.
+    /// Computes each row of the matrix from earlier rows.
     Sweep,
 }
 
-/// What a query is about to do, as an observer is told.
+/// The work that a query is about to start, as it is announced to an [observer](Query::observe).
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Work {
-    /// It takes the graph apart for itself.
+    /// The query builds a disassembly for its own use.
     Disassembly,
-    /// It answers all or a part of the question by this method.
+    /// The query answers all or a part of the question by this method.
     Answer(Method),
 }
 
-/// A block of a graph's distance matrix: all pairs, unless [`sources`](Self::sources) or [`targets`](Self::targets)
-/// narrow it. Only the rows and columns that the block needs are computed.
+/// A question about the shortest paths of a graph.
 ///
-/// The answer is the same bytes for any number of threads and any instruction set. Another block, radius or memory
-/// budget may be answered by another method. Real distances can then differ in their last bits, and of equally short
-/// paths another may be chosen.
+/// A query covers all pairs of vertices, unless [`sources`](Self::sources) or [`targets`](Self::targets) narrow it to a
+/// submatrix. The sources are the rows of the answer, and the targets are its columns. Only the rows and columns that
+/// the submatrix needs are computed. Set the options first, and then call a method that answers the query, such as
+/// [`write_distances`](Self::write_distances), [`summary`](Self::summary) or [`routes`](Self::routes).
 ///
 /// ```
 /// use reknit::{Graph, Query};
 ///
 /// let graph = Graph::directed(3, [(0, 1, 2u32), (1, 2, 5)])?;
-/// let mut block = [0.0; 2];
-/// Query::new(&graph).sources(&[1]).targets(&[2, 0]).write_distances(&mut block)?;
-/// assert_eq!(block, [5.0, f64::INFINITY]);
+/// let mut distances = [0.0; 2];
+/// Query::new(&graph).sources(&[1]).targets(&[2, 0]).write_distances(&mut distances)?;
+/// assert_eq!(distances, [5.0, f64::INFINITY]);
 /// # Ok::<(), reknit::Error>(())
 /// ```
 ///
+/// The answer has the same bytes for any number of threads and any instruction set. With other sources or targets,
+/// another radius or another memory budget, the query may choose another algorithm. Real distances can then differ in
+/// their last bits, and where several paths are equally short, another one may be chosen.
+///
 /// # Errors
-/// Every way of asking fails before any work for an unknown vertex, an output of the wrong size or a budget that is
-/// too small, and later only with [`Error::Cancelled`], which leaves the output partly written.
+/// Every method that answers the query checks its input before it computes any of the answer. It fails if a vertex is
+/// unknown, if the radius is negative or NaN, if an output has the wrong size, or if the memory budget is too small.
+///
+/// After those checks, a query fails only if it cannot get the memory or the threads that it needs, or with
+/// [`Error::Cancelled`]. The output is then left partly written.
 #[derive(Clone)]
 #[must_use = "a query does nothing until it is asked"]
 pub struct Query<'a, W> {
@@ -73,8 +82,8 @@ pub struct Query<'a, W> {
 }
 
 impl<'a, W: Weight> Query<'a, W> {
-    /// A single question about `graph`, which is taken apart only if that pays. For several questions, make a
-    /// [`Disassembly`] once.
+    /// Starts a one-off query of `graph`. The query builds a disassembly only if that is likely to save time. If you
+    /// have several questions, build a [`Disassembly`] once and use [`Disassembly::query`].
     pub fn new(graph: &'a Graph<W>) -> Self {
         Self {
             graph,
@@ -93,29 +102,33 @@ impl<'a, W: Weight> Query<'a, W> {
         }
     }
 
-    /// The vertices that the rows start from, in order. They may repeat.
+    /// Sets the sources, one for each row of the answer. A vertex may appear more than once.
     pub fn sources(self, sources: &'a [u32]) -> Self {
         Self { sources: Some(sources), ..self }
     }
 
-    /// The vertices that the columns lead to, in order. They may repeat.
+    /// Sets the targets, one for each column of the answer. A vertex may appear more than once.
     pub fn targets(self, targets: &'a [u32]) -> Self {
         Self { targets: Some(targets), ..self }
     }
 
-    /// Counts a path that is longer than `radius` as none, in every kind of answer. The work shrinks with the radius.
+    /// Treats a path that is longer than `radius` as no path, in every kind of answer. A smaller radius means less
+    /// work.
     pub fn within(self, radius: W) -> Self {
         Self { radius: if radius > W::LARGEST { W::LARGEST } else { radius }, ..self }
     }
 
-    /// The most threads to use. The default, and 0, is one for each core.
+    /// Sets the largest number of threads to use. The default, which 0 also selects, is one for each core.
     pub fn threads(self, threads: usize) -> Self {
         Self { threads: Some(threads).filter(|&threads| threads > 0), ..self }
     }
 
-    /// The bytes of working memory that all threads together may use, beside the disassembly and the answer.
-    /// A tight budget means fewer threads, narrower tiles, and in the end a search for each row. Without one, a
-    /// thread takes megabytes on a road network, and up to about 1 GiB on a graph with a large core.
+    /// Sets the memory budget: the bytes of working memory that all threads together may use. The disassembly and the
+    /// answer do not count towards it.
+    ///
+    /// Under a tight budget, the query uses fewer threads and computes fewer columns at a time. As a last resort, it
+    /// runs Dijkstra's algorithm for each row. Without a budget, a thread takes some megabytes on a road network, and
+    /// up to about 1 GiB on a graph with a large core.
     pub fn memory(self, bytes: u64) -> Self {
         Self { memory: Some(bytes), ..self }
     }
@@ -126,7 +139,7 @@ impl<'a, W: Weight> Query<'a, W> {
         Self { instruction_set, ..self }
     }
 
-    /// Lets tests run the passes that other processors would get.
+    /// Lets tests run the kernel with the sizes that it would use on processors with other caches.
     #[doc(hidden)]
     pub fn shape(self, shape: Shape) -> Self {
         Self { shape: Some(shape), ..self }
@@ -138,18 +151,19 @@ impl<'a, W: Weight> Query<'a, W> {
         Self { method: Some(method), ..self }
     }
 
-    /// Lets tests see what the planner has settled on.
+    /// Lets tests see which work the planner has chosen.
     #[doc(hidden)]
     pub fn observe(self, observer: &'a (dyn Fn(Work) + Sync)) -> Self {
         Self { observer: Some(observer), ..self }
     }
 
-    /// A flag that ends the work soon after it is set.
+    /// Sets a flag that cancels the query. Soon after the flag becomes true, the query fails with [`Error::Cancelled`].
     pub fn cancel(self, flag: &'a AtomicBool) -> Self {
         Self { cancel: Some(flag), ..self }
     }
 
-    /// Is told, from any thread, how many more pairs are done.
+    /// Sets a callback for progress. Each call passes a number of newly finished pairs, not a running total. The calls
+    /// may come from any thread.
     pub fn progress(self, report: &'a (dyn Fn(u64) + Sync)) -> Self {
         Self { progress: Some(report), ..self }
     }
@@ -162,7 +176,8 @@ impl<'a, W: Weight> Query<'a, W> {
         self.observer.inspect(|observer| observer(work));
     }
 
-    /// A step of this query's work: its means and radius, for all pairs, without reports of progress.
+    /// Returns a query for one stage of this query's work. It has the same resources and radius, but it covers all
+    /// pairs and reports no progress.
     pub(super) fn subquery<'s>(&self, disassembly: Option<&'s Disassembly<W>>) -> Query<'s, W>
     where
         'a: 's,
@@ -170,7 +185,7 @@ impl<'a, W: Weight> Query<'a, W> {
         Query { disassembly, sources: None, targets: None, progress: None, ..self.clone() }
     }
 
-    /// The sources and the targets, once all that was set has been checked.
+    /// Validates the radius and the vertices, and returns the sources and the targets.
     pub(crate) fn checked(&self) -> Result<[Cow<'a, [u32]>; 2], Error> {
         if self.radius.partial_cmp(&W::ZERO).is_none_or(Ordering::is_lt) {
             return Err(Error::InvalidRadius { radius: self.radius.to_f64() });
@@ -190,7 +205,7 @@ impl<'a, W: Weight> Query<'a, W> {
 }
 
 impl<W: Weight> Disassembly<W> {
-    /// A question about all pairs, to be narrowed and then asked.
+    /// Starts a query that uses this disassembly. It covers all pairs until you narrow it.
     pub fn query(&self) -> Query<'_, W> {
         Query { disassembly: Some(self), ..Query::new(self.graph()) }
     }

@@ -1,4 +1,4 @@
-//! Answers a block one source at a time, by a search, a descent or climbs.
+//! Computes a submatrix one source at a time, by a Dijkstra search, a descent or climbs.
 
 use std::ops::ControlFlow;
 
@@ -13,7 +13,7 @@ use crate::predecessor::Label;
 use crate::search::{Climber, Descent, Search, TopTable};
 use crate::{Error, Weight};
 
-/// The memory of one thread.
+/// One thread's workspace for the [`Strategy`] that the planner has chosen.
 pub(super) enum Finder<'a, W, P> {
     Search(Search<'a, W, P>),
     Climb(Box<Climber<'a, W>>),
@@ -36,7 +36,8 @@ impl<'a, W: Weight> Query<'a, W> {
         }
     }
 
-    /// Visits the column and distance of the wanted targets of `row`, and perhaps of more.
+    /// Calls `visit` with the column and the distance of each wanted target that the source of `row` reaches. It may
+    /// visit further targets too.
     pub(super) fn for_each_reached(
         &self,
         finder: &mut Finder<'_, W, ()>,
@@ -75,7 +76,8 @@ impl<'a, W: Weight> Query<'a, W> {
         ControlFlow::Continue(())
     }
 
-    /// Gives the consumer each row whole. Climbs have no predecessors.
+    /// Computes each row and passes it to the consumer in one piece. Climbs find no predecessors, so the plan must not
+    /// climb if those are wanted.
     pub(super) fn consume_rows<P: Label, C: Consumer<W, P>>(
         &self,
         Rows { strategy, threads, .. }: Rows<'_, W>,

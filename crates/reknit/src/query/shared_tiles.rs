@@ -1,4 +1,6 @@
-//! Cuts a block into tiles of targets that lie close together, for answers that keep no matrix.
+//! Cuts a submatrix into tiles of targets that lie close together, for answers that keep no matrix.
+//!
+//! Most rows of such a tile are an earlier row plus a constant, so they share that row's cells. See [`Sharing`].
 
 use std::ops::{ControlFlow, Range};
 
@@ -8,23 +10,30 @@ use crate::knots::Knots;
 use crate::sweep::{Reducer, Shape, Sharing, Sweep, Workspace};
 use crate::{Disassembly, Weight};
 
-/// Wide tiles visit each row less often. Narrow ones share more rows, and fewer of their rows straddle a radius.
+/// The columns of a tile. With wide tiles, each row is visited less often. With narrow ones, more rows are shared, and
+/// fewer rows lie partly within and partly beyond a radius.
 const WIDTH: usize = 1024;
 const WIDTH_WITH_RADIUS: usize = 256;
 
-/// The sweep sees the sources in the order of the hierarchy, and the targets in that of their locality. A *rank* is an
-/// index in either.
+/// A sweep with shared rows, and its tiles.
+///
+/// The sweep takes the sources in the order of their positions in the hierarchy, and the targets in an order that keeps
+/// nearby vertices together. A *sweep row* is an index into the sorted sources, and a *sweep column* is an index into
+/// the sorted targets.
 pub(super) struct SharedTiles<'a, W> {
     sharing: Sharing<'a, W>,
-    /// By rank: the block's row, the block's column, and that column's target.
+    /// For each sweep row, its row in the submatrix.
     pub rows: Vec<u32>,
+    /// For each sweep column, its column in the submatrix.
     pub columns: Vec<u32>,
+    /// For each sweep column, its target.
     targets: Vec<u32>,
     pub width: usize,
 }
 
 impl<'a, W: Weight> SharedTiles<'a, W> {
-    /// The tiles and the memory of one thread, which includes `more_bytes`, unless no tile fits into the budget.
+    /// Sizes the tiles. Returns them with the bytes that one thread needs, or `None` if no tile fits into the memory
+    /// budget. `more_bytes` is what the caller needs for each thread itself, and is included in the result.
     pub fn fit(
         query: &Query<'a, W>,
         disassembly: &'a Disassembly<W>,
@@ -53,7 +62,7 @@ impl<'a, W: Weight> SharedTiles<'a, W> {
         self.targets.len().div_ceil(self.width)
     }
 
-    /// The ranks of a tile's columns.
+    /// Returns the sweep columns that belong to a tile.
     pub fn sweep_columns(&self, tile: usize) -> Range<usize> {
         tile * self.width..self.targets.len().min((tile + 1) * self.width)
     }
@@ -66,13 +75,14 @@ impl<'a, W: Weight> SharedTiles<'a, W> {
         self.sharing.workspace(())
     }
 
-    /// Hands the tile's live rows to the reducer, by ascending rank.
+    /// Sweeps one tile, and passes each row that reaches any of its targets to the reducer, in ascending order of sweep
+    /// rows.
     pub fn run(&self, workspace: &mut Workspace<W, ()>, tile: usize, reducer: &mut impl Reducer<W>) -> ControlFlow<()> {
         self.sharing.run(workspace, &self.targets[self.sweep_columns(tile)], reducer)
     }
 }
 
-/// The indices of `vertices` by ascending `place`, and the vertices in that order.
+/// Sorts `vertices` by ascending `place`. Returns the original index of each sorted vertex, and the sorted vertices.
 pub(super) fn sorted_by_place(vertices: &[u32], place: impl Fn(usize) -> u32) -> (Vec<u32>, Vec<u32>) {
     let key = |(&vertex, index): (&u32, u64)| u64::from(place(vertex as usize)) << 32 | index;
     let mut keys: Vec<u64> = vertices.iter().zip(0..).map(key).collect();

@@ -1,4 +1,6 @@
-//! Sums along paths, one source at a time: along the tree of a search, or along the walks that climbs find.
+//! Sums quantities along shortest paths, one source at a time.
+//!
+//! The sums follow either the shortest-path tree of a Dijkstra search, or the walks that climbs find in the hierarchy.
 
 use std::ops::ControlFlow;
 
@@ -8,7 +10,7 @@ use crate::hierarchy::{ArcSums, Halves, is_spoilt};
 use crate::search::{Climber, Search, TopTable, TreeSums};
 use crate::{Along, Graph, Weight};
 
-/// The memory of one thread.
+/// One thread's workspace for finding the distance and the sums of each pair.
 pub(super) struct Skimmer<'a, W> {
     graph: &'a Graph<W>,
     along: &'a Along,
@@ -42,7 +44,8 @@ impl<'a, W: Weight> Skimmer<'a, W> {
         Self { graph: query.graph, along, radius: query.radius, finder }
     }
 
-    /// Makes `source` the start of all later pairs. `run` searches from it as far as those need.
+    /// Makes `source` the start of the pairs that follow. If the skimmer uses Dijkstra's algorithm, it calls `run`,
+    /// which must search from `source` as far as those pairs need.
     pub fn start_at(
         &mut self,
         source: u32,
@@ -58,7 +61,8 @@ impl<'a, W: Weight> Skimmer<'a, W> {
         ControlFlow::Continue(())
     }
 
-    /// Returns the distance to `target`, and writes the sums. Without a path, all are infinite.
+    /// Returns the distance to `target`, and writes the sums along the path. If there is no path, the distance and the
+    /// sums are infinite.
     pub fn skim(&mut self, target: u32, sums: &mut [f64]) -> W {
         let distance = match &mut self.finder {
             Finder::Search(search, _) => search.distances[target as usize],

@@ -1,4 +1,6 @@
-//! *Skims*: a block's distances, and the sums of other quantities along the very same paths.
+//! *Skims*: the distances of a submatrix, together with the sums of other quantities along the same paths.
+//!
+//! The term comes from transport modelling. An example is the length and the toll of each fastest route.
 
 use super::consumer::Consumer;
 use super::costs::{Demand, Sweeping};
@@ -17,15 +19,15 @@ use crate::search::{Search, TreeSums};
 use crate::sweep::Sums;
 use crate::{Along, Distance, Error, Matrix, Predecessor, Weight};
 
-/// The bytes of a band of whole rows with predecessors, unless the memory budget is lower.
+/// The bytes that a band of whole rows with their predecessors may take, unless the memory budget is tighter.
 const BAND_BYTES: u64 = 256 << 20;
 
-/// One row of a block on its way into the matrices.
+/// A buffer for one row of a submatrix, before it is written to the matrices.
 struct SkimmedRow<W, P> {
     distances: Vec<W>,
     labels: Vec<P>,
     sums: Vec<Plane>,
-    /// The sums of one pair.
+    /// Scratch space for the sums of one pair.
     pair: Vec<f64>,
 }
 
@@ -36,7 +38,7 @@ impl<W: Weight, P: Label> SkimmedRow<W, P> {
         Self { distances: vec![W::ZERO; columns], labels: vec![P::BLANK; columns], sums, pair: vec![0.0; count] }
     }
 
-    /// `find` writes the column's sums, and returns its distance and predecessor.
+    /// Fills one column. `find` must write the column's sums, and return its distance and its predecessor.
     fn set(&mut self, column: usize, find: impl FnOnce(&mut [f64]) -> (W, P)) {
         (self.distances[column], self.labels[column]) = find(&mut self.pair);
         self.sums.iter_mut().zip(&self.pair).for_each(|(plane, &sum)| plane.cells_mut()[column] = sum);
@@ -47,24 +49,28 @@ impl<W: Weight, P: Label> SkimmedRow<W, P> {
     }
 }
 
-/// The memory that a thread needs beside a search to skim rows of so many columns along their trees.
+/// Returns the bytes that a thread needs, besides its search, to sum quantities along a shortest-path tree for rows
+/// with this many columns.
 fn tree_bytes<W: Weight>(vertex_count: usize, columns: usize, quantities: usize) -> usize {
     let cell = size_of::<W>() + size_of::<i32>() + quantities * size_of::<f64>();
     TreeSums::<W>::bytes(vertex_count, quantities) + columns * cell
 }
 
-/// A memory budget with which some plan exists for every matrix of a graph of this size, with so many columns and
-/// quantities, and with predecessors or without.
+/// Returns a memory budget that is enough for any matrix with this many columns and quantities, on a graph with this
+/// many vertices. The budget suffices with or without predecessors.
 pub fn least_memory<W: Weight>(vertex_count: usize, columns: usize, quantities: usize) -> u64 {
     let tree_size = if quantities == 0 { 0 } else { vertex_count };
     let of_thread = (Search::<W, i32>::bytes(vertex_count) + tree_bytes::<W>(tree_size, columns, quantities)) as u64;
-    // With sums, a quarter of the budget may go to a band of trees.
+    // With sums, a quarter of the budget may be taken by a band of shortest-path trees.
     if quantities == 0 { of_thread } else { (4 * of_thread).div_ceil(3) }
 }
 
 impl<W: Weight> Query<'_, W> {
-    /// Writes the distances, and into `sums` one more matrix for each quantity, one after another. All values of a pair
-    /// are those of one shortest path, which visits no vertex twice. Without a path, all are infinite.
+    /// Writes the distance matrix, and a *skim* for each quantity of `along`: the matrix of that quantity's sums along
+    /// the shortest paths. `sums` receives the skims one after another.
+    ///
+    /// All values of a pair belong to the same shortest path, which visits no vertex twice. If a pair has no path, all
+    /// its values are infinite.
     ///
     /// [`Along`] has an example.
     pub fn write_skims<D: Distance<W>>(
@@ -111,10 +117,11 @@ impl<W: Weight> Query<'_, W> {
         self.subquery(disassembly.as_deref()).skim_trees(along, &spoilt, &submatrix, &mut matrices)
     }
 
-    /// As [`write_skims`](Self::write_skims) and [`write_paths`](Self::write_paths) together. Even where paths tie, the
-    /// sums are those of the path that the predecessors trace.
+    /// Combines [`write_skims`](Self::write_skims) and [`write_paths`](Self::write_paths). Even where several paths are
+    /// equally short, the sums are those of the path that the predecessors trace.
     ///
-    /// That needs each source's paths to every vertex, so with few targets it takes longer than the two apart.
+    /// This needs each source's paths to every vertex. With few targets, it therefore takes longer than two separate
+    /// calls.
     pub fn write_skims_and_paths<D: Distance<W>, P: Predecessor>(
         &self,
         along: &Along,
@@ -131,7 +138,8 @@ impl<W: Weight> Query<'_, W> {
         if submatrix.is_empty() {
             return Ok(());
         }
-        // All bands share one disassembly, if whole rows of all sources would get one.
+        // If a query for the whole rows of all sources would build a disassembly, one is built here for all bands to
+        // share.
         let all = Vec::from_iter(0..self.graph.vertex_count() as u32);
         let whole_rows = Submatrix::new(&sources, &all, self.radius, all.len());
         let disassembly = self.with_demand_of_cells::<i32, _>(&whole_rows, |demand| self.prepare(&demand))?;
@@ -140,7 +148,7 @@ impl<W: Weight> Query<'_, W> {
         query.skim_trees(along, &Vec::from_iter(0..sources.len()), &submatrix, &mut matrices)
     }
 
-    /// The memory of a thread that skims rows of so many columns by this method.
+    /// Returns the bytes that one thread needs to skim rows with this many columns by this method.
     pub(super) fn skimmer_bytes(&self, method: Method, columns: usize, quantities: usize) -> usize {
         let tree_size = if method == Method::Search { self.graph.vertex_count() } else { 0 };
         self.finder_bytes::<i32>(method) + tree_bytes::<W>(tree_size, columns, quantities)
@@ -167,7 +175,8 @@ impl<W: Weight> Query<'_, W> {
         Ok(())
     }
 
-    /// Writes the `chosen` rows from their trees of paths to every vertex, which are found band by band.
+    /// Writes the `chosen` rows by summing along each source's shortest-path tree of the whole graph. The trees are
+    /// computed for one band of sources at a time.
     fn skim_trees<D: Distance<W>, P: Label>(
         &self,
         along: &Along,
@@ -198,7 +207,7 @@ impl<W: Weight> Query<'_, W> {
     }
 }
 
-/// Fills a row from its source's distances and predecessors by vertex.
+/// Fills one row from its source's distances and predecessors, which are both indexed by vertex.
 fn skim_tree<W: Weight, P: Label>(
     targets: &[u32],
     (distances, tree): (&[W], &[i32]),

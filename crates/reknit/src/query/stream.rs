@@ -1,4 +1,6 @@
-//! A stretch of a row on its way to memory, a few cache lines at a time and past the cache.
+//! Writes a stretch of a row to memory with non-temporal stores, which bypass the cache.
+//!
+//! The cells are written a few cache lines at a time, as the sweep finishes them.
 #![allow(unsafe_code)]
 
 use std::marker::PhantomData;
@@ -11,21 +13,22 @@ use crate::instruction_set::widest_vectors;
 use crate::lanes::LANES;
 use crate::shared_blocks::SharedBlocks;
 
-/// A fence completes only the stores of its own thread, so a stream must stay there.
+/// Keeps a type from being sent to another thread. A fence completes only the stores of its own thread, so a stream
+/// must stay on the thread that will run the fence.
 type OnOneThread = PhantomData<*const ()>;
 
 /// The cells of a stretch that are yet to be written.
 pub(super) struct Stream<'a, T> {
     cells: &'a mut [T],
-    /// The column of the first of them, counted from the stretch's own first.
+    /// The column of the first unwritten cell, counted from the start of the stretch.
     next: usize,
     thread: OnOneThread,
 }
 
-/// Whole blocks of a stream on whole cache lines, whose values are ready.
+/// The part of a stream that is ready to be written. It consists of whole blocks that lie on whole cache lines.
 pub(super) struct Due<'a, T> {
     blocks: &'a mut [[T; LANES]],
-    /// The index of the first cell's value.
+    /// The index of the first cell's value among the tile's values.
     first: usize,
     thread: OnOneThread,
 }
@@ -43,14 +46,15 @@ impl<T> Default for Due<'_, T> {
 }
 
 impl<'a, T: Pod> Stream<'a, T> {
-    /// The cells stay borrowed until after the fence, and the stream ends before it.
+    /// Starts a stream into `cells`. The lifetimes ensure that the stream ends before the fence, and that the cells
+    /// stay borrowed until after it.
     #[inline(always)]
     pub fn new<'m>(_: &'a Fenced<'m>, cells: &'m mut [T], first_column: usize) -> Self {
         Self { cells, next: first_column, thread: PhantomData }
     }
 
-    /// Returns the whole blocks before the column `ready`, and writes the odd cells at the stretch's two ends at once.
-    /// The value of column 0 is at `first`.
+    /// Returns the whole blocks before the column `ready`, for the caller to write. The cells at the two ends of the
+    /// stretch that fill no aligned block are written immediately. The value of column 0 is `values[first]`.
     #[inline(always)]
     pub fn advance<V>(
         &mut self,
@@ -82,7 +86,7 @@ impl<'a, T: Pod> Stream<'a, T> {
         let (lines, rest) = cells.split_at_mut(in_lines);
         // SAFETY: the cells are the stream's own, and whole lines.
         unsafe { write_lines(lines, values, convert, Level::baseline()) };
-        // Only the ends of a matrix's row have parts of lines.
+        // A partial cache line occurs only at the ends of a matrix's row.
         convert(rest, &values[in_lines..]);
     }
 
@@ -94,13 +98,14 @@ impl<'a, T: Pod> Stream<'a, T> {
 }
 
 impl<T: Pod> Due<'_, T> {
-    /// Its values among all of a tile.
+    /// Selects the values of these blocks from `all` values of a tile.
     #[inline(always)]
     pub fn values_in<'v, V>(&self, all: SharedBlocks<'v, V>) -> SharedBlocks<'v, V> {
         all.shifted_part(self.first, self.blocks.len())
     }
 
-    /// Writes one block, if it has so many. `values` are its [own](Self::values_in).
+    /// Writes the block with this index, or nothing if the index is past the end. `values` must come from
+    /// [`values_in`](Self::values_in).
     #[inline(always)]
     pub fn write_block<V: Copy>(
         &mut self,
@@ -115,7 +120,7 @@ impl<T: Pod> Due<'_, T> {
         }
     }
 
-    /// Writes all from a block on.
+    /// Writes the remaining blocks, from the index `block` on.
     #[inline(always)]
     pub fn finish<V>(self, block: usize, values: &[V], convert: impl Fn(&mut [T], &[V]), level: Level) {
         if block < self.blocks.len() {
@@ -126,8 +131,10 @@ impl<T: Pod> Due<'_, T> {
     }
 }
 
+/// Converts `values` and writes them to `cells` with non-temporal stores.
+///
 /// # Safety
-/// The cells must be some of a stream's own, and whole cache lines.
+/// The cells must belong to a stream, and must be whole cache lines.
 #[inline(always)]
 unsafe fn write_lines<V, T: Pod>(cells: &mut [T], values: &[V], convert: impl Fn(&mut [T], &[V]), level: Level) {
     // A zip of chunks is not always inlined here, and the length of a line is then unknown to the conversion.

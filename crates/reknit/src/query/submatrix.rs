@@ -1,4 +1,4 @@
-//! The sources and targets of a query, checked.
+//! The part of the distance matrix that a query asks for: its validated sources and targets, and its radius.
 
 use std::ops::ControlFlow;
 use std::sync::OnceLock;
@@ -14,7 +14,7 @@ pub(super) struct Submatrix<'a, W> {
     /// How many of its nearest targets each source needs.
     pub wanted: usize,
     vertex_count: usize,
-    /// Only searches need them.
+    /// The columns of each vertex. The index is built on first use, since some methods never need it.
     columns: OnceLock<Columns<'a>>,
 }
 
@@ -35,7 +35,7 @@ impl<'a, W: Weight> Submatrix<'a, W> {
         self.columns.get_or_init(|| Columns::new(self.targets, self.vertex_count))
     }
 
-    /// Searches from the source of `row` as far as the block needs.
+    /// Runs Dijkstra's algorithm from the source of `row`, until it has found the wanted targets or passed the radius.
     pub fn search<P: Label>(&self, search: &mut Search<'_, W, P>, row: usize) -> ControlFlow<()> {
         let columns = self.columns();
         search.run(&self.sources[row..=row], self.radius, self.wanted, |vertex| columns.of(vertex).len())

@@ -1,4 +1,4 @@
-//! Reduces each row to a few numbers as it passes.
+//! Summaries, which reduce each row of the matrix to a few numbers as it is computed, so that no matrix is stored.
 
 use std::collections::BTreeMap;
 use std::ops::ControlFlow;
@@ -19,7 +19,7 @@ use crate::{Error, Weight};
 
 type Tally<W> = fn(&Query<'_, W>, &Submatrix<'_, W>, &[f64], f64) -> Result<Vec<Summary<W>>, Error>;
 
-/// One source's distances to the targets other than itself.
+/// Statistics of one source's distances to the targets other than itself, as [`Query::summary`] returns them.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Summary<W: Weight> {
     reachable: u64,
@@ -29,22 +29,23 @@ pub struct Summary<W: Weight> {
 }
 
 impl<W: Weight> Summary<W> {
-    /// The number of targets that it has a path to.
+    /// Returns the number of targets that the source has a path to.
     pub fn reachable(&self) -> u64 {
         self.reachable
     }
 
-    /// The sum of the distances to those.
+    /// Returns the sum of the distances to the reachable targets.
     pub fn total(&self) -> W::Total {
         self.total
     }
 
-    /// The largest of those distances, or 0 if there is none.
+    /// Returns the largest distance to a reachable target, or 0 if no target is reachable.
     pub fn eccentricity(&self) -> W {
         self.eccentricity
     }
 
-    /// The sum of the [masses](Query::summary_with_masses) of those targets, and its own if it is a target.
+    /// Returns the sum of the [masses](Query::summary_with_masses) of the reachable targets. If the source is itself a
+    /// target, its own mass is included.
     pub fn mass(&self) -> f64 {
         self.mass
     }
@@ -63,13 +64,14 @@ impl<W: Weight> Summary<W> {
 }
 
 impl<W: Weight> Query<'_, W> {
-    /// For each source, its reach, total distance and eccentricity over the targets other than itself.
+    /// Returns a [`Summary`] for each source: the number of other targets that it reaches, the sum of the distances to
+    /// them, and the largest of those distances.
     pub fn summary(&self) -> Result<Vec<Summary<W>>, Error> {
         self.summarise(None, 0.0)
     }
 
-    /// As [`summary`](Self::summary), with the sum of `masses` in reach. There is a mass for each target, such as its
-    /// number of jobs.
+    /// Like [`summary`](Self::summary), but also sums the `masses` of the targets that each source reaches. `masses`
+    /// has one number for each target, such as its number of jobs.
     ///
     /// ```
     /// use reknit::{Graph, Query};
@@ -81,16 +83,18 @@ impl<W: Weight> Query<'_, W> {
     /// ```
     ///
     /// # Errors
-    /// Also if the number of masses is wrong, or one is not finite.
+    /// Besides the errors of every [`Query`], this fails if the number of masses differs from the number of targets, or
+    /// if a mass is not finite.
     pub fn summary_with_masses(&self, masses: &[f64]) -> Result<Vec<Summary<W>>, Error> {
         self.summarise(Some(masses), 0.0)
     }
 
-    /// As [`summary_with_masses`](Self::summary_with_masses), but each mass is weighed by exp(-`rate` × distance). That
-    /// takes an exponential for each pair in reach, so it is slower.
+    /// Like [`summary_with_masses`](Self::summary_with_masses), but multiplies each mass by exp(-`rate` × distance).
+    /// This is slower, since it computes an exponential for each pair that has a path.
     ///
     /// # Errors
-    /// Also if the rate is negative or not finite.
+    /// Besides the errors of [`summary_with_masses`](Self::summary_with_masses), this fails if `rate` is negative or
+    /// not finite.
     pub fn summary_with_decay(&self, masses: &[f64], rate: f64) -> Result<Vec<Summary<W>>, Error> {
         if rate >= 0.0 && rate.is_finite() {
             self.summarise(Some(masses), rate)
@@ -113,7 +117,7 @@ impl<W: Weight> Query<'_, W> {
         Ok(summaries)
     }
 
-    /// The summaries, in which a source that is a target still counts. `masses` may be empty.
+    /// Computes the summaries, but still counts a source as reaching itself if it is a target. `masses` may be empty.
     pub(super) fn tally(
         &self,
         submatrix: &Submatrix<'_, W>,
@@ -180,7 +184,7 @@ fn tally<W: Weight>(
     let demand = Demand {
         sources: submatrix.sources,
         targets: submatrix.targets,
-        // Shared rows are summed without looking at each distance, which decay needs.
+        // Decay needs each distance, but a sweep sums its shared rows without looking at the single distances.
         sweeping: if decay > 0.0 { Sweeping::Impossible } else { Sweeping::SharedRows },
         can_descend: true,
         climbs: Some(submatrix.pair_count()),
@@ -190,7 +194,7 @@ fn tally<W: Weight>(
         row_bytes: &|method| query.finder_bytes::<()>(method),
     };
     let disassembly = query.prepare(&demand)?;
-    // The parts of the tile in hand, and of one that waits for its turn.
+    // A thread holds the parts of its current tile, and those of one finished tile that waits to be added.
     let part_bytes = 2 * submatrix.sources.len() * size_of::<(u32, Summary<W>)>();
     match query.plan(disassembly.as_deref(), &demand, &|it| SharedTiles::fit(query, it, submatrix, part_bytes))? {
         Plan::Sweep(tiles, threads) => query.tally_tiles(&tiles, threads, masses),
@@ -206,12 +210,15 @@ fn check_masses(masses: &[f64], targets: usize) -> Result<(), Error> {
     }
 }
 
+/// One tile's contributions to the summaries, each with its sweep row.
 type Parts<W> = Vec<(u32, Summary<W>)>;
 
-/// Tiles are added in their order, whichever thread ends first, so that real totals always round alike.
+/// The running totals. Tiles are added in their own order, whichever thread finishes first, so that real totals always
+/// round in the same way.
 struct Totals<W: Weight> {
     by_sweep_row: Vec<Summary<W>>,
     next_tile: usize,
+    /// The finished tiles that are waiting for an earlier one.
     early: BTreeMap<usize, Parts<W>>,
 }
 
@@ -225,7 +232,8 @@ impl<W: Weight> Totals<W> {
     }
 }
 
-/// A lone thread adds to the totals at once, and any other keeps its parts.
+/// Summarises the rows of one tile. If there is only one thread, it adds them to `totals` directly. Otherwise it
+/// collects them in `parts`.
 struct Tallier<'a, W: Weight> {
     masses: &'a [[f64; LANES]],
     totals: Option<&'a mut [Summary<W>]>,

@@ -1,4 +1,6 @@
-//! Sweeps the block of all sources and all targets of listed pairs with its sums, and keeps the cells of the pairs.
+//! Picks the distances and sums of listed pairs out of a sweep.
+//!
+//! The sweep computes the submatrix of all the pairs' sources by all their targets, and only the pairs' cells are kept.
 
 use std::ops::ControlFlow;
 use std::sync::atomic::AtomicBool;
@@ -10,11 +12,11 @@ use crate::Weight;
 use crate::cancel::proceed;
 use crate::outlet::{Outlet, Values};
 
-/// Some pairs with their answers.
+/// The distances and sums of some of the listed pairs.
 pub(super) struct Skimmed<W> {
-    /// The index and the distance of each.
+    /// Each pair's index in the query, and its distance.
     pub pairs: Vec<(u32, W)>,
-    /// Pair after pair.
+    /// The sums of all quantities for each entry of `pairs` in turn.
     pub sums: Vec<f64>,
 }
 
@@ -24,7 +26,7 @@ impl<W> Default for Skimmed<W> {
     }
 }
 
-/// Takes the pairs out of one tile.
+/// An outlet that copies the cells of the listed pairs out of one tile.
 pub(super) struct SummedPicker<'a, W> {
     pairs: &'a Pairs<W>,
     /// The tile's targets, in ascending order.
@@ -40,7 +42,7 @@ impl<'a, W> SummedPicker<'a, W> {
 }
 
 impl<'a, W: Weight> Outlet<W, ()> for SummedPicker<'a, W> {
-    /// The row's pairs whose columns are yet to come.
+    /// The pairs of the row whose columns have not arrived yet.
     type OpenRow = &'a [(u32, u32)];
     type Pending = ();
 

@@ -1,4 +1,4 @@
-//! Spreads units of work over threads.
+//! Chooses the number of threads for a query, and spreads numbered units of work over them.
 
 use std::num::NonZero;
 use std::ops::ControlFlow;
@@ -11,7 +11,7 @@ use super::question::Query;
 use crate::Error;
 use crate::cancel::is_set;
 
-/// Work that costs less than this is done before a thread has started.
+/// The least work that is worth a thread of its own. Less work would be finished before the thread has started.
 const COST_PER_THREAD: f64 = 50_000.0;
 
 #[derive(Clone, Copy)]
@@ -21,7 +21,9 @@ pub(super) struct Threads<'a> {
 }
 
 impl<'a> Threads<'a> {
-    /// As many as the query allows, as work of this `cost` can use, and as fit into the budget or the free memory.
+    /// Chooses the number of threads. If the query sets none, there are as many as work of this `cost` can use, up to
+    /// one for each core. In both cases, the number is lowered until the threads fit into the budget, or into the free
+    /// memory if there is no budget.
     pub fn of<W>(query: &Query<'a, W>, cost: f64, bytes_per_thread: u64) -> Result<Self, Error> {
         static CORES: OnceLock<usize> = OnceLock::new();
         let wanted = query.threads.unwrap_or_else(|| {
@@ -45,7 +47,8 @@ impl<'a> Threads<'a> {
         Ok(Self { count, cancel: query.cancel })
     }
 
-    /// Does the units in ascending order, each thread with a state of its own, and returns the states.
+    /// Runs `work` on each unit, starting them in ascending order. Each thread makes its own `state`, and all those
+    /// states are returned.
     pub fn spread<S: Send>(
         self,
         units: usize,
@@ -55,7 +58,8 @@ impl<'a> Threads<'a> {
         self.spread_until(units, &|| false, state, work)
     }
 
-    /// The result of each unit, from the first to the one at which there `is_enough`.
+    /// Like [`spread`](Self::spread), but returns the result of each unit, in the order of the units. No further unit
+    /// is started once `is_enough` returns true, so the results may cover only the first units.
     pub fn gather<S: Send, T: Send>(
         self,
         units: usize,
@@ -80,7 +84,7 @@ impl<'a> Threads<'a> {
         work: &(dyn Fn(&mut S, usize) -> ControlFlow<()> + Sync),
     ) -> Result<Vec<S>, Error> {
         let (next, was_cancelled, states) = (AtomicUsize::new(0), AtomicBool::new(false), Mutex::new(Vec::new()));
-        // A unit that is taken is also done, so those that are done have no gaps.
+        // Every unit that is taken is also finished, so the finished units have no gaps between them.
         let take = || (!is_enough()).then(|| next.fetch_add(1, Ordering::Relaxed)).filter(|&unit| unit < units);
         in_parallel(self.count.min(units), &|| {
             let mut state = state();

@@ -1,4 +1,6 @@
-//! Cuts a block into tiles of columns, and sweeps every cell of each.
+//! Cuts a submatrix into tiles of columns, and sweeps every cell of each tile.
+//!
+//! This is the sweep for answers that need all cells. `shared_tiles` has the one for answers that keep no matrix.
 
 use std::sync::Arc;
 
@@ -14,13 +16,13 @@ use crate::predecessor::Label;
 use crate::sweep::{Follower, Means, Shape, Sums, Sweep, Workspace, fastest_width};
 use crate::{Along, Disassembly, Error, Weight};
 
-/// A sweep of every cell, and the widest tiles that suit it.
+/// A sweep that computes every cell, and the largest number of columns that its tiles should have.
 pub(super) struct Tiles<'a, W> {
     pub sweep: Sweep<'a, W>,
     pub width: usize,
 }
 
-/// Tiles that carry these sums.
+/// Tiles that also sum quantities along the paths, with the quantities of each arc of the hierarchy.
 pub(super) type SummedTiles<'a, W> = (Tiles<'a, W>, Arc<ArcSums>);
 
 impl<'a, W: Weight> Query<'a, W> {
@@ -32,7 +34,8 @@ impl<'a, W: Weight> Query<'a, W> {
         self.shape.unwrap_or_else(|| Shape::fastest(self.instruction_set, cell_bytes))
     }
 
-    /// The tiles for a consumer, and the memory of one thread, unless no tile fits into the budget.
+    /// Sizes the tiles for a consumer. Returns them with the bytes that one thread needs, or `None` if no tile fits
+    /// into the memory budget.
     pub(super) fn fit_tiles<P: Label, C: Consumer<W, P>>(
         &self,
         (hierarchy, knots): (&'a Hierarchy<W>, &'a Knots<W>),
@@ -45,7 +48,7 @@ impl<'a, W: Weight> Query<'a, W> {
         self.fit((hierarchy, knots), submatrix, self.means(shape, cell_bytes), C::OVERLAP)
     }
 
-    /// The same for tiles with sums and without predecessors.
+    /// Like [`fit_tiles`](Self::fit_tiles), for tiles that carry sums instead of predecessors.
     pub(super) fn fit_summed_tiles(
         &self,
         along: &Along,
@@ -72,6 +75,7 @@ impl<'a, W: Weight> Query<'a, W> {
         Some((Tiles { sweep, width: tiling.width }, tiling.bytes_per_thread))
     }
 
+    /// Sweeps all tiles on the given threads, and passes their rows to the consumer.
     pub(super) fn consume_tiles<P: Label, F: Follower + Send, C: Consumer<W, P>>(
         &self,
         Tiles { sweep, width }: &Tiles<'_, W>,
@@ -81,7 +85,7 @@ impl<'a, W: Weight> Query<'a, W> {
         consumer: &mut C,
     ) -> Result<(), Error> {
         let (rows, targets) = (submatrix.sources.len(), submatrix.targets);
-        // Every thread gets as many tiles as the others.
+        // The number of tiles is rounded up so that the threads get equal shares.
         let tiles = targets.len().div_ceil(*width).next_multiple_of(threads.count.min(targets.len()));
         let even_width = targets.len().div_ceil(tiles).next_multiple_of(LANES);
         let width = if threads.count > 1 { even_width.min(*width) } else { *width };

@@ -1,7 +1,9 @@
-//! One pair at a time, from the hierarchy.
+//! Answers one pair at a time by the usual bidirectional query of a contraction hierarchy, which is called a *climb*
+//! here.
 //!
-//! Some shortest path climbs, perhaps crosses the core, and descends. So an upward search from its source and one
-//! backward from its target meet at its *summit*.
+//! Every pair with a path has a shortest one that goes up the hierarchy, perhaps crosses the core, and then goes down.
+//! So an upward search from the source and a backward upward search from the target meet at that path's highest vertex,
+//! its *summit*.
 
 use std::sync::{Mutex, PoisonError};
 
@@ -12,13 +14,14 @@ use crate::dijkstra::{Dijkstra, search_cost};
 use crate::disassembly::Shortcut;
 use crate::hierarchy::{ArcSums, Frontier, Halves, Hierarchy};
 
-/// The cost of a climb beside its arcs, and that of following one.
+/// The fixed cost of one upward search, in the units of [`search_cost`].
 const CLIMB_COST: u64 = 40;
+/// The cost of each arc that an upward search follows.
 const ARC_COST: u64 = 3;
-/// So many look-ups in a table of the top cost as much as following an arc.
+/// This many look-ups in a table of the top cost as much as following one arc.
 const LOOK_UPS_PER_ARC: usize = 2;
 
-/// The other end and the weight of each arc.
+/// Yields the other end and the weight of each arc.
 fn ends<W: Weight>(arcs: &[Shortcut<W>]) -> impl ExactSizeIterator<Item = (u32, W)> {
     arcs.iter().map(|arc| (arc.other, arc.weight))
 }
@@ -29,14 +32,17 @@ struct Workspace<W> {
     backward: Side<W>,
     frontier: Frontier,
     core_queue: Dijkstra<W>,
-    /// By vertex: its index in the route being unpacked, unless the route has another vertex there.
+    /// For each vertex, its index in the route that is being unpacked. An entry is stale if the route has another
+    /// vertex at that index.
     index_in_route: Vec<u32>,
-    /// The arcs of the last walk, and room for some of them while it is being found.
+    /// The hierarchy's arcs along the last walk that was found.
     walk: Vec<u32>,
+    /// Scratch space for the walk's downward arcs within the top.
     descent: Vec<u32>,
 }
 
-/// Workspaces that are not in use. Making one takes longer than finding a route, so they outlive a query.
+/// A pool of idle workspaces. Allocating a workspace takes longer than finding a route, so they are kept from one query
+/// to the next.
 #[derive(Debug)]
 pub(crate) struct Climbers<W>(Mutex<Vec<Workspace<W>>>);
 
@@ -77,15 +83,18 @@ impl<W: Weight> Climbers<W> {
     }
 }
 
+/// Finds the distances and paths of pairs, with a workspace that it has borrowed from [`Climbers`].
 pub(crate) struct Climber<'a, W> {
     hierarchy: &'a Hierarchy<W>,
     home: &'a Climbers<W>,
     workspace: Option<Workspace<W>>,
     table: Option<&'a TopTable<W>>,
-    /// The positions of the last pair, and those at which its two searches end. These differ if the table joins them.
+    /// The positions of the last pair's source and target.
     ends: [u32; 2],
+    /// The positions at which the last pair's path leaves the forward search and joins the backward search. They differ
+    /// only if the path crosses the table in between.
     summits: [u32; 2],
-    /// What the last start or pair has cost, as by [`search_cost`].
+    /// The cost of the last call of `start_at` or `distance_to`, in the units of [`search_cost`].
     pub cost: u64,
 }
 
@@ -104,12 +113,12 @@ impl<'a, W: Weight> Climber<'a, W> {
         self
     }
 
-    /// Makes `source` the start of all later pairs.
+    /// Runs the forward search from `source`, which becomes the start of the pairs that follow.
     pub fn start_at(&mut self, source: u32, radius: W) {
         self.cost = self.climb_forward(source, (radius, self.table.map(|table| &table.top)));
     }
 
-    /// What the start and then the pair would cost with a table of `top`.
+    /// Returns what the forward search, and then the rest of the pair, would cost if there were a table of `top`.
     pub fn costs_below(&mut self, top: &Top, [source, target]: [u32; 2], radius: W) -> [u64; 2] {
         let start = self.climb_forward(source, (radius, Some(top)));
         let arcs = self.climb_backward(&[target], (radius, Some(top)));
@@ -128,14 +137,15 @@ impl<'a, W: Weight> Climber<'a, W> {
                     as u64
     }
 
-    /// Searches backward from all of `targets` at once, up to the core, and returns how many arcs that follows.
+    /// Searches backward from all of `targets` at once, up to the core. Returns the number of arcs that it has
+    /// followed.
     pub fn climb_backward(&mut self, targets: &[u32], limits: (W, Option<&Top>)) -> usize {
         let (hierarchy, Workspace { backward, frontier, .. }) = self.parts();
         let starts = targets.iter().map(|&target| (hierarchy.position_of[target as usize], W::ZERO));
         backward.climb(frontier, starts, limits, |head| ends(hierarchy.arcs_from_above(head)))
     }
 
-    /// The distance from the source, or infinity beyond `radius`.
+    /// Returns the distance from the source to `target`, or infinity if that is beyond `radius`.
     pub fn distance_to(&mut self, target: u32, radius: W) -> W {
         let table = self.table;
         self.ends[1] = self.hierarchy.position_of[target as usize];
@@ -145,7 +155,8 @@ impl<'a, W: Weight> Climber<'a, W> {
         let through = |position: u32, distance: W| (forward.marks[position as usize].0.plus(distance), position);
         let shorter = |a: (W, u32), b: (W, u32)| if b.0 < a.0 { b } else { a };
         let mut best = forward.best_meeting(backward);
-        // The search ends with the lowest positions, which are the core's.
+        // The core has the lowest positions, so the backward search has visited its vertices last. From those, a
+        // Dijkstra search continues through the core.
         for &position in backward.visited.iter().rev().take_while(|&&it| (it as usize) < hierarchy.core_size) {
             core_queue.offer(position, backward.marks[position as usize].0);
         }
@@ -171,7 +182,7 @@ impl<'a, W: Weight> Climber<'a, W> {
         if distance <= radius { distance } else { W::INFINITY }
     }
 
-    /// Finds the hierarchy's arcs from the source to the last target, whose distance was finite.
+    /// Stores the hierarchy's arcs from the source to the last target in `walk`. That target's distance must be finite.
     fn find_walk(&mut self) -> &mut Workspace<W> {
         let (summits, table) = (self.summits, self.table);
         let (hierarchy, workspace) = self.parts();
@@ -184,12 +195,12 @@ impl<'a, W: Weight> Climber<'a, W> {
         workspace
     }
 
-    /// Writes the sums along the path to the last target, whose distance was finite.
+    /// Writes the sums along the path to the last target. That target's distance must be finite.
     pub fn sum(&mut self, arc_sums: &ArcSums, sums: &mut [f64]) {
         arc_sums.of_walk(self.ends, self.find_walk().walk.iter().copied(), sums);
     }
 
-    /// The vertices from the source to the last target, whose distance was finite.
+    /// Unpacks the path to the last target, and returns its vertices. That target's distance must be finite.
     pub fn route(&mut self, halves: &Halves) -> Vec<u32> {
         let source = self.hierarchy.vertex_at[self.ends[0] as usize];
         let Workspace { walk, index_in_route, .. } = self.find_walk();
@@ -198,7 +209,7 @@ impl<'a, W: Weight> Climber<'a, W> {
         index_in_route[source as usize] = 0;
         halves.unpack(walk, |vertex| {
             let index = &mut index_in_route[vertex as usize];
-            // Two shortcuts can pass the same vertex, with a cycle of weight zero between.
+            // Two shortcuts can pass the same vertex, with a cycle of weight zero in between. That cycle is cut out.
             if route.get(*index as usize) == Some(&vertex) {
                 route.truncate(*index as usize);
             }

@@ -1,10 +1,12 @@
-//! From a vertex to its places among a query's targets.
+//! An index from each vertex to the columns in which it is a query's target. A vertex may have several columns, or
+//! none.
 
 use crate::lists::Lists;
 
 pub(crate) struct Columns<'a> {
     pub targets: &'a [u32],
-    /// `None` if the targets are all vertices in their order.
+    /// The columns of each vertex. It is `None` if the targets are all vertices in ascending order, since each vertex
+    /// is then its own column.
     by_vertex: Option<Lists<u32>>,
 }
 

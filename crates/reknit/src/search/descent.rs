@@ -1,7 +1,7 @@
-//! One source's whole row from the hierarchy: an upward search, and then one pass down through all vertices.
+//! Computes one source's whole row from the hierarchy, by an upward search and then one pass down through all vertices.
 //!
-//! This is PHAST (Delling, Goldberg, Nowatzyk and Werneck, 2011). It needs nothing for each target, so it beats a sweep
-//! where sources are few and targets many.
+//! This is PHAST (Delling, Goldberg, Nowatzyk and Werneck, 2011), which is called a *descent* here. It needs no
+//! preparation for each target, so it beats a sweep when there are few sources and many targets.
 
 use std::hint::select_unpredictable;
 
@@ -12,12 +12,13 @@ use crate::predecessor::Label;
 pub(crate) struct Descent<'a, W, P> {
     hierarchy: &'a Hierarchy<W>,
     frontier: Frontier,
-    /// By position.
+    /// For each position, the distance from the source and the predecessor.
     paths: Vec<(W, P)>,
 }
 
 impl<'a, W: Weight, P: Label> Descent<'a, W, P> {
-    /// The hierarchy's core must have no arcs. Predecessors form a tree only in a graph without knots.
+    /// Allocates the workspace. The hierarchy's core must have no arcs. The predecessors are sure to form a tree only
+    /// if the graph has no knots.
     pub fn new(hierarchy: &'a Hierarchy<W>) -> Self {
         let size = hierarchy.vertex_at.len();
         Self { hierarchy, frontier: Frontier::new(size), paths: vec![(W::INFINITY, P::BLANK); size] }
@@ -48,7 +49,7 @@ impl<'a, W: Weight, P: Label> Descent<'a, W, P> {
         }
     }
 
-    /// The distance and the predecessor of `target`, or no path beyond `radius`.
+    /// Returns the distance and the predecessor of `target`. Beyond `radius`, it returns infinity and no predecessor.
     #[inline(always)]
     pub fn path_to(&self, target: u32, radius: W) -> (W, P) {
         let path = self.paths[self.hierarchy.position_of[target as usize] as usize];

@@ -1,18 +1,21 @@
-//! Pairs whose ends lie between vertices. A trip can leave or enter such a place by several *gates*, and one search
-//! from all of them at once costs little more than a search from one.
+//! Finds shortest trips between points that lie on roads, between vertices.
+//!
+//! A trip leaves or enters such a point through a vertex at either end of its road, which is called a *gate*. One
+//! search from both gates at once costs little more than a search from one.
 
 use super::top::TopTable;
 use super::upward::Side;
 use crate::Weight;
 use crate::hierarchy::{Frontier, Hierarchy};
 
-/// Two vertices, each with the length of the way between it and the place. That is infinite if it is no gate.
+/// The two gates of a point. Each is a vertex, with the length of the road between that vertex and the point. The
+/// length is infinite if the vertex cannot be used as a gate.
 pub type Gates = [(u32, f64); 2];
 
 /// The length of a shortest trip, and the index of the gate that it takes at each end.
 pub type GatedTrip = (f64, [u8; 2]);
 
-/// The memory of one thread. The hierarchy's core must have no arcs.
+/// One thread's workspace for such trips. The hierarchy's core must have no arcs.
 pub(crate) struct GateClimber<'a, W> {
     hierarchy: &'a Hierarchy<W>,
     table: &'a TopTable<W>,
@@ -43,7 +46,8 @@ impl<'a, W: Weight> GateClimber<'a, W> {
         let (length, summits) = over_top.unwrap_or((below, [summit; 2]));
         let gate = |end: usize| {
             let start = sides[end].hops(summits[end]).last().map_or(summits[end], |(start, _)| start);
-            // Both gates are one vertex on a road that is a loop, and then the nearer counts.
+            // On a road that is a loop, both gates are the same vertex. The gate with the shorter length is then the
+            // one taken.
             let length = |gate: usize| if ends[end][gate].0 == start { ends[end][gate].1 } else { f64::INFINITY };
             u8::from(length(1) < length(0))
         };

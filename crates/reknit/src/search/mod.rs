@@ -1,4 +1,10 @@
-//! Answers from one source at a time: by Dijkstra in the graph, or by upward searches in the hierarchy.
+//! The methods that work from one source at a time, as opposed to the sweep.
+//!
+//! - `outward` is Dijkstra's algorithm on the graph itself, and `tree_sums` adds up quantities along its tree.
+//! - `climb` answers one pair by two upward searches in the hierarchy, and `upward` is one such search.
+//! - `top` is a distance table that shortens those searches, and `gates` uses it for points between vertices.
+//! - `descent` computes a whole row as PHAST does.
+//! - `columns` finds the columns of a vertex among a query's targets.
 
 mod climb;
 mod columns;

@@ -1,4 +1,5 @@
-//! A Dijkstra that stops early, and resets only what it touched.
+//! Dijkstra's algorithm on the graph itself. A search stops as early as it can, and the next one resets only the
+//! vertices that it touched.
 
 use std::ops::ControlFlow;
 use std::sync::atomic::AtomicBool;
@@ -8,20 +9,23 @@ use crate::dijkstra::{Dijkstra, search_cost};
 use crate::predecessor::Label;
 use crate::{Graph, Weight};
 
-/// Refilling a whole row is faster than resetting more than one in this many of its cells.
+/// If a search has settled more than one in this many vertices, refilling the whole row is faster than resetting them
+/// one by one.
 const SCATTERED_SHARE: usize = 8;
 
 pub(crate) struct Search<'a, W, P> {
     graph: &'a Graph<W>,
     cancel: Option<&'a AtomicBool>,
     queue: Dijkstra<W>,
-    /// By vertex. All but the settled ones are infinite and blank.
+    /// The distance of each vertex. It is infinite unless the vertex is settled.
     pub distances: Vec<W>,
+    /// The predecessor of each vertex. It is blank unless the vertex is settled.
     pub labels: Vec<P>,
-    /// Nearest first.
+    /// The settled vertices, nearest first.
     pub settled: Vec<u32>,
-    /// What the last run has cost, as by [`search_cost`], and the cost at which a run gives up.
+    /// The cost of the last run, in the units of [`search_cost`].
     pub cost: u64,
+    /// The cost at which a run gives up.
     pub cost_limit: u64,
 }
 
@@ -41,13 +45,16 @@ impl<'a, W: Weight, P: Label> Search<'a, W, P> {
         }
     }
 
-    /// The memory of a search: its row, its queue, and the list of settled vertices.
+    /// Returns the bytes that a search needs for its row, its queue and its list of settled vertices.
     pub fn bytes(vertex_count: usize) -> usize {
         vertex_count * (size_of::<W>() + size_of::<P>() + size_of::<u32>() + size_of::<(W, u32)>())
     }
 
-    /// Settles the vertices within `radius` of the nearest of `sources`. Once `wanted` targets are among them, of which
-    /// `times_a_target` tells, only those at the same distance follow. It breaks if it is cancelled or gives up.
+    /// Settles the vertices that lie within `radius` of the nearest of `sources`.
+    ///
+    /// `times_a_target` says how often a vertex appears among the targets. Once the search has settled `wanted`
+    /// targets, it only goes on to settle the vertices at that same distance. It returns `Break` if it is cancelled or
+    /// exceeds its cost limit.
     pub fn run(
         &mut self,
         sources: &[u32],
@@ -104,7 +111,7 @@ impl<'a, W: Weight, P: Label> Search<'a, W, P> {
         self.settled.clear();
     }
 
-    /// The vertices on the way to a settled one, both ends included.
+    /// Returns the vertices of the path to a settled `target`, including both ends.
     pub fn route_to(&self, target: u32) -> Vec<u32> {
         let mut route: Vec<_> = std::iter::successors(Some(target), |&at| self.labels[at as usize].named()).collect();
         route.reverse();

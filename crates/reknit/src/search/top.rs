@@ -1,28 +1,31 @@
-//! A table of the distances between the vertices that were removed last: the *top* of the hierarchy.
+//! A table of the distances between the vertices that were removed last, which form the *top* of the hierarchy.
 //!
-//! An upward search spends most of its time there, where the hierarchy is dense. With the table it stops where it
-//! *enters* the top, and a pair's distance is the best of a meeting below the top and a look-up for each two entries.
-//! This is the idea of transit node routing (Bast, Funke, Sanders and Schultes, 2007).
+//! The hierarchy is dense in its top, so an upward search spends most of its time there. With the table, the search
+//! stops at the vertices where it enters the top, its *entries*. A pair's shortest path then either stays below the
+//! top, where the two searches meet, or crosses the top from an entry of one search to an entry of the other. This is
+//! the idea of transit node routing (Bast, Funke, Sanders and Schultes, 2007), where the entries are called access
+//! nodes.
 
 use crate::hierarchy::Hierarchy;
 use crate::{Matrix, Weight};
 
-/// Some vertices, with all that lie above them.
+/// The vertices of the top. Every vertex above one of them belongs to the top too.
 pub(crate) struct Top {
-    /// In ascending order, in which the entries of one search are close together in a row of the table.
+    /// The positions of the top's vertices, in ascending order. That order puts the entries of one search close
+    /// together in a row of the table.
     pub positions: Vec<u32>,
-    /// By position: one more than its index in the top, or 0 below the top.
+    /// For each position, its index in the top plus one, or 0 if it lies below the top.
     numbers: Vec<u16>,
 }
 
-/// An entry of a search, by its index in the top, and its distance from the search's start.
+/// A vertex at which a search enters the top: its index in the top, and its distance from the search's start.
 pub(super) type Entry<W> = (u32, W);
 
 impl Top {
     /// The most vertices that a top can have. Its table then takes 256 MiB or more.
     pub const LARGEST: usize = 1 << 13;
 
-    /// `vertices` are the last of the order of removal.
+    /// Makes a top of `vertices`, which must be the last ones in the order of removal.
     pub fn of<W>(hierarchy: &Hierarchy<W>, vertices: &[u32]) -> Self {
         assert!(vertices.len() <= Self::LARGEST);
         let mut positions: Vec<_> = vertices.iter().map(|&vertex| hierarchy.position_of[vertex as usize]).collect();
@@ -32,7 +35,7 @@ impl Top {
         Self { positions, numbers }
     }
 
-    /// The memory of a top of this `size` with its table.
+    /// Returns the bytes that a top with `size` vertices takes, including its table.
     pub fn bytes<W>(size: usize, vertex_count: usize) -> u64 {
         (size * size * size_of::<W>() + vertex_count * size_of::<u16>()) as u64
     }
@@ -49,8 +52,8 @@ pub(crate) struct TopTable<W> {
 }
 
 impl<W: Weight> TopTable<W> {
-    /// The shortest way from one of `starts` to one of `ends` if it is below `bound`: its length, and the positions
-    /// of its two entries.
+    /// Finds the shortest path from one of `starts` through the table to one of `ends`. If it is shorter than `bound`,
+    /// this returns its length and the positions of its two entries.
     pub(super) fn best_between<D: Weight>(
         &self,
         [starts, ends]: [&[Entry<D>]; 2],
@@ -76,8 +79,9 @@ impl<W: Weight> TopTable<W> {
         Some((best, [start, end].map(|index| self.top.positions[index as usize])))
     }
 
-    /// Appends the arcs of a shortest walk between two positions of the top, from the first arc to the last. The
-    /// hierarchy's core must have no arcs, and the walk must exist. `descent` is room for its downward arcs.
+    /// Appends the arcs of a shortest walk between two positions of the top to `arcs`, from the first arc to the last.
+    /// The hierarchy's core must have no arcs, and the walk must exist. `descent` is scratch space for the downward
+    /// arcs.
     pub(super) fn add_walk(
         &self,
         hierarchy: &Hierarchy<W>,
@@ -87,12 +91,14 @@ impl<W: Weight> TopTable<W> {
     ) {
         let (cells, size) = (&self.distances[..], self.top.positions.len());
         let index = |position| self.top.index_of(position).expect("all above the top belongs to it") as usize;
-        // Such a walk ends with a downward arc or starts with an upward one. Either step leads further up.
+        // Such a walk ends with a downward arc or starts with an upward one. Taking off either arc moves one end of the
+        // remaining walk further up, so the loop ends.
         while from != to {
             let (row, column) = (&cells[index(from) * size..][..size], index(to));
             let incoming = &hierarchy.incoming[to as usize];
             let last = best_arc(incoming.iter().map(|arc| row[index(arc.other)].plus(arc.weight)), row[column]);
-            // Rounding can keep every arc from giving the distance exactly, and then the best of both kinds counts.
+            // Because of rounding, no arc may give the distance exactly. The best of the downward and upward arcs is
+            // then taken.
             if last.0 > row[column] {
                 let upward = &hierarchy.upward[from as usize];
                 let over = upward.iter().map(|arc| cells[index(arc.other) * size + column].plus(arc.weight));
@@ -110,7 +116,7 @@ impl<W: Weight> TopTable<W> {
     }
 }
 
-/// The first of `lengths` that is at most `enough`, or else the least, with its index.
+/// Returns the first of `lengths` that is at most `enough`, with its index. If there is none, it returns the smallest.
 #[inline(always)]
 fn best_arc<W: Weight>(lengths: impl Iterator<Item = W>, enough: W) -> (W, usize) {
     let mut best = (W::INFINITY, 0);

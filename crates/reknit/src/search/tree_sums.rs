@@ -1,4 +1,5 @@
-//! Sums of quantities along one source's tree of predecessors. Each vertex's are computed once, and only on demand.
+//! Sums quantities along one source's shortest-path tree. The sums of a vertex are computed only when they are needed,
+//! and at most once.
 
 use crate::predecessor::Label;
 use crate::{Along, Graph, Weight};
@@ -6,7 +7,7 @@ use crate::{Along, Graph, Weight};
 pub(crate) struct TreeSums<'a, W> {
     graph: &'a Graph<W>,
     along: &'a Along,
-    /// By vertex.
+    /// For each vertex in turn, the sums of all quantities. They are valid only where `is_known` is set.
     sums: Vec<f64>,
     is_known: Vec<bool>,
     known: Vec<u32>,
@@ -22,12 +23,12 @@ impl<'a, W: Weight> TreeSums<'a, W> {
         vertex_count * (quantities * size_of::<f64>() + size_of::<bool>() + size_of::<u32>())
     }
 
-    /// Gets ready for another tree.
+    /// Discards the known sums, to get ready for another tree.
     pub fn forget(&mut self) {
         self.known.drain(..).for_each(|vertex| self.is_known[vertex as usize] = false);
     }
 
-    /// The sums from the tree's root to `target`, which is in the tree.
+    /// Returns the sums from the tree's root to `target`, which must be in the tree.
     pub fn to(&mut self, target: u32, predecessors: &[i32]) -> &[f64] {
         let (count, first_new) = (self.along.count(), self.known.len());
         let mut next = Some(target);

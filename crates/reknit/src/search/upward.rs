@@ -1,4 +1,5 @@
-//! One upward search. Arcs lead to lower positions, so it needs no heap.
+//! One upward search in the hierarchy. Every arc leads to a lower position, so the search visits the positions in
+//! descending order and needs no heap.
 
 use std::hint::select_unpredictable;
 
@@ -11,7 +12,7 @@ pub(super) const NONE: u32 = u32::MAX;
 /// The search from one end of a pair.
 #[derive(Debug)]
 pub(super) struct Side<W> {
-    /// By position: the distance from the search's start, and the position that it was reached from.
+    /// For each position, the distance from the search's start, and the position that it was reached from.
     pub marks: Vec<(W, u32)>,
     pub visited: Vec<u32>,
     /// The visited vertices of the top, if the search stops there.
@@ -27,8 +28,9 @@ impl<W: Weight> Side<W> {
         size * size_of::<(W, u32)>()
     }
 
-    /// Searches from `starts`, each with its distance, not beyond `radius` and not on from the `top`. `arcs` gives the
-    /// other end and the weight of each arc of a position. Returns how many arcs it has followed.
+    /// Searches upward from `starts`, each of which is a position with its initial distance. The search does not
+    /// continue from a vertex that is beyond `radius` or belongs to the `top`. `arcs` gives the other end and the
+    /// weight of each arc of a position. Returns the number of arcs that were followed.
     pub fn climb<I: ExactSizeIterator<Item = (u32, W)>>(
         &mut self,
         frontier: &mut Frontier,
@@ -61,13 +63,14 @@ impl<W: Weight> Side<W> {
         followed
     }
 
-    /// The length of the shortest walk over a position that both searches have visited, and that position.
+    /// Returns the length of the shortest walk through a position that both searches have visited, and that position.
     pub fn best_meeting(&self, other: &Self) -> (W, u32) {
         let over = |&position: &u32| (self.marks[position as usize].0.plus(other.marks[position as usize].0), position);
         other.visited.iter().map(over).fold((W::INFINITY, NONE), |best, next| if next.0 < best.0 { next } else { best })
     }
 
-    /// The arcs between `end` and the search's start, each as its end nearer to the start, and its other end.
+    /// Yields the arcs of the search's path to `end`, going from `end` back to the start. Each arc is a pair of
+    /// positions, and the one that is nearer to the start comes first.
     pub fn hops(&self, end: u32) -> impl Iterator<Item = (u32, u32)> {
         let hop = |position: u32| Some((self.marks[position as usize].1, position)).filter(|&(from, _)| from != NONE);
         std::iter::successors(hop(end), move |&(from, _)| hop(from))

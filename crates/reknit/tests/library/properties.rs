@@ -62,7 +62,7 @@ fn submatrices_are_parts_of_the_matrix<W: Drawn, P: Predecessor>() {
         let cells_of = |from: u32| targets.iter().map(move |&to| from as usize * case.size + to as usize);
         let expected: Vec<P> = sources.iter().flat_map(|&from| cells_of(from)).map(|cell| whole[cell]).collect();
         for (cell, (&found, expected)) in predecessors.iter().zip(expected).enumerate() {
-            // Behind a huge real weight, whole rows break ties in a way of their own.
+            // Behind a huge real weight, whole rows may break ties differently from a submatrix.
             let (from, to) = (sources[cell / targets.len()], targets[cell % targets.len()]);
             let is_tight =
                 |before| agree(oracle.distance(from, before).plus(oracle.length(&[before, to])), distances[cell]);

@@ -1,11 +1,12 @@
-//! The verifier rejects each way of being wrong.
+//! The verifier rejects every kind of wrong row.
 
 use reknit::{Graph, Verifier, Violation};
 
 const NONE: u16 = u16::MAX;
 const FAR: u32 = u32::MAX;
 
-/// 0 -1- 1, a triangle of zeros on 1, 2 and 3, a long way round from 0 to 3, and the island 4.
+/// The graph has an edge of weight 1 between 0 and 1, a triangle of zero weights on 1, 2 and 3, a long edge from 0 to
+/// 3, and the isolated vertex 4.
 fn check(distances: [u32; 5], predecessors: [u16; 5]) -> (Result<(), Violation>, Result<(), Violation>) {
     let graph = Graph::undirected(5, [(0, 1, 1), (1, 2, 0), (2, 3, 0), (3, 1, 0), (0, 3, 9)]).unwrap();
     let mut verifier = Verifier::new(&graph);

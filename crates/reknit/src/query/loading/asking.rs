@@ -1,4 +1,4 @@
-//! The question of loading, and the choice of its method.
+//! The methods of [`Query`] that load trips, and the choice between a sweep and searches for them.
 
 use std::borrow::Cow;
 
@@ -16,11 +16,11 @@ use crate::{Disassembly, Error, Trips, Weight};
 type Load<W> = fn(&Query<'_, W>, Option<&Trips>, Option<&[u32]>) -> Result<Loads, Error>;
 
 impl<W: Weight> Query<'_, W> {
-    /// Sends one trip from each source to each target along a shortest path, and counts the trips on each arc. No matrix
-    /// is kept.
+    /// Sends one trip from each source to each target along a shortest path, and counts the trips on each arc. No
+    /// matrix is stored.
     ///
-    /// Of equally short paths a trip takes one, and it never goes round a cycle. Where no paths tie, the loads of all
-    /// pairs are the edge betweenness.
+    /// Where several paths are equally short, a trip takes just one of them. A trip never goes round a cycle. If no
+    /// paths tie, the loads of all pairs equal the edge betweenness.
     ///
     /// ```
     /// use reknit::{Graph, Query};
@@ -33,7 +33,8 @@ impl<W: Weight> Query<'_, W> {
         self.load_with_homes(None, None)
     }
 
-    /// As [`load`](Self::load), with an amount of trips for each source and target. This is all-or-nothing assignment.
+    /// Like [`load`](Self::load), but takes the number of trips for each source and target from an origin-destination
+    /// matrix. This is all-or-nothing assignment.
     ///
     /// ```
     /// use reknit::{Graph, Query, Trips};
@@ -47,18 +48,22 @@ impl<W: Weight> Query<'_, W> {
     /// ```
     ///
     /// # Errors
-    /// Also if the table has not a row for each source and a column for each target.
+    /// Besides the errors of every [`Query`], this fails unless `trips` has a row for each source and a column for each
+    /// target.
     pub fn load_trips(&self, trips: &Trips) -> Result<Loads, Error> {
         self.load_with_homes(Some(trips), None)
     }
 
-    /// For targets that may be copies of zones. `homes` has the vertex that each target stands for, and an arc of weight 0
-    /// must lead from there to the copy. Trips from that vertex to its copy stay where they are.
+    /// Loads trips to targets that may be copies of zones. For each target, `homes` has the vertex that the target
+    /// stands for, and an arc of weight 0 must lead from that vertex to its copy. Trips from a vertex to its own copy
+    /// stay where they are, and load no arc.
     #[doc(hidden)]
     pub fn load_with_homes(&self, trips: Option<&Trips>, homes: Option<&[u32]>) -> Result<Loads, Error> {
         compiled_once!(load as Load<W>)(self, trips, homes)
     }
 
+    /// Loads the trips without letting any of them go round a cycle in a knot. If the graph has knots, this loads a
+    /// copy of it that has none.
     fn load_around_knots(&self, submatrix: &Submatrix<'_, W>, amounts: Amounts<'_>) -> Result<Loads, Error> {
         let graph = self.graph;
         let knots =
@@ -66,7 +71,8 @@ impl<W: Weight> Query<'_, W> {
         if knots.is_empty() {
             return self.load_submatrix(submatrix, amounts, Sweeping::SharedRows);
         }
-        // A search's tree has no cycle, whatever the weights are.
+        // If the knots are too large for such a copy, only searches can load the graph. A search's tree has no cycle,
+        // whatever the weights are.
         let Some(untied) = Untied::of(graph, &knots) else {
             return self.load_submatrix(submatrix, amounts, Sweeping::Impossible);
         };
@@ -77,7 +83,8 @@ impl<W: Weight> Query<'_, W> {
         Ok(Loads { arcs: untied.spread(loads.arcs, graph.arc_count()), ..loads })
     }
 
-    /// `sweeping` says whether the graph may be swept, which is so if it has no knots.
+    /// Plans and runs the loading. `sweeping` says whether the graph may be swept, which is only the case if it has no
+    /// knots.
     fn load_submatrix(
         &self,
         submatrix: &Submatrix<'_, W>,

@@ -1,8 +1,10 @@
-//! Loads trips on to the arcs of their shortest paths.
+//! Loading, or all-or-nothing assignment: puts trips on the arcs of their shortest paths, and sums the trips on each
+//! arc.
 //!
-//! `asking` plans the work. `swept` does it by running the sweep backwards, and `searched` by a tree from each source.
-//! `every_pair` and `tiled_trips` put the trips into the sweep, without a table and with one. `totals` adds up the parts.
-//! `reloader` loads the same trips under changing weights.
+//! `asking` has the public methods and plans the work, and `amounts` describes the trips. There are two methods:
+//! `swept` runs the sweep backwards, and `searched` builds a shortest-path tree from each source. `tiled_trips` feeds
+//! an origin-destination matrix into the sweep, and `every_pair` feeds it one trip for each pair. `totals` adds up the
+//! threads' results. `reloader` loads the same trips repeatedly under changing weights.
 
 mod amounts;
 mod asking;

@@ -1,4 +1,7 @@
 //! Loads the same trips again and again under changing weights, as the search for a traffic equilibrium does.
+//!
+//! A new disassembly for each set of weights would take longer than the loading, so this uses a customizable
+//! contraction hierarchy wherever the graph allows it.
 
 use std::sync::atomic::AtomicBool;
 
@@ -12,33 +15,36 @@ use crate::query::threads::Threads;
 use crate::weight::Sealed;
 use crate::{Error, Graph, Trips};
 
-/// The links of a graph, which may be parallel, and the trips on it.
+/// A set of links and the trips on them, ready to be loaded under any weights. The links may be parallel.
 pub struct Reloader<'a> {
-    /// Its weights are not used.
+    /// The arcs that the links form. The weights of this graph are not used.
     graph: Graph<f64>,
-    /// By link: its arc, unless it is a loop or closed.
+    /// For each link, the index of its arc, or `None` if the link is a loop or is closed.
     arcs: Vec<Option<usize>>,
     sources: Vec<u32>,
     targets: Vec<u32>,
     homes: Vec<u32>,
     trips: &'a Trips,
     staying: f64,
-    /// The arcs that weighed next to nothing at the last loading, with their weights. They decide what the knots are.
+    /// The arcs whose weight was negligible at the last loading, with those weights. The knots depend on these arcs
+    /// alone.
     light_arcs: Option<Vec<(usize, f64)>>,
-    /// `None` for a graph that is too dense, or whose knots are too large.
+    /// The customizable hierarchy. It is `None` before the first loading, and for a graph that is too dense or whose
+    /// knots are too large.
     prepared: Option<Prepared>,
 }
 
+/// The data that can be reused for as long as the graph's knots stay the same.
 struct Prepared {
     untied: Option<Untied<f64>>,
     customizable: Customizable,
-    /// They are put in order once the hierarchy has its first weights.
+    /// The sorted targets with their trips. They can be sorted only once the hierarchy has its first weights.
     destinations: Option<Destinations>,
 }
 
 impl<'a> Reloader<'a> {
-    /// For these links, each with its tail and its head, or `None` if it is closed. Trips from the vertex in `homes` to the
-    /// target of the same column stay where they are.
+    /// Prepares to load `trips` on to `links`. Each link is its tail and its head, or `None` if it is closed. Trips
+    /// from a vertex in `homes` to the target of the same column stay where they are.
     pub fn new(
         vertex_count: usize,
         links: &[Option<[u32; 2]>],
@@ -53,8 +59,9 @@ impl<'a> Reloader<'a> {
         Ok(Self { graph, arcs, sources, targets, homes, trips, staying, light_arcs: None, prepared: None })
     }
 
-    /// The loads for a weight on each link. Their [`arcs`](Loads::arcs) are by link, and of parallel links the first of the
-    /// lightest gets all trips. `threads` is as for a query.
+    /// Loads the trips, given a weight for each link. In the result, [`arcs`](Loads::arcs) is indexed by link. Among
+    /// parallel links, the lightest gets all trips, and the first one wins a tie. `threads` has the same meaning as in
+    /// [`Query::threads`].
     pub fn load(&mut self, weights: &[f64], threads: usize, cancel: &AtomicBool) -> Result<Loads, Error> {
         let (of_arcs, lightest_links) = self.lightest(weights)?;
         let negligible = of_arcs.iter().sum::<f64>().negligible_part();
@@ -83,7 +90,7 @@ impl<'a> Reloader<'a> {
         Ok(Loads { arcs: of_links, staying: self.staying, ..loads })
     }
 
-    /// The weight of each arc, and the link that has it.
+    /// Returns the weight of each arc, which is that of its lightest link, and the index of that link.
     fn lightest(&self, weights: &[f64]) -> Result<(Vec<f64>, Vec<usize>), Error> {
         let (mut of_arcs, mut links) = (vec![f64::INFINITY; self.graph.arc_count()], vec![0; self.graph.arc_count()]);
         for (link, arc) in self.arcs.iter().enumerate().filter_map(|(link, &arc)| Some((link, arc?))) {
@@ -105,7 +112,8 @@ impl<'a> Reloader<'a> {
 }
 
 impl Prepared {
-    /// What was prepared `before` still holds if the graph has no knots, and had none.
+    /// Prepares the graph for loading. The data from `before` is reused if the graph had no knots then and still has
+    /// none.
     fn of(graph: &Graph<f64>, sources: &[u32], before: Option<Self>) -> Option<Self> {
         let knots = Knots::of(graph);
         if let Some(before) = before.filter(|before| before.untied.is_none() && knots.is_empty()) {
@@ -116,7 +124,8 @@ impl Prepared {
         Some(Self { untied, customizable, destinations: None })
     }
 
-    /// The loads of the graph's arcs, unless no sweep fits into memory. Of the query, only the means count.
+    /// Returns the loads of the graph's arcs, or `None` if no sweep fits into memory. The query supplies only settings
+    /// such as the threads and the cancel flag. Its graph, sources and targets are ignored.
     fn load(
         &mut self,
         query: &Query<'_, f64>,

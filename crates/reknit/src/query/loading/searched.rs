@@ -1,4 +1,5 @@
-//! Loading by a search from each source, whose tree of paths is then read from its leaves to its root.
+//! Loads trips by a Dijkstra search from each source. The trips are then passed up the search's shortest-path tree,
+//! from its leaves to its root.
 
 use std::ops::ControlFlow;
 
@@ -11,11 +12,11 @@ use crate::query::threads::Threads;
 use crate::search::{Columns, Search};
 use crate::{Error, Weight};
 
-/// So many searches at least share the cost of adding their loads to the others.
+/// The number of searches in one unit of work. They share the cost of adding their loads to the total.
 const SOURCES_PER_UNIT: usize = 16;
 
 impl<W: Weight> Query<'_, W> {
-    /// The memory of one thread.
+    /// Returns the bytes that one thread needs to load by searches.
     pub(super) fn search_loading_bytes(&self, submatrix: &Submatrix<'_, W>) -> usize {
         let size = self.graph.vertex_count();
         let loads = Loads::bytes([self.graph.arc_count(), submatrix.sources.len()]);
@@ -48,7 +49,8 @@ impl<W: Weight> Query<'_, W> {
         })
     }
 
-    /// Moves the trips in `passing` back to the search's source, and leaves it empty.
+    /// Moves the trips in `passing`, which is indexed by vertex, back to the search's source, and adds them to the
+    /// `loads` of the arcs that they cross. It leaves `passing` filled with zeros.
     fn load_tree(&self, search: &Search<'_, W, u32>, passing: &mut [f64], loads: &mut [f64]) {
         for &vertex in search.settled.iter().rev() {
             let amount = std::mem::take(&mut passing[vertex as usize]);
@@ -60,7 +62,8 @@ impl<W: Weight> Query<'_, W> {
     }
 }
 
-/// Puts a source's trips at the targets that its search has reached, and returns the sum of the others.
+/// Puts a source's trips into `passing` at the targets that its search has reached. Returns the sum of the trips to the
+/// other targets.
 fn arrive<W: Weight>(
     search: &Search<'_, W, u32>,
     submatrix: &Submatrix<'_, W>,
@@ -75,7 +78,7 @@ fn arrive<W: Weight>(
     without_path
 }
 
-/// The same for one trip to each target, other than those of the columns in which it is `staying`.
+/// Like [`arrive`], but for one trip to each target. The columns in `staying` get no trip.
 fn arrive_at_all<W: Weight>(
     search: &Search<'_, W, u32>,
     submatrix: &Submatrix<'_, W>,

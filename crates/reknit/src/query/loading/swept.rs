@@ -1,4 +1,7 @@
-//! Loading by a sweep of each tile of targets, which is then run backwards.
+//! Loads trips by sweeping each tile of targets, and then running that sweep backwards.
+//!
+//! During the sweep, a [`Tape`] records which arc wins each column of each row. Reading the tape backwards then moves
+//! the trips along those arcs.
 
 use std::ops::ControlFlow;
 
@@ -16,24 +19,26 @@ use crate::query::threads::Threads;
 use crate::sweep::{Shape, Sharing, Sweep, Tape};
 use crate::{Error, Weight};
 
-/// The columns of a tile without a table of trips. Wide tiles visit each row less often, and narrow ones share more rows.
+/// The columns of a tile when there is no table of trips. With wide tiles, each row is visited less often. With narrow
+/// ones, more rows are shared.
 const WIDTH: usize = 512;
 
-/// The targets in an order in which those of a tile lie close together, and the trips to them.
+/// The targets, sorted so that those of each tile lie close together, and the trips to them.
 pub(super) struct Destinations {
     targets: Vec<u32>,
     trips: Arriving,
 }
 
 enum Arriving {
-    /// By tile.
+    /// A table of trips, cut into one entry for each tile.
     Table(Vec<TileTrips>),
-    /// One trip from each source. For each target that is a zone's copy, it has the position of the zone, which sends none.
+    /// One trip from each source to each target. For a target that is a zone's copy, the vector has the position of the
+    /// zone, which sends no trip there.
     EveryPair(Vec<Option<u32>>),
 }
 
 impl Destinations {
-    /// `locality` is that of the hierarchy.
+    /// Sorts the targets, and cuts the trips into tiles. `locality` must be the result of [`Hierarchy::locality`].
     pub fn of<W>(hierarchy: &Hierarchy<W>, locality: &[u32], targets: &[u32], amounts: Amounts<'_>) -> Self {
         let (order, mut targets) = sorted_by_place(targets, |target| locality[hierarchy.position_of[target] as usize]);
         if amounts.table.is_none() {
@@ -41,7 +46,8 @@ impl Destinations {
             let homes = homes.map(|(home, &target)| (home != target).then(|| hierarchy.position_of[home as usize]));
             return Self { trips: Arriving::EveryPair(homes.collect()), targets };
         }
-        // With its last block filled up, the last tile's rows too can be seen to be complete. No trips go to those columns.
+        // The last block is padded with copies of the last target, so that the rows of the last tile can also be
+        // recognised as reaching every column. No trips go to the padding.
         if let Some(&last) = targets.last() {
             targets.resize(targets.len().next_multiple_of(LANES), last);
         }
@@ -54,12 +60,13 @@ pub(super) struct LoadingSweep<'a, W> {
     hierarchy: &'a Hierarchy<W>,
     sharing: Sharing<'a, W>,
     width: usize,
-    /// The numbers of the hierarchy's arcs and of the sources.
+    /// The number of arcs in the hierarchy, and the number of sources.
     sizes: [usize; 2],
 }
 
 impl<'a, W: Weight> LoadingSweep<'a, W> {
-    /// The sweep and the memory of one thread, unless no tile fits into the budget.
+    /// Sizes the sweep. Returns it with the bytes that one thread needs, or `None` if no tile fits into the memory
+    /// budget.
     pub fn fit(
         query: &Query<'a, W>,
         hierarchy: &'a Hierarchy<W>,
@@ -73,18 +80,18 @@ impl<'a, W: Weight> LoadingSweep<'a, W> {
         let has_table = matches!(trips, Arriving::Table(_));
         let fastest = if has_table { tiled_trips::WIDTH } else { WIDTH };
         let tiling = sweep.tiling(targets, fastest, 0, query.memory.map(|it| it.saturating_sub(more_bytes)))?;
-        // A table is cut into tiles already, so narrower ones are of no use.
+        // A table of trips has already been cut into tiles of a fixed width, so the sweep cannot use narrower ones.
         (!has_table || tiling.width >= fastest.min(targets.len())).then_some(())?;
         let sweep = Self { hierarchy, sharing: Sharing::of(sweep), width: tiling.width, sizes };
         Some((sweep, tiling.bytes_per_thread + more_bytes))
     }
 
-    /// About the work of [`run`](Self::run), in the units of the cost model.
+    /// Estimates the work of [`run`](Self::run), in the units of the cost model.
     pub fn cost(&self, to: &Destinations) -> f64 {
         (self.hierarchy.arc_count() * to.targets.len().div_ceil(self.width)) as f64
     }
 
-    /// The loads of the hierarchy's arcs.
+    /// Loads the trips, and returns the loads of the hierarchy's arcs, which include its shortcuts.
     pub fn run(&self, query: &Query<'_, W>, threads: Threads<'_>, to: &Destinations) -> Result<Loads, Error> {
         let Self { hierarchy, sharing, width, sizes } = self;
         let (tiles, rows) = (Vec::from_iter(to.targets.chunks(*width)), sizes[1]);
@@ -114,7 +121,8 @@ impl<'a, W: Weight> LoadingSweep<'a, W> {
             query.report((rows * targets.len()) as u64);
             ControlFlow::Continue(())
         })?;
-        // Without a table, it is the trips with a path that have been counted.
+        // Without a table, the tiles have counted the trips that do have a path, so each count is turned into its
+        // complement.
         if matches!(to.trips, Arriving::EveryPair(_)) {
             loads.without_path.iter_mut().for_each(|count| *count = to.targets.len() as f64 - *count);
         }

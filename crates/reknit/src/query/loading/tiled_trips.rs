@@ -1,4 +1,7 @@
-//! Puts a table of trips into the sweep.
+//! Feeds a table of trips (an origin-destination matrix) into the sweep.
+//!
+//! [`TileTrips`] holds the trips to the targets of one tile. [`Departures`] notes where the sweep meets their sources,
+//! and adds the trips there when the tape is read backwards.
 
 use std::ops::Range;
 
@@ -10,24 +13,26 @@ use crate::Weight;
 use crate::lanes::{GROUP, LANES};
 use crate::sweep::{Reducer, Rewinder, SharedRow, Tape, Vectors};
 
-/// The columns of a tile. Zones lie far apart, so wider tiles would share fewer of their rows. A column fits into a byte.
+/// The columns of a tile. Zones lie far apart, so wider tiles would share fewer of their rows. The index of a column
+/// within its tile must fit into a byte.
 pub(super) const WIDTH: usize = 2 * GROUP;
 const BLOCKS: usize = WIDTH / LANES;
 
-/// A source with trips to at least so many of a tile's targets has all its amounts stored, which are faster to add.
+/// If a source has trips to at least this many of a tile's targets, its amounts are stored as a dense row, which is
+/// faster to add.
 const FEWEST_FOR_ALL: usize = WIDTH / 4;
 
 /// The trips of one tile, in the order in which the sweep needs them.
 #[derive(Default)]
 pub(super) struct TileTrips {
     runs: Vec<Run>,
-    /// The amounts to all columns, for the runs that have many.
+    /// The dense rows, with an amount for every column, of the runs that have many entries.
     dense: Vec<[f64; WIDTH]>,
     /// The columns and amounts of the other runs.
     sparse: Vec<(u8, f64)>,
 }
 
-/// The trips from one source to the tile's targets.
+/// The trips from one source to the tile's targets. This is unrelated to a run of rows in the kernel.
 struct Run {
     row: u32,
     entries: Entries,
@@ -40,12 +45,13 @@ enum Entries {
 }
 
 impl TileTrips {
-    /// Cuts a table into tiles. `order` has the table's columns in the order of the tiles.
+    /// Cuts a table of trips into tiles. `order` lists the table's columns in the order in which they are swept.
     pub fn cut(amounts: Amounts<'_>, order: &[u32]) -> Vec<Self> {
         let mut index_of = vec![0; order.len()];
         order.iter().enumerate().for_each(|(index, &column)| index_of[column as usize] = index);
         let mut tiles = Vec::from_iter(order.chunks(WIDTH).map(|_| Self::default()));
-        // For each tile that the present row has trips to: where they start among its sparse entries.
+        // For each tile that the current row has trips to, `starts` has the index of the row's first sparse entry
+        // there. `met` lists those tiles.
         let (mut starts, mut met) = (vec![None; tiles.len()], Vec::new());
         for row in 0..amounts.sources.len() {
             for (column, amount) in amounts.moving(row) {
@@ -67,7 +73,7 @@ impl TileTrips {
         self.runs.is_empty()
     }
 
-    /// Makes a run of the sparse entries from `start` on.
+    /// Turns the sparse entries from `start` on into a run, and moves them to a dense row if there are many.
     fn end_run(&mut self, row: u32, start: usize) {
         let (total, end) = (self.sparse[start..].iter().map(|entry| entry.1).sum(), self.sparse.len());
         if end - start < FEWEST_FOR_ALL {
@@ -89,19 +95,20 @@ struct Departure {
     reached: [u32; BLOCKS],
 }
 
-/// Meets the sources of one tile's trips as they are swept.
+/// Records a [`Departure`] for each source of one tile's trips as the sweep reaches it.
 pub(super) struct Departures<'a> {
     trips: &'a TileTrips,
-    /// By row: its run, until the sweep has come to it.
+    /// For each row, the index of its run, until the sweep has reached that row.
     waiting: &'a mut [Option<u32>],
     without_path: &'a mut [f64],
     list: Vec<Departure>,
-    /// The blocks of a row.
+    /// The number of blocks in a row of the tile.
     blocks: usize,
 }
 
 impl<'a> Departures<'a> {
-    /// For a tile of so many `columns`. `waiting` has a `None` for each row, and [`rewind`](Self::rewind) leaves it so.
+    /// Starts a tile with this many `columns`. `waiting` must hold `None` for each row, and [`rewind`](Self::rewind)
+    /// restores that state.
     pub fn new(
         trips: &'a TileTrips,
         columns: usize,
@@ -118,14 +125,14 @@ impl<'a> Departures<'a> {
         }
     }
 
-    /// Reads the tape backwards, and adds each source's trips on the way.
+    /// Reads the tape backwards, and adds each source's trips at the place where the sweep met that source.
     #[inline(always)]
     pub fn rewind<S: Simd, W>(&mut self, simd: S, rewinder: &mut Rewinder<'_, W>) {
         let TileTrips { runs, dense, sparse } = self.trips;
         for &Departure { tape_end, first_block, run, reached } in self.list.iter().rev() {
             match &runs[run as usize].entries {
                 Entries::Dense(index) => {
-                    // A large table comes from main memory, which has time to deliver while the tape is read.
+                    // A large table is not in the cache. The prefetch has time to finish while the tape is read.
                     prefetch_all(dense[*index].as_ptr(), WIDTH);
                     rewinder.rewind_to(simd, tape_end);
                     for (block, amounts) in dense[*index].as_chunks().0.iter().enumerate().take(self.blocks) {
@@ -146,13 +153,14 @@ impl<'a> Departures<'a> {
                 }
             }
         }
-        // The sweep passes over a source that reaches none of the tile's targets.
+        // The sweep skips a source that reaches none of the tile's targets, so its run is still waiting.
         for run in runs.iter().filter(|run| self.waiting[run.row as usize].take().is_some()) {
             self.without_path[run.row as usize] += run.total;
         }
     }
 
-    /// The columns of a run that have a path, and the sum of their trips. The other trips are counted as having none.
+    /// Returns the masks of the run's columns that have a path, and the sum of their trips. The other trips are added
+    /// to `without_path`.
     #[cold]
     fn split<W: Weight>(&mut self, run: &Run, row: &SharedRow<'_, W>) -> ([u32; BLOCKS], f64) {
         let (mut reached, mut total) = ([0; BLOCKS], 0.0);

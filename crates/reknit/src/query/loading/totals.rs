@@ -1,4 +1,5 @@
-//! The loads, and how threads add them up without changing their last bits.
+//! The result of loading, and how the threads' shares of it are added up so that even its last bits do not depend on
+//! the number of threads.
 
 use std::collections::BTreeMap;
 use std::ops::ControlFlow;
@@ -7,10 +8,11 @@ use std::sync::{Mutex, PoisonError};
 use crate::Error;
 use crate::query::threads::Threads;
 
-/// The work is cut into at most so many parts, whatever the number of threads. Each part costs a pass over all arcs.
+/// The work is cut into at most this many parts, whatever the number of threads. Each part costs a pass over all arcs.
 const MOST_PARTS: usize = 64;
 
-/// The trips on each arc, and those that have no path.
+/// The result of [`Query::load`](crate::Query::load) or [`Query::load_trips`](crate::Query::load_trips): the trips on
+/// each arc, and the trips that have no path.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Loads {
     pub(super) arcs: Vec<f64>,
@@ -19,17 +21,17 @@ pub struct Loads {
 }
 
 impl Loads {
-    /// The trips whose path takes each of [`Graph::arcs`](crate::Graph::arcs).
+    /// Returns the number of trips on each arc, in the order of [`Graph::arcs`](crate::Graph::arcs).
     pub fn arcs(&self) -> &[f64] {
         &self.arcs
     }
 
-    /// For each source, its trips that have no path, or none within the radius.
+    /// Returns the number of each source's trips that have no path, or no path within the radius.
     pub fn without_path(&self) -> &[f64] {
         &self.without_path
     }
 
-    /// The trips whose source is their target. They take no arc.
+    /// Returns the number of trips whose source is also their target. These trips take no arc.
     pub fn staying(&self) -> f64 {
         self.staying
     }
@@ -38,15 +40,16 @@ impl Loads {
         Self { arcs: vec![0.0; arcs], without_path: vec![0.0; sources], staying: 0.0 }
     }
 
-    /// The memory that one thread needs: for the part in hand, and for one that waits for its turn.
+    /// Returns the bytes that one thread needs for its current part, and for one finished part that waits to be added.
     pub(super) fn bytes([arcs, sources]: [usize; 2]) -> usize {
         2 * (arcs + sources) * size_of::<f64>()
     }
 
-    /// Lets `load` add each of so many `units` of work to loads for so many arcs and sources.
+    /// Calls `load` for each of the `units` of work, and returns the sum of the loads that those calls add. `sizes` has
+    /// the numbers of arcs and sources.
     ///
-    /// Consecutive units form a part. The parts are added in their order, whichever thread ends first, so that the sums
-    /// always round alike.
+    /// Consecutive units form a part. The parts are added in their own order, whichever thread finishes first, so that
+    /// the sums always round in the same way.
     pub(super) fn add_up<S: Send>(
         threads: Threads<'_>,
         units: usize,
@@ -69,11 +72,13 @@ impl Loads {
 struct Totals {
     sum: Loads,
     next_part: usize,
+    /// The finished parts that are waiting for an earlier one.
     early: BTreeMap<usize, Loads>,
 }
 
 impl Totals {
-    /// If any part could be added, it returns that part's memory, filled with zeros.
+    /// Takes a finished part, and adds all parts whose turn has come. If it has added any, it returns the buffer of the
+    /// last one for reuse, filled with zeros.
     fn add(&mut self, part: usize, loads: Loads) -> Option<Loads> {
         let drain = |sums: &mut [f64], part: &mut [f64]| {
             sums.iter_mut().zip(part).for_each(|(sum, part)| *sum += std::mem::take(part))
