@@ -1,4 +1,7 @@
-//! Whatever follows the arcs that win, beside the predecessors.
+//! Tells a *follower* which arc gave the shortest path in each column of a row. That arc is said to *win* the column.
+//!
+//! A follower is an observer of the sweep that tracks some value other than predecessors along the shortest paths.
+//! `Sums` adds up quantities, and `Tape` records the winners for loading trips.
 
 use std::ops::Range;
 
@@ -10,7 +13,8 @@ use crate::lanes::LANES;
 use crate::outlet::{Pending, Plane};
 use crate::predecessor::Label;
 
-/// In some columns of the block `to`, the best walk now leads `over` an arc and then goes on as in the block `from`.
+/// A report that, in some columns of the block `to`, the best walk so far leads `over` an arc and then continues like
+/// the walk in the block `from`.
 ///
 /// The blocks of the rows are numbered first, and the seeds after them.
 #[derive(Clone, Copy)]
@@ -18,7 +22,7 @@ pub(crate) struct Win {
     pub to: usize,
     pub from: usize,
     pub over: Over,
-    /// A bit for each column.
+    /// A bit mask of the columns that were won.
     pub lanes: u32,
     /// Whether the other columns of `to` hold nothing yet, so that they may be overwritten.
     pub is_first: bool,
@@ -26,27 +30,28 @@ pub(crate) struct Win {
 
 #[derive(Clone, Copy)]
 pub(crate) enum Over {
-    /// The arc of this number in the hierarchy.
+    /// The arc with this number in the hierarchy.
     Arc(usize),
-    /// The row at this position takes its own seed.
+    /// No arc is added, because the row at this position takes the walk from its own seed.
     Nothing { position: u32 },
 }
 
-/// Is told of each winner of a sweep. For `()`, all that work vanishes.
+/// An observer that is told of each winner in a sweep. With the follower `()`, the compiler removes all that work.
 pub(crate) trait Follower {
     const IS_PRESENT: bool = true;
 
-    /// Makes sure that there are so many blocks.
+    /// Makes sure that the follower has room for at least `blocks` blocks.
     fn make_room(&mut self, _blocks: usize) {}
-    /// One column of `block` is the walk without arcs, at this position.
+    /// Reports that one column of `block` holds the empty walk, because its target is the vertex at `position`.
     fn arrive(&mut self, _block: usize, _lane: usize, _position: u32) {}
+    /// Reports that an arc or a seed has won some columns of a block.
     fn follow<S: Simd>(&mut self, _: S, _: Win) {}
-    /// In a sweep that shares rows: every column of the row at `position` leads over this upward arc, so the row has no
-    /// blocks of its own.
+    /// Reports that every column of the row at `position` leads over the upward arc `arc`, so that the row has no
+    /// blocks of its own. Only the sweep in `sharing` calls this.
     fn share(&mut self, _position: u32, _arc: usize) {}
-    /// A block of the row of the source at `position` is final, and has these distances.
+    /// Reports that a block of a source's row is final, and has these distances. `position` is that of the source.
     fn finish<S: Simd, W: Weight>(&mut self, _: S, _block: usize, _position: u32, _distances: &[W; LANES]) {}
-    /// The sums of the finished blocks, for each quantity.
+    /// The sums of the finished blocks, with one plane for each quantity.
     fn sums(&self) -> &[Plane] {
         &[]
     }
@@ -56,22 +61,23 @@ impl Follower for () {
     const IS_PRESENT: bool = false;
 }
 
-/// What the formula has found in one strip of one row: the columns in which each input beats those before it.
+/// The results of the formula's comparisons in one strip of one row: the columns in which each input beats the inputs
+/// before it.
 #[derive(Default)]
 pub(super) struct Wins {
     /// The strip's blocks, counted from the row's first.
     blocks: Range<usize>,
     inputs: usize,
-    /// Block after block, with a bit for each column.
+    /// A bit mask of columns for each block and input, with the masks of one block next to each other.
     lanes: Vec<u32>,
-    /// For each block one input that has won some of its columns, and then the others that have: each as its block's
-    /// index in the strip, its own index, and those columns.
+    /// The winners, each as its block's index in the strip, the input's index, and the columns that it has won. The
+    /// list starts with one winner for each block, and any further winners follow.
     winners: Vec<[u32; 3]>,
 }
 
 impl Wins {
-    /// Applies the formula to some `blocks` of the row at `start`, and tells the follower of the winners. `arc_of` gives
-    /// the number of each input's arc.
+    /// Computes some `blocks` of the row at `start` with the formula, and reports the winners to the follower. `arc_of`
+    /// maps the index of an input to the number of its arc.
     #[inline(always)]
     pub fn combine<S: Simd, W: Weight, P: Label, F: Follower>(
         &mut self,

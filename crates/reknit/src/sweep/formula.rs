@@ -1,7 +1,7 @@
-//! The row formula: `row(v) = min over v→z of w(v,z) + row(z)`.
+//! The sweep's inner loop, which evaluates the row formula `row(v) = min over v→z of w(v,z) + row(z)`.
 //!
-//! Each comparison tells in which columns an arc has won. Predecessors are blended by that result while it is in
-//! registers, and the caller gets the same result for whatever else follows the winners.
+//! Each comparison yields a mask of the columns in which an arc has won. The predecessors are blended with that mask
+//! while it is still in registers. The caller gets the same mask, so that it can pass the winners to a follower.
 
 use std::ops::Range;
 
@@ -14,13 +14,14 @@ use crate::outlet::Pending;
 use crate::predecessor::Label;
 use crate::shared_blocks::SharedBlocks;
 
-/// Of the 16 vector registers that AVX2 has. The others hold the arc's weight and the candidates.
+/// How many of AVX2's 16 vector registers may hold blocks. The others hold the arc's weight and the candidates.
 const REGISTERS_FOR_BLOCKS: usize = 10;
 
-/// So many blocks of a row with many inputs take about as long as a fetch from the third-level cache.
+/// The prefetch distance. In a row with many inputs, computing this many blocks takes about as long as a fetch from the
+/// L3 cache.
 const BLOCKS_AHEAD: usize = 4;
 
-/// Consecutive columns of one row.
+/// The distances and labels of 32 adjacent columns of one row.
 #[derive(Clone, Copy)]
 #[repr(C, align(64))]
 pub(super) struct Block<W, P> {
@@ -31,13 +32,13 @@ pub(super) struct Block<W, P> {
 impl<W: Weight, P: Label> Block<W, P> {
     pub const UNREACHED: Self = Self { distances: [W::INFINITY; LANES], labels: [P::BLANK; LANES] };
 
-    /// The paths that lead over an arc of `weight` and then on as in this block.
+    /// Returns the paths that start with an arc of `weight` and then continue like the paths in this block.
     #[inline(always)]
     pub fn after<S: Simd>(self, simd: S, weight: W) -> Self {
         Self { distances: W::shifted(simd, &self.distances, weight), labels: P::loaded(simd, &self.labels) }
     }
 
-    /// Takes the other's path in each column where that is shorter, and tells where its own path has stayed.
+    /// Takes the path of `other` in each column where that is shorter. Returns the columns that are unchanged.
     #[inline(always)]
     pub fn improve<S: Simd>(&mut self, simd: S, other: Self) -> Mask<S> {
         let stays = W::lower(simd, &mut self.distances, &other.distances);
@@ -54,7 +55,7 @@ pub(super) struct Input<W> {
     pub weight: W,
 }
 
-/// The blocks of all rows of a tile. A row is a run of consecutive blocks.
+/// The blocks of all rows of a tile. The blocks of one row are consecutive.
 pub(super) struct Cells<'a, W, P> {
     pub distances: &'a mut [[W; LANES]],
     pub labels: &'a mut [[P; LANES]],
@@ -71,7 +72,7 @@ impl<W: Weight, P: Label> Cells<'_, W, P> {
         (self.distances[block], self.labels[block]) = (cells.distances, cells.labels);
     }
 
-    /// Turns each path in these blocks that is longer than `radius` into none.
+    /// Marks each cell of `blocks` whose distance exceeds `radius` as having no path.
     #[inline(always)]
     pub fn clip(&mut self, blocks: Range<usize>, radius: W) {
         let labels = self.labels[blocks.clone()].as_flattened_mut();
@@ -80,11 +81,11 @@ impl<W: Weight, P: Label> Cells<'_, W, P> {
         }
     }
 
-    /// Computes some `blocks` of the row at `start`, which are whole groups, from its `inputs`. The first input wins
-    /// ties. For each block that it computes, it also writes one block of the `pending` cells out.
+    /// Computes some `blocks` of the row at `start` from its `inputs`. The blocks must be whole groups. The first input
+    /// wins ties. After each block that it computes, it also writes out one block of the `pending` cells.
     ///
-    /// For each input after the first and each block, `compared` is told the input's index, the block's index among
-    /// `blocks`, and the columns in which an earlier input stays the best.
+    /// `compared` is called for each block and each input after the first. It gets the input's index, the block's index
+    /// among `blocks`, and the columns in which an earlier input is still the best.
     #[inline(always)]
     pub fn combine<S: Simd>(
         &mut self,
@@ -94,7 +95,7 @@ impl<W: Weight, P: Label> Cells<'_, W, P> {
         pending: &mut impl Pending<W, P>,
         compared: impl FnMut(usize, usize, Mask<S>),
     ) {
-        // With equal lengths, one check of bounds serves both.
+        // If both slices have the same length, one bounds check serves both.
         let labels = SharedBlocks::new(&mut self.labels[..self.distances.len()]);
         let all = Blocks { distances: SharedBlocks::new(self.distances), labels };
         let write_out = pending.writer(simd, all.distances, all.labels);
@@ -117,7 +118,7 @@ impl<W: Weight, P: Label> Cells<'_, W, P> {
     }
 }
 
-/// Consecutive blocks.
+/// A view of consecutive blocks, with their distances and labels.
 #[derive(Clone, Copy)]
 struct Blocks<'a, W, P> {
     distances: SharedBlocks<'a, W>,
@@ -135,7 +136,7 @@ impl<W: Weight, P: Label> Blocks<'_, W, P> {
         self.distances.0.len()
     }
 
-    /// Starts to fetch as many blocks further along the row. The processor does not follow so many rows by itself.
+    /// Prefetches the same number of blocks further along the row. The hardware prefetcher cannot track this many rows.
     #[inline(always)]
     fn fetch_ahead(self) {
         prefetch_all(self.distances.0.as_ptr().wrapping_add(BLOCKS_AHEAD), self.len());
@@ -154,12 +155,12 @@ impl<W: Weight, P: Label> Blocks<'_, W, P> {
     }
 }
 
-/// Some blocks of one row that are to be computed.
+/// One evaluation of the formula, which computes the blocks `own` of one row.
 struct Formula<'a, S, W, P, C, O> {
     simd: S,
     all: Blocks<'a, W, P>,
     own: Blocks<'a, W, P>,
-    /// The index in the row of the first of `own`.
+    /// The index within the row of the first block of `own`.
     first: usize,
     compared: C,
     write_out: O,
@@ -191,7 +192,7 @@ impl<S: Simd, W: Weight, P: Label, C: FnMut(usize, usize, Mask<S>), O: FnMut(usi
         }
     }
 
-    /// Holds `BLOCKS` in registers while all inputs pass.
+    /// Computes a row with many inputs. It holds `BLOCKS` blocks in registers while it goes through all the inputs.
     #[inline(always)]
     fn of_many<const BLOCKS: usize>(self, first_input: Input<W>, others: &[Input<W>]) {
         let Self { simd, all, own, first, mut compared, mut write_out } = self;

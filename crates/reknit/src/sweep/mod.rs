@@ -1,4 +1,9 @@
-//! The fast assembly: whole rows from two or three earlier rows, one cache-sized tile of columns at a time.
+//! The *sweep*, which is the fast form of assembly. It goes down the hierarchy, and computes each vertex's row from the
+//! rows of its upward neighbours, of which there are usually two or three.
+//!
+//! The columns are cut into *tiles* that fit the cache, and each tile is swept on its own. `formula` computes a row,
+//! `seeds` adds the paths that only lead downward, and `schedule` decides where each row is stored. `tile` is the
+//! kernel for answers that have every cell, and `sharing` is the one for answers that keep no matrix.
 
 mod follower;
 mod formula;

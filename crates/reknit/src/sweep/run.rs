@@ -1,10 +1,11 @@
-//! A run of rows, with all that its passes need looked up once.
+//! Prepares a *run*, which is a few consecutive rows that the kernel computes together. Everything that the passes over
+//! those rows need is looked up once, here.
 
 use std::ops::Range;
 
 use super::formula::Input;
 use super::plan::Sweep;
-use super::schedule::Step;
+use super::schedule::RowTask;
 use super::seeds::{NO_SEED, SeedNumber, Seeds};
 use super::workspace::Tile;
 use crate::Weight;
@@ -14,25 +15,25 @@ use crate::predecessor::Label;
 pub(super) struct Run<W, P> {
     pub rows: Vec<RunRow>,
     pub inputs: Vec<Input<W>>,
-    /// For each row, by ascending column: the columns whose target is the head of one of its upward arcs, each with
-    /// the vertex before that head.
+    /// For each row, the columns whose target is the head of one of the row's upward arcs, in ascending order. Each
+    /// column is paired with the vertex before that head, which is the predecessor if that arc wins.
     pub last_arcs: Vec<(u32, P)>,
-    /// The rows of the result that have the cells of these rows.
+    /// For each row, the indices of the result rows that receive its cells.
     pub outputs: Vec<u32>,
 }
 
 pub(super) struct RunRow {
     pub position: u32,
-    /// Its first block.
+    /// The row's first block.
     pub start: u32,
-    /// A row of the core has been computed with the seeds already.
+    /// Whether the row belongs to the core. Such a row is already complete, including its seeds.
     pub is_core: bool,
-    /// Its parts of the run's lists. Of the last arcs, only those of the strips to come are left.
+    /// The row's ranges in the run's lists. `last_arcs` shrinks as the strips are computed, and covers only the rest.
     pub inputs: Range<usize>,
     pub outputs: Range<usize>,
     last_arcs: Range<usize>,
     pub next_seed: SeedNumber,
-    /// The next column that has a seed or a last arc. Few strips have one.
+    /// The next column that has a seed or a last arc. Few strips contain such a column.
     pub next_special_column: u32,
 }
 
@@ -43,15 +44,15 @@ impl<W, P> Default for Run<W, P> {
 }
 
 impl<W: Weight, P: Label> Run<W, P> {
-    /// Becomes the run of these steps.
-    pub fn load<F>(&mut self, sweep: &Sweep<'_, W>, tile: &Tile<'_, W, P, F>, steps: &[Step]) {
+    /// Replaces the contents with the rows of `tasks`.
+    pub fn load<F>(&mut self, sweep: &Sweep<'_, W>, tile: &Tile<'_, W, P, F>, tasks: &[RowTask]) {
         let (Sweep { hierarchy, schedule, .. }, Tile { seeds, starts, .. }) = (sweep, tile);
         self.rows.clear();
         self.inputs.clear();
         self.last_arcs.clear();
         self.outputs.clear();
-        for step in steps {
-            let (position, start) = (step.position, starts[step.slot as usize]);
+        for task in tasks {
+            let (position, start) = (task.position, starts[task.slot as usize]);
             let (first_input, first_last_arc, first_output) =
                 (self.inputs.len(), self.last_arcs.len(), self.outputs.len());
             schedule.outputs[position as usize].iter().for_each(|&output| self.outputs.push(output));
@@ -81,7 +82,7 @@ impl<W: Weight, P: Label> Run<W, P> {
 }
 
 impl RunRow {
-    /// The next of its last arcs, if that comes before the column `end`.
+    /// Takes the row's next last arc, if its column is before `end`.
     #[inline(always)]
     pub fn take_last_arc<'a, P>(&mut self, all: &'a [(u32, P)], end: usize) -> Option<&'a (u32, P)> {
         let next = all[self.last_arcs.clone()].first().filter(|&&(column, _)| (column as usize) < end)?;

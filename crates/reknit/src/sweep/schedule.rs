@@ -1,28 +1,30 @@
-//! Which rows a query computes, and where each is kept until its last reader is done.
+//! Decides which rows a sweep computes, and where each row is stored until the last row that reads it is done.
 //!
-//! A *step* computes one row. A *slot* is the memory of one row of a tile, and serves one row after another.
+//! A *row task* is the computing of one row. A *slot* is the memory for one row of a tile, and is reused for one row
+//! after another.
 
 use super::shape::Shape;
 use crate::Weight;
 use crate::hierarchy::Hierarchy;
 use crate::lists::Lists;
 
-pub(super) struct Step {
+pub(super) struct RowTask {
     pub position: u32,
     pub slot: u32,
-    /// The position of the last step that reads this row, or 0 if none does.
+    /// The position of the last task that reads this row, or 0 if none does.
     pub last_reader: u32,
 }
 
-/// The same for every tile. The core's rows are its first steps, and a core row's slot is its position.
+/// The row tasks of a sweep and their slots, which are the same for every tile.
 ///
-/// After the core's slots come the *local* ones, for rows that no later run reads. There is one for each step of two
-/// runs, since the last row of a run goes out while the first of the next is computed. All further slots hold rows for later runs.
+/// The first tasks are the rows of the core, and the slot of a core row is its position. After the core's slots come
+/// the *local* slots, for rows that no later run reads. There are enough of them for two runs, because the last row of
+/// a run is written out while the first row of the next is computed. All further slots hold rows that later runs read.
 pub(super) struct Schedule {
-    pub steps: Vec<Step>,
-    /// By position.
+    pub tasks: Vec<RowTask>,
+    /// For each position, the slot of its row.
     pub slot_of: Vec<u32>,
-    /// By position: the rows of the result that it is the source of.
+    /// For each position, the indices of the result rows that have this vertex as their source.
     pub outputs: Lists<u32>,
     pub shape: Shape,
     pub slot_count: usize,
@@ -37,47 +39,48 @@ impl Schedule {
             Lists::grouped(size, sources.iter().map(|&source| hierarchy.position_of[source as usize]).zip(0..));
         // The row at position 0 has no inputs, so it is nobody's reader, and 0 can mean that a row has no reader.
         let mut last_reader = vec![0; size];
-        let mut steps = Vec::with_capacity(sources.len());
+        let mut tasks = Vec::with_capacity(sources.len());
         for position in (0..size).rev() {
             if position < core_size || (last_reader[position] > 0) | !outputs[position].is_empty() {
-                steps.push(Step { position: position as u32, slot: 0, last_reader: last_reader[position] });
+                tasks.push(RowTask { position: position as u32, slot: 0, last_reader: last_reader[position] });
                 for arc in &hierarchy.upward[position] {
                     last_reader[arc.other as usize] = last_reader[arc.other as usize].max(position as u32);
                 }
             }
         }
-        steps.reverse();
+        tasks.reverse();
 
-        let (mut slot_of, mut slots) = (vec![0; size], Slots::new(steps.len(), core_size + 2 * run_length));
-        for (index, run) in steps.chunks_mut(run_length).enumerate() {
+        let (mut slot_of, mut slots) = (vec![0; size], Slots::new(tasks.len(), core_size + 2 * run_length));
+        for (index, run) in tasks.chunks_mut(run_length).enumerate() {
             let (first, last) = (run[0].position, run[run.len() - 1].position);
-            for (step, local_slot) in run.iter_mut().zip((core_size + index % 2 * run_length) as u32..) {
-                step.slot = match step.position {
+            for (task, local_slot) in run.iter_mut().zip((core_size + index % 2 * run_length) as u32..) {
+                task.slot = match task.position {
                     position if (position as usize) < core_size => position,
-                    _ if step.last_reader <= last => local_slot,
+                    _ if task.last_reader <= last => local_slot,
                     _ => slots.take(),
                 };
-                slot_of[step.position as usize] = step.slot;
+                slot_of[task.position as usize] = task.slot;
             }
-            // A slot is free only after the whole run, since each pass reads another strip of it.
-            for step in run {
-                for above in hierarchy.upward[step.position as usize].iter().map(|arc| arc.other as usize) {
-                    slots.release_if(slot_of[above], (last_reader[above] == step.position) & (above < first as usize));
+            // A slot becomes free only after the whole run, since each pass reads another strip of it.
+            for task in run {
+                for above in hierarchy.upward[task.position as usize].iter().map(|arc| arc.other as usize) {
+                    slots.release_if(slot_of[above], (last_reader[above] == task.position) & (above < first as usize));
                 }
             }
         }
-        Self { steps, slot_of, outputs, shape, slot_count: slots.count as usize, core_size }
+        Self { tasks, slot_of, outputs, shape, slot_count: slots.count as usize, core_size }
     }
 
-    /// The blocks that all slots take together, for rows of `stride` blocks.
+    /// The number of blocks that all slots take together, for rows of `stride` blocks.
     pub fn block_count(&self, stride: usize) -> usize {
         (self.slot_count - 2 * self.shape.run_length) * stride + 2 * self.local_blocks(stride)
     }
 
-    /// The first block of each slot.
+    /// Returns the first block of each slot.
     ///
-    /// The local rows of a run overlap. Each starts one window before the row above it, so that a pass writes a row's
-    /// strip over the strip that the row above has just handed out. All of them then stay in the first-level cache.
+    /// The local rows of a run overlap. Each starts one [window](Shape::window) before the previous row, so a pass
+    /// writes a row's strip over the strip that the previous row has just written out. All of them then stay in the L1
+    /// cache.
     pub fn starts(&self, stride: usize) -> Vec<u32> {
         let (first_local, local_blocks) = (self.core_size * stride, self.local_blocks(stride));
         let core = (0..self.core_size).map(|slot| slot * stride);
@@ -95,7 +98,7 @@ impl Schedule {
     }
 }
 
-/// Hands out the slot that was released last, which is the one most likely to be in cache.
+/// An allocator of slots. It hands out the slot that was released last, which is the most likely to be in cache.
 struct Slots {
     released: Vec<u32>,
     free: usize,
@@ -117,7 +120,7 @@ impl Slots {
         self.released[self.free]
     }
 
-    /// Takes no branch, which would often be mispredicted.
+    /// Releases `slot` if `is_done`. It avoids a branch, which would often be mispredicted.
     #[inline]
     fn release_if(&mut self, slot: u32, is_done: bool) {
         self.released[self.free] = slot;

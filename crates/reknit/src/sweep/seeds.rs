@@ -1,8 +1,11 @@
-//! The paths that only lead downward, from each vertex to a tile's columns.
+//! Finds the paths that only lead downward, from each vertex to the targets of a tile.
 //!
-//! A shortest path climbs the hierarchy and then descends. The row formula supplies the climbs, and the seeds the
-//! descents. A *seed* is one vertex's shortest descents to one block of columns. To *sow* is to find all seeds of a
-//! tile, by one backward upward search for each block. To *mend* a row is to take its seeds where they are shorter.
+//! A shortest path climbs the hierarchy and then descends. The row formula supplies the climbs, and the seeds supply
+//! the descents. A *seed* holds one vertex's shortest downward paths to one block of columns, much like the buckets of
+//! a many-to-many search in a contraction hierarchy.
+//!
+//! To *sow* is to find all the seeds of a tile, with one backward upward search for each block. To *apply* a seed is to
+//! copy its paths into the vertex's row wherever the row has no shorter path.
 
 use std::hint::select_unpredictable;
 
@@ -22,41 +25,43 @@ pub(super) type SeedNumber = u32;
 
 /// Ends a chain of columns that have the same target.
 const END: u32 = u32::MAX;
-/// The first seed belongs to no position and reaches nothing. It ends each position's chain of seeds.
+/// Seed 0 is a sentinel that belongs to no position and reaches no target. It ends each position's chain of seeds.
 pub(super) const NO_SEED: SeedNumber = 0;
 
-/// Memory that is reserved and never touched costs nothing, while a list that grows is copied to fresh pages.
+/// The memory reserved for seeds. Reserved memory costs nothing until it is touched, whereas a list that outgrows its
+/// capacity is copied to fresh pages.
 const RESERVED_BYTES: usize = 16 << 20;
 
-/// Room for so many further seeds is made and fetched ahead.
+/// The number of seeds ahead of the current one that are allocated and prefetched.
 const SEEDS_AHEAD: usize = 16;
 
-/// About so many positions are reset in bulk in the time that it takes to visit one seed's.
+/// Resetting about this many positions in bulk takes as long as visiting the position of one seed.
 const RESETS_PER_VISIT: usize = 8;
 
-/// Where a seed belongs.
+/// The position and the block of columns that a seed belongs to, and its links to other seeds.
 #[derive(Clone, Copy, Default)]
 struct Place {
     position: u32,
     block: u32,
-    /// The next seed of the same position, and that of the same block, each in the order in which the rows need them.
+    /// The next seed of the same position, in the order of the columns.
     next: SeedNumber,
+    /// The next seed of the same block, in the order of the rows.
     next_of_block: SeedNumber,
 }
 
-/// The lists while one block is being sown. As slices, their addresses can stay in registers.
+/// The lists of [`Seeds`] while one block is being sown. They are slices so that their addresses can stay in registers.
 struct Sowing<'a, W, P> {
     seeds: &'a mut [Block<W, P>],
     places: &'a mut [Place],
     latest_seed: &'a mut [SeedNumber],
     frontier: &'a mut Frontier,
-    /// The block's seeds so far.
+    /// The seeds that this block has so far are `first..end`.
     first: SeedNumber,
     end: SeedNumber,
 }
 
 impl<W: Weight, P: Label> Sowing<'_, W, P> {
-    /// Gives one column of the seed of `position` the path without arcs, and returns the seed's number.
+    /// Sets one column of the seed of `position` to the empty path, of length 0, and returns the seed's number.
     #[inline(always)]
     fn arrive(&mut self, position: u32, lane: usize) -> usize {
         let latest = &mut self.latest_seed[position as usize];
@@ -70,8 +75,9 @@ impl<W: Weight, P: Label> Sowing<'_, W, P> {
         *latest as usize
     }
 
-    /// Improves the seed of `position`. Whether it has one yet is hard to predict, so nothing here branches on it.
-    /// Returns the seed's number, whether it is new, and where its paths have stayed.
+    /// Improves the seed of `position` with `paths`. Returns the seed's number, whether the seed is new, and the
+    /// columns that are unchanged. Nothing here branches on whether the position has a seed yet, since that is hard to
+    /// predict.
     #[inline(always)]
     fn offer<S: Simd>(&mut self, simd: S, position: u32, paths: Block<W, P>) -> (usize, bool, Mask<S>) {
         let latest = self.latest_seed[position as usize];
@@ -89,16 +95,17 @@ impl<W: Weight, P: Label> Sowing<'_, W, P> {
 }
 
 pub(super) struct Seeds<W, P> {
-    /// Only the first `count` entries of these two lists are in use. The rest is room to sow into.
+    /// Only the first `count` entries of `seeds` and `places` are in use. The rest is room for more seeds.
     seeds: Vec<Block<W, P>>,
     places: Vec<Place>,
     count: usize,
-    /// The number by which a follower knows the first seed.
+    /// The block number by which a follower knows seed 0.
     first_block: usize,
-    /// By position: its latest seed, and the latest column that is the vertex itself.
+    /// For each position, the seed that was sown last, which is the head of its chain.
     latest_seed: Vec<u32>,
+    /// For each position, the last column whose target is that vertex. The list is empty if no predecessors are kept.
     latest_column: Vec<u32>,
-    /// By column: the next one with the same target.
+    /// For each column, the next in the chain of columns that have the same target.
     twins: Vec<u32>,
     frontier: Frontier,
 }
@@ -117,12 +124,12 @@ impl<W: Weight, P: Label> Seeds<W, P> {
         }
     }
 
-    /// The memory for that many seeds. A growing list may hold twice its length.
+    /// Estimates the memory for `seeds` seeds. A growing list may have a capacity of twice its length.
     pub fn bytes(vertex_count: usize, seeds: usize, block_bytes: usize) -> usize {
         9 * vertex_count + 2 * seeds * (block_bytes + size_of::<Place>())
     }
 
-    /// The number of seeds that sowing `targets` gives.
+    /// Counts the seeds that sowing `targets` would give.
     pub fn count(hierarchy: &Hierarchy<W>, targets: &[u32]) -> usize {
         let (mut frontier, mut count) = (Frontier::new(hierarchy.vertex_at.len()), 0);
         for block in targets.chunks(LANES) {
@@ -135,8 +142,8 @@ impl<W: Weight, P: Label> Seeds<W, P> {
         count
     }
 
-    /// Replaces the seeds by those of `targets`. Paths that are longer than the sweep's radius may be left out. The
-    /// follower numbers the seeds from `first_block` on.
+    /// Replaces the seeds with those of `targets`. Paths that are longer than the sweep's radius may be left out. The
+    /// follower knows the seeds by block numbers that start at `first_block`.
     #[inline(always)]
     pub fn sow<S: Simd, F: Follower>(
         &mut self,
@@ -177,9 +184,9 @@ impl<W: Weight, P: Label> Seeds<W, P> {
                 let first_arc = if F::IS_PRESENT { hierarchy.first_incoming_arc(position) } else { 0 };
                 for (arc, number) in arcs.iter().zip(first_arc..) {
                     let mut over = below.after(simd, arc.weight);
-                    // A column lacks a predecessor here if it has no path, or if its target is the arc's head. In the
-                    // second case the path is the arc alone, so the arc names the predecessor. In the first, the distance
-                    // is infinite and never wins, so naming one does no harm.
+                    // A column lacks a predecessor here in two cases. If its target is the arc's head, the path is the
+                    // arc alone, so the arc supplies the predecessor. If it has no path, its distance is infinite and
+                    // never wins, so giving it a predecessor does no harm.
                     P::replace(simd, &mut over.labels, P::BLANK, P::naming(arc.last));
                     let (seed, is_first, stays) = sowing.offer(simd, arc.other, over);
                     let (to, from) = (first_block + seed, first_block + from as usize);
@@ -206,7 +213,7 @@ impl<W: Weight, P: Label> Seeds<W, P> {
         }
     }
 
-    /// The position of each seed.
+    /// Iterates over the position of each seed.
     pub fn positions(&self) -> impl Iterator<Item = u32> {
         self.places.iter().take(self.count).skip(1).map(|place| place.position)
     }
@@ -216,26 +223,26 @@ impl<W: Weight, P: Label> Seeds<W, P> {
         self.latest_seed[position as usize] != NO_SEED
     }
 
-    /// The seed of `position` for the first block of columns that has one.
+    /// Returns the first seed in the chain of `position`, which is the one for the leftmost block that has a seed.
     #[inline(always)]
     pub fn first_of(&self, position: u32) -> SeedNumber {
         self.latest_seed[position as usize]
     }
 
-    /// The block of columns that a seed belongs to, or the largest number at the end of a chain.
+    /// Returns the block of columns that a seed belongs to, or `u32::MAX` for the sentinel at the end of a chain.
     #[inline(always)]
     pub fn block_of(&self, seed: SeedNumber) -> u32 {
         self.places[seed as usize].block
     }
 
-    /// Starts to fetch a seed that will be needed soon.
+    /// Prefetches a seed that will be needed soon.
     #[inline(always)]
-    fn expect(&self, seed: SeedNumber) {
+    fn prefetch(&self, seed: SeedNumber) {
         prefetch_all(self.seeds.as_ptr().wrapping_add(seed as usize), 1);
         prefetch_all(self.places.as_ptr().wrapping_add(seed as usize), 1);
     }
 
-    /// Makes room for `more` seeds of the block whose seeds start with `first`.
+    /// Makes room for `more` further seeds, and borrows the lists for sowing the block whose first seed is `first`.
     #[inline(always)]
     fn sowing(&mut self, first: SeedNumber, more: usize, follower: &mut impl Follower) -> Sowing<'_, W, P> {
         let needed = self.count + more + 1;
@@ -254,22 +261,22 @@ impl<W: Weight, P: Label> Seeds<W, P> {
         self.places.resize(needed + SEEDS_AHEAD, Place::default());
     }
 
-    /// Takes all seeds of `position` into its row.
+    /// Applies all seeds of `position` to its row.
     #[inline(always)]
-    pub fn mend_row<S: Simd>(
+    pub fn apply_to_row<S: Simd>(
         &self,
         simd: S,
         position: u32,
         row: (&mut Cells<'_, W, P>, usize),
         follower: &mut impl Follower,
     ) {
-        self.mend(simd, self.first_of(position), u32::MAX as usize, row, follower);
+        self.apply(simd, self.first_of(position), u32::MAX as usize, row, follower);
     }
 
-    /// Takes a chain of seeds into the row at `start`, wherever they are no longer than what the row has. It stops
-    /// before the block `until` of the row, and returns the rest of the chain.
+    /// Applies a chain of seeds to the row at `start`: each seed's paths replace the row's unless those are shorter.
+    /// It stops before the row's block `until`, and returns the rest of the chain.
     #[inline(always)]
-    pub fn mend<S: Simd>(
+    pub fn apply<S: Simd>(
         &self,
         simd: S,
         mut seed: SeedNumber,
@@ -287,13 +294,13 @@ impl<W: Weight, P: Label> Seeds<W, P> {
             cells.set(to, best);
             follower
                 .follow(simd, Win { to, from, over: Over::Nothing { position }, lanes: stays.bits, is_first: false });
-            self.expect(next_of_block);
+            self.prefetch(next_of_block);
             seed = next;
         }
         seed
     }
 
-    /// The columns whose target is the vertex at `position`.
+    /// Iterates over the columns whose target is the vertex at `position`.
     #[inline(always)]
     pub fn own_columns(&self, position: u32) -> impl Iterator<Item = u32> {
         let present = |column: u32| (column != END).then_some(column);

@@ -1,4 +1,4 @@
-//! A row that is another row plus a constant, and its tally.
+//! A row that is stored as another row plus a constant, as the sweep in `sharing` hands it to a reducer.
 
 use fearless_simd::Simd;
 
@@ -6,17 +6,17 @@ use crate::Weight;
 use crate::lanes::{LANES, lanes_at_most};
 use crate::tally::Tally;
 
-/// A tally, and the mass of its cells.
+/// A tally, and the total mass of the cells that it counts.
 type Weighed<W> = (Tally<W, <W as Weight>::Total>, f64);
 
-/// What is known of a row that was computed cell by cell: a *base*.
+/// Cached facts about a *base*, which is a row that was computed cell by cell.
 #[derive(Clone, Copy)]
 pub(super) struct Facts<W: Weight> {
     pub least: W,
     pub most: W,
-    /// Of its finite cells, once somebody has asked.
+    /// The tally of the base's finite cells. It is computed on first use.
     whole: Option<Weighed<W>>,
-    /// A number that a reducer may keep here, to recognise the base at its next row.
+    /// A number that a reducer may store here, to recognise the base when another row uses it.
     mark: Option<u32>,
 }
 
@@ -30,7 +30,8 @@ impl<W: Weight> Facts<W> {
     }
 }
 
-/// One source's distances to a tile's columns: each of `cells` plus `shift`. At least one is within `radius`.
+/// One source's distances to a tile's columns. Each distance is an entry of `cells` plus `shift`, and at least one of
+/// them is within `radius`.
 pub(crate) struct SharedRow<'a, W: Weight> {
     pub(super) cells: &'a [[W; LANES]],
     pub(super) facts: &'a mut Facts<W>,
@@ -42,7 +43,7 @@ pub(crate) struct SharedRow<'a, W: Weight> {
 }
 
 impl<W: Weight> SharedRow<'_, W> {
-    /// The least distance.
+    /// The smallest distance in the row.
     #[inline(always)]
     pub fn least(&self) -> W {
         self.facts.least.plus(self.shift)
@@ -54,13 +55,13 @@ impl<W: Weight> SharedRow<'_, W> {
         self.facts.most.plus(self.shift) <= self.radius
     }
 
-    /// A number that the reducer may set. It is shared by all rows of one base, and is `None` for the first of them.
+    /// A number that the reducer may set. All rows with the same base share it, and it is `None` for the first of them.
     #[inline(always)]
     pub fn mark(&mut self) -> &mut Option<u32> {
         &mut self.facts.mark
     }
 
-    /// Appends a bit mask of each block's lanes that are within the radius.
+    /// Appends to `masks`, for each block, a bit mask of the lanes that are within the radius.
     #[inline(always)]
     pub fn push_reached_lanes<S: Simd>(&self, simd: S, masks: &mut Vec<u32>) {
         for cells in self.cells {
@@ -68,13 +69,13 @@ impl<W: Weight> SharedRow<'_, W> {
         }
     }
 
-    /// The distance in one column, or infinity beyond the radius.
+    /// The distance in one column, or infinity if that is beyond the radius.
     pub fn distance(&self, column: usize) -> W {
         Some(self.cells.as_flattened()[column].plus(self.shift)).filter(|&it| it <= self.radius).unwrap_or(W::INFINITY)
     }
 
-    /// Visits each column whose distance is at most `bound`, which is at most the radius. Each visit returns the
-    /// bound from then on.
+    /// Calls `visit` with each column whose distance is at most `bound`, and with that distance. Each call returns the
+    /// bound for the remaining columns. The bound must not exceed the radius.
     #[inline(always)]
     pub fn for_each_within<S: Simd>(&self, simd: S, mut bound: W, mut visit: impl FnMut(usize, W) -> W) {
         for (block, cells) in self.cells.iter().enumerate() {
@@ -90,9 +91,10 @@ impl<W: Weight> SharedRow<'_, W> {
         }
     }
 
-    /// The tally of the distances within the radius, and the sum of their `masses`, which may be empty.
+    /// Returns the tally of the distances within the radius, and the sum of their `masses`. `masses` may be empty.
     ///
-    /// All rows of a base that lie wholly within the radius get theirs from the base's, without a look at any cell.
+    /// If all finite distances of the row are within the radius, the result is derived from the base's cached tally.
+    /// The cells are then read only once for all such rows of a base.
     #[inline(always)]
     pub fn tally<S: Simd>(&mut self, simd: S, masses: &[[f64; LANES]]) -> Weighed<W> {
         let Facts { least, most, .. } = *self.facts;

@@ -1,8 +1,9 @@
-//! The sweep for answers that keep no matrix. It computes as few cells as it can.
+//! The sweep for answers that keep no matrix, such as summaries. It computes as few cells as it can.
 //!
-//! A tile's targets lie close together here. From far away, all paths to them go the same way at first, so most rows
-//! are an earlier row plus a constant. Such a row is a *view* of that *base*, and only bases have cells. A row with no
-//! cell within the radius is *dead*, and a row with only dead inputs and no seed is not even visited.
+//! Here the targets of a tile lie close together. From far away, all paths to them start along the same arcs, so most
+//! rows are an earlier row plus a constant. Such a row is a *view* of that earlier row, which is its *base*. Only bases
+//! have cells. A row with no cell within the radius is *dead*, and the others are *live*. A row that has only dead
+//! inputs and no seed is not even visited.
 
 use std::hint::select_unpredictable;
 use std::ops::ControlFlow;
@@ -25,18 +26,20 @@ use crate::lists::Lists;
 
 const NOT_SCHEDULED: u32 = u32::MAX;
 
-/// Takes the live rows of one tile.
+/// Receives the live rows of one tile, and reduces them to an answer.
 pub(crate) trait Reducer<W: Weight, F = ()> {
-    /// `row` is that of each of `outputs`. It is inlined into code compiled for the query's instruction set.
+    /// Takes one row, which stands for each of the result rows in `outputs`. This method is inlined into code that is
+    /// compiled for the query's instruction set.
     fn accept<S: Simd>(&mut self, simd: S, outputs: &[u32], row: SharedRow<'_, W>, follower: &mut F);
 }
 
-/// A sweep, with what it takes to visit its live rows alone.
+/// A sweep, with the extra lists that let it visit only the live rows.
 pub(crate) struct Sharing<'a, W> {
     sweep: Sweep<'a, W>,
-    /// By step: its upward arcs, each with the slot of the row that it leads to as its other end.
+    /// For each task, its upward arcs. Their `other` field holds the slot of the row that the arc leads to.
     inputs: Lists<Shortcut<W>>,
-    /// Each position's step, and each step's readers. `None` without a radius, where nearly every row is live.
+    /// The task of each position, and the tasks that read each task's row. This is `None` if there is no radius, since
+    /// nearly every row is then live.
     readers: Option<(Vec<u32>, Lists<u32>)>,
 }
 
@@ -66,19 +69,22 @@ struct Candidate<W> {
 
 /// The rows of one tile.
 struct Rows<'a, W: Weight> {
-    /// By slot: its row, and the position of that row's last reader.
+    /// For each slot, the row that it holds and the position of that row's last reader.
     views: Vec<(View<W>, u32)>,
     cells: Cells<'a, W, ()>,
-    /// By base. The last base has no cells and no start, and is that of the dead rows.
+    /// The first block of each base. One extra base, which has no cells and no entry here, is that of the dead rows.
     starts: Vec<u32>,
     facts: Vec<Facts<W>>,
+    /// The reference count of each base.
     holders: Vec<u32>,
+    /// The bases that are free for reuse.
     unused: Vec<u32>,
-    /// The blocks of a row that have columns.
+    /// The number of blocks in a row, without the padding after its last column's block.
     blocks: usize,
     radius: W,
-    /// The distinct inputs of the row being computed, as views and as the formula takes them.
+    /// The distinct inputs of the row being computed, as views.
     candidates: Vec<Candidate<W>>,
+    /// The same inputs, in the form that the formula takes.
     inputs: Vec<Input<W>>,
     wins: Wins,
 }
@@ -86,22 +92,22 @@ struct Rows<'a, W: Weight> {
 impl<'a, W: Weight> Sharing<'a, W> {
     pub fn of(sweep: Sweep<'a, W>) -> Self {
         let readers = (sweep.radius < W::LARGEST).then(|| {
-            let steps = sweep.schedule.steps.iter().zip(0..);
-            let mut step_of = vec![NOT_SCHEDULED; sweep.hierarchy.vertex_at.len()];
-            steps.clone().for_each(|(step, index)| step_of[step.position as usize] = index);
-            let reads = steps.flat_map(|(step, reader)| {
-                let step_of = &step_of;
-                sweep.hierarchy.upward[step.position as usize]
+            let tasks = sweep.schedule.tasks.iter().zip(0..);
+            let mut task_of = vec![NOT_SCHEDULED; sweep.hierarchy.vertex_at.len()];
+            tasks.clone().for_each(|(task, index)| task_of[task.position as usize] = index);
+            let reads = tasks.flat_map(|(task, reader)| {
+                let task_of = &task_of;
+                sweep.hierarchy.upward[task.position as usize]
                     .iter()
-                    .map(move |arc| (step_of[arc.other as usize], reader))
+                    .map(move |arc| (task_of[arc.other as usize], reader))
             });
-            let readers = Lists::grouped(sweep.schedule.steps.len(), reads);
-            (step_of, readers)
+            let readers = Lists::grouped(sweep.schedule.tasks.len(), reads);
+            (task_of, readers)
         });
         let Sweep { hierarchy, schedule, .. } = &sweep;
-        let mut inputs = Lists::with_capacity(schedule.steps.len(), hierarchy.upward.items().len());
-        for step in &schedule.steps {
-            let arcs = hierarchy.upward[step.position as usize].iter();
+        let mut inputs = Lists::with_capacity(schedule.tasks.len(), hierarchy.upward.items().len());
+        for task in &schedule.tasks {
+            let arcs = hierarchy.upward[task.position as usize].iter();
             inputs.push(arcs.map(|arc| Shortcut { other: schedule.slot_of[arc.other as usize], ..*arc }));
         }
         Self { sweep, inputs, readers }
@@ -111,7 +117,7 @@ impl<'a, W: Weight> Sharing<'a, W> {
         Workspace::new(&self.sweep, follower)
     }
 
-    /// Hands the live rows of the tile of `targets` to the reducer, in the order of the hierarchy.
+    /// Sweeps the tile of `targets`, and passes the live rows of its sources to the reducer, in the order of positions.
     pub fn run<F: Follower>(
         &self,
         workspace: &mut Workspace<W, (), F>,
@@ -132,34 +138,34 @@ impl<'a, W: Weight> Sharing<'a, W> {
         (reducer, follower): (&mut impl Reducer<W, F>, &mut F),
     ) -> ControlFlow<()> {
         let Sweep { hierarchy, schedule, cancel, .. } = &self.sweep;
-        // Steps must run in ascending order, and a frontier gives its highest number first. So it holds each
-        // step's distance from the last.
-        let last = schedule.steps.len() as u32 - 1;
-        let (mut frontier, mut all) = (Frontier::new(schedule.steps.len()), 0..=last);
-        if let Some((step_of, _)) = &self.readers {
-            let steps =
-                seeds.positions().chain(0..hierarchy.core_size as u32).map(|position| step_of[position as usize]);
-            steps.filter(|&step| step != NOT_SCHEDULED).for_each(|step| frontier.insert(last - step));
+        // Tasks must run in ascending order, but a frontier yields its highest number first. So the frontier holds
+        // `last - task` for each task.
+        let last = schedule.tasks.len() as u32 - 1;
+        let (mut frontier, mut all) = (Frontier::new(schedule.tasks.len()), 0..=last);
+        if let Some((task_of, _)) = &self.readers {
+            let tasks =
+                seeds.positions().chain(0..hierarchy.core_size as u32).map(|position| task_of[position as usize]);
+            tasks.filter(|&task| task != NOT_SCHEDULED).for_each(|task| frontier.insert(last - task));
         }
         while let Some(index) = if self.readers.is_some() { frontier.pop().map(|it| last - it) } else { all.next() } {
             proceed(*cancel)?;
-            let (step, inputs) = (&schedule.steps[index as usize], &self.inputs[index as usize]);
-            let view = if (step.position as usize) < hierarchy.core_size {
-                rows.new_base(simd, step.position)
+            let (task, inputs) = (&schedule.tasks[index as usize], &self.inputs[index as usize]);
+            let view = if (task.position as usize) < hierarchy.core_size {
+                rows.new_base(simd, task.position)
             } else {
-                let first_arc = if F::IS_PRESENT { hierarchy.upward.start(step.position as usize) as u32 } else { 0 };
-                rows.compute(simd, (step.position, inputs, first_arc), seeds, follower)
+                let first_arc = if F::IS_PRESENT { hierarchy.upward.start(task.position as usize) as u32 } else { 0 };
+                rows.compute(simd, (task.position, inputs, first_arc), seeds, follower)
             };
             rows.holders[view.base as usize] += 1;
-            rows.release_inputs(inputs, step.position);
+            rows.release_inputs(inputs, task.position);
 
             let is_live = rows.is_live(view);
-            let outputs = &schedule.outputs[step.position as usize];
+            let outputs = &schedule.outputs[task.position as usize];
             if is_live && !outputs.is_empty() {
-                reducer.accept(simd, outputs, rows.show(view, step.position), follower);
+                reducer.accept(simd, outputs, rows.show(view, task.position), follower);
             }
-            if is_live && step.last_reader > 0 {
-                rows.views[step.slot as usize] = (view, step.last_reader);
+            if is_live && task.last_reader > 0 {
+                rows.views[task.slot as usize] = (view, task.last_reader);
                 if let Some((_, readers)) = &self.readers {
                     readers[index as usize].iter().for_each(|&reader| frontier.insert(last - reader));
                 }
@@ -172,11 +178,11 @@ impl<'a, W: Weight> Sharing<'a, W> {
 }
 
 impl<'a, W: Weight> Rows<'a, W> {
-    /// There is a base for each of `starts`. Those of the core come first, and are filled already.
+    /// Creates a base for each of `starts`. The bases of the core come first, and their cells are already filled.
     fn new(sweep: &Sweep<'_, W>, cells: Cells<'a, W, ()>, starts: Vec<u32>, columns: usize) -> Self {
         let (count, core_size) = (starts.len(), sweep.hierarchy.core_size);
         let mut holders = vec![0; count + 1];
-        // The dead rows' base is never given up.
+        // The base of the dead rows is never released.
         holders[count] = 1;
         Self {
             views: vec![(View { base: count as u32, shift: W::INFINITY }, 0); count],
@@ -226,7 +232,7 @@ impl<'a, W: Weight> Rows<'a, W> {
         View { base, shift: W::ZERO }
     }
 
-    /// The paths over `arc` and then on as in its row.
+    /// Returns the view of the paths that start with `arc` and then continue like those of the row that it leads to.
     #[inline(always)]
     fn over(&self, arc: &Shortcut<W>) -> View<W> {
         let (above, _) = self.views[arc.other as usize];
@@ -234,7 +240,7 @@ impl<'a, W: Weight> Rows<'a, W> {
         View::select(self.is_live(view), view, self.dead())
     }
 
-    /// The row at `position`, whose `inputs` are the upward arcs from the number `first_arc` on.
+    /// Computes the row at `position`. `inputs` are its upward arcs, which are numbered from `first_arc` on.
     #[inline(always)]
     fn compute<S: Simd, F: Follower>(
         &mut self,
@@ -273,11 +279,12 @@ impl<'a, W: Weight> Rows<'a, W> {
         let Self { cells, inputs, wins, candidates, .. } = self;
         let arc_of = |input: usize| candidates[input].arc as usize;
         wins.combine(simd, (cells, &mut ()), (start, inputs, blocks), (follower, arc_of));
-        seeds.mend_row(simd, position, (cells, start as usize), follower);
+        seeds.apply_to_row(simd, position, (cells, start as usize), follower);
         self.new_base(simd, base)
     }
 
-    /// Each live base once, with its least shift. The one with the least cell comes first.
+    /// Fills `candidates` with each live base among the inputs, once and with its smallest shift. The candidate that
+    /// has the smallest distance comes first.
     #[inline(always)]
     fn gather_candidates(&mut self, inputs: &[Shortcut<W>], first_arc: u32) {
         self.candidates.clear();
@@ -301,7 +308,7 @@ impl<'a, W: Weight> Rows<'a, W> {
         }
     }
 
-    /// Drops candidates from the end for as long as the first is as short in every column.
+    /// Drops candidates from the end of the list, for as long as the first one is at least as short in every column.
     #[inline(always)]
     fn drop_beaten_candidates<S: Simd>(&mut self, simd: S) {
         while let [Candidate { view: first, .. }, .., Candidate { view: other, .. }] = self.candidates[..] {
@@ -324,8 +331,8 @@ impl<'a, W: Weight> Rows<'a, W> {
         }
     }
 
-    /// Frees the slots of the rows that the step at `position` is the last to read. A slot that is free holds a dead
-    /// row, so a row that is never visited is dead to its readers.
+    /// Frees the slots of the rows whose last reader is the task at `position`. A free slot holds a dead row, so a row
+    /// that is never visited appears dead to its readers.
     #[inline(always)]
     fn release_inputs(&mut self, inputs: &[Shortcut<W>], position: u32) {
         for arc in inputs {

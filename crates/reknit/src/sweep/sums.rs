@@ -1,4 +1,4 @@
-//! The sums of quantities along the walks that win.
+//! The follower that sums quantities, such as lengths and tolls, along the shortest walks that a sweep finds.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{f64x8, mask32x16, mask64x8, u32x16};
@@ -10,25 +10,26 @@ use crate::hierarchy::{ArcSums, Ends};
 use crate::lanes::{LANES, lanes_at_most};
 use crate::outlet::Plane;
 
-/// Memory that is reserved and never touched costs nothing, while a list that grows is copied to fresh pages.
+/// Reserved memory costs nothing until it is touched, whereas a list that outgrows its capacity is copied to fresh
+/// pages.
 const RESERVED_BLOCKS: usize = 1 << 16;
 
-/// For each block of a tile and each seed, the sums of its columns.
+/// The sums of every column, for each block of a tile and for each seed.
 pub(crate) struct Sums<'a> {
     arcs: &'a ArcSums,
     /// A plane for each quantity.
     planes: Vec<Plane>,
-    /// Only if walks can cross knots.
+    /// The extra state for knots. It is present only if walks can cross a knot.
     knotted: Option<Knotted>,
 }
 
-/// The sums of a walk that starts in a knot count from where it leaves that knot.
+/// The state for walks that start in a knot. The sums of such a walk count only from where it leaves that knot.
 struct Knotted {
-    /// By block: the member at which each such walk leaves.
+    /// For each block and column, the member at which the walk leaves its first knot.
     exits: Vec<[u32; LANES]>,
-    /// The sums of the sources' rows, which include that first knot.
+    /// The final sums of the sources' rows, which include the crossing of that first knot.
     finished: Vec<Plane>,
-    /// The sums of one crossing.
+    /// Scratch space for the sums of one crossing.
     crossing: Vec<f64>,
 }
 
@@ -44,7 +45,7 @@ impl<'a> Sums<'a> {
         Self { arcs, planes: planes(), knotted: arcs.has_crossings().then(knotted) }
     }
 
-    /// The most memory that it takes for each cell.
+    /// The largest number of bytes that the sums take for one cell.
     pub fn cell_bytes(arcs: &ArcSums) -> usize {
         let sums = arcs.count() * size_of::<f64>();
         if arcs.has_crossings() { 2 * sums + size_of::<u32>() } else { sums }
@@ -52,7 +53,7 @@ impl<'a> Sums<'a> {
 }
 
 impl Knotted {
-    /// Completes the walks that have just won, by an arc with these `ends`.
+    /// Updates the crossings and the exits of the walks that have just won over an arc with these `ends`.
     #[inline(always)]
     fn follow<S: Simd>(
         &mut self,
@@ -79,7 +80,8 @@ impl Knotted {
     }
 }
 
-/// Adds, to some lanes of a block, the crossing from `entry` to the lane's exit. `crossing` is room for one.
+/// Adds the sums of the crossing from `entry` to each lane's exit, in the given `lanes` of a block. `crossing` is
+/// scratch space for the sums of one crossing.
 #[inline(always)]
 fn add_crossings<S: Simd>(
     simd: S,
@@ -149,11 +151,12 @@ impl Follower for Sums<'_> {
                     *sum = onward + quantity;
                 }
             } else if lanes.is_power_of_two() {
-                // This is how the core's rows are found, where a whole block would be too much to fetch.
+                // The search of the core wins one column at a time, and fetching a whole block for each would be too
+                // slow.
                 let lane = lanes.trailing_zeros() as usize;
                 own[lane] = onward[lane] + quantity;
             } else {
-                // Were it to see the old sums come from `own`, the compiler would use masked stores, which are slow.
+                // If the compiler saw that the old sums come from `own`, it would use masked stores, which are slow.
                 let old = *std::hint::black_box(&*own);
                 for part in 0..LANES / 8 {
                     let (cells, wins) =

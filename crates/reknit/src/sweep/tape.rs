@@ -1,11 +1,12 @@
-//! The sweep run backwards, which loads trips on to arcs without walking any path.
+//! Loads trips on to arcs by running the sweep backwards, without tracing any path.
 //!
-//! While a tile is swept, a *tape* records which arc won each column. The tape is then read from its end, with trips in
-//! the blocks in place of distances. Wherever a block took its distances from another over an arc, it now hands its trips
-//! to that block, and their sum is added to the arc's load.
+//! While a tile is swept, a *tape* records which arc won each column, like the tape of reverse-mode automatic
+//! differentiation. The tape is then read from its end, and the blocks hold trips in place of distances. Wherever a
+//! block took its distances from another block over an arc, it passes its trips to that block, and their sum is added
+//! to the arc's load.
 //!
-//! A row that shares the blocks of an earlier one adds its trips to those blocks directly. Only their sum has to follow
-//! the arcs between the two rows, which a second pass does.
+//! A row that shares the blocks of an earlier row adds its trips directly to those blocks. Only the sum of those trips
+//! has to follow the arcs between the two rows, and a second pass takes care of that.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{f64x8, mask64x8};
@@ -16,10 +17,10 @@ use crate::disassembly::Shortcut;
 use crate::hierarchy::Hierarchy;
 use crate::lanes::LANES;
 
-/// Stands for the arc of a row that takes its own seed.
+/// Stands in place of an arc where a row takes the walk from its own seed.
 const NO_ARC: u32 = u32::MAX;
 
-/// A [`Win`], in fewer bytes.
+/// A compact form of a [`Win`].
 #[derive(Clone, Copy)]
 struct Record {
     to: u32,
@@ -40,7 +41,7 @@ pub(crate) struct Tape {
     shares: Vec<[u32; 2]>,
     block_count: usize,
     blocks: Vec<Amounts>,
-    /// By position: the sum of the trips that start at the vertex or climb through it.
+    /// For each position, the sum of the trips that start at the vertex or climb through it.
     passing: Vec<f64>,
 }
 
@@ -52,7 +53,7 @@ pub(crate) struct Rewinder<'a, W> {
 }
 
 impl Tape {
-    /// The bytes of a cell's trips.
+    /// The number of bytes that the trips of one cell take.
     pub const CELL_BYTES: usize = size_of::<f64>();
 
     pub fn new(vertex_count: usize) -> Self {
@@ -60,18 +61,19 @@ impl Tape {
         Self { records, shares, block_count: 0, blocks, passing: vec![0.0; vertex_count] }
     }
 
-    /// About the memory that it takes on a road network, beside the cells.
+    /// Estimates the memory that a tape takes on a road network, not counting the cells.
     pub fn bytes(vertex_count: usize) -> usize {
         vertex_count * (size_of::<f64>() + size_of::<[u32; 2]>() + 4 * size_of::<Record>())
     }
 
-    /// The present end of the tape. Trips that start at a row must be added when the rewinder has come back to here.
+    /// The current length of the tape. The trips that start at the current row must be added once the rewinder has come
+    /// back to this point.
     #[inline(always)]
     pub fn end(&self) -> usize {
         self.records.len()
     }
 
-    /// Notes the sum of the trips that start at a position.
+    /// Records that a total of `amount` trips start at `position`.
     #[inline(always)]
     pub fn depart(&mut self, position: u32, amount: f64) {
         self.passing[position as usize] += amount;
@@ -106,13 +108,13 @@ impl Follower for Tape {
 }
 
 impl<W> Rewinder<'_, W> {
-    /// The trips in one of the blocks, to add to.
+    /// Returns the trips in one block, so that the caller can add to them.
     #[inline(always)]
     pub fn block(&mut self, block: usize) -> &mut [f64; LANES] {
         &mut self.tape.blocks[block].0
     }
 
-    /// Hands trips on until the tape is back at an earlier [`end`](Tape::end).
+    /// Reads the tape backwards and passes the trips on, until it reaches `end`, an earlier value of [`Tape::end`].
     #[inline(always)]
     pub fn rewind_to<S: Simd>(&mut self, simd: S, end: usize) {
         let Tape { records, blocks, passing, .. } = self.tape;
@@ -147,7 +149,8 @@ impl<W> Rewinder<'_, W> {
     }
 }
 
-/// The trips of one block in vector registers. Loops over the four would not be unrolled, and would go through memory.
+/// The trips of one block, held in four vectors. The operations are written out for each vector, because a loop over
+/// the four would not be unrolled and would go through memory.
 #[derive(Clone, Copy)]
 pub(crate) struct Vectors<S: Simd>([f64x8<S>; 4]);
 
@@ -168,7 +171,7 @@ impl<S: Simd> Vectors<S> {
         Self([f64x8::splat(simd, amount); 4])
     }
 
-    /// The trips of some lanes, and none in the others.
+    /// Keeps the trips in `lanes`, and sets the other lanes to zero.
     #[inline(always)]
     pub fn only(self, simd: S, lanes: u32) -> Self {
         let (Self([a, b, c, d]), none, lanes) = (self, f64x8::splat(simd, 0.0), u64::from(lanes));
@@ -203,7 +206,7 @@ impl<S: Simd> Vectors<S> {
         Self([own[0] - others[0], own[1] - others[1], own[2] - others[2], own[3] - others[3]])
     }
 
-    /// The order of addition is fixed, so that every instruction set rounds alike.
+    /// Sums all lanes. The order of addition is fixed, so that every instruction set rounds identically.
     #[inline(always)]
     fn sum(self) -> f64 {
         let Self([a, b, c, d]) = self;

@@ -1,8 +1,8 @@
-//! The blocked kernel: every scheduled row over one tile of columns, for answers that have every cell.
+//! The cache-blocked kernel for answers that have every cell. It computes all scheduled rows for one tile of columns.
 //!
-//! The rows are cut into short *runs*, and the tile into narrow *strips*. A *pass* computes one strip of all rows of a
-//! run, so most of what it reads is in the first-level cache. Each row's strip goes out while the next one is computed,
-//! so that the memory bus and the vector units work together.
+//! The rows are cut into short *runs*, and the tile into narrow *strips* of columns. A *pass* computes one strip of all
+//! rows of a run, so most of what it reads is in the L1 cache. Each row's strip is written out while the next one is
+//! computed, which keeps the memory bus and the vector units busy at the same time.
 
 use std::ops::{ControlFlow, Range};
 
@@ -21,7 +21,7 @@ use crate::outlet::{Outlet, Pending, Values};
 use crate::predecessor::Label;
 
 impl<W: Weight, P: Label, F: Follower> Workspace<W, P, F> {
-    /// Hands the outlet every source's paths to `targets`.
+    /// Computes the paths from every source to `targets`, and passes them to the outlet.
     pub fn run(&mut self, sweep: &Sweep<'_, W>, targets: &[u32], outlet: &mut impl Outlet<W, P>) -> ControlFlow<()> {
         let mut columns = targets.to_vec();
         let untangler = Untangler::new(sweep.knots, &mut columns);
@@ -30,7 +30,7 @@ impl<W: Weight, P: Label, F: Follower> Workspace<W, P, F> {
     }
 }
 
-/// Computes the rows below the core, and hands out the row of every source.
+/// Computes the rows below the core, and passes the row of every source to the outlet.
 #[inline(always)]
 fn descend<S: Simd, W: Weight, P: Label, F: Follower, O: Outlet<W, P>>(
     simd: S,
@@ -43,8 +43,8 @@ fn descend<S: Simd, W: Weight, P: Label, F: Follower, O: Outlet<W, P>>(
     let (blocks, strip_blocks) = ((tile.groups * GROUP_BLOCKS) as u32, (strip_groups * GROUP_BLOCKS) as u32);
     let (mut run, mut wins, mut open_rows) = (Run::default(), Wins::default(), Vec::new());
     let mut pending = O::Pending::default();
-    for steps in sweep.schedule.steps.chunks(run_length) {
-        run.load(sweep, &tile, steps);
+    for tasks in sweep.schedule.tasks.chunks(run_length) {
+        run.load(sweep, &tile, tasks);
         open_rows.clear();
         for &output in &run.outputs {
             open_rows.push(outlet.open(output as usize)?);
@@ -71,8 +71,8 @@ fn descend<S: Simd, W: Weight, P: Label, F: Follower, O: Outlet<W, P>>(
                         (sweep.hierarchy.vertex_at[row.position as usize], first..first + strip.len() * LANES);
                     untangler.untangle(source, &distances[cells.clone()], &mut labels[cells]);
                 }
-                // What is still pending must go first. Of several rows of the result that have these cells, only the last
-                // is left pending.
+                // Cells that are still pending must be written first. If several result rows receive this row's cells,
+                // only the last of them is left pending.
                 let mut outputs = open_rows[row.outputs.clone()].iter_mut();
                 loop {
                     std::mem::take(&mut pending).finish(simd, std::mem::take(&mut written), distances, labels);
@@ -90,7 +90,7 @@ fn descend<S: Simd, W: Weight, P: Label, F: Follower, O: Outlet<W, P>>(
     ControlFlow::Continue(())
 }
 
-/// Does what is left for a strip after the formula: its seeds, its radius, and its sums.
+/// Finishes a strip after the formula has run: applies its seeds, cuts it off at the radius, and completes its sums.
 #[inline(always)]
 fn complete<S: Simd, W: Weight, P: Label, F: Follower>(
     simd: S,
@@ -102,13 +102,13 @@ fn complete<S: Simd, W: Weight, P: Label, F: Follower>(
     let (start, end) = (row.start as usize, strip.end as usize);
     let blocks = start + strip.start as usize..start + end;
     if (row.next_special_column as usize) < end * LANES {
-        // An input row has no predecessor in the column of its own vertex. Where that cell has won, the path is
-        // the arc to that vertex alone, so the arc names the predecessor.
+        // An input row has no predecessor in the column of its own vertex. Where that cell has won, the path is just
+        // the arc to that vertex, so the arc supplies the predecessor.
         while let Some(&(column, last)) = row.take_last_arc(last_arcs, end * LANES) {
             let label = &mut cells.labels.as_flattened_mut()[start * LANES + column as usize];
             *label = if *label == P::BLANK { last } else { *label };
         }
-        row.next_seed = seeds.mend(simd, row.next_seed, end, (cells, start), *follower);
+        row.next_seed = seeds.apply(simd, row.next_seed, end, (cells, start), *follower);
         row.find_special_column(seeds, last_arcs);
     }
     if sweep.radius < W::LARGEST {

@@ -1,4 +1,5 @@
-//! The memory of one thread, and the start of every tile: its seeds, and the rows of the core.
+//! The memory that each thread keeps for a sweep, and the first stage of every tile, which sows the seeds and computes
+//! the rows of the core.
 
 use std::ops::ControlFlow;
 
@@ -23,7 +24,7 @@ pub(crate) struct Workspace<W, P, F = ()> {
     pub follower: F,
 }
 
-/// That memory, as one tile uses it.
+/// A view of a [`Workspace`] while it works on one tile.
 pub(super) struct Tile<'a, W, P, F> {
     pub seeds: &'a Seeds<W, P>,
     pub cells: Cells<'a, W, P>,
@@ -33,7 +34,7 @@ pub(super) struct Tile<'a, W, P, F> {
     pub groups: usize,
 }
 
-/// The blocks from one row of so many columns to the next.
+/// The number of blocks from the start of one row to the start of the next, for rows of `columns` columns.
 pub(super) fn stride(columns: usize) -> usize {
     // A stride that is a multiple of the page size would put the same column of all rows into one cache set.
     columns.div_ceil(GROUP) * GROUP_BLOCKS + 1
@@ -56,7 +57,7 @@ impl<W: Weight, P: Label, F: Follower> Workspace<W, P, F> {
             seeds.sow(simd, sweep, columns, (follower, blocks));
             for (&start, position) in core.iter().zip(0..) {
                 cells.combine(simd, (start, &[]), 0..(groups * GROUP_BLOCKS) as u32, &mut (), |_, _, _| ());
-                seeds.mend_row(simd, position, (&mut cells, start as usize), follower);
+                seeds.apply_to_row(simd, position, (&mut cells, start as usize), follower);
             }
         });
         solve_core(sweep, (&mut cells, core), columns.len(), follower)?;
@@ -64,7 +65,8 @@ impl<W: Weight, P: Label, F: Follower> Workspace<W, P, F> {
     }
 }
 
-/// The micro-solution: one backward search of the core for each column, from wherever its seeds reach the core.
+/// Computes the core's rows, which the paper calls the micro-solution. For each column it runs one backward search of
+/// the core, starting from the core vertices that have a seed.
 fn solve_core<W: Weight, P: Label, F: Follower>(
     sweep: &Sweep<'_, W>,
     (cells, starts): (&mut Cells<'_, W, P>, &[u32]),
@@ -76,7 +78,7 @@ fn solve_core<W: Weight, P: Label, F: Follower>(
         return ControlFlow::Continue(());
     }
     let (mut queue, mut distances, mut labels) = (Dijkstra::new(size), vec![W::ZERO; size], vec![P::BLANK; size]);
-    // By position: the number and the head of the arc that has won, unless the seed has.
+    // For each position, the number and the head of the arc that has won, or `None` if the seed has won.
     let mut winners = vec![None; if F::IS_PRESENT { size } else { 0 }];
     for (offset, lane) in (0..width).map(|column| (column / LANES, column % LANES)) {
         proceed(sweep.cancel)?;
@@ -111,7 +113,7 @@ fn solve_core<W: Weight, P: Label, F: Follower>(
     ControlFlow::Continue(())
 }
 
-/// Takes so many blocks from `store`, starting on a cache line.
+/// Returns `blocks` blocks of `store` that start on a cache line. It reallocates `store` if that is too small.
 fn aligned<T: bytemuck::Pod>(store: &mut Vec<T>, blocks: usize) -> &mut [[T; LANES]] {
     if store.len() < (blocks + 1) * LANES {
         *store = Vec::new();
