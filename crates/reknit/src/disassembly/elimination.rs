@@ -1,4 +1,5 @@
-//! An order of removal that does not depend on the weights, with every shortcut that any weights could need.
+//! Finds an elimination order: an order of removal that does not depend on the weights, together with every shortcut
+//! that any weights could need. The customizable hierarchy is built on it.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -7,16 +8,18 @@ use super::{Bond, Removals};
 use crate::lists::Lists;
 use crate::{Graph, Weight};
 
-/// The neighbours that may be looked at for each vertex and arc of the graph, and beside those. Road networks need about a
-/// hundred. Graphs that need more get so many shortcuts that they are better taken apart for each set of weights.
+/// The work limit, counted in neighbours scanned: this many for each vertex and arc of the graph, plus `FREE_WORK`.
+/// Road networks need about a hundred for each. A graph that exceeds the limit gets so many shortcuts that it is faster
+/// to disassemble it again for each set of weights.
 const WORK_PER_ELEMENT: usize = 500;
 const FREE_WORK: usize = 1_000_000;
 
-/// Removes the vertex with the fewest neighbours again and again, and joins each two of its neighbours. The bonds of the
-/// result only say which vertices are joined. It gives `None` if there are too many.
+/// Repeatedly removes the vertex with the fewest neighbours, and joins every pair of its neighbours. The bonds of the
+/// result only say which vertices are joined, and their weights mean nothing. Returns `None` if the work limit is
+/// exceeded.
 ///
-/// A vertex that lies above one of the `sources` waits a little longer. Fewer vertices then end up above a source, and
-/// only those have a row in a sweep.
+/// A vertex that lies above one of the `sources` is removed a little later. Fewer vertices then end up above a source,
+/// and a sweep computes rows only for those.
 pub(crate) fn eliminate<W: Weight>(graph: &Graph<W>, sources: &[u32]) -> Option<Removals<W>> {
     let size = graph.vertex_count();
     let (mut neighbours, mut is_entered) = (vec![Vec::new(); size], vec![false; size]);

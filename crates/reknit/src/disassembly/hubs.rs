@@ -1,23 +1,26 @@
-//! An index of the bonds of *hubs*: vertices with far more neighbours than the rest, such as the centre of a star.
+//! An index of the bonds of *hubs*, which are vertices with far more neighbours than the rest, such as the centre of a
+//! star.
 //!
-//! Removing a vertex scans the bonds of its neighbours. Beside a hub, that would take quadratic time in all.
+//! Removing a vertex scans the bonds of its neighbours. Without the index, removing all the neighbours of a hub would
+//! take quadratic time.
 
 use rustc_hash::FxHashMap;
 
-/// A hub has more bonds than this, and this many times the mean number. No junction of roads comes close.
+/// A hub has more than `FEWEST_BONDS` bonds, and more than `TIMES_THE_MEAN` times the mean number. No road junction
+/// comes close.
 const FEWEST_BONDS: usize = 256;
 const TIMES_THE_MEAN: usize = 32;
 
 #[derive(Default)]
 pub(super) struct Hubs {
-    /// By vertex. It is empty if the graph has no hub.
+    /// Whether each vertex is a hub. The list is empty if the graph has no hub.
     is_hub: Vec<bool>,
-    /// For a hub and a neighbour: the index of their bond in the hub's list.
+    /// Maps a hub and one of its neighbours to the index of their bond in the hub's list.
     indices: FxHashMap<(u32, u32), u32>,
 }
 
 impl Hubs {
-    /// Finds the hubs among vertices of these degrees. The caller then records their bonds.
+    /// Finds the hubs, given the degree of each vertex. The caller must then [`record`](Self::record) their bonds.
     pub fn among(degrees: impl ExactSizeIterator<Item = usize> + Clone, bond_count: usize) -> Self {
         let limit = FEWEST_BONDS.max(TIMES_THE_MEAN * bond_count / degrees.len().max(1));
         if degrees.clone().max().unwrap_or(0) <= limit {

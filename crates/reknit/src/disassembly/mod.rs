@@ -1,4 +1,8 @@
-//! Taking a graph apart.
+//! Disassembly, which is the paper's word for contraction: removes the vertices of a graph one by one, and adds
+//! shortcuts that preserve the distances between the others.
+//!
+//! `order` chooses the next vertex, `remainder` removes it, and `removals` is the record of the result. The vertices
+//! that are never removed form the *core*.
 
 mod elimination;
 mod hubs;

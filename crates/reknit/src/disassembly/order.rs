@@ -1,4 +1,4 @@
-//! Which vertex goes next, and when to stop.
+//! Chooses the order in which the vertices are removed, and decides when to stop.
 
 use std::sync::atomic::AtomicBool;
 
@@ -10,21 +10,24 @@ use crate::dijkstra::search_cost;
 use crate::lists::Lists;
 use crate::{Graph, Weight};
 
-/// Longer chains give fewer upward arcs, and shorter ones shorter upward searches.
+/// The longest chain of vertices above one another that one round may remove. Longer chains give fewer upward arcs, and
+/// shorter chains give shorter upward searches.
 const CHAIN_PER_ROUND: u64 = 16;
-/// A round that removes less than one vertex in this many raises the degree.
+/// If a round removes fewer than one in this many vertices, the next round allows a higher degree.
 const LEAST_SHARE: usize = 8;
-/// Removal does at least this much of its estimated work in the time that a search does one unit of its cost.
+/// Converts the cost of a search into removal work. Removal does at least this many units of its estimated work in the
+/// time that a search takes for one unit of its cost.
 const WORK_PER_COST: u64 = 3;
 
-/// Two readings of the paper's rule that a removal is followed by that of each neighbour whose degree has dropped.
+/// The paper says that after a removal, each neighbour whose degree has dropped is removed too. These are two readings
+/// of that rule.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Recursion {
-    /// Only if the neighbour's degree is now at most the current level.
+    /// The neighbour is removed only if its degree is at most the current level, which is the degree being removed.
     Capped,
-    /// However high the neighbour's degree is, since the paper's text names no cap other than `d_max`. The degree must
-    /// still be lower than before when the neighbour's turn comes. Without that check, the removals run away through the
-    /// densest vertices, and the method is far slower than Dijkstra.
+    /// The neighbour is removed however high its degree is, since the paper's text names no cap other than `d_max`. Its
+    /// degree must still be lower than before when its turn comes. Without that check, the removals run away through
+    /// the densest vertices, and the method is far slower than Dijkstra.
     Literal,
 }
 
@@ -58,22 +61,24 @@ struct Remover<'a, W> {
     remainder: Remainder<W>,
     removals: Removals<W>,
     is_removed: Vec<bool>,
-    /// The longest chain of removed vertices below each one.
-    /// Only the rounds read it, but they are slower if they keep it themselves.
+    /// For each vertex, the length of the longest chain of removed vertices below it. Only `in_rounds` reads this, but
+    /// that function is slower if it maintains the heights itself.
     heights: Vec<u64>,
     limits: Limits,
     cancel: Option<&'a AtomicBool>,
     drops_detours: bool,
     is_finished: bool,
-    /// The cost of one search of the whole graph, and the lowest that a search of the remainder has had.
+    /// The cost of one search of the whole graph.
     first_cost: u64,
+    /// The lowest cost that a search of the remaining graph has had so far.
     lowest_cost: u64,
-    /// The work that may still be spent, if removal must pay.
+    /// The work that may still be spent on removals. It applies only if the limits say that removal must pay.
     allowance: u64,
 }
 
 impl<'a, W: Weight> Remover<'a, W> {
-    /// `searching` is the cost of doing the job by Dijkstra instead. Without it, the job is all pairs.
+    /// `searching` is the cost of answering the query with Dijkstra's algorithm instead. If it is `None`, the query is
+    /// taken to be for all pairs.
     fn new(graph: &Graph<W>, limits: Limits, searching: Option<u64>, cancel: Option<&'a AtomicBool>) -> Self {
         let all_searches =
             || search_cost(graph.vertex_count(), graph.arc_count()).saturating_mul(graph.vertex_count() as u64);
@@ -95,13 +100,14 @@ impl<'a, W: Weight> Remover<'a, W> {
         }
     }
 
-    /// Lowest degree first, and a neighbour at once when its degree has dropped.
+    /// Removes the vertices of the lowest degree first, and goes on at once with each neighbour whose degree has
+    /// dropped.
     fn in_paper_order(mut self, recursion: Recursion) -> Removals<W> {
         let mut left: Vec<u32> = (0..self.is_removed.len() as u32).collect();
         let (mut level, mut cascade, mut before) = (Some(1), Vec::new(), Vec::new());
         while let Some(degree) = level {
             for &start in &left {
-                // Each vertex comes with the highest degree at which it is still removed when its turn comes.
+                // Each vertex on the stack is paired with the highest degree at which it may be removed in its turn.
                 cascade.push((start, degree));
                 while let Some((vertex, highest)) = cascade.pop() {
                     if self.is_removed[vertex as usize] || self.remainder.degree(vertex) > highest {
@@ -127,8 +133,8 @@ impl<'a, W: Weight> Remover<'a, W> {
         self.finish(left)
     }
 
-    /// Rounds that each remove the vertices of low degree, but only a short chain of them above one another. The graph
-    /// then thins out evenly, which keeps upward searches short.
+    /// Removes the vertices in rounds. Each round removes vertices of low degree, but only a short chain of them above
+    /// one another. The graph then thins out evenly, which keeps upward searches short.
     fn in_rounds(mut self) -> Removals<W> {
         self.drops_detours = true;
         let mut left: Vec<u32> = (0..self.is_removed.len() as u32).collect();
@@ -151,7 +157,7 @@ impl<'a, W: Weight> Remover<'a, W> {
         self.finish(left)
     }
 
-    /// The lowest degree above `level` that a removable vertex has.
+    /// Returns the lowest degree above `level` that a removable vertex has, or `None` if removal is over.
     fn next_level(&self, left: &[u32], level: usize) -> Option<usize> {
         let next = left.iter().map(|&vertex| self.remainder.degree(vertex)).filter(|&degree| degree > level).min();
         next.filter(|&degree| !self.is_finished && self.limits.d_max().is_none_or(|limit| degree <= limit))
@@ -186,11 +192,12 @@ impl<'a, W: Weight> Remover<'a, W> {
         true
     }
 
-    /// Whether removal still makes the core cheaper to search, at a price that the rows repay.
+    /// Whether removing `vertex` is still worthwhile, which also charges its work to the allowance. Removal must keep
+    /// the core cheap to search, and must cost no more than it will save when the rows are computed.
     fn pays(&mut self, vertex: u32, left: usize) -> bool {
         let cost = search_cost(left, self.remainder.bond_count());
         self.lowest_cost = self.lowest_cost.min(cost);
-        // The margin carries a road network through its last, dense vertices, to no core at all.
+        // The margin lets a road network get through its last, dense vertices, so that no core is left.
         let has_filled_in = cost > self.lowest_cost + self.first_cost / 20;
         let allowance = self.allowance.checked_sub(self.remainder.removal_work(vertex));
         self.allowance = allowance.unwrap_or(0);

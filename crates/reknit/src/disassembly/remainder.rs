@@ -1,12 +1,16 @@
-//! The graph that is left, and the removal of one vertex from it.
+//! The graph that remains during disassembly, and the removal of one vertex from it.
+//!
+//! Removal has two stages. `examine` finds the shortcuts that are needed, and `remove_examined` changes the graph. A
+//! shortcut is not needed if there is a *witness*: a path of one or two arcs that avoids the vertex and is as short.
 
 use super::hubs::Hubs;
 use super::removals::Bond;
 use crate::{Graph, Weight};
 
-/// Room for a vertex to gain neighbours before its list has to move.
+/// The number of neighbours that a vertex can gain before its list of bonds has to move.
 const SLACK: usize = 2;
 
+/// The part of `Remainder::bonds` that holds the list of one vertex.
 #[derive(Clone, Copy)]
 struct Span {
     start: usize,
@@ -14,15 +18,17 @@ struct Span {
     capacity: u32,
 }
 
-/// Shortcuts that one removal needs between `holder` and `bond.other`.
+/// The shortcuts that one removal needs between `holder` and `bond.other`.
 struct Patch<W> {
     holder: u32,
     bond: Bond<W>,
+    /// Whether the two vertices have no bond yet.
     is_new: bool,
 }
 
 impl<W: Weight> Patch<W> {
-    /// The shortcuts over a vertex that has the bonds `a` and `b`: from `a` to `b` and back, each if it is needed.
+    /// Builds the shortcuts across a vertex that has the bonds `a` and `b`. The one from `a` to `b` and the reverse one
+    /// are each included only if they are needed.
     #[inline(always)]
     fn between(a: &Bond<W>, b: &Bond<W>, [needs_out, needs_into]: [bool; 2], is_new: bool) -> Self {
         let bond = Bond {
@@ -36,14 +42,15 @@ impl<W: Weight> Patch<W> {
     }
 }
 
-/// Every bond is stored at both its ends.
+/// The remaining graph, as a list of bonds for each vertex. Every bond is stored at both of its ends.
 pub(super) struct Remainder<W> {
     bonds: Vec<Bond<W>>,
     spans: Vec<Span>,
     hubs: Hubs,
     is_symmetric: bool,
     bond_count: usize,
-    /// The weights out of and into the one vertex whose witnesses are being sought; infinite otherwise.
+    /// Scratch space for the search for witnesses or detours around one vertex. For each of its neighbours, it holds
+    /// the weights of the arcs to and from that neighbour. All other entries are infinite.
     near: Vec<(W, W)>,
     /// A copy of one vertex's bonds, while they are being changed.
     star: Vec<Bond<W>>,
@@ -101,12 +108,12 @@ impl<W: Weight> Remainder<W> {
         list(&self.bonds, self.spans[vertex as usize])
     }
 
-    /// Twice the number of edges.
+    /// The number of stored bonds, which is twice the number of edges.
     pub fn bond_count(&self) -> usize {
         self.bond_count
     }
 
-    /// An upper bound on the bonds that removing `vertex` looks at.
+    /// An upper bound on the number of bonds that are scanned when `vertex` is removed.
     pub fn removal_work(&self, vertex: u32) -> u64 {
         let neighbours = self.bonds(vertex).iter().map(|bond| bond.other);
         let around: usize = match self.hubs.is_empty() {
@@ -116,8 +123,8 @@ impl<W: Weight> Remainder<W> {
         (around as u64).saturating_mul(self.degree(vertex) as u64)
     }
 
-    /// Drops the arcs of `vertex` that a way round by another neighbour beats. They lie on no shortest path, and
-    /// each would cost a pass over a row and breed more of its kind.
+    /// Drops each arc of `vertex` that is longer than a path through another neighbour. Such an arc lies on no shortest
+    /// path. It would cost the sweep a pass over a row, and would give rise to more useless shortcuts.
     pub fn drop_detours(&mut self, vertex: u32) {
         self.star.clear();
         self.star.extend_from_slice(list(&self.bonds, self.spans[vertex as usize]));
@@ -128,10 +135,10 @@ impl<W: Weight> Remainder<W> {
                 continue;
             }
             let (mut out_is_beaten, mut into_is_beaten) = (false, false);
-            for round in self.bonds(bond.other) {
-                let (out, into) = self.near[round.other as usize];
-                out_is_beaten |= out.plus(round.into) < bond.out;
-                into_is_beaten |= round.out.plus(into) < bond.into;
+            for onward in self.bonds(bond.other) {
+                let (out, into) = self.near[onward.other as usize];
+                out_is_beaten |= out.plus(onward.into) < bond.out;
+                into_is_beaten |= onward.out.plus(into) < bond.into;
             }
             if out_is_beaten || into_is_beaten {
                 let out = if out_is_beaten { W::INFINITY } else { bond.out };
@@ -183,13 +190,13 @@ impl<W: Weight> Remainder<W> {
         self.patches.iter().filter(|patch| patch.is_new).count() as i64 - self.degree(vertex) as i64
     }
 
-    /// The two-edge witness test, between one neighbour and each later one.
+    /// Runs the two-edge witness test between the neighbour at the index `first` and each later neighbour.
     fn examine_pairs<const SYMMETRIC: bool>(&mut self, vertex: u32, first: usize) {
         let star = list(&self.bonds, self.spans[vertex as usize]);
         let a = star[first];
         let around = list(&self.bonds, self.spans[a.other as usize]);
         around.iter().for_each(|bond| self.near[bond.other as usize] = (bond.out, bond.into));
-        // The vertex that goes is no witness.
+        // A witness must not pass through the vertex that is being removed.
         self.near[vertex as usize] = (W::INFINITY, W::INFINITY);
         for b in &star[first + 1..] {
             let (present_out, present_into) = self.near[b.other as usize];
@@ -211,8 +218,8 @@ impl<W: Weight> Remainder<W> {
         around.iter().for_each(|bond| self.near[bond.other as usize] = (W::INFINITY, W::INFINITY));
     }
 
-    /// The same test, without scanning the bonds of a hub. Between two hubs it seeks no witness, which can only add a
-    /// shortcut that is not needed.
+    /// Runs the same test as `examine_pairs`, but never scans the bonds of a hub. Between two hubs it looks for no
+    /// two-edge witness, which at worst adds a shortcut that is not needed.
     #[cold]
     fn examine_pairs_beside_hubs(&mut self, vertex: u32, first: usize) {
         let star = list(&self.bonds, self.spans[vertex as usize]);
@@ -234,7 +241,7 @@ impl<W: Weight> Remainder<W> {
         }
     }
 
-    /// The weights of the arcs from `a` to `b` and back, which are infinite if there are none.
+    /// Returns the weights of the arcs from `a` to `b` and from `b` to `a`. A missing arc has an infinite weight.
     fn weights(&self, a: u32, b: u32) -> [W; 2] {
         let bond = match [a, b].map(|end| self.hubs.contains(end)) {
             [true, _] => self.hubs.index(a, b).map(|index| self.bonds(a)[index]),
@@ -244,7 +251,7 @@ impl<W: Weight> Remainder<W> {
         bond.map_or([W::INFINITY; 2], |bond| [bond.out, bond.into])
     }
 
-    /// Removes the vertex last examined, and shows each of its bonds to `visit`.
+    /// Removes `vertex`, which must be the one that was examined last, and calls `visit` for each of its bonds.
     pub fn remove_examined(&mut self, vertex: u32, mut visit: impl FnMut(Bond<W>)) {
         let span = self.spans[vertex as usize];
         for place in span.start..span.start + span.len as usize {
@@ -265,8 +272,8 @@ impl<W: Weight> Remainder<W> {
     fn find(&self, holder: u32, other: u32) -> usize {
         let bonds = self.bonds(holder);
         let index = match self.bonds[self.spans[holder as usize].start..].first_chunk::<4>() {
-            // Most lists are short, and where a search of one ends is hard to predict. A stale bond past the list's
-            // end comes after the real one.
+            // Most lists are short, and the branch that ends a search is hard to predict, so four entries are compared
+            // at once. A stale bond past the list's end does no harm, since the real one comes before it.
             Some(four) if bonds.len() <= 4 => {
                 let matches = (0..4).fold(0u32, |bits, index| bits | u32::from(four[index].other == other) << index);
                 Some(matches.trailing_zeros() as usize).filter(|&index| index < bonds.len())

@@ -1,34 +1,35 @@
-//! The record that disassembly leaves.
+//! The result of disassembly: the order of removal, and the arcs that each vertex had when it was removed.
 
 use crate::Weight;
 use crate::lists::Lists;
 
-/// A *bond* is both arcs between a vertex and a neighbour. One may be missing, and either may stand for a longer path.
+/// A *bond* is the pair of arcs between a vertex and one of its neighbours. One of the two may be missing, and then has
+/// an infinite weight. Either may be a shortcut that stands for a longer path.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Bond<W> {
     pub other: u32,
-    /// The weight towards `other`.
+    /// The weight of the arc to `other`.
     pub out: W,
-    /// The weight from `other`.
+    /// The weight of the arc from `other`.
     pub into: W,
-    /// The original vertex before `other` on the way out.
+    /// The vertex of the original graph that comes just before `other` on the outgoing arc's path.
     pub out_last: u32,
-    /// The original vertex before this one on the way in.
+    /// The vertex of the original graph that comes just before the bond's holder on the incoming arc's path.
     pub into_last: u32,
 }
 
-/// One arc of a bond.
+/// One of the two arcs of a bond. It is either a true shortcut or an arc of the original graph.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Shortcut<W> {
-    /// The far end, in the numbering of whoever holds the arc.
+    /// The far end of the arc, in the numbering of the structure that holds it.
     pub other: u32,
     pub weight: W,
-    /// The original vertex before the arc's head.
+    /// The vertex of the original graph that comes just before the arc's head.
     pub last: u32,
 }
 
 impl<W: Weight> Bond<W> {
-    /// The same arcs, as `other` sees them.
+    /// Returns the same two arcs, as they are seen from `other`.
     pub fn mirrored(self, holder: u32) -> Self {
         Self { other: holder, out: self.into, into: self.out, out_last: self.into_last, into_last: self.out_last }
     }
@@ -54,8 +55,9 @@ impl<W: Weight> Bond<W> {
 pub(crate) struct Removals<W> {
     /// The vertices in the order of removal, and then the core. A vertex's index here is its *rank*.
     pub order: Vec<u32>,
+    /// The number of vertices that were removed.
     pub removed: usize,
-    /// By rank: a removed vertex's bonds to higher ranks, and a core vertex's bonds within the core.
+    /// The bonds of each rank. A removed vertex has its bonds to higher ranks, and a core vertex those within the core.
     pub bonds: Lists<Bond<W>>,
 }
 

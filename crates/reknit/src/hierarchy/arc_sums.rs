@@ -1,11 +1,13 @@
-//! The quantities of each arc of the hierarchy: those of the graph's arcs, summed over the halves of each shortcut.
+//! Sums the quantities for each arc of the hierarchy. An arc of the graph has its own quantities, and a shortcut has
+//! the sums of its two halves.
 //!
-//! The hierarchy gives shortest *walks*. In a knot, a walk can go round a cycle that weighs nothing, and its sums would
-//! then be those of no path. But a shortest walk enters a knot only once. So the arcs inside a knot count nothing, and
-//! the [crossing](Crossings) between the walk's entry and its exit is added once both are known.
+//! The hierarchy finds shortest *walks*, which may repeat a vertex. In a knot, a walk can go round a cycle of weight
+//! zero, and its sums would then belong to no path. But a shortest walk enters each knot only once. So the arcs inside
+//! a knot count as zero, and the sums of the [crossing](Crossings) from the walk's entry to its exit are added once
+//! both are known.
 //!
-//! That works only if the knot's arcs weigh exactly 0. In a knot that rounding makes, an arc that changes a sum is
-//! *spoilt*: its first quantity is NaN, and so is that of every walk that takes it.
+//! This works only if the knot's arcs weigh exactly 0. In a knot that is caused by rounding, an arc that changes a sum
+//! is marked as *spoilt*: its first quantity is NaN, and so is that of every walk that takes it.
 
 use std::sync::Arc;
 
@@ -13,23 +15,25 @@ use super::{Halves, Hierarchy};
 use crate::knots::{Crossings, Knots};
 use crate::{Along, Graph, Weight};
 
-/// No member has these numbers.
+/// Sentinel values, which no member of a knot has as its number.
 const NONE: u32 = u32::MAX;
 const STAYS: u32 = u32::MAX - 1;
 
 #[derive(Debug)]
 pub(crate) struct ArcSums {
     count: usize,
-    /// By the numbers that [`Halves`] gives the arcs.
+    /// The `count` sums of each arc in turn, with the arcs numbered as in [`Halves`].
     values: Vec<f64>,
     crossings: Option<Arc<Crossings>>,
-    /// Without crossings, these two are empty. The members are by position.
+    /// The ends of each arc. The list is empty if there are no crossings.
     ends: Vec<Ends>,
+    /// For each position, the vertex's member number in the crossings. The list is empty if there are no crossings.
     members: Vec<Option<u32>>,
     has_spoilt_arcs: bool,
 }
 
-/// Where a walk leaves the knot that it starts in, and where it enters the knot that it ends in.
+/// The member at which a walk leaves the knot that it starts in, and the member at which it enters the knot that it
+/// ends in.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Ends {
     exit: u32,
@@ -89,7 +93,8 @@ impl ArcSums {
         this
     }
 
-    /// The sums of another hierarchy, to be [`set`](Self::set), whose vertices stand for these `members` of the same knots.
+    /// Creates blank sums for the hierarchy of an excerpt, which the caller then fills with [`set`](Self::set). They
+    /// use the same crossings, and `member` maps each vertex of the excerpt to its member number in those.
     pub fn for_excerpt<W: Weight>(&self, hierarchy: &Hierarchy<W>, member: impl Fn(u32) -> Option<u32>) -> Self {
         Self::blank(hierarchy, self.count, self.crossings.clone(), member)
     }
@@ -129,7 +134,7 @@ impl ArcSums {
         self.has_spoilt_arcs
     }
 
-    /// The sums of an arc, without the knots at its two ends.
+    /// The sums of an arc, without the crossings of the knots at its two ends.
     #[inline(always)]
     pub fn of_arc(&self, arc: usize) -> &[f64] {
         &self.values[arc * self.count..][..self.count]
@@ -149,7 +154,8 @@ impl ArcSums {
         self.crossings.iter().for_each(|crossings| crossings.add(members, sums));
     }
 
-    /// Writes the sums of the path between two positions that this walk of arcs stands for.
+    /// Writes to `sums` the sums of the path that a walk stands for. The walk leads over `arcs`, from the position
+    /// `source` to the position `target`.
     pub fn of_walk(&self, [source, target]: [u32; 2], arcs: impl Iterator<Item = u32>, sums: &mut [f64]) {
         sums.fill(0.0);
         let ends =
@@ -175,7 +181,7 @@ impl ArcSums {
     }
 }
 
-/// Marks sums that a walk round a cycle would change, unless all are 0.
+/// Marks the sums as spoilt, because a walk round a cycle would add them again. Sums that are all 0 are left alone.
 pub(crate) fn spoil(sums: &mut [f64]) {
     if sums.iter().any(|&sum| sum != 0.0) {
         sums[0] = f64::NAN;

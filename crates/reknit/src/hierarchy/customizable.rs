@@ -1,8 +1,9 @@
 //! A hierarchy whose weights can be changed quickly, as in customizable contraction hierarchies (Dibbelt, Strasser and
 //! Wagner, 2016).
 //!
-//! The order of the vertices and all possible shortcuts are found once. New weights then take one pass from the lowest
-//! vertex to the highest, which searches nothing, since a table says where the shortcut between any two neighbours is.
+//! The order of the vertices and all possible shortcuts are found once. Applying new weights then takes one pass from
+//! the lowest vertex to the highest. That pass needs no search, since a table gives the shortcut between any two
+//! neighbours of a vertex.
 
 use std::hint::select_unpredictable;
 
@@ -13,39 +14,43 @@ use crate::Graph;
 use crate::disassembly::{Shortcut, eliminate};
 use crate::lists::Lists;
 
-/// In place of a first half, it says that the second is the number of an arc of the graph.
+/// Stands in place of a first half, and means that the second entry is the number of an arc of the graph.
 const OF_GRAPH: u32 = u32::MAX;
-/// The two arcs of an edge.
+/// The two directions of an edge.
 const UP: usize = 0;
 const DOWN: usize = 1;
 
-/// An *edge* joins a position to one above it. Its upward arc has twice its number, and its downward arc the next.
+/// Here an *edge* joins a vertex to one above it. The upward arc of edge `e` has the number `2 * e`, and its downward
+/// arc has the number `2 * e + 1`.
 pub(crate) struct Customizable {
-    /// By position: the other end of each edge, from the lowest vertex to the highest.
+    /// For each position, the upper ends of its edges, from the lowest vertex in the hierarchy to the highest.
     edges: Lists<u32>,
-    /// By position: for each edge and each earlier one, the edge between their other ends. It is empty for a vertex that
-    /// no path passes through.
+    /// For each position and each pair of its edges, the edge between their two upper ends. The list is empty for a
+    /// vertex that no path passes through.
     triangles: Lists<u32>,
-    /// For each arc of the graph, its arc here.
+    /// For each arc of the graph, the number of the corresponding arc here.
     places: Vec<u32>,
-    /// By edge and direction.
+    /// The weight of each arc, indexed by edge and direction.
     weights: Vec<[f64; 2]>,
+    /// The two halves of each arc, indexed by edge and direction.
     halves: Vec<[[u32; 2]; 2]>,
-    /// The arcs that the present weights need, and the number here of each of them.
+    /// The arcs that the current weights need.
     hierarchy: Hierarchy<f64>,
+    /// For each arc of `hierarchy`, its number here.
     numbers: Vec<u32>,
 }
 
 /// An edge of the vertex that is being removed.
 #[derive(Clone, Copy)]
 struct Spoke {
-    /// Its index among the vertex's edges.
+    /// The edge's index among the edges of that vertex.
     index: usize,
     weights: [f64; 2],
 }
 
 impl Customizable {
-    /// For the arcs of `graph`, whatever they weigh, and for sweeps from these sources. `None` if the graph is too dense.
+    /// Prepares the hierarchy for the arcs of `graph`, whatever their weights, and tunes it for sweeps from `sources`.
+    /// Returns `None` if the graph is too dense.
     pub fn of(graph: &Graph<f64>, sources: &[u32]) -> Option<Self> {
         let hierarchy = Hierarchy::of(&eliminate(graph, sources)?);
         let (size, edge_count) = (graph.vertex_count(), hierarchy.upward.items().len());
@@ -72,12 +77,12 @@ impl Customizable {
         Some(Self { edges, triangles, places, weights, halves, hierarchy, numbers: Vec::new() })
     }
 
-    /// The hierarchy for the weights that were set last. Its arcs name no predecessors.
+    /// The hierarchy for the weights that were set last. Its arcs carry no predecessors.
     pub fn hierarchy(&self) -> &Hierarchy<f64> {
         &self.hierarchy
     }
 
-    /// Sets a weight for each arc of the graph. No cycle may be negligibly light.
+    /// Applies new weights, one for each arc of the graph. No cycle may have a negligible weight.
     pub fn customize(&mut self, weights: &[f64]) {
         self.weights.fill([f64::INFINITY; 2]);
         for ((&place, &weight), arc) in self.places.iter().zip(weights).zip(0..) {
@@ -98,7 +103,7 @@ impl Customizable {
         self.list_arcs();
     }
 
-    /// The edges of a position that have an arc.
+    /// Fills `spokes` with those edges of `position` that have a finite weight in at least one direction.
     #[inline(always)]
     fn find_spokes(&self, position: usize, spokes: &mut Vec<Spoke>) {
         let own = &self.weights[self.edges.start(position)..self.edges.start(position + 1)];
@@ -109,7 +114,7 @@ impl Customizable {
         }
     }
 
-    /// Drops each arc of a position that a way round by another neighbour beats.
+    /// Drops each arc of `position` that is longer than a path through another neighbour.
     #[inline(always)]
     fn drop_detours(&mut self, position: usize, spokes: &mut [Spoke]) {
         for count in 1..spokes.len() {
@@ -124,25 +129,30 @@ impl Customizable {
         }
         for spoke in spokes {
             let own = &mut self.weights[self.edges.start(position) + spoke.index];
-            *own = [UP, DOWN].map(|way| select_unpredictable(spoke.weights[way] < own[way], f64::INFINITY, own[way]));
+            *own = [UP, DOWN].map(|direction| {
+                select_unpredictable(spoke.weights[direction] < own[direction], f64::INFINITY, own[direction])
+            });
         }
     }
 
-    /// Offers the way through a position to the edge between each two of its neighbours.
+    /// For each pair of neighbours of `position`, relaxes the arcs between them with the paths through `position`.
     #[inline(always)]
     fn add_shortcuts(&mut self, position: usize, spokes: &[Spoke]) {
         let (first_edge, triangles) = (self.edges.start(position), &self.triangles[position]);
-        let arc = |spoke: &Spoke, way: usize| (2 * (first_edge + spoke.index) + way) as u32;
+        let arc = |spoke: &Spoke, direction: usize| (2 * (first_edge + spoke.index) + direction) as u32;
         for (count, upper) in spokes.iter().enumerate() {
             let between = &triangles[first_triangle(upper.index)..];
             for lower in &spokes[..count] {
                 let edge = between[lower.index] as usize;
                 let (weights, halves) = (&mut self.weights[edge], &mut self.halves[edge]);
-                for (way, from, to) in [(UP, lower, upper), (DOWN, upper, lower)] {
+                for (direction, from, to) in [(UP, lower, upper), (DOWN, upper, lower)] {
                     let through = from.weights[DOWN] + to.weights[UP];
-                    halves[way] =
-                        select_unpredictable(through < weights[way], [arc(from, DOWN), arc(to, UP)], halves[way]);
-                    weights[way] = if through < weights[way] { through } else { weights[way] };
+                    halves[direction] = select_unpredictable(
+                        through < weights[direction],
+                        [arc(from, DOWN), arc(to, UP)],
+                        halves[direction],
+                    );
+                    weights[direction] = if through < weights[direction] { through } else { weights[direction] };
                 }
             }
         }
@@ -153,20 +163,24 @@ impl Customizable {
         &self.triangles[position][first_triangle(upper.index)..]
     }
 
-    /// Fills the hierarchy with the arcs that are left.
+    /// Fills the hierarchy with the arcs that have a finite weight.
     fn list_arcs(&mut self) {
         self.numbers.clear();
-        for (way, lists) in [(UP, &mut self.hierarchy.upward), (DOWN, &mut self.hierarchy.incoming)] {
-            let arc =
-                |edge: usize| Shortcut { other: self.edges.items()[edge], weight: self.weights[edge][way], last: 0 };
+        for (direction, lists) in [(UP, &mut self.hierarchy.upward), (DOWN, &mut self.hierarchy.incoming)] {
+            let arc = |edge: usize| Shortcut {
+                other: self.edges.items()[edge],
+                weight: self.weights[edge][direction],
+                last: 0,
+            };
             let kept = lists.refill(&self.edges, arc, |arc| arc.weight < f64::INFINITY);
-            self.numbers.extend(kept.into_iter().map(|edge| 2 * edge + way as u32));
+            self.numbers.extend(kept.into_iter().map(|edge| 2 * edge + direction as u32));
         }
     }
 
-    /// Turns the loads of the hierarchy's arcs into those of the graph's, by passing each shortcut's load to its halves.
+    /// Turns the loads of the hierarchy's arcs into loads of the graph's arcs. Each shortcut passes its load to its
+    /// halves.
     pub fn spread(&self, loads: &[f64]) -> Vec<f64> {
-        // The graph's arcs follow this hierarchy's own. A shortcut comes before its halves.
+        // In `all`, the graph's arcs come after this hierarchy's own. A shortcut comes before its halves.
         let own_count = 2 * self.weights.len();
         let mut all = vec![0.0; own_count + self.places.len()];
         self.numbers.iter().zip(loads).for_each(|(&arc, &load)| all[arc as usize] = load);
@@ -183,7 +197,7 @@ impl Customizable {
     }
 }
 
-/// Where the triangles of the edge with this index start among those of its position.
+/// The offset at which the triangles of the edge with this index start, within the list of its position.
 #[inline(always)]
 fn first_triangle(index: usize) -> usize {
     index * index.saturating_sub(1) / 2
@@ -191,17 +205,17 @@ fn first_triangle(index: usize) -> usize {
 
 #[inline(always)]
 fn lesser(a: [f64; 2], b: [f64; 2]) -> [f64; 2] {
-    [UP, DOWN].map(|way| if b[way] < a[way] { b[way] } else { a[way] })
+    [UP, DOWN].map(|direction| if b[direction] < a[direction] { b[direction] } else { a[direction] })
 }
 
-/// The table of triangles, unless it does not fit into memory.
+/// Builds the table of triangles. Returns `None` if it does not fit into memory.
 fn triangles(edges: &Lists<u32>, is_passed: impl Fn(usize) -> bool) -> Option<Lists<u32>> {
     let passed = edges.iter().enumerate().map(|(position, above)| if is_passed(position) { above } else { &[] });
     let count = passed.clone().map(|above| first_triangle(above.len())).sum();
     check_memory(count as u128 * size_of::<u32>() as u128).ok()?;
     let (mut triangles, mut next_edges) = (Lists::with_capacity(edges.len(), count), Vec::new());
     for above in passed {
-        // All lists are in the same order, so each neighbour's edges are looked through once.
+        // All lists are sorted in the same order, so each neighbour's edges have to be scanned only once.
         next_edges.clear();
         for &upper in above {
             for edge in &mut next_edges {

@@ -1,14 +1,15 @@
-//! A set of numbers that is emptied from the highest down, without a heap.
+//! A priority queue of small integers that yields the highest first. It is a two-level bit set, and needs no heap.
 
-/// What a walk has yet to visit. Once a number is taken, only lower ones may come, until the set is empty.
+/// The numbers that a traversal has yet to visit. After a number has been popped, only lower numbers may be inserted,
+/// until `pop` has found the set empty.
 #[derive(Debug)]
 pub(crate) struct Frontier {
     words: Vec<u64>,
-    /// A bit for each word that has any, so that a short walk through a large graph skips the empty ones.
+    /// One bit for each word that is not empty, so that a short traversal of a large graph skips the empty words.
     occupied: Vec<u64>,
-    /// No entry of `occupied` from this one on has a bit.
+    /// All entries of `occupied` from this index on are zero.
     end: usize,
-    /// The word that is being emptied. Between walks it is the last, which belongs to no number.
+    /// The index of the word that is being emptied. Between traversals it is the last word, which holds no number.
     current: usize,
 }
 
@@ -21,8 +22,8 @@ impl Frontier {
     #[inline(always)]
     pub fn insert(&mut self, number: u32) {
         let word = number as usize / 64;
-        // `occupied` is written only when a word gets its first number. Most numbers fall under the same entry of it,
-        // so a write for each would have to wait for the write before.
+        // `occupied` is written only when a word gets its first number. Most numbers fall under the same entry of
+        // `occupied`, so if each of them wrote to it, every write would have to wait for the one before.
         if self.words[word] == 0 && word != self.current {
             self.occupied[word / 64] |= 1 << (word % 64);
         }

@@ -1,7 +1,8 @@
-//! The two arcs that each shortcut stands for.
+//! Finds the *halves* of each shortcut, which are the two arcs that it stands for, and unpacks shortcuts with them.
 //!
-//! A shortcut from a to b was made of an arc from a down to some removed vertex and one from there up to b, and weighs
-//! exactly their sum. So its halves can be found again, and neither a disassembly nor its stored bytes hold them.
+//! A shortcut from a to b was made from an arc that leads from a down to some removed vertex, and an arc from there up
+//! to b. It weighs exactly their sum. The halves can therefore be found again when they are needed, and neither the
+//! record of a disassembly nor its stored bytes hold them.
 
 use reknit_system::streaming::prefetch_all;
 
@@ -11,11 +12,14 @@ use crate::{Graph, Weight};
 
 const NONE: u32 = u32::MAX;
 
-/// The hierarchy's arcs are numbered: first all of `upward`, then all of `incoming`. Both halves of an arc belong to
-/// a higher position than it does, so whatever adds up along arcs can be summed from the last position to the first.
+/// The halves of all arcs of a hierarchy.
+///
+/// The arcs are numbered with all of `upward` first, and then all of `incoming`. Both halves of an arc are listed at a
+/// greater position than the arc itself. So any value that adds up along arcs can be summed in one pass from the last
+/// position to the first.
 #[derive(Debug, Clone)]
 pub(crate) struct Halves {
-    /// By arc: its two halves, or for an arc of the graph `NONE` and its head.
+    /// For each arc, the numbers of its two halves. An arc of the graph has `NONE` and its head instead.
     parts: Vec<[u32; 2]>,
 }
 
@@ -50,12 +54,13 @@ impl<W: Weight> Hierarchy<W> {
         self.upward.items().len() + self.incoming.items().len()
     }
 
-    /// Visits each arc's number, its tail and head, and its weight. An arc comes after its halves.
+    /// Calls `visit` with each arc's number, the positions of its tail and head, and its weight. An arc is visited
+    /// after its halves.
     pub fn for_each_arc_from_below(&self, mut visit: impl FnMut(usize, [u32; 2], W)) {
         (0..self.vertex_at.len() as u32).rev().for_each(|position| self.for_each_arc_at(position, &mut visit));
     }
 
-    /// The same for the arcs that are listed at one position.
+    /// Calls `visit` in the same way, but only for the arcs that are listed at one position.
     fn for_each_arc_at(&self, position: u32, mut visit: impl FnMut(usize, [u32; 2], W)) {
         for (arc, number) in self.upward[position as usize].iter().zip(self.upward.start(position as usize)..) {
             visit(number, [position, arc.other], arc.weight);
@@ -74,7 +79,7 @@ impl<W: Weight> Hierarchy<W> {
         })
     }
 
-    /// By position: the arcs that lead down from it, or on within the core.
+    /// Lists, for each position, the arcs that lead down from it or to another vertex of the core.
     fn leaving_downward(&self) -> Lists<Leaving<W>> {
         let arcs = self.incoming.iter().zip(0..).flat_map(|(arcs, head)| arcs.iter().map(move |arc| (arc, head)));
         let numbered = arcs.zip(self.upward.items().len() as u32..);
@@ -89,7 +94,7 @@ impl Halves {
         u32::try_from(count).ok().filter(|&count| count < NONE)?;
         let mut parts = vec![[NONE; 2]; count];
         let downward = hierarchy.leaving_downward();
-        // By head: the present tail's arc that is not yet explained, and its weight.
+        // For each head, the number and the weight of the current tail's arc to it, until its halves are found.
         let mut open = vec![(NONE, W::INFINITY); hierarchy.vertex_at.len()];
         for (down, tail) in downward.iter().zip(0..) {
             let leaving = hierarchy.leaving_upward(tail).chain(down.iter().copied());
@@ -116,12 +121,13 @@ impl Halves {
         Some(Self { parts })
     }
 
-    /// The two arcs that an arc stands for, unless it is one of the graph.
+    /// Returns the two halves of a shortcut, or `None` for an arc of the graph.
     pub fn of_arc(&self, arc: usize) -> Option<[usize; 2]> {
         Some(self.parts[arc]).filter(|parts| parts[0] != NONE).map(|parts| parts.map(|half| half as usize))
     }
 
-    /// Turns the loads of the hierarchy's arcs into those of the graph's, by passing each shortcut's load to its halves.
+    /// Turns the loads of the hierarchy's arcs into loads of the graph's arcs. Each shortcut passes its load to its
+    /// halves.
     pub fn spread<W: Weight>(&self, hierarchy: &Hierarchy<W>, graph: &Graph<W>, loads: &mut [f64]) -> Vec<f64> {
         let mut of_graph = vec![0.0; graph.arc_count()];
         for position in 0..hierarchy.vertex_at.len() as u32 {
@@ -137,12 +143,13 @@ impl Halves {
         of_graph
     }
 
-    /// Empties `arcs`, in which the first arc of a walk is the last, and visits each vertex after the walk's start.
+    /// Unpacks a walk, and calls `visit` for each of its vertices after the first. `arcs` is a stack that has the
+    /// walk's first arc on top, and it is empty afterwards.
     pub fn unpack(&self, arcs: &mut Vec<u32>, mut visit: impl FnMut(u32)) {
         while let Some(arc) = arcs.pop() {
             let mut parts = self.parts[arc as usize];
             while parts[0] != NONE {
-                // Each step waits for memory, so the second half is fetched while the first is unpacked.
+                // Each lookup waits for memory, so the second half is prefetched while the first is unpacked.
                 prefetch_all(self.parts.as_ptr().wrapping_add(parts[1] as usize), 1);
                 arcs.push(parts[1]);
                 parts = self.parts[parts[0] as usize];

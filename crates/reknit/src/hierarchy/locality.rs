@@ -1,18 +1,18 @@
-//! An order of the vertices in which any run of them lies close together.
+//! Orders the vertices so that any consecutive range of them lies close together in the graph.
 
 use super::Hierarchy;
 use crate::Weight;
 
 impl<W: Weight> Hierarchy<W> {
-    /// By position: its place in that order.
+    /// Returns, for each position, the vertex's index in that order.
     ///
-    /// Each vertex hangs below the nearest of its upward neighbours. A subtree is then the surroundings of its root,
-    /// and the order lists the trees depth first.
+    /// Each vertex becomes a child of the nearest of its upward neighbours. A subtree then holds the surroundings of
+    /// its root, and the order lists the trees depth first.
     pub fn locality(&self) -> Vec<u32> {
         let size = self.vertex_at.len();
         let parent_of = |position: usize| {
             let arcs = self.upward[position].iter().chain(self.arcs_from_above(position as u32));
-            // The roots hang below a further vertex, which stands for all.
+            // All roots are children of one extra vertex, which has the number `size`.
             arcs.min_by_key(|arc| arc.weight.to_stored()).map_or(size, |arc| arc.other as usize)
         };
         let parents: Vec<_> = (0..size).map(parent_of).collect();

@@ -1,4 +1,8 @@
-//! The vertices, renumbered in the order in which their rows are computed.
+//! The contraction hierarchy in the form that queries use, with the vertices renumbered in the order in which their
+//! rows are computed.
+//!
+//! A vertex lies *above* a neighbour if it was removed later. The other files here hold what is derived from the
+//! hierarchy, such as the halves and the sums of its shortcuts.
 
 mod arc_sums;
 mod customizable;

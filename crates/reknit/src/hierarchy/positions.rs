@@ -1,18 +1,19 @@
-//! Gives each vertex its position, and lists the arcs by position.
+//! Gives each vertex its position, which is its place in the order of rows, and lists the arcs by position.
 
 use crate::Weight;
 use crate::disassembly::{Removals, Shortcut};
 use crate::lists::Lists;
 
-/// A vertex's number here is its *position*. The core comes first, and every upward arc leads to a lower position.
+/// The arcs of a disassembly, with each vertex numbered by its *position*. The core comes first, and every upward arc
+/// leads to a smaller position.
 #[derive(Debug, Clone)]
 pub(crate) struct Hierarchy<W> {
     pub vertex_at: Vec<u32>,
     pub position_of: Vec<u32>,
     pub core_size: usize,
-    /// By position: the arcs that lead upward. Core vertices have none.
+    /// For each position, the arcs that lead upward from it. Core vertices have none.
     pub upward: Lists<Shortcut<W>>,
-    /// By position: the arcs that arrive from above, or for a core vertex from within the core.
+    /// For each position, the arcs that arrive from above. A core vertex has those from within the core instead.
     pub incoming: Lists<Shortcut<W>>,
 }
 
@@ -49,10 +50,10 @@ impl<W: Weight> Hierarchy<W> {
     }
 }
 
-/// The ranks, in an order that takes each vertex as soon as the last of its upward neighbours is taken.
+/// Returns the ranks in the order of rows, which takes each vertex as soon as all its upward neighbours are taken.
 ///
-/// A row is then read while it is still in cache. A walk of the elimination forest, the textbook order, keeps three
-/// times as many rows alive, since it must also respect the edges that the witness test has dropped.
+/// A row is then read while it is still in cache. The textbook order is a traversal of the elimination forest. That
+/// keeps three times as many rows alive, since it must also respect the edges that the witness test has dropped.
 fn depth_first<W: Weight>(removals: &Removals<W>) -> Vec<u32> {
     let (ranks, removed) = (removals.ranks(), removals.removed);
     let mut downward = Vec::with_capacity(removals.bonds.items().len());
@@ -73,7 +74,7 @@ fn depth_first<W: Weight>(removals: &Removals<W>) -> Vec<u32> {
         count -= 1;
         let rank = ready[count];
         order.push(rank);
-        // The vertex removed first has the least below it. It goes first, so this row is released sooner.
+        // The vertex that was removed first has the fewest vertices below it. Taking it first frees this row sooner.
         for &lower in below[rank as usize].iter().rev() {
             awaited[lower as usize] -= 1;
             // The vertex is always written behind the stack's top, and the top moves only if it is ready. A branch

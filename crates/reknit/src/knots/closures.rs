@@ -1,8 +1,9 @@
-//! Roads that are closed by a huge real weight.
+//! Handles roads that are closed by giving them a huge floating-point weight.
 //!
-//! Beside such a weight ordinary roads are lost in rounding, so the whole network would be one knot. But only the *far*
-//! cells, whose path uses a closed road, are that large. So the sweep minds the knots of the ordinary roads alone, and
-//! each finished row has its far cells checked, which are few or none.
+//! Next to such a weight, the weights of ordinary roads are lost in rounding, so the whole network would be one knot.
+//! But only the cells whose path uses a closed road are that large, and these are called *far*. So the sweep repairs
+//! only the knots of the ordinary roads. The far cells, of which there are few or none, are checked once a row is
+//! finished.
 
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::DiGraph;
@@ -14,13 +15,14 @@ use crate::{Graph, Weight};
 
 #[derive(Debug, Clone)]
 pub(crate) struct Closures<W> {
-    /// The knots of the cells that are not far.
+    /// The knots that matter for the cells that are not far.
     pub knots: Knots<W>,
-    /// Paths of ordinary roads are below half of this, and a closed road is above twice this.
+    /// The threshold for a far cell. A path of ordinary roads is at most half of it, and a closed road more than twice
+    /// it.
     far: W,
     closed: Vec<(u32, u32, W)>,
-    /// The vertices outside the largest strong component of the ordinary roads, ascending. No other vertex is far
-    /// from one within it.
+    /// The vertices outside the largest strong component of the ordinary roads, in ascending order. From a source
+    /// inside that component, only these can be far.
     outside: Vec<u32>,
 }
 
@@ -39,7 +41,8 @@ impl<W: Weight> Closures<W> {
         Some(Self { knots: Knots::up_to(graph, far.plus(far)), far, closed, outside })
     }
 
-    /// Makes the predecessors of the far cells in the whole row of `source` a tree. `queue` is for the whole graph.
+    /// Repairs the predecessors of the far cells in the whole row of `source`, so that they form a tree. `queue` must
+    /// have room for every vertex of the graph.
     pub fn repair<P: Label>(
         &self,
         graph: &Graph<W>,
@@ -77,12 +80,13 @@ impl<W: Weight> Closures<W> {
     }
 }
 
-/// Twice the sum of the ordinary roads, if the weights have a gap wide enough to tell those from closed ones.
+/// Returns twice the total weight of the ordinary roads, or `None` if the weights have no gap that is wide enough to
+/// tell ordinary roads from closed ones.
 fn far_bound<W: Weight>(graph: &Graph<W>) -> Option<f64> {
     if !W::IS_REAL {
         return None;
     }
-    // By binary exponent: the count and the sum of the weights.
+    // For each binary exponent, the count and the sum of the weights that have it.
     let mut classes = vec![(0, 0.0); 1 << 11];
     for weight in graph.arcs().map(|arc| arc.2.to_f64()) {
         let (count, sum) = &mut classes[(weight.to_bits() >> 52) as usize];

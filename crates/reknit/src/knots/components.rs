@@ -1,4 +1,4 @@
-//! Finds the knots of a graph.
+//! Finds the knots of a graph, which are the strong components of its arcs of negligible weight.
 
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::DiGraph;
@@ -9,18 +9,18 @@ use crate::{Graph, Weight};
 #[derive(Debug, Clone)]
 pub(super) struct Knot<W> {
     pub members: Vec<u32>,
-    /// For each member, its arcs to members, as their index and the weight.
+    /// For each member, its arcs to other members, as the head's index in `members` and the weight.
     pub inner: Lists<(u32, W)>,
-    /// The arcs from outside, as tail, member's index and weight.
+    /// The arcs that enter the knot from outside, as the tail, the head's index in `members`, and the weight.
     pub entries: Vec<(u32, u32, W)>,
-    /// The members that a negligible arc joins, each two once.
+    /// The pairs of members that a negligible arc joins, as indices in `members`. Each pair is listed once.
     pub neighbours: Vec<[u32; 2]>,
-    /// Whether all its negligible arcs weigh exactly 0.
+    /// Whether all the knot's negligible arcs weigh exactly 0.
     pub is_exact: bool,
 }
 
 impl<W> Knot<W> {
-    /// Whether its only cycles are two neighbours naming each other.
+    /// Whether the knot is a tree. A cycle of predecessors can then only be two neighbours that point at each other.
     pub fn is_tree(&self) -> bool {
         self.neighbours.len() < self.members.len()
     }
@@ -30,7 +30,7 @@ impl<W> Knot<W> {
 #[derive(Debug, Clone)]
 pub(crate) struct Knots<W> {
     pub(super) knots: Vec<Knot<W>>,
-    /// Each vertex's knot and its index there. Empty if there are no knots.
+    /// For each vertex, its knot and its index among that knot's members. The list is empty if there are no knots.
     pub(super) place: Vec<Option<(u32, u32)>>,
 }
 
@@ -41,7 +41,7 @@ impl<W: Weight> Knots<W> {
         Self::up_to(graph, graph.distance_bound())
     }
 
-    /// The knots of distances that are at most `bound`.
+    /// Finds the knots that matter for distances of at most `bound`. The bound decides which weights are negligible.
     pub fn up_to(graph: &Graph<W>, bound: W) -> Self {
         let negligible = bound.negligible_part();
         let light = graph.arcs().filter(|&(_, _, weight)| weight <= negligible).map(|(tail, head, _)| (tail, head));
@@ -83,7 +83,7 @@ impl<W: Weight> Knots<W> {
         self.knots.is_empty()
     }
 
-    /// The most columns that any one knot needs.
+    /// The largest number of columns that a tile needs in order to repair one knot.
     pub fn widest(&self) -> usize {
         self.knots.iter().map(|knot| knot.members.len() + knot.entries.len()).max().unwrap_or(0)
     }
@@ -93,7 +93,7 @@ impl<W: Weight> Knots<W> {
         self.place(a).zip(self.place(b)).is_some_and(|(a, b)| a.0 == b.0)
     }
 
-    /// Whether both vertices are members of one knot that has an arc which only rounding makes negligible.
+    /// Whether both vertices are members of one knot, and that knot has a negligible arc whose weight is not 0.
     pub fn is_rounded_between(&self, a: u32, b: u32) -> bool {
         self.joins(a, b) && self.place(a).is_some_and(|(knot, _)| !self.knots[knot as usize].is_exact)
     }

@@ -1,8 +1,9 @@
-//! The sums of quantities along a path between any two members of a knot.
+//! Sums the quantities along a fixed path between any two members of a knot. Such a path is called a *crossing*.
 //!
-//! All arcs of such a path weigh 0, so any path will do, as long as it visits no vertex twice. Each knot has a root, a
-//! tree of paths to the root, and a tree of paths from it. A *crossing* from a to b goes towards the root until it
-//! meets the root's path to b, and then follows that. It takes logarithmic time in a chain, a tree or a ring.
+//! All its arcs weigh 0, so any path will do, as long as it visits no vertex twice. Each knot has a root, a tree of
+//! paths to the root, and a tree of paths from the root. The crossing from a to b goes towards the root until it meets
+//! the root's path to b, and then follows that path. Summing it takes logarithmic time if the knot is a chain, a tree
+//! or a ring.
 
 use std::ops::Range;
 
@@ -13,30 +14,33 @@ use crate::{Along, Graph, Weight};
 
 const NONE: u32 = u32::MAX;
 
-/// The knots that carry a quantity and whose light arcs weigh exactly 0. Their members are numbered knot after knot.
+/// The crossings of those knots whose negligible arcs all weigh exactly 0, and carry some quantity other than 0. The
+/// members of these knots are numbered consecutively, one knot after another.
 #[derive(Debug)]
 pub(crate) struct Crossings {
-    /// By vertex.
+    /// For each vertex, its member number, or `NONE`.
     member_of: Vec<u32>,
-    /// By member: its knot's root.
+    /// For each member, the root of its knot.
     roots: Vec<u32>,
     to_root: Tree,
     from_root: Tree,
-    /// By member: the numbers of its subtree in `from_root`, in a depth-first order that starts with its own.
+    /// For each member, the range of depth-first numbers of its subtree in `from_root`. It starts with the member's
+    /// own.
     subtrees: Vec<Range<u32>>,
-    /// By member: a range that contains the subtrees of all members that its jump towards the root leaves behind.
+    /// For each member, a range that contains the subtrees of all members that its jump towards the root leaves behind.
     passed: Vec<Range<u32>>,
 }
 
-/// A forest with jump pointers (Myers, 1983). Each member has a step to its parent, and a jump to an ancestor.
+/// A forest with jump pointers (Myers, 1983). From each member, one can *hop* to its parent or *jump* to an ancestor.
 #[derive(Debug)]
 struct Tree {
     count: usize,
     depths: Vec<u32>,
-    /// By member: where the step and the jump lead, and the sums of both, one after the other.
+    /// For each member, the members that its hop and its jump lead to.
     moves: Vec<[u32; 2]>,
+    /// For each member, the `count` sums of its hop, followed by those of its jump.
     sums: Vec<f64>,
-    /// The members that are no root, each after its parent.
+    /// All members but the roots, with each one after its parent.
     order: Vec<u32>,
 }
 
@@ -72,7 +76,7 @@ impl Crossings {
         let mut passed = subtrees.clone();
         for &member in &to_root.order {
             let [parent, jump] = to_root.moves[member as usize];
-            // A long jump is a step and then two jumps.
+            // A long jump consists of a hop and then two jumps.
             for part in [parent, to_root.moves[parent as usize][1]].into_iter().filter(|_| jump != parent) {
                 let (own, theirs) = (&passed[member as usize], &passed[part as usize]);
                 passed[member as usize] = own.start.min(theirs.start)..own.end.max(theirs.end);
@@ -85,8 +89,8 @@ impl Crossings {
         self.member_of.get(vertex as usize).copied().filter(|&member| member != NONE)
     }
 
-    /// Adds the sums of the crossing between two members. It adds nothing unless both are of one knot, which happens in
-    /// the columns that have no path.
+    /// Adds the sums of the crossing between two members to `sums`. It adds nothing if the two are not in the same
+    /// knot, which can happen in columns that have no path.
     pub fn add(&self, [mut from, mut to]: [u32; 2], sums: &mut [f64]) {
         if self.roots.get(to as usize) != Some(&self.roots[from as usize]) {
             return;
@@ -103,7 +107,8 @@ impl Crossings {
 }
 
 impl Tree {
-    /// `arcs` has, for each member, its possible children with the quantities of the arc between the two.
+    /// Builds a breadth-first tree from each root. `arcs` lists the possible children of each member, each with the
+    /// quantities of the arc between the two.
     fn breadth_first(roots: &[u32], arcs: &Lists<(u32, &[f64])>, count: usize) -> Self {
         let size = roots.len();
         let mut tree = Self {
@@ -134,13 +139,13 @@ impl Tree {
         let mut jump_sums = quantities.to_vec();
         let jump = if is_long { self.go(self.go(parent, true, &mut jump_sums), true, &mut jump_sums) } else { parent };
         (self.depths[child], self.moves[child]) = (depth(parent) + 1, [parent, jump]);
-        let (of_step, of_jump) = self.sums[2 * child * self.count..][..2 * self.count].split_at_mut(self.count);
-        of_step.copy_from_slice(quantities);
+        let (of_hop, of_jump) = self.sums[2 * child * self.count..][..2 * self.count].split_at_mut(self.count);
+        of_hop.copy_from_slice(quantities);
         of_jump.copy_from_slice(&jump_sums);
         self.order.push(child as u32);
     }
 
-    /// Adds the sums of a member's step or jump, and returns where that leads.
+    /// Adds the sums of a member's hop or jump to `sums`, and returns the member that it leads to.
     fn go(&self, member: u32, jumps: bool, sums: &mut [f64]) -> u32 {
         let own = &self.sums[(2 * member as usize + usize::from(jumps)) * self.count..][..self.count];
         sums.iter_mut().zip(own).for_each(|(sum, own)| *sum += own);

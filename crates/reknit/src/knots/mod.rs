@@ -1,10 +1,14 @@
-//! Keeps predecessors and sums from running in circles.
+//! Handles cycles of weight zero, which would otherwise corrupt predecessors, sums and loads.
 //!
-//! Each column of a row chooses its predecessor alone. Where arcs of weight zero, or too light to change a sum, form
-//! a cycle, its vertices can all name one another while every distance is right. Such a cycle lies within a *knot*: a
-//! strong component of the negligible arcs. So each row is checked in the knots alone, and a knot with a cycle gets a
-//! new tree from the distances around it. Sums take a fixed path through each knot, which `crossings` gives. Trips are
-//! loaded on to a copy of the graph without knots, which `untied` makes. A graph without knots pays nothing.
+//! Each column of a row chooses its predecessor independently. An arc is *negligible* if it weighs zero, or is too
+//! light to change a floating-point sum. Where such arcs form a cycle, the predecessors of its vertices can form that
+//! cycle too, although every distance is right. Such a cycle always lies within a *knot*, which is a strongly connected
+//! component of the negligible arcs.
+//!
+//! So `untangler` checks each row's predecessors within the knots only, and gives a knot that has a cycle a new tree,
+//! computed from the distances around it. Sums follow a fixed path through each knot, which `crossings` provides. Trips
+//! are loaded on to a copy of the graph without knots, which `untied` builds. None of this costs anything in a graph
+//! without knots.
 
 mod closures;
 mod components;

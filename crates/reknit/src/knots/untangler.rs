@@ -21,20 +21,21 @@ struct Pair {
     placed: u32,
 }
 
-/// Mends the predecessors of rows that all have the same columns.
+/// Repairs the predecessors of rows that all have the same columns.
 pub(crate) struct Untangler<'a, W> {
     knots: &'a Knots<W>,
     placed: Vec<Placed>,
     pairs: Vec<Pair>,
-    /// The placed knots that are not trees.
+    /// The indices in `placed` of the knots that are not trees.
     meshes: Vec<u32>,
-    /// A column that repeats a member, and that member's first column.
+    /// Each column that repeats a member of a knot, paired with that member's first column.
     repeats: Vec<(u32, u32)>,
     walks: Vec<u32>,
 }
 
 impl<'a, W: Weight> Untangler<'a, W> {
-    /// Appends to `columns` the vertices that are needed to mend the present ones.
+    /// Prepares the repair of rows whose targets are `columns`. It appends to `columns` the further vertices that the
+    /// repair needs: all members of the knots that occur, and the tails of the arcs that enter those knots.
     pub fn new(knots: &'a Knots<W>, columns: &mut Vec<u32>) -> Self {
         let mut this = Self {
             knots,
@@ -82,10 +83,10 @@ impl<'a, W: Weight> Untangler<'a, W> {
         this
     }
 
-    /// Makes the predecessors of the row from `source` a tree.
+    /// Repairs the predecessors in the row of `source`, so that they form a tree.
     pub fn untangle<P: Label>(&mut self, source: u32, distances: &[W], labels: &mut [P]) {
         for Pair { columns, vertices, placed } in &self.pairs {
-            // One branch that is almost never taken, where `&&` would make one that is hard to predict.
+            // With `&` there is one branch, which is almost never taken. `&&` would add one that is hard to predict.
             if (labels[columns[0] as usize] == P::naming(vertices[1]))
                 & (labels[columns[1] as usize] == P::naming(vertices[0]))
             {

@@ -1,40 +1,43 @@
-//! A copy of a graph that has the same distances and no knots.
+//! Builds a copy of a graph that has the same distances and no knots, for loading trips.
 //!
-//! The hierarchy gives shortest *walks*, and in a knot a walk can go round a cycle that weighs nothing. Loading would then
-//! put trips on arcs that they do not need. So here each member of a knot becomes two vertices. Its own number takes the
-//! arcs that enter it, and its *exit* has those that leave it. In place of the knot's light arcs, a *crossing* leads from
-//! each member to the exit of each member. It stands for one fixed path through the knot.
+//! The hierarchy finds shortest *walks*, and in a knot a walk can go round a cycle of weight zero. Loading would then
+//! put trips on arcs that they do not need. So the copy splits each member of a knot into two vertices. The member's
+//! own number keeps the arcs that enter it, and its *exit* gets the arcs that leave it. The knot's negligible arcs are
+//! replaced with a *crossing* from each member to the exit of each member. A crossing is an arc that stands for one
+//! fixed path through the knot.
 
 use super::Knots;
 use super::components::Knot;
 use crate::dijkstra::Dijkstra;
 use crate::{Graph, Weight};
 
-/// A knot has a crossing for each two members. There may be so many, and so many more for each arc of the graph.
+/// A knot needs a crossing for each pair of its members. All knots together may have `FREE_CROSSINGS`, plus
+/// `CROSSINGS_PER_ARC` for each arc of the graph.
 const FREE_CROSSINGS: usize = 100_000;
 const CROSSINGS_PER_ARC: usize = 4;
 
 pub(crate) struct Untied<W> {
     pub graph: Graph<W>,
-    /// By vertex of the original: where paths to it end.
+    /// For each vertex of the original, the vertex of the copy at which paths to it end.
     exits: Vec<u32>,
-    /// By arc: the original's arc that it is, unless it is a crossing.
+    /// For each arc of the copy, the index of the original arc, or `None` for a crossing.
     origins: Vec<Option<usize>>,
-    /// The trees of paths from each member of each knot, one after another. A vertex comes before its parent.
+    /// The trees of paths from each member of each knot, one tree after another. A vertex comes before its parent.
     branches: Vec<Branch>,
 }
 
 /// A member of a knot, other than the root, in the tree of paths from that root.
 struct Branch {
-    /// The crossing from the root to the member, and that to its parent.
+    /// The crossing from the root to the member.
     crossing: usize,
+    /// The crossing from the root to the member's parent.
     parent: usize,
     /// The original's arc from the parent to the member.
     arc: usize,
 }
 
 impl<W: Weight> Untied<W> {
-    /// `None` if the knots are too large to list their crossings.
+    /// Builds the copy. Returns `None` if the knots are too large to list their crossings.
     pub fn of(graph: &Graph<W>, knots: &Knots<W>) -> Option<Self> {
         let crossings = knots.knots.iter().fold(0usize, |sum, knot| sum.saturating_add(knot.members.len().pow(2)));
         if crossings > FREE_CROSSINGS + CROSSINGS_PER_ARC * graph.arc_count() {
@@ -51,11 +54,11 @@ impl<W: Weight> Untied<W> {
         let (numbers, mut arcs): (Vec<_>, Vec<_>) =
             kept.map(|(number, (tail, head, weight))| (number, (exits[tail as usize], head, weight))).unzip();
 
-        let mut steps = Vec::with_capacity(crossings);
+        let mut last_arcs = Vec::with_capacity(crossings);
         for knot in &knots.knots {
-            for_each_step(knot, negligible, |[root, parent, member], weight| {
+            for_each_last_arc(knot, negligible, |[root, parent, member], weight| {
                 arcs.push((root, exits[member as usize], weight));
-                steps.extend((member != root).then_some([root, parent, member]));
+                last_arcs.extend((member != root).then_some([root, parent, member]));
             });
         }
         let untied = Graph::simplified(size, arcs.iter().copied()).ok()?;
@@ -65,23 +68,24 @@ impl<W: Weight> Untied<W> {
             parent: crossing(root, parent),
             arc: graph.arc_index(parent, member).expect("a knot's arcs are the graph's"),
         };
-        let branches = steps.into_iter().rev().map(branch).collect();
+        let branches = last_arcs.into_iter().rev().map(branch).collect();
         let origins = untied.origins(arcs).into_iter().map(|input| numbers.get(input?).copied()).collect();
         Some(Self { graph: untied, exits, origins, branches })
     }
 
-    /// Where paths to these vertices of the original end. Paths from a vertex start at its own number.
+    /// Returns the vertices of the copy at which paths to `targets` end. Paths from a vertex start at its own number.
     pub fn arrivals(&self, targets: &[u32]) -> Vec<u32> {
         targets.iter().map(|&target| self.exits[target as usize]).collect()
     }
 
-    /// The weights of this graph's arcs, for new weights of the original's. The knots' light arcs must not have changed.
+    /// Translates new weights of the original's arcs into weights of the copy's arcs. The weights of the knots'
+    /// negligible arcs must not have changed.
     pub fn weights(&self, of_original: &[W]) -> Vec<W> {
         let weight = |((.., own), origin): ((u32, u32, W), &Option<usize>)| origin.map_or(own, |arc| of_original[arc]);
         self.graph.arcs().zip(&self.origins).map(weight).collect()
     }
 
-    /// Turns the loads of this graph's arcs into those of the original, which has `arc_count` arcs.
+    /// Turns the loads of the copy's arcs into those of the original, which has `arc_count` arcs.
     pub fn spread(&self, mut loads: Vec<f64>, arc_count: usize) -> Vec<f64> {
         let mut of_original = vec![0.0; arc_count];
         for (origin, &load) in self.origins.iter().zip(&loads) {
@@ -95,9 +99,10 @@ impl<W: Weight> Untied<W> {
     }
 }
 
-/// Searches the knot's light arcs from each member. It visits the root, the parent and the member of each path's last step,
-/// with the path's length. A parent comes before its children, and a root is its own parent.
-fn for_each_step<W: Weight>(knot: &Knot<W>, negligible: W, mut visit: impl FnMut([u32; 3], W)) {
+/// Searches the knot's negligible arcs from each member in turn, as the root. For each path found, it calls `visit`
+/// with the root, the two ends of the path's last arc, and the path's length. A parent is visited before its children,
+/// and a root counts as its own parent.
+fn for_each_last_arc<W: Weight>(knot: &Knot<W>, negligible: W, mut visit: impl FnMut([u32; 3], W)) {
     let size = knot.members.len();
     let (mut queue, mut paths) = (Dijkstra::new(size), Vec::new());
     for root in 0..size as u32 {
