@@ -1,4 +1,4 @@
-//! Quantities beside the weight, such as a length and a toll, that add up along a path.
+//! Quantities that arcs carry beside their weight, such as a length and a toll, and that queries sum along paths.
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
@@ -7,8 +7,10 @@ use reknit_system::check_memory;
 use crate::memory::matrix_bytes;
 use crate::{Error, Graph, Weight};
 
-/// The same number of quantities for each arc of one [`Graph`]. They may be negative, and never change which paths are
-/// shortest. A query refuses them if its graph has other arcs or other weights.
+/// Extra values for the arcs of one [`Graph`], which a query can sum along the shortest paths.
+///
+/// Every arc has the same number of these *quantities*. They may be negative, and they never change which paths are
+/// shortest. A query refuses them if its graph has other arcs or other weights than the graph that they were made for.
 ///
 /// ```
 /// use reknit::{Along, Graph, Query};
@@ -25,11 +27,11 @@ use crate::{Error, Graph, Weight};
 #[derive(Debug, Clone)]
 pub struct Along {
     count: usize,
-    /// Arc after arc, in the order of [`Graph::arcs`].
+    /// The quantities of each arc in turn, in the order of [`Graph::arcs`].
     values: Vec<f64>,
     /// The fingerprint of the graph, unless there are no quantities.
     graph: Option<u64>,
-    /// Only clones have the same number, so a disassembly can tell by it whose sums it has kept.
+    /// Identifies these quantities: only clones share a number. A disassembly uses it as the key of its cached sums.
     serial_number: u64,
 }
 
@@ -40,11 +42,12 @@ impl PartialEq for Along {
 }
 
 impl Along {
-    /// Takes `count` quantities from each of the arcs `(tail, head, weight, quantities)` that made `graph`.
-    /// Of parallel arcs the lightest counts, as in the graph, and of those the first.
+    /// Collects `count` quantities for each arc of `graph`, from the list of `(tail, head, weight, quantities)` that
+    /// the graph was built from. Among parallel arcs the lightest one counts, as in the graph. If several are equally
+    /// light, the first one counts.
     ///
     /// # Errors
-    /// If an arc of the graph is not among them, or has another number of quantities, or one that is not finite.
+    /// If an arc of the graph is missing from `arcs`, does not have `count` quantities, or has one that is not finite.
     pub fn directed<W: Weight, V: AsRef<[f64]>>(
         graph: &Graph<W>,
         count: usize,
@@ -53,7 +56,7 @@ impl Along {
         Self::of_links(graph, count, arcs, 1)
     }
 
-    /// The same for edges, whose two arcs have the same quantities.
+    /// Like [`directed`](Self::directed), but takes edges. Both arcs of an edge get the same quantities.
     ///
     /// # Errors
     /// As for [`directed`](Self::directed).
@@ -91,7 +94,7 @@ impl Along {
         }
     }
 
-    /// Takes `count` quantities for each arc in turn, in the order of [`Graph::arcs`].
+    /// Takes a flat list that has `count` quantities for each arc in turn, in the order of [`Graph::arcs`].
     ///
     /// # Errors
     /// If the number of values is wrong, or one is not finite.
@@ -125,14 +128,14 @@ impl Along {
         self.count
     }
 
-    /// The quantities of an arc that `graph` has.
+    /// Returns the quantities of the arc from `tail` to `head`, which must be an arc of `graph`.
     #[inline]
     pub(crate) fn of_arc<W: Weight>(&self, graph: &Graph<W>, tail: u32, head: u32) -> &[f64] {
         let arc = graph.arc_index(tail, head).expect("a path takes only arcs of the graph");
         &self.values[arc * self.count..][..self.count]
     }
 
-    /// Writes the sums along a route of `graph`.
+    /// Sums each quantity along `route`, which is a list of vertices of `graph`, and writes the results to `sums`.
     pub(crate) fn sum_route<W: Weight>(&self, graph: &Graph<W>, route: &[u32], sums: &mut [f64]) {
         sums.fill(0.0);
         for &[tail, head] in route.array_windows() {

@@ -1,4 +1,4 @@
-//! The flag with which a caller ends long work.
+//! Checks of the flag that a caller sets to cancel a long computation.
 
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, Ordering};

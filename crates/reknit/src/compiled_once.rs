@@ -1,6 +1,8 @@
-//! Has generic code compiled here, once for each weight type, instead of again in every crate that calls it.
+//! A macro that compiles generic code in this crate, once for each weight type. Without it, every crate that calls the
+//! code would compile its own copy.
 //!
-//! That shortens builds, and the benchmark then times the very machine code that the command and Python run.
+//! This shortens builds. It also means that the benchmark times the same machine code that the command and the Python
+//! package run.
 
 /// Turns a function that is generic over the weight type `W` into a pointer to this crate's copy of it.
 ///

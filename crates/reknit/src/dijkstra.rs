@@ -1,4 +1,5 @@
-//! The library's own Dijkstra: for cores and knots, and as the queue of every other search.
+//! The library's own implementation of Dijkstra's algorithm. It searches cores and knots, and the other searches use
+//! its priority queue.
 
 use crate::Weight;
 use crate::predecessor::Label;
@@ -6,15 +7,16 @@ use crate::predecessor::Label;
 const ARITY: usize = 4;
 const ABSENT: u32 = u32::MAX;
 
-/// The time of one search, in units of looking at an arc: a few nanoseconds.
+/// Estimates the time of one search of a whole graph. The unit is the time to scan one arc: a few nanoseconds.
 pub(crate) fn search_cost(vertices: usize, arcs: usize) -> u64 {
     20 * vertices as u64 + arcs as u64
 }
 
-/// A reusable search, with a 4-ary heap.
+/// The priority queue of a search, which is a 4-ary heap. It can be reused for any number of searches.
 #[derive(Debug)]
 pub(crate) struct Dijkstra<W> {
     heap: Vec<(W, u32)>,
+    /// The index in `heap` of each vertex, or `ABSENT` if the vertex is not queued.
     place: Vec<u32>,
 }
 
@@ -23,7 +25,7 @@ impl<W: Weight> Dijkstra<W> {
         Self { heap: Vec::new(), place: vec![ABSENT; vertex_count] }
     }
 
-    /// Searches from one vertex. `arcs` is as for [`spread`](Self::spread).
+    /// Searches from one vertex, overwriting `distances` and `labels`. `arcs` is as for [`spread`](Self::spread).
     pub fn search<L: Label, I: Iterator<Item = (u32, W, L)>>(
         &mut self,
         source: u32,
@@ -38,9 +40,10 @@ impl<W: Weight> Dijkstra<W> {
         self.settle_all(distances, labels, arcs);
     }
 
-    /// Searches from every vertex that has a finite distance already.
+    /// Searches from all the vertices that already have a finite distance.
     ///
-    /// Given a vertex and its label, `arcs` yields each arc's head, its weight, and the label that the head gets by it.
+    /// Given a vertex and its label, `arcs` yields three values for each outgoing arc: its head, its weight, and the
+    /// label that the head gets if it is reached over that arc.
     pub fn spread<L: Label, I: Iterator<Item = (u32, W, L)>>(
         &mut self,
         distances: &mut [W],
@@ -53,7 +56,7 @@ impl<W: Weight> Dijkstra<W> {
         self.settle_all(distances, labels, arcs);
     }
 
-    /// Searches on from the vertices in the queue.
+    /// Continues the search from the queued vertices until the queue is empty.
     pub fn settle_all<L: Label, I: Iterator<Item = (u32, W, L)>>(
         &mut self,
         distances: &mut [W],
@@ -72,7 +75,7 @@ impl<W: Weight> Dijkstra<W> {
         }
     }
 
-    /// Empties the queue of a search that has stopped early, and shows each vertex that was in it.
+    /// Empties the queue of a search that has stopped early, and calls `visit` for each vertex that was in it.
     pub fn abandon(&mut self, mut visit: impl FnMut(u32)) {
         for (_, vertex) in self.heap.drain(..) {
             self.place[vertex as usize] = ABSENT;

@@ -1,8 +1,9 @@
-//! The part of a prepared graph that a few vertices need, with further vertices below it.
+//! Builds an *excerpt*: a copy of the part of a hierarchy that a few vertices need, with extra vertices added below.
 //!
 //! A shortest path climbs the hierarchy and then descends, so the paths between some vertices use only the vertices
 //! above them. RPHAST (Delling, Goldberg and Werneck, 2011) makes the same selection. Copying that part takes time in
-//! proportion to its size and contracts nothing, so one disassembly serves points anywhere between its vertices.
+//! proportion to its size and needs no contraction. One disassembly can therefore answer queries about points that lie
+//! anywhere between its vertices.
 
 use reknit_system::check_memory;
 
@@ -11,25 +12,28 @@ use crate::hierarchy::{ArcSums, Ends, Frontier, Hierarchy, spoil};
 use crate::lists::Lists;
 use crate::{Along, Disassembly, Error, Graph, Weight};
 
-/// About what an arc takes at the peak: as input, in the graph, as a bond and in the hierarchy.
+/// Roughly the peak memory of one arc, which is held as an input, in the graph, as a bond and in the hierarchy.
 const BYTES_PER_ARC: usize = 112;
 
-/// A disassembly with real weights, in which the kept and the added vertices have their true distances.
+/// A disassembly with floating-point weights, in which the kept and the added vertices have their true distances.
 pub struct Excerpt {
-    /// Its arcs are the original's shortcuts, so its routes are not the original's routes.
+    /// The excerpt's arcs include shortcuts of the original, so its routes are not routes of the original graph.
     pub disassembly: Disassembly<f64>,
-    /// A sum that a query gives for these is NaN if the excerpt alone cannot keep its walk from going round a cycle.
+    /// The quantities of the excerpt's arcs. A query returns NaN for a sum if the excerpt alone cannot keep that walk
+    /// from going round a cycle.
     pub along: Along,
-    /// The new number of each vertex that was asked for.
+    /// The number in the excerpt of each of the `wanted` vertices.
     pub vertices: Vec<u32>,
 }
 
 impl Excerpt {
-    /// Takes from `whole` all that the `wanted` vertices need, and adds `added` vertices, which are numbered after those
-    /// of `whole` both in `wanted` and in `arcs`. `quantities` has those of each of `arcs` in turn.
+    /// Copies everything that the `wanted` vertices need from `whole`, and adds `added` extra vertices and the `arcs`.
     ///
-    /// The added vertices count as removed first, from the highest number down. The caller must give the shortcuts that
-    /// their removal needs as arcs.
+    /// In both `wanted` and `arcs`, the added vertices are numbered after those of `whole`. `quantities` holds the
+    /// quantities of each of `arcs` in turn.
+    ///
+    /// The added vertices count as removed first, from the highest number down. The caller must include in `arcs` every
+    /// shortcut that their removal needs.
     pub fn of<W: Weight>(
         (whole, along): (&Disassembly<W>, &Along),
         wanted: &[u32],
@@ -52,11 +56,11 @@ impl Excerpt {
         check_memory(arc_count as u128 * (BYTES_PER_ARC + 2 * count * size_of::<f64>()) as u128)?;
         let unreadable = || Error::Unreadable { reason: "a shortcut stands for no path".into() };
         let sums = (count > 0).then(|| whole.arc_sums(along).ok_or_else(unreadable)).transpose()?;
-        // For the arcs that are kept, `numbers` has those in the hierarchy.
+        // If there are quantities, `numbers` gets the number in the whole hierarchy of each arc that is kept.
         let (mut inputs, mut numbers) = (Vec::with_capacity(arc_count), Vec::new());
         let mut upward = Vec::new();
         for (&position, own) in kept.iter().zip(0..) {
-            // With the upward arcs in order, the graph finds the arcs of each vertex sorted already.
+            // Sorting the upward arcs here means that the graph finds each vertex's arcs already sorted.
             upward.clear();
             let numbered = hierarchy.upward[position as usize].iter().zip(hierarchy.upward.start(position as usize)..);
             upward.extend(numbered.map(|(arc, number)| ((own, number_at[arc.other as usize], arc.weight), number)));
@@ -82,17 +86,19 @@ impl Excerpt {
     }
 }
 
-/// The quantities of an excerpt's inputs: first of the arcs that it keeps, and then of those that are added.
+/// The quantities of an excerpt's input arcs. The kept arcs come first, and the added arcs follow.
 struct Quantities<'a> {
     whole: &'a ArcSums,
-    /// The position in the whole hierarchy of each vertex that is kept, and the number there of each arc.
+    /// The position in the whole hierarchy of each kept vertex.
     kept: &'a [u32],
+    /// The number in the whole hierarchy of each kept arc.
     numbers: Vec<usize>,
     added: &'a [f64],
 }
 
 impl Quantities<'_> {
-    /// Gives the `excerpt` its sums, in which walks cross the knots of the whole graph, and returns its quantities.
+    /// Stores the arc sums in `excerpt`, and returns the quantities of its arcs. Walks in the excerpt then cross knots
+    /// along the same paths as in the whole graph.
     fn attach(&self, excerpt: &Disassembly<f64>, inputs: Vec<(u32, u32, f64)>) -> Along {
         let (graph, hierarchy, count) = (excerpt.graph(), excerpt.hierarchy(), self.whole.count());
         let member = |vertex: u32| self.whole.member_at(*self.kept.get(vertex as usize)?);
@@ -105,7 +111,8 @@ impl Quantities<'_> {
             if let Some(&original) = self.numbers.get(input) {
                 own.copy_from_slice(self.whole.of_arc(original));
                 sums.set(number, own, self.whole.ends(original));
-                // A search adds up the quantities as they are, and would miss the crossing of a knot.
+                // A plain search adds up the quantities as they are and would miss the crossing of a knot, so its sum
+                // is marked as unusable.
                 if member(tail).or(member(head)).is_some() {
                     own[0] = f64::NAN;
                 }
@@ -123,7 +130,7 @@ impl Quantities<'_> {
     }
 }
 
-/// The positions of the core, of `vertices`, and of all that lie above them, in ascending order.
+/// Returns the positions of the core, of `vertices`, and of all vertices above them, in ascending order.
 fn positions_above<W: Weight>(hierarchy: &Hierarchy<W>, vertices: &mut dyn Iterator<Item = u32>) -> Vec<u32> {
     let (mut frontier, mut positions) = (Frontier::new(hierarchy.vertex_at.len()), Vec::new());
     let starts = vertices.map(|vertex| hierarchy.position_of[vertex as usize]);
@@ -137,7 +144,7 @@ fn positions_above<W: Weight>(hierarchy: &Hierarchy<W>, vertices: &mut dyn Itera
     positions
 }
 
-/// The disassembly of a graph whose vertices can be removed from the highest number down without any shortcut.
+/// Builds the disassembly of a graph whose vertices can be removed from the highest number down without a shortcut.
 fn assembled(graph: Graph<f64>, core_size: usize) -> Disassembly<f64> {
     let size = graph.vertex_count();
     let (none, rank) = (f64::INFINITY, |vertex: u32| size as u32 - 1 - vertex);

@@ -1,4 +1,4 @@
-//! A checked, simple, weighted graph.
+//! The input graph: validated, free of loops and parallel arcs, and stored in compressed sparse row (CSR) form.
 
 use std::cmp::Ordering;
 use std::hash::Hasher;
@@ -11,19 +11,19 @@ use rustc_hash::FxHasher;
 use crate::lists::Lists;
 use crate::{Error, Weight};
 
-/// Leaves the upper half of `u32` to sentinels, and lets `i32` name every vertex.
+/// This limit leaves the upper half of `u32` free for sentinel values, and lets an `i32` hold every vertex number.
 const MAX_VERTICES: usize = i32::MAX as usize;
 
-/// Room for at most this many arcs is reserved beforehand, since any share of the input may be dropped.
+/// Room for at most this many arcs is reserved in advance, since any share of the input may be dropped.
 const LARGEST_RESERVE: usize = 1 << 20;
 
 /// An arc, as seen from its tail.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub struct Arc<W> {
-    /// The vertex that it leads to.
+    /// The vertex that the arc leads to.
     pub head: u32,
-    /// Its length: finite, and 0 or more.
+    /// The arc's weight, which is finite, and 0 or more.
     pub weight: W,
 }
 
@@ -31,7 +31,7 @@ pub struct Arc<W> {
 #[derive(Debug, Clone)]
 pub struct Graph<W> {
     arcs: Lists<Arc<W>>,
-    /// Finding it out takes longer than a short search does.
+    /// Computed on first use, since the check takes longer than a short search does.
     is_symmetric: OnceLock<bool>,
     fingerprint: OnceLock<u64>,
     distance_bound: W,
@@ -44,9 +44,9 @@ impl<W: PartialEq> PartialEq for Graph<W> {
 }
 
 impl<W: Weight> Graph<W> {
-    /// A graph of the arcs `(tail, head, weight)`.
+    /// Builds a directed graph from arcs that are given as `(tail, head, weight)`.
     ///
-    /// Loops and arcs of weight [`Weight::INFINITY`] are dropped, and of parallel arcs the lightest is kept.
+    /// Loops and arcs of weight [`Weight::INFINITY`] are dropped. Among parallel arcs, only the lightest is kept.
     ///
     /// # Errors
     /// If a vertex is out of range, a weight is negative or NaN, or a path's length could overflow `W`.
@@ -55,7 +55,7 @@ impl<W: Weight> Graph<W> {
         Self::simplified(vertex_count, arcs.iter().copied())
     }
 
-    /// A graph with both arcs of each edge.
+    /// Builds an undirected graph, in which each edge `(a, b, weight)` becomes an arc in each direction.
     ///
     /// # Errors
     /// As for [`directed`](Self::directed).
@@ -65,11 +65,13 @@ impl<W: Weight> Graph<W> {
         Ok(Self { is_symmetric: true.into(), ..Self::simplified(vertex_count, arcs)? })
     }
 
-    /// A graph from compressed sparse rows (CSR), built in one pass if each row is sorted. The arcs that leave vertex
-    /// `v` have the indices `first_out[v]..first_out[v + 1]`, and `heads` and `weight` describe the arc at each index.
-    /// Unless the graph `is_directed`, each arc can be used in both directions.
+    /// Builds a graph from compressed sparse rows (CSR). This takes a single pass if each row is sorted.
     ///
-    /// The rules are scipy's: a weight of NaN is no arc, and a path whose length overflows `W` counts as none.
+    /// The arcs that leave vertex `v` have the indices `first_out[v]..first_out[v + 1]`. The arc at index `i` leads to
+    /// `heads[i]` and weighs `weight(i)`. If `is_directed` is false, each arc can be used in both directions.
+    ///
+    /// This function follows scipy's rules: a weight of NaN means that there is no arc, and a path whose length
+    /// overflows `W` counts as no path.
     ///
     /// # Errors
     /// If an index is out of range, or a weight is negative.
@@ -96,22 +98,23 @@ impl<W: Weight> Graph<W> {
         Ok(graph)
     }
 
-    /// A loop over each short row would often be mispredicted, so this goes through all arcs in one loop.
+    /// Builds the graph from CSR arrays whose indices have been checked. It goes through all arcs in one loop, because
+    /// the end of a loop over each short row would often be mispredicted.
     fn of_sound_rows(first_out: &[usize], heads: &[u32], weight: impl Fn(usize) -> W) -> Result<Self, Error> {
-        // By arc: by how much its tail is above that of the arc before.
-        let mut steps = vec![0u32; heads.len() + 1];
-        first_out[1..].iter().for_each(|&first| steps[first] += 1);
+        // For each arc, the difference between its tail and the tail of the previous arc.
+        let mut increments = vec![0u32; heads.len() + 1];
+        first_out[1..].iter().for_each(|&first| increments[first] += 1);
         let (mut arcs, mut ends) = (vec![Arc { head: 0, weight: W::ZERO }; heads.len()], vec![0; first_out.len()]);
         let (mut tail, mut kept, mut is_sorted, mut least_head) = (0, 0, true, 0);
         let (mut bound, mut heaviest) = (W::ZERO, W::ZERO);
-        for (index, (&head, &step)) in heads.iter().zip(&steps).enumerate() {
-            tail += step;
+        for (index, (&head, &increment)) in heads.iter().zip(&increments).enumerate() {
+            tail += increment;
             // Adding zero turns -0.0 into 0.0.
             let weight = weight(index).plus(W::ZERO);
             if weight < W::ZERO {
                 return Err(Error::InvalidWeight { tail, head, weight: weight.to_f64() });
             }
-            let (is_first, is_kept) = (step > 0, (head != tail) & (weight < W::INFINITY));
+            let (is_first, is_kept) = (increment > 0, (head != tail) & (weight < W::INFINITY));
             bound = bound.plus(select_unpredictable(is_first, heaviest, W::ZERO));
             heaviest = select_unpredictable(is_first, W::ZERO, heaviest);
             heaviest = select_unpredictable(is_kept & (weight > heaviest), weight, heaviest);
@@ -137,7 +140,7 @@ impl<W: Weight> Graph<W> {
         Self { is_symmetric: true.into(), ..self }
     }
 
-    /// The graph of arcs that have been checked, and of which none is a loop or infinite.
+    /// Builds a graph from arcs that have already been checked. None of them may be a loop or have an infinite weight.
     pub(crate) fn simplified(
         vertex_count: usize,
         arcs: impl Iterator<Item = (u32, u32, W)> + Clone,
@@ -186,19 +189,19 @@ impl<W: Weight> Graph<W> {
         self.arcs.items().len()
     }
 
-    /// Whether every arc has a reverse arc of the same weight, however the graph was made.
+    /// Whether every arc has a reverse arc of the same weight. This can also be true of a graph built as directed.
     pub fn is_symmetric(&self) -> bool {
         *self
             .is_symmetric
             .get_or_init(|| self.arcs().all(|(tail, head, weight)| self.weight(head, tail) == Some(weight)))
     }
 
-    /// A finite length that no distance exceeds. It is usually far above the largest one.
+    /// A finite upper bound on the length of any shortest path. It is usually far above the largest distance.
     pub fn distance_bound(&self) -> W {
         self.distance_bound
     }
 
-    /// The arcs that leave `tail`, by ascending head.
+    /// The arcs that leave `tail`, sorted by head.
     ///
     /// # Panics
     /// If there is no such vertex.
@@ -207,7 +210,7 @@ impl<W: Weight> Graph<W> {
         &self.arcs[tail as usize]
     }
 
-    /// Every arc as `(tail, head, weight)`, in ascending order.
+    /// Iterates over all arcs as `(tail, head, weight)`, sorted by tail and then by head.
     pub fn arcs(&self) -> impl Iterator<Item = (u32, u32, W)> + Clone {
         self.arcs.iter().zip(0..).flat_map(|(arcs, tail)| arcs.iter().map(move |arc| (tail, arc.head, arc.weight)))
     }
@@ -224,8 +227,8 @@ impl<W: Weight> Graph<W> {
         Some(self.arcs.start(tail as usize) + arcs.binary_search_by_key(&head, |arc| arc.head).ok()?)
     }
 
-    /// Tells which input became which arc. For each of [`arcs`](Self::arcs), it gives the index of the first of `inputs`
-    /// that has the same ends and the same weight, or `None` if there is no such input.
+    /// Finds out which input became which arc. For each of [`arcs`](Self::arcs), it returns the index of the first of
+    /// `inputs` that has the same ends and the same weight, or `None` if there is no such input.
     ///
     /// ```
     /// let inputs = [(1, 0, 9u32), (1, 0, 4), (0, 0, 1), (0, 1, 7)];
@@ -242,7 +245,7 @@ impl<W: Weight> Graph<W> {
         origins
     }
 
-    /// A hash of all arcs, by which data that belongs to this graph's arcs can recognise it.
+    /// A hash of all arcs. Data that belongs to this graph's arcs stores it, in order to recognise the graph later.
     pub(crate) fn fingerprint(&self) -> u64 {
         *self.fingerprint.get_or_init(|| {
             let mut hasher = FxHasher::default();
@@ -254,7 +257,7 @@ impl<W: Weight> Graph<W> {
         })
     }
 
-    /// The graph with every arc turned round.
+    /// Returns a copy of the graph in which every arc is reversed.
     #[must_use]
     pub fn reversed(&self) -> Self {
         let turned = self.arcs().map(|(tail, head, weight)| (head, Arc { head: tail, weight }));
@@ -264,7 +267,7 @@ impl<W: Weight> Graph<W> {
     }
 }
 
-/// The arcs that can lie on a shortest path.
+/// Validates the arcs, and returns those that can lie on a shortest path: all but loops and infinite arcs.
 fn checked<W: Weight>(
     vertex_count: usize,
     arcs: impl IntoIterator<Item = (u32, u32, W)>,
@@ -292,7 +295,7 @@ fn check_vertex_count(count: usize) -> Result<(), Error> {
     Ok(check_memory(count as u128 * 2 * size_of::<usize>() as u128)?)
 }
 
-/// Checks that a graph of `vertex_count` has these vertices.
+/// Checks that all of `vertices` exist in a graph of `vertex_count` vertices.
 #[inline]
 pub fn check_vertices(vertices: &[u32], vertex_count: usize) -> Result<(), Error> {
     match vertices.iter().find(|&&vertex| vertex as usize >= vertex_count) {

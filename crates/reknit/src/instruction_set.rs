@@ -1,19 +1,19 @@
-//! The choice of vector instructions at run time.
+//! Chooses the SIMD instruction set at run time, and runs code that was compiled for it.
 
 use fearless_simd::Level;
 use reknit_system::streaming::Vectors;
 
-/// Vector instructions that this CPU can run. All give the same bytes.
+/// A SIMD instruction set that this CPU supports. All sets give byte-identical results.
 #[derive(Debug, Clone, Copy)]
 pub struct InstructionSet(pub(crate) Level);
 
 impl InstructionSet {
-    /// The widest set.
+    /// The widest set that this CPU supports.
     pub fn best() -> Self {
         Self(Level::new())
     }
 
-    /// Every set, from the plain one to the widest.
+    /// The sets that this CPU supports, from the plain one to the widest.
     pub fn available() -> Vec<Self> {
         let mut sets = vec![Self(Level::baseline())];
         #[cfg(target_arch = "x86_64")]
@@ -23,7 +23,8 @@ impl InstructionSet {
         sets
     }
 
-    /// `avx512`, `avx2`, or `plain` for what every CPU of the architecture has: SSE2 on x86-64, NEON on ARM.
+    /// The set's name: `avx512`, `avx2` or `plain`. The plain set is what every CPU of the architecture has, which is
+    /// SSE2 on x86-64 and NEON on ARM.
     pub fn name(self) -> &'static str {
         match self.0 {
             #[cfg(target_arch = "x86_64")]
@@ -55,8 +56,8 @@ impl PartialEq for InstructionSet {
 
 impl Eq for InstructionSet {}
 
-/// Compiles `$work` once for each set, with `$simd` as its token, and runs the one for `$set`. Only code that is
-/// inlined into it gets the instructions.
+/// Compiles `$work` once for each instruction set, and runs the version for `$set`. Inside `$work`, `$simd` is the
+/// set's token. Only code that is inlined into `$work` is compiled with the set's instructions.
 #[cfg(target_arch = "x86_64")]
 macro_rules! with_simd {
     ($set:expr, $simd:ident => $work:expr) => {{
@@ -70,7 +71,7 @@ macro_rules! with_simd {
                 #[inline(always)]
                 || $work,
             ),
-            // The library's own dispatch would compile everything a fourth time, for SSE4.2.
+            // The dispatch macro of `fearless_simd` would compile everything a fourth time, for SSE4.2.
             level => {
                 let $simd = level.as_sse2().expect("SSE2 is part of x86-64");
                 $work

@@ -1,32 +1,36 @@
-//! The vector operations that the sweep is made of, on blocks of columns, for each type of cell.
+//! The SIMD operations that the sweep is built from, for each type of distance and of predecessor.
+//!
+//! They all work on a *block*, which is 32 adjacent columns of one row. Each column of a block is a SIMD *lane*.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{f64x8, i32x16, mask32x16, u16x32, u32x16, u64x8};
 
-/// The columns of a block: one cache line of the narrowest predecessors.
+/// The number of columns in a block. A block of the narrowest predecessors fills exactly one cache line.
 pub const LANES: usize = 32;
 
-/// The blocks of a *group*: the most that are held in registers at once. A tile is a whole number of groups wide.
+/// The number of blocks in a *group*, which is the most that the kernel holds in registers at once. A tile is always a
+/// whole number of groups wide.
 pub const GROUP_BLOCKS: usize = 4;
-/// The columns of a group.
+/// The number of columns in a group.
 pub const GROUP: usize = GROUP_BLOCKS * LANES;
 
-/// A yes or no for each column of a block, in two forms. The compiler drops the one that is not used.
+/// A Boolean for each column of a block, both as SIMD masks and as bits. The compiler drops the form that is not used.
 #[derive(Clone, Copy)]
 pub struct Mask<S: Simd> {
     lanes: [mask32x16<S>; 2],
-    /// A bit for each column that has a yes.
+    /// One bit for each column, which is set where the mask is true.
     pub bits: u32,
 }
 
+/// The operations on a block of distances.
 pub trait WeightLanes: Sized {
-    /// Each distance plus `weight`, as by [`Weight::plus`](crate::Weight::plus).
+    /// Adds `weight` to each distance, in the same way as [`Weight::plus`](crate::Weight::plus).
     fn shifted<S: Simd>(simd: S, distances: &[Self; LANES], weight: Self) -> [Self; LANES];
-    /// Lowers `best` to `candidates` where those are less, and tells where `best` has stayed.
+    /// Sets `best` to the lane-wise minimum of itself and `candidates`. Returns the lanes in which `best` is unchanged.
     fn lower<S: Simd>(simd: S, best: &mut [Self; LANES], candidates: &[Self; LANES]) -> Mask<S>;
 }
 
-/// A bit for each lane in which `a` is at most `b`.
+/// Returns a bit mask of the lanes in which `a` is at most `b`.
 #[inline(always)]
 pub fn lanes_at_most<S: Simd, W: WeightLanes>(simd: S, mut a: [W; LANES], b: &[W; LANES]) -> u32 {
     W::lower(simd, &mut a, b).bits
@@ -39,12 +43,13 @@ pub fn is_nowhere_above<S: Simd, W: WeightLanes>(simd: S, mut a: [W; LANES], b: 
     (low & high).all_true()
 }
 
+/// The operations on a block of predecessors.
 pub trait LabelLanes: Sized {
-    /// A copy that is made in vector registers. The compiler's own copy would go through the stack.
+    /// Copies a block through vector registers. The compiler's own copy would go through the stack.
     fn loaded<S: Simd>(simd: S, labels: &[Self; LANES]) -> [Self; LANES];
-    /// Keeps `best` where `mask` says so, and takes `candidates` elsewhere.
+    /// Keeps `best` in the lanes where `mask` is true, and takes `candidates` in the others.
     fn blend<S: Simd>(simd: S, mask: Mask<S>, best: &mut [Self; LANES], candidates: &[Self; LANES]);
-    /// Turns each label that is `old` into `new`.
+    /// Replaces each label that equals `old` with `new`.
     fn replace<S: Simd>(simd: S, labels: &mut [Self; LANES], old: Self, new: Self);
 }
 

@@ -1,7 +1,9 @@
 //! Exact all-pairs shortest paths of road networks.
 //!
-//! A [`Disassembly`] removes the vertices of a [`Graph`] one by one, adding shortcuts that keep all distances.
-//! Putting them back yields each vertex's row of the distance matrix from two or three earlier rows.
+//! A [`Disassembly`] removes the vertices of a [`Graph`] one by one, and adds shortcuts that preserve the distances
+//! between the others. This is also known as contraction, and the result is a contraction hierarchy. *Assembly* then
+//! puts the vertices back in reverse order. On a road network, it computes each vertex's row of the distance matrix
+//! from two or three earlier rows.
 //!
 //! ```
 //! use reknit::{Disassembly, Graph, Limits};
@@ -14,9 +16,11 @@
 //! # Ok::<(), reknit::Error>(())
 //! ```
 //!
-//! A [`Query`] asks for a block of the matrix, a stream of rows, a summary, the nearest targets or some routes instead,
-//! and can sum other quantities [`Along`] the same paths, or load [`Trips`] on to them. A [`Verifier`] proves a row right.
-//! Loops, parallel arcs, zero weights, one-way arcs, islands and empty graphs all work.
+//! If you do not need all pairs, use a [`Query`]. It can compute the submatrix of some sources and targets, a stream of
+//! rows, a summary, the nearest targets, or some routes. It can also sum other quantities [`Along`] the shortest paths,
+//! or load [`Trips`] on to them. A [`Verifier`] checks that a row of the result is correct.
+//!
+//! Loops, parallel arcs, zero weights, one-way arcs, disconnected graphs and empty graphs are all supported.
 //!
 //! Every item that is documented here keeps working in every later release. The traits are sealed.
 #![warn(missing_docs)]
@@ -64,15 +68,15 @@ pub use trips::Trips;
 pub use verifier::{Verifier, Violation};
 pub use weight::{Distance, Weight, tolerance};
 
-/// What reknit's other crates share with this one. It is no part of the API, and may change in any release.
+/// Items that reknit's other crates need. They are not part of the public API, and may change in any release.
 #[doc(hidden)]
 pub mod internal {
-    // The rivals of the benchmark refuse the same input as the library does.
+    // Input checks, so that the benchmark's baselines refuse the same input as the library does.
     pub use crate::{error::check_output, graph::check_vertices, predecessor::check_width};
-    // Points between vertices, and bands of rows.
+    // For queries about points between vertices, and for cutting a matrix into bands of rows.
     pub use crate::{excerpt::Excerpt, query::least_memory, search::GatedTrip, search::Gates};
-    // Answers that are asked for again and again.
+    // For queries that are repeated many times.
     pub use crate::{memory::matrix_to_overwrite, query::Reloader};
-    // Tests and benchmarks choose and observe how a query runs.
+    // For tests and benchmarks, which choose and observe how a query runs.
     pub use crate::{instruction_set::InstructionSet, query::Method, query::Work, sweep::Shape};
 }

@@ -1,9 +1,10 @@
-//! Many short lists in one flat array.
+//! Many short lists in one flat array, as in the compressed sparse row (CSR) form of a graph.
 
 use std::ops::Index;
 
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Lists<T> {
+    /// The index in `items` at which each list starts, followed by the end of the last list.
     first: Vec<usize>,
     items: Vec<T>,
 }
@@ -15,7 +16,8 @@ impl<T> Lists<T> {
         Self { first, items: Vec::with_capacity(items) }
     }
 
-    /// `ends` has a 0, and then where each list ends among the `items`, or 0 for an empty list. Further items are dropped.
+    /// Builds the lists from their end offsets. `ends` starts with a 0, and then gives the index in `items` at which
+    /// each list ends. An empty list may have 0 there instead. Items after the last list are dropped.
     pub fn from_ends(mut ends: Vec<usize>, mut items: Vec<T>) -> Self {
         let mut last = 0;
         for end in &mut ends {
@@ -31,7 +33,7 @@ impl<T> Lists<T> {
         self.end_list();
     }
 
-    /// Adds to the list that the next [`end_list`](Self::end_list) completes.
+    /// Adds an item to the open list, which the next [`end_list`](Self::end_list) completes.
     #[inline(always)]
     pub fn add(&mut self, item: T) {
         self.items.push(item);
@@ -46,7 +48,7 @@ impl<T> Lists<T> {
         self.first.len() - 1
     }
 
-    /// Where a list starts among all items.
+    /// The index in [`items`](Self::items) at which a list starts.
     #[inline(always)]
     pub fn start(&self, list: usize) -> usize {
         self.first[list]
@@ -62,7 +64,7 @@ impl<T> Lists<T> {
 }
 
 impl<T: Copy> Lists<T> {
-    /// Lets `rearrange` work on each list, and keeps as many of its first items as that returns.
+    /// Calls `rearrange` on each list, and truncates the list to the length that it returns.
     pub fn shorten_each(&mut self, mut rearrange: impl FnMut(&mut [T]) -> usize) {
         let (mut start, mut kept) = (0, 0);
         for end in &mut self.first[1..] {
@@ -76,11 +78,12 @@ impl<T: Copy> Lists<T> {
         self.items.truncate(kept);
     }
 
-    /// Becomes a list for each list of `like`, with the `item` for each of its items' indices, if that is `wanted`. It
-    /// returns the indices of the wanted ones.
+    /// Replaces the contents with a filtered copy of the structure of `like`. Each item of `like` becomes
+    /// `item(index)`, where `index` counts through all its lists, and is kept if it is `wanted`. Returns the indices
+    /// that were kept.
     #[inline(always)]
     pub fn refill<U>(&mut self, like: &Lists<U>, item: impl Fn(usize) -> T, wanted: impl Fn(&T) -> bool) -> Vec<u32> {
-        // Which items are wanted is hard to predict, and so is the end of each list. So one loop goes through all.
+        // Both the filter and the end of each list are hard to predict, so one branch-free loop covers all items.
         let (mut indices, mut counts, mut count) = (vec![0; like.items.len() + 1], vec![0; like.items.len() + 1], 0);
         for (index, so_far) in counts[1..].iter_mut().enumerate() {
             indices[count] = index as u32;
@@ -95,7 +98,7 @@ impl<T: Copy> Lists<T> {
         indices
     }
 
-    /// Puts each item into the list that it names, keeping their order.
+    /// Builds `lists` lists from pairs of a list's index and an item. The items of each list keep their order.
     pub fn grouped(lists: usize, items: impl Iterator<Item = (u32, T)> + Clone) -> Self {
         let mut first = vec![0; lists + 2];
         items.clone().for_each(|(list, _)| first[list as usize + 2] += 1);

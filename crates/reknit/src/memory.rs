@@ -1,4 +1,4 @@
-//! Large allocations that are refused when they do not fit.
+//! Allocates large matrices, and returns an error instead of aborting when one does not fit in memory.
 
 use std::fmt;
 use std::marker::PhantomData;
@@ -15,22 +15,22 @@ pub(crate) fn matrix_bytes(rows: usize, columns: usize, cell_bytes: usize) -> u1
     (rows as u128 * columns as u128).saturating_mul(cell_bytes as u128)
 }
 
-/// The system clears fresh pages, which takes longer than a sparse answer does. So the pages of the last few answers are
-/// kept for the next, up to the size at which `malloc` stops doing the same.
+/// The pages of the last few matrices, kept for reuse. The operating system has to zero fresh pages, which takes longer
+/// than computing a sparse answer does. `LARGEST_SPARE` is the size at which `malloc` also stops keeping freed memory.
 static SPARE_PAGES: Mutex<Vec<MmapMut>> = Mutex::new(Vec::new());
 const MOST_SPARES: usize = 2;
 const LARGEST_SPARE: usize = 32 << 20;
 
 /// The pages of one matrix.
 struct Pages {
-    /// Only a drop takes them.
+    /// This is `None` only after the pages have been taken out, just before the value is dropped.
     mapped: Option<MmapMut>,
     is_kept_as_spare: bool,
 }
 
 impl Drop for Pages {
     fn drop(&mut self) {
-        // Nobody waits for the lock, which a thread may have held when the process was forked.
+        // Never wait for the lock, since another thread may have held it when the process was forked.
         if let Some(pages) = self.mapped.take().filter(|pages| self.is_kept_as_spare && pages.len() <= LARGEST_SPARE)
             && let Ok(mut spares) = SPARE_PAGES.try_lock()
         {
@@ -40,7 +40,7 @@ impl Drop for Pages {
     }
 }
 
-/// A matrix whose cells may hold anything, for a caller who writes all of them.
+/// Allocates a matrix whose cells may hold old values. The caller must overwrite all of them.
 ///
 /// # Errors
 /// If it does not fit in memory.
@@ -54,7 +54,9 @@ pub fn matrix_to_overwrite<T: Pod>(rows: usize, columns: usize) -> Result<Matrix
     Ok(Matrix { pages: Pages { mapped, is_kept_as_spare: true }, rows, columns, cell: PhantomData })
 }
 
-/// A row-major matrix on pages of its own, huge ones where the system has them. It dereferences to its cells.
+/// A row-major matrix that dereferences to the slice of its cells.
+///
+/// It is stored in its own memory mapping. A large matrix uses huge pages where the operating system provides them.
 pub struct Matrix<T> {
     pages: Pages,
     rows: usize,
@@ -63,7 +65,7 @@ pub struct Matrix<T> {
 }
 
 impl<T: Pod> Matrix<T> {
-    /// A matrix of zeros. The system supplies each page when it is first written.
+    /// Allocates a matrix of zeros. The operating system supplies each page when it is first written.
     ///
     /// # Errors
     /// If it does not fit in memory.
@@ -72,7 +74,8 @@ impl<T: Pod> Matrix<T> {
         check_memory(needed)?;
         let pages = usize::try_from(needed).ok().and_then(|bytes| MmapMut::map_anon(bytes).ok());
         let pages = pages.ok_or_else(|| Error::OutOfMemory { needed, available: available_memory() })?;
-        // The first touch of small pages costs several times the whole computation. A refusal only costs that time.
+        // With small pages, the page faults take several times as long as the whole computation. If the kernel refuses
+        // huge pages, only that time is lost, so the error is ignored.
         #[cfg(target_os = "linux")]
         if needed >= 8 << 20 {
             let _ = pages.advise(memmap2::Advice::HugePage);
@@ -90,7 +93,7 @@ impl<T: Pod> Matrix<T> {
         self.columns
     }
 
-    /// One row.
+    /// The cells of one row.
     ///
     /// # Panics
     /// If there is no such row.

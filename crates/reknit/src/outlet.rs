@@ -1,4 +1,4 @@
-//! Where the rows go that a query computes.
+//! The interface between the code that computes rows and the code that takes them. The receiver is called an *outlet*.
 
 use std::ops::ControlFlow;
 
@@ -9,17 +9,17 @@ use reknit_system::use_huge_pages_once_long;
 use crate::lanes::LANES;
 use crate::shared_blocks::SharedBlocks;
 
-/// One real for each cell of some blocks, such as the sums of one quantity.
+/// An `f64` for each cell of some blocks, such as the sums of one quantity. It is aligned to cache lines.
 #[derive(Clone, Default)]
 pub(crate) struct Plane(Vec<Line>);
 
 impl Plane {
-    /// It can grow to so many blocks without being copied.
+    /// Creates an empty plane that can grow to `blocks` blocks without being copied.
     pub fn with_capacity(blocks: usize) -> Self {
         Self(Vec::with_capacity(blocks * size_of::<[f64; LANES]>() / LINE))
     }
 
-    /// Makes sure that there are so many blocks.
+    /// Grows the plane, if necessary, so that it has at least `blocks` blocks.
     #[inline(always)]
     pub fn make_room(&mut self, blocks: usize) {
         let lines = blocks * size_of::<[f64; LANES]>() / LINE;
@@ -62,7 +62,7 @@ impl Plane {
     }
 }
 
-/// The values of a row's cells. Those of its first column are at the index `first` of each list.
+/// The values of a row's cells. In each list, the row's first column is at the index `first`.
 #[derive(Clone, Copy)]
 pub(crate) struct Values<'a, W, P> {
     pub first: usize,
@@ -71,9 +71,10 @@ pub(crate) struct Values<'a, W, P> {
     pub sums: &'a [Plane],
 }
 
-/// Cells that an outlet has yet to write, so that the sweep can spread the writing over its own work.
+/// Cells that an outlet has not yet written. The sweep interleaves the writing of them with its own computation.
 pub(crate) trait Pending<W, P>: Default {
-    /// Returns a function that writes one block, given its index. Indices count up from 0, and may pass the last block.
+    /// Returns a function that writes the pending block with a given index. The caller counts up from 0, and may go
+    /// past the last pending block.
     #[inline(always)]
     fn writer<S: Simd>(
         &mut self,
@@ -84,22 +85,25 @@ pub(crate) trait Pending<W, P>: Default {
         |_| ()
     }
 
-    /// Writes all from the block of this index on.
+    /// Writes the remaining blocks, from the one with the index `block` on.
     fn finish<S: Simd>(self, _: S, _block: usize, _distances: &[W], _labels: &[P]) {}
 }
 
 impl<W, P> Pending<W, P> for () {}
 
-/// Takes the rows of one unit of work, each a little at a time.
+/// Receives the rows of one unit of work. Each row may arrive in several parts, from left to right.
 pub(crate) trait Outlet<W, P> {
-    /// What is left to do with a row.
+    /// The outlet's state for a row that has been opened and is not yet complete.
     type OpenRow;
     type Pending: Pending<W, P>;
 
-    /// Starts a row whose cells come soon. It breaks if the query is cancelled.
+    /// Opens a row whose cells will follow soon. Returns `Break` if the query has been cancelled.
     fn open(&mut self, row: usize) -> ControlFlow<(), Self::OpenRow>;
-    /// The row's columns before `ready` are final. Of those that were ready before, the values of only the last block
-    /// are still there, unless the sweep goes row by row. In the end, `ready` may pass the row's end.
+    /// Tells the outlet that the row's columns before `ready` are final. In the last call, `ready` may lie past the end
+    /// of the row.
+    ///
+    /// Of the columns that were ready in an earlier call, `values` still holds only the last block, unless the sweep
+    /// goes row by row.
     fn advance<S: Simd>(
         &mut self,
         simd: S,

@@ -1,4 +1,7 @@
-//! The paper's micro-solution and assembly, as published: one vertex at a time, mirrored, on one thread.
+//! The paper's micro-solution and assembly, as they were published.
+//!
+//! The *micro-solution* computes the distances within the core. The *assembly* then puts back one vertex at a time, on
+//! one thread, and writes each result both to the vertex's row and to its column.
 
 use std::cell::Cell;
 use std::fmt;
@@ -10,7 +13,8 @@ use crate::knots::Untangler;
 use crate::predecessor::{Label, check_width, no_labels};
 use crate::{Disassembly, Error, Predecessor, Weight};
 
-/// Two matrices in which only the pairs of core vertices are solved: the paper's method before its last stage.
+/// The state of the paper's method before its last stage: a distance matrix and a predecessor matrix in which only the
+/// pairs of core vertices are solved. Call [`assemble`](Self::assemble) to fill in the rest.
 ///
 /// ```
 /// use reknit::{Disassembly, Graph, Limits};
@@ -30,12 +34,13 @@ pub struct MicroSolution<'a, W, P> {
 }
 
 impl<W: Weight> Disassembly<W> {
-    /// Starts the paper's own method, by solving the core into two row-major matrices of all pairs.
+    /// Starts the paper's own method by solving all pairs of core vertices. `distances` and `predecessors` are
+    /// row-major matrices with a row and a column for every vertex of the graph.
     ///
-    /// It exists to reproduce the paper. [`query`](Self::query) gives the same distances many times faster.
+    /// This method exists to reproduce the paper. [`query`](Self::query) gives the same distances many times faster.
     ///
     /// # Errors
-    /// If the graph is directed, a matrix has the wrong size, or `P` cannot name every vertex.
+    /// If the graph is not symmetric, a matrix has the wrong size, or `P` is too narrow for the vertex numbers.
     pub fn micro_solution<'a, P: Predecessor>(
         &'a self,
         distances: &'a mut [W],
@@ -45,10 +50,10 @@ impl<W: Weight> Disassembly<W> {
         MicroSolution::of(self, distances, predecessors)
     }
 
-    /// As [`micro_solution`](Self::micro_solution), without any work on predecessors.
+    /// Like [`micro_solution`](Self::micro_solution), but computes distances only, and spends no time on predecessors.
     ///
     /// # Errors
-    /// If the graph is directed, or the matrix has the wrong size.
+    /// If the graph is not symmetric, or the matrix has the wrong size.
     pub fn micro_solution_distances<'a>(&'a self, distances: &'a mut [W]) -> Result<MicroSolution<'a, W, ()>, Error> {
         let labels = no_labels(distances.len());
         MicroSolution::of(self, distances, labels)
@@ -84,7 +89,7 @@ impl<'a, W: Weight, P: Label> MicroSolution<'a, W, P> {
     pub fn assemble(self) {
         let Self { disassembly, distances, predecessors } = self;
         let (size, removals) = (disassembly.graph().vertex_count(), disassembly.removals());
-        // Kept ascending, so that rows are read in the order of memory.
+        // The vertices that are back in the graph. They are kept sorted, so that each row is read in memory order.
         let mut back = removals.core().to_vec();
         back.sort_unstable();
         let rows = Row::all(distances, predecessors, size);
@@ -106,7 +111,8 @@ impl<'a, W: Weight, P: Label> MicroSolution<'a, W, P> {
     }
 }
 
-/// One vertex's row of both matrices. Its cells are shared, since a step writes a column while it reads other rows.
+/// One vertex's row of both matrices. It uses `Cell`, since putting a vertex back writes a column while it reads other
+/// rows.
 #[derive(Clone, Copy)]
 struct Row<'a, W, P> {
     distances: &'a [Cell<W>],
@@ -121,7 +127,7 @@ impl<'a, W, P> Row<'a, W, P> {
     }
 }
 
-/// Fills the row and the column of `vertex` for the vertices that are `back`, from the rows of its `neighbours`.
+/// Fills in the row and the column of `vertex` from the rows of its `neighbours`, for all vertices that are `back`.
 fn put_back<W: Weight, P: Label>(vertex: usize, neighbours: &[(Bond<W>, Row<W, P>)], back: &[u32], rows: &[Row<W, P>]) {
     let own = rows[vertex];
     for other in back.iter().map(|&other| other as usize) {
@@ -142,7 +148,8 @@ fn put_back<W: Weight, P: Label>(vertex: usize, neighbours: &[(Bond<W>, Row<W, P
             mirrored.predecessors[vertex].set(home);
         }
     }
-    // A neighbour has no predecessor in its own row. Where its bond is the shortest way to it, the bond has one.
+    // A neighbour has no predecessor in its own row. So where the bond is the shortest path to that neighbour, the
+    // predecessor comes from the bond.
     for (bond, _) in neighbours {
         let cell = &own.predecessors[bond.other as usize];
         if P::IS_KEPT && cell.get() == P::BLANK && bond.out < W::INFINITY {

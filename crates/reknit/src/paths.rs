@@ -1,4 +1,4 @@
-//! Both matrices in memory, and routes from them.
+//! A result that holds the distance matrix and the predecessor matrix in memory, and reads routes from them.
 
 use reknit_system::check_memory;
 
@@ -13,7 +13,7 @@ enum Predecessors {
 
 /// The shortest paths from some or all vertices to every vertex.
 ///
-/// Each method answers `None` where there is no path, and for a vertex that is not a source or not in the graph.
+/// Each method returns `None` if there is no path, if `from` is not a source, or if a vertex is not in the graph.
 #[derive(Debug)]
 pub struct Paths<W> {
     row_of: Vec<Option<u32>>,
@@ -22,20 +22,21 @@ pub struct Paths<W> {
 }
 
 impl<W: Weight> Disassembly<W> {
-    /// All shortest paths, on all cores.
+    /// Computes the shortest paths between all pairs of vertices, using all CPU cores.
     ///
     /// # Errors
-    /// [`Error::OutOfMemory`], before any work, if the matrices do not fit.
+    /// [`Error::OutOfMemory`] if the matrices do not fit in memory. This is checked before any work is done.
     pub fn assemble(&self) -> Result<Paths<W>, Error> {
         self.query().paths()
     }
 }
 
 impl<W: Weight> Query<'_, W> {
-    /// Both matrices, in memory of their own.
+    /// Computes the shortest paths from each source to every vertex, and allocates the matrices that hold them.
     ///
     /// # Errors
-    /// Also if they do not fit, or if [`targets`](Self::targets) are set.
+    /// Beside the errors of any [`Query`]: if the matrices do not fit in memory, or if [`targets`](Self::targets) are
+    /// set.
     pub fn paths(&self) -> Result<Paths<W>, Error> {
         if self.targets.is_some() {
             return Err(Error::RoutesNeedAllTargets);
@@ -64,12 +65,12 @@ impl<W: Weight> Paths<W> {
         Ok(Self { row_of, distances, predecessors })
     }
 
-    /// The length of a shortest path.
+    /// The length of a shortest path from `from` to `to`.
     pub fn distance(&self, from: u32, to: u32) -> Option<W> {
         Some(self.distances[self.cell(from, to)?]).filter(|&distance| distance != W::INFINITY)
     }
 
-    /// The vertex before `to` on a shortest path. A vertex has none on the way to itself.
+    /// The vertex before `to` on a shortest path from `from`. It is `None` if both are the same vertex.
     pub fn predecessor(&self, from: u32, to: u32) -> Option<u32> {
         match &self.predecessors {
             Predecessors::Narrow(matrix) => matrix[self.cell(from, to)?].vertex(),
@@ -77,7 +78,7 @@ impl<W: Weight> Paths<W> {
         }
     }
 
-    /// The vertices of a shortest path, both ends included.
+    /// The vertices of a shortest path from `from` to `to`, including both ends.
     pub fn route(&self, from: u32, to: u32) -> Option<Vec<u32>> {
         self.distance(from, to)?;
         let mut route: Vec<u32> = std::iter::successors(Some(to), |&vertex| self.predecessor(from, vertex)).collect();

@@ -1,4 +1,4 @@
-//! The types that a predecessor matrix can have.
+//! The integer types that the entries of a predecessor matrix can have.
 
 use std::fmt::Debug;
 
@@ -7,20 +7,21 @@ use bytemuck::Pod;
 use crate::Error;
 use crate::lanes::LabelLanes;
 
-/// An entry of a predecessor matrix: `u16`, `u32`, or `i32` as scipy has it. The narrowest is the fastest.
+/// The type of a predecessor matrix's entries: `u16`, `u32`, or `i32` as in scipy. The narrowest type is the fastest.
 pub trait Predecessor: Label {
-    /// No predecessor: the largest value of `u16` and `u32`, and -9999 for `i32`.
+    /// The entry that means "no predecessor". It is the largest value for `u16` and `u32`, and -9999 for `i32`.
     const NONE: Self;
-    /// The most vertices that this type can name.
+    /// The largest number of vertices that a graph may have if its predecessors are to fit this type.
     const MAX_VERTICES: usize;
 
-    /// The entry for a vertex below [`MAX_VERTICES`](Self::MAX_VERTICES).
+    /// Converts a vertex to an entry. The vertex must be below [`MAX_VERTICES`](Self::MAX_VERTICES).
     fn from_vertex(vertex: u32) -> Self;
-    /// The vertex that this entry names.
+    /// The vertex that this entry stands for, or `None` if the entry is [`NONE`](Self::NONE).
     fn vertex(self) -> Option<u32>;
 }
 
-/// What travels with a distance through the algorithms: a predecessor, or `()`, for which all that work vanishes.
+/// A *label* is the value that the algorithms carry along with each distance. It is either a predecessor, or `()` if
+/// the caller wants none. With `()`, the compiler removes all work on labels.
 pub trait Label: LabelLanes + Pod + Eq + Debug + Send + Sync {
     const BLANK: Self;
     const IS_KEPT: bool = size_of::<Self>() > 0;
@@ -80,7 +81,7 @@ predecessor!(u16, u16::MAX);
 predecessor!(u32, u32::MAX);
 predecessor!(i32, -9999);
 
-/// Checks that `P` can name every vertex.
+/// Checks that `P` is wide enough for every vertex of a graph with `vertex_count` vertices.
 pub fn check_width<P: Predecessor>(vertex_count: usize) -> Result<(), Error> {
     if vertex_count > P::MAX_VERTICES {
         return Err(Error::PredecessorsTooNarrow { vertex_count, limit: P::MAX_VERTICES });
@@ -88,7 +89,7 @@ pub fn check_width<P: Predecessor>(vertex_count: usize) -> Result<(), Error> {
     Ok(())
 }
 
-/// Stands in for a predecessor matrix that nobody wants. It takes no memory.
+/// Returns a stand-in for the predecessor matrix when the caller wants none. It takes no memory.
 pub(crate) fn no_labels(cells: usize) -> &'static mut [()] {
     vec![(); cells].leak()
 }

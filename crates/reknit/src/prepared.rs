@@ -1,4 +1,5 @@
-//! A graph that has been taken apart, with all that queries derive from that and share.
+//! The public [`Disassembly`]: a contracted graph, with the structures that are derived from it on first use and then
+//! shared by all queries.
 
 use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
@@ -11,10 +12,14 @@ use crate::knots::{Closures, Knots};
 use crate::search::{Climber, Climbers, Top};
 use crate::{Along, Error, Graph, Weight};
 
-/// A graph taken apart: the order in which its vertices were removed, the arcs that each had then, and the core
-/// that is left. Make it once, and ask it any number of [queries](Self::query), from any thread.
+/// A graph that has been prepared for queries by removing its vertices one by one: a contraction hierarchy.
 ///
-/// It depends on the graph and the limits alone. On a road network it costs about as much as a dozen runs of Dijkstra.
+/// It records the order in which the vertices were removed, the arcs that each had at that moment, and the *core* of
+/// vertices that were not removed. Build it once, and then run any number of [queries](Self::query) on it, from any
+/// thread.
+///
+/// The result depends only on the graph and the limits. On a road network, building it takes about as long as a dozen
+/// runs of Dijkstra's algorithm.
 #[derive(Debug, Clone)]
 pub struct Disassembly<W> {
     graph: Graph<W>,
@@ -28,8 +33,8 @@ pub struct Disassembly<W> {
     last_sums: LastSums,
 }
 
-/// The sums of the quantities that were last asked for, with their serial number. Finding them takes far longer than
-/// a small query does.
+/// Caches the arc sums of the most recently used [`Along`], with its serial number as the key. Computing the sums takes
+/// far longer than a small query does.
 #[derive(Debug, Default)]
 struct LastSums(Mutex<Option<(u64, Arc<ArcSums>)>>);
 
@@ -46,32 +51,33 @@ impl Clone for LastSums {
 }
 
 impl<W: Weight> Disassembly<W> {
-    /// Takes `graph` apart in the order that suits [queries](Self::query).
+    /// Disassembles `graph` in the order that suits [queries](Self::query) best.
     pub fn of(graph: &Graph<W>, limits: Limits) -> Self {
         Self::new(graph.clone(), remove_in_rounds(graph, limits, None, None))
     }
 
-    /// Takes `graph` apart in the paper's order: lowest degree first, and a neighbour at once when its degree drops
-    /// to the current level.
+    /// Disassembles `graph` in the paper's order, which removes the vertices of the lowest degree first. When a removal
+    /// lowers a neighbour's degree to the degree that is being removed, or below, that neighbour is removed at once.
     pub fn in_paper_order(graph: &Graph<W>, limits: Limits) -> Self {
         Self::new(graph.clone(), remove_in_paper_order(graph, limits, Recursion::Capped))
     }
 
-    /// As [`in_paper_order`](Self::in_paper_order), but a neighbour whose degree drops is removed at once, however high
-    /// that degree is. This is the literal reading of the paper's text, and it is slower.
+    /// Like [`in_paper_order`](Self::in_paper_order), but a neighbour whose degree drops is removed at once, however
+    /// high that degree is. This is the literal reading of the paper's text, and it is slower.
     pub fn in_literal_paper_order(graph: &Graph<W>, limits: Limits) -> Self {
         Self::new(graph.clone(), remove_in_paper_order(graph, limits, Recursion::Literal))
     }
 
-    /// As [`of`](Self::of), but gives up soon after `cancel` is set.
+    /// Like [`of`](Self::of), but stops soon after `cancel` is set.
     ///
     /// # Errors
-    /// [`Error::Cancelled`].
+    /// [`Error::Cancelled`] if `cancel` was set.
     pub fn cancellable(graph: &Graph<W>, limits: Limits, cancel: &AtomicBool) -> Result<Self, Error> {
         Self::in_place_of(graph, limits, None, Some(cancel))
     }
 
-    /// Spends no more than can be repaid by sparing searches that cost `searching`.
+    /// Disassembles `graph` as a replacement for plain searches whose estimated cost is `searching`. It spends no more
+    /// work than it could win back by saving those searches.
     pub(crate) fn in_place_of(
         graph: &Graph<W>,
         limits: Limits,
@@ -87,7 +93,7 @@ impl<W: Weight> Disassembly<W> {
         Self { graph, removals, hierarchy, locality, halves, knots, closures, climbers, last_sums }
     }
 
-    /// The graph that was taken apart.
+    /// The graph that was disassembled.
     pub fn graph(&self) -> &Graph<W> {
         &self.graph
     }
@@ -109,12 +115,13 @@ impl<W: Weight> Disassembly<W> {
         self.locality.get_or_init(|| self.hierarchy().locality())
     }
 
-    /// `None` if some shortcut cannot be unpacked, which only stored bytes that were tampered with can cause.
+    /// Returns the two halves of each shortcut, or `None` if some shortcut cannot be unpacked. That can only happen if
+    /// the disassembly was read from bytes that had been tampered with.
     pub(crate) fn halves(&self) -> Option<&Halves> {
         self.halves.get_or_init(|| Halves::of(self.hierarchy(), &self.graph)).as_ref()
     }
 
-    /// `None` if there are no [`halves`](Self::halves).
+    /// Returns the sums of `along` for each arc of the hierarchy, or `None` if there are no [`halves`](Self::halves).
     pub(crate) fn arc_sums(&self, along: &Along) -> Option<Arc<ArcSums>> {
         let mut last = self.last_sums.locked();
         if last.as_ref().is_none_or(|(number, _)| *number != along.serial_number()) {
@@ -124,7 +131,7 @@ impl<W: Weight> Disassembly<W> {
         last.as_ref().map(|(_, sums)| sums.clone())
     }
 
-    /// Makes [`arc_sums`](Self::arc_sums) give these, until it is asked for other quantities.
+    /// Puts `sums` into the cache. [`arc_sums`](Self::arc_sums) returns them until it is asked for other quantities.
     pub(crate) fn set_arc_sums(&self, along: &Along, sums: ArcSums) {
         *self.last_sums.locked() = Some((along.serial_number(), sums.into()));
     }
@@ -137,7 +144,7 @@ impl<W: Weight> Disassembly<W> {
         self.closures.get_or_init(|| Closures::of(&self.graph)).as_ref()
     }
 
-    /// The `size` vertices that were removed last.
+    /// Returns the top of the hierarchy, which consists of the last `size` vertices in the order of removal.
     pub(crate) fn top(&self, size: usize) -> Top {
         Top::of(self.hierarchy(), &self.removals.order[self.removals.order.len() - size..])
     }

@@ -1,4 +1,4 @@
-//! Blocks of cells that can be read while others are written, on one thread.
+//! A view of blocks that lets one thread read some of them while it writes others.
 #![allow(unsafe_code)]
 
 use std::cell::Cell;
@@ -21,13 +21,13 @@ impl<'a, T> SharedBlocks<'a, T> {
         Self(Cell::from_mut(blocks).as_slice_of_cells())
     }
 
-    /// So many blocks from the block `first` on.
+    /// Returns `count` blocks, starting with the block `first`.
     #[inline(always)]
     pub fn part(self, first: usize, count: usize) -> Self {
         Self(&self.0[first..first + count])
     }
 
-    /// So many blocks from the cell `first` on, which may be in the middle of a block.
+    /// Returns `count` blocks, starting with the cell `first`, which may be in the middle of a block.
     #[inline(always)]
     pub fn shifted_part(self, first: usize, count: usize) -> Self {
         // Cells of size zero need no check, and their number could overflow.

@@ -1,4 +1,5 @@
-//! A disassembly as bytes: a mark, a version, a postcard body and the body's CRC-32.
+//! Serialises a disassembly. The bytes are a magic string, a format version, a body in the postcard format, and the
+//! CRC-32 of the body.
 
 use crate::disassembly::{Bond, Removals};
 use crate::lists::Lists;
@@ -7,11 +8,13 @@ use crate::{Disassembly, Error, Graph, Weight};
 const MARK: &[u8; 6] = b"reknit";
 const VERSION: u8 = 1;
 
-/// The weight type, the arcs, the order, the number removed, and the bonds by rank.
+/// The name of the weight type, the graph's arcs, the order of removal, the number of removed vertices, and the bonds
+/// of each rank.
 type Body = (String, Vec<(u32, u32, u64)>, Vec<u32>, u64, Vec<Vec<(u32, u64, u64, u32, u32)>>);
 
 impl<W: Weight> Disassembly<W> {
-    /// The disassembly and its graph, for another process or machine. Later versions of this crate read them too.
+    /// Serialises the disassembly and its graph, for example to send them to another process or machine. Later versions
+    /// of this crate can read the bytes too.
     pub fn to_bytes(&self) -> Vec<u8> {
         let stored =
             |bond: &Bond<W>| (bond.other, bond.out.to_stored(), bond.into.to_stored(), bond.out_last, bond.into_last);
@@ -26,7 +29,7 @@ impl<W: Weight> Disassembly<W> {
         [MARK.as_slice(), &[VERSION], &body, &crc32fast::hash(&body).to_le_bytes()].concat()
     }
 
-    /// Reads what [`to_bytes`](Self::to_bytes) wrote.
+    /// Reads a disassembly from the bytes that [`to_bytes`](Self::to_bytes) wrote.
     ///
     /// # Errors
     /// [`Error::Unreadable`] if the bytes are damaged, from a later version, or of another weight type.
@@ -51,11 +54,11 @@ impl<W: Weight> Disassembly<W> {
         Self::from_body(body).ok_or_else(damaged)
     }
 
-    fn from_body((_, arcs, order, removed, stored_links): Body) -> Option<Self> {
+    fn from_body((_, arcs, order, removed, stored_bonds): Body) -> Option<Self> {
         let arcs = arcs.into_iter().map(|(tail, head, weight)| Some((tail, head, W::from_stored(weight)?)));
         let graph = Graph::directed(order.len(), arcs.collect::<Option<Vec<_>>>()?).ok()?;
         let mut bonds = Lists::with_capacity(order.len(), 0);
-        for list in stored_links {
+        for list in stored_bonds {
             let list = list.into_iter().map(|(other, out, into, out_last, into_last)| {
                 Some(Bond { other, out: W::from_stored(out)?, into: W::from_stored(into)?, out_last, into_last })
             });
@@ -66,7 +69,7 @@ impl<W: Weight> Disassembly<W> {
     }
 }
 
-/// Whether the order names each vertex once, and every bond leads upward or stays in the core.
+/// Whether the order lists each vertex exactly once, and every bond leads upward or stays within the core.
 fn is_well_formed<W: Weight>(removals: &Removals<W>) -> bool {
     let size = removals.order.len();
     let mut sorted = removals.order.clone();
@@ -81,11 +84,11 @@ fn is_well_formed<W: Weight>(removals: &Removals<W>) -> bool {
     })
 }
 
-/// Whether each shortcut's last step is an arc of the graph, as a predecessor must be.
+/// Whether the last arc that each shortcut records is an arc of the graph. Predecessors are taken from those arcs.
 fn ends_in_arcs_of<W: Weight>(removals: &Removals<W>, graph: &Graph<W>) -> bool {
     let is_right = |weight: W, last: u32, head: u32| match graph.weight(last, head) {
         _ if weight == W::INFINITY => (last as usize) < graph.vertex_count(),
-        step => step.is_some_and(|step| step <= weight),
+        last_weight => last_weight.is_some_and(|last_weight| last_weight <= weight),
     };
     removals.order.iter().zip(removals.bonds.iter()).all(|(&vertex, bonds)| {
         bonds

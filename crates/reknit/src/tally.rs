@@ -1,24 +1,25 @@
-//! Counts and sums over blocks of distances. They are written so that the compiler vectorises them, and so that reals
-//! round alike on every instruction set.
+//! Counts and sums over blocks of distances, for summaries. The loops are written so that the compiler vectorises them,
+//! and so that floating-point sums round identically on every instruction set.
 
 use fearless_simd::f64x8;
 use fearless_simd::prelude::*;
 
 use crate::lanes::LANES;
 
-/// The count, the sum and the maximum of some distances.
+/// A *tally* is the count, the sum and the maximum of some distances.
 pub type Tally<W, Total> = (u64, Total, W);
 
 pub trait Tallied<Total>: Sized {
-    /// `count` times this distance.
+    /// Multiplies this distance by `count`.
     fn times(self, count: u64) -> Total;
-    /// The least and the largest of `cells`.
+    /// Returns the minimum and the maximum of `cells`.
     fn extremes<S: Simd>(simd: S, cells: &[[Self; LANES]]) -> (Self, Self);
-    /// The tally of `cells`, if they are all finite and their `extremes` allow a quicker way than the general one.
+    /// Tallies all `cells` by a fast method. Returns `None` unless they are all finite and their `extremes` allow that
+    /// method.
     fn tally_all(cells: &[[Self; LANES]], extremes: (Self, Self)) -> Option<Tally<Self, Total>>;
-    /// The tally of each cell plus `shift`, where that is at most `radius`. `shift` is at most `radius`.
+    /// Adds `shift` to each cell, and tallies the results that are at most `radius`. `shift` must not exceed `radius`.
     fn tally_within<S: Simd>(simd: S, cells: &[[Self; LANES]], shift: Self, radius: Self) -> Tally<Self, Total>;
-    /// The sum of the `masses` of those cells.
+    /// Sums the `masses` of the cells that [`tally_within`](Self::tally_within) counts.
     fn mass_within<S: Simd>(
         simd: S,
         cells: &[[Self; LANES]],
@@ -28,7 +29,7 @@ pub trait Tallied<Total>: Sized {
     ) -> f64;
 }
 
-/// Sums the masses of the cells that are inside, in one partial sum for each lane.
+/// Sums the masses of the cells for which `is_inside` holds. It keeps a separate partial sum in each SIMD lane.
 #[inline(always)]
 fn mass_of<W: Copy>(cells: &[[W; LANES]], masses: &[[f64; LANES]], is_inside: impl Fn(W) -> bool) -> f64 {
     const WIDTH: usize = LANES / 2;
@@ -60,7 +61,8 @@ macro_rules! tallied_integer {
 
             #[inline(always)]
             fn tally_all(cells: &[[Self; LANES]], (least, most): (Self, Self)) -> Option<Tally<Self, u128>> {
-                // If the excesses over the least cell add up within the type, a sum that wraps loses nothing.
+                // If the cells' excesses over the minimum have a total that fits the type, a wrapping sum loses
+                // nothing.
                 let count = Self::try_from(cells.len() * LANES).ok().filter(|_| most < Self::MAX)?;
                 (most - least).checked_mul(count)?;
                 let sum = cells.as_flattened().iter().fold(0, |sum: Self, &cell| sum.wrapping_add(cell));
@@ -72,7 +74,8 @@ macro_rules! tallied_integer {
             fn tally_within<S: Simd>(_: S, cells: &[[Self; LANES]], shift: Self, radius: Self) -> Tally<Self, u128> {
                 const HALF: u32 = $type::BITS / 2;
                 let (mut inside, mut total, mut largest) = (0, 0, 0);
-                // The halves are summed apart, in runs too short to overflow, so that no lane is ever widened.
+                // The high and low bits are summed separately, in chunks that are too short to overflow, so that no
+                // lane has to be widened.
                 for run in cells.as_flattened().chunks(1 << 15) {
                     let (mut count, mut low, mut high): (Self, Self, Self) = (0, 0, 0);
                     for &cell in run {
@@ -106,7 +109,7 @@ macro_rules! tallied_integer {
 tallied_integer!(u32);
 tallied_integer!(u64);
 
-/// The cells, eight at a time.
+/// Iterates over the cells as vectors of eight.
 #[inline(always)]
 fn vectors<S: Simd>(simd: S, cells: &[[f64; LANES]]) -> impl Iterator<Item = f64x8<S>> {
     cells.as_flattened().as_chunks::<8>().0.iter().map(

@@ -1,25 +1,25 @@
-//! A table of trips.
+//! The origin-destination matrix that a query loads on to the shortest paths.
 
 use reknit_system::check_memory;
 
 use crate::Error;
 use crate::lists::Lists;
 
-/// The most that an entry takes while a table is made and loaded.
+/// The peak memory of one entry, while the matrix is built and loaded.
 const BYTES_PER_ENTRY: u128 = 48;
 
-/// An amount of trips for each source and target of a [`Query`](crate::Query): an origin-destination matrix.
+/// An origin-destination matrix: the amount of trips from each source of a [`Query`](crate::Query) to each target.
 ///
-/// Only amounts above 0 take memory, so a short list of trips between many places is cheap.
+/// The matrix is sparse. Only amounts above 0 take memory, so a short list of trips between many places is cheap.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Trips {
-    /// By row: the columns that have trips, in ascending order, with their amounts.
+    /// For each row, the columns that have trips, in ascending order and with their amounts.
     rows: Lists<(u32, f64)>,
     column_count: usize,
 }
 
 impl Trips {
-    /// The trips of a matrix that is given row after row.
+    /// Builds the trips from a dense matrix of `amounts` in row-major order.
     ///
     /// # Errors
     /// If there are not `rows` times `columns` amounts, or one is negative or not finite.
@@ -39,7 +39,8 @@ impl Trips {
         Ok(Self { rows: lists, column_count: columns })
     }
 
-    /// The trips of a list of `(row, column, amount)` in any order. The amounts of a repeated pair are added up.
+    /// Builds the trips from a list of `(row, column, amount)` in any order. The amounts of a repeated pair are added
+    /// up.
     ///
     /// # Errors
     /// If a row or a column is out of range, or an amount is negative or not finite.
@@ -79,13 +80,13 @@ impl Trips {
         (self.rows.len(), self.column_count)
     }
 
-    /// Each `(row, column, amount)` whose amount is above 0, in ascending order.
+    /// Iterates over each `(row, column, amount)` whose amount is above 0, sorted by row and then by column.
     pub fn entries(&self) -> impl Iterator<Item = (u32, u32, f64)> + Clone {
         let rows = self.rows.iter().zip(0..);
         rows.flat_map(|(entries, row)| entries.iter().map(move |&(column, amount)| (row, column, amount)))
     }
 
-    /// The amount in one row and column, which is 0 outside the table.
+    /// The amount in the given row and column, or 0 if that cell lies outside the matrix.
     pub fn get(&self, row: usize, column: usize) -> f64 {
         let entries = if row < self.rows.len() { self.row(row) } else { &[] };
         entries.binary_search_by_key(&column, |entry| entry.0 as usize).map_or(0.0, |index| entries[index].1)
@@ -101,7 +102,7 @@ impl Trips {
         &self.rows[row]
     }
 
-    /// Checks that the table is one of so many sources and targets.
+    /// Checks that the matrix has `sources` rows and `targets` columns.
     pub(crate) fn check_fit(&self, sources: usize, targets: usize) -> Result<(), Error> {
         let (rows, columns) = self.shape();
         if (rows, columns) == (sources, targets) {

@@ -1,42 +1,50 @@
-//! Proves a row right without solving anything.
+//! Checks that a row of distances and predecessors is correct, without running a shortest-path algorithm.
 
 use crate::weight::tolerance;
 use crate::{Graph, Predecessor, Weight};
 
-/// Why a row is wrong.
+/// The reason why a [`Verifier`] rejected a row.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 #[allow(missing_docs, reason = "the messages say what the fields are")]
 pub enum Violation {
+    /// The source is not a vertex of the graph, or the row does not have one entry for each vertex.
     #[error("the row or its source does not belong to a graph of {vertex_count} vertices")]
     #[non_exhaustive]
     WrongShape { vertex_count: usize },
 
+    /// The source has a predecessor, or a distance other than 0.
     #[error("the source has a predecessor, or a distance other than 0")]
     WrongSource,
 
+    /// The distance to `head` is too long, since the arc from `tail` gives a shorter path.
     #[error("the arc from {tail} shortens the distance to {head}")]
     #[non_exhaustive]
     TooLong { tail: u32, head: u32 },
 
+    /// No path is as short as the distance to `vertex`.
     #[error("no path is as short as the distance to {vertex}")]
     #[non_exhaustive]
     TooShort { vertex: u32 },
 
+    /// The predecessor of `vertex` is missing, or no arc from that predecessor gives the vertex's distance.
     #[error("the predecessor of {vertex} is missing, or no arc from it gives the distance")]
     #[non_exhaustive]
     WrongPredecessor { vertex: u32 },
 
+    /// Following the predecessors from `vertex` leads round a cycle instead of back to the source.
     #[error("the predecessors of {vertex} run in a cycle")]
     #[non_exhaustive]
     Cycle { vertex: u32 },
 }
 
-/// Checks rows of a graph's matrices, each in time linear in the graph's size.
+/// Checks rows of a graph's distance and predecessor matrices. Each check takes time linear in the size of the graph.
 ///
-/// A row is right if its source is at 0, no arc shortens any distance, and arcs that give their head's distance
-/// exactly form a tree from the source. Real weights get a relative tolerance for each arc: n · 10⁻¹⁵ in a graph of
-/// n vertices, and at least 10⁻¹².
+/// A row is correct if the source has the distance 0, no arc shortens any distance, and the arcs that give exactly
+/// their head's distance contain a tree from the source to every vertex with a finite distance.
+///
+/// Floating-point weights get a relative tolerance on each arc. It is n · 10⁻¹⁵ in a graph of n vertices, and at least
+/// 10⁻¹².
 #[derive(Debug, Clone)]
 pub struct Verifier<'a, W> {
     graph: &'a Graph<W>,
@@ -47,7 +55,7 @@ pub struct Verifier<'a, W> {
 }
 
 impl<'a, W: Weight> Verifier<'a, W> {
-    /// A verifier for rows of `graph`.
+    /// Creates a verifier for rows of `graph`.
     pub fn new(graph: &'a Graph<W>) -> Self {
         let size = graph.vertex_count();
         Self {
@@ -90,7 +98,7 @@ impl<'a, W: Weight> Verifier<'a, W> {
             if !is_explained || distance == W::INFINITY {
                 return Err(Violation::WrongPredecessor { vertex });
             }
-            // Every cycle has a step on which the distance does not fall, so only these can reveal one.
+            // Every cycle has an arc along which the distance does not fall, so only such vertices can reveal a cycle.
             if distances[named as usize] >= distance {
                 self.pending.push(vertex);
             }
@@ -98,7 +106,7 @@ impl<'a, W: Weight> Verifier<'a, W> {
         self.check_no_cycle(predecessors)
     }
 
-    /// Checks the distances from `source` to every vertex, where there are no predecessors.
+    /// Checks the distances from `source` to every vertex, for a row that has no predecessors.
     ///
     /// # Errors
     /// The first violation found.

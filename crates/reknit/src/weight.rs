@@ -10,8 +10,8 @@ use crate::tally::Tallied;
 
 /// The type of a graph's weights and distances: `u32`, `u64` or `f64`.
 ///
-/// Integer distances are exact. Real ones depend in their last bits on the order of addition. In a graph of n vertices
-/// they agree with any other exact method to a relative n · 10⁻¹⁵.
+/// Integer distances are exact. The last bits of floating-point distances depend on the order of addition. In a graph
+/// of n vertices, they agree with those of any other exact method to a relative n · 10⁻¹⁵.
 pub trait Weight:
     Sealed
     + WeightLanes
@@ -26,20 +26,21 @@ pub trait Weight:
 {
     /// The distance from a vertex to itself.
     const ZERO: Self;
-    /// No arc, or no path: the largest integer, or +∞.
+    /// The value that means "no arc" or "no path": the largest integer, or +∞.
     const INFINITY: Self;
     /// The type's name in Rust.
     const NAME: &'static str;
-    /// Holds the sum of a row: `u128` for integers, `f64` for reals.
+    /// The type that holds the sum of a row's distances: `u128` for integers, and `f64` for `f64`.
     type Total: Copy + Default + Add<Output = Self::Total> + PartialOrd + Debug + Display + Send + Sync;
 
-    /// The sum, which stays at [`INFINITY`](Self::INFINITY) instead of wrapping.
+    /// Adds two weights. The sum saturates at [`INFINITY`](Self::INFINITY) instead of wrapping.
     fn plus(self, other: Self) -> Self;
-    /// The nearest `f64`, and +∞ for [`INFINITY`](Self::INFINITY).
+    /// Converts to the nearest `f64`. [`INFINITY`](Self::INFINITY) becomes +∞.
     fn to_f64(self) -> f64;
 }
 
-/// A type that distances of weight type `W` can be written as: `W` itself, or `f64`, which rounds above 2⁵³.
+/// A type in which a query can write distances of the weight type `W`. It is either `W` itself or `f64`, which rounds
+/// integers above 2⁵³.
 pub trait Distance<W>: Convert<W> + Pod + Send + Sync {}
 
 impl<W, D: Convert<W> + Pod + Send + Sync> Distance<W> for D {}
@@ -48,7 +49,7 @@ pub trait Convert<W>: Sized {
     /// Whether this type is `W` itself.
     const IS_IDENTITY: bool;
 
-    /// Fills `cells` with as many `distances`.
+    /// Converts `distances` into `cells`, which has the same length.
     fn convert(cells: &mut [Self], distances: &[W]);
 }
 
@@ -63,24 +64,26 @@ impl<W: Weight> Convert<W> for f64 {
     }
 }
 
-/// What the crate needs of a weight and keeps to itself.
+/// The operations on weights that only this crate uses. The trait is not exported, which seals [`Weight`].
 pub trait Sealed: Sized {
-    /// The largest finite value, which as a radius leaves out only what has no path.
+    /// The largest finite value. As a radius, it excludes only the pairs that have no path.
     const LARGEST: Self;
     const IS_REAL: bool;
 
-    /// The largest weight that rounding can lose in sums of up to `self`.
+    /// The largest weight that can be lost to rounding in sums of up to `self`.
     fn negligible_part(self) -> Self;
-    /// Whether `self` is at most `other`, but for a relative `tolerance` among reals.
+    /// Whether `self` is at most `other`. Floating-point values may exceed it by the relative `tolerance`.
     fn roughly_at_most(self, other: Self, tolerance: f64) -> bool;
     fn to_stored(self) -> u64;
     fn from_stored(bits: u64) -> Option<Self>;
 }
 
-/// The relative difference that rounding can cause between two methods' distances in a graph of this size.
+/// The largest relative difference that rounding can cause between the distances of two exact methods, in a graph of
+/// `vertex_count` vertices.
 ///
-/// An addition errs by at most 2⁻⁵³. A weight passes through fewer than 2n of them on its way into a distance, and
-/// each of the n witness tests can misjudge by two more. Small graphs get the room of 1,000 vertices.
+/// One addition has a relative error of at most 2⁻⁵³. In a graph of n vertices, a weight goes through fewer than 2n
+/// additions before it is part of a distance, and each of the n witness tests can be wrong by the error of two more. A
+/// graph of fewer than 1,000 vertices gets the tolerance of one with 1,000.
 pub fn tolerance(vertex_count: usize) -> f64 {
     vertex_count.max(1000) as f64 * 1e-15
 }
@@ -140,7 +143,8 @@ macro_rules! integer_weight {
 integer_weight!(u32);
 integer_weight!(u64);
 
-/// Sums in a hierarchy nest at most some thousands deep, however long the path is.
+/// The share of a sum that rounding can lose. It can be this small because the additions in a hierarchy nest at most a
+/// few thousand deep, however long the path is.
 const NEGLIGIBLE_SHARE: f64 = 1e-12;
 
 impl Weight for f64 {
