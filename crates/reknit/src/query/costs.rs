@@ -3,7 +3,7 @@
 //!
 //! Costs are in the units of [`search_cost`]. They come from samples of the work itself, since a graph's size says
 //! little about how far its searches reach. The model reads no clock and ignores the number of threads, so the same
-//! query always gets the same method.
+//! query always gets the same method, unless too little memory is free for that method.
 
 use std::ops::ControlFlow;
 
