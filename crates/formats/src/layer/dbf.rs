@@ -1,7 +1,8 @@
-//! A shapefile's attributes, which are a dBase table.
+//! Reads the `.dbf` file of a shapefile, which is a dBase table with the attributes of each shape.
 //!
-//! The crate `dbase` reads the header. The cells are taken as the text that they are stored as, because that crate rounds
-//! some numbers to 32 bits, and skips deleted rows, which would pair the later ones with the wrong shapes.
+//! The crate `dbase` parses only the header, and we take each cell as the text that is stored in the file. That crate
+//! would round some numbers to 32 bits. It would also skip deleted rows, which would pair the later rows with the wrong
+//! shapes.
 
 use std::io::Cursor;
 use std::slice::ChunksExact;
@@ -17,15 +18,18 @@ const DELETED: u8 = b'*';
 
 pub struct Table<'a> {
     pub names: Vec<String>,
-    /// Each column's type and width.
+    /// The type of each column, and its width in bytes.
     fields: Vec<(FieldType, usize)>,
-    /// Each starts with a byte that says whether it is deleted.
+    /// The bytes of each row. The first byte says whether the row is deleted.
     records: ChunksExact<'a, u8>,
     encoding: &'static Encoding,
 }
 
 impl<'a> Table<'a> {
-    /// `label` is the user's encoding, and `code_page` the content of the `.cpg` file.
+    /// Parses the header and chooses the text encoding.
+    ///
+    /// `label` is the encoding that the user has named, and `code_page` is the content of the `.cpg` file. If neither
+    /// gives an encoding and the text is not UTF-8, the code page is guessed and a note says so.
     pub fn open(
         bytes: &'a [u8],
         label: Option<&str>,
@@ -64,7 +68,7 @@ impl<'a> Table<'a> {
         self.records.len()
     }
 
-    /// Each row's cells, or `None` if it is deleted.
+    /// Yields the cells of each row, or `None` for a deleted row.
     pub fn rows(&self) -> impl Iterator<Item = Option<Vec<String>>> {
         self.records.clone().map(|record| {
             let mut rest = &record[1..];
@@ -80,9 +84,9 @@ impl<'a> Table<'a> {
         match (kind, text) {
             (FieldType::Logical, "T" | "t" | "Y" | "y") => "true",
             (FieldType::Logical, "F" | "f" | "N" | "n") => "false",
-            // Asterisks are a missing number.
+            // A numeric cell that is filled with asterisks has no value.
             (FieldType::Numeric | FieldType::Float, _) if text.starts_with('*') => "",
-            // The padding of `7.000` would keep it from matching the id or the code 7.
+            // dBase pads numbers with zeros, and `7.000` would not match the id or the code 7.
             (FieldType::Numeric | FieldType::Float, _) if text.contains('.') => {
                 return text.parse::<f64>().map_or_else(|_| text.to_owned(), |number| number.to_string());
             }
@@ -93,7 +97,8 @@ impl<'a> Table<'a> {
     }
 }
 
-/// A `.cpg` file holds a label such as `UTF-8`, or a bare number such as `1251`, `ANSI 1251` or `88591`.
+/// Returns the encoding that the text of a `.cpg` file names. That text is a label such as `UTF-8`, or the number of a
+/// code page such as `1251`, `ANSI 1251` or `88591`.
 fn of_code_page(text: &str) -> Option<&'static Encoding> {
     let number = text.trim_start_matches(|it: char| !it.is_ascii_digit());
     let by_number = match number.strip_prefix("8859") {

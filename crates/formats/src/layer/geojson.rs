@@ -1,4 +1,4 @@
-//! GeoJSON: a collection of features, or a sequence of them (GeoJSONSeq).
+//! Reads GeoJSON into a [`Layer`]. The text may be a feature collection, or a sequence of features (GeoJSONSeq).
 
 use std::collections::HashMap;
 use std::io::Read;
@@ -11,12 +11,12 @@ use super::Layer;
 use crate::error::Fault;
 use crate::text::geometry::{Geometry, Position};
 
-/// What a byte of the text takes at most while it is parsed.
+/// An upper estimate of the bytes of memory that parsing needs for each byte of the text.
 const BYTES_PER_BYTE: usize = 16;
 /// RFC 8142 puts this byte before each feature of a sequence.
 const RECORD_SEPARATOR: u8 = 0x1E;
 
-/// A collection, or one feature.
+/// A GeoJSON object, which is either a feature collection or one feature.
 #[derive(Deserialize)]
 struct Object {
     features: Option<Vec<Object>>,
@@ -29,14 +29,16 @@ struct Object {
     properties: Option<Map<String, Value>>,
 }
 
-/// Whether a text that starts like this holds features.
+/// Whether a text that starts with `head` looks like GeoJSON with features.
 pub fn is_geojson(head: &[u8]) -> bool {
     let has = |key: &[u8]| memchr::memmem::find(head, key).is_some();
     let is_object = head.strip_prefix(&[RECORD_SEPARATOR]).unwrap_or(head).trim_ascii_start().starts_with(b"{");
     is_object && (has(b"\"FeatureCollection\"") || has(b"\"features\"") || has(b"\"Feature\"") && has(b"\"geometry\""))
 }
 
-/// A feature's own `id` is a column too, unless a property has that name.
+/// Reads all features as a layer, with a column for each property.
+///
+/// A feature's own `id` member goes into the column `id`, unless the feature has a property of that name.
 pub fn read(mut stream: impl Read) -> Result<Layer, Fault> {
     let (mut text, mut growth) = (Vec::new(), Growth::default());
     while let length @ 1.. = stream.by_ref().take(1 << 20).read_to_end(&mut text)? {
@@ -70,7 +72,7 @@ pub fn read(mut stream: impl Read) -> Result<Layer, Fault> {
     Ok(layer)
 }
 
-/// Before RFC 7946, a file could name its coordinate system, and GDAL still writes that.
+/// Returns the coordinate system that a `crs` member names. RFC 7946 has dropped that member, but GDAL still writes it.
 fn system(crs: &Value) -> Option<String> {
     let properties = &crs["properties"];
     let by_name = properties["name"].as_str().or(properties["href"].as_str()).map(str::to_owned);
@@ -86,7 +88,7 @@ fn cell(value: Value) -> String {
 }
 
 fn geometry_of(geometry: &Value) -> Geometry {
-    // What is no number or no list becomes NaN here, which `Geometry` refuses.
+    // A value that should be a number or a list, but is not, becomes NaN here. `Geometry` then rejects it.
     let position = |position: &Value| -> Position {
         let [x, y, height] = [0, 1, 2].map(|axis| position[axis].as_f64().unwrap_or(f64::NAN));
         ([x, y], height)

@@ -1,4 +1,4 @@
-//! GeoPackage: an SQLite database with a table for each layer.
+//! Reads a layer from a GeoPackage, which is an SQLite database with a table for each layer.
 
 use rusqlite::types::ValueRef;
 use rusqlite::{Connection, MAIN_DB, OptionalExtension};
@@ -8,15 +8,17 @@ use crate::error::{Fault, shown};
 use crate::text::geometry::Geometry;
 use crate::text::names::listed;
 
+/// A GeoPackage that has been loaded into memory, and the list of its layers.
 pub struct Package {
     database: Connection,
     entries: Vec<Entry>,
 }
 
-/// A layer, as the package's directory describes it.
+/// A layer, as the GeoPackage's table of contents describes it.
 struct Entry {
     name: String,
-    /// The column of the geometries, their type, and the id of their coordinate system. A plain table has none.
+    /// The name of the geometry column, the geometry type, and the id of the coordinate system. This is `None` for a
+    /// plain table of attributes.
     geometry: Option<(String, String, i64)>,
 }
 
@@ -32,12 +34,14 @@ fn quoted(name: &str) -> String {
 
 impl Package {
     pub fn open(mut bytes: Vec<u8>) -> Result<Self, Fault> {
-        // SQLite would fill the rest of the last page with zeros. In the size of a page, 1 stands for 65,536.
+        // We check that the file ends with a whole page, because SQLite would silently fill the rest with zeros. In the
+        // header's page size, the value 1 stands for 65,536.
         let page_bytes = bytes.get(16..18).map_or(0, |size| usize::from(size[0]) << 8 | usize::from(size[1]) << 16);
         if !bytes.len().is_multiple_of(page_bytes) {
             return Err(Fault::new("the GeoPackage is damaged or cut short"));
         }
-        // These two bytes are 2 in a file that QGIS left in write-ahead mode, which SQLite cannot open from memory.
+        // SQLite cannot open a database in write-ahead mode from memory, and QGIS may leave a file in that mode. These
+        // two bytes are then 2, so we reset them.
         bytes.iter_mut().skip(18).take(2).for_each(|version| *version = 1);
         let mut database = Connection::open_in_memory()?;
         database.deserialize_read_exact(MAIN_DB, &bytes[..], bytes.len(), true)?;
@@ -67,7 +71,10 @@ impl Package {
         self.entries.iter().any(|entry| entry.name.eq_ignore_ascii_case(name))
     }
 
-    /// The layer that is `wanted`, or else the only one that suits the purpose. `how_to_choose` ends a message.
+    /// Reads the layer named `wanted`. If no name is given, it reads the file's only layer, or else the only layer that
+    /// suits `purpose`.
+    ///
+    /// `how_to_choose` is the advice on choosing a layer that is appended to notes and errors.
     pub fn layer(
         &self,
         wanted: Option<&str>,
@@ -106,7 +113,7 @@ impl Package {
     fn suits(&self, entry: &Entry, purpose: Purpose) -> bool {
         let Some((column, kind, _)) = &entry.geometry else { return purpose == Purpose::Table };
         let mut kind = kind.to_uppercase();
-        // A layer of mixed types, such as single and multiple lines, is judged by its first feature.
+        // A layer of mixed types, such as LineString and MultiLineString, is judged by its first geometry.
         if kind == "GEOMETRY" {
             let query = format!("SELECT {0} FROM {1} WHERE {0} NOT NULL LIMIT 1", quoted(column), quoted(&entry.name));
             let first = self.database.query_row(&query, [], |row| Ok(geometry(row.get_ref(0)?)));
@@ -137,12 +144,14 @@ impl Package {
         Ok(layer)
     }
 
-    /// The system's code if that is known, and otherwise its well-known text.
+    /// Returns the coordinate system with this id. The result is a code such as `EPSG:27700` if we know that code, and
+    /// otherwise the system's well-known text, if the file has it.
     fn system(&self, id: i64) -> Result<Option<String>, Fault> {
         let query =
             "SELECT organization, organization_coordsys_id, definition FROM gpkg_spatial_ref_sys WHERE srs_id = ?1";
         let row = self.database.query_row(query, [id], |row| <(String, i64, String)>::try_from(row)).optional()?;
-        // The ids 0 and -1 stand for undefined systems, and GDAL has a third.
+        // The ids 0 and -1 stand for undefined systems. GDAL writes a third such system, which we recognise by its
+        // name.
         let defined = row.filter(|(.., text)| id > 0 && !text.contains("Undefined"));
         Ok(defined.map(|(authority, code, text)| {
             let code = format!("{authority}:{code}");
@@ -160,7 +169,8 @@ fn cell(value: ValueRef<'_>) -> String {
     }
 }
 
-/// A geometry is WKB after eight bytes and a bounding box, whose size is in the flags.
+/// Parses a geometry cell. The cell has a header of eight bytes, then a bounding box whose size depends on the header's
+/// flags, and then the geometry as well-known binary (WKB).
 fn geometry(value: ValueRef<'_>) -> Geometry {
     const BOX_BYTES: [usize; 5] = [0, 32, 48, 48, 64];
     let binary = match value {

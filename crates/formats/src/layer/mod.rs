@@ -1,7 +1,9 @@
-//! A GIS layer in memory: features, each with a geometry and cells, and their coordinate system.
+//! A GIS layer in memory, and the readers of the GIS formats.
 //!
-//! GeoJSON, GeoPackages, shapefiles, and tables or data frames with a geometry column all become a [`Layer`].
-//! `read::lines` makes a network of one, and `lists::places` makes points.
+//! A [`Layer`] is a list of features and their coordinate system. Each feature has a geometry, and attributes that are
+//! kept as cells of text. GeoJSON, GeoPackages, shapefiles, and tables or data frames with a geometry column are all
+//! read into a layer first. `read::lines` then turns a layer of lines into a network, and `lists::places` takes the
+//! points from a layer of points.
 
 mod dbf;
 pub mod geojson;
@@ -19,29 +21,32 @@ use crate::text::lines::trim;
 
 #[derive(Default)]
 pub struct Layer {
+    /// The names of the attribute columns.
     pub names: Vec<String>,
     pub features: Vec<Feature>,
     /// The coordinate system as the file gives it: a code, or well-known text.
     pub system: Option<String>,
-    /// Whether the format says that coordinates are degrees, unless the file names a system.
+    /// Whether the format defines coordinates as degrees when the file names no system, as GeoJSON does.
     pub is_in_degrees_by_default: bool,
     growth: Growth,
 }
 
 pub struct Feature {
-    /// What messages call it: its place in the layer from 1, or its line in a table of text.
+    /// The number by which messages refer to the feature. It is the feature's position in the layer, counted from 1, or
+    /// its line number if it comes from a text table.
     pub number: u64,
-    /// The cells that are not empty, by ascending column. A layer may have far more columns than any one feature.
+    /// The non-empty cells, each with its column, sorted by column. The row is stored sparsely because a layer may have
+    /// far more columns than any one feature uses.
     cells: Vec<(usize, String)>,
     pub geometry: Geometry,
 }
 
-/// What a layer is wanted for, which decides among the layers of one file.
+/// What the caller wants from a layer. This decides which layer is read if a file has several.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Purpose {
     Lines,
     Points,
-    /// Its cells alone.
+    /// Only the attributes are wanted, so any layer will do.
     Table,
 }
 
@@ -50,12 +55,12 @@ impl Layer {
         Self { names, system, ..Self::default() }
     }
 
-    /// Adds the next feature, with a cell for each column.
+    /// Appends a feature, given a cell for each column in order.
     pub fn push(&mut self, cells: impl IntoIterator<Item = String>, geometry: Geometry) -> Result<(), Fault> {
         self.push_numbered(self.features.len() as u64 + 1, cells.into_iter().enumerate().collect(), geometry)
     }
 
-    /// The same, for cells that each come with their column.
+    /// Appends a feature with the given `number`. Each cell comes with the index of its column.
     pub fn push_numbered(
         &mut self,
         number: u64,
@@ -68,14 +73,14 @@ impl Layer {
         cells.retain(|(_, cell)| !cell.is_empty());
         cells.sort_unstable_by_key(|&(column, _)| column);
         let positions = if let Geometry::Lines(lines) = &geometry { lines.iter().map(Vec::len).sum() } else { 0 };
-        // Finding the junctions holds each position several times over.
+        // The estimate of memory is generous, because the search for junctions holds several copies of each position.
         let cell_bytes: usize = cells.iter().map(|cell| size_of_val(cell) + cell.1.len()).sum();
         self.growth.add(2 * size_of::<Feature>() + cell_bytes + 10 * positions * size_of::<Position>())?;
         self.features.push(Feature { number, cells, geometry });
         Ok(())
     }
 
-    /// The cells as CSV, for the readers of tables.
+    /// Returns the attributes as CSV with a header row, so that the readers of text tables can parse them.
     pub fn as_csv(&self) -> Vec<u8> {
         let line = |cells: Vec<&str>| {
             cells.into_iter().map(|cell| format!("\"{}\"", cell.replace('"', "\"\""))).collect::<Vec<_>>().join(",")
@@ -92,12 +97,12 @@ impl Feature {
         self.cells.binary_search_by_key(&column, |&(column, _)| column).map_or("", |at| &self.cells[at].1)
     }
 
-    /// A cell without outer spaces; empty if the feature lacks it.
+    /// Returns the cell in `column`, without surrounding white space. It is empty if the feature has no such cell.
     pub fn cell(&self, column: usize) -> &[u8] {
         trim(self.as_written(column).as_bytes())
     }
 
-    /// The cells of all columns up to the last that the feature has.
+    /// Yields a cell for every column, up to the feature's last non-empty cell.
     pub fn row(&self) -> impl Iterator<Item = &[u8]> {
         (0..self.cells.last().map_or(0, |&(column, _)| column + 1)).map(|column| self.cell(column))
     }

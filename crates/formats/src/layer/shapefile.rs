@@ -1,4 +1,7 @@
-//! A shapefile: geometries in `.shp`, and beside it their index, their attributes and their coordinate system.
+//! Reads a shapefile into a [`Layer`].
+//!
+//! A shapefile is several files with one name. The `.shp` file holds the geometries. Its *companions* hold their index
+//! (`.shx`), their attributes (`.dbf`), the attributes' encoding (`.cpg`) and the coordinate system (`.prj`).
 
 use std::io::Cursor;
 
@@ -9,7 +12,9 @@ use super::{Layer, dbf};
 use crate::error::Fault;
 use crate::text::geometry::{Geometry, Position};
 
-/// `companion` gives the file of the same name with another extension, if there is one.
+/// Reads a shapefile whose `.shp` file has the bytes `shapes`.
+///
+/// `companion` returns the content of the file with the same name and the given extension, if that file exists.
 pub fn read(
     shapes: &[u8],
     mut companion: impl FnMut(&str) -> Result<Option<Vec<u8>>, Fault>,
@@ -29,7 +34,7 @@ pub fn read(
     if reader.header().file_length < 0 {
         return Err(damaged(shapefile::Error::InvalidShapeRecordSize));
     }
-    // An edited file may have its shapes in any order, and only reading by the index finds them all.
+    // An edited file may store its shapes in any order, and only reading through the index is sure to find them all.
     let shapes: Result<Vec<_>, _> = match reader.shape_count() {
         Ok(count) => (0..count).map_while(|index| reader.read_nth_shape(index)).map(|it| it.map(geometry)).collect(),
         Err(_) => reader.iter_shapes().map(|it| it.map(geometry)).collect(),

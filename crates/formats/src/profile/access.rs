@@ -1,4 +1,4 @@
-//! Who may use a way, and who may pass a node.
+//! Applies OSM's access tags and barriers, to decide whether a traveller may use a way or pass a node.
 
 use super::tables::{
     ACCESS_KEYS, ALLOWING, BARRIERS, BARRING, BLOCKING_TAGS, CAR_LIMITS, CAR_WAY_LIMITS, CLOSING_TAGS, GENERAL_KEYS,
@@ -7,7 +7,7 @@ use super::tables::{
 use super::tags::{Tags, lists};
 use super::{Profile, sizes};
 
-/// What the access tags say to one traveller.
+/// What the access tags mean for one traveller.
 #[derive(Clone, Copy, PartialEq)]
 enum Access {
     Barred,
@@ -16,12 +16,12 @@ enum Access {
     Tolerated,
     /// A general tag such as `access=yes` lets everyone pass.
     Invited,
-    /// The traveller's own tag, such as `bicycle=yes`, allows it.
+    /// A tag for this kind of traveller, such as `bicycle=yes`, allows access.
     Named,
 }
 
 impl Profile {
-    /// Whether this traveller may use a way of this class, where `side` is `forward` or `backward`.
+    /// Whether this traveller may use a way of this class in the direction `side`, which is `forward` or `backward`.
     pub(super) fn may_use(self, class: Use, tags: &Tags<'_>, side: &str) -> bool {
         let applies = |&(key, value, to): &(&str, &str, [bool; 3])| to[self as usize] && tags.get(key) == Some(value);
         let is_allowed = match (self.access(tags, side), class) {
@@ -57,7 +57,7 @@ impl Profile {
         is_virtual || row.map_or(OTHER_BARRIER, |row| row.1)[self as usize] && !tags.has("locked", "yes")
     }
 
-    /// The most specific key with a value that we know decides.
+    /// Evaluates the access tags for this traveller. The most specific key that has a known value decides.
     fn access(self, tags: &Tags<'_>, side: &str) -> Access {
         let verdict = |key: &str, value: &str| match lists(ALLOWING, value) {
             true if !GENERAL_KEYS.contains(&key) => Some(Access::Named),
@@ -72,7 +72,8 @@ impl Profile {
     }
 }
 
-/// Whether a node's tags describe something beside or across the road. A crossing's kerb is no barrier on the road.
+/// Whether a node's tags describe something beside or across the road, and so do not apply to the road itself. For
+/// example, the kerb of a crossing is not a barrier on the road.
 fn is_roadside(tags: &Tags<'_>) -> bool {
     matches!(tags.get("barrier"), None | Some("no" | "kerb"))
         && ROADSIDE_TAGS.iter().any(|(key, values)| tags.has(key, values))

@@ -1,4 +1,5 @@
-//! What kind of way a way is, before its access tags are read.
+//! Finds the class of an OSM way, such as residential road, pier or ferry. The class gives the default access and
+//! speed, before the way's access tags are applied.
 
 use super::tables::{CARRIERS, CLASSES, NO_ROADS, OTHER_CLASS, PASSENGER_FERRY, PASSENGER_FERRY_TAGS, STRUCTURES, Use};
 use super::tags::Tags;
@@ -13,7 +14,8 @@ pub fn is_carrier(tags: &Tags<'_>) -> bool {
     carrier(tags).is_some()
 }
 
-/// The rows of the tables that describe this way, the most telling one first.
+/// Yields the classes that apply to this way, with the most significant first. Each is a row of the tables, with an
+/// entry for car, bike and foot.
 pub fn classes_of(tags: &Tags<'_>) -> impl Iterator<Item = [Use; 3]> {
     let highway = tags.get("highway").map(|name| CLASSES.iter().find(|row| row.0 == name));
     let exists = !matches!(highway, Some(None)) || !tags.has("highway", NO_ROADS);

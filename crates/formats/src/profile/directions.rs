@@ -1,11 +1,12 @@
-//! One-way rules and their exceptions.
+//! Applies OSM's one-way rules, and their exceptions for cyclists and pedestrians.
 
 use super::Profile;
 use super::tables::{CYCLEWAY_KEYS, ONEWAY_KEYS};
 use super::tags::Tags;
 
 impl Profile {
-    /// Whether this traveller may go in the order of a way's nodes, and against it.
+    /// Returns whether this traveller may go forward, in the order of the way's nodes, and whether they may go
+    /// backward.
     pub(super) fn directions(self, tags: &Tags<'_>) -> [bool; 2] {
         let stated = ONEWAY_KEYS[self as usize].iter().find_map(|&key| Some((key, oneway(tags.get(key)?)?)));
         let is_implied = self != Self::Foot && implies_oneway(tags);
@@ -20,13 +21,13 @@ impl Profile {
     }
 }
 
-/// The open directions that a value of `oneway` stands for.
+/// Parses a value of the tag `oneway`, and returns whether the forward and the backward direction are open.
 pub fn oneway(value: &str) -> Option<[bool; 2]> {
     match value {
         "yes" | "true" | "1" => Some([true, false]),
         "-1" | "reverse" => Some([false, true]),
         "no" | "false" | "0" | "alternating" => Some([true; 2]),
-        // Its direction changes with the hour, so no route can rely on it.
+        // The direction of such a road changes with the time of day, so no route can rely on it.
         "reversible" => Some([false; 2]),
         _ => None,
     }

@@ -1,14 +1,17 @@
-//! Key:duration, the time that a ferry or a car train takes.
+//! Parses OSM's `duration` tag, which gives the time that a ferry or a car train takes.
 //!
-//! We parse ISO 8601 here because the crates `jiff` and `iso8601` both lack its alternative format, `PT01:30`.
+//! We parse ISO 8601 ourselves because the crates `jiff` and `iso8601` both lack its alternative format, as in
+//! `PT01:30`.
 
 const MINUTE: f64 = 60.0;
 const HOUR: f64 = 60.0 * MINUTE;
 const DAY: f64 = 24.0 * HOUR;
-/// No ferry takes months or years. `P20M` is a common slip for `PT20M`, so such a duration is passed over.
+/// The length that we give to a month or a year, so that such a duration is ignored. No ferry takes that long, and
+/// `P20M` is a common mistake for `PT20M`.
 const TOO_LONG: f64 = f64::INFINITY;
 
-/// The seconds in minutes, `h:mm`, `h:mm:ss`, or any of ISO 8601's forms.
+/// Parses a duration, and returns it in seconds. The text may be a number of minutes, `h:mm`, `h:mm:ss`, or any form of
+/// ISO 8601.
 pub fn seconds(text: &str) -> Option<f64> {
     let text = text.trim().to_ascii_uppercase().replace(',', ".");
     let seconds = match text.strip_prefix('P') {
@@ -22,7 +25,8 @@ pub fn seconds(text: &str) -> Option<f64> {
     (seconds > 0.0 && seconds.is_finite()).then_some(seconds)
 }
 
-/// Reads `1W2D`, or the alternative format: `YYYY-MM-DD` or `YYYY-DDD`, with or without the hyphens.
+/// Parses the date part of an ISO 8601 duration. It is written like `1W2D`, or in the alternative format as
+/// `YYYY-MM-DD` or `YYYY-DDD`, with or without the hyphens.
 fn date_seconds(date: &str) -> Option<f64> {
     if !date.ends_with(|it: char| it.is_ascii_digit()) {
         return designated(date, &[('Y', TOO_LONG), ('M', TOO_LONG), ('W', 7.0 * DAY), ('D', DAY)]);
@@ -37,7 +41,8 @@ fn date_seconds(date: &str) -> Option<f64> {
     sum([years_and_months, days], &[TOO_LONG, DAY])
 }
 
-/// Reads `1H30M`, or the alternative format: `hh`, `hh:mm` or `hh:mm:ss`, with or without the colons.
+/// Parses the time part of an ISO 8601 duration. It is written like `1H30M`, or in the alternative format as `hh`,
+/// `hh:mm` or `hh:mm:ss`, with or without the colons.
 fn time_seconds(time: &str) -> Option<f64> {
     if !time.ends_with(|it: char| it.is_ascii_digit()) {
         return designated(time, &[('H', HOUR), ('M', MINUTE), ('S', 1.0)]);
@@ -69,6 +74,6 @@ fn sum<'a>(fields: impl IntoIterator<Item = &'a str>, units: &[f64]) -> Option<f
 fn amount(text: &str, unit: f64) -> Option<f64> {
     let digits = Some(text.trim()).filter(|text| text.bytes().all(|it| it.is_ascii_digit() || it == b'.'))?;
     let number: f64 = digits.parse().ok()?;
-    // Zero months are no time, whereas zero times infinity is not a number.
+    // Zero months must give zero seconds, but zero times infinity would be NaN.
     Some(if number == 0.0 { 0.0 } else { number * unit })
 }

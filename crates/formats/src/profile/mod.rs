@@ -1,4 +1,8 @@
-//! Which of OSM's ways a traveller may take, in which direction and how fast. The facts are in `tables`.
+//! Routing profiles for OpenStreetMap: car, bike and foot.
+//!
+//! A profile reads the tags of an OSM way, and decides whether its traveller may use the way, in which directions and
+//! at what speed. It also decides which nodes are barriers. The tag values and speeds are all in `tables`, and the
+//! other modules hold the logic that applies them.
 
 mod access;
 mod classes;
@@ -22,7 +26,7 @@ pub use self::tags::Tags;
 
 const SIDES: [&str; 2] = ["forward", "backward"];
 
-/// A kind of traveller.
+/// A routing profile, which stands for one kind of traveller.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[allow(missing_docs)]
 pub enum Profile {
@@ -31,22 +35,23 @@ pub enum Profile {
     Foot,
 }
 
-/// How a traveller gets along a way: in the order of its nodes, and against it.
+/// How a traveller can use an OSM way. Each array has an entry for the forward direction, which follows the order of
+/// the way's nodes, and one for the backward direction.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Travel {
     pub is_open: [bool; 2],
-    /// In km/h.
+    /// The speed in km/h.
     pub speeds: [f64; 2],
-    /// Whether the speed of an open direction is our guess from the class or the surface, and not a tagged limit.
+    /// Whether the speed of any open direction is our guess from the class or the surface, and not a tagged limit.
     pub is_assumed: bool,
-    /// The time of a ferry or a car train for the whole way.
+    /// The tagged duration of a ferry or a car train, for the whole OSM way.
     pub seconds: Option<f64>,
 }
 
 impl Profile {
-    /// `None` if the way is closed to this traveller.
+    /// Returns how this traveller can use a way with these tags, or `None` if it is closed in both directions.
     pub(super) fn travel(self, tags: &Tags<'_>) -> Option<Travel> {
-        // A way can be two things, such as a footway and a pier. The first that lets this traveller pass counts.
+        // A way can have two classes, such as footway and pier. We use the first that lets this traveller pass.
         classes_of(tags).find_map(|uses| self.travel_as(uses[self as usize], tags))
     }
 

@@ -1,9 +1,10 @@
-//! Limits of height, width, length and weight, as mappers write them.
+//! Parses OSM's limits on height, width, length and weight, and decides whether they keep a car out.
 
 use super::tables::{FOOT, INCH, Units};
 use super::tags::Tags;
 
-/// Whether one of the tags in `limits` is too small for a car, where `side` is `forward`, `backward` or empty.
+/// Whether any of the tags in `limits` has a value that is too small for a car. `side` is `forward` or `backward` for a
+/// way, and empty for a node.
 pub fn is_too_tight(tags: &Tags<'_>, limits: &[(&str, Units, f64)], side: &str) -> bool {
     limits.iter().any(|&(keys, units, too_small)| {
         let stated = keys.split(' ').filter_map(|key| tags.get_sided(key, side).or_else(|| tags.get(key)));
@@ -12,13 +13,14 @@ pub fn is_too_tight(tags: &Tags<'_>, limits: &[(&str, Units, f64)], side: &str) 
     })
 }
 
-/// Reads `2.1`, `2,1 m`, `210cm` or `6'11"`. Words such as `default`, `below_default` and `none` give no size.
+/// Parses a size such as `2.1`, `2,1 m`, `210cm` or `6'11"`, and returns it in metres or tonnes. Words such as
+/// `default`, `below_default` and `none` give no size.
 fn size(text: &str, units: Units) -> Option<f64> {
     let (number, factor, rest) = term(text.trim(), units)?;
     if rest.is_empty() {
         return Some(number * factor);
     }
-    // Only feet have a second term. Its mark for inches is often left out.
+    // Only feet can be followed by a second term, which is in inches. Mappers often leave out the mark for inches.
     let (inches, inch_factor, rest) = term(rest, units)?;
     (factor == FOOT && [INCH, 1.0].contains(&inch_factor) && rest.is_empty()).then_some(number * FOOT + inches * INCH)
 }

@@ -1,19 +1,19 @@
-//! A car's speed: the limit as mappers write it, and what the surface allows.
+//! Finds a car's speed on an OSM way, from the tagged speed limit and from what the surface allows.
 
 use super::tables::{
     BRITISH_CODES, CODE_KEYS, CODE_KINDS, COUNTRIES, MPH, SPEED_CAPS, UNITS, UNLIMITED_SPEED, WALKING_SPEED,
 };
 use super::tags::Tags;
 
-/// The limit in km/h, where `side` is `forward` or `backward`.
+/// Returns the speed limit in km/h for the direction `side`, which is `forward` or `backward`, if the tags give one.
 pub fn limit(tags: &Tags<'_>, side: &str) -> Option<f64> {
     let stated = [tags.get_sided("maxspeed", side), tags.get("maxspeed")].into_iter().flatten();
-    // Of several values, the lowest counts.
+    // If a tag lists several values, we take the lowest.
     let mut stated = stated.filter_map(|text| text.split([';', '|']).filter_map(speed).reduce(f64::min));
     stated.next().or_else(|| CODE_KEYS.iter().find_map(|key| of_code(tags.get(key)?)))
 }
 
-/// The most that a car makes on this way's surface, in km/h. It is infinite on a good road.
+/// Returns the highest speed in km/h that a car can reach on this way's surface. It is infinite on a good road.
 pub fn cap(tags: &Tags<'_>) -> f64 {
     SPEED_CAPS.iter().filter(|(key, values, _)| tags.has(key, values)).map(|row| row.2).fold(f64::INFINITY, f64::min)
 }
@@ -32,7 +32,8 @@ fn speed(text: &str) -> Option<f64> {
     }
 }
 
-/// For `RU:urban`, and for a zone as in `DE:zone30`, `DE:zone:30` or `DE:30`.
+/// Returns the limit that a country code implies. The code may name a kind of road, as in `RU:urban`, or a zone, as in
+/// `DE:zone30`, `DE:zone:30` or `DE:30`.
 fn of_code(text: &str) -> Option<f64> {
     let (country, kind) = text.split_once(':')?;
     let is_british = ["GB", "UK"].iter().any(|own| own.eq_ignore_ascii_case(country));

@@ -1,4 +1,4 @@
-//! The profiles on single ways and nodes.
+//! Tests of the profiles on the tags of single ways and nodes.
 
 use super::*;
 
@@ -6,7 +6,7 @@ fn tags(text: &str) -> Tags<'_> {
     Tags(text.split(", ").map(|tag| tag.split_once('=').unwrap()).collect())
 }
 
-/// For car, bike and foot: the speed there and back, with a dash for a closed way.
+/// Formats the forward and backward speeds for car, bike and foot, with a dash for a closed direction.
 fn travel(text: &str) -> String {
     let of = |profile: Profile| {
         let travel = profile.travel(&tags(text)).unwrap_or_default();

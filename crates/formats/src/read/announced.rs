@@ -1,4 +1,4 @@
-//! The counts that a file's header announces.
+//! Checks the numbers of vertices and links that a file's header announces, as in DIMACS, TNTP and Matrix Market.
 
 use std::ops::RangeInclusive;
 
@@ -7,17 +7,17 @@ use reknit_network::internal::{Links, MAX_LINKS, MAX_VERTICES};
 use crate::error::{Fault, shown};
 use crate::text::number::{self, WholeId};
 
-/// The most vertices that a header may announce beyond those that its links can touch.
+/// The most vertices that a header may announce beyond the two ends of each link.
 const MAX_UNLINKED_VERTICES: u64 = 5_000_000;
-/// The least that reading keeps in memory for a link, and for a vertex.
+/// A lower bound on the memory that reading needs for each link and for each vertex.
 const BYTES_PER_ITEM: u128 = 32;
 
-/// Adds the vertices that a header announces, of which some may have no link.
+/// Adds all the vertices that a header announces, including those that have no link.
 pub fn add_vertices(links: &mut Links, ids: RangeInclusive<u64>) -> Result<(), Fault> {
     Ok(ids.into_iter().try_for_each(|id| links.add_vertex(id as i64))?)
 }
 
-/// Refuses a header that announces more than can be read, before any of it is.
+/// Rejects a header whose counts exceed our limits or the available memory, before any link is read.
 pub fn check_announced(vertices: u64, links: u64, line: u64) -> Result<(), Fault> {
     let refuse = |reason: String| {
         Err(Fault::at(line, format!("the header announces {vertices} vertices and {links} links; {reason}")))
@@ -32,7 +32,7 @@ pub fn check_announced(vertices: u64, links: u64, line: u64) -> Result<(), Fault
         .or_else(|error| refuse(error.to_string()))
 }
 
-/// Compares the number of links with the header's.
+/// Checks that the file has as many links as its header announces. `noun` is what the message calls them.
 pub fn check_complete(announced: u64, found: u64, noun: &str) -> Result<(), Fault> {
     let counts = format!("its header announces {announced} {noun} and it has {found}");
     match found.cmp(&announced) {
@@ -42,7 +42,8 @@ pub fn check_complete(announced: u64, found: u64, noun: &str) -> Result<(), Faul
     }
 }
 
-/// A vertex's number or a count, in the formats that have no names.
+/// Parses a count, or a vertex's number in a format whose vertices have no names. `what` describes the value in an
+/// error message.
 pub fn natural(word: Option<&[u8]>, what: &str, line: u64) -> Result<u64, Fault> {
     let word = word.ok_or_else(|| Fault::at(line, format!("{what} is missing")))?;
     let spelled_as_real = || match number::whole_id(str::from_utf8(word).ok()?)? {

@@ -1,4 +1,5 @@
-//! Finds out which format a network's file has, and hands it to that format's reader.
+//! The entry points for reading a network. They unpack the file, detect its format, and pass it to the reader for that
+//! format.
 
 use std::io::Read;
 use std::path::Path;
@@ -20,21 +21,22 @@ use crate::text::input::Input;
 use crate::text::lines::{Lines, trim};
 use crate::text::{encoding, xml};
 
-/// Reads a network in any format, packed or not. The path `-` is standard input.
+/// Reads a network from a file in any supported format. The file may be compressed or in an archive. The path `-` means
+/// standard input.
 ///
 /// # Errors
-/// If the file cannot be opened or understood. The message names the file, the line and the cause.
+/// Returns an error if the file cannot be opened or parsed. The message names the file, the line and the cause.
 pub fn read(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Reading, ReadError> {
     let (stream, name) = container::open(path.as_ref())?;
     read_from(stream, &name, &ReadOptions { path: Some(path.as_ref().into()), ..options.clone() })
 }
 
-/// Reads a network from a stream. `name` appears in messages, and its extension hints at the format.
+/// Reads a network from a stream. `name` appears in messages, and its extension is a hint at the format.
 ///
-/// A shapefile is several files, so a stream must hold it as a zip archive.
+/// A shapefile consists of several files, so a stream must hold it as a zip archive.
 ///
 /// # Errors
-/// As for [`read`].
+/// Returns the same errors as [`read`].
 pub fn read_from(mut stream: impl Read + Send, name: &str, options: &ReadOptions) -> Result<Reading, ReadError> {
     // This function is not generic, so that the readers are compiled in this crate alone.
     fn read_any(stream: &mut (dyn Read + Send), name: &str, options: &ReadOptions) -> Result<Reading, ReadError> {
@@ -74,7 +76,7 @@ fn read_stream(stream: impl Read + Send, name: &str, options: &ReadOptions) -> R
     Ok(reading)
 }
 
-/// The format, and the input as its reader wants it.
+/// Detects the format of a text, and returns it with the input, decoded as that format's reader needs.
 fn recognise_text<'a>(
     mut input: Input<'a>,
     name: &str,
@@ -98,7 +100,8 @@ fn recognise_text<'a>(
     Ok((input, format))
 }
 
-/// GeoJSON often has one line, which is longer than the head.
+/// Detects the format from the head of a text. GeoJSON is tested on the whole head and not on its complete lines,
+/// because it is often a single line that is longer than the head.
 fn format_of_text(input: &Input<'_>, name: &str) -> Result<Format, Fault> {
     if is_geojson(input.head()) {
         Ok(Format::GeoJson)
@@ -126,7 +129,8 @@ fn parse(input: Input<'_>, format: Format, options: &ReadOptions) -> Result<Read
     }
 }
 
-/// An option that cannot apply is refused, since ignoring it would give another result than was asked for.
+/// Rejects any option that does not apply to this format. Ignoring it would give a different result from the one that
+/// the user asked for.
 fn check_options(format: Format, options: &ReadOptions) -> Result<(), Fault> {
     let is_table = matches!(format, Format::EdgeList | Format::SquareMatrix);
     let has_one_value = matches!(format, Format::Dimacs | Format::MatrixMarket | Format::SquareMatrix);

@@ -1,4 +1,7 @@
-//! DIMACS `.gr`: `c` comments, perhaps a line `p sp VERTICES ARCS`, and lines `a FROM TO WEIGHT`.
+//! Reads the `.gr` format of the DIMACS shortest path challenge.
+//!
+//! A file has an optional header line `p sp VERTICES ARCS`, and then a line `a FROM TO WEIGHT` for each arc. Lines that
+//! start with `c` are comments.
 
 use std::io::BufRead;
 
@@ -50,7 +53,7 @@ pub fn read(mut lines: Lines<impl BufRead>, options: &ReadOptions) -> Result<Rea
             _ => return Err(foreign_line(line, &shown(lines.line()))),
         }
     }
-    // Text above the `p` line is a title. Without that line, it may be a damaged arc.
+    // Unknown text above the `p` line is a title. If the file has no `p` line, the text may be a damaged arc instead.
     match (title, &header) {
         (Some((line, text)), None) => return Err(foreign_line(line, &text)),
         (Some((line, _)), Some(_)) => table.note(format!("line {line} was taken for a title")),

@@ -1,4 +1,7 @@
-//! The map of a network that is in memory already, such as a data frame or a graph, and a frame that is a layer of lines.
+//! Handles the geometry of data that is already in memory, such as a data frame or a graph from Python.
+//!
+//! [`FrameMap`] adds a map to a network that was built from such data. [`read_layer`] builds the network itself from a
+//! data frame whose lines have to be joined by their geometry.
 
 use reknit_network::internal::Space;
 use reknit_network::{Network, Point};
@@ -13,41 +16,42 @@ use crate::links::{Account, Header, Reading};
 use crate::options::ReadOptions;
 use crate::text::geometry::{GEOMETRY, Geometry};
 
-/// What the caller knows of where the links lie. Its ids are positions from 0.
+/// What the caller knows about where a network's vertices and links lie. Vertices are identified by indices from 0.
 pub struct FrameMap {
-    /// By id. Without these, the vertices lie at the ends of the geometries.
+    /// The coordinates of each vertex. If this is `None`, the vertices lie at the ends of the geometries.
     pub places: Option<Vec<Point>>,
-    /// By link, as well-known text or binary. A link without one is straight.
+    /// The geometry of each link, as well-known text or binary. A link without a geometry is straight.
     pub geometries: Vec<Vec<u8>>,
-    /// The names and the cells of the [`kind_columns`].
+    /// The name and the cells of each column that [`kind_columns`] selects.
     pub columns: Vec<(String, Vec<String>)>,
-    /// A code such as `EPSG:27700`, or well-known text.
+    /// The coordinate system, as a code such as `EPSG:27700` or as well-known text.
     pub system: Option<String>,
-    /// What the coordinates are, in case that system is unknown.
+    /// Whether the data says that its coordinates are degrees or planar. This is used if we do not know `system`.
     pub stated: Option<Space>,
-    /// What the user says that the coordinates are.
+    /// Whether the user says that the coordinates are degrees or planar. This overrides `system` and `stated`.
     pub space: Option<Space>,
-    /// Whether the data is OpenStreetMap's.
+    /// Whether the data comes from OpenStreetMap.
     pub is_osm: bool,
 }
 
-/// Those of the columns that tell tunnels, bridges, motorways and ferries from ordinary roads.
+/// Returns the indices of the columns that tell tunnels, bridges, motorways and ferries from ordinary roads.
 pub fn kind_columns(names: Vec<String>) -> Vec<usize> {
     KindColumns::of(&Header::named(names)).columns().collect()
 }
 
-/// The first of the columns that may hold geometries.
+/// Returns the index of the geometry column, judging by the columns' names.
 pub fn geometry_column(names: Vec<String>) -> Option<usize> {
     Header::named(names).find(GEOMETRY)
 }
 
-/// The place of a geometry in well-known text or binary, if it is a point.
+/// Parses a geometry in well-known text or binary, and returns its coordinates if it is a point.
 pub fn point_in(geometry: &[u8]) -> Option<Point> {
     Geometry::of_cell(geometry).point()
 }
 
 impl FrameMap {
-    /// Gives the map to a network whose links have these `ends`. The account has only what concerns the map.
+    /// Adds this map to `network`. `ends` holds the start vertex of each link, and the end vertex of each link. The
+    /// account in the result covers only the map.
     pub fn add_to(self, network: Network, ends: &[Vec<u32>; 2]) -> Result<Reading, ReadError> {
         let (names, cells): (Vec<_>, Vec<_>) = self.columns.into_iter().unzip();
         let (kinds, mut account) = (KindColumns::of(&Header::named(names)), Account::default());
@@ -69,14 +73,16 @@ impl FrameMap {
     }
 }
 
-/// Whether a frame must be read by [`read_layer`]. In `first_rows`, a geometry is well-known text or hexadecimal binary.
+/// Whether a data frame must be read with [`read_layer`], because its geometry is needed to build the network.
+/// Geometries in `first_rows` are well-known text, or well-known binary in hexadecimal digits.
 pub fn is_layer(names: Vec<String>, first_rows: &[Vec<String>], options: &ReadOptions) -> bool {
     let header = Header::of_frame(names, first_rows);
     let has_line = |column| header.sample.iter().any(|row| Geometry::of_cell(row.get(column)).line().is_some());
     header.find(GEOMETRY).is_some_and(has_line) && lines::needs_geometry(header, options)
 }
 
-/// The network of a frame of lines, from the names and cells of its other columns. An error's line is a row, from 1.
+/// Builds a network from a data frame of lines. `columns` holds the name and the cells of each column other than the
+/// geometry. In an error, the line number is the number of the row, counted from 1.
 pub fn read_layer(
     columns: Vec<(String, Vec<String>)>,
     geometries: &[Vec<u8>],

@@ -1,4 +1,7 @@
-//! Opens a file that says something about vertices or places, and hands its text to the parser for that in `lists`.
+//! Opens the input files other than the network: lists of vertices, points, pairs, amounts, zones and trips.
+//!
+//! This module interprets an argument such as `FILE:COLUMN`, and unpacks and decodes the file. The parsers in `lists`
+//! and `demand` then read the content.
 
 use std::convert::identity;
 use std::io::Cursor;
@@ -20,23 +23,27 @@ use crate::options::ReadOptions;
 use crate::text::encoding;
 use crate::text::input::Input;
 
-/// A file with an id on each line, with one line of them, or with a table or a layer that has them in its columns.
+/// A file that refers to vertices or points, and the user's choice of a part and of columns in it.
+///
+/// The file may have one id on each line, or all ids on one line. It may also be a table or a GIS layer with the ids in
+/// its columns.
 pub struct IdFile<'a> {
     path: &'a Path,
-    /// The layer, the sheet or the archive's file in `FILE:PART:COLUMN`.
+    /// The `PART` of `FILE:PART:COLUMN`, which names a layer, a sheet or a file in an archive.
     part: Option<&'a str>,
-    /// What follows the last colon. It is taken for the part if the file has such a part.
+    /// The text after the last colon. It names columns, unless it turns out to name a layer of a GeoPackage or a file
+    /// in a zip archive.
     column: Option<&'a str>,
 }
 
-/// What is in such a file.
+/// The unpacked content of an [`IdFile`].
 enum Content {
     Text(Input<'static>),
     Layer(Layer),
 }
 
 impl Content {
-    /// As a table in UTF-8.
+    /// Returns the content as a text table in UTF-8.
     fn into_table(self) -> Result<Input<'static>, Fault> {
         Ok(match self {
             Self::Text(input) => input.in_utf8()?,
@@ -44,7 +51,7 @@ impl Content {
         })
     }
 
-    /// The function that makes a fault name its place: a feature in a layer, and a line in text.
+    /// Returns the function that words a fault's location: as a feature for a layer, and as a line for text.
     fn fault_locator(&self) -> fn(Fault) -> Fault {
         match self {
             Self::Text(_) => identity,
@@ -70,7 +77,8 @@ impl Content {
 }
 
 impl<'a> IdFile<'a> {
-    /// From `FILE`, `FILE:COLUMN`, `FILE:PART` or `FILE:PART:COLUMN`. A file whose own name has a colon comes first.
+    /// Parses `FILE`, `FILE:COLUMN`, `FILE:PART` or `FILE:PART:COLUMN`. If the whole text is the path of an existing
+    /// file, its colons are taken as part of that path.
     pub fn named(text: &'a str) -> Self {
         let is_file = |file: &str| file == "-" || Path::new(file).is_file();
         let Some((rest, last)) = text.rsplit_once(':').filter(|_| !Path::new(text).exists()) else {
@@ -83,17 +91,18 @@ impl<'a> IdFile<'a> {
         }
     }
 
-    /// From a path, whatever its name.
+    /// Refers to the file at `path`, without interpreting any colons in it.
     pub fn at(path: &'a Path) -> Self {
         Self { path, part: None, column: None }
     }
 
-    /// The file, without the column.
+    /// Returns the file's path, without the part and the column.
     pub fn path(&self) -> &'a Path {
         self.path
     }
 
-    /// The vertices in the file's order. Each guess is added to `notes`.
+    /// Reads the file as a list of ids, and returns their vertices in the file's order. Each guess that was needed is
+    /// added to `notes`.
     pub fn read(
         &self,
         ids: &Ids,
@@ -106,8 +115,8 @@ impl<'a> IdFile<'a> {
         })
     }
 
-    /// Opens the file as a table of pairs. `FILE:FROM,TO` names its columns of ids, and `FILE:X1,Y1,X2,Y2` those of
-    /// coordinates.
+    /// Opens the file as a table of pairs. `FILE:FROM,TO` names its columns of ids, and `FILE:X1,Y1,X2,Y2` names its
+    /// columns of coordinates.
     pub fn pairs(&self, options: &ReadOptions, notes: &mut Vec<String>) -> Result<PairTable<'a>, ReadError> {
         self.parse(Purpose::Table, options, notes, |content, column, _| {
             let input = content.into_table()?;
@@ -116,16 +125,18 @@ impl<'a> IdFile<'a> {
         })
     }
 
-    /// The amount at each vertex: the sum of its rows, or 0. `FILE:AMOUNT` or `FILE:ID,AMOUNT` names the columns.
+    /// Reads an amount for each vertex, which is the sum over the vertex's rows, or 0 if it has none. `FILE:AMOUNT` or
+    /// `FILE:ID,AMOUNT` names the columns.
     pub fn amounts(&self, ids: &Ids, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Vec<f64>, ReadError> {
         self.parse(Purpose::Table, options, notes, |content, column, notes| {
             amounts::read(content.into_table()?, ids, column, options.decimal, notes)
         })
     }
 
-    /// The amount in each row, if this is `FILE:AMOUNT` and its rows are the same points as those of `points`.
-    /// Amounts are then matched to points by row, so the points need no ids. Otherwise it returns `None`, and the caller
-    /// must match them by id.
+    /// Reads the amount in each row, if this is `FILE:AMOUNT` and its rows are the same points as those of `points`.
+    ///
+    /// The amounts are then matched to the points by row, so the points need no ids. In any other case it returns
+    /// `None`, and the caller must match them by id.
     pub fn amounts_at(
         &self,
         points: &IdFile<'_>,
@@ -139,7 +150,7 @@ impl<'a> IdFile<'a> {
         let named: Vec<_> = points.column.iter().flat_map(|text| text.split(',')).collect();
         let axes = named.last_chunk::<2>().map_or(&[][..], |axes| axes);
         self.parse(Purpose::Table, options, &mut Vec::new(), |content, column, _| {
-            // The amounts' column is read in place of the ids, so that the same rows are passed over as for the points.
+            // We read the column of amounts in place of the ids, so that the same rows are skipped as for the points.
             let Some(amount) = column.filter(|column| !column.contains(',')) else { return Ok(None) };
             let (locate, columns) = (content.fault_locator(), [&[amount], axes].concat().join(","));
             let rows = content.into_points(Some(&columns), false, options, &mut Vec::new()).ok();
@@ -147,8 +158,11 @@ impl<'a> IdFile<'a> {
         })
     }
 
-    /// The trips between the zones of two axes, from TNTP, OMX, a matrix or a list. `FILE:AMOUNT` or `FILE:FROM,TO,AMOUNT`
-    /// names a list's columns, and `FILE:MATRIX` or `FILE:MATRIX:LOOKUP` the parts of an OMX file.
+    /// Reads an origin-destination matrix from TNTP, OMX, a text matrix or a list. `axes` give the zones of its rows
+    /// and of its columns.
+    ///
+    /// `FILE:AMOUNT` or `FILE:FROM,TO,AMOUNT` names the columns of a list. `FILE:MATRIX` or `FILE:MATRIX:LOOKUP` names
+    /// the parts of an OMX file.
     pub fn trips(&self, axes: [Axis; 2], options: &ReadOptions, notes: &mut Vec<String>) -> Result<Demand, ReadError> {
         if demand::is_omx(self.path) {
             let (matrix, lookup) = self.part.map_or((self.column, None), |matrix| (Some(matrix), self.column));
@@ -160,7 +174,8 @@ impl<'a> IdFile<'a> {
         })
     }
 
-    /// The nodes that the table marks as centroids. A file without such marks is a list of ids, all of them centroids.
+    /// Reads the nodes that the table marks as centroids. A file without such marks is read as a list of ids, all of
+    /// which are centroids.
     pub(crate) fn centroids(
         &self,
         ids: &Ids,
@@ -172,17 +187,19 @@ impl<'a> IdFile<'a> {
         })
     }
 
-    /// The nodes that the table marks as centroids, or else those that stand for a `zone_id`.
+    /// Reads the zones from a table of nodes. These are the nodes that are marked as centroids, or else the nodes that
+    /// stand for a `zone_id`.
     pub fn zones(&self, ids: &Ids, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Zones, ReadError> {
         self.parse(Purpose::Points, options, notes, |content, _, notes| zones::read(content.into_table()?, ids, notes))
     }
 
-    /// The points of a table or of a layer. `FILE:ID`, `FILE:X,Y` or `FILE:ID,X,Y` names the columns.
+    /// Reads the points of a table or a layer. `FILE:ID`, `FILE:X,Y` or `FILE:ID,X,Y` names the columns.
     pub fn points(&self, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Places, ReadError> {
         self.places(false, options, notes)
     }
 
-    /// The same for the nodes of a network, which must have ids and may lack coordinates. It reads DIMACS's too.
+    /// Reads the coordinates of a network's nodes. Unlike points, nodes must have ids and may lack coordinates. A
+    /// DIMACS coordinate file is accepted too.
     pub(crate) fn nodes(&self, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Places, ReadError> {
         self.places(true, options, notes)
     }
@@ -194,7 +211,8 @@ impl<'a> IdFile<'a> {
         })
     }
 
-    /// Gives `parse` the unpacked content and the chosen columns, and puts the file's name before its faults and notes.
+    /// Unpacks and decodes the file, and calls `parse` with the content and the columns that the user chose. The file's
+    /// name is added to any error and to each note.
     fn parse<T>(
         &self,
         purpose: Purpose,
@@ -209,7 +227,7 @@ impl<'a> IdFile<'a> {
             let mut column = self.column;
             let part = Part::of_other_file(column.take_if(|text| is_member(&&**text)).or(self.part));
             let mut content = container::unpack(stream, &name, part, None)?;
-            // `--part` is about the network's file, so advice that names it does not apply.
+            // We cut the advice off these notes. It may name `--part`, which applies only to the network's file.
             notes.extend(content.notes.drain(..).filter_map(|note| note.split(';').next().map(String::from)));
             let binary = Format::of_binary(content.input.head())?;
             if content.part.name.is_some() && binary != Some(Format::GeoPackage) {
@@ -223,7 +241,8 @@ impl<'a> IdFile<'a> {
                 return Err(Fault::new(format!("this is {}, and no table or layer", format.title())));
             }
             let mut input = content.input;
-            // The network's encoding need not be this file's, so it applies only to what is not UTF-8.
+            // The user's encoding is that of the network's file, and this file may differ. So we apply it only if this
+            // file is not valid UTF-8.
             let label = options.encoding.as_deref().filter(|_| str::from_utf8(input.head_lines()).is_err());
             if let Some(encoding) = encoding::stated(input.head(), label)? {
                 input = input.decoded(encoding)?;
@@ -236,7 +255,7 @@ impl<'a> IdFile<'a> {
     }
 }
 
-/// Does `work`, and puts the file's name before its fault and its notes.
+/// Runs `work`, and prefixes its error and its notes with the file's name.
 pub(super) fn under_name<T>(
     name: &str,
     notes: &mut Vec<String>,

@@ -1,4 +1,5 @@
-//! Opens the GIS formats that are not text. Networks, points and tables of amounts all come through here.
+//! Opens the binary GIS formats, which are GeoPackages and shapefiles. It serves networks as well as files of points
+//! and tables of amounts.
 
 use std::io;
 use std::path::Path;
@@ -9,14 +10,15 @@ use crate::format::SQLITE_MAGIC;
 use crate::layer::geopackage::Package;
 use crate::layer::{Layer, Purpose, shapefile};
 
-/// A file of one layer, or of several.
+/// An opened GIS file: a shapefile with its one layer, or a GeoPackage from which a layer is still to be read.
 pub enum Stored<'a> {
     One(Layer),
     Package(Package, Part<'a>),
 }
 
 impl<'a> Stored<'a> {
-    /// The GeoPackage or the shapefile in `content`. A shapefile's other files are in its archive, or else beside `path`.
+    /// Opens the GeoPackage or the shapefile in `content`. A shapefile's other files are taken from its archive if it
+    /// came in one, and otherwise from beside `path`.
     pub fn of(
         content: Content<'_, 'a>,
         path: Option<&Path>,
@@ -37,7 +39,8 @@ impl<'a> Stored<'a> {
         Ok(Self::One(shapefile::read(&bytes, companion, encoding, notes)?))
     }
 
-    /// Takes `name` for the layer if the file has such a layer, and none has been chosen yet. Returns whether it did.
+    /// Chooses the layer called `name`, if the file has such a layer and none has been chosen yet. Returns whether it
+    /// did.
     pub fn choose(&mut self, name: &'a str) -> bool {
         let Self::Package(package, part) = self else { return false };
         let is_a_layer = part.name.is_none() && package.has_layer(name);
@@ -53,7 +56,7 @@ impl<'a> Stored<'a> {
     }
 }
 
-/// The file that differs from `path` in its extension, which may be in capitals.
+/// Reads the file that has the same name as `path` but this extension, in lower or upper case, if that file exists.
 fn beside(path: &Path, extension: &str) -> Result<Option<Vec<u8>>, Fault> {
     for path in [extension.to_owned(), extension.to_uppercase()].map(|extension| path.with_extension(extension)) {
         match std::fs::File::open(&path) {
@@ -65,7 +68,8 @@ fn beside(path: &Path, extension: &str) -> Result<Option<Vec<u8>>, Fault> {
     Ok(None)
 }
 
-/// While a GIS has a GeoPackage open, the latest edits may be only in SQLite's write-ahead log beside it.
+/// Returns a warning if the GeoPackage has a write-ahead log beside it. While a GIS has the file open, the latest edits
+/// may be only in that log, which we do not read.
 fn unsaved_edits(path: &Path) -> Option<String> {
     let mut log = path.as_os_str().to_owned();
     log.push("-wal");

@@ -1,4 +1,5 @@
-//! Gives a network that has been read its map, from the file's own coordinates or from a table of nodes.
+//! Adds a map to a network that has been read. The map holds the coordinates of the vertices and the geometry of the
+//! links. The coordinates come from the network's own file, or from a separate table of nodes.
 
 use reknit_network::internal::Geography;
 use reknit_network::settings::{CENTROIDS, COLUMNS, COORDINATES_PLANE, ZONES};
@@ -13,6 +14,8 @@ use crate::links::{Account, Reading, Sketch};
 use crate::lists::find_id;
 use crate::options::ReadOptions;
 
+/// Adds the map if the options ask for one and there are coordinates. If the map is wanted but not required, an error
+/// in the coordinates is stored in the account instead of being returned.
 pub fn add_to(
     Reading { network, format, mut account }: Reading,
     name: &str,

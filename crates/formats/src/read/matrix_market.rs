@@ -1,4 +1,5 @@
-//! Matrix Market: an adjacency matrix, in which the entry at row i and column j is an arc from i to j.
+//! Reads a Matrix Market file as an adjacency matrix. The entry in row i and column j is the weight of an arc from i to
+//! j.
 
 use std::io::BufRead;
 
@@ -28,7 +29,7 @@ pub fn read(mut lines: Lines<impl BufRead>, options: &ReadOptions) -> Result<Rea
     let mut table = LinkTable::new(Header::of_arcs(!banner.pattern, direction), options)?;
     table.account.weight = Some("the matrix's entries".into());
     let mut entries = 0;
-    // A dense matrix goes down each column; a symmetric one starts each at the diagonal.
+    // A dense matrix is stored column by column. If it is symmetric, each column starts at the diagonal.
     let mut dense_cells =
         (1..=size).flat_map(|column| (if banner.symmetric { column } else { 1 }..=size).map(move |row| [row, column]));
     while advance_to_data(&mut lines)? {
@@ -86,14 +87,14 @@ fn read_banner(lines: &mut Lines<impl BufRead>) -> Result<Banner, Fault> {
             continue;
         }
         return match words[1..] {
-            [b"matrix", layout @ (b"coordinate" | b"array"), field, symmetry @ (b"general" | b"symmetric"), ..]
+            [b"matrix", storage @ (b"coordinate" | b"array"), field, symmetry @ (b"general" | b"symmetric"), ..]
                 if matches!(
-                    (layout, field),
+                    (storage, field),
                     (_, b"real" | b"double" | b"integer" | b"unsigned-integer") | (b"coordinate", b"pattern")
                 ) =>
             {
                 let symmetric = symmetry == b"symmetric";
-                Ok(Banner { dense: layout == b"array", pattern: field == b"pattern", symmetric })
+                Ok(Banner { dense: storage == b"array", pattern: field == b"pattern", symmetric })
             }
             _ => {
                 let wanted = "a network is a real, integer or pattern matrix, general or symmetric";
@@ -104,7 +105,7 @@ fn read_banner(lines: &mut Lines<impl BufRead>) -> Result<Banner, Fault> {
     Err(Fault::new(format!("there is no %%MatrixMarket line; for a plain list of links, give {FORMAT_EDGES}")))
 }
 
-/// The numbers of vertices and of entries.
+/// Parses the line with the matrix's size, and returns the number of vertices and the number of entries.
 fn read_size(lines: &mut Lines<impl BufRead>, banner: &Banner) -> Result<(u64, u64), Fault> {
     if !advance_to_data(lines)? {
         return Err(Fault::new("the file is cut short: it ends before the matrix's size"));

@@ -1,6 +1,7 @@
-//! The syntax of each format. What the columns mean is decided in `links`.
+//! The readers of the file formats. A reader knows only the syntax of its format, and the module `links` decides what
+//! the columns mean. The entry points are in `any`.
 //!
-//! The benchmark reads only DIMACS and OSM, so all else is behind the feature `all-formats`.
+//! The benchmark reads only DIMACS and OpenStreetMap, so all other readers are behind the feature `all-formats`.
 
 mod announced;
 mod container;
@@ -43,7 +44,7 @@ use crate::error::ReadError;
 use crate::options::ReadOptions;
 use crate::text::lines::Lines;
 
-/// Reads one of the benchmark's DIMACS files. It needs none of the other readers.
+/// Reads one of the benchmark's DIMACS files. It does not detect the format, so it needs none of the other readers.
 pub fn read_dimacs(path: &Path) -> Result<Network, ReadError> {
     let ((stream, name), options) = (container::open(path)?, ReadOptions::default());
     let content = container::unpack(stream, &name, Part::of_network(None), None);

@@ -1,4 +1,5 @@
-//! A file of pairs, which are vertices or points, and which may be too many to hold at once.
+//! Reads a file of origin-destination pairs, whose ends are either vertices or points. The pairs are read in batches,
+//! because there may be too many to hold in memory.
 
 use reknit_network::Ids;
 use reknit_network::internal::Map;
@@ -10,7 +11,8 @@ use crate::lists::Pairs;
 use crate::lists::trips::{TripBatch, TripTable, Trips};
 use crate::text::input::Input;
 
-/// The file, of which only the start has been looked at. That is enough to tell whether the network needs its map.
+/// A file of pairs of which only the start has been examined. That is enough to tell whether the network must be read
+/// with its map.
 pub struct PairTable<'a> {
     pub(super) name: String,
     pub(super) input: Input<'static>,
@@ -19,7 +21,7 @@ pub struct PairTable<'a> {
     pub(super) mark: Option<DecimalMark>,
 }
 
-/// The rest of the file.
+/// A file of pairs that is ready to be read in batches.
 pub enum PairFile<'a> {
     /// Each row names two vertices.
     Vertices(VertexPairs<'a>),
@@ -27,10 +29,10 @@ pub enum PairFile<'a> {
     Points(PointPairs<'a>),
 }
 
-/// The pairs, and the file's name.
+/// A reader of pairs of vertices, with the file's name for messages.
 pub struct VertexPairs<'a>(Box<Pairs<'a>>, String);
 
-/// The trips, and the file's name.
+/// A reader of pairs of points, with the file's name for messages.
 pub struct PointPairs<'a>(Box<Trips<'a>>, String);
 
 impl<'a> PairTable<'a> {
@@ -39,7 +41,8 @@ impl<'a> PairTable<'a> {
         self.trips.is_some()
     }
 
-    /// Columns with ids of the network's vertices come before columns of coordinates.
+    /// Starts to read the pairs. If the table has both ids of the network's vertices and coordinates, the ids are used,
+    /// unless the user has named the columns of coordinates.
     pub fn open(self, ids: &'a Ids, notes: &mut Vec<String>) -> Result<PairFile<'a>, ReadError> {
         let Self { name, input, column, trips, mark } = self;
         under_name(&name, notes, |notes| {
@@ -52,14 +55,14 @@ impl<'a> PairTable<'a> {
 }
 
 impl VertexPairs<'_> {
-    /// The sources and targets of the next `count` pairs; fewer only at the file's end.
+    /// Reads the next `count` pairs, and returns their sources and their targets. Only the end of the file gives fewer.
     pub fn next_batch(&mut self, count: usize, notes: &mut Vec<String>) -> Result<[Vec<u32>; 2], ReadError> {
         under_name(&self.1, notes, |notes| self.0.next_batch(count, notes))
     }
 }
 
 impl PointPairs<'_> {
-    /// The next `count` trips, in the coordinates of `map`; fewer only at the file's end.
+    /// Reads the next `count` pairs of points, in the coordinates of `map`. Only the end of the file gives fewer.
     pub fn next_batch(&mut self, count: usize, map: &Map, notes: &mut Vec<String>) -> Result<TripBatch, ReadError> {
         under_name(&self.1, notes, |notes| self.0.next_batch(count, map, notes))
     }

@@ -1,13 +1,13 @@
-//! Whether coordinates are degrees, where no file says so.
+//! Guesses whether coordinates are longitudes and latitudes or lie in a projected plane, when no file says so.
 
 use reknit_network::Point;
 use reknit_network::internal::Space;
 use reknit_network::settings::{COORDINATES_DEGREES, COORDINATES_PLANE};
 
-/// A network whose longitudes run past 180 is taken to be on the globe only if it spans fewer degrees than this.
+/// Coordinates with x beyond 180 are taken for degrees only if the network spans fewer degrees than this.
 const WIDEST_SPAN: f64 = 60.0;
 
-/// The lowest and the highest coordinates. NaN is passed over.
+/// Returns the lowest and the highest corner of the points' bounding box. NaN is ignored.
 pub fn bounds(points: &[Point]) -> [Point; 2] {
     let start = [[f64::INFINITY; 2], [f64::NEG_INFINITY; 2]];
     points.iter().fold(start, |[low, high], &[x, y]| [[low[0].min(x), low[1].min(y)], [high[0].max(x), high[1].max(y)]])
@@ -18,7 +18,10 @@ pub fn middle(points: &[Point]) -> Point {
     [0, 1].map(|axis| low[axis].midpoint(high[axis]))
 }
 
-/// Coordinates far out of the range of degrees settle it, and so does data from OSM. Any other guess gets a note.
+/// Guesses whether `places` are in degrees or in a plane, and adds a note about the guess.
+///
+/// No note is needed if the coordinates are far outside the range of degrees, or if they are within it and come from
+/// OpenStreetMap.
 pub fn guessed_space(places: &[Point], is_osm: bool, notes: &mut Vec<String>) -> Space {
     let [low, high] = bounds(places);
     let [most_x, most_y] = [0, 1].map(|axis| low[axis].abs().max(high[axis].abs()));

@@ -1,4 +1,7 @@
-//! TNTP: `<KEY> value` metadata, `~` comments, and a row of values between white space for each one-way link.
+//! Reads a network in TNTP, the format of the Transportation Networks for Research collection.
+//!
+//! A file starts with metadata lines of the form `<KEY> value`. Then it has a row for each one-way link, with values
+//! that are separated by white space. Lines that start with `~` are comments.
 
 use std::io::BufRead;
 
@@ -14,7 +17,7 @@ use crate::text::names::{bare_column_key, column_key, find_columns};
 
 const STANDARD_COLUMNS: [&str; 10] =
     ["init_node", "term_node", "capacity", "length", "free_flow_time", "b", "power", "speed", "toll", "link_type"];
-/// The keys of the usual names that have spaces in them.
+/// The usual column names that contain spaces, in the form that `column_key` gives.
 const PHRASES: [&str; 10] = [
     "initnode",
     "termnode",
@@ -27,7 +30,7 @@ const PHRASES: [&str; 10] = [
     "speedlimit",
     "linktype",
 ];
-/// How the names of the first two columns start, in a line that names the columns.
+/// We recognise the header row by its first two names, which start with one of these pairs.
 const END_NAMES: [[&str; 2]; 4] = [["init", "term"], ["tail", "head"], ["from", "to"], ["anode", "bnode"]];
 
 #[derive(Default)]
@@ -36,7 +39,7 @@ struct Metadata {
     nodes: Option<u64>,
     first_through: Option<u64>,
     links: Option<u64>,
-    /// The line that names the columns.
+    /// The header row, which names the columns.
     columns: Option<String>,
 }
 
@@ -60,7 +63,8 @@ pub fn read(mut lines: Lines<impl BufRead>, options: &ReadOptions) -> Result<Rea
             rows += 1;
 
             let width = *full_width.get_or_insert(values.len());
-            // Published networks have such rows, and the tools that made their reference results read them in order.
+            // Published networks have rows that lack a value. The tools that produced their reference results read the
+            // values from left to right, so we do the same and add a note.
             if values.len() < width && !number_columns.is_empty() {
                 short_rows += 1;
                 if short_rows == 1 {
@@ -100,7 +104,7 @@ fn values(line: &[u8]) -> Vec<&[u8]> {
     values
 }
 
-/// Reads up to the first link, and says whether there is one.
+/// Reads the metadata and stops on the first link. The flag in the result says whether there is such a link.
 fn read_metadata(lines: &mut Lines<impl BufRead>) -> Result<(Metadata, bool), Fault> {
     let mut metadata = Metadata::default();
     let mut ended = false;
@@ -130,8 +134,9 @@ fn read_metadata(lines: &mut Lines<impl BufRead>) -> Result<(Metadata, bool), Fa
     Ok((metadata, false))
 }
 
-/// The names in a line, if it names the columns of rows with `width` values. Between spaces, a name may have several
-/// words, as `Free Flow Time (min)` has.
+/// Splits a line into column names, if it is the header row of a table whose rows have `width` values.
+///
+/// Even if only spaces separate the names, a name may have several words, as `Free Flow Time (min)` has.
 fn column_names(line: &str, width: usize) -> Option<Vec<String>> {
     let line = line.trim_start_matches('~').trim_end_matches(';');
     let between = |gap: &str| {
@@ -154,12 +159,14 @@ fn column_names(line: &str, width: usize) -> Option<Vec<String>> {
         [tabbed, between("  "), phrases].into_iter().find(|names| names.len() == width && width > 2).unwrap_or(usual);
     let [from, to] = [names.first()?, names.get(1)?].map(|name| column_key(name));
     let has_ends = END_NAMES.iter().any(|[start, end]| from.starts_with(start) && to.starts_with(end));
-    // A comment that names the first few columns leaves all of them in their standard places.
+    // A comment that names only the first few columns is not a header row, so the standard columns apply.
     let is_partial = names.len() < width && !line.contains('\t') && names.len() < 5;
     (has_ends && !is_partial).then_some(names)
 }
 
-/// A standard name also finds its usual column under another name, such as `fftt`.
+/// Builds the header from the file's column names, or from the standard names if it has none.
+///
+/// If the file has its own name for a standard column, such as `fftt`, the standard name becomes an alias for it.
 fn header(names: Option<Vec<String>>) -> Header {
     let standard = STANDARD_COLUMNS.map(str::to_owned);
     let names = names.unwrap_or_else(|| standard.to_vec());
@@ -181,7 +188,9 @@ impl Metadata {
         self.nodes.max(self.zones).unwrap_or(0)
     }
 
-    /// Adds the vertices without links, unless the file has ids of its own instead of 1 to `<NUMBER OF NODES>`.
+    /// Adds the vertices that have no link, and returns which vertices are zones.
+    ///
+    /// The vertices are normally 1 to `<NUMBER OF NODES>`. If the file uses other ids, at most the zones are added.
     fn add_vertices(&self, links: &mut Links) -> Result<Zones, Fault> {
         let (zones, nodes) = (self.zones.unwrap_or(0), self.nodes.unwrap_or(0));
         let counts_from_one = links.id_range().is_none_or(|(lowest, highest)| lowest >= 1 && highest as u64 <= nodes);

@@ -1,4 +1,5 @@
-//! Gives a network that has been read the zones that the options name.
+//! Sets the zones of a network that has been read, from the list of centroids or the table of nodes that the options
+//! name.
 
 use reknit_network::Ids;
 use reknit_network::settings::{CENTROIDS, NODES, ZONES};
@@ -38,13 +39,14 @@ pub fn add_to(mut reading: Reading, name: &str, options: &ReadOptions) -> Result
     if let Some(Zones { vertices, ids }) = zones {
         let zoned = network.select_vertices(&vertices).and_then(|zones| network.with_centroids(&zones));
         reading.network = zoned.map_err(|error| Fault::from(error).in_file(name))?;
-        // A node that is listed twice is one zone, and the ids would then be out of step.
+        // A node that is listed twice is only one zone. The ids would then not line up with the zones, so we drop them.
         reading.account.zone_ids = ids.filter(|ids| ids.len() == reading.network.zones().len());
     }
     Ok(reading)
 }
 
-/// The vertices of a list that names no file. It may be a file's name that lacks its `@`.
+/// Looks up a list of ids that the user has typed directly. If that fails and the text is a file's name, the error
+/// suggests writing `@` before it.
 pub fn typed_ids(ids: &Ids, list: &str) -> Result<Vec<u32>, String> {
     find_ids(ids, list).map_err(|cause| match IdFile::named(list).path().is_file() {
         true => format!("{cause}; for the ids in that file, write @{list}"),

@@ -1,22 +1,24 @@
-//! Splits lines into cells.
+//! Splits the lines of a text table into cells, and removes their quotes.
 //!
-//! The `csv` crate does not serve here. It lets a stray quote swallow the following rows without an error, and knows
-//! neither runs of spaces as a separator nor a quoted cell after `, `.
+//! We do not use the `csv` crate. It lets a stray quote swallow the following rows without an error. It also supports
+//! neither runs of spaces as a delimiter, nor a quoted cell after a comma and a space.
 
 use std::io::BufRead;
 
 use crate::error::Fault;
 use crate::text::lines::{Lines, MAX_LINE_BYTES, trim};
 
-/// As a delimiter, any run of spaces and tabs.
+/// As a delimiter, this stands for any run of spaces and tabs.
 pub const SPACES: u8 = b' ';
-/// For a table of one column. No line has a line break outside quotes, so that splits nothing.
+/// The delimiter of a table with one column. A line has no line break outside quotes, so this never splits a row.
 pub const NO_DELIMITER: u8 = b'\n';
 
 /// The cells of one row, trimmed and unquoted.
 #[derive(Clone, Default)]
 pub struct Cells {
+    /// The text of all cells, concatenated.
     text: Vec<u8>,
+    /// For each cell, the offset in `text` at which it ends.
     ends: Vec<usize>,
     /// Whether the last line ended inside quotes.
     in_quotes: bool,
@@ -24,7 +26,7 @@ pub struct Cells {
     has_stray_quote: bool,
 }
 
-/// The most cells in a row, which is also the largest matrix.
+/// The most cells that a row may have. This also limits the size of a matrix in a text file.
 pub const MAX_CELLS: usize = 100_000;
 
 impl<'a> FromIterator<&'a [u8]> for Cells {
@@ -39,14 +41,15 @@ impl<'a> FromIterator<&'a [u8]> for Cells {
 }
 
 impl Cells {
-    /// The cells of a single line.
+    /// Splits a single line into cells.
     pub fn of_line(line: &[u8], delimiter: u8) -> Self {
         let mut cells = Self::default();
         cells.start_with(line, delimiter);
         cells
     }
 
-    /// Takes the row that starts on the current line, and moves to its last line.
+    /// Parses the row that starts on the current line of `lines`. A quoted cell may span several lines, so `lines` is
+    /// left on the row's last line.
     pub fn read(&mut self, lines: &mut Lines<impl BufRead>, delimiter: u8) -> Result<(), Fault> {
         let first_line = lines.number();
         self.text.clear();
@@ -68,7 +71,7 @@ impl Cells {
 
     fn start_with(&mut self, line: &[u8], delimiter: u8) {
         self.push_line(line, delimiter);
-        // Alone on its line, a name such as `"A" Street` needs no quoting.
+        // In a table of one column, a name such as `"A" Street` is not quoted, so we keep the line as it is.
         if self.has_stray_quote && delimiter == NO_DELIMITER {
             *self = Self::from_iter([line]);
         }
@@ -96,7 +99,8 @@ impl Cells {
         }
     }
 
-    /// Takes text up to the closing quote, and gives what follows that, if the line has one.
+    /// Appends the text up to the closing quote to the current cell, and returns the rest of the line. Returns `None`
+    /// if the line ends before the quote is closed.
     fn push_quoted<'a>(&mut self, mut rest: &'a [u8]) -> Option<&'a [u8]> {
         while let Some(quote) = memchr::memchr(b'"', rest) {
             self.text.extend_from_slice(&rest[..quote]);
@@ -112,28 +116,28 @@ impl Cells {
         None
     }
 
-    /// The number of empty cells at the start.
+    /// Returns the number of empty cells at the start of the row.
     pub fn indentation(&self) -> usize {
         self.iter().take_while(|cell| cell.is_empty()).count()
     }
 
-    /// Drops up to `count` empty cells at the start.
+    /// Removes up to `count` empty cells from the start of the row.
     pub fn unindent(&mut self, count: usize) {
         *self = self.iter().skip(self.indentation().min(count)).collect();
     }
 
-    /// A cell; empty if the row is too short.
+    /// Returns the cell in `column`, or an empty cell if the row is too short.
     pub fn get(&self, column: usize) -> &[u8] {
         let Some(&end) = self.ends.get(column) else { return &[] };
         trim(&self.text[column.checked_sub(1).map_or(0, |before| self.ends[before])..end])
     }
 
-    /// The number of cells, empty ones at the end included.
+    /// Returns the number of cells, including empty cells at the end of the row.
     pub fn count(&self) -> usize {
         self.ends.len()
     }
 
-    /// The number of cells up to the last that is not empty.
+    /// Returns the number of cells, not counting empty cells at the end of the row.
     pub fn width(&self) -> usize {
         (0..self.count()).rfind(|&column| !self.get(column).is_empty()).map_or(0, |last| last + 1)
     }

@@ -1,7 +1,8 @@
-//! Which encoding a text has.
+//! Detects the encoding of a text, and decodes it.
 //!
-//! A text that does not say is read as bytes, since separators and digits are the same in UTF-8 and in every Windows
-//! code page. Only the names that matter are decoded, at the end, when all of them can inform the guess.
+//! A text whose encoding is not stated is parsed as bytes, because delimiters and digits are the same in UTF-8 and in
+//! every Windows code page. Only the names that we keep are decoded. That happens at the end, so that the guess of the
+//! code page can use all of them.
 
 use std::io::{self, Cursor, Read};
 
@@ -12,7 +13,9 @@ use reknit_network::settings::ENCODING;
 
 use crate::error::Fault;
 
-/// The encoding that the text's start shows, or else the one that the user names.
+/// Returns the encoding of a text that starts with `head`, if it is known without guessing a code page.
+///
+/// A byte-order mark has priority, then the user's `label`, and then the pattern of zero bytes that shows UTF-16.
 pub fn stated(head: &[u8], label: Option<&str>) -> Result<Option<&'static Encoding>, Fault> {
     let chosen = label.map(|label| {
         let advice = "use a label such as utf-8, utf-16le, windows-1251 or shift_jis";
@@ -25,7 +28,7 @@ pub fn stated(head: &[u8], label: Option<&str>) -> Result<Option<&'static Encodi
     Ok(Encoding::for_bom(head).map(|(encoding, _)| encoding).or(chosen).or_else(|| unmarked_utf16(head)))
 }
 
-/// Knows the names that Windows and Python use, besides those of the web.
+/// Looks up an encoding by its name. It accepts the names that Windows and Python use, as well as those of the web.
 pub fn for_label(label: &str) -> Option<&'static Encoding> {
     let label = label.to_ascii_lowercase();
     let label = match label.as_str() {
@@ -41,11 +44,12 @@ pub fn for_label(label: &str) -> Option<&'static Encoding> {
     Encoding::for_label_no_replacement(label.as_bytes())
 }
 
-/// In UTF-16, every other byte of digits and separators is zero.
+/// Recognises UTF-16 without a byte-order mark. In UTF-16, each digit and delimiter has one zero byte, always on the
+/// same side.
 fn unmarked_utf16(head: &[u8]) -> Option<&'static Encoding> {
     let units = head[..head.len().min(4096)].as_chunks::<2>().0;
     let zeros = [0, 1].map(|half| units.iter().filter(|unit| unit[half] == 0).count());
-    // Names in other scripts have none, so they may be a small share.
+    // Names in other scripts have no zero bytes, so the zeros may be only a small share of the text.
     let leads = |half: usize| 16 * zeros[half] > units.len() && zeros[half] > 4 * zeros[1 - half] + 1;
     match (leads(0), leads(1)) {
         (false, true) => Some(UTF_16LE),
@@ -54,7 +58,8 @@ fn unmarked_utf16(head: &[u8]) -> Option<&'static Encoding> {
     }
 }
 
-/// Decodes portions of one file. Also gives the code page that was guessed, if any portion is not UTF-8.
+/// Decodes pieces of text that all come from one file. If any piece is not UTF-8, it also returns the code page that it
+/// guessed.
 pub fn decode_all(portions: Vec<Vec<u8>>) -> (Vec<String>, Option<&'static Encoding>) {
     let legacy = || portions.iter().map(Vec::as_slice).filter(|portion| str::from_utf8(portion).is_err());
     if legacy().next().is_none() {
@@ -72,11 +77,13 @@ pub fn decode_all(portions: Vec<Vec<u8>>) -> (Vec<String>, Option<&'static Encod
     (texts.collect(), Some(guessed))
 }
 
-/// A stream in UTF-8, for a reader that looks up each name as it comes. The code page is guessed for each block.
+/// Converts a stream to UTF-8 as it is read, and guesses the code page for each chunk.
+///
+/// This serves readers that look up each name as they meet it, and so cannot leave the decoding to the end.
 pub struct Transcoder<R> {
     stream: R,
     decoded: Cursor<Vec<u8>>,
-    /// What follows the last block, which ends where no character is cut.
+    /// The bytes that have been read beyond the last chunk. A chunk ends a little early, so that no character is split.
     waiting: Vec<u8>,
 }
 
@@ -88,25 +95,29 @@ impl<R: Read> Transcoder<R> {
 
 impl<R: Read> Read for Transcoder<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        const BLOCK_BYTES: u64 = 1 << 20;
+        const CHUNK_BYTES: u64 = 1 << 20;
         if self.decoded.position() == self.decoded.get_ref().len() as u64 {
-            let mut block = std::mem::take(&mut self.waiting);
-            if self.stream.by_ref().take(BLOCK_BYTES).read_to_end(&mut block)? as u64 == BLOCK_BYTES {
-                // Line breaks, spaces and commas are part of no other character, in any code page.
-                let last_break = block.iter().rposition(|&byte| byte <= b',');
-                self.waiting = block.split_off(last_break.map_or(block.len(), |last| last + 1));
+            let mut bytes = std::mem::take(&mut self.waiting);
+            if self.stream.by_ref().take(CHUNK_BYTES).read_to_end(&mut bytes)? as u64 == CHUNK_BYTES {
+                // In no code page is a line break, a space or a comma part of another character, so we can cut after
+                // one.
+                let last_break = bytes.iter().rposition(|&byte| byte <= b',');
+                self.waiting = bytes.split_off(last_break.map_or(bytes.len(), |last| last + 1));
             }
-            if str::from_utf8(&block).is_err() {
-                let lines = block.split_inclusive(|byte| b"\n\r".contains(byte)).map(<[u8]>::to_vec);
-                block = decode_all(lines.collect()).0.concat().into_bytes();
+            if str::from_utf8(&bytes).is_err() {
+                let lines = bytes.split_inclusive(|byte| b"\n\r".contains(byte)).map(<[u8]>::to_vec);
+                bytes = decode_all(lines.collect()).0.concat().into_bytes();
             }
-            self.decoded = Cursor::new(block);
+            self.decoded = Cursor::new(bytes);
         }
         self.decoded.read(buffer)
     }
 }
 
-/// Legacy text is valid UTF-8 here and there by chance, and UTF-8 can have a few legacy bytes pasted in.
+/// Whether the text should be treated as UTF-8.
+///
+/// This goes by the majority of the non-ASCII text. Text in a legacy code page is valid UTF-8 here and there by chance,
+/// and UTF-8 text can have a few legacy bytes pasted into it.
 pub fn is_mostly_utf8<'a>(portions: impl Iterator<Item = &'a [u8]>) -> bool {
     let (mut characters, mut strays) = (0, 0);
     for chunk in portions.flat_map(<[u8]>::utf8_chunks) {
@@ -116,7 +127,7 @@ pub fn is_mostly_utf8<'a>(portions: impl Iterator<Item = &'a [u8]>) -> bool {
     characters >= 2 * strays
 }
 
-/// The likeliest code page of text that is not UTF-8.
+/// Guesses the code page of text that is not UTF-8.
 pub fn guess<'a>(portions: impl Iterator<Item = &'a [u8]>) -> &'static Encoding {
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     for portion in portions.take(10_000) {

@@ -1,4 +1,5 @@
-//! Points and lines, and how a cell holds them: as well-known text (WKT), or as well-known binary (WKB).
+//! The geometry of a feature, and how it is parsed from a cell that holds well-known text (WKT) or well-known binary
+//! (WKB).
 
 use geo_traits::{
     CoordTrait, Dimensions, GeometryTrait, GeometryType, LineStringTrait, MultiLineStringTrait, MultiPointTrait,
@@ -7,10 +8,10 @@ use geo_traits::{
 use reknit_network::Point;
 use wkt::Wkt;
 
-/// The plain names of a column that holds geometries.
+/// The usual names of a geometry column, in the form that `plain_name` gives, separated by `|`.
 pub const GEOMETRY: &str = "geometry|wkt|geom|the_geom|shape|wkb_geometry|wkt_geom|geom_way";
 
-/// A point and its height, which is NaN if there is none.
+/// A point and its height. The height is NaN if the geometry has none.
 pub type Position = (Point, f64);
 
 #[derive(Clone, Default)]
@@ -18,11 +19,11 @@ pub enum Geometry {
     #[default]
     Absent,
     Point(Point),
-    /// One line or more, each of two positions or more.
+    /// One or more lines, each with at least two positions.
     Lines(Vec<Vec<Position>>),
-    /// Any other type, by its name.
+    /// A geometry of a type that we do not use. This holds the type's name.
     Other(String),
-    /// What is wrong with it.
+    /// An invalid geometry. This holds the message that says what is wrong with it.
     Faulty(&'static str),
 }
 
@@ -46,7 +47,7 @@ impl Geometry {
         }
     }
 
-    /// From WKT or WKB. The latter may be in hexadecimal digits, as PostGIS exports it.
+    /// Parses a cell that holds WKT or WKB. The WKB may be written in hexadecimal digits, as PostGIS exports it.
     pub fn of_cell(cell: &[u8]) -> Self {
         match cell {
             [] | b"None" | b"NA" | b"NULL" | b"nan" => Self::Absent,
@@ -57,9 +58,9 @@ impl Geometry {
     }
 
     fn of_text(text: &[u8]) -> Option<Self> {
-        // PostGIS writes `SRID=4326;` first.
+        // PostGIS writes a prefix such as `SRID=4326;` before the geometry.
         let text = str::from_utf8(text).ok()?.rsplit(';').next()?.trim().replace('\u{A0}', " ");
-        // Collections nest without a limit, and so never reach the parser.
+        // Collections can be nested to any depth, so we never pass one to the recursive parser.
         if text.get(..18).is_some_and(|start| start.eq_ignore_ascii_case("GeometryCollection")) {
             return Some(Self::Other("GeometryCollection".into()));
         }
@@ -74,7 +75,7 @@ impl Geometry {
             if all.num_points() != 1 {
                 return Self::of(&geometry);
             }
-            // The crate would panic over a damaged member of a MultiPoint, so the member is read on its own.
+            // The crate `wkb` would panic on a damaged member of a MultiPoint, so we parse the member separately.
             let member = wkb::reader::read_wkb(&bytes[all.point_offset(0) as usize..]).ok();
             let point = member.filter(|member| matches!(member.as_type(), GeometryType::Point(_)));
             return point.map_or(NO_GEOMETRY, |point| Self::of(&point));
@@ -92,7 +93,7 @@ impl Geometry {
             point.coord().map_or(Geometry::Absent, |it| Geometry::of_point([it.x(), it.y()]))
         }
         fn positions(line: &impl LineStringTrait<T = f64>) -> Vec<Position> {
-            // The third number may be a measure along the road, which is no height.
+            // The third coordinate may be a measure along the road (M) instead of a height (Z).
             let has_heights = matches!(line.dim(), Dimensions::Xyz | Dimensions::Xyzm);
             line.coords().map(|it| ([it.x(), it.y()], it.nth(2).filter(|_| has_heights).unwrap_or(f64::NAN))).collect()
         }
@@ -108,7 +109,7 @@ impl Geometry {
         }
     }
 
-    /// The type, for a message.
+    /// Returns the name of the geometry's type, for use in a message.
     pub fn kind(&self) -> &str {
         match self {
             Self::Absent | Self::Faulty(_) => "none",
@@ -122,7 +123,7 @@ impl Geometry {
         if let Self::Point(point) = self { Some(*point) } else { None }
     }
 
-    /// The points of all its lines, one after another.
+    /// Returns the points of all the geometry's lines, concatenated, or `None` if it does not consist of lines.
     pub fn line(&self) -> Option<Vec<Point>> {
         if let Self::Lines(lines) = self { Some(lines.iter().flatten().map(|it| it.0).collect()) } else { None }
     }
@@ -130,7 +131,7 @@ impl Geometry {
 
 const NO_GEOMETRY: Geometry = Geometry::Faulty("the geometry is neither well-known text nor well-known binary");
 
-/// The coordinate system that a cell names in PostGIS's extended WKT or WKB.
+/// Returns the coordinate system that a cell names, if the cell holds PostGIS's extended WKT or WKB.
 pub fn system_in(cell: &[u8]) -> Option<String> {
     const HAS_SRID: u32 = 0x2000_0000;
     let of_binary = |bytes: &[u8]| word(bytes, 5).filter(|_| word(bytes, 1).is_some_and(|kind| kind & HAS_SRID != 0));
@@ -142,7 +143,7 @@ pub fn system_in(cell: &[u8]) -> Option<String> {
     (code > 0).then(|| format!("EPSG:{code}"))
 }
 
-/// The four bytes of WKB at `start`, in the byte order that its first byte gives.
+/// Reads the 32-bit integer at offset `start` of WKB. The first byte of the WKB gives the byte order.
 fn word(bytes: &[u8], start: usize) -> Option<u32> {
     let word = *bytes.get(start..)?.first_chunk()?;
     Some(if bytes[0] == 0 { u32::from_be_bytes(word) } else { u32::from_le_bytes(word) })

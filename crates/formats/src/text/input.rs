@@ -1,4 +1,5 @@
-//! A stream whose start can be looked at before it is read.
+//! An input stream that keeps its start, the *head*, in a buffer. The format and the layout of a file can then be
+//! detected before the stream is consumed, even if it is a pipe.
 
 use std::io::{self, BufRead, BufReader, Cursor, Read};
 
@@ -7,7 +8,7 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 
 use super::encoding::Transcoder;
 
-/// How much of a file decides its format and its layout.
+/// The number of bytes at the start of a file from which its format and its layout are detected.
 const HEAD_BYTES: usize = 1 << 20;
 
 type Stream<'a> = Box<dyn Read + Send + 'a>;
@@ -23,20 +24,20 @@ impl<'a> Input<'a> {
         Self { head: Vec::new(), rest: Box::new(stream), is_whole: false }.with_head_of(HEAD_BYTES)
     }
 
-    /// The same stream, of which this many bytes can be looked at.
+    /// Reads ahead until the head has `bytes` bytes, or the stream ends.
     pub fn with_head_of(mut self, bytes: usize) -> io::Result<Self> {
         self.rest.by_ref().take(bytes.saturating_sub(self.head.len()) as u64).read_to_end(&mut self.head)?;
         let is_whole = self.head.len() < bytes;
-        // A terminal that has signalled its end would wait again if it were asked again.
+        // We drop a stream that has ended, because a terminal would wait for more input if it were read again.
         Ok(Self { rest: if is_whole { Box::new(io::empty()) } else { self.rest }, is_whole, ..self })
     }
 
-    /// The same text in UTF-8, with a guessed code page wherever it has other bytes.
+    /// Converts the stream to UTF-8, guessing the code page wherever the bytes are not valid UTF-8.
     pub fn in_utf8(self) -> io::Result<Self> {
         Self::new(Transcoder::new(self.into_reader()))
     }
 
-    /// The same text in UTF-8, without a byte-order mark.
+    /// Converts the stream from `encoding` to UTF-8, and removes any byte-order mark.
     pub fn decoded(self, encoding: &'static Encoding) -> io::Result<Self> {
         let mut decoder = DecodeReaderBytesBuilder::new();
         Self::new(decoder.encoding(Some(encoding)).bom_override(true).build(self.into_reader()))
@@ -46,12 +47,12 @@ impl<'a> Input<'a> {
         &self.head
     }
 
-    /// Whether the head is all that there is.
+    /// Whether the head holds the whole stream.
     pub fn is_whole(&self) -> bool {
         self.is_whole
     }
 
-    /// The lines that lie wholly in the head.
+    /// Returns the head without its last line, if that line may be incomplete.
     pub fn head_lines(&self) -> &[u8] {
         if self.is_whole() {
             return &self.head;

@@ -1,10 +1,11 @@
-//! Numbered lines of bounded length, whichever way they end.
+//! Reads a text line by line, counts the lines, and limits their length. Lines may end with LF, CRLF or CR.
 
 use std::io::BufRead;
 
 use crate::error::Fault;
 
-/// The longest line, quoted cell or XML element. The geometry of a long road takes some hundred kilobytes.
+/// The limit on the length of a line, a quoted cell or an XML element. It is generous because the geometry of a long
+/// road takes several hundred kilobytes.
 pub const MAX_LINE_BYTES: usize = 16 << 20;
 
 #[derive(Clone)]
@@ -20,7 +21,7 @@ impl<R: BufRead> Lines<R> {
         Self { reader, line: Vec::new(), number: 0, after_carriage_return: false }
     }
 
-    /// Moves to the next line, if there is one. A line ends with LF, CRLF or CR.
+    /// Moves to the next line, and returns whether there is one.
     pub fn advance(&mut self) -> Result<bool, Fault> {
         self.line.clear();
         self.number += 1;
@@ -47,7 +48,8 @@ impl<R: BufRead> Lines<R> {
         }
     }
 
-    /// Moves to the next line that is neither blank nor the code fence of a pasted text.
+    /// Moves to the next line that has content, and returns whether there is one. It skips blank lines, and the
+    /// Markdown code fences that a pasted text may have.
     pub fn advance_to_content(&mut self) -> Result<bool, Fault> {
         while self.advance()? {
             let line = trim(&self.line);
@@ -71,7 +73,8 @@ pub fn too_long(line: u64, what: &str) -> Fault {
     Fault::at(line, format!("{what} is longer than the limit of {} MiB", MAX_LINE_BYTES >> 20))
 }
 
-/// Strips white space, padding NULs, DOS's end-of-file mark, and the byte-order marks that joining files leaves.
+/// Removes white space from both ends of a text, along with NUL padding and DOS's end-of-file mark. It also removes a
+/// leading byte-order mark, which concatenating files can leave on any line.
 pub fn trim(mut text: &[u8]) -> &[u8] {
     loop {
         text = match text {
@@ -83,7 +86,7 @@ pub fn trim(mut text: &[u8]) -> &[u8] {
     }
 }
 
-/// The words between runs of white space, no-break spaces included.
+/// Splits a line into words at runs of white space. No-break spaces count as white space.
 pub fn words(line: &[u8]) -> impl Iterator<Item = &[u8]> {
     let space_at = |text: &[u8]| match text {
         [b' ' | b'\t'..=b'\r', ..] => 1,

@@ -1,4 +1,5 @@
-//! What all readers of text share: decoding, lines, cells, XML, numbers, names and geometries.
+//! The parts that all readers of text share: decoding, splitting into lines and cells, walking through XML, and parsing
+//! numbers, names and geometries.
 
 pub mod cells;
 pub mod encoding;

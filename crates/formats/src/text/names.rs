@@ -1,10 +1,11 @@
-//! Names of columns and of vertices, as people spell them.
+//! Normalises and compares the names of columns and vertices, which people spell in many forms. It also recognises from
+//! a column's name whether the column holds weights or ids.
 
 use unicode_normalization::UnicodeNormalization;
 
 use crate::error::shown;
 
-/// A column name that starts with one of these words is a weight.
+/// A column whose name starts with one of these words holds weights.
 const WEIGHT_WORDS: [&str; 17] = [
     "weight",
     "weights",
@@ -25,24 +26,26 @@ const WEIGHT_WORDS: [&str; 17] = [
     "impedance",
 ];
 
-/// These suggest a weight too, as do the words above anywhere in a name.
+/// A name with one of these words may be that of a weight. The same goes for one of `WEIGHT_WORDS` anywhere in a name.
 const UNIT_WORDS: &str = "m metres meters metre meter kilometres kilometers mi feet leng min mins sec secs hours";
-/// With one of these, a name is about a rule or a label, as in `weight_limit` and `time_zone`.
+/// A name with one of these words describes a rule or a label, and not a weight. Examples are `weight_limit` and
+/// `time_zone`.
 const NO_WEIGHT_WORDS: &str =
     "limit max maximum restriction class type unit units id stamp zone day period width height";
 
-/// An id without the differences that nobody can see: outer spaces, no-break spaces, and accents stored apart.
+/// Removes the invisible differences between ids. It trims white space, replaces no-break spaces with ordinary ones,
+/// and combines letters with their accents (Unicode NFC).
 pub fn clean_id(name: &str) -> String {
     let name = name.trim_matches(|character: char| character.is_whitespace() || matches!(character, '\0' | '\u{FEFF}'));
     if name.is_ascii() { name.to_owned() } else { name.replace('\u{A0}', " ").nfc().collect() }
 }
 
-/// A column name without letter case, spaces and punctuation.
+/// Returns the *key* of a column name, which is the name in lower case with only its letters and digits.
 pub fn column_key(name: &str) -> String {
     name.nfc().flat_map(char::to_lowercase).filter(|character| character.is_alphanumeric()).collect()
 }
 
-/// The key without a unit in brackets, as in `Length (km)`.
+/// Returns the key of a column name, leaving out a unit in brackets such as that of `Length (km)`.
 pub fn bare_column_key(name: &str) -> String {
     column_key(without_unit(name))
 }
@@ -51,7 +54,10 @@ fn without_unit(name: &str) -> &str {
     name.split(['(', '[']).next().unwrap_or(name)
 }
 
-/// The columns that `wanted` names, by the strictest comparison that finds any.
+/// Returns the indices of the columns that match `wanted`.
+///
+/// It tries three comparisons, and uses the first that finds any column: the exact name, the name in any spelling, and
+/// the name without its unit.
 pub fn find_columns(names: &[String], wanted: &str) -> Vec<usize> {
     let comparisons: [fn(&str, &str) -> bool; 3] =
         [|wanted, name| wanted == name, is_spelling_of, |wanted, name| is_spelling_of(wanted, without_unit(name))];
@@ -61,14 +67,14 @@ pub fn find_columns(names: &[String], wanted: &str) -> Vec<usize> {
     matches.into_iter().find(|found| !found.is_empty()).unwrap_or_default()
 }
 
-/// Whether `wanted` is the name but for letter case, spaces and punctuation.
+/// Whether `wanted` differs from `name` only in letter case, spaces and punctuation.
 fn is_spelling_of(wanted: &str, name: &str) -> bool {
     let key = column_key(wanted);
     !key.is_empty() && key == column_key(name) && adds_no_sign(wanted, name)
 }
 
-/// Whether the name has every sign of `wanted` that could be arithmetic or a comparison. To ignore such a sign would
-/// take `length^2` for the column `length2`, and `-toll` for `toll`.
+/// Whether `name` has every symbol of `wanted` that could be an arithmetic or comparison operator. If we ignored such a
+/// symbol as punctuation, `length^2` would match the column `length2`, and `-toll` would match `toll`.
 pub fn adds_no_sign(wanted: &str, name: &str) -> bool {
     let (wanted, mut own) = (Vec::from_iter(wanted.nfc()), name.nfc());
     let count = |brackets: &str| wanted.iter().filter(|character| brackets.contains(**character)).count();
@@ -76,7 +82,7 @@ pub fn adds_no_sign(wanted: &str, name: &str) -> bool {
     wanted.iter().enumerate().all(|(at, &character)| {
         let is_word = |at: usize| wanted.get(at).is_some_and(|it| it.is_alphanumeric());
         let follows_word = at > 0 && is_word(at - 1);
-        // A hyphen or a bracket may only join two words, as in `free-flow` and `length(km)`.
+        // A hyphen between two words is no operator, nor is a pair of brackets, as in `free-flow` and `length(km)`.
         let joins = character == '-' && follows_word && is_word(at + 1) || are_paired && "({[)}]".contains(character);
         if joins && follows_word && wanted.get(at + 1).is_some_and(char::is_ascii_digit) {
             return own.any(|own| !own.is_alphanumeric());
@@ -103,12 +109,12 @@ pub fn has_weight_word(name: &str) -> bool {
     is_weight_name(name) || is_suggestive && !is_no_weight(name) && !has_word(name, "speed per")
 }
 
-/// Whether the name is that of a rule or a label, whatever numbers its column has.
+/// Whether the name describes a rule or a label, so that the column is not a weight even if it holds numbers.
 pub fn is_no_weight(name: &str) -> bool {
     has_word(name, NO_WEIGHT_WORDS)
 }
 
-/// Whether a column numbers the rows, and so is no weight.
+/// Whether a column of this name numbers or identifies the rows, and so is not a weight.
 pub fn is_row_number(name: &str) -> bool {
     let key = column_key(name);
     ["", "id", "fid", "gid", "key", "index", "osmid", "objectid", "ogcfid", "unnamed0", "linkid", "edgeid"]
@@ -126,29 +132,31 @@ pub fn is_id_name(name: &str) -> bool {
         && !key.is_empty()
 }
 
-/// The name in lower case, without a unit in brackets, and with an underscore between its words.
+/// Returns the *plain name* of a column: its words in lower case, joined by underscores, without a unit in brackets.
 pub fn plain_name(name: &str) -> String {
     words_of(without_unit(name))
 }
 
-/// The words of a text in lower case, with an underscore between them.
+/// Returns the words of a text in lower case, joined by underscores.
 fn words_of(text: &str) -> String {
     let text = text.to_lowercase();
     let words = text.split(|character: char| !character.is_alphanumeric()).filter(|word| !word.is_empty());
     words.collect::<Vec<_>>().join("_")
 }
 
-/// Whether one of `words`, which stand between spaces, is a word of the name. A capital starts a word too.
+/// Whether `name` contains one of the space-separated `words` as a whole word. In the name, a capital after a small
+/// letter also starts a word.
 pub fn has_word(name: &str, words: &str) -> bool {
     plain_name(&spaced_at_capitals(name)).split('_').any(|own| words.split_whitespace().any(|word| word == own))
 }
 
-/// The words of a name in lower case. A capital or any sign starts a new one.
+/// Splits a name into its words, in lower case. Words are separated by spaces or punctuation, or by a capital after a
+/// small letter.
 pub fn name_words(name: &str) -> Vec<String> {
     plain_name(&spaced_at_capitals(name)).split('_').map(String::from).collect()
 }
 
-/// Whether two texts fall into the same words, as `free-flow`, `free_flow` and `FreeFlow` do.
+/// Whether two texts consist of the same words, as `free-flow`, `free_flow` and `FreeFlow` do.
 pub fn have_same_words(a: &str, b: &str) -> bool {
     words_of(&spaced_at_capitals(a)) == words_of(&spaced_at_capitals(b))
 }
@@ -163,7 +171,7 @@ fn spaced_at_capitals(name: &str) -> String {
     spaced
 }
 
-/// Names for a message.
+/// Lists the first 30 names for a message.
 pub fn listed<'a>(names: impl IntoIterator<Item = &'a String>) -> String {
     let mut names = names.into_iter();
     let start: Vec<_> = names.by_ref().take(30).map(shown).collect();

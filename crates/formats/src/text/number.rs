@@ -1,18 +1,22 @@
-//! Numbers as people write them: with a decimal point or comma, and with or without marks between thousands.
+//! Parses numbers as people write them: with a decimal point or a decimal comma, and with or without thousands
+//! separators. It also recognises integer ids that another program has written as floating-point numbers.
 
 use reknit_network::Length;
 use unicode_normalization::UnicodeNormalization;
 
 use crate::decimal_mark::DecimalMark;
 
-/// What spreadsheets, R, pandas and databases write where there is no value.
+/// The texts that spreadsheets, R, pandas and databases write for a missing value, in lower case.
 const MISSING: [&str; 12] =
     ["\\n", "na", "<na>", "n/a", "nan", "null", "none", "#n/a", "#value!", "#div/0!", "#ref!", "#name?"];
 
-/// Every integer with so many digits is exact as a real.
+/// An `f64` holds every integer of up to this many digits exactly.
 const EXACT_DIGITS: usize = 15;
 
-/// What a text means under each decimal mark. `1,5` has one meaning, `15` the same twice, and `1,500` two.
+/// The value of a text under each decimal mark, or `None` where the text is not a number under that mark.
+///
+/// For example, `1,5` is a number only with a decimal comma, `15` is the same under both marks, and `1,500` has two
+/// different values.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Meanings {
     pub with_point: Option<Length>,
@@ -29,7 +33,7 @@ impl Meanings {
             return Self { with_point: Some(Length::Real(real)), with_comma: None };
         }
         let Ok(text) = str::from_utf8(text) else {
-            // In Windows code pages, this byte is the no-break space between thousands.
+            // In Windows code pages, the byte 0xA0 is a no-break space, which serves as a thousands separator.
             let spaced: Vec<_> = text.iter().map(|&byte| if byte == 0xA0 { b' ' } else { byte }).collect();
             return if spaced.is_ascii() { Self::of(&spaced) } else { Self::default() };
         };
@@ -51,19 +55,20 @@ impl Meanings {
     }
 }
 
-/// The value of the commonest kind of real: a few digits around a point that cannot be a mark between thousands.
+/// The fast path for the commonest kind of real number: a few digits around a point that cannot be a thousands
+/// separator. Returns `None` for any other text.
 fn short_decimal(text: &[u8]) -> Option<f64> {
     let point = text.iter().position(|&byte| byte == b'.')?;
     let (whole, fraction) = (&text[..point], &text[point + 1..]);
     if text.len() > EXACT_DIGITS + 1 || fraction.len() == 3 {
         return None;
     }
-    // Both numbers are exact as reals, so their quotient is the nearest real to the decimal.
+    // An `f64` holds both integers exactly, so their quotient is the correctly rounded value of the decimal.
     let scale = 10u64.pow(fraction.len() as u32);
     Some((digits(whole)? * scale + digits(fraction)?) as f64 / scale as f64)
 }
 
-/// The ASCII form of full-width characters, of the spaces that typography has, and of its minus and apostrophe.
+/// Maps full-width characters, and the typographic spaces, minus sign and apostrophe, to their ASCII forms.
 fn plain_character(character: char) -> char {
     match character {
         '\u{FF01}'..='\u{FF5E}' => std::iter::once(character).nfkc().next().unwrap_or(character),
@@ -90,7 +95,7 @@ fn parse(text: &str, decimal: char, other: char) -> Option<Length> {
         return Some(Length::Whole(whole));
     }
     let real: f64 = text.parse().ok()?;
-    // `1e999` overflows to infinity, and does not mean it.
+    // `1e999` overflows to infinity, but its author did not mean infinity.
     let overflowed = real.is_infinite() && text.bytes().any(|byte| byte.is_ascii_digit());
     (!real.is_nan() && !overflowed).then_some(Length::Real(real))
 }
@@ -101,7 +106,7 @@ fn is_grouped(whole: &str, separator: char) -> bool {
         && groups.all(|group| group.len() == 3 && digits(group).is_some())
 }
 
-/// The value of a text that is nothing but digits.
+/// Parses a text that consists only of digits. Returns `None` for any other text, and on overflow.
 pub fn digits(text: &[u8]) -> Option<u64> {
     if text.is_empty() {
         return None;
@@ -124,12 +129,12 @@ pub fn is_missing_value(text: &[u8]) -> bool {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum WholeId {
     Exact(i64),
-    /// Written with fewer digits than it has, as in `1.23457E+11`, so it may stand for several ids.
+    /// The id is written with fewer digits than it has, as in `1.23457E+11`, so it may stand for several ids.
     Rounded,
 }
 
-/// The integer that an id spells, also after a trip through floating point: `12.0`, `1e+05`, `1.20000e+01`.
-/// `007` and `1E5` are names.
+/// Parses an id as an integer, even if it has been through floating point, as `12.0`, `1e+05` and `1.20000e+01` have.
+/// Returns `None` for ids such as `007` and `1E5`, which are names.
 pub fn whole_id(text: &str) -> Option<WholeId> {
     let unsigned = text.strip_prefix('-').unwrap_or(text);
     let (mantissa, exponent) = match unsigned.split_once(['e', 'E']) {
@@ -141,7 +146,7 @@ pub fn whole_id(text: &str) -> Option<WholeId> {
     if has_leading_zero || exponent > 18 || !fraction.bytes().all(|byte| byte.is_ascii_digit()) {
         return None;
     }
-    // `1.000` is as likely a thousand as one, and so stays a name.
+    // `1.000` is as likely to mean a thousand as one, so it stays a name.
     if exponent == 0 && fraction.len() == 3 {
         return None;
     }
@@ -158,8 +163,10 @@ pub fn whole_id(text: &str) -> Option<WholeId> {
     format!("{sign}{whole}{shifted}{}", "0".repeat(zeros)).parse().ok().map(WholeId::Exact)
 }
 
-/// Whether an id such as `1.186065186e+10` leaves out its last digits. R writes an exact `1.2e+07` so too, but only
-/// where that is shorter than the digits.
+/// Whether an id such as `1.186065186e+10` may have lost its last digits.
+///
+/// R also writes exact integers in this form, such as `1.2e+07`, but only when that is shorter than writing all the
+/// digits.
 pub fn may_be_rounded(text: &str) -> bool {
     let (Some(WholeId::Exact(whole)), Some((mantissa, _))) = (whole_id(text), text.split_once('e')) else {
         return false;
@@ -174,9 +181,9 @@ mod tests {
 
     #[test]
     fn short_decimals_mean_what_the_general_rules_say() {
-        for (step, digit_count) in (1u64..20_000).zip((2..=17).cycle()) {
-            let all = format!("{:020}", step.wrapping_mul(0x9e37_79b9_7f4a_7c15));
-            let (whole, fraction) = all[20 - digit_count..].split_at(step as usize / 16 % (digit_count + 1));
+        for (case, digit_count) in (1u64..20_000).zip((2..=17).cycle()) {
+            let all = format!("{:020}", case.wrapping_mul(0x9e37_79b9_7f4a_7c15));
+            let (whole, fraction) = all[20 - digit_count..].split_at(case as usize / 16 % (digit_count + 1));
             let text = format!("{whole}.{fraction}");
             let expected = Meanings { with_point: parse(&text, '.', ','), with_comma: parse(&text, ',', '.') };
             assert_eq!(Meanings::of(text.as_bytes()), expected, "{text}");

@@ -1,4 +1,5 @@
-//! A walk through an XML document, with line numbers and bounded memory.
+//! Streams through an XML document, and passes its elements and text to a [`Visitor`] with their line numbers. Memory
+//! use is bounded, whatever the document holds.
 
 use std::io::BufRead;
 
@@ -15,7 +16,7 @@ use crate::error::Fault;
 
 /// The most elements that may be open at once. Real files have fewer than twenty.
 const MAX_DEPTH: usize = 256;
-/// The parser keeps the name of each open element.
+/// The limit on the length of an element's name. It is needed because the parser keeps the name of each open element.
 const MAX_NAME_BYTES: usize = 1024;
 
 pub struct Element<'a> {
@@ -39,7 +40,7 @@ impl Element<'_> {
 
     pub fn attribute(&self, name: &str) -> Result<Option<String>, Fault> {
         let damaged = |error: &dyn std::error::Error| Fault::at(self.line, format!("the XML is damaged: {error}"));
-        // The check for repeated attributes takes quadratic time.
+        // We turn off the check for repeated attributes, because it takes quadratic time.
         for attribute in self.start.attributes().with_checks(false) {
             let attribute = attribute.map_err(|error| damaged(&error))?;
             if attribute.key.0 == name {
@@ -55,7 +56,10 @@ impl Element<'_> {
     }
 }
 
-/// The text in UTF-8, by its declared encoding, unless an editor has saved it in another and left the declaration.
+/// Converts the document to UTF-8 from the encoding that it declares.
+///
+/// An editor may have saved the file in another encoding and left the declaration as it was. So if a document should be
+/// UTF-8 but is not, its code page is guessed and a note says so.
 pub fn decoded<'a>(input: Input<'a>, notes: &mut Vec<String>) -> Result<Input<'a>, Fault> {
     let head = input.head_lines();
     let declared = match Reader::from_reader(trim(head)).read_event() {
@@ -70,7 +74,7 @@ pub fn decoded<'a>(input: Input<'a>, notes: &mut Vec<String>) -> Result<Input<'a
     Ok(input.decoded(chosen)?)
 }
 
-/// Shows `visitor` everything up to the end of the element `root`.
+/// Passes every element and text to `visitor`, until the element named `root` is closed.
 pub fn walk(stream: impl BufRead, root: &str, visitor: &mut impl Visitor) -> Result<(), Fault> {
     let mut reader = Reader::from_reader(stream.take(0));
     reader.config_mut().expand_empty_elements = true;

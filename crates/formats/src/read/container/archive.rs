@@ -1,4 +1,4 @@
-//! A zip archive, and the one file in it that is the network.
+//! Reads a zip archive, and chooses which of its files to use.
 
 use std::collections::BTreeMap;
 use std::io::{Cursor, Read};
@@ -14,7 +14,7 @@ use crate::text::names::{has_word, listed};
 
 const SHAPEFILE_COMPANIONS: [&str; 4] = ["shx", "dbf", "prj", "cpg"];
 
-/// Its directory is at its end, so all of it is held in memory.
+/// A zip archive. It is held in memory as a whole, because its directory is at its end.
 pub struct Archive {
     pub zip: ZipArchive<Cursor<Vec<u8>>>,
     names: Vec<String>,
@@ -42,7 +42,7 @@ impl Archive {
         whole(self.zip.by_name(name).map_err(damaged)?)
     }
 
-    /// If `name` is a shapefile, its other files by extension.
+    /// If `name` is a `.shp` file, returns the contents of the shapefile's other files, keyed by their extensions.
     pub fn companions(&mut self, name: &str) -> Result<BTreeMap<&'static str, Vec<u8>>, Fault> {
         let (name, mut found) = (name.to_lowercase(), BTreeMap::new());
         let Some(stem) = name.strip_suffix("shp") else { return Ok(found) };
@@ -54,13 +54,14 @@ impl Archive {
         Ok(found)
     }
 
-    /// Whether `wanted` is none of the files, but may be a layer of a GeoPackage among them.
+    /// Whether `wanted` names no file of the archive, but may name a layer of a GeoPackage in the archive.
     pub fn may_have_layer(&self, wanted: &str) -> bool {
         self.names.iter().all(|name| name != wanted && base(name) != wanted)
             && self.names.iter().any(|name| Format::of_name(name) == Some(Format::GeoPackage))
     }
 
-    /// The name of the file that is wanted, or else of the one that can be the network.
+    /// Returns the name of the file to read. That is the file which `part` names, or else the only file that is likely
+    /// to hold the data. It is an error if no single file stands out.
     pub fn choose(&self, part: Part<'_>, notes: &mut Vec<String>) -> Result<String, Fault> {
         let is_file =
             |name: &&String| !name.starts_with("__MACOSX") && !base(name).is_empty() && !base(name).starts_with('.');
@@ -120,7 +121,8 @@ fn base(name: &str) -> &str {
     name.rsplit('/').next().unwrap_or_default()
 }
 
-/// `stems` are the names of the shapefiles in lower case, up to and with the dot.
+/// Whether `name` is one of the extra files of a shapefile. `stems` are the names of the shapefiles in lower case, up
+/// to and including the dot.
 fn is_beside_a_shapefile(name: &str, stems: &[String]) -> bool {
     let name = name.to_lowercase();
     Format::of_name(&name).is_none() && stems.iter().any(|stem| name.starts_with(stem))

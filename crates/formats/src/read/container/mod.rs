@@ -1,4 +1,5 @@
-//! Opens a file, and takes its content out of whatever packs it: a compressor, a zip archive or a workbook.
+//! Opens a file, and unpacks its content from any containers around it: compression (gzip, bzip2, xz or zstd), a zip
+//! archive or an Excel workbook. Containers are recognised by their first bytes, and may be nested.
 
 #[cfg(feature = "all-formats")]
 mod archive;
@@ -21,16 +22,17 @@ use crate::decimal_mark::DecimalMark;
 use crate::error::{Fault, ReadError};
 use crate::text::input::Input;
 
-/// The most layers around a file. An archive can hold itself.
-const MAX_LAYERS: usize = 4;
+/// The most containers that may be nested. A limit is needed because an archive can contain itself.
+const MAX_NESTING: usize = 4;
 
 const CHUNK_BYTES: u64 = 1 << 20;
 
-/// The file of an archive, the sheet of a workbook or the layer of a GeoPackage that the user has chosen.
+/// The user's choice within a container: a file of an archive, a sheet of a workbook or a layer of a GeoPackage.
 #[derive(Clone, Copy)]
 pub struct Part<'a> {
     pub name: Option<&'a str>,
-    /// An option chooses the network's part. For any other file, the part's name follows the file's.
+    /// Whether the container holds the network, which decides the advice in messages. The network's part is chosen with
+    /// an option, and the part of any other file is written as `FILE:NAME`.
     is_of_network: bool,
 }
 
@@ -48,21 +50,22 @@ impl<'a> Part<'a> {
     }
 }
 
-/// What is inside all the layers.
+/// The content of a file, after all its containers have been unpacked.
 pub struct Content<'a, 'b> {
     pub input: Input<'a>,
-    /// The innermost name, whose extension hints at the format.
+    /// The name of the innermost file. Its extension is a hint at the format.
     pub name: String,
-    /// Whether it is a workbook's sheet, written out as CSV in UTF-8.
+    /// Whether the content is a sheet of a workbook, which has been converted to CSV in UTF-8.
     pub is_sheet: bool,
-    /// It has a name only if no archive or workbook has used that.
+    /// The user's choice of a part. Its name is `None` if an archive or a workbook has already used it.
     pub part: Part<'b>,
-    /// For a file from an archive: the other files of a shapefile, by extension.
+    /// This is `Some` if the content comes from an archive. For a shapefile, it then holds the other files, keyed by
+    /// their extensions.
     pub companions: Option<BTreeMap<&'static str, Vec<u8>>>,
     pub notes: Vec<String>,
 }
 
-/// All of a stream, unless it outgrows the memory.
+/// Reads a whole stream into memory. Returns an error if it would not fit.
 pub fn whole(mut stream: impl Read) -> Result<Vec<u8>, Fault> {
     let (mut bytes, mut growth) = (Vec::new(), Growth::default());
     loop {
@@ -73,7 +76,7 @@ pub fn whole(mut stream: impl Read) -> Result<Vec<u8>, Fault> {
     }
 }
 
-/// The stream of a file, or of standard input for `-`, and its name in messages.
+/// Opens a file, or standard input for the path `-`. Returns the stream, and the name that messages use for it.
 pub fn open(path: &Path) -> Result<(Box<dyn Read + Send>, String), ReadError> {
     if path == Path::new("-") {
         return Ok((Box::new(io::stdin()), name_of(path)));
@@ -86,7 +89,8 @@ pub fn name_of(path: &Path) -> String {
     if path == Path::new("-") { "standard input".into() } else { path.display().to_string() }
 }
 
-/// `decimal` is the mark with which a workbook's numbers are written out.
+/// Unpacks one container after another until it reaches the content. `decimal` is the decimal mark with which a
+/// workbook's numbers are written as text.
 pub fn unpack<'a, 'b>(
     stream: impl Read + Send + 'a,
     name: &str,
@@ -95,7 +99,7 @@ pub fn unpack<'a, 'b>(
 ) -> Result<Content<'a, 'b>, Fault> {
     let (input, name) = (Input::new(stream)?, name.to_owned());
     let mut content = Content { input, name, is_sheet: false, part, companions: None, notes: Vec::new() };
-    for _ in 0..=MAX_LAYERS {
+    for _ in 0..=MAX_NESTING {
         let input = content.input;
         content.input = match input.head() {
             [0x1F, 0x8B, ..] => Input::new(flate2::read::MultiGzDecoder::new(input.into_reader()))?,
@@ -129,5 +133,5 @@ pub fn unpack<'a, 'b>(
             _ => return Ok(Content { input, ..content }),
         };
     }
-    Err(Fault::new(format!("the file is packed more than {MAX_LAYERS} times over; unpack it")))
+    Err(Fault::new(format!("the file is packed more than {MAX_NESTING} times over; unpack it")))
 }

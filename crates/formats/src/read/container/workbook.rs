@@ -1,4 +1,5 @@
-//! An `.xlsx` workbook's sheet as CSV, with a line for each row, so that it is read as any other table is.
+//! Converts a sheet of an `.xlsx` workbook to CSV, so that it can be read like any other table. Each row becomes
+//! exactly one line, so line numbers in messages are the sheet's row numbers.
 
 use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
 use reknit_network::internal::Growth;
@@ -9,7 +10,7 @@ use crate::decimal_mark::DecimalMark;
 use crate::error::{Fault, shown};
 use crate::text::names::{has_word, listed};
 
-/// Excel's own limits.
+/// Excel's own limits on the size of a sheet.
 const MAX_ROWS: u32 = 1 << 20;
 const MAX_COLUMNS: u32 = 1 << 14;
 
@@ -69,7 +70,8 @@ pub fn sheet_as_csv(
     Ok(csv)
 }
 
-/// The parser holds the workbook's texts, and may hold a whole part, so each part is measured first.
+/// Checks that the unpacked workbook fits into memory. The parser keeps all of the workbook's strings, and may hold a
+/// whole file of the archive, so we measure each file first.
 fn check_unpacked_size(archive: &mut Archive) -> Result<(), Fault> {
     let mut growth = Growth::default();
     for index in 0..archive.zip.len() {
@@ -84,7 +86,8 @@ fn check_unpacked_size(archive: &mut Archive) -> Result<(), Fault> {
     Ok(())
 }
 
-/// A sheet that cannot be read counts, so that reading it says why.
+/// Whether a sheet has any non-empty cell. A sheet that cannot be read counts as having content, so that the later
+/// attempt to read it reports the cause.
 fn has_content(workbook: &mut Xlsx<std::io::Cursor<Vec<u8>>>, name: &str) -> bool {
     let Ok(mut cells) = workbook.worksheet_cells_reader(name) else { return true };
     std::iter::from_fn(|| cells.next_cell().transpose())
@@ -97,14 +100,15 @@ fn text_of(value: &DataRef<'_>, decimal: Option<DecimalMark>) -> String {
         DataRef::Int(whole) => whole.to_string(),
         DataRef::Float(real) => {
             let text = real.to_string();
-            // With a fourth digit, the mark cannot be taken for one between thousands.
+            // With a fourth decimal digit, the mark cannot be mistaken for a thousands separator.
             let padding = if text.split_once('.').is_some_and(|(_, fraction)| fraction.len() == 3) { "0" } else { "" };
             text.replace('.', if decimal == Some(DecimalMark::Comma) { "," } else { "." }) + padding
         }
         DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => text.clone(),
         DataRef::SharedString(text) => (*text).to_owned(),
         DataRef::Bool(truth) => truth.to_string(),
-        // Its number counts days, which nobody means by a weight or an id.
+        // Excel stores a date or a time as a number of days. Nobody means that as a weight or an id, so we make it a
+        // text that is not a number.
         DataRef::DateTime(time) => format!("date or time {}", time.as_f64()),
         DataRef::Error(error) => error.to_string(),
     }

@@ -1,4 +1,4 @@
-//! A zstd file, which is any number of frames.
+//! Decompresses a zstd file. Such a file may have any number of frames, and `ruzstd` decodes one frame at a time.
 
 use std::io::{self, BufRead, Read};
 

@@ -1,4 +1,4 @@
-//! The attributes that a GraphML file gives its edges, as columns.
+//! Collects the `<key>` declarations of a GraphML file, and turns the attributes of edges into the columns of a table.
 
 use std::collections::HashMap;
 
@@ -10,13 +10,15 @@ const MAX_KEYS: usize = 10_000;
 const MAX_KEY_BYTES: usize = 10_000;
 
 pub struct Keys {
-    /// The first two columns are the edge's own `source` and `target`.
+    /// The name of each column. The first two columns are the edge's own `source` and `target`.
     pub names: Vec<String>,
+    /// The default value of each column, if the file declares one.
     pub defaults: Vec<Option<String>>,
     numeric: Vec<usize>,
-    /// NetworkX writes a key for each type that an attribute takes, such as `long` and `double`.
+    /// The column for each key id. Several ids may share a column, because NetworkX writes a separate key for each type
+    /// that an attribute takes, such as `long` and `double`.
     pub column_of_id: HashMap<String, usize>,
-    /// The id and the name of each key of nodes.
+    /// The id and the name of each key that applies to nodes.
     pub of_nodes: Vec<(String, String)>,
 }
 
@@ -26,7 +28,7 @@ impl Keys {
         Self { names, defaults: vec![None; 2], numeric: Vec::new(), column_of_id: HashMap::new(), of_nodes: Vec::new() }
     }
 
-    /// Takes a `<key>`, and gives its column if edges have it.
+    /// Records a `<key>` element, and returns its column if the key applies to edges.
     pub fn declare(&mut self, key: &Element<'_>) -> Result<Option<usize>, Fault> {
         let id = key.attribute("id")?.unwrap_or_default();
         let name = key.attribute("attr.name")?.unwrap_or_else(|| id.clone());
@@ -39,7 +41,8 @@ impl Keys {
         Ok((domain == "edge" || domain == "all").then(|| self.add(id, name, is_numeric)))
     }
 
-    /// Takes a key that an edge uses and no `<key>` declares. Its id is its name.
+    /// Adds a column for a key that an edge uses but no `<key>` declares, and returns the column. The key's id serves
+    /// as its name.
     pub fn adopt(&mut self, id: String, line: u64) -> Result<usize, Fault> {
         self.check_room(id.len(), line)?;
         Ok(self.add(id.clone(), id, false))

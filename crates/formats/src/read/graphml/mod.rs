@@ -1,4 +1,5 @@
-//! GraphML, as OSMnx, NetworkX and igraph write it.
+//! Reads GraphML, as OSMnx, NetworkX and igraph write it. Each edge becomes a row of a link table, with the edge's
+//! attributes as its columns.
 
 mod keys;
 mod nodes;
@@ -16,7 +17,7 @@ use crate::text::lines::{MAX_LINE_BYTES, too_long, trim};
 use crate::text::xml::{self, Element, Visitor};
 
 struct Edge {
-    /// The text of each column that the edge has, and the line on which it starts.
+    /// The edge's attributes, keyed by column. Each has its text, and the line on which it starts.
     cells: BTreeMap<usize, (String, u64)>,
     bytes: usize,
     passage: Passage,
@@ -29,7 +30,7 @@ impl Row for Edge {
     }
 }
 
-/// What the text of the open element is.
+/// Where the text inside the currently open element is stored.
 #[derive(Clone, Copy)]
 enum Capture {
     Nothing,
@@ -39,20 +40,24 @@ enum Capture {
     NodeCoordinate(usize),
 }
 
+/// The state of the reader while it walks through the XML.
 struct Document<'a> {
     options: &'a ReadOptions,
     keys: Keys,
-    /// The column of the latest `<key>`, if it is one of edges.
+    /// The column of the most recent `<key>`, if that key applies to edges.
     open_key: Option<usize>,
     nodes: Nodes,
-    /// The table and the columns that it reads. It is made after the first edge, which may use undeclared keys.
+    /// The link table, and the columns that it uses. The table is created only after the first edge, because that edge
+    /// may add columns for undeclared keys.
     table: Option<(LinkTable, BTreeSet<usize>)>,
-    /// The direction of the outermost graph, and that of each open one; graphs can be nested in nodes.
+    /// The default direction of edges in the outermost graph.
     usual: Option<Passage>,
+    /// The default direction of edges in each open graph. There can be several, since a node can contain a graph.
     open_graphs: Vec<Passage>,
     edge: Option<Edge>,
     capture: Capture,
-    /// The first key that an edge has and no `<key>` declares, with its line, and whether that was too late to use it.
+    /// The first key that an edge uses but no `<key>` declares. It comes with its line, and with whether it appeared
+    /// too late to become a column.
     undeclared: Option<(String, u64, bool)>,
 }
 
@@ -205,7 +210,8 @@ impl Document<'_> {
     }
 }
 
-/// The direction that an attribute gives, whose two values are `words`: for one-way, and for two-way.
+/// Reads a direction from the attribute `name`, if the element has it. `words` are the attribute's values for one-way
+/// and for two-way.
 fn passage(element: &Element<'_>, name: &str, words: [&str; 2]) -> Result<Option<Passage>, Fault> {
     match element.attribute(name)?.map(|value| value.to_lowercase()) {
         None => Ok(None),

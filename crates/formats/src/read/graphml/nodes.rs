@@ -1,4 +1,5 @@
-//! A GraphML file's nodes, which an attribute may name better than their ids do.
+//! Collects the nodes of a GraphML file, with their coordinates. If the user asks for it, an attribute of the nodes
+//! replaces their GraphML ids as the ids of the network.
 
 use std::collections::{HashMap, HashSet};
 
@@ -13,18 +14,18 @@ use crate::lists::coordinate_columns;
 use crate::options::ReadOptions;
 use crate::text::names::{find_columns, listed};
 
-/// What a node takes here, beside its texts.
+/// An estimate of the memory that a node needs here, apart from its strings.
 const BYTES_PER_NODE: usize = 100;
 
 #[derive(Default)]
 pub struct Nodes {
-    /// Each node's id, line, and value of the attribute that `--node-ids` names.
+    /// For each node: its id, its line, and its value of the attribute that `--node-ids` names.
     all: Vec<(String, u64, String)>,
-    /// The ids of that attribute's keys.
+    /// The ids of the keys for the attribute that `--node-ids` names.
     naming_keys: Vec<String>,
-    /// The ids of the keys of x and of y, if a map is wanted.
+    /// The ids of the keys for x, and of those for y. They are empty unless a map is wanted.
     placing_keys: [Vec<String>; 2],
-    /// By node, up to the last that has any: its x and y as text.
+    /// The x and y of each node, as text. The list ends with the last node that has a coordinate.
     places: Vec<[String; 2]>,
     growth: Growth,
 }
@@ -55,7 +56,8 @@ impl Nodes {
         let named = |wanted: &str| {
             keys.of_nodes.iter().filter(|key| key.1 == wanted).map(|key| key.0.clone()).collect::<Vec<_>>()
         };
-        // Edges' shapes are in the coordinates of x and y, where a projected graph has both kinds.
+        // A projected graph may have both x and y, and longitude and latitude. We prefer x and y, because the edges'
+        // geometries use those coordinates.
         let plain = Some(["x", "y"].map(named)).filter(|keys| keys.iter().all(|ids| !ids.is_empty()));
         let others = || coordinate_columns(&names).map(|(columns, _)| columns.map(|column| named(&names[column])));
         self.placing_keys = plain.or_else(others).unwrap_or_default();
@@ -65,12 +67,12 @@ impl Nodes {
         !self.placing_keys[0].is_empty()
     }
 
-    /// 0 for a key of x, and 1 for one of y.
+    /// Returns 0 if `key` holds the x coordinate, and 1 if it holds the y coordinate.
     pub fn axis_of(&self, key: &str) -> Option<usize> {
         self.placing_keys.iter().position(|ids| ids.iter().any(|id| id == key))
     }
 
-    /// Adds text to a coordinate of the latest node.
+    /// Appends text to a coordinate of the most recent node.
     pub fn extend_coordinate(&mut self, axis: usize, text: &str) -> Result<(), Fault> {
         self.growth.add(BYTES_PER_NODE + 2 * text.len())?;
         self.places.resize(self.all.len(), Default::default());
@@ -78,7 +80,7 @@ impl Nodes {
         Ok(())
     }
 
-    /// Each node's id in the network, and its place. A coordinate that is no number is NaN.
+    /// Returns each node's id in the network, with its coordinates. A coordinate that is not a number becomes NaN.
     pub fn places(&self) -> Vec<(String, Point)> {
         let ids =
             self.all.iter().map(|(id, _, name)| if self.naming_keys.is_empty() { id.clone() } else { name.clone() });
@@ -96,14 +98,15 @@ impl Nodes {
         self.naming_keys.iter().any(|naming| naming == key)
     }
 
-    /// Adds text to the name of the latest node.
+    /// Appends text to the name of the most recent node.
     pub fn extend_name(&mut self, text: &str) -> Result<(), Fault> {
         self.growth.add(2 * text.len())?;
         self.all.last_mut().into_iter().for_each(|(.., name)| name.push_str(text));
         Ok(())
     }
 
-    /// igraph numbers its nodes n0, n1 and so on, and keeps the user's ids in an attribute.
+    /// Returns a note that suggests `--node-ids` if the nodes are numbered n0, n1 and so on. igraph numbers its nodes
+    /// like that, and keeps the user's ids in an attribute.
     pub fn naming_note(&self, keys: &Keys, options: &ReadOptions) -> Option<String> {
         let is_numbered =
             !self.all.is_empty() && self.all.iter().zip(0..).all(|((id, ..), number)| *id == format!("n{number}"));
@@ -116,7 +119,9 @@ impl Nodes {
         })
     }
 
-    /// Adds the nodes to `links`, whose ends are keys of `ids`. Gives the table of which they are keys afterwards.
+    /// Adds the nodes to `links` as vertices, and renames them if an attribute gives their names.
+    ///
+    /// The ends of the links are keys into `ids`. Returns the id table that they are keys into afterwards.
     pub fn add_to(&self, links: &mut Links, mut ids: IdTable) -> Result<IdTable, Fault> {
         let (mut names, mut key_of_name, mut taken) = (IdTable::default(), HashMap::new(), HashSet::new());
         for (id, line, name) in &self.all {

@@ -1,4 +1,5 @@
-//! Notes for a layer whose columns suggest that it was not read as the user meant.
+//! Checks for signs that a layer was not read as the user meant, and words a note for each. The checks never change the
+//! network.
 
 use std::collections::BTreeSet;
 
@@ -17,14 +18,16 @@ use crate::links::kinds::KindColumns;
 use crate::options::ReadOptions;
 use crate::text::number::Meanings;
 
-/// A layer with one of these has OSM's classes, and may be meant for cars.
+/// Values of OSM's `highway` tag for ordinary roads. A layer with one of these uses OSM's classes, and may be meant for
+/// cars.
 const FOR_CARS: [&str; 5] = ["primary", "secondary", "tertiary", "unclassified", "residential"];
-/// OSM's classes of way that cars cannot use. A line without a class is a river, a railway or the like.
+/// Values of OSM's `highway` tag that cars cannot use. A line with an empty value is a river, a railway or the like.
 const NOT_FOR_CARS: [&str; 7] = ["", "bridleway", "cycleway", "footway", "path", "pedestrian", "steps"];
-/// A column of lengths may differ from the lines' own by this share, for slopes and rounding.
+/// The share by which a column of lengths may differ from the measured lengths. It allows for slopes and rounding.
 const LENGTH_TOLERANCE: f64 = 0.1;
 
-/// A note if the layer was converted from OSM, and includes lines that cars cannot use or lacks the one-way rules.
+/// Returns a note if the layer was converted from OSM, and either includes lines that cars cannot use or lacks the
+/// one-way rules.
 pub fn of_osm_export(layer: &Layer, lines: &[Line], options: &ReadOptions) -> Option<String> {
     let header = Header::named(layer.names.clone());
     // GDAL and QGIS put most of OSM's tags into this one column.
@@ -46,7 +49,8 @@ pub fn of_osm_export(layer: &Layer, lines: &[Line], options: &ReadOptions) -> Op
     })
 }
 
-/// A note if the `column` of lengths that a formula uses differs from the measured length in over a tenth of the features.
+/// Returns a note if the lengths in `column`, which a formula uses, differ from the measured lengths for more than a
+/// tenth of the features.
 pub fn of_lengths(layer: &Layer, lines: &[Line], column: usize, ground: &Ground) -> Option<String> {
     let features: Vec<_> = lines.chunk_by(|a, b| a.feature == b.feature).collect();
     let differing = features.iter().filter_map(|parts| {
@@ -66,11 +70,12 @@ pub fn of_lengths(layer: &Layer, lines: &[Line], column: usize, ground: &Ground)
     ))
 }
 
-/// A note if, in a layer without levels, a bridge or a tunnel shares a vertex with a road that it crosses.
+/// Returns a note if a bridge or a tunnel shares a vertex with a road that it crosses. This check is for layers without
+/// level columns, in which such lines are joined.
 pub fn of_overpasses(layer: &Layer, lines: &[Line], space: Space) -> Option<String> {
     let header = Header::named(layer.names.clone());
     let column = header.argument(KindColumns::of(&header).marks().next()?);
-    // Heights have kept their overpasses apart already.
+    // If the lines have heights, those have already kept the overpasses apart.
     if lines.iter().flat_map(|line| &line.levels).any(|level| level.height.abs() > 0.0) {
         return None;
     }

@@ -1,4 +1,5 @@
-//! Ends that miss another line by a little: finding them, and joining them to it.
+//! Finds and closes *gaps*, where the end of a line narrowly misses another line. GIS users know these as undershoots
+//! and overshoots, and closing them as snapping. This module also finds lines that cross without a shared vertex.
 
 use std::collections::{BTreeMap, HashSet};
 
@@ -10,24 +11,27 @@ use rstar::{RTree, RTreeObject};
 
 use super::junctions::{Junctions, Line, Piece, tolerance};
 
-/// A line's end, and the nearest place of a piece that it does not meet.
+/// A gap between the end of a line and a nearby piece that the end does not meet.
 pub struct Gap {
+    /// The junction at the line's end.
     pub junction: u32,
-    /// The feature whose end it is.
+    /// The index of the feature that the end belongs to.
     pub feature: usize,
-    /// Whether no other line meets the end.
+    /// Whether the end is *loose* (a dangle), which means that no other line meets it.
     pub is_loose: bool,
     pub width: f64,
     target: Target,
 }
 
+/// What an end would be joined to.
 enum Target {
     Junction(u32),
-    /// A piece, one of its segments, and a share of that.
+    /// A point inside a piece: the piece's index, the index of a segment in it, and the fraction along that segment.
     Middle(usize, usize, f64),
 }
 
-/// The segments of all pieces on a flat map, each with its piece and its place in that piece.
+/// A spatial index of the segments of all pieces, projected on to a flat map. Each segment carries the index of its
+/// piece, and its own index in that piece.
 pub struct Search<'a> {
     space: Space,
     junctions: &'a Junctions,
@@ -49,8 +53,10 @@ impl<'a> Search<'a> {
         self.space.flattened(self.space.normalised(point), self.space.normalised(self.junctions.places[0])[0])
     }
 
-    /// The gaps of up to `reach`. An end that meets other lines already may lie under a bridge, so it reaches the middle of
-    /// a piece only within `sure_reach`.
+    /// Finds the gaps that are at most `reach` wide.
+    ///
+    /// An end that already meets other lines may be a junction under a bridge. So its gap to the middle of a piece
+    /// counts only if it is at most `sure_reach` wide.
     pub fn gaps(&self, reach: f64, sure_reach: f64) -> Vec<Gap> {
         let Junctions { pieces, places, .. } = self.junctions;
         let mut ends: Vec<_> =
@@ -63,10 +69,11 @@ impl<'a> Search<'a> {
             else {
                 continue;
             };
-            // The two directions of one road lead to the same junction, and leave their end loose.
+            // If a road is drawn once for each direction, both lines lead to the same junction, and their common end
+            // still counts as loose.
             let far_end = |&(_, piece, end): &(u32, usize, usize)| pieces[piece].junctions[1 - end];
             let is_loose = here.iter().all(|it| far_end(it) == far_end(&here[0]) && far_end(it) != junction);
-            // What a short piece leads to is close by and joined already.
+            // The far end of a short piece is nearby, but it is already connected, so there is no gap to it.
             let is_short = |it: &&(u32, usize, usize)| self.space.length(&pieces[it.1].line.points) <= 3.0 * reach;
             let joined: HashSet<_> = here.iter().filter(is_short).map(far_end).chain([junction]).collect();
             let (place, Line { feature, levels, .. }) = (places[junction as usize], &pieces[own].line);
@@ -85,7 +92,7 @@ impl<'a> Search<'a> {
             for (piece, (width, segment, share)) in self.nearest_places(place, reach) {
                 let Piece { line, junctions, .. } = &pieces[piece];
                 let distance = |point: Point| self.space.distance(place, point);
-                // Lines that share this very vertex were kept apart by their levels.
+                // If the two lines share this very vertex, they were kept apart on purpose, by their levels.
                 let is_overpass =
                     line.points[segment..=segment + 1].iter().any(|&it| distance(it) < tolerance(self.space));
                 let fits = line.levels[segment].towards(line.levels[segment + 1], share).fits(level);
@@ -104,7 +111,8 @@ impl<'a> Search<'a> {
         gaps
     }
 
-    /// For each piece within `reach` of a point: the distance, and the segment and its share at which it is nearest.
+    /// Finds the nearest point of each piece within `reach` of `point`. The result maps the piece's index to the
+    /// distance, the index of the nearest segment, and the fraction along that segment.
     fn nearest_places(&self, point: Point, reach: f64) -> BTreeMap<usize, (f64, usize, f64)> {
         let (flat, scale, mut nearest) = (self.flat(point), self.space.scale(point).abs(), BTreeMap::new());
         let length = |a: Point, b: Point| Space::Plane.distance(a, b);
@@ -123,7 +131,8 @@ impl<'a> Search<'a> {
         nearest
     }
 
-    /// The features of two lines that cross on one level without a shared vertex, and that nothing else connects.
+    /// Looks for two lines that cross on the same level without a shared vertex, and that lie in different connected
+    /// components. Returns the indices of their features.
     pub fn first_crossing(&self) -> Option<[usize; 2]> {
         let Junctions { pieces, places, .. } = self.junctions;
         let mut sets = UnionFind::new(places.len());
@@ -149,14 +158,14 @@ impl<'a> Search<'a> {
     }
 }
 
-/// Whether the ends of `other` lie on the two sides of the line through `own`.
+/// Whether the two ends of `other` lie on opposite sides of the infinite line through `own`.
 fn separates(own: &Segment<Point>, other: &Segment<Point>) -> bool {
     let side =
         |[x, y]: Point| (own.to[0] - own.from[0]) * (y - own.from[1]) - (own.to[1] - own.from[1]) * (x - own.from[0]);
     side(other.from) * side(other.to) < 0.0
 }
 
-/// Closes the gaps. A piece that an end is joined to in its middle is cut there.
+/// Closes the gaps by merging junctions. If an end is joined to the middle of a piece, that piece is split there.
 pub fn close(space: Space, junctions: &mut Junctions, gaps: &[Gap]) {
     let (mut sets, mut cuts) = (UnionFind::new(junctions.places.len()), BTreeMap::<usize, Vec<_>>::new());
     for gap in gaps {
@@ -169,7 +178,7 @@ pub fn close(space: Space, junctions: &mut Junctions, gaps: &[Gap]) {
     }
     for (index, mut rest) in std::mem::take(&mut junctions.pieces).into_iter().enumerate() {
         let (mut cuts, whole, mut parts) = (cuts.remove(&index).unwrap_or_default(), rest.line.clone(), Vec::new());
-        // Cutting from the far end keeps the segments' numbers true.
+        // We cut from the far end first, so that the segment indices of the remaining cuts stay valid.
         cuts.sort_by(|a, b| b.0.cmp(&a.0).then(b.1.total_cmp(&a.1)));
         for (segment, share, junction) in cuts {
             let point = space.between(whole.points[segment], whole.points[segment + 1], share);

@@ -1,4 +1,7 @@
-//! What a layer's coordinates mean, and how its lines are measured.
+//! Decides what a layer's coordinates mean, and measures the lengths of its lines.
+//!
+//! Lines in degrees are measured on the sphere, and projected lines in their plane. If the projection distorts lengths
+//! noticeably, the lines are converted to degrees and measured on the sphere too.
 
 use reknit_network::Point;
 use reknit_network::internal::{Reference, Space};
@@ -9,21 +12,24 @@ use crate::layer::Layer;
 use crate::layer::system::{System, WGS84};
 use crate::read::space::{bounds, guessed_space, middle};
 
-/// Web Mercator stretches lengths by over 2% from this northing on.
+/// Web Mercator stretches lengths by more than 2% beyond this distance from the equator, in metres.
 const STRETCHED_FROM: f64 = 1.3e6;
 /// No coordinate in Web Mercator is larger than this.
 const MERCATORS_EDGE: f64 = 2.004e7;
 
+/// How a layer's coordinates relate to lengths on the ground.
 pub struct Ground {
     pub space: Space,
     system: Option<System>,
     pub reference: Option<Reference>,
-    /// For a plane that distorts lengths: the largest factor, and the system in which lines are measured instead.
+    /// This is set if the projection distorts lengths. It holds the worst factor of distortion, and the system in which
+    /// the lines are measured instead.
     correction: Option<(f64, System)>,
 }
 
 impl Ground {
-    /// `points` are all of the layer's, and `chosen` is what the user says they are.
+    /// Works out the meaning of the coordinates, and adds a note for anything doubtful. `points` are the points of all
+    /// the layer's lines. `chosen` is set if the user has said whether they are degrees or planar.
     pub fn of(layer: &Layer, points: &[Point], chosen: Option<Space>, notes: &mut Vec<String>) -> Result<Self, Fault> {
         let named = layer.system.as_deref().map(System::of);
         if let Some(unknown) = named.as_ref().filter(|system| system.space.is_none() && chosen.is_none()) {
@@ -65,12 +71,12 @@ impl Ground {
         Ok(Self { space, system, reference, correction: worst.map(|factor| (factor, System::of(WGS84))) })
     }
 
-    /// One metre, in the unit of distances between coordinates. `None` if the unit is unknown.
+    /// Returns one metre in the unit of distances between coordinates, or `None` if that unit is unknown.
     pub fn metre(&self) -> Option<f64> {
         if self.space == Space::Degrees { Some(1.0) } else { Some(1.0 / self.reference.as_ref()?.metres_per_unit?) }
     }
 
-    /// The unit of the lines' lengths.
+    /// Returns the name of the unit in which lines are measured, if it is known.
     pub fn unit(&self) -> Option<String> {
         if self.space == Space::Degrees { Some("metres".into()) } else { self.system.as_ref()?.unit() }
     }
@@ -82,13 +88,15 @@ impl Ground {
         });
         match (corrected, self.space) {
             (None, Space::Plane) => Space::Plane.length(line),
-            // Whole thousandths hide the last bits of the sine, which differ between platforms.
+            // We round to thousandths, because the last bits of the sine differ between platforms.
             _ => (corrected.unwrap_or_else(|| Space::Degrees.length(line)) * 1000.0).round() / 1000.0,
         }
     }
 
-    /// What the user must know about the lines' lengths, which are the column `name`. `is_used` says that the weight or a
-    /// quantity uses that column, and `is_the_weight` that the weight is just that.
+    /// Returns the notes that the user needs about the measured lengths, which appear as the column `name`.
+    ///
+    /// `is_used` says that the weight or a quantity uses that column. `is_the_weight` says that the weight is exactly
+    /// that column.
     pub fn notes(&self, name: &str, is_used: bool, is_the_weight: bool) -> Vec<String> {
         let stretch = self.system.as_ref().zip(self.correction.as_ref()).map(|(system, (factor, _))| {
             let projection = if system.is_mercator() { "Mercator's projection" } else { "the projection" };

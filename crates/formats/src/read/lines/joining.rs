@@ -1,4 +1,5 @@
-//! Joins a layer's lines into pieces between junctions, and tells what may have been left apart.
+//! Extracts a layer's lines, and joins them into pieces between junctions. It closes gaps if the user asks for that,
+//! and adds notes about lines that were probably meant to meet but do not.
 
 use reknit_network::internal::Space;
 use reknit_network::settings::JOIN;
@@ -12,14 +13,15 @@ use crate::error::Fault;
 use crate::layer::Layer;
 use crate::text::geometry::{Geometry, Position};
 
-/// A loose end within so many metres of another line was probably meant to meet it.
+/// A loose end within this many metres of another line was probably meant to meet it.
 const CLOSE_METRES: f64 = 2.0;
-/// An end that already meets other lines is reported only if it lies within so many metres of another line's end.
+/// An end that already meets other lines is reported only if it lies within this many metres of another line's end.
 const END_TO_END_METRES: f64 = 0.5;
-/// The same limit for the distance from such an end to the middle of another line.
+/// The corresponding limit for the distance from such an end to the middle of another line.
 const VERY_CLOSE_METRES: f64 = 0.1;
 
-/// Each line of each feature. The parts of a feature are one line where each starts at the end of the one before.
+/// Returns the lines of all features, in order. Consecutive parts of a feature are merged into one line if each starts
+/// where the one before it ends.
 pub fn lines(layer: &Layer, levels: &Levels, notes: &mut Vec<String>) -> Result<Vec<Line>, Fault> {
     let (mut lines, mut others, mut first_in_parts) = (Vec::new(), Vec::new(), None);
     for (index, feature) in layer.features.iter().enumerate() {
@@ -55,7 +57,10 @@ pub fn lines(layer: &Layer, levels: &Levels, notes: &mut Vec<String>) -> Result<
     Ok(lines)
 }
 
-/// `join` is the user's distance in metres, or in the coordinates' unit if that is unknown.
+/// Finds the junctions of the lines, and closes the gaps that are at most `join` wide.
+///
+/// `join` is in metres, or in the coordinates' own unit if that unit is unknown. Without it, narrow gaps are only
+/// reported in `notes`.
 pub fn joined(
     layer: &Layer,
     lines: &[Line],
@@ -78,7 +83,7 @@ pub fn joined(
     }
 
     let search = Search::of(space, &junctions);
-    // Where the unit is unknown, two units may be the size of the whole map.
+    // If the unit is unknown, two units may span the whole map, so we also limit the reach by the lines' lengths.
     let reach =
         ground.metre().map_or_else(|| CLOSE_METRES.min(median_length(space, lines) / 20.0), |it| CLOSE_METRES * it);
     let very_close = reach * VERY_CLOSE_METRES / CLOSE_METRES;

@@ -1,4 +1,9 @@
-//! Where the lines of a layer share a vertex, and the pieces that this cuts them into.
+//! Finds the junctions of a layer's lines, and splits the lines into *pieces* between them. In GIS terms, this is
+//! noding at shared vertices.
+//!
+//! Each point of a line is first given a *place*, a number that it shares with all points that coincide with it. A
+//! *visit* is one line's passage through a place. The visits of a place are grouped by level, and a group becomes a
+//! junction if a line ends there or if the lines branch.
 
 use std::collections::HashMap;
 
@@ -14,9 +19,9 @@ pub struct Line {
     /// The feature's index in the layer.
     pub feature: usize,
     pub points: Vec<Point>,
-    /// By point.
+    /// The level at each of the points.
     pub levels: Vec<Level>,
-    /// The level of the whole line, or NaN.
+    /// The storey of the whole line if a column gives one, and otherwise NaN.
     pub storey: f64,
 }
 
@@ -24,16 +29,17 @@ pub struct Line {
 pub struct Piece {
     pub line: Line,
     pub junctions: [u32; 2],
-    /// For an end that is one of the whole line: the number of its place, from 1, in the order in which the lines' ends
-    /// appear. Junctions keep these numbers where they can, so that cutting lines renumbers nothing.
+    /// A number for each end of the piece that is also an end of the whole line. The places of the lines' ends are
+    /// numbered from 1, in order of appearance. Junctions keep these numbers as their ids where they can, so that
+    /// splitting lines does not renumber them.
     pub numbers: [Option<i64>; 2],
 }
 
 pub struct Junctions {
     pub pieces: Vec<Piece>,
-    /// By junction.
+    /// The coordinates of each junction.
     pub places: Vec<Point>,
-    /// For each place at which lines lie on different levels, the feature of one of them.
+    /// For each place where lines lie on different levels, the index of the feature of one of those lines.
     pub overpasses: Vec<usize>,
 }
 
@@ -47,7 +53,8 @@ struct Visit {
 struct Finder<'a> {
     space: Space,
     lines: &'a [Line],
-    /// By line and point. Points that agree within the tolerance have the same place.
+    /// The place of each point, indexed by line and then by point. Points that agree within the tolerance have the same
+    /// place.
     places: Vec<Vec<u32>>,
 }
 
@@ -92,7 +99,8 @@ impl Junctions {
         junctions
     }
 
-    /// The id of each junction. The lines' ends keep their numbers, and new junctions come after them.
+    /// Returns the id of each junction. The ends of lines keep their numbers, and the other junctions are numbered
+    /// after them.
     pub fn ids(&self) -> Vec<i64> {
         let ends = || self.pieces.iter().flat_map(|piece| piece.junctions.into_iter().zip(piece.numbers));
         let last_number = ends().filter_map(|(_, number)| number).max().unwrap_or(0);
@@ -113,23 +121,26 @@ impl Junctions {
     }
 }
 
-/// The grid has about a centimetre on the globe, and a millionth in a plane.
-fn steps_per_unit(space: Space) -> f64 {
+/// The resolution of the grid on which points are matched. A cell is about a centimetre wide on the globe, and a
+/// millionth of a unit in a plane.
+fn cells_per_unit(space: Space) -> f64 {
     if space == Space::Degrees { 1e7 } else { 1e6 }
 }
 
 fn place_key(space: Space, point: Point) -> [u64; 2] {
     // Adding 0 turns -0 into 0.
-    point.map(|value| ((value * steps_per_unit(space)).round() + 0.0).to_bits())
+    point.map(|value| ((value * cells_per_unit(space)).round() + 0.0).to_bits())
 }
 
-/// Points have the same place if they round to the same cell of a fine grid. Two that are as close may still fall on the
-/// two sides of a rounding step, so a line's end also looks into the cells around its own.
+/// Returns the place of each point of each line.
+///
+/// Points have the same place if they round to the same cell of a fine grid. Two very close points may still fall on
+/// opposite sides of a cell's border, so the end of a line is also compared with the neighbouring cells.
 fn places(space: Space, lines: &[Line]) -> Vec<Vec<u32>> {
-    let step = 1.0 / steps_per_unit(space);
-    // On the globe, 180 and -180 are one longitude.
+    let cell_size = 1.0 / cells_per_unit(space);
+    // On the globe, 180 and -180 are the same longitude.
     let key = |point: Point| match space.normalised(point) {
-        [x, y] if space == Space::Degrees && 180.0 - x.abs() <= step / 2.0 => place_key(space, [180.0, y]),
+        [x, y] if space == Space::Degrees && 180.0 - x.abs() <= cell_size / 2.0 => place_key(space, [180.0, y]),
         point => place_key(space, point),
     };
     let (mut cells, mut first_points) = (HashMap::new(), Vec::new());
@@ -145,8 +156,9 @@ fn places(space: Space, lines: &[Line]) -> Vec<Vec<u32>> {
     for (line, own) in lines.iter().zip(&places) {
         for end in [0, own.len() - 1] {
             let [x, y] = line.points[end];
-            let around =
-                [-step, 0.0, step].into_iter().flat_map(|across| [-step, 0.0, step].map(|up| [x + across, y + up]));
+            let around = [-cell_size, 0.0, cell_size]
+                .into_iter()
+                .flat_map(|across| [-cell_size, 0.0, cell_size].map(|up| [x + across, y + up]));
             for &other in around.filter_map(|point| cells.get(&key(point))) {
                 if other != own[end] && space.distance([x, y], first_points[other as usize]) < tolerance {
                     sets.union(own[end], other);
@@ -158,13 +170,15 @@ fn places(space: Space, lines: &[Line]) -> Vec<Vec<u32>> {
     places
 }
 
-/// Points that are closer than this are one: a centimetre on the globe, and a millionth in a plane.
+/// The distance below which two points count as the same: a centimetre on the globe, and a millionth of a unit in a
+/// plane.
 pub fn tolerance(space: Space) -> f64 {
     if space == Space::Degrees { 0.01 } else { 1e-6 }
 }
 
 impl Finder<'_> {
-    /// With their places. A point that only repeats its neighbour is no visit of its own.
+    /// Yields the visits of a line, each with its place. A point that only repeats its neighbour is not a separate
+    /// visit.
     fn visits_of(&self, line: usize) -> impl Iterator<Item = (u32, Visit)> {
         let places = &self.places[line];
         let last = places.len() - 1;
@@ -178,14 +192,15 @@ impl Finder<'_> {
         index == 0 || index + 1 == self.lines[line].points.len()
     }
 
-    /// The indices of the points before and after a visit that lie elsewhere.
+    /// Yields the indices of the nearest points before and after a visit that lie at another place.
     fn neighbours(&self, Visit { line, index }: Visit) -> impl Iterator<Item = usize> {
         let places = &self.places[line];
         let is_elsewhere = |&other: &usize| places[other] != places[index];
         (0..index).rfind(is_elsewhere).into_iter().chain((index + 1..places.len()).find(is_elsewhere))
     }
 
-    /// Lines that only run together, as the two directions of one road do, need no junction at each bend.
+    /// Whether a group of visits that meet needs a junction. Lines that only run along each other, as the two
+    /// directions of one road do, need no junction at each bend.
     fn is_junction(&self, group: &[Visit]) -> bool {
         let around = |visit: Visit| {
             self.neighbours(visit)
@@ -197,9 +212,10 @@ impl Finder<'_> {
         group.iter().any(|&visit| self.is_end(visit) || !has_all(visit, group[0]) || !has_all(group[0], visit))
     }
 
-    /// Whether the lines of these visits go on through their place, and do not just end there.
+    /// Whether the lines of these visits continue through their place, instead of just ending there. Two lines that end
+    /// there and leave in roughly opposite directions count as continuing.
     fn passes_through(&self, visits: &[Visit]) -> bool {
-        // More lines than this end in one place only in made-up data, where comparing all pairs would take long.
+        // Only artificial data has more lines than this ending in one place, and comparing all pairs would be slow.
         const MOST_COMPARED: usize = 16;
         let heading = |&visit: &Visit| {
             let points = &self.lines[visit.line].points;
@@ -212,20 +228,21 @@ impl Finder<'_> {
             || headings.iter().any(|a| headings.iter().any(|b| (a - b).cos() < -0.5))
     }
 
-    /// Sorts the visits of one place into groups that meet.
+    /// Splits the visits of one place into groups that lie on the same level, and therefore meet.
     fn by_level(&self, mut visits: Vec<Visit>) -> Vec<Vec<Visit>> {
         let storey = |visit: &Visit| self.lines[visit.line].storey;
         visits.sort_by(|a, b| storey(a).total_cmp(&storey(b)));
         let mut levelled = Vec::with_capacity(visits.len());
         for alike in visits.chunk_by(|a, b| storey(a) == storey(b)) {
-            // A bridge that ends at a road leads on to it. So a whole line's level counts only where it passes through.
+            // A bridge that ends at a road leads on to that road. So the storey of a whole line counts only where the
+            // line passes through the place.
             let counts = !storey(&alike[0]).is_nan() && alike.len() < visits.len() && self.passes_through(alike);
             levelled.extend(alike.iter().map(|&visit| {
                 let level = self.lines[visit.line].levels[visit.index];
                 (if counts { Level { storey: storey(&visit), ..level } } else { level }, visit)
             }));
         }
-        // A visit of unknown level comes last, and so meets the group that is nearest to the ground.
+        // A visit of unknown level is sorted last, so it joins the group that is nearest to the ground.
         levelled.sort_by(|(a, _), (b, _)| {
             a.storey.abs().total_cmp(&b.storey.abs()).then(a.height.abs().total_cmp(&b.height.abs()))
         });

@@ -1,4 +1,8 @@
-//! The heights and the columns that keep an overpass apart from the road below it.
+//! Finds the level at which each line runs, so that an overpass is not joined to the road below it.
+//!
+//! A level has two parts, and either may be unknown. The *height* comes from the Z coordinates. The *storey*, often
+//! called the z-level, comes from attribute columns, with either one value for each end of a line or one for the whole
+//! line.
 
 use reknit_network::internal::RoadKind;
 use reknit_network::settings::LEVELS;
@@ -11,7 +15,7 @@ use crate::text::geometry::Geometry;
 use crate::text::names::column_key;
 use crate::text::number::{Meanings, is_missing_value};
 
-/// The words for a line's first end and for its last, as in `F_ZLEV` and `T_ZLEV`.
+/// Pairs of words that stand for a line's first and last end in column names, such as `F_ZLEV` and `T_ZLEV`.
 const END_WORDS: [[&str; 2]; 8] = [
     ["f", "t"],
     ["from", "to"],
@@ -22,7 +26,7 @@ const END_WORDS: [[&str; 2]; 8] = [
     ["source", "target"],
     ["begin", "end"],
 ];
-/// The words that stand before or after those.
+/// Words for a level that stand before or after one of `END_WORDS` in a column name.
 const LEVEL_WORDS: [&str; 12] = [
     "zlev",
     "zlevel",
@@ -37,29 +41,32 @@ const LEVEL_WORDS: [&str; 12] = [
     "nodelevel",
     "gradeseparation",
 ];
-/// The names of a column with one level for a whole line.
+/// The usual names of a column that has one level for a whole line.
 const LINE_LEVEL: &str = "zlevel|z_level|zlev|level|layer|niveau|pos_sol|position_par_rapport_au_sol";
-/// A bridge is higher above a road than this many units, and two surveys of one junction differ by less.
+/// The least difference in height that keeps two lines apart. A bridge is higher above a road than this many units,
+/// while two surveys of one junction differ by less.
 const CLEARANCE: f64 = 2.0;
-/// As the value of the option, this ignores heights and columns alike.
+/// The value of the levels option that ignores both heights and level columns.
 pub const NO_LEVELS: &str = "none";
 
-/// How high a line runs at one of its points. NaN is unknown, and fits any other value.
+/// How high a line runs at one of its points. NaN means unknown, and matches any other value.
 #[derive(Clone, Copy)]
 pub struct Level {
     /// The height, in multiples of the least difference that keeps two lines apart.
     pub height: f64,
-    /// What the level columns say.
+    /// The value from the level columns.
     pub storey: f64,
 }
 
 impl Level {
+    /// Whether two lines at these levels meet.
     pub fn fits(self, other: Self) -> bool {
         let differs = (self.height - other.height).abs() >= 1.0 || (self.storey - other.storey).abs() >= 0.5;
         !differs
     }
 
-    /// The level at a share of the way to `other`.
+    /// Interpolates the level at the fraction `share` of the distance to `other`. Between two different storeys, the
+    /// storey is unknown.
     pub fn towards(self, other: Self, share: f64) -> Self {
         let storey = match share {
             0.0 => self.storey,
@@ -71,18 +78,23 @@ impl Level {
     }
 }
 
+/// Where a layer's levels come from.
 #[derive(Default)]
 pub struct Levels {
     /// The least difference of heights that keeps two lines apart, if the layer has heights.
     clearance: Option<f64>,
+    /// The columns with the storey of each line's first end and of its last end.
     of_ends: Option<[usize; 2]>,
+    /// The column with the storey of each whole line.
     of_line: Option<usize>,
-    /// Set if `of_line` marks bridges or tunnels and holds no levels. A bridge then has level 1, and a tunnel level -1.
+    /// This is set if the column `of_line` marks bridges or tunnels instead of holding numbers. A bridge is then on
+    /// storey 1, and a tunnel on storey -1.
     by_kind: Option<KindColumns>,
 }
 
 impl Levels {
-    /// `chosen` is one column, two between a comma, or `none`.
+    /// Finds the sources of a layer's levels. `chosen` is the user's option: one column, two columns separated by a
+    /// comma, or `none`. Without it, the columns are recognised by their names.
     pub fn of(layer: &Layer, chosen: Option<&str>) -> Result<Self, Fault> {
         let header = Header::named(layer.names.clone());
         let column = |name: &str| header.column(name.trim()).map_err(|fault| fault.about(LEVELS));
@@ -101,7 +113,7 @@ impl Levels {
             .iter()
             .filter_map(|it| if let Geometry::Lines(lines) = &it.geometry { Some(lines) } else { None });
         let mut heights = lines.flatten().flatten().map(|position| position.1).filter(|it| !it.is_nan()).peekable();
-        // Some layers count storeys in place of a height.
+        // Some layers store a storey in the Z coordinate instead of a height. All values are then small integers.
         let clearance = heights
             .peek()
             .is_some()
@@ -111,12 +123,13 @@ impl Levels {
         Ok(Self { clearance, of_ends, of_line, by_kind })
     }
 
-    /// Whether columns give levels.
+    /// Whether any column gives levels.
     pub fn has_columns(&self) -> bool {
         self.of_ends.is_some() || self.of_line.is_some()
     }
 
-    /// The levels at these `heights` of a feature's line, and the line's own level if one column gives that.
+    /// Returns the level at each point of a feature's line, given the points' `heights`. It also returns the storey of
+    /// the whole line, which is NaN unless a single column gives the levels.
     pub fn along(&self, feature: &Feature, heights: &[f64]) -> Result<(Vec<Level>, f64), Fault> {
         let storey = |column: Option<usize>, blank: f64| {
             column.map_or(Ok(f64::NAN), |column| number(feature, column).map(|it| it.unwrap_or(blank)))
@@ -136,7 +149,7 @@ impl Levels {
         Ok((heights.iter().enumerate().map(level).collect(), own))
     }
 
-    /// What tells the levels apart, in words.
+    /// Describes the sources of the levels, for use in a note.
     pub fn account(&self, names: &[String]) -> String {
         let columns = self.of_ends.iter().flatten().chain(&self.of_line).map(|&column| shown(&names[column]));
         let columns = Some(columns.collect::<Vec<_>>().join(" and ")).filter(|text| !text.is_empty());
@@ -154,7 +167,8 @@ fn end_columns(names: &[String]) -> Option<[usize; 2]> {
     })
 }
 
-/// `None` for an empty cell. A single letter counts as its place in the alphabet, as in New York's street map.
+/// Parses a cell of a level column, and returns `None` if it is empty. A single letter counts by its position in the
+/// alphabet, since New York's street map writes its levels as letters.
 fn number(feature: &Feature, column: usize) -> Result<Option<f64>, Fault> {
     let cell = feature.cell(column);
     let Meanings { with_point, with_comma } = Meanings::of(cell);
@@ -169,7 +183,8 @@ fn number(feature: &Feature, column: usize) -> Result<Option<f64>, Fault> {
     }
 }
 
-/// The note for so many places at which lines were kept apart, the first of them in this feature.
+/// Words the note that lines were kept apart in `count` places. `feature` is the number of the first feature concerned,
+/// and `account` describes the sources of the levels.
 pub fn note(count: usize, feature: u64, account: &str) -> String {
     let places = reknit_output::counted(count as u64, "place");
     let advice = LEVELS.with(NO_LEVELS);

@@ -1,4 +1,12 @@
-//! A layer of lines as a network. The lines meet where they share a vertex, unless columns give the ids of their ends.
+//! Builds a network from a GIS layer of lines.
+//!
+//! If the layer has columns with the ids of each line's ends, those ids say where the lines meet. Otherwise lines meet
+//! where they share a vertex. In this module, *vertex* has its GIS meaning of a point of a line, and the vertices of
+//! the network are called *junctions*.
+//!
+//! - `ground` decides what the coordinates mean, and measures lengths.
+//! - `joining` finds where the lines meet, with the help of `junctions`, `levels` and `gaps`.
+//! - `doubts` warns when the result is probably not what the user meant.
 
 mod doubts;
 mod gaps;
@@ -24,22 +32,25 @@ use crate::text::cells::Cells;
 use crate::text::geometry::{GEOMETRY, Geometry};
 use crate::text::names::find_columns;
 
-/// The names that stand for a line's two ends, in place of columns of ids.
+/// The names of two virtual columns that stand for a line's two ends. Choosing them in place of id columns joins the
+/// lines by their geometry.
 pub const ENDS: [&str; 2] = ["line start", "line end"];
 const LENGTH: usize = 2;
-/// The layer's own columns follow the ends and the length.
+/// The index of the layer's first own column. The virtual columns for the two ends and the length come before it.
 const FIRST_PROPERTY: usize = 3;
 const SAMPLE_ROWS: usize = 200;
-/// A sampled row has a cell for each column, so a layer with very many columns gets fewer rows.
+/// The most cells in the sample of rows. A sampled row has a cell for each column, so a layer with very many columns
+/// gets fewer rows.
 const SAMPLE_CELLS: usize = 1 << 20;
 
-/// A feature's line, or a part of it.
+/// A feature's line, or a part of it, as a row of the link table.
 struct Link<'a> {
     /// The feature, and its index in the layer.
     feature: (&'a Feature, usize),
     points: Vec<Point>,
-    /// That of the whole feature.
+    /// The length of the whole feature, even if this link is only a part of it.
     length: f64,
+    /// This link's share of the feature's length.
     share: f64,
 }
 
@@ -61,8 +72,10 @@ impl Row for Link<'_> {
     }
 }
 
-/// Whether a table with a geometry column must be read as a layer. Otherwise its ids say where its links meet, its cells
-/// give their weights, and the geometry only says where they lie.
+/// Whether a table with a geometry column must be read as a layer.
+///
+/// If not, the table is an ordinary edge list. Its ids say where its links meet, its cells give their weights, and the
+/// geometry only says where they lie.
 pub fn needs_geometry(header: Header, options: &ReadOptions) -> bool {
     let is_asked_for = options.join.is_some() || options.levels.is_some();
     let Some(geometry) = header.find(GEOMETRY) else { return false };
@@ -78,7 +91,8 @@ pub fn needs_geometry(header: Header, options: &ReadOptions) -> bool {
     is_asked_for || !LinkTable::new(header, options).is_ok_and(has_own_links)
 }
 
-/// For a file whose features are no lines of text, so that messages speak of features. Its numbers have a decimal point.
+/// Reads a layer that comes from a GIS format and not from a text table. Messages then refer to features instead of
+/// line numbers, and numbers have a decimal point unless the user says otherwise.
 pub fn read_features(layer: &Layer, format: Format, options: &ReadOptions) -> Result<Reading, Fault> {
     let options = ReadOptions { decimal: options.decimal.or(Some(DecimalMark::Point)), ..options.clone() };
     let mut reading = read(layer, format, &options, DecimalMark::Point).map_err(Fault::in_feature)?;
@@ -86,7 +100,7 @@ pub fn read_features(layer: &Layer, format: Format, options: &ReadOptions) -> Re
     Ok(reading)
 }
 
-/// `customary` is the decimal mark for numbers that could have either.
+/// Builds the network of a layer. `customary` is the decimal mark to assume for numbers that could have either.
 pub fn read(layer: &Layer, format: Format, options: &ReadOptions, customary: DecimalMark) -> Result<Reading, Fault> {
     let (mut notes, levels) = (Vec::new(), Levels::of(layer, options.levels.as_deref())?);
     let lines = joining::lines(layer, &levels, &mut notes)?;
@@ -95,7 +109,7 @@ pub fn read(layer: &Layer, format: Format, options: &ReadOptions, customary: Dec
     notes.extend(doubts::of_osm_export(layer, &lines, options));
     let new_table = |options: &ReadOptions| {
         let mut table = LinkTable::new(header(layer, &lines), options)?;
-        // A column called `length` hides the measured length, which the author of a formula may have meant.
+        // A column called `length` hides the measured length, but the author of a formula may have meant the latter.
         let is_hidden = |&column: &usize| {
             table.number_columns().contains(&(FIRST_PROPERTY + column))
                 && table.plain_weight() != Some(FIRST_PROPERTY + column)
@@ -118,11 +132,11 @@ pub fn read(layer: &Layer, format: Format, options: &ReadOptions, customary: Dec
         let links = links(layer, lines.iter(), &ground);
         if options.columns.is_some() || ids_match_ends(table.ends(), links.iter().map(|link| (link, &link.points[..])))
         {
-            let other_way = COLUMNS.with(&ENDS.join(","));
+            let by_geometry = COLUMNS.with(&ENDS.join(","));
             let misplaced = [(JOIN, options.join.is_some()), (LEVELS, options.levels.is_some())];
             if let Some((setting, _)) = misplaced.into_iter().find(|&(_, is_given)| is_given) {
                 let cause = format!("{setting} does not apply, since the columns {columns} say where lines meet");
-                return Err(Fault::new(format!("{cause}; {other_way} goes by the geometry instead")));
+                return Err(Fault::new(format!("{cause}; {by_geometry} goes by the geometry instead")));
             }
             let pieces = Junctions::of(ground.space, &lines).pieces;
             if let Some(cut) = pieces.iter().find(|it| it.numbers[1].is_none()).filter(|_| options.columns.is_none()) {
@@ -131,7 +145,7 @@ pub fn read(layer: &Layer, format: Format, options: &ReadOptions, customary: Dec
                     "another line touches the geometry on line {number} in its middle, and is not joined to it"
                 );
                 notes.push(format!(
-                    "{cause}, since the ids in {} say where lines meet; {other_way} goes by the geometry",
+                    "{cause}, since the ids in {} say where lines meet; {by_geometry} goes by the geometry",
                     COLUMNS.with(&columns)
                 ));
             }
@@ -151,7 +165,7 @@ pub fn read(layer: &Layer, format: Format, options: &ReadOptions, customary: Dec
     for (mut link, piece) in
         links(layer, junctions.pieces.iter().map(|it| &it.line), &ground).into_iter().zip(&junctions.pieces)
     {
-        // A gap that was closed adds nothing to the length, but the map shows the lines as joined.
+        // Closing a gap adds nothing to the link's length, but the map should show the lines as joined.
         let last = link.points.len() - 1;
         [link.points[0], link.points[last]] = piece.junctions.map(|junction| junctions.places[junction as usize]);
         table.add_between(
@@ -168,7 +182,8 @@ pub fn read(layer: &Layer, format: Format, options: &ReadOptions, customary: Dec
     Ok(reading)
 }
 
-/// The `lines` of one feature follow one another.
+/// Turns lines into links, and gives each its share of its feature's length. The lines of one feature must be
+/// consecutive.
 fn links<'a, 'b>(layer: &'a Layer, lines: impl Iterator<Item = &'b Line>, ground: &Ground) -> Vec<Link<'a>> {
     let link = |line: &Line| {
         let feature = (&layer.features[line.feature], line.feature);
@@ -184,7 +199,7 @@ fn links<'a, 'b>(layer: &'a Layer, lines: impl Iterator<Item = &'b Line>, ground
     links
 }
 
-/// Whether two columns are ids of the lines' ends, and not something else, such as house numbers.
+/// Whether two columns really hold the ids of the lines' ends, and not something else such as house numbers.
 fn ids_match_ends<'a>(columns: [usize; 2], lines: impl Iterator<Item = (&'a (impl Row + 'a), &'a [Point])>) -> bool {
     let mut keys = IdTable::default();
     let ends = lines.map(|(row, line)| {
@@ -195,6 +210,7 @@ fn ids_match_ends<'a>(columns: [usize; 2], lines: impl Iterator<Item = (&'a (imp
     ends.collect::<Option<Vec<_>>>().is_some_and(|ends| places_of_ids(&ends).1)
 }
 
+/// Adds the notes, the unit of the weight and the coordinate system to the table's account.
 fn described(mut table: LinkTable, ground: Ground, notes: Vec<String>) -> LinkTable {
     let (name, unit) = (table.header().names[LENGTH].clone(), ground.unit());
     let is_the_weight = table.plain_weight() == Some(LENGTH);

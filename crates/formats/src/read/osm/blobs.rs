@@ -1,4 +1,7 @@
-//! The container of a PBF file: a series of blobs, each of which holds one compressed block.
+//! Reads the outer structure of an OSM PBF file, which is a series of blobs that each hold one compressed PBF block.
+//!
+//! The crate `osmpbf` does the parsing. This module watches the bytes that it reads, in order to detect a truncated
+//! file and to name an unsupported compression.
 
 use std::io::{self, Read};
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -7,10 +10,12 @@ use osmpbf::{Blob, BlobDecode, BlobError, BlobReader, ErrorKind};
 
 use crate::error::Fault;
 
-/// Enough of a blob for its header and its first fields, unless the header holds an unusually large index.
+/// The number of bytes that we keep from the start of each blob. They cover its header and its first fields, unless the
+/// header holds an unusually large index.
 const KEPT_BYTES: usize = 1024;
 
-/// Shows `visit` the content of each blob and the blob's length in bytes. Returns the blobs for which it answers true.
+/// Calls `visit` with the content of each blob and its length in bytes. Returns the blobs for which `visit` returns
+/// true.
 pub fn filter(
     stream: impl Read + Send,
     mut visit: impl FnMut(BlobDecode<'_>, usize) -> Result<bool, Fault>,
@@ -18,10 +23,10 @@ pub fn filter(
     let (seen, mut kept) = (Mutex::default(), Vec::new());
     for blob in BlobReader::new(Watched { stream, seen: &seen }) {
         let Seen { length, start, has_met_the_end } = std::mem::take(&mut *lock(&seen));
-        // The parser takes a blob that stops early for a whole one, if what is there makes sense.
+        // The parser accepts a truncated blob if the bytes that are there make sense, so we check this ourselves.
         let blob = if has_met_the_end { Err(cut_short()) } else { blob.map_err(damaged) }?;
         let content = blob.decode().map_err(|error| match (error.kind(), data_field(&start)) {
-            // The parser calls a blob empty if it does not know the compression.
+            // The parser reports a blob as empty if it does not know the blob's compression.
             (ErrorKind::Blob(BlobError::Empty), Some(field)) => unread_compression(field).unwrap_or(damaged(error)),
             _ => damaged(error),
         })?;
@@ -40,7 +45,8 @@ fn cut_short() -> Fault {
     Fault::new("the file is cut short: it ends inside a block")
 }
 
-/// The error for a blob whose data is in this protobuf field, if the field stands for a compression.
+/// Returns the error for a blob whose data is in this protobuf field, if the field stands for a compression that we
+/// cannot read.
 fn unread_compression(field: u8) -> Option<Fault> {
     const OSMIUM: &str = "`osmium cat FILE -o NEW.osm.pbf`";
     let name = ["lzma", "bzip2", "lz4", "zstd"].get(usize::from(field.checked_sub(4)?))?;
@@ -53,12 +59,13 @@ fn unread_compression(field: u8) -> Option<Fault> {
     )))
 }
 
-/// The number of the protobuf field that holds a blob's data. Only the uncompressed size can come before that field.
+/// Returns the number of the protobuf field that holds a blob's data, given the blob's first bytes. Only the
+/// uncompressed size can come before that field.
 fn data_field(start: &[u8]) -> Option<u8> {
     const SIZE_KEY: u8 = 2 << 3;
     let (header_length, rest) = start.split_first_chunk()?;
     let key = match rest.get(u32::from_be_bytes(*header_length) as usize..)? {
-        // The last byte of a number is the first one below 128.
+        // The size is a varint, which ends with the first byte below 128.
         [SIZE_KEY, rest @ ..] => rest.iter().skip_while(|&&byte| byte >= 128).nth(1),
         fields => fields.first(),
     };
@@ -73,7 +80,8 @@ struct Seen {
     has_met_the_end: bool,
 }
 
-/// The parser owns its stream and wants it to be `Send`, so the stream reports to us through a mutex.
+/// A stream that records what is read from it. The parser owns its stream and requires it to be `Send`, so the record
+/// is shared through a mutex.
 struct Watched<'a, R> {
     stream: R,
     seen: &'a Mutex<Seen>,

@@ -1,4 +1,4 @@
-//! An extract as a graph of the benchmark's group R.
+//! Reads an OSM extract as one of the city graphs in the benchmark's group R.
 
 use std::path::Path;
 
@@ -9,8 +9,10 @@ use super::pbf;
 use super::roads::{Stretch, Wanted};
 use crate::error::{Fault, ReadError};
 
-/// Reads an OSM extract as the benchmark uses it: the largest component of its roads, one-way rules ignored, as a
-/// simple undirected graph. Vertices are in the order of their node ids, and weights are decimetres, at least 1.
+/// Reads an OSM PBF extract as the benchmark uses it.
+///
+/// The result is the largest connected component of the roads, as a simple undirected graph that ignores one-way rules.
+/// Vertices are in the order of their node ids. Weights are lengths in decimetres, and are at least 1.
 pub fn read_city(path: &Path) -> Result<Graph<u32>, ReadError> {
     let (stream, name) = crate::read::container::open(path)?;
     let city = pbf::read(std::io::BufReader::new(stream), Wanted::default(), true)

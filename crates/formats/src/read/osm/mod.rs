@@ -1,4 +1,8 @@
-//! OpenStreetMap: a traveller's roads, from junction to junction.
+//! Builds a road network from OpenStreetMap (OSM) data.
+//!
+//! `pbf` and `xml` parse the two file formats into an `Extract`, which holds the roads and their nodes. `roads` splits
+//! each road into *stretches* that run from junction to junction. This module turns the stretches into links. If the
+//! user has chosen a profile, it decides which ways are roads and how fast they are.
 
 mod blobs;
 pub mod city;
@@ -20,15 +24,17 @@ use crate::links::{Header, LinkTable, Passage, Reading, Row};
 use crate::options::ReadOptions;
 use crate::profile::Profile;
 
-/// The columns of every stretch; the last two only with a profile. The tags that the options name follow them.
+/// The columns that every stretch has. The last two exist only with a profile. After these come the OSM tags that the
+/// options name.
 const OWN_COLUMNS: [&str; 5] = ["from", "to", "length", "travel_time", "speed"];
 const LENGTH: usize = 2;
 const TRAVEL_TIME: usize = 3;
 const UNITS: [(usize, &str); 2] = [(LENGTH, "metres"), (TRAVEL_TIME, "seconds")];
 
-/// A stretch in one of its directions.
+/// A stretch in one of its directions, as a row of the link table.
 struct Link<'a> {
     stretch: &'a Stretch<'a>,
+    /// The direction: 0 in the order of the stretch's nodes, and 1 against it.
     side: usize,
     line: &'a [Point],
     own_columns: usize,
@@ -49,7 +55,7 @@ impl Row for Link<'_> {
             TRAVEL_TIME => self.stretch.seconds(self.side),
             _ => self.stretch.speeds[self.side],
         };
-        // Whole thousandths hide the last bits of the sine, which differ between platforms.
+        // We round to thousandths, because the last bits of the sine differ between platforms.
         Some((value * 1000.0).round() / 1000.0)
     }
 
@@ -124,7 +130,7 @@ fn header(own: &[&str], tags: &[String], profile: Option<Profile>) -> Header {
     }
 }
 
-/// A stretch with a speed for each way is two links.
+/// Adds a stretch to the table. A two-way stretch with a different speed in each direction becomes two one-way links.
 fn add(table: &mut LinkTable, stretch: &Stretch<'_>, own_columns: usize) -> Result<(), Fault> {
     let (there, [from, to]) = (Link { stretch, side: 0, line: &stretch.line, own_columns }, stretch.ends);
     let passage = match stretch.road.travel.is_open {

@@ -1,4 +1,4 @@
-//! OSM's binary syntax.
+//! Reads the roads and their nodes from PBF, the binary format of OpenStreetMap.
 
 use std::io::Read;
 
@@ -15,19 +15,22 @@ use crate::profile::{Profile, Tags};
 
 const HISTORY: &str = "HistoricalInformation";
 const KNOWN_FEATURES: [&str; 4] = ["OsmSchema-V0.6", "DenseNodes", "LocationsOnWays", HISTORY];
-/// The usual writers start a new block after this many ways.
-const FULL_BLOCK: usize = 8000;
+/// The usual writers start a new PBF block after this many ways.
+const WAYS_PER_PBF_BLOCK: usize = 8000;
 
-/// `trusts_the_end` takes a file that ends with a full block of ways, as one does that was cut between two blocks.
+/// Reads the roads of a PBF stream in a single pass.
+///
+/// A file that ends with a full PBF block of ways was probably truncated between two PBF blocks. It is rejected unless
+/// `trusts_the_end` is set.
 pub fn read(stream: impl Read + Send, wanted: Wanted<'_>, trusts_the_end: bool) -> Result<Extract, Fault> {
     let (mut ways, mut growth) = (Ways::default(), Growth::default());
     let (mut is_history, mut last_way_count) = (false, 0);
-    // Nodes come first in a file, and wait compressed until the roads are known.
+    // Nodes come before ways in a file. We keep their blobs compressed until we know which nodes the roads use.
     let node_blobs = blobs::filter(stream, |content, length| match content {
-        BlobDecode::OsmData(block) => {
-            last_way_count = block.groups().map(|group| group.ways().len()).sum();
-            add_ways(&block, wanted, &mut ways)?;
-            let has_nodes = block.groups().any(|group| group.nodes().len() + group.dense_nodes().len() > 0);
+        BlobDecode::OsmData(pbf_block) => {
+            last_way_count = pbf_block.groups().map(|group| group.ways().len()).sum();
+            add_ways(&pbf_block, wanted, &mut ways)?;
+            let has_nodes = pbf_block.groups().any(|group| group.nodes().len() + group.dense_nodes().len() > 0);
             growth.add(if has_nodes { length / 4 } else { 0 })?;
             Ok(has_nodes)
         }
@@ -37,7 +40,7 @@ pub fn read(stream: impl Read + Send, wanted: Wanted<'_>, trusts_the_end: bool) 
         }
         BlobDecode::Unknown(_) => Ok(false),
     })?;
-    if last_way_count == FULL_BLOCK && !trusts_the_end {
+    if last_way_count == WAYS_PER_PBF_BLOCK && !trusts_the_end {
         return Err(Fault::new(format!(
             "the file ends with a full block of ways, so it seems cut short; if it is whole, give {FORMAT_OSM:#}"
         )));
@@ -45,8 +48,8 @@ pub fn read(stream: impl Read + Send, wanted: Wanted<'_>, trusts_the_end: bool) 
     let mut extract = ways.into_extract();
     let mut history = is_history.then(History::default);
     for blob in node_blobs {
-        let block = blob.to_primitiveblock().map_err(blobs::damaged)?;
-        update_nodes(&block, wanted.profile, history.as_mut(), &mut extract.nodes);
+        let pbf_block = blob.to_primitiveblock().map_err(blobs::damaged)?;
+        update_nodes(&pbf_block, wanted.profile, history.as_mut(), &mut extract.nodes);
     }
     Ok(extract)
 }
@@ -58,8 +61,8 @@ fn check_features(header: &HeaderBlock) -> Result<(), Fault> {
     }
 }
 
-fn add_ways(block: &PrimitiveBlock, wanted: Wanted<'_>, ways: &mut Ways) -> Result<(), Fault> {
-    for way in block.groups().flat_map(|group| group.ways()) {
+fn add_ways(pbf_block: &PrimitiveBlock, wanted: Wanted<'_>, ways: &mut Ways) -> Result<(), Fault> {
+    for way in pbf_block.groups().flat_map(|group| group.ways()) {
         let (id, version) = (Some(way.id()), version_of(&way.info()));
         let road = Road::of(id, way.tags(), way.refs(), wanted);
         if road.is_some() {
@@ -72,12 +75,12 @@ fn add_ways(block: &PrimitiveBlock, wanted: Wanted<'_>, ways: &mut Ways) -> Resu
 }
 
 fn update_nodes(
-    block: &PrimitiveBlock,
+    pbf_block: &PrimitiveBlock,
     profile: Option<Profile>,
     mut history: Option<&mut History>,
     nodes: &mut Nodes,
 ) {
-    for group in block.groups() {
+    for group in pbf_block.groups() {
         for node in group.nodes() {
             let is_barrier = || profile.is_some_and(|profile| profile.is_stopped_by(&Tags(node.tags().collect())));
             nodes.update(node.id(), version_of(&node.info()), [node.lon(), node.lat()], is_barrier);
@@ -86,7 +89,7 @@ fn update_nodes(
             let degrees = [node.lon(), node.lat()];
             let version = match (node.info(), &mut history) {
                 (Some(info), _) => Version::new(Some(info.version().into()), info.deleted()),
-                // A deleted node is written with a place that is off the globe.
+                // A deleted node is written with coordinates that are off the globe.
                 (None, Some(history)) => Version::new(Some(history.count(node.id())), !Space::Degrees.holds(degrees)),
                 (None, None) => Version::new(None, false),
             };
@@ -100,8 +103,10 @@ fn version_of(info: &Info<'_>) -> Version {
     Version::new(info.version().map(i64::from), info.deleted())
 }
 
-/// The parser hides the versions of dense nodes if the file omits other metadata, such as the users. A file of history
-/// lists a node's versions in order, so we count them instead.
+/// Infers the versions of dense nodes in a history file.
+///
+/// The parser hides those versions if the file omits other metadata, such as the users. A history file lists a node's
+/// versions in order, so we count the copies instead.
 #[derive(Default)]
 struct History {
     last_id: i64,
@@ -109,7 +114,7 @@ struct History {
 }
 
 impl History {
-    /// Counts a copy of a node, and returns how many there have been in a row.
+    /// Counts one copy of a node, and returns how many consecutive copies of it there have been.
     fn count(&mut self, id: i64) -> i64 {
         self.copies = if id == self.last_id { self.copies + 1 } else { 1 };
         self.last_id = id;

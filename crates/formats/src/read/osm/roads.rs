@@ -1,4 +1,5 @@
-//! Which ways are roads, and how they are cut at junctions. Both syntaxes of OSM share this.
+//! Decides which OSM ways are roads, and splits the roads into stretches at their junctions. The PBF and XML readers
+//! share this code.
 
 use reknit_network::Point;
 use reknit_network::internal::{Growth, RoadKind, Space};
@@ -11,14 +12,14 @@ use crate::profile::{self, Profile, Tags, Travel};
 
 const MAIN_ROADS: [&str; 5] = ["motorway", "trunk", "primary", "secondary", "tertiary"];
 const MINOR_ROADS: [&str; 4] = ["unclassified", "residential", "living_street", "road"];
-/// The column of a way's id, which can be asked for like a tag.
+/// The name of the column that holds a way's id. The user can ask for it like a tag.
 pub const WAY: &str = "way";
 const KMH_PER_METRE_A_SECOND: f64 = 3.6;
 
-/// What one node of one road takes on its way into a stretch.
+/// An estimate of the memory that one node of one road needs until it has become part of a stretch.
 const BYTES_PER_USE: usize = 96;
 
-/// What is to be read.
+/// What the caller wants from a file: which tags, and the roads of which traveller.
 #[derive(Clone, Copy, Default)]
 pub struct Wanted<'a> {
     /// The tags whose values are kept.
@@ -26,24 +27,25 @@ pub struct Wanted<'a> {
     pub profile: Option<Profile>,
 }
 
+/// An OSM way that is a road.
 pub struct Road {
     /// The way's id, which XML may omit.
     pub id: Option<i64>,
     pub kind: RoadKind,
-    /// In the direction of travel, if it is one-way.
+    /// The ids of the nodes. For a one-way road, they are in the direction of travel.
     pub nodes: Vec<i64>,
     pub travel: Travel,
-    /// The values of the tags that were asked for.
+    /// The value of each tag in [`Wanted::tags`].
     pub tags: Vec<String>,
 }
 
-/// The part of a road between two junctions, in the order of its nodes.
+/// The part of a road between two consecutive junctions. It runs in the order of the road's nodes.
 pub struct Stretch<'a> {
     pub ends: [i64; 2],
     pub metres: f64,
-    /// In km/h, there and back.
+    /// The speed in km/h, forward and backward.
     pub speeds: [f64; 2],
-    /// Empty unless it is wanted.
+    /// The points of the stretch. This is empty unless the caller asked to keep the lines.
     pub line: Vec<Point>,
     pub road: &'a Road,
 }
@@ -60,7 +62,8 @@ pub struct Extract {
     pub(super) nodes: Nodes,
 }
 
-/// A car train counts as a ferry, and a ramp or a road with `motorroad=yes` as a motorway.
+/// Classifies a road by its tags. A car train counts as a ferry. A motorway ramp, or a road with `motorroad=yes`,
+/// counts as a motorway.
 fn kind(tags: &Tags<'_>) -> RoadKind {
     if profile::is_carrier(tags) {
         RoadKind::Ferry
@@ -76,7 +79,7 @@ fn kind(tags: &Tags<'_>) -> RoadKind {
 }
 
 impl Road {
-    /// The way as a road, if its tags make it one.
+    /// Converts a way to a road, or returns `None` if its tags do not make it one.
     pub fn of<'a>(
         id: Option<i64>,
         tags: impl Iterator<Item = (&'a str, &'a str)> + Clone,
@@ -104,7 +107,8 @@ impl Road {
     }
 }
 
-/// The roads that cars use, whoever may use them, and without speeds.
+/// Applies the rules for when no profile is chosen. They accept the classes of road that cars use, ignore access tags,
+/// and give no speeds.
 fn without_profile(tags: &Tags<'_>) -> Option<Travel> {
     let highway = tags.get("highway").filter(|_| tags.get("area") != Some("yes"))?;
     let is_road =
@@ -116,7 +120,7 @@ fn without_profile(tags: &Tags<'_>) -> Option<Travel> {
 }
 
 impl Extract {
-    /// Roads whose nodes have no place yet.
+    /// Creates an extract from its roads. Their nodes have no coordinates yet.
     pub fn of(roads: Vec<Road>) -> Self {
         let nodes = Nodes::of(roads.iter().flat_map(|road| &road.nodes).copied().collect());
         Self { roads, nodes }
@@ -126,10 +130,12 @@ impl Extract {
         self.nodes.places.iter().filter(|place| place.is_none()).count()
     }
 
+    /// Splits the roads at shared nodes, at barriers, and where nodes are missing from the extract.
     pub fn stretches(&self, keeps_lines: bool) -> Result<Vec<Stretch<'_>>, Fault> {
         let Nodes { ids, is_shared, is_barrier, places, .. } = &self.nodes;
         let (mut stretches, mut line) = (Vec::new(), Vec::new());
-        // The first stretch to end at a barrier has its id, and each other gets one that no node has.
+        // We cut a road at a barrier by splitting the barrier's node. The first stretch that ends there keeps the OSM
+        // id, and each other stretch gets a negative id that no node has.
         let (mut is_taken, mut spare) = (vec![false; ids.len()], ids.first().map_or(0, |&id| id.min(0)));
         let mut vertex = |node: usize| {
             if !is_barrier[node] || !std::mem::replace(&mut is_taken[node], true) {
@@ -153,7 +159,7 @@ impl Extract {
                     start = end;
                 }
             }
-            // A ferry's duration is that of its whole way.
+            // A ferry's duration covers its whole OSM way, so we convert it to a speed that all its stretches share.
             let metres: f64 = stretches[first_stretch..].iter().map(|stretch| stretch.metres).sum();
             if let Some(seconds) = road.travel.seconds.filter(|_| metres > 0.0)
                 && positions.iter().all(|&node| places[node].is_some())

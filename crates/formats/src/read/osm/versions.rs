@@ -1,7 +1,8 @@
-//! Which copy of a way counts, when a file has several. Both syntaxes of OSM share this.
+//! Decides which copy of an OSM way to use when a file has several. The PBF and XML readers share this code.
 //!
-//! A file of history or of merged extracts has several versions of a way, and the latest counts. Overpass may also write
-//! one version twice, once without its tags, so among copies of the same version a road counts before any other.
+//! A history file, or a merge of extracts, can have several versions of a way, and the latest version wins. Overpass
+//! may also write the same version twice, once without its tags. So among copies of the same version, a copy that is a
+//! road wins.
 
 use std::cmp::Reverse;
 
@@ -11,14 +12,15 @@ use reknit_network::internal::Growth;
 use super::roads::{Extract, Road};
 use crate::error::Fault;
 
-/// The version of a way or a node. A later one compares as greater.
+/// The version of a way or a node. A later version compares as greater.
 ///
-/// The lowest bit marks a deletion, which outranks a copy with the same number because JOSM deletes without counting up.
+/// The lowest bit marks a deletion. A deletion wins over a copy with the same number, because the editor JOSM does not
+/// increase the number when it deletes.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Version(u32);
 
 impl Version {
-    /// A copy without a number is taken for the first version.
+    /// Creates a version. A copy without a version number counts as the first version.
     pub fn new(number: Option<i64>, is_deleted: bool) -> Self {
         let number = number.unwrap_or(1).clamp(1, i32::MAX.into()) as u32;
         Self(number << 1 | u32::from(is_deleted))
@@ -33,24 +35,25 @@ impl Version {
 #[derive(Default)]
 pub struct Ways {
     roads: Vec<Road>,
-    /// The version of each of the roads.
+    /// The version of each entry of `roads`.
     versions: Vec<Version>,
-    /// The ways that are no roads, and might replace an earlier version that is one.
+    /// The id and version of the ways that are not roads. Each might replace an earlier version that is a road.
     others: Vec<(i64, Version)>,
-    /// Overpass and osmium can put the places of nodes on the way that uses them.
+    /// The node ids and coordinates that were stored on ways, with each way's version. Overpass and osmium can write
+    /// them there.
     places: Vec<(Version, Vec<(i64, Point)>)>,
     growth: Growth,
 }
 
 impl Ways {
-    /// Takes one copy of a way, and the road that it is, if any.
+    /// Records one copy of a way. `road` is `None` if that copy is not a road.
     pub fn add(&mut self, id: Option<i64>, version: Version, road: Option<Road>) -> Result<(), Fault> {
         if let Some(road) = road.filter(|road| road.nodes.len() >= 2 && !version.is_deleted()) {
             road.count_in(&mut self.growth)?;
             self.roads.push(road);
             self.versions.push(version);
         } else if let Some(id) = id
-            // A first version replaces nothing, and most buildings have no other.
+            // A first version cannot replace anything. Skipping it saves memory, as most buildings have no other.
             && version > Version::new(None, false)
         {
             self.growth.add(2 * size_of::<(i64, Version)>())?;
@@ -59,7 +62,7 @@ impl Ways {
         Ok(())
     }
 
-    /// Takes the places of nodes that a way of this version carries.
+    /// Records the node coordinates that are stored on a way of this version.
     pub fn add_places(&mut self, version: Version, places: Vec<(i64, Point)>) -> Result<(), Fault> {
         if !places.is_empty() {
             self.growth.add(size_of_val(&places[..]))?;
@@ -68,13 +71,15 @@ impl Ways {
         Ok(())
     }
 
-    /// The roads that count, in the order of the file, with the places that ways carry.
+    /// Returns the winning copies of the roads, in the order of the file, with any coordinates that were stored on
+    /// ways.
     pub fn into_extract(self) -> Extract {
         let Self { mut roads, versions, others, mut places, .. } = self;
         let mut counts = which_count(&roads, versions, others).into_iter();
         roads.retain(|_| counts.next() == Some(true));
         let mut extract = Extract::of(roads);
-        // The places on a later version overwrite those on an earlier one, and any copy of the node itself outranks both.
+        // Coordinates on a later version of a way overwrite those on an earlier one. Any copy of the node itself
+        // overwrites both.
         places.sort_by_key(|&(version, _)| version);
         for (id, degrees) in places.into_iter().flat_map(|(_, places)| places) {
             extract.nodes.update(id, Version::default(), degrees, || false);
@@ -83,7 +88,8 @@ impl Ways {
     }
 }
 
-/// Tells for each road whether it is the first copy of its way's latest version. A road without an id always counts.
+/// Returns for each road whether to keep it. A road is kept if it is the first copy of its way's latest version, or if
+/// it has no id.
 fn which_count(roads: &[Road], versions: Vec<Version>, others: Vec<(i64, Version)>) -> Vec<bool> {
     let copies = roads.iter().zip(versions).enumerate();
     let mut latest: Vec<_> =

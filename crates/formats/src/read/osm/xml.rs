@@ -1,4 +1,4 @@
-//! OSM's XML syntax, as openstreetmap.org, Overpass and JOSM write it.
+//! Reads the roads and their nodes from OSM XML, as openstreetmap.org, Overpass and JOSM write it.
 
 use std::io::BufRead;
 use std::str::FromStr;
@@ -13,7 +13,7 @@ use crate::error::{Fault, shown};
 use crate::profile::Tags;
 use crate::text::xml::{self, Element, Visitor};
 
-/// For a node without coordinates. An `Option` would make the list of all nodes a quarter larger.
+/// Marks a node without coordinates. An `Option` would make the list of all nodes a quarter larger.
 const NO_PLACE: Point = [f64::NAN; 2];
 
 #[derive(Default)]
@@ -38,16 +38,17 @@ struct Node {
 struct Document<'a> {
     wanted: Wanted<'a>,
     nodes: Vec<Node>,
-    /// The tags of the open node, which is the last of the nodes, if there is a profile.
+    /// The tags of the currently open node, which is the last in `nodes`. They are collected only if there is a
+    /// profile.
     node_tags: Option<Vec<(String, String)>>,
     ways: Ways,
     way: Option<Way>,
-    /// How many empty `<nd/>` there have been.
+    /// The number of `<nd>` elements without a node id that have been read so far.
     clipped_nodes: i64,
     omissions: Omissions,
     is_in_remark: bool,
     growth: Growth,
-    /// For the open way or node alone, since most are dropped.
+    /// The memory of the currently open way or node. It is counted separately, since most of them are discarded.
     way_growth: Growth,
 }
 
@@ -55,7 +56,7 @@ pub fn read(stream: impl BufRead, wanted: Wanted<'_>) -> Result<Extract, Fault> 
     let mut document = Document { wanted, ..Document::default() };
     xml::walk(stream, "osm", &mut document)?;
     let mut extract = document.ways.into_extract();
-    // Overpass and JOSM write ways in any order, which should not change the order of the links.
+    // Overpass and JOSM write ways in any order. We sort them so that the order of the links does not depend on that.
     extract.roads.sort_by_key(|road| road.id);
     document.omissions.check(&extract.roads)?;
     for node in document.nodes {
@@ -80,8 +81,8 @@ impl Visitor for Document<'_> {
                     way.nodes.push(id);
                     way.places.extend(place(id, element)?.map(|degrees| (id, degrees)));
                 } else {
-                    // Overpass leaves an empty element for a node outside its box. An id that no node has makes the
-                    // road end there, as it does at the border of any extract.
+                    // Overpass writes an empty element for a node outside its bounding box. We give it an id that no
+                    // node has, so the road ends there, as it does at the border of any extract.
                     way.nodes.push(i64::MAX - self.clipped_nodes);
                     self.clipped_nodes += 1;
                     way.lacks_node_ids |= element.attribute("lat")?.is_some();
@@ -102,7 +103,7 @@ impl Visitor for Document<'_> {
     }
 
     fn text(&mut self, text: &str, line: u64) -> Result<(), Fault> {
-        // Overpass ends a download that ran out of time or memory in good order, with such a remark.
+        // If a query runs out of time or memory, Overpass still writes well-formed XML, and adds such a remark.
         if self.is_in_remark && text.contains("error") {
             return Err(Fault::at(line, format!("the download is cut short: the server says {}", shown(text.trim()))));
         }
@@ -150,7 +151,7 @@ fn borrowed(tags: &[(String, String)]) -> impl Iterator<Item = (&str, &str)> + C
     tags.iter().map(|(key, value)| (key.as_str(), value.as_str()))
 }
 
-/// The longitude and latitude of a `<node>` or an `<nd>`, if it has them.
+/// Returns the longitude and latitude of a `<node>` or an `<nd>`, if it has them.
 fn place(id: i64, element: &Element<'_>) -> Result<Option<Point>, Fault> {
     let Some(latitude) = element.attribute("lat")? else { return Ok(None) };
     let degrees = [number(element, "lon")?, parsed(element, "lat", &latitude)?];

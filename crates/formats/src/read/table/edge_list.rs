@@ -1,4 +1,5 @@
-//! Edge lists: a row for each link.
+//! Reads an edge list, which is a text table with a row for each link. The table's layout is detected, and a note
+//! reports each guess that could be wrong.
 
 use std::io::BufRead;
 
@@ -72,8 +73,10 @@ fn header(layout: &Layout, sample: &Sample) -> Header {
     Header { width, sample: layout.rows.clone(), direction: STATEMENTS.iter().find_map(stated), ..named }
 }
 
-/// Whether a comment above the table starts with these words, which are a plain name. One word must stand alone,
-/// unless it follows a percent sign, as in KONECT.
+/// Whether a comment above the table starts with the words in `start`, which is in the form that `plain_name` gives.
+///
+/// A single word must be the whole comment. After a percent sign, as in files of the KONECT collection, more words may
+/// follow any word but `directed`.
 fn has_comment(sample: &Sample, start: &str) -> bool {
     sample.comments.iter().take_while(|(above, _)| *above == 0).any(|(_, line)| {
         let text = String::from_utf8_lossy(trim(&line.text));
@@ -92,7 +95,8 @@ fn layout_notes(layout: &Layout, sample: &Sample, options: &ReadOptions) -> Vec<
         let [taken, other] = [layout.delimiter, rival].map(|it| DELIMITER.with(&char::from(it).to_string()));
         notes.push(format!("two characters could separate the cells; {taken} was taken, and {other} is the other"));
     }
-    // With the ends given by number, nothing but the look of that line has made it a header.
+    // The user gave the columns of the ends by number, so that line was taken for a header only because of how it
+    // looks.
     if let (Some((line, _)), Some([from, _])) = (&layout.header, ends::by_number(options))
         && !has_known_header
         && !layout.rows.iter().any(|row| is_number(row.get(from)))
@@ -115,7 +119,8 @@ fn layout_notes(layout: &Layout, sample: &Sample, options: &ReadOptions) -> Vec<
     notes
 }
 
-/// Why the first line of a table without a header may be no link. `row_count` includes it.
+/// Returns a note if the first line of a table without a header row may not be a link. It could be a header row after
+/// all, or the counts of vertices and links. `row_count` includes that line.
 fn first_line_note(layout: &Layout, row_count: u64) -> Option<String> {
     let (first, rest) = layout.rows.split_first()?;
     let numbers: Option<Vec<_>> = first.iter().map(digits).collect();
@@ -140,7 +145,8 @@ fn first_line_note(layout: &Layout, row_count: u64) -> Option<String> {
     Some(format!("line {line} was taken for a link; if it is {other}, give {skip}, and otherwise {NO_HEADER:#}"))
 }
 
-/// The width that most rows have; of two such, the greater. An empty third cell is a missing weight, and counts.
+/// Returns the number of cells that most rows have, and the greater number in a tie. An empty third cell counts,
+/// because it is a missing weight.
 fn usual_width(rows: &[Cells]) -> usize {
     let mut widths: Vec<_> = rows.iter().map(Cells::width).collect();
     widths.sort_unstable();
@@ -162,7 +168,7 @@ fn check_row(row: &Cells, ends: [usize; 2], width: usize, delimiter: u8, line: u
     if ends.iter().any(|&column| row.get(column).is_empty()) {
         return Err(Fault::at(line, format!("an id is empty; a link needs two ({SKIP_LINES} passes over a title)")));
     }
-    // Between spaces, a missing cell moves all later ones into the wrong columns.
+    // If spaces are the delimiter, a missing cell shifts all later cells into the wrong columns.
     if delimiter == SPACES && cells < width {
         let advice =
             format!("a value such as the weight is missing ({SKIP_LINES} passes over a title or a line of counts)");

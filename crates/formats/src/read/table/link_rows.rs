@@ -1,4 +1,4 @@
-//! How an edge list shows its header and its first link.
+//! Tells the layout detection in `crate::table` how to recognise the header row and the first link of an edge list.
 
 use crate::links::ends;
 use crate::options::ReadOptions;
@@ -8,12 +8,12 @@ use crate::text::cells::Cells;
 use crate::text::names::is_weight_name;
 use crate::text::number::{digits, is_missing_value, is_number};
 
-/// The subject of an edge list. Its keys are a link's ends.
+/// The [`Subject`] for edge lists. Its key columns are the two ends of a link.
 pub struct LinkRows<'a>(pub &'a ReadOptions);
 
 impl Subject for LinkRows<'_> {
     fn keys_in(&self, &Heading { names, .. }: &Heading<'_>) -> Option<Vec<usize>> {
-        // In a link between the vertices `u` and `v`, the weight gives it away.
+        // A link between vertices called `u` and `v` looks like a header row, but its weight gives it away.
         let is_a_link = names.len() == 3 && names.iter().any(|name| is_number(name.as_bytes()));
         ends::in_names(names, self.0).filter(|_| !is_a_link).map(Vec::from)
     }
@@ -25,7 +25,7 @@ impl Subject for LinkRows<'_> {
         let is_weight = |(column, cell): (usize, &[u8])| {
             column != from && column != to && (is_number(cell) || is_missing_value(cell))
         };
-        // pandas names columns that have no names 0, 1 and so on, and leaves the name of the rows' numbers empty.
+        // pandas calls unnamed columns 0, 1 and so on, and leaves the name of the index column empty.
         let is_of_pandas = |row: &Cells| {
             row.width() > 2
                 && row.get(0).is_empty()
@@ -35,7 +35,7 @@ impl Subject for LinkRows<'_> {
         let ids_are_names = !rows.iter().any(has_numbers);
         let names_a_weight =
             |row: &Cells| is_number(last.get(to)) && is_weight_name(&String::from_utf8_lossy(row.get(to)));
-        // Among names, a row without a weight is a link too, unless a gap sets it off as a title.
+        // If the ids are names, a row without a weight can be a link too, unless a gap below it sets it off as a title.
         let is_link = |index: usize| {
             let row = &rows[index];
             let is_set_off = lines.get(index + 1).is_some_and(|next| next.number > lines[index].last_number + 1);
@@ -55,7 +55,7 @@ impl Subject for LinkRows<'_> {
             .find(|&i| rows[i].width() > 1 && !(i == 0 && is_of_pandas(&rows[0])) && (is_link(i) || shares_an_id(i)))
     }
 
-    /// A row is a link if both its ids start like a comment, as `#1` and `#2` do.
+    /// A row whose two ids both start with a comment marker, as `#1` and `#2` do, is a link and not a comment.
     fn claims(&self, row: &Cells, keys: Option<&[usize]>) -> bool {
         let is_marked =
             |&end: &usize| matches!(row.get(end), [b'#' | b'%', second, ..] if second.is_ascii_alphanumeric());

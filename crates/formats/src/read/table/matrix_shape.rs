@@ -1,4 +1,5 @@
-//! Whether a table's first lines are those of a square matrix, and where its ids stand.
+//! Decides from its first lines whether a text table is a square adjacency matrix, and finds where the matrix has its
+//! ids. `square` then reads the matrix.
 
 use std::collections::HashSet;
 
@@ -13,22 +14,24 @@ use crate::text::cells::Cells;
 use crate::text::names::plain_name;
 use crate::text::number::{Meanings, digits, is_missing_value, is_number};
 
-/// The fewest rows of a matrix without ids that is not also an edge list.
+/// The smallest matrix without row ids that we recognise unasked. A smaller one could just as well be an edge list.
 const SMALLEST_BARE: usize = 4;
-/// How far down the ids of the columns may stand, under a title.
+/// The number of lines at the top in which we look for the start of the matrix. Any lines above it are a title.
 const LONGEST_TITLE: usize = 4;
 
+/// How a matrix is written in its table.
 #[derive(Default)]
 pub struct Shape {
     pub delimiter: u8,
-    /// The ids of the columns. Without a header, they count from 1.
+    /// The ids of the columns. If there is no header row, they are the numbers from 1.
     pub ids: Vec<Vec<u8>>,
     pub has_header: bool,
     /// Whether each row starts with its id.
     pub has_row_ids: bool,
     /// Whether a last column holds each row's total.
     pub has_margin: bool,
-    /// Whether the corner says that the rows are the links' ends, and the columns their starts.
+    /// Whether the top left cell says that links lead from the column to the row, instead of from the row to the
+    /// column.
     pub is_transposed: bool,
     pub first_line: u64,
 }
@@ -42,7 +45,7 @@ pub fn has_value(cell: &[u8], value: f64) -> bool {
     with_point.or(with_comma).is_some_and(|length| length.to_f64() == value)
 }
 
-/// Whether rows of `size` values, from column `start` on, can be the first of a matrix.
+/// Whether `rows` can be the first rows of a matrix with `size` columns, whose values begin in column `start`.
 fn are_values(sample: &Sample, rows: &[Cells], start: usize, size: usize) -> bool {
     let is_row = |row: &Cells| {
         row.width() <= start + size && row.iter().skip(start).all(|cell| is_blank(cell) || is_number(cell))
@@ -53,7 +56,8 @@ fn are_values(sample: &Sample, rows: &[Cells], start: usize, size: usize) -> boo
         && rows.iter().all(is_row)
 }
 
-/// Whether the rows are a matrix with nothing around it. Only its empty diagonal tells it from an edge list.
+/// Whether the rows are a matrix of values without any ids. Only the diagonal, which must be empty or zero, tells such
+/// a matrix from an edge list.
 pub fn is_bare_matrix(sample: &Sample, rows: &[Cells]) -> bool {
     let size = rows.first().map_or(0, Cells::count);
     let has_empty_diagonal =
@@ -62,7 +66,8 @@ pub fn is_bare_matrix(sample: &Sample, rows: &[Cells]) -> bool {
 }
 
 impl Shape {
-    /// The shape, if the table is a matrix. It is an error if the user says so and it is none.
+    /// Returns the shape if the table is a matrix. It is an error if the user asked for a matrix and the table is not
+    /// one.
     pub fn of(sample: &Sample, options: &ReadOptions) -> Result<Option<Self>, Fault> {
         let is_demanded = options.format == Some(Format::SquareMatrix);
         let has_columns = options.columns.is_some()
@@ -83,14 +88,15 @@ impl Shape {
         Ok(shape)
     }
 
-    /// The shape of a matrix that starts with the sample's line at index `top`, under lines of one cell.
+    /// Returns the shape of a matrix that starts at the sample's line with index `top`. Each line above it must be a
+    /// title, with at most one cell.
     fn from_line(sample: &Sample, top: usize, delimiter: u8, is_demanded: bool, options: &ReadOptions) -> Option<Self> {
         let (titles, rows) = sample.cells(delimiter).split_at(top);
         let (first, rest) = rows.split_first().filter(|_| titles.iter().all(|title| title.width() <= 1))?;
         let is_large = is_demanded || first.count() >= SMALLEST_BARE;
         let has_corner = !is_number(first.get(0)) || is_demanded && !is_bare_matrix(sample, rows);
         let with_header = || {
-            // R leaves out the corner.
+            // R leaves out the top left cell, so we try the header row both with and without it.
             let under_corner = has_corner.then(|| Self::with_row_ids(sample, first, 1, rest)).flatten();
             let with_row_ids = under_corner.or_else(|| Self::with_row_ids(sample, first, 0, rest));
             with_row_ids.or_else(|| Self::with_column_ids(sample, first, rest, options).filter(|_| is_large))
@@ -105,7 +111,8 @@ impl Shape {
         Some(Self { delimiter, first_line, ..shape })
     }
 
-    /// With the ids in the header, after `corner` cells, and again at the start of each row.
+    /// Tries the shape in which the ids are in the header row, after `corner` cells, and again at the start of each
+    /// row.
     fn with_row_ids(sample: &Sample, header: &Cells, corner: usize, rows: &[Cells]) -> Option<Self> {
         let mut ids: Vec<_> = header.iter().skip(corner).collect();
         let has_margin = ids.pop_if(|last| is_margin(last)).is_some();
@@ -114,7 +121,8 @@ impl Shape {
         };
         let is_total = |row: &Cells| is_margin(row.get(0)) && !ids.contains(&row.get(0));
         let rows: Vec<Cells> = rows.iter().filter(|row| !is_total(row)).map(without_margin).collect();
-        // R puts a letter before a column's name that is a number. Three such columns could also be an edge list's.
+        // R puts a letter before a column name that is a number. Three such columns could also be an edge list, so we
+        // remove the letter only if the diagonal is empty.
         let has_empty_diagonal =
             rows.iter().zip(1..).all(|(row, at)| is_blank(row.get(at)) || has_value(row.get(at), 0.0));
         if has_empty_diagonal
@@ -132,7 +140,7 @@ impl Shape {
         fits.then(|| Self { ids, has_header: true, has_row_ids: true, has_margin, is_transposed, ..Self::default() })
     }
 
-    /// With the ids in the header alone.
+    /// Tries the shape in which the ids are only in the header row.
     fn with_column_ids(sample: &Sample, header: &Cells, rows: &[Cells], options: &ReadOptions) -> Option<Self> {
         let names: Vec<_> = header.iter().map(|cell| String::from_utf8_lossy(cell).into_owned()).collect();
         let are_ids =

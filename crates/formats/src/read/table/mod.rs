@@ -1,4 +1,5 @@
-//! Networks as tables of text: edge lists, layers of lines and square matrices.
+//! Reads a network from a text table such as a CSV file. The table may be an edge list, a layer of lines with a
+//! geometry column, a square matrix, or an edge list in NetworkX's format. This module decides which it is.
 
 mod edge_list;
 mod link_rows;

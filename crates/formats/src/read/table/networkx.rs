@@ -1,4 +1,5 @@
-//! NetworkX's default edge list: two ids, and the edge's attributes as a Python dictionary.
+//! Reads NetworkX's default edge list. Each line has two ids and then the edge's attributes as a Python dictionary, as
+//! in `1 2 {'weight': 7}`.
 
 use std::io::BufRead;
 
@@ -13,10 +14,10 @@ use crate::table::line::{COMMENT_MARKERS, comment_marker};
 use crate::text::cells::{Cells, SPACES};
 use crate::text::lines::{Lines, trim};
 
-/// The most attributes of an edge.
+/// The most attributes that an edge may have.
 const MAX_ATTRIBUTES: usize = 1000;
 
-/// A line's two ids, and the name and value of each attribute.
+/// One parsed line: the edge's two ids, and the name and value of each attribute.
 struct Edge<'a> {
     ends: Cells,
     attributes: Vec<(&'a [u8], &'a [u8])>,
@@ -47,7 +48,7 @@ impl<'a> Edge<'a> {
     }
 }
 
-/// The portions between those separators that lie in no quotes and no brackets.
+/// Splits `text` at each `separator` that is outside all quotes and brackets.
 fn split_outside_brackets(text: &[u8], separator: u8) -> Vec<&[u8]> {
     let (mut depth, mut quote, mut is_escaped) = (0usize, None, false);
     let separates = |&byte: &u8| {
@@ -65,7 +66,7 @@ fn split_outside_brackets(text: &[u8], separator: u8) -> Vec<&[u8]> {
     text.split(separates).take(MAX_ATTRIBUTES + 2).collect()
 }
 
-/// A value without its quotes, or the `np.float64( )` that NumPy 2 puts around it.
+/// Removes the quotes around a value, and a wrapper such as the `np.float64(...)` that NumPy 2 writes.
 fn bare(value: &[u8]) -> &[u8] {
     let value = trim(value);
     let wrapped =
@@ -76,7 +77,8 @@ fn bare(value: &[u8]) -> &[u8] {
     }
 }
 
-/// The table's header, if it is such a list. Its columns are the attributes of the first edges.
+/// Returns a header if the sample is in NetworkX's format. Its columns are the two ids, and the attributes that occur
+/// in the sample.
 pub fn header(sample: &Sample) -> Option<Header> {
     Edge::of(&sample.lines.first()?.text)?;
     let edges: Vec<_> = sample.lines.iter().filter_map(|line| Edge::of(&line.text)).collect();

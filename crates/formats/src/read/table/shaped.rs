@@ -1,4 +1,5 @@
-//! A table of text that is a layer of lines: it has a geometry column, and needs it to say where its links meet.
+//! Reads a text table as a layer of lines. This applies to a table that has a geometry column, and needs that geometry
+//! to say where its links meet or how long they are.
 
 use std::io::BufRead;
 
@@ -13,7 +14,7 @@ use crate::text::cells::Cells;
 use crate::text::geometry::{GEOMETRY, Geometry, system_in};
 use crate::text::input::Input;
 
-/// The subject of such a table. Its key is the geometry.
+/// The [`Subject`] for tables of lines. Its key column is the geometry.
 struct LineRows;
 
 impl Subject for LineRows {
@@ -36,9 +37,9 @@ fn has_line(row: &Cells, column: usize) -> bool {
     matches!(Geometry::of_cell(row.get(column)), Geometry::Lines(_))
 }
 
-/// The table's layout and the column of its geometries, if it is such a table.
+/// Returns the table's layout and the index of its geometry column, if the table must be read as a layer.
 pub fn layout(input: &Input<'_>, options: &ReadOptions) -> Option<(Layout, usize)> {
-    // Most tables have no such column, and need not have their layout detected twice.
+    // Most tables have no geometry column. This cheap test saves detecting their layout twice.
     let head = input.head().to_ascii_lowercase();
     let may_have_lines = GEOMETRY.split('|').any(|name| memchr::memmem::find(&head, name.as_bytes()).is_some());
     (may_have_lines && !options.no_header && options.format != Some(Format::SquareMatrix)).then_some(())?;

@@ -1,4 +1,5 @@
-//! A square matrix: the cell in a vertex's row and another's column is the weight of the link between them.
+//! Reads a square adjacency matrix from a text table. The cell in one vertex's row and another's column is the weight
+//! of the link from the first to the second, unless the matrix is marked as transposed.
 
 use std::collections::HashMap;
 use std::io::BufRead;
@@ -88,12 +89,14 @@ pub fn read(mut lines: Lines<impl BufRead>, shape: Shape, options: &ReadOptions)
     cells.finish(table, &keys, options)
 }
 
-/// What the cells off the diagonal show as a whole: what a 0 means, and whether one half stands for both.
+/// A record of the kinds of cell that occur off the diagonal. At the end, it decides whether a 0 is a link or no link,
+/// and whether the matrix is a triangle that stands for two-way links.
 #[derive(Default)]
 struct Census {
-    /// The ends of each 0.
+    /// The two ends for each cell that holds 0.
     zeros: Vec<[i64; 2]>,
-    /// For the half below the diagonal and that above: whether it has a weight above 0, a 0, and a cell for no link.
+    /// These three flags have an entry for the half below the diagonal, and one for the half above it. They say whether
+    /// that half has a weight other than 0, a 0, and a cell that marks a missing link.
     has_weight: [bool; 2],
     has_zero: [bool; 2],
     has_gap: [bool; 2],
@@ -101,9 +104,10 @@ struct Census {
 }
 
 impl Census {
+    /// Records a cell, and returns whether it is certainly a link. Cells that hold 0 are kept for `finish`.
     fn is_link(&mut self, cell: &[u8], ends: [i64; 2], is_above: bool) -> Result<bool, Fault> {
         let half = usize::from(is_above);
-        // A failed formula such as `#DIV/0!` says nothing about the link, and is refused as a weight.
+        // A failed formula such as `#DIV/0!` does not mean that the link is missing, so it is rejected as a weight.
         let has_failed = cell.starts_with(b"#") && !cell.eq_ignore_ascii_case(b"#N/A");
         if is_blank(cell) && !has_failed || has_value(cell, f64::INFINITY) {
             self.has_gap[half] = true;
@@ -120,7 +124,7 @@ impl Census {
 
     fn finish(self, mut table: LinkTable, keys: &[i64], options: &ReadOptions) -> Result<Reading, Fault> {
         let is_triangle = self.has_weight[0] != self.has_weight[1] && options.direction.is_none();
-        // An empty half says nothing about how the other marks a missing link.
+        // A 0 is a weight if missing links are marked differently. A half that is entirely empty does not show that.
         let zero_is_a_weight = (0..2).any(|half| self.has_gap[half] && (self.has_weight[half] || self.has_zero[half]));
         if zero_is_a_weight && !self.zeros.is_empty() {
             table.note("a 0 off the diagonal was taken for a link of weight 0, since other cells mark missing links; leave it empty for no link");
