@@ -1,4 +1,5 @@
-//! CSV with a row for each pair. Each id is made into a cell once, and then copied.
+//! Writes results as CSV, with a row for each pair of a source and a target. For speed, each id is formatted as a cell
+//! once, and then copied into its rows.
 
 use std::io::{self, Write};
 
@@ -12,14 +13,14 @@ use crate::write::npy::Dtype;
 const FLUSH_BYTES: usize = 1 << 16;
 const USUAL_ROW_BYTES: usize = 32;
 
-/// The id of each entry of a side, as a CSV cell that a spreadsheet shows as it is.
+/// The ids of all sources or of all targets, each formatted as a CSV cell that a spreadsheet shows unchanged.
 pub struct Labels {
     text: String,
     starts: Vec<usize>,
 }
 
 impl Labels {
-    /// An id that would be a formula gets an apostrophe before it.
+    /// Formats the ids of a side. An id that a spreadsheet would take for a formula gets an apostrophe before it.
     pub fn of(side: &Side) -> Self {
         let mut labels = Self { text: String::new(), starts: vec![0] };
         for id in side.ids() {
@@ -32,21 +33,21 @@ impl Labels {
         labels
     }
 
-    /// The cell of an entry.
+    /// Returns the cell of the entry at `index`.
     pub fn get(&self, index: u32) -> &str {
         &self.text[self.starts[index as usize]..self.starts[index as usize + 1]]
     }
 
-    /// The length of all cells together.
+    /// Returns the total length of all cells in bytes.
     pub fn bytes(&self) -> usize {
         self.text.len()
     }
 }
 
-/// A user's text as a cell that a spreadsheet shows as it is.
+/// Formats a user's text as a CSV cell, quoted and guarded so that a spreadsheet shows it unchanged.
 pub fn csv_cell(name: &str) -> String {
     let text = guarded(name);
-    // Semicolons and tabs are separators to some spreadsheets.
+    // Some spreadsheets treat semicolons and tabs as delimiters, so we quote those too.
     if name.contains([',', ';', '\t', '"', '\n', '\r']) {
         format!("\"{}\"", text.replace('"', "\"\""))
     } else {
@@ -54,12 +55,12 @@ pub fn csv_cell(name: &str) -> String {
     }
 }
 
-/// The header of a table with these `columns`, and then one for each quantity. It has no line break.
+/// Returns a header row with these `columns`, followed by a column for each quantity. It has no line break.
 pub fn csv_header(columns: &str, names: &Names) -> String {
     names.columns().iter().fold(columns.to_owned(), |header, name| header + "," + &csv_cell(name))
 }
 
-/// Writes the column `vertex`, with a row for each label.
+/// Writes a table with the single column `vertex`, and a row for each label.
 pub fn write_ids(labels: &Labels, output: impl Write) -> io::Result<()> {
     let mut output = io::BufWriter::new(output);
     writeln!(output, "vertex")?;
@@ -67,8 +68,9 @@ pub fn write_ids(labels: &Labels, output: impl Write) -> io::Result<()> {
     output.flush()
 }
 
-/// Writes the rows `from,to,distance` of a window, each with `count` sums, and with `inf` for no path. `labels` are those
-/// of the sources and of the targets.
+/// Writes a row `from,to,distance` for each cell of a window of the matrix, with `inf` where there is no path.
+///
+/// Each row continues with the sums of `count` quantities. `labels` are the labels of the sources and of the targets.
 pub fn write_pair_distances(
     labels: &[Labels; 2],
     window: &Window,
@@ -81,7 +83,7 @@ pub fn write_pair_distances(
     write_distances(labels, all_pairs(window), buffer.distances(), sums, dtype, output)
 }
 
-/// Writes the same rows for some pairs.
+/// Writes the same rows as [`write_pair_distances`], but for a list of pairs.
 pub fn write_listed(labels: &[Labels; 2], listed: Listed<'_>, output: impl Write) -> io::Result<()> {
     let count = listed.sums.len().checked_div(listed.pairs.len()).unwrap_or(0);
     let sums = |pair: usize| listed.sums[pair * count..][..count].iter().copied();
@@ -127,7 +129,8 @@ fn write_distances<S: Iterator<Item = f64>>(
     }
 }
 
-/// Writes the rows `from,to,predecessor` of a window, with an empty cell for none. `vertices` labels all vertices.
+/// Writes a row `from,to,predecessor` for each cell of a window of the matrix. The last cell is empty if there is no
+/// predecessor. `vertices` holds the labels of all vertices.
 pub fn write_pair_predecessors(
     labels: &[Labels; 2],
     window: &Window,

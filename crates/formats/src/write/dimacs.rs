@@ -1,4 +1,4 @@
-//! DIMACS `.gr`.
+//! Writes a graph in the `.gr` format of the DIMACS shortest path challenge.
 
 use std::io::{self, BufWriter, Write};
 

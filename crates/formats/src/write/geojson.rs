@@ -1,4 +1,4 @@
-//! GeoJSON: a collection of features, one on each line.
+//! Writes a GeoJSON feature collection, with one feature on each line.
 
 use std::io::{self, Write};
 
@@ -8,26 +8,26 @@ use serde_json::{Value, json};
 
 /// A feature's geometry.
 pub enum Geometry<'a> {
-    /// NaN is no point.
+    /// A point. If its x is NaN, the feature gets a null geometry.
     Point(Point),
-    /// A line of one point is written with that point twice.
+    /// A line. If it has only one point, that point is written twice.
     Line(&'a [Point]),
 }
 
 /// A property's value.
 pub enum Property<'a> {
-    /// An id stays a number or a text.
+    /// An id, which is written as a number or as a string according to its type.
     Id(Id<'a>),
     /// A count.
     Whole(u64),
-    /// JSON has no infinity, so that is `null`.
+    /// A real number. JSON has no infinity, so that is written as `null`.
     Real(f64),
     /// No value.
     Null,
 }
 
 impl From<Length> for Property<'_> {
-    /// A whole length stays exact, unless it needs more than 64 bits.
+    /// Converts a length. A whole length stays exact, unless it needs more than 64 bits.
     fn from(length: Length) -> Self {
         match length {
             Length::Whole(whole) => u64::try_from(whole).map_or(Self::Real(length.to_f64()), Self::Whole),
@@ -36,7 +36,8 @@ impl From<Length> for Property<'_> {
     }
 }
 
-/// The member that names a plane's system, if that has a code. RFC 7946 has dropped it, but GDAL and QGIS read it.
+/// Returns the `crs` member with its trailing comma, if the map is in a projected system that has an EPSG code. RFC
+/// 7946 has dropped this member, but GDAL and QGIS still read it.
 pub fn crs_member(map: &Map) -> Option<String> {
     let code = map.reference().filter(|_| map.space() == Space::Plane)?.definition.strip_prefix("EPSG:")?;
     Some(format!(
@@ -45,7 +46,8 @@ pub fn crs_member(map: &Map) -> Option<String> {
     ))
 }
 
-/// Writes features that lie on `map`, and whose properties have these `names`.
+/// Writes a collection of features whose coordinates are in the system of `map`. `names` are the names of each
+/// feature's properties, in order.
 pub fn write_geojson<'a>(
     map: &Map,
     names: &[&str],
@@ -68,7 +70,7 @@ pub fn write_geojson<'a>(
             Property::Real(real) => json!(real),
             Property::Null => Value::Null,
         };
-        // The library's own maps would sort the names.
+        // We format the object ourselves, because the maps of `serde_json` would sort the names.
         let pairs = names.iter().zip(properties).map(|(name, property)| format!("{}:{}", json!(name), value(property)));
         let (comma, properties) = (if number > 0 { "," } else { "" }, pairs.collect::<Vec<_>>().join(","));
         write!(output, "{comma}\n{{\"type\":\"Feature\",\"properties\":{{{properties}}},\"geometry\":{geometry}}}")?;

@@ -1,4 +1,4 @@
-//! Writers, one module for each format, and the files that they write to.
+//! The writers of the output formats, with one module for each format.
 
 #[cfg(feature = "all-formats")]
 pub mod csv;

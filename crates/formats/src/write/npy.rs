@@ -1,4 +1,5 @@
-//! NumPy's `.npy`, version 1.0, written a band of rows at a time.
+//! Writes matrices in NumPy's `.npy` format, version 1.0. The header is written first, and the cells can then follow
+//! one band of rows at a time.
 
 use std::fmt;
 use std::io::{self, Write};
@@ -7,7 +8,7 @@ use std::str::FromStr;
 use bytemuck::{Pod, cast_slice};
 use reknit_network::internal::Distances;
 
-/// Cells are converted in portions that stay in the cache until they are written.
+/// The number of cells that are converted at once. A chunk of this size stays in the CPU cache until it is written.
 const PORTION_CELLS: usize = 1 << 16;
 
 /// The type of a matrix's cells.
@@ -29,7 +30,7 @@ impl Dtype {
     const ALL: [Self; 9] =
         [Self::F64, Self::F32, Self::U64, Self::U32, Self::U16, Self::U8, Self::I64, Self::I32, Self::I16];
 
-    /// NumPy's name for the kind of number.
+    /// Returns NumPy's name for the kind of number, without its size.
     fn kind(self) -> &'static str {
         match self {
             Self::F64 | Self::F32 => "float",
@@ -38,7 +39,7 @@ impl Dtype {
         }
     }
 
-    /// The size of a cell.
+    /// Returns the size of a cell in bytes.
     pub fn bytes(self) -> u64 {
         match self {
             Self::F64 | Self::U64 | Self::I64 => 8,
@@ -48,17 +49,18 @@ impl Dtype {
         }
     }
 
-    /// Whether the type has fractions and infinity.
+    /// Whether this is a floating-point type, which can hold fractions and infinity.
     pub fn is_real(self) -> bool {
         matches!(self, Self::F64 | Self::F32)
     }
 
-    /// The type of sums beside distances of this type. They may be negative, fractions or infinite.
+    /// Returns the type for the sums of quantities that accompany distances of this type. It is always a floating-point
+    /// type, because sums may be negative, fractional or infinite.
     pub fn of_sums(self) -> Self {
         if self == Self::F32 { self } else { Self::F64 }
     }
 
-    /// The type holds every integer up to this one.
+    /// Returns the largest integer up to which this type holds every integer exactly.
     pub fn last_exact_integer(self) -> u128 {
         match self {
             Self::F64 => 1 << f64::MANTISSA_DIGITS,
@@ -78,7 +80,7 @@ impl fmt::Display for Dtype {
 impl FromStr for Dtype {
     type Err = String;
 
-    /// Takes NumPy's names too, such as `float32`.
+    /// Parses a name such as `f32`. NumPy's names, such as `float32`, are accepted too.
     fn from_str(name: &str) -> Result<Self, String> {
         let lower = name.to_ascii_lowercase();
         let is_named =
@@ -88,9 +90,9 @@ impl FromStr for Dtype {
     }
 }
 
-/// All that stands before the cells of a row-major matrix in this machine's byte order.
+/// Returns the file header for a row-major matrix in this machine's byte order. The cells follow it directly.
 pub fn npy_header(dtype: Dtype, rows: usize, columns: usize) -> Vec<u8> {
-    // The format wants a multiple of 64, and this one has room for any shape.
+    // The header's length must be a multiple of 64, and this length has room for any shape.
     const LENGTH: usize = 128;
     const START: &[u8] = b"\x93NUMPY\x01\x00";
     let order = if cfg!(target_endian = "little") { '<' } else { '>' };
@@ -101,7 +103,7 @@ pub fn npy_header(dtype: Dtype, rows: usize, columns: usize) -> Vec<u8> {
     [START, &(text_length as u16).to_le_bytes(), text.as_bytes()].concat()
 }
 
-/// Writes distances as `dtype`. The caller has made sure that the type holds them all.
+/// Writes distances as `dtype`. The caller must have checked that the type can hold them all.
 pub fn write_npy_distances(distances: Distances<'_>, dtype: Dtype, mut output: impl Write) -> io::Result<()> {
     macro_rules! converted {
         ($cells:ident, $no_path:expr) => {

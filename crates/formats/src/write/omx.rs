@@ -1,4 +1,5 @@
-//! Open Matrix (OMX) 0.2: an HDF5 file with matrices of one shape under `/data`, and their ids under `/lookup`.
+//! Writes Open Matrix (OMX) 0.2, the format in which transport models exchange matrices. An OMX file is an HDF5 file
+//! with matrices of one shape under `/data`, and the ids of their rows and columns under `/lookup`.
 
 use std::io::{self, Write};
 use std::path::Path;
@@ -15,10 +16,10 @@ use rust_hdf5::{DatatypeMessage, H5Dataset, H5File, H5Group, H5Type, Hdf5Error, 
 use crate::write::npy::{Dtype, write_npy_distances};
 
 const VERSION: &str = "0.2";
-/// What the format recommends.
+/// The compression level that the OMX specification recommends.
 const DEFLATE_LEVEL: u32 = 1;
 const NO_FILTER_SKIPPED: u32 = 0;
-/// HDF5's codes for strings of a fixed length.
+/// This and the next two are HDF5's codes for the padding and the character set of fixed-length strings.
 const PADDED_WITH_ZEROS: u8 = 1;
 const ASCII: u8 = 0;
 const UTF_8: u8 = 1;
@@ -26,18 +27,18 @@ const UTF_8: u8 = 1;
 /// The ids of a matrix's rows or columns.
 #[derive(PartialEq)]
 pub enum Lookup {
-    /// Integers.
+    /// The ids, if all are integers.
     Numbers(Vec<i64>),
-    /// Any text.
+    /// The ids as text, if any is not an integer.
     Names(Vec<String>),
 }
 
 impl Lookup {
-    /// The ids of a side's entries.
+    /// Collects the ids of a side, which is the sources or the targets of a question.
     pub fn of(side: &Side) -> Self {
         let number = |id| match id {
             Id::Number(number) => Some(number),
-            // The labels of points are text, even where all are numbers.
+            // The labels of points are stored as text even if all are numbers, so we parse them.
             Id::Name(name) => name.parse().ok().filter(|number: &i64| number.to_string() == name),
         };
         let names = || Self::Names(side.ids().map(|id| id.to_string()).collect());
@@ -53,7 +54,7 @@ impl Lookup {
 
     fn write(&self, group: &H5Group, name: &str) -> Result<(), Hdf5Error> {
         let (cell, bytes): (_, Vec<u8>) = match self {
-            // Transport models expect 32 bits.
+            // Transport models expect 32-bit ids, so we use those if they fit.
             Self::Numbers(numbers) => match numbers.iter().map(|&id| id.try_into()).collect::<Result<Vec<i32>, _>>() {
                 Ok(narrow) => (i32::hdf5_type(), narrow.iter().flat_map(|id| id.to_le_bytes()).collect()),
                 Err(_) => (i64::hdf5_type(), numbers.iter().flat_map(|id| id.to_le_bytes()).collect()),
@@ -72,31 +73,34 @@ fn string_type(size: usize, charset: u8) -> DatatypeMessage {
     DatatypeMessage::FixedString { size: size as u32, padding: PADDED_WITH_ZEROS, charset }
 }
 
-/// An OMX file that takes whole rows from the top, and appears whole or not at all.
+/// An OMX file that is being written, one whole row at a time from the top. The file appears under its name only when
+/// it is committed, so it is never left incomplete.
 pub struct OmxFile {
     /// The matrices of each question.
     groups: Vec<Group>,
-    /// `None` once it is closed. It is dropped before the file that it writes to.
+    /// The open HDF5 file, or `None` once it is closed. This field comes before `file`, so that it is dropped first.
     hdf5: Option<H5File>,
     file: WholeFile,
     columns: usize,
 }
 
 struct Group {
-    /// Each matrix, with its quantity and its type. A chunk is one row.
+    /// Each matrix, with the index of its quantity (`None` for the weight) and its cell type. Each row is one HDF5
+    /// chunk.
     matrices: Vec<(H5Dataset, Option<usize>, Dtype)>,
     next_row: u64,
 }
 
 impl OmxFile {
-    /// Starts a file with a matrix for the weight, of type `dtype`, and one for each quantity.
+    /// Starts a file with a matrix of type `dtype` for the weight, and a matrix for each quantity.
     ///
-    /// `lookups` name the rows and the columns.
+    /// `lookups` are the ids of the rows and of the columns.
     pub fn create(path: &Path, question: &Question<'_>, lookups: [Lookup; 2], dtype: Dtype) -> io::Result<Self> {
         Self::create_for_several(path, &[(*question, String::new())], lookups, dtype)
     }
 
-    /// The same for several questions with the same sides. Each comes with what follows the names of its matrices.
+    /// Starts a file like [`create`](Self::create), but for several questions that have the same sources and targets.
+    /// Each question comes with a suffix for the names of its matrices.
     pub fn create_for_several(
         path: &Path,
         questions: &[(Question<'_>, String)],
@@ -104,7 +108,7 @@ impl OmxFile {
         dtype: Dtype,
     ) -> io::Result<Self> {
         let ([sources, targets], [rows, columns]) = (questions[0].0.sides(), lookups);
-        // Two lists of points can have the same ids for different places.
+        // Equal ids are not enough, because two lists of points can use the same ids for different places.
         let is_one_zone_system = sources == targets && rows == columns;
         let shape = [rows.len(), columns.len()];
         if !shape.iter().all(|length| (1..=i32::MAX as u64).contains(length)) {
@@ -114,9 +118,10 @@ impl OmxFile {
         let file = WholeFile::create(path)?;
         let partial = file.partial_path().ok_or_else(|| io::Error::other("OMX needs a file, and no device or pipe"))?;
         let start = || {
-            // `WholeFile` keeps other writers out already. The oldest layout is the one that every program reads.
+            // We need no lock, since `WholeFile` already keeps other writers out. We choose the oldest version of the
+            // HDF5 format, because every program can read it.
             let hdf5 = H5File::options().no_locking().libver(LibverBound::Earliest).create(partial)?;
-            // openmatrix 0.3 refuses a string of variable length.
+            // The Python package openmatrix 0.3 rejects a string of variable length here.
             hdf5.set_attr_typed("OMX_VERSION", string_type(VERSION.len(), ASCII), VERSION.into())?;
             hdf5.set_attr_array_numeric("SHAPE", &shape.map(|length| length as i32))?;
             let (data, lookup) = (hdf5.create_group("data")?, hdf5.create_group("lookup")?);
@@ -138,17 +143,17 @@ impl OmxFile {
         Ok(Self { groups, hdf5: Some(hdf5), file, columns: shape[1] as usize })
     }
 
-    /// Where the bytes lie until the commit.
+    /// Returns the path of the temporary file that holds the data until the commit.
     pub fn partial_path(&self) -> Option<&Path> {
         self.file.partial_path()
     }
 
-    /// Appends one of a block's rows to every matrix of the question at this index.
-    pub fn write_row(&mut self, question: usize, block: &ResultBuffer, row: usize) -> io::Result<()> {
+    /// Appends the row `row` of a result buffer to every matrix of the question with the index `question`.
+    pub fn write_row(&mut self, question: usize, buffer: &ResultBuffer, row: usize) -> io::Result<()> {
         let (Group { matrices, next_row }, mut bytes) = (&mut self.groups[question], Vec::new());
         for &(ref matrix, quantity, dtype) in &*matrices {
             bytes.clear();
-            let cells = block.matrix(quantity).part(row * self.columns..(row + 1) * self.columns);
+            let cells = buffer.matrix(quantity).part(row * self.columns..(row + 1) * self.columns);
             write_npy_distances(cells, dtype, &mut bytes)?;
             matrix.write_chunk_raw_at(&[*next_row, 0], &packed(&bytes, dtype)?, NO_FILTER_SKIPPED).map_err(as_io)?;
         }
@@ -156,7 +161,8 @@ impl OmxFile {
         Ok(())
     }
 
-    /// Answers the question at this index band by band, and writes its matrices. `failed` converts an error in writing.
+    /// Computes `question` band by band, and writes the rows to the matrices of the question at `index`. `failed`
+    /// converts an I/O error to the caller's error type.
     pub fn fill<E: From<Error> + Send>(
         &mut self,
         index: usize,
@@ -164,30 +170,33 @@ impl OmxFile {
         cancel: &AtomicBool,
         failed: &(dyn Fn(io::Error) -> E + Sync),
     ) -> Result<(), E> {
-        Bands::plan(question.cancel(cancel), false, false)?.run(0, |window, block| {
+        Bands::plan(question.cancel(cancel), false, false)?.run(0, |window, buffer| {
             (0..window.rows.len()).try_for_each(|row| match cancel.load(Ordering::Relaxed) {
                 true => Err(Error::from(reknit::Error::Cancelled).into()),
-                false => self.write_row(index, block, row).map_err(failed),
+                false => self.write_row(index, buffer, row).map_err(failed),
             })
         })
     }
 
-    /// Ends the writing, and waits until all is on the disk.
+    /// Closes the HDF5 file, and waits until all its data is on the disk.
     pub fn sync(&mut self) -> io::Result<()> {
         self.groups.clear();
         self.hdf5.take().map_or(Ok(()), H5File::close).map_err(as_io)?;
         self.file.sync()
     }
 
-    /// Gives the file its name.
+    /// Finishes the file, and moves it to its final name.
     pub fn commit(mut self) -> io::Result<()> {
         self.sync()?;
         self.file.commit()
     }
 }
 
-/// A chunk after HDF5's filters `shuffle`, which groups the cells' first bytes, then their second and so on, and
-/// `deflate`. This is the only work for each cell, so with it done here the large HDF5 crate need not be optimised.
+/// Compresses a chunk as HDF5's filters `shuffle` and `deflate` would. The shuffle groups the first bytes of all cells,
+/// then their second bytes, and so on.
+///
+/// This is the only work that is done for each cell. Because we do it here, the large HDF5 crate does not have to be
+/// compiled with optimisation.
 fn packed(cells: &[u8], dtype: Dtype) -> io::Result<Vec<u8>> {
     let (width, mut shuffled) = (dtype.bytes() as usize, Vec::with_capacity(cells.len()));
     for byte in 0..width {
@@ -198,10 +207,12 @@ fn packed(cells: &[u8], dtype: Dtype) -> io::Result<Vec<u8>> {
     encoder.finish()
 }
 
-/// A matrix's name, and its quantity or `None` for the weight.
+/// A matrix's name, and the index of its quantity or `None` for the weight.
 type NamedMatrix = (String, Option<usize>);
 
-/// In HDF5, a slash or a lone dot in a name would make it a path.
+/// Returns the names of each question's matrices, or an error if two would be the same.
+///
+/// In HDF5, a slash or a lone dot would turn a name into a path, so these become underscores, as do control characters.
 fn matrix_names(questions: &[(Question<'_>, String)]) -> io::Result<Vec<Vec<NamedMatrix>>> {
     let mut groups: Vec<Vec<NamedMatrix>> = vec![Vec::new(); questions.len()];
     for (index, (question, suffix)) in questions.iter().enumerate() {
@@ -229,7 +240,8 @@ fn create_matrix(data: &H5Group, name: &str, shape: [u64; 2], dtype: Dtype) -> R
     dataset_of(data, cell).shape(shape).chunk(&[1, shape[1]]).shuffle_deflate(DEFLATE_LEVEL).create(name)
 }
 
-/// The type is a value, since the crate's large builder would be compiled anew for each type parameter.
+/// Starts to build a dataset with cells of the type `cell`. We pass the type as a value, because the crate's large
+/// builder would be compiled again for each type parameter.
 fn dataset_of(group: &H5Group, cell: DatatypeMessage) -> DatasetBuilder<u8> {
     group.new_dataset::<u8>().datatype(cell)
 }

@@ -1,4 +1,5 @@
-//! A bandwidth map: each direction of a link is a band on the right of its road, as wide as its flow is large.
+//! Draws a bandwidth map, the usual picture of traffic flows. Each direction of a link is a band on the right-hand side
+//! of its road, and the band's width is proportional to the flow.
 
 use std::collections::BTreeMap;
 use std::io::{self, Write};
@@ -6,19 +7,21 @@ use std::io::{self, Write};
 use reknit_network::internal::Map;
 use reknit_network::{Network, Point};
 
+use super::arrangement::{Arrangement, write_border};
 use super::frame::Frame;
-use super::layout::{Layout, write_border};
 use super::legend::Legend;
-use super::numbers::{Step, counted, readable};
+use super::numbers::{Interval, counted, readable};
 use super::roads::{Paths, write_background};
 use super::symbols::Symbol;
 
-/// The width of the largest flow, in the frame's units. A network with more roads gets narrower bands.
+/// The least and the greatest width for the band of the largest flow, in frame units. The more links have flow, the
+/// narrower the bands are.
 const WIDEST: [f64; 2] = [70.0, 140.0];
-/// A narrower band could not be seen.
+/// The least width of any band. A narrower band would be invisible.
 const NARROWEST: f64 = 1.0;
 const PLAIN_COLOUR: &str = "#1f5fa8";
-/// The upper limit of each class of flow over capacity, its colour and its label. The colours also differ in lightness.
+/// The classes of saturation, which is flow divided by capacity. Each has its upper limit, its colour and its label.
+/// The colours also differ in lightness.
 const SATURATIONS: [(f64, &str, &str); 4] = [
     (0.5, "#7fb8dd", "under 0.5"),
     (0.8, "#f2b134", "0.5 to under 0.8"),
@@ -29,11 +32,12 @@ const NO_CAPACITY: (&str, &str) = ("#8c8c8c", "no delay");
 
 /// What a bandwidth map shows. Each list has an entry for each of the network's links.
 pub struct Bandwidths<'a> {
-    /// In place of the usual title.
+    /// A title to use in place of the default.
     pub title: Option<&'a str>,
-    /// Finite, and 0 or more.
+    /// The flow on each link. It must be finite, and 0 or more.
     pub flows: &'a [f64],
-    /// Each flow over its capacity, with NaN for none. If there are any, they give the colours.
+    /// Each link's flow divided by its capacity, or NaN if it has no capacity. If these are given, they decide the
+    /// colours of the bands.
     pub saturations: Option<&'a [f64]>,
 }
 
@@ -41,7 +45,7 @@ impl Bandwidths<'_> {
     /// Writes the map as SVG.
     ///
     /// # Errors
-    /// Also if the network has no coordinates.
+    /// Returns an error if writing fails, or if the network has no coordinates.
     pub fn write_svg(&self, network: &Network, mut output: impl Write) -> io::Result<()> {
         let (map, roads) = network.map().and_then(|map| Ok((map, network.open_roads()?))).map_err(io::Error::other)?;
         let has_flow = |&(row, _): &(u32, bool)| self.flows[row as usize] > 0.0;
@@ -53,7 +57,7 @@ impl Bandwidths<'_> {
         let largest = loaded.iter().map(|&(_, (row, _))| self.flows[row as usize]).fold(0.0, f64::max);
         let width_per_trip = (8000.0 / (loaded.len() as f64).sqrt()).clamp(WIDEST[0], WIDEST[1]) / largest;
 
-        // The most congested bands lie on top.
+        // The bands are sorted by class, so that the most congested are drawn on top.
         let mut bands = BTreeMap::<(Option<usize>, u32), Paths>::new();
         let (mut last, mut taken) = (None, [0.0; 2]);
         for &(road, (row, is_forward)) in &loaded {
@@ -74,8 +78,8 @@ impl Bandwidths<'_> {
         } else {
             "Trips on shortest paths"
         });
-        let layout = Layout { map, frame: &frame, title, legend, notes: self.notes(map, &frame, &loaded) };
-        layout.write(&mut output, &|output| {
+        let arrangement = Arrangement { map, frame: &frame, title, legend, notes: self.notes(map, &frame, &loaded) };
+        arrangement.write(&mut output, &|output| {
             write_background((map, &roads), &frame, output)?;
             writeln!(output, r#"<g id="flows" fill="none" stroke-linejoin="round">"#)?;
             for (&(class, width), paths) in &bands {
@@ -86,7 +90,7 @@ impl Bandwidths<'_> {
         })
     }
 
-    /// The index among `SATURATIONS` of a link that has a capacity.
+    /// Returns the index of a link's class in `SATURATIONS`, or `None` if the link has no capacity.
     fn class_of(&self, row: u32) -> Option<usize> {
         let saturation = self.saturations?[row as usize];
         SATURATIONS.iter().position(|&(limit, ..)| saturation < limit)
@@ -103,7 +107,7 @@ impl Bandwidths<'_> {
             None => ("Trips in one direction", PLAIN_COLOUR),
         };
         let mut legend = Legend::headed(heading);
-        let round = Step::falling_from(largest, 3).filter(|step| !step.is_quarter()).map(Step::size);
+        let round = Interval::falling_from(largest, 3).filter(|interval| !interval.is_quarter()).map(Interval::size);
         for flow in round.filter(|&flow| flow <= largest).take(4) {
             legend.add_entry(Symbol::Band(colour, (flow * width_per_trip).round() as i32), &readable(flow));
         }
@@ -132,7 +136,8 @@ impl Bandwidths<'_> {
     }
 }
 
-/// A road's points in the frame, moved so far to the right of the direction from its first end to its second.
+/// Returns a road's points in frame units, moved sideways by `offset`. A positive offset moves them to the right,
+/// looking from the road's first end to its second.
 fn shifted(map: &Map, road: usize, frame: &Frame, offset: f64) -> Vec<Point> {
     let mut line = Vec::from_iter(map.line(road).filter_map(|place| frame.locate(place)));
     line.dedup();

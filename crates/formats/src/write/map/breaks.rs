@@ -1,21 +1,25 @@
-//! Chooses the round numbers at which one class of values ends and the next begins.
+//! Chooses the class breaks of a map, which are the round numbers at which one class of values ends and the next
+//! begins.
 //!
-//! Equal steps, such as 5, 10 and 15 minutes, are the easiest to read. On skewed values they would give most sources
-//! one colour, so the breaks are then the roundest numbers near the quantiles.
+//! Equal intervals, such as 5, 10 and 15 minutes, are the easiest to read. But if the values are skewed, equal
+//! intervals would give most sources the same colour. The breaks are then the roundest numbers near the quantiles.
 
-use super::numbers::Step;
+use super::numbers::Interval;
 
 pub const MOST_CLASSES: usize = 6;
-/// Equal steps are kept if they tell this share of what the quantiles tell.
+/// Equal intervals are used only if their classes have at least this share of the entropy that the quantiles give.
 const ENOUGH_INFORMATION: f64 = 0.85;
-/// Equal steps may give one class at most this share of the values.
+/// Equal intervals may put at most this share of the values into one class.
 const LARGEST_CLASS: f64 = 0.35;
-/// The last class hides the long tail in one colour, so its share must be smaller.
+/// The corresponding limit for the last class. It is lower because that class hides the long tail in one colour.
 const LARGEST_TAIL: f64 = 0.25;
-/// Values that differ by less than this share of their size differ by rounding, and no break parts them.
+/// Values that differ by less than this share of their size differ only by rounding, so no break separates them.
 const NOISE: f64 = 1e-7;
 
-/// The ascending breaks for finite, `sorted` values. A break belongs to the class above it, and no class is empty.
+/// Returns the breaks for `sorted`, in ascending order. The values must be finite. If `are_whole` is set, the breaks
+/// are integers too.
+///
+/// A value that equals a break belongs to the class above it. No class is empty.
 pub fn round_breaks(sorted: &[f64], are_whole: bool) -> Vec<f64> {
     let by_quantile = near_quantiles(sorted, are_whole);
     let enough = ENOUGH_INFORMATION * information(sorted, &by_quantile);
@@ -25,31 +29,31 @@ pub fn round_breaks(sorted: &[f64], are_whole: bool) -> Vec<f64> {
             && shares.iter().all(|&share| share <= LARGEST_CLASS)
             && shares.last().is_some_and(|&share| share <= LARGEST_TAIL)
     };
-    equal_steps(sorted, are_whole).find(is_good).unwrap_or(by_quantile)
+    equal_intervals(sorted, are_whole).find(is_good).unwrap_or(by_quantile)
 }
 
-fn steps(size: f64, powers: i32, are_whole: bool) -> impl Iterator<Item = Step> {
-    Step::falling_from(size, powers).filter(move |step| !are_whole || step.size().fract() == 0.0)
+fn intervals(size: f64, powers: i32, are_whole: bool) -> impl Iterator<Item = Interval> {
+    Interval::falling_from(size, powers).filter(move |interval| !are_whole || interval.size().fract() == 0.0)
 }
 
-/// Runs of multiples of one step that leave no class empty, from the largest step down. The first and the last class
-/// take the tails.
-fn equal_steps(sorted: &[f64], are_whole: bool) -> impl Iterator<Item = Vec<f64>> {
+/// Yields candidate lists of equally spaced breaks that leave no class empty, starting with the largest interval. The
+/// first and the last class are open-ended, and take the tails.
+fn equal_intervals(sorted: &[f64], are_whole: bool) -> impl Iterator<Item = Vec<f64>> {
     let [low, high] = [1, 19].map(|twentieths| sorted.get(sorted.len() * twentieths / 20).copied().unwrap_or(0.0));
     let greatest = sorted.last().copied().unwrap_or(0.0);
-    let run = move |step: Step, skipped: i64| {
-        let counts = (step.count_up_to(low) + 1 + skipped..).take(MOST_CLASSES - 1);
-        counts.map(|count| step.times(count)).take_while(|&bound| bound <= greatest).collect::<Vec<_>>()
+    let run = move |interval: Interval, skipped: i64| {
+        let counts = (interval.count_up_to(low) + 1 + skipped..).take(MOST_CLASSES - 1);
+        counts.map(|count| interval.times(count)).take_while(|&bound| bound <= greatest).collect::<Vec<_>>()
     };
-    let steps = steps(high - low, 3, are_whole).filter(move |step| step.size() > NOISE * low.abs());
-    let runs = steps.flat_map(move |step| [0, 1].map(|skipped| run(step, skipped)));
+    let intervals = intervals(high - low, 3, are_whole).filter(move |interval| interval.size() > NOISE * low.abs());
+    let runs = intervals.flat_map(move |interval| [0, 1].map(|skipped| run(interval, skipped)));
     runs.filter(|breaks| class_sizes(sorted, breaks).all(|size| size > 0))
 }
 
 fn near_quantiles(sorted: &[f64], are_whole: bool) -> Vec<f64> {
     let (mut breaks, mut rest) = (Vec::new(), sorted);
     for classes_left in (2..=MOST_CLASSES).rev() {
-        // A value that is very common fills a class, and the later classes share what is left.
+        // A very common value fills a class by itself, so each break divides only the values that are left.
         let share = rest.len() as f64 / classes_left as f64;
         let [Some(&early), Some(&ideal), Some(&late)] = [0.5, 1.0, 1.5].map(|it| rest.get((share * it) as usize))
         else {
@@ -66,13 +70,14 @@ fn near_quantiles(sorted: &[f64], are_whole: bool) -> Vec<f64> {
     breaks
 }
 
-/// The roundest number above `low` and up to `high`. Of several that are as round, it is the nearest to `ideal`.
+/// Returns the roundest number that is above `low` and at most `high`. Among equally round numbers, it takes the
+/// nearest to `ideal`.
 fn roundest([low, high]: [f64; 2], ideal: f64, are_whole: bool) -> Option<f64> {
     // Among breaks that are not evenly spaced, a reader finds 120 rounder than 125.
-    steps(low.abs().max(high.abs()), 10, are_whole).filter(|step| !step.is_quarter()).find_map(|step| {
-        let (first, last) = (step.count_up_to(low) + 1, step.count_up_to(high));
-        let count = ((ideal / step.size()).round() as i64).max(first).min(last);
-        (first <= last).then(|| step.times(count))
+    intervals(low.abs().max(high.abs()), 10, are_whole).filter(|interval| !interval.is_quarter()).find_map(|interval| {
+        let (first, last) = (interval.count_up_to(low) + 1, interval.count_up_to(high));
+        let count = ((ideal / interval.size()).round() as i64).max(first).min(last);
+        (first <= last).then(|| interval.times(count))
     })
 }
 
@@ -81,7 +86,8 @@ fn class_sizes(sorted: &[f64], breaks: &[f64]) -> impl Iterator<Item = usize> {
     ends.scan(0, |start, end| Some(end - std::mem::replace(start, end)))
 }
 
-/// How much a source's colour tells, which is the entropy of the classes. It is greatest if all are of one size.
+/// Returns the entropy of the classes, which measures how much a source's colour tells the reader. It is greatest if
+/// all classes have the same size.
 fn information(sorted: &[f64], breaks: &[f64]) -> f64 {
     let shares = class_sizes(sorted, breaks).filter(|&size| size > 0).map(|size| size as f64 / sorted.len() as f64);
     shares.map(|share| -share * share.ln()).sum()
@@ -106,7 +112,7 @@ mod tests {
     }
 
     #[test]
-    fn even_values_get_equal_steps() {
+    fn even_values_get_equal_intervals() {
         let values = sorted((0..300).map(|tenths| f64::from(tenths) / 10.0));
         assert_eq!(round_breaks(&values, false), [5.0, 10.0, 15.0, 20.0, 25.0]);
     }
@@ -130,11 +136,11 @@ mod tests {
         let mut random = ChaCha8Rng::seed_from_u64(2);
         let extremes = [f64::MAX, f64::MIN, 5e-324, 0.0, -0.0, 0.3, 0.1 + 0.2, 1e300, -1e-300, 9e15];
         for round in 0..3000 {
-            let (start, step) = (random.random_range(-2000.0..2000.0), 10f64.powi(random.random_range(-12..9)));
+            let (start, interval) = (random.random_range(-2000.0..2000.0), 10f64.powi(random.random_range(-12..9)));
             let (count, are_whole) = (random.random_range(0..40), round % 2 == 0);
             let values = (0..count).map(|_| match random.random_range(0..12u8) {
                 pick @ 0..10 if round % 3 == 0 => extremes[usize::from(pick)],
-                pick => start + step * f64::from(pick),
+                pick => start + interval * f64::from(pick),
             });
             let values = sorted(values.map(|value| if are_whole { value.round() } else { value }));
             let breaks = round_breaks(&values, are_whole);

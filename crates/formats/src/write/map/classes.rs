@@ -1,28 +1,28 @@
-//! The classes that a map sorts its values into, with their colours and labels.
+//! Sorts a map's values into classes, and gives each class its colour and its label.
 
 use super::breaks::{MOST_CLASSES, round_breaks};
 use super::drawing::{Better, Drawing};
-use super::numbers::{Step, readable};
+use super::numbers::{Interval, readable};
 
-/// From the best served to the worst. This is the viridis scale, which keeps its order in grey and for the
-/// colour-blind. Its yellow is darkened to show on white.
+/// The colours from the best class to the worst. This is the viridis scale, which keeps its order in greyscale and for
+/// colour-blind readers. Its yellow is darkened so that it shows on white.
 const SCALE: [&str; MOST_CLASSES] = ["#e6c700", "#74c94d", "#1fa187", "#2c728e", "#433e85", "#35043f"];
 const NO_PATH_COLOUR: &str = "#f0442c";
 const NO_VALUE_COLOUR: &str = "#a6a6a6";
 
-/// How a source or a road is drawn. The later ones are drawn on top, so that nothing hides the places that are badly
-/// served.
+/// The class of a source or a road, which decides how it is drawn. Later classes are drawn on top, so that nothing
+/// hides the places that are badly served.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Class {
     NoValue,
-    /// The rank of a range of values, from 0 for the best.
-    Ranked(usize),
+    /// A range of finite values. The number is its *grade*, which counts from 0 for the best range.
+    Graded(usize),
     NoPath,
 }
 
 pub struct Classes {
     breaks: Vec<f64>,
-    /// The least and the greatest value, unless none is finite.
+    /// The least and the greatest finite value, or `None` if there is no finite value.
     span: Option<[f64; 2]>,
     better: Better,
     are_counts: bool,
@@ -34,16 +34,16 @@ impl Classes {
         sorted.sort_unstable_by(f64::total_cmp);
         let span = sorted.first().zip(sorted.last()).map(|(&least, &greatest)| [least, greatest]);
         let breaks = match span {
-            // Few counts have a class each, however rare one of them is.
+            // If the counts span only a few values, each value gets its own class, however rare it is.
             Some([least, greatest]) if are_counts && greatest - least < MOST_CLASSES as f64 => {
-                (1..=(greatest - least) as u8).map(|step| least + f64::from(step)).collect()
+                (1..=(greatest - least) as u8).map(|offset| least + f64::from(offset)).collect()
             }
             _ => round_breaks(&sorted, are_counts),
         };
         Self { breaks, span, better, are_counts }
     }
 
-    /// The number of ranks.
+    /// Returns the number of graded classes.
     pub fn count(&self) -> usize {
         self.span.map_or(0, |_| self.breaks.len() + 1)
     }
@@ -52,7 +52,7 @@ impl Classes {
         match value {
             _ if value.is_nan() => Class::NoValue,
             _ if value.is_infinite() => Class::NoPath,
-            _ => Class::Ranked(self.turned(self.breaks.partition_point(|&bound| bound <= value))),
+            _ => Class::Graded(self.turned(self.breaks.partition_point(|&bound| bound <= value))),
         }
     }
 
@@ -60,16 +60,16 @@ impl Classes {
         match class {
             Class::NoValue => NO_VALUE_COLOUR,
             Class::NoPath => NO_PATH_COLOUR,
-            // A class that is alone is neither good nor bad.
-            Class::Ranked(_) if self.breaks.is_empty() => SCALE[2],
-            Class::Ranked(rank) => SCALE[rank * (SCALE.len() - 1) / self.breaks.len()],
+            // If there is only one class, it is neither good nor bad, so it gets a colour from the middle.
+            Class::Graded(_) if self.breaks.is_empty() => SCALE[2],
+            Class::Graded(grade) => SCALE[grade * (SCALE.len() - 1) / self.breaks.len()],
         }
     }
 
-    pub fn label(&self, rank: usize) -> String {
-        let ([least, greatest], range) = (self.span.unwrap_or_default(), self.turned(rank));
+    pub fn label(&self, grade: usize) -> String {
+        let ([least, greatest], range) = (self.span.unwrap_or_default(), self.turned(grade));
         let (from, to) = (range.checked_sub(1).map(|below| self.breaks[below]), self.breaks.get(range).copied());
-        // Beyond this, taking 1 from a break would not change it.
+        // Beyond this size, subtracting 1 from a break might not change it.
         if self.are_counts && least.abs().max(greatest.abs()) < 1e15 {
             let (first, last) = (from.unwrap_or(least), to.map_or(greatest, |to| to - 1.0));
             if first == last {
@@ -88,15 +88,17 @@ impl Classes {
         }
     }
 
-    /// The greatest value, rounded up to about as many digits as tell it from the last break.
+    /// Rounds the greatest value up for the last label. It keeps about as many digits as are needed to tell the value
+    /// from the last break.
     fn upper_end(&self, greatest: f64) -> f64 {
         let last_width = greatest - self.breaks.last().unwrap_or(&0.0);
-        let fine = Step::falling_from(last_width, 3).find(|step| step.is_power() && step.size() <= last_width / 3.0);
-        let rounded = fine.map(|step| step.times(-step.count_up_to(-greatest)));
+        let fine = Interval::falling_from(last_width, 3)
+            .find(|interval| interval.is_power() && interval.size() <= last_width / 3.0);
+        let rounded = fine.map(|interval| interval.times(-interval.count_up_to(-greatest)));
         rounded.filter(|&it| it.is_finite() && it >= greatest).unwrap_or(greatest)
     }
 
-    /// Converts between a range's position in ascending order and its rank, in either direction.
+    /// Converts a range's position in ascending order to its grade, or a grade to its position.
     fn turned(&self, position: usize) -> usize {
         if self.better == Better::Low { position } else { self.breaks.len() - position }
     }
@@ -112,7 +114,7 @@ mod tests {
 
     fn labels(values: impl IntoIterator<Item = impl Into<f64>>) -> Vec<String> {
         let classes = classes(values, Better::Low);
-        (0..classes.count()).map(|rank| classes.label(rank)).collect()
+        (0..classes.count()).map(|grade| classes.label(grade)).collect()
     }
 
     #[test]

@@ -1,13 +1,14 @@
-//! Chooses the part of the world that a map shows. All points here are finite and lie on the flat map.
+//! Chooses the extent of a map, which is the part of the world that it shows. All points here are finite, and have
+//! already been projected on to the flat map.
 
 use reknit_network::Point;
 
 use super::numbers::quantile;
 
-/// So many sources are enough to find the destinations that serve them.
+/// A sample of this many sources is enough to find the destinations that serve them.
 const SAMPLE_SIZE: usize = 200;
 
-/// A rectangle.
+/// A bounding box, given by its lowest and its highest corner.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Extent {
     pub low: Point,
@@ -15,12 +16,13 @@ pub struct Extent {
 }
 
 impl Extent {
-    /// The smallest that holds all points, unless there are none.
+    /// Returns the smallest extent that holds all points, or `None` if there are no points.
     pub fn around(points: impl IntoIterator<Item = Point>) -> Option<Self> {
         points.into_iter().map(|point| Self { low: point, high: point }).reduce(|all, next| all.with(next.low))
     }
 
-    /// The extent of the points without those that lie far out, if leaving them out enlarges the others enough.
+    /// Returns the extent of the points without their outliers, if leaving those out enlarges the map enough. Otherwise
+    /// it returns the extent of all points.
     pub fn around_most(points: &[Point]) -> Option<Self> {
         let whole = Self::around(points.iter().copied())?;
         let middle = [0, 1].map(|axis| quantile(points.iter().map(|point| point[axis]), 0.5));
@@ -30,8 +32,8 @@ impl Extent {
         Some(if is_worth_it { most } else { whole })
     }
 
-    /// Grows to hold the destinations that are close by, and those that are the nearest to many of the `sources`, as
-    /// long as the sources do not shrink to a speck.
+    /// Grows the extent to include the destinations that lie just outside it. It also includes each destination that is
+    /// the nearest one for many `sources`, unless the sources would then shrink to a speck.
     pub fn with_destinations(self, sources: &[Point], destinations: &[Point]) -> Self {
         let fits = |place: Point| self.with(place).side() <= self.side() * (2.0 + allowance(sources.len()));
         let shown: Vec<_> = sources.iter().copied().filter(|&source| self.with(source) == self).collect();
@@ -48,7 +50,7 @@ impl Extent {
         [0, 1].map(|axis| self.high[axis] - self.low[axis])
     }
 
-    /// The longer side.
+    /// Returns the length of the longer side.
     pub fn side(self) -> f64 {
         apart(self.low, self.high)
     }
@@ -65,7 +67,7 @@ impl Extent {
     }
 }
 
-/// The destinations that are, in a straight line, the nearest to a tenth of the sources or more.
+/// Returns the destinations that are the nearest, in a straight line, for at least a tenth of the sources.
 fn serving(sources: &[Point], destinations: &[Point]) -> Vec<Point> {
     let nearest_to = |source: &Point| {
         let distances = destinations.iter().map(|place| (place[0] - source[0]).hypot(place[1] - source[1]));
@@ -77,13 +79,13 @@ fn serving(sources: &[Point], destinations: &[Point]) -> Vec<Point> {
     shares.map(|same| destinations[same[0]]).collect()
 }
 
-/// How many times larger a frame may be for the sake of a far point. A few dots stay readable when they shrink, and
-/// each of them matters more.
+/// Returns an addition to the factor by which a frame may grow for the sake of a far point. It is larger when there are
+/// few points, because a few dots stay readable when the map shrinks, and each of them matters more.
 fn allowance(point_count: usize) -> f64 {
     30.0 / point_count as f64
 }
 
-/// The longer side of the rectangle between two points.
+/// Returns the longer side of the rectangle between two points, which is their Chebyshev distance.
 pub fn apart(a: Point, b: Point) -> f64 {
     (a[0] - b[0]).abs().max((a[1] - b[1]).abs())
 }

@@ -1,4 +1,8 @@
-//! The window of a map: where a place lies in it, and which part of a line it shows.
+//! The *frame* is the rectangle of the page in which the map itself is drawn, its viewport. This module chooses the
+//! frame's size and scale, converts coordinates to positions in it, and clips lines to it.
+//!
+//! A network's coordinates are first projected on to a *flat map*, with Mercator's projection if they are degrees. They
+//! are then scaled to *frame units*, which are tenths of a pixel.
 
 use reknit_network::Point;
 use reknit_network::internal::{Map, Space};
@@ -6,20 +10,21 @@ use reknit_network::internal::{Map, Space};
 use super::extent::{Extent, apart};
 use super::numbers::quantile;
 
-/// Positions in the frame are whole numbers, which keeps the file small. A pixel has so many of their units.
+/// The number of frame units in a pixel. Positions are written as whole units, which keeps the file small.
 pub const UNITS_PER_PIXEL: f64 = 10.0;
 const LONG_SIDE: f64 = 720.0 * UNITS_PER_PIXEL;
-/// Places on one line still get a frame that shows their surroundings.
+/// The least length of a side, so that places along one line still get a frame that shows their surroundings.
 const SHORTEST_SIDE: f64 = 360.0 * UNITS_PER_PIXEL;
-/// The room between the outermost places and the frame.
+/// The room between the outermost places and the frame's edge.
 const MARGIN: f64 = 32.0 * UNITS_PER_PIXEL;
-/// With `--within`, most roads may have no path. They are all shown unless that shrinks the others more than this.
+/// With `--within`, most roads may have no path. The frame includes them, unless that would shrink the roads that have
+/// a path by more than this factor.
 const MOST_SHRINKING: f64 = 3.0;
 
-/// Whole units from the frame's top left corner.
+/// A position in whole frame units, measured from the frame's top left corner.
 pub type Position = [i32; 2];
 
-/// From a network's coordinates to the flat map.
+/// Projects a network's coordinates on to the flat map.
 #[derive(Clone, Copy)]
 struct Projection {
     space: Space,
@@ -31,7 +36,7 @@ impl Projection {
         Self { space: map.space(), meridian: map.centre() }
     }
 
-    /// `None` if there is no such place.
+    /// Projects a place, or returns `None` if its coordinates are missing or invalid.
     fn flat(self, place: Point) -> Option<Point> {
         self.space.holds(place).then(|| self.space.flattened(place, self.meridian))
     }
@@ -43,16 +48,16 @@ impl Projection {
 
 pub struct Frame {
     projection: Projection,
-    /// The point of the flat map that lies in the middle.
+    /// The point of the flat map that lies in the middle of the frame.
     centre: Point,
-    /// The frame's units for each unit of the flat map.
+    /// The number of frame units for each unit of the flat map.
     scale: f64,
-    /// The width and the height, in the frame's units.
+    /// The width and the height, in frame units.
     pub size: Point,
 }
 
 impl Frame {
-    /// A frame around the sources, each with its value, and the destinations that serve them.
+    /// Chooses a frame around the sources and the destinations that serve them. Each source comes with its value.
     pub fn around(map: &Map, sources: &[(Point, f64)], colours_roads: bool, destinations: &[Point]) -> Self {
         let projection = Projection::of(map);
         let sources_with = |is_wanted: fn(f64) -> bool| {
@@ -75,25 +80,28 @@ impl Frame {
 
         let scale = (LONG_SIDE - 2.0 * MARGIN) / extent.side().max(least_side(map, extent));
         let size = extent.size().map(|side| side * scale + 2.0 * MARGIN);
-        // A frame that is wider than its places need is square, and so shows their surroundings on all sides.
+        // If the frame is larger than its places need, we make it square, so that it shows their surroundings on all
+        // sides.
         let size = if size[0].max(size[1]) < LONG_SIDE - 1.0 { [LONG_SIDE; 2] } else { size };
         let size = size.map(|side| (side.max(SHORTEST_SIDE) / UNITS_PER_PIXEL).round() * UNITS_PER_PIXEL);
         Self { projection, centre: extent.centre(), scale, size }
     }
 
-    /// Where a place lies in the frame's units, be it inside or outside. `None` if there is no such place.
+    /// Converts a place to frame units, whether it lies inside the frame or outside. Returns `None` if its coordinates
+    /// are missing or invalid.
     pub fn locate(&self, place: Point) -> Option<Point> {
         let [x, y] = self.projection.flat(place)?;
         let offset = [x - self.centre[0], self.centre[1] - y];
         Some([0, 1].map(|axis| self.size[axis] / 2.0 + offset[axis] * self.scale))
     }
 
-    /// The position of a place that lies inside.
+    /// Returns the position of a place, if it lies inside the frame.
     pub fn position(&self, place: Point) -> Option<Position> {
         self.locate(place).filter(|&point| self.holds(point)).map(|point| self.rounded(point))
     }
 
-    /// The part inside the frame of the line between two located points, by the method of Liang and Barsky.
+    /// Clips a segment to the frame with the Liang-Barsky algorithm. The two points are in frame units. Returns `None`
+    /// if the segment lies entirely outside.
     pub fn clip(&self, from: Point, to: Point) -> Option<[Position; 2]> {
         let (mut enters, mut leaves) = (0f64, 1f64);
         for axis in 0..2 {
@@ -109,12 +117,13 @@ impl Frame {
         (enters <= leaves).then(|| [at(enters), at(leaves)])
     }
 
-    /// The length of a pixel in the middle of the frame: in metres for degrees, and in a plane in its own unit.
+    /// Returns the length that one pixel covers in the middle of the frame. It is in metres if the coordinates are
+    /// degrees, and otherwise in the coordinates' own unit.
     pub fn pixel_length(&self) -> f64 {
         let flat = UNITS_PER_PIXEL / self.scale;
         match self.projection.space {
             Space::Plane => flat,
-            // Mercator's projection counts in radians of the equator, and stretches by the cosh of its ordinate.
+            // Our Mercator projection measures in radians along the equator, and stretches lengths by cosh(y).
             Space::Degrees => {
                 Space::Degrees.distance([0.0, 0.0], [1.0, 0.0]) * flat.to_degrees() / self.centre[1].cosh()
             }
@@ -130,7 +139,7 @@ impl Frame {
     }
 }
 
-/// The least that a frame spans on the flat map, so that even a single place is shown among some roads.
+/// Returns the least span of a frame on the flat map, so that even a single place is shown among some roads.
 fn least_side(map: &Map, extent: Extent) -> f64 {
     let projection = Projection::of(map);
     let spans = (0..map.road_count()).step_by(map.road_count() / 1000 + 1).filter_map(|road| {
@@ -141,6 +150,6 @@ fn least_side(map: &Map, extent: Extent) -> f64 {
     let some_roads = (8.0 * quantile(spans, 0.5)).min(network);
     let fallback = if map.space() == Space::Degrees { 1e-4 } else { 1.0 };
     let side = if some_roads > 0.0 || extent.side() > 0.0 { some_roads } else { fallback };
-    // The lower bounds keep the scale finite, and larger than the rounding of the coordinates.
+    // These lower bounds keep the scale finite, and keep the span above the rounding error of the coordinates.
     side.max(1e-12 * apart(extent.centre(), [0.0; 2])).max(1e-100)
 }

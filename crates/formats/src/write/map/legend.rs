@@ -1,4 +1,4 @@
-//! The legend beside a map.
+//! Builds and writes the legend beside a map.
 
 use std::io::{self, Write};
 
@@ -9,31 +9,32 @@ use super::numbers::counted;
 use super::symbols::Symbol;
 use super::text::{Font, Paragraph};
 
-/// In pixels, like the other lengths here.
+/// The width of the legend. All lengths here are in pixels.
 pub const LEGEND_WIDTH: f64 = 236.0;
 const SYMBOL_WIDTH: f64 = 34.0;
 const ROW_GAP: f64 = 5.0;
-/// It sets apart the entries that are not on the scale.
+/// The extra gap before an entry that is not part of the colour scale.
 const GROUP_GAP: f64 = 9.0;
 const HEADING: Font = Font { size: 15.0, is_bold: true };
 const LABEL: Font = Font { size: 15.0, is_bold: false };
 
 pub struct Legend {
-    /// Each with its distance from the top.
+    /// Each heading's distance from the top of the legend, and its text.
     headings: Vec<(f64, Paragraph)>,
-    /// Each entry's distance from the top, its symbol and its label.
+    /// Each entry's distance from the top of the legend, its symbol and its label.
     entries: Vec<(f64, Symbol, Paragraph)>,
     pub height: f64,
 }
 
 impl Legend {
-    /// The best class comes first. `source_noun` is what the counts of sources call them.
+    /// Builds the legend of a drawing, with the best class first. `source_noun` is the word for a source in counts such
+    /// as "12 junctions".
     pub fn of(drawing: &Drawing, classes: &Classes, colours_roads: bool, source_noun: &str) -> Self {
         let mut legend = Self::headed(&drawing.heading);
         let symbol =
             |class| if colours_roads { Symbol::Line(classes.colour(class)) } else { Symbol::of_source(class, classes) };
-        for rank in 0..classes.count() {
-            legend.add_entry(symbol(Class::Ranked(rank)), &classes.label(rank));
+        for grade in 0..classes.count() {
+            legend.add_entry(symbol(Class::Graded(grade)), &classes.label(grade));
         }
         for (class, label) in [(Class::NoPath, &*drawing.no_path_label), (Class::NoValue, "no value")] {
             let count = drawing.values.iter().filter(|&&value| classes.of_value(value) == class).count();
@@ -49,7 +50,7 @@ impl Legend {
         Self { height: heading.height(), headings: vec![(0.0, heading)], entries: Vec::new() }
     }
 
-    /// Starts a further group of entries.
+    /// Starts another group of entries under its own heading.
     pub fn add_heading(&mut self, heading: &str) {
         let (top, heading) = (self.height + 2.0 * GROUP_GAP, Paragraph::wrapped(heading, HEADING, LEGEND_WIDTH));
         self.height = top + heading.height();

@@ -1,4 +1,5 @@
-//! What a map's distances are measured in, and how its texts say so.
+//! The unit of a map's distances, and the phrases that describe them in its title and legend, such as "within 15
+//! minutes" and "by car".
 
 use super::numbers::readable;
 use crate::format::Format;
@@ -16,7 +17,7 @@ pub enum Unit {
     Kilometres,
     /// Every link counts as 1.
     Links,
-    /// The unit is not known, but the weight's column or formula is.
+    /// The unit is unknown, so this holds the weight's column name or formula instead.
     Named(String),
     #[default]
     Unknown,
@@ -27,14 +28,14 @@ pub enum Unit {
 pub struct Measure {
     /// The unit of the distances and of the radius.
     pub unit: Unit,
-    /// The distance beyond which a path counted as none.
+    /// The search radius. A longer path was treated as no path.
     pub radius: Option<f64>,
-    /// Who travels, for the title.
+    /// The routing profile, which the title mentions.
     pub traveller: Option<Profile>,
 }
 
 impl Unit {
-    /// The unit of this name, such as `seconds`. Any other text is taken for the name of a column or a formula.
+    /// Returns the unit with this name, such as `seconds`. Any other text is taken for a column name or a formula.
     pub fn named(name: Option<&str>) -> Self {
         let name = name.unwrap_or_default().trim();
         match &*name.to_lowercase() {
@@ -57,7 +58,8 @@ impl Unit {
         })
     }
 
-    /// OSM's own columns have fixed units, so a formula that only converts one has a known unit too.
+    /// Recognises a formula that only converts one of OSM's own columns, such as `travel_time / 60`. Those columns have
+    /// fixed units, so the formula's unit is known too.
     fn of_osm_formula(formula: &str) -> Option<Self> {
         let (column, divisor) = formula.split_once('/')?;
         match (column.trim(), divisor.trim().parse::<f64>().ok()?) {
@@ -68,7 +70,7 @@ impl Unit {
         }
     }
 
-    /// The unit's name in the plural, or the weight's name.
+    /// Returns the unit's name in the plural, or the weight's name if only that is known.
     pub fn name(&self) -> Option<&str> {
         Some(match self {
             Self::Seconds => "seconds",
@@ -82,12 +84,12 @@ impl Unit {
         })
     }
 
-    /// What a sum of weights in this unit is called.
+    /// Returns what a sum of weights in this unit is called.
     pub(super) fn quantity(&self) -> &'static str {
         if matches!(self, Self::Seconds | Self::Minutes | Self::Hours) { "travel time" } else { "distance" }
     }
 
-    /// The unit in which a reader expects distances of this size, and what to divide them by.
+    /// Returns the unit in which a reader expects distances of this size, and the divisor that converts them to it.
     pub(super) fn suited_to(&self, distance: f64) -> (Self, f64) {
         match self {
             Self::Seconds if distance >= 180.0 => (Self::Minutes, 60.0),
@@ -96,9 +98,9 @@ impl Unit {
         }
     }
 
-    /// A distance in words, such as "15 minutes". Without a known unit it is the bare number.
+    /// Formats a distance in words, such as "15 minutes". If the unit is unknown, the result is just the number.
     fn amount(&self, distance: f64) -> String {
-        // A limit must be given exactly, so 1,000 seconds do not become 16.7 minutes.
+        // A limit must be shown exactly, so 1,000 seconds must not become 16.7 minutes.
         let is_exact = |&(_, divisor): &(Self, f64)| (distance * 10.0 / divisor).fract() == 0.0;
         let (unit, divisor) = Some(self.suited_to(distance)).filter(is_exact).unwrap_or((self.clone(), 1.0));
         let number = readable(distance / divisor);
@@ -111,22 +113,22 @@ impl Unit {
 }
 
 impl Measure {
-    /// The unit and the traveller of a network that was read from a file.
+    /// Takes the unit and the routing profile from a network that was read from a file.
     pub fn of(reading: &Reading, radius: Option<f64>) -> Self {
         Self { unit: Unit::of(reading), radius, traveller: reading.account.traveller }
     }
 
-    /// The radius in words, such as "within 15 minutes", if there is one.
+    /// Returns the radius in words, such as "within 15 minutes", if there is one.
     pub(super) fn within(&self) -> Option<String> {
         self.radius.filter(|radius| radius.is_finite()).map(|radius| format!("within {}", self.unit.amount(radius)))
     }
 
-    /// What to call a source that reaches nothing.
+    /// Returns the legend's label for sources that reach nothing.
     pub fn no_path_label(&self) -> String {
         self.within().map_or_else(|| "no path".to_owned(), |within| format!("none {within}"))
     }
 
-    /// The traveller in words, such as "by car".
+    /// Returns the means of travel in words, such as "by car".
     pub(super) fn means(&self) -> Option<&'static str> {
         self.traveller.map(|traveller| match traveller {
             Profile::Car => "by car",

@@ -1,15 +1,17 @@
-//! Maps in SVG. One kind shows a value for each source, and [`Bandwidths`] show a flow for each link.
+//! Draws maps as SVG. There are two kinds: a [`Drawing`] shows a value for each source, and [`Bandwidths`] shows a flow
+//! for each link.
 //!
-//! A [`Drawing`] says what is shown, and a [`Scene`] says where. The command and the Python package both make their
-//! drawings with the constructors in `subjects`, so their maps have the same titles, classes and colours.
+//! A [`Drawing`] holds the values and the texts, and a [`Scene`] says where the sources and destinations lie. The
+//! command and the Python package both create their drawings with the constructors in `subjects`, so their maps have
+//! the same titles, classes and colours.
 
+mod arrangement;
 mod bandwidths;
 mod breaks;
 mod classes;
 mod drawing;
 mod extent;
 mod frame;
-mod layout;
 mod legend;
 mod measure;
 mod numbers;

@@ -1,56 +1,61 @@
-//! Round numbers, quantiles, and numbers as a reader expects them.
+//! Numeric helpers for maps: round numbers, quantiles, and the formatting of numbers for people to read.
 
-/// The distance between neighbouring round numbers: 1, 2, 2.5 or 5 times a power of ten.
+/// The spacing of a series of round numbers, like that of the ticks on an axis. It is 1, 2, 2.5 or 5 times a power of
+/// ten.
 #[derive(Clone, Copy)]
-pub struct Step {
+pub struct Interval {
     tenths: i64,
     exponent: i32,
 }
 
-impl Step {
-    /// The steps of so many powers of ten, falling from the power that `size` lies in.
+impl Interval {
+    /// Yields intervals in descending order. They cover `powers` powers of ten, starting with the power in which `size`
+    /// lies.
     pub fn falling_from(size: f64, powers: i32) -> impl Iterator<Item = Self> {
         let top = size.log10().floor().clamp(-300.0, 308.0) as i32;
-        let steps =
+        let intervals =
             (0..powers).flat_map(move |fall| [50, 25, 20, 10].map(|tenths| Self { tenths, exponent: top - fall }));
-        steps.filter(|step| step.size().is_normal())
+        intervals.filter(|interval| interval.size().is_normal())
     }
 
     pub fn size(self) -> f64 {
         self.times(1)
     }
 
-    /// A multiple of the step. It is read from its digits, because 3 × 0.1 in binary would not print as 0.3.
+    /// Returns `count` times the interval. The result is parsed from its decimal digits, because 3 × 0.1 in binary
+    /// would not print as 0.3.
     pub fn times(self, count: i64) -> f64 {
         format!("{}e{}", count.saturating_mul(self.tenths), self.exponent - 1).parse().unwrap_or(f64::NAN)
     }
 
-    /// The count of the last multiple that is at most `value`.
+    /// Returns the largest count whose multiple of the interval is at most `value`.
     pub fn count_up_to(self, value: f64) -> i64 {
         let nearest = (value / self.size()).round().clamp(-1e16, 1e16) as i64;
         nearest - i64::from(self.times(nearest) > value)
     }
 
-    /// Whether this is a power of ten itself.
+    /// Whether the interval is itself a power of ten.
     pub fn is_power(self) -> bool {
         self.tenths == 10
     }
 
-    /// Whether this is 2.5 times its power, whose multiples take one more digit than those of the others.
+    /// Whether the interval is 2.5 times a power of ten. Its multiples then need one more digit than those of the
+    /// others.
     pub fn is_quarter(self) -> bool {
         self.tenths == 25
     }
 }
 
-/// The value at this share of the way from the least to the greatest, rounded down to a whole position. It is 0 if
-/// there are no values.
+/// Returns the quantile at `share`, which is between 0 and 1. The position among the sorted values is rounded down,
+/// without interpolation. The result is 0 if there are no values.
 pub fn quantile(values: impl Iterator<Item = f64>, share: f64) -> f64 {
     let mut values: Vec<_> = values.collect();
     let Some(last) = values.len().checked_sub(1) else { return 0.0 };
     *values.select_nth_unstable_by((last as f64 * share) as usize, f64::total_cmp).1
 }
 
-/// All digits of a number, with commas between the thousands. Extreme sizes get an exponent instead.
+/// Formats a number with all its digits, and with commas as thousands separators. Very large and very small numbers get
+/// an exponent instead.
 pub fn readable(number: f64) -> String {
     let size = number.abs();
     if size != 0.0 && !(1e-6..1e15).contains(&size) {
@@ -65,7 +70,7 @@ pub fn readable(number: f64) -> String {
     if number < 0.0 { format!("−{text}") } else { text }
 }
 
-/// A count with its noun, such as "1,200 junctions".
+/// Formats a count with its noun, such as "1,200 junctions".
 pub fn counted(count: usize, noun: &str) -> String {
     format!("{} {noun}{}", readable(count as f64), if count == 1 { "" } else { "s" })
 }

@@ -1,14 +1,15 @@
-//! The page of a map that shows a value for each source.
+//! Draws the map of a [`Drawing`], which shows a value for each source. If the sources are all the vertices, the roads
+//! are coloured by their values. Otherwise each source is a coloured dot on grey roads.
 
 use std::io::{self, Write};
 
 use reknit_network::Point;
 use reknit_network::internal::Map;
 
+use super::arrangement::{Arrangement, write_border};
 use super::classes::Classes;
 use super::drawing::Drawing;
 use super::frame::Frame;
-use super::layout::{Layout, write_border};
 use super::legend::Legend;
 use super::numbers::counted;
 use super::roads::write_roads;
@@ -19,7 +20,8 @@ impl Drawing {
     /// Writes the map as SVG.
     ///
     /// # Errors
-    /// Also if the network has no coordinates, or the values are not as many as the sources.
+    /// Returns an error if writing fails, if the network has no coordinates, or if the number of values differs from
+    /// the number of sources.
     pub fn write_svg(&self, scene: &Scene<'_>, mut output: impl Write) -> io::Result<()> {
         Page::of(self, scene)?.write(&mut output)
     }
@@ -46,7 +48,7 @@ impl<'a> Page<'a> {
             return Err(io::Error::new(io::ErrorKind::InvalidInput, format!("a map has {sources} and {values}")));
         }
         let sources: Vec<_> = places.into_iter().zip(drawing.values.iter().copied()).collect();
-        // Without a road to colour, the vertices are dots.
+        // If there is no road to colour, the vertices are drawn as dots.
         let by_vertex = scene.sources.as_all_vertices(network).filter(|_| !roads.is_empty()).map(|vertices| {
             let mut by_vertex = vec![f64::NAN; network.vertex_count()];
             vertices.iter().zip(&drawing.values).for_each(|(&vertex, &value)| by_vertex[vertex as usize] = value);
@@ -63,9 +65,9 @@ impl<'a> Page<'a> {
         if (1..=MOST_MARKERS).contains(&self.destinations_inside()) {
             legend.add_destinations();
         }
-        let layout =
-            Layout { map: self.map, frame: &self.frame, title: &self.drawing.title, legend, notes: self.notes() };
-        layout.write(output, &|output| self.write_frame(output))
+        let arrangement =
+            Arrangement { map: self.map, frame: &self.frame, title: &self.drawing.title, legend, notes: self.notes() };
+        arrangement.write(output, &|output| self.write_frame(output))
     }
 
     fn write_frame(&self, output: &mut dyn Write) -> io::Result<()> {
@@ -91,7 +93,7 @@ impl<'a> Page<'a> {
         self.destinations.iter().filter_map(|&place| self.frame.position(place)).count()
     }
 
-    /// Says what the map leaves out.
+    /// Returns the notes that say what the map leaves out.
     fn notes(&self) -> Vec<String> {
         let note = |start: &str, is_meant: &dyn Fn(Point) -> bool| {
             let sources = self.sources.iter().filter(|source| is_meant(source.0)).count();

@@ -1,4 +1,4 @@
-//! The roads inside a frame, as SVG paths.
+//! Draws the roads that lie inside a frame, as SVG paths.
 
 use std::collections::{BTreeMap, HashSet};
 use std::fmt::Write as _;
@@ -11,25 +11,29 @@ use super::classes::{Class, Classes};
 use super::frame::{Frame, Position};
 
 const BACKGROUND_COLOUR: &str = "#c6c6c6";
-/// A bend that is closer than this to the point before it cannot be seen, and is left out.
-const LEAST_STEP: f64 = 6.0;
-/// XML parsers limit the length of an attribute, and viewers are slow on very long paths.
+/// A bend that is closer than this to the previous point cannot be seen, and is left out. This is in frame units.
+const SHORTEST_SEGMENT: f64 = 6.0;
+/// The length at which a new `<path>` is started. XML parsers limit the length of an attribute, and viewers are slow on
+/// very long paths.
 const PATH_BYTES: usize = 1 << 16;
 
-/// The side of the squares by which the area that the roads run through is measured.
+/// The side of a grid cell, in frame units. We estimate the area that has roads by counting the cells that they touch.
 const CELL: i32 = 160;
-/// The share of that area which the roads cover. With more, dense streets would run into one another.
+/// The share of that area which the roads' strokes should cover. With more, dense streets would run into one another.
 const COVERED_SHARE: f64 = 0.24;
 
-/// The data of the paths of one colour.
+/// The SVG path data of all lines that share one colour and width.
 #[derive(Default)]
 pub struct Paths {
+    /// The paths that have reached `PATH_BYTES`.
     full: Vec<String>,
+    /// The path that is being extended.
     open: String,
+    /// The position at which the last line ended.
     pen: Position,
-    /// The length of all lines, in the frame's units.
+    /// The total length of all lines, in frame units.
     length: f64,
-    /// The squares that the lines run through.
+    /// The grid cells that the lines run through.
     cells: HashSet<Position>,
 }
 
@@ -38,7 +42,7 @@ impl Paths {
         self.add_points(map.line(road).filter_map(|place| frame.locate(place)), frame);
     }
 
-    /// Adds the part inside the frame of a line through these located points.
+    /// Adds a line through these points, clipped to the frame. The points are in frame units.
     pub fn add_points(&mut self, points: impl Iterator<Item = Point>, frame: &Frame) {
         if self.open.len() > PATH_BYTES {
             self.full.push(std::mem::take(&mut self.open));
@@ -46,7 +50,7 @@ impl Paths {
         let mut points = points.peekable();
         let Some(mut last) = points.next() else { return };
         while let Some(point) = points.next() {
-            let is_near = (0..2).all(|axis| (point[axis] - last[axis]).abs() < LEAST_STEP);
+            let is_near = (0..2).all(|axis| (point[axis] - last[axis]).abs() < SHORTEST_SEGMENT);
             if is_near && points.peek().is_some() {
                 continue;
             }
@@ -61,7 +65,7 @@ impl Paths {
         paths.try_for_each(|path| writeln!(output, r#"<path stroke="{colour}" stroke-width="{width:.0}" d="{path}"/>"#))
     }
 
-    /// Steps are relative to the pen, since those take fewer digits.
+    /// Appends one segment. Its coordinates are written relative to the pen, because that takes fewer digits.
     fn add_line(&mut self, [from, to]: [Position; 2]) {
         let [x, y] = [to[0] - from[0], to[1] - from[1]];
         let _ = match from {
@@ -71,14 +75,16 @@ impl Paths {
         };
         self.pen = to;
         self.length += f64::from(x).hypot(f64::from(y));
-        let steps = x.abs().max(y.abs()) / CELL + 1;
+        let samples = x.abs().max(y.abs()) / CELL + 1;
         self.cells.extend(
-            (1..=steps).map(|step| [from[0] + x * step / steps, from[1] + y * step / steps].map(|it| it / CELL)),
+            (1..=samples)
+                .map(|sample| [from[0] + x * sample / samples, from[1] + y * sample / samples].map(|it| it / CELL)),
         );
     }
 }
 
-/// Writes the `roads` in the colours of the values at their ends. Without `by_vertex`, all are a grey background.
+/// Writes the `roads`, each coloured by the values at its ends. `by_vertex` holds the value of each vertex. If it is
+/// `None`, all roads are drawn in grey as a background.
 pub fn write_roads(
     (map, roads): (&Map, &[usize]),
     by_vertex: Option<&[f64]>,
@@ -100,8 +106,8 @@ pub fn write_roads(
         let (colour, width) = match class {
             Class::NoValue if by_vertex.is_none() => (BACKGROUND_COLOUR, (width / 2.0).max(6.0)),
             Class::NoValue => (classes.colour(class), (width / 2.0).max(6.0)),
-            // Where many roads have no path, thinner lines keep them from drowning the scale, and tell them apart
-            // without colour. Where few have, the full width makes them easy to find.
+            // If many roads have no path, we draw them thinner, so that they do not drown the other colours and can be
+            // told apart without colour. If few have no path, the full width makes them easy to find.
             Class::NoPath if paths.length > length / 10.0 => (classes.colour(class), (width / 2.5).max(5.0)),
             _ => (classes.colour(class), width),
         };
@@ -119,8 +125,8 @@ pub fn write_background((map, roads): (&Map, &[usize]), frame: &Frame, output: &
     writeln!(output, "</g>")
 }
 
-/// The mean of the ends that have a value. A road with an end that has no path has none either, so that it cannot look
-/// well served.
+/// Returns the value of a road, which is the mean over those of its ends that have a value. If either end has no path,
+/// the road has none, so that it cannot look well served.
 fn road_value([a, b]: [f64; 2]) -> f64 {
     if a.is_infinite() || b.is_infinite() {
         f64::INFINITY

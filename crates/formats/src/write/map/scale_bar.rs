@@ -1,10 +1,10 @@
-//! A bar of a round length, below the map.
+//! The scale bar below a map, which shows a round distance such as 500 m.
 
 use std::io::{self, Write};
 
-use super::numbers::{Step, readable};
+use super::numbers::{Interval, readable};
 
-/// In pixels.
+/// The greatest length of the bar, in pixels.
 const LONGEST: f64 = 160.0;
 
 pub struct ScaleBar {
@@ -13,14 +13,15 @@ pub struct ScaleBar {
 }
 
 impl ScaleBar {
-    /// `pixel_length` is what a pixel stands for, in a unit of so many metres, if that is known.
+    /// Chooses the longest round distance that fits. `pixel_length` is the distance that one pixel covers, and
+    /// `metres_per_unit` converts that to metres if the unit is known.
     pub fn of(pixel_length: f64, metres_per_unit: Option<f64>) -> Option<Self> {
         let in_metres = metres_per_unit.map(|metres| metres * pixel_length).filter(|it| it.is_normal() && *it > 0.0);
         let pixel_length = in_metres.unwrap_or(pixel_length);
         let longest = LONGEST * pixel_length;
-        let length = Step::falling_from(longest, 2)
-            .filter(|step| !step.is_quarter())
-            .map(Step::size)
+        let length = Interval::falling_from(longest, 2)
+            .filter(|interval| !interval.is_quarter())
+            .map(Interval::size)
             .find(|&it| it <= longest)?;
         let label = match in_metres {
             Some(_) if length >= 1000.0 => format!("{} km", readable(length / 1000.0)),

@@ -1,4 +1,5 @@
-//! Turns answers into drawings: which value is shown, in which unit, and under which title.
+//! The constructors of [`Drawing`], one for each kind of answer that can be mapped. Each decides which value is shown,
+//! in which unit, and under which title.
 
 use super::drawing::{Better, Drawing};
 use super::measure::{Measure, Unit};
@@ -8,18 +9,19 @@ use super::scene::Scene;
 /// The columns of a summary, each with an entry for each source.
 #[derive(Clone, Copy)]
 pub struct Totals<'a> {
-    /// How many targets other than itself the source reaches.
+    /// The number of targets that the source reaches, not counting itself.
     pub reachable: &'a [u64],
-    /// The sum of their distances.
+    /// The sum of the distances to those targets.
     pub total: &'a [f64],
-    /// The sum of their masses, if there are masses.
+    /// The sum of the masses of the targets in reach, if the targets have masses.
     pub mass: Option<&'a [f64]>,
-    /// The rate, if each mass was weighed by exp(-rate × distance).
+    /// The decay rate, if each mass was weighted by exp(-rate × distance).
     pub decay: Option<f64>,
 }
 
 impl Drawing {
-    /// Values that the user has computed. They are drawn as they are, under `heading` and without a title.
+    /// Creates a drawing of values that the user has computed. They are shown unchanged, under `heading` and without a
+    /// title.
     pub fn of_values(values: &[f64], better: Better, heading: Option<&str>) -> Self {
         Self {
             title: String::new(),
@@ -31,7 +33,8 @@ impl Drawing {
         }
     }
 
-    /// Each source's distance to its nearest target, with infinity where it reaches none.
+    /// Creates a drawing of each source's distance to its nearest target. A distance is infinite if the source reaches
+    /// no target.
     pub fn of_nearest(distances: &[f64], measure: &Measure) -> Self {
         let quantity = measure.unit.quantity();
         let title = phrase([Some(quantity), measure.means(), Some("to the nearest destination")]);
@@ -39,7 +42,8 @@ impl Drawing {
         Self { title, are_counts: measure.unit == Unit::Links, ..drawing }
     }
 
-    /// A summary's mass if it has one, else its count of targets within the radius, and else its mean distance.
+    /// Creates a drawing of a summary. It shows the mass in reach if the summary has masses. Otherwise it shows the
+    /// number of targets in reach if there is a radius, and the mean distance if there is none.
     pub fn of_summary(totals: Totals<'_>, measure: &Measure, scene: &Scene<'_>) -> Self {
         match totals.mass {
             Some(mass) => Self::of_mass(mass, totals, measure),
@@ -49,10 +53,10 @@ impl Drawing {
     }
 
     fn of_distances(distances: &[f64], quantity: &str, measure: &Measure) -> Self {
-        // A few long trips should not choose the unit for all.
+        // We go by the 90th percentile, so that a few long trips do not decide the unit.
         let usual_longest = quantile(distances.iter().copied().filter(|distance| distance.is_finite()), 0.9);
         let (unit, divisor) = measure.unit.suited_to(usual_longest);
-        // A formula has a line of its own, so that it is not broken at its first space.
+        // A formula gets a line of its own, so that it is not wrapped at its first space.
         let in_unit = unit.name().map(|name| format!("{}({name})", if name.contains(' ') { '\n' } else { ' ' }));
         Self {
             title: String::new(),
@@ -82,7 +86,8 @@ impl Drawing {
     }
 
     fn of_reach(reachable: &[u64], measure: &Measure, scene: &Scene<'_>) -> Self {
-        // A summary does not count the source itself, but the junction of a clinic must not look cut off from clinics.
+        // A summary does not count the source itself. But a junction that has a clinic must not look cut off from all
+        // clinics, so it gets 1 instead of 0.
         let are_separate = !scene.separate_destinations().is_empty();
         let value = |(&reachable, is_destination)| match reachable {
             0 if is_destination && are_separate => 1.0,
@@ -95,8 +100,9 @@ impl Drawing {
     }
 
     fn of_mean_distance(Totals { reachable, total, .. }: Totals<'_>, measure: &Measure, scene: &Scene<'_>) -> Self {
-        // A source on a small island reaches only its neighbours, so its mean would be the best on the map. The upper
-        // quartile stands for the typical source, since it lies on the mainland even if islands have half the sources.
+        // A source on a small island reaches only its neighbours, so its mean would be the best on the map. We show
+        // such a source as cut off. The upper quartile stands for the typical source, because it lies on the mainland
+        // even if half the sources are on islands.
         let typical = quantile(reachable.iter().filter(|&&count| count > 0).map(|&count| count as f64), 0.75);
         let is_on_island = |count: u64| count > 0 && (count as f64) < typical / 2.0;
         let has_one_destination = scene.destinations.is_some_and(|places| places.len() == 1);
@@ -124,13 +130,13 @@ fn targets_noun(scene: &Scene<'_>) -> &'static str {
     if scene.destinations.is_some() { "destinations" } else { "junctions" }
 }
 
-/// The title and the legend's heading for an amount of something in reach.
+/// Returns the title and the legend's heading for a map of how much of `what` is in reach.
 fn in_reach(what: &str, measure: &Measure) -> (String, String) {
     let reach = measure.within().unwrap_or_else(|| "in reach".to_owned());
     let heading = phrase([Some(what), Some(&reach)]);
     let title = phrase([Some(&*heading), measure.means()]);
     match &measure.unit {
-        // The radius is a bare number if the unit is not known, so the weight's name has to explain it.
+        // If the unit is unknown, the radius is just a number, so we add the weight's name to explain it.
         Unit::Named(name) if measure.within().is_some() => {
             (format!("{title}, measured in {name}"), format!("{heading}\n({name})"))
         }
@@ -138,7 +144,7 @@ fn in_reach(what: &str, measure: &Measure) -> (String, String) {
     }
 }
 
-/// Joins the parts that are there, and starts with a capital.
+/// Joins the parts that are present with spaces, and capitalises the first letter.
 fn phrase<'a>(parts: impl IntoIterator<Item = Option<&'a str>>) -> String {
     let mut phrase = parts.into_iter().flatten().collect::<Vec<_>>().join(" ");
     if let Some(first) = phrase.get_mut(..1) {

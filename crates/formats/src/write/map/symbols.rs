@@ -1,4 +1,5 @@
-//! The dots of sources and the markers of destinations, on the map and in its legend. Sizes are in the frame's units.
+//! Draws the dots of sources and the markers of destinations, both on the map and in its legend. Sizes are in frame
+//! units.
 
 use std::collections::{BTreeMap, HashSet};
 use std::io::{self, Write};
@@ -6,17 +7,18 @@ use std::io::{self, Write};
 use super::classes::{Class, Classes};
 use super::frame::Position;
 
-/// More markers than this would hide the values.
+/// The most destinations that are marked. More markers would hide the values.
 pub const MOST_MARKERS: usize = 300;
 
 #[derive(Clone, Copy)]
 pub enum Symbol {
     Dot(&'static str),
-    /// A source without a path has a shape of its own, so it stands out in grey print and for the colour-blind too.
+    /// A source without a path. It has its own shape, so that it also stands out in greyscale and for colour-blind
+    /// readers.
     Cross(&'static str),
-    /// A piece of a coloured road, for the legend.
+    /// A sample of a coloured road, for the legend.
     Line(&'static str),
-    /// A piece of a band of this width, for the legend.
+    /// A sample of a band of this width, for the legend.
     Band(&'static str, i32),
     Destination,
 }
@@ -59,12 +61,12 @@ impl Symbol {
     }
 }
 
-/// Writes a symbol for each source. The more there are, the smaller they get.
+/// Writes a symbol for each source. The more sources there are, the smaller the symbols are.
 pub fn write_dots(dots: &[(Position, Class)], classes: &Classes, output: &mut dyn Write) -> io::Result<()> {
     let radius = (1500.0 / (dots.len() as f64).sqrt()).clamp(14.0, 60.0) as i32;
     let (mut layers, mut taken) = (BTreeMap::<Class, Vec<Position>>::new(), HashSet::new());
     for &(position, class) in dots {
-        // A dot that another of its colour covers would only make the file larger.
+        // We skip a dot that another of the same colour covers, since it would only make the file larger.
         if taken.insert((position.map(|it| it / (radius * 2 / 3)), classes.colour(class))) {
             layers.entry(class).or_default().push(position);
         }

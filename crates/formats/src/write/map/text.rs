@@ -1,5 +1,5 @@
-//! Text on a map. SVG cannot wrap text, and the viewer chooses the font, so lines are broken by a generous estimate of
-//! their width.
+//! Wraps and escapes the text on a map. SVG cannot wrap text, and the viewer chooses the font, so we break lines using
+//! a generous estimate of their width.
 
 use std::io::{self, Write};
 
@@ -15,7 +15,7 @@ pub struct Font {
     pub is_bold: bool,
 }
 
-/// Lines that fit a width.
+/// A text that has been wrapped into lines that fit a given width.
 pub struct Paragraph {
     lines: Vec<String>,
     font: Font,
@@ -32,7 +32,8 @@ impl Font {
 }
 
 impl Paragraph {
-    /// Breaks lines between words, and inside a word that is too long for a line, as in scripts without spaces.
+    /// Wraps `text` to `width` pixels. Lines break between words, and inside a word only if it is too long for a line,
+    /// as happens in scripts without spaces.
     pub fn wrapped(text: &str, font: Font, width: f64) -> Self {
         let mut lines = Vec::new();
         for given in printable(text).lines() {
@@ -71,12 +72,13 @@ impl Paragraph {
     }
 }
 
-/// A user's text as the content of an element, on one line.
+/// Escapes a user's text for use as the content of an XML element, and puts it on one line.
 pub fn escaped(text: &str) -> String {
     escape(printable(text).replace('\n', " ")).into_owned()
 }
 
-/// XML forbids most control characters, U+FFFE and U+FFFF, even as references.
+/// Replaces the characters that XML forbids even as references: most control characters, U+FFFE and U+FFFF. Tabs and
+/// carriage returns become spaces.
 fn printable(text: &str) -> String {
     let printable = |character| match character {
         '\n' => character,
@@ -87,7 +89,8 @@ fn printable(text: &str) -> String {
     text.chars().map(printable).collect()
 }
 
-/// A character's width as a share of the font's size. It is about that of DejaVu Sans, the widest of the usual fonts.
+/// Estimates a character's width as a share of the font size. The figures are roughly those of DejaVu Sans, which is
+/// the widest of the usual fonts.
 fn ems(character: char) -> f64 {
     match character {
         ' ' | 'i' | 'j' | 'l' | 'I' | '.' | ',' | ':' | ';' | '\'' => 0.33,

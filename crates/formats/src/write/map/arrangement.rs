@@ -1,4 +1,5 @@
-//! Lays out the page of a map: the title above, the legend to the right, and the scale bar and the notes below.
+//! Arranges the parts of a map's page around its frame, and writes the SVG document. The title is above the frame, the
+//! legend is to its right, and the scale bar and the notes are below it. Both kinds of map use this.
 
 use std::io::{self, Write};
 
@@ -9,7 +10,7 @@ use super::legend::{LEGEND_WIDTH, Legend};
 use super::scale_bar::ScaleBar;
 use super::text::{Font, Paragraph, escaped};
 
-/// In pixels, like the other lengths here.
+/// The margin of the page. All lengths here are in pixels.
 const MARGIN: f64 = 20.0;
 const TITLE_GAP: f64 = 12.0;
 const SCALE_BAR_HEIGHT: f64 = 24.0;
@@ -17,18 +18,19 @@ const TITLE: Font = Font { size: 21.0, is_bold: true };
 const NOTE: Font = Font { size: 12.0, is_bold: false };
 const OSM_CREDIT: &str = "© OpenStreetMap contributors, ODbL";
 
-/// All that surrounds the content of a map.
-pub struct Layout<'a> {
+/// Everything that surrounds the content of a map.
+pub struct Arrangement<'a> {
     pub map: &'a Map,
     pub frame: &'a Frame,
     pub title: &'a str,
     pub legend: Legend,
-    /// What the map leaves out. The credit for its data is added to these.
+    /// The notes below the map, such as what it leaves out. The credit for OpenStreetMap's data is added to them when
+    /// the page is written.
     pub notes: Vec<String>,
 }
 
-impl Layout<'_> {
-    /// Writes the page. `content` writes what lies in the frame, in the frame's units.
+impl Arrangement<'_> {
+    /// Writes the page. `content` must write what lies inside the frame, in frame units.
     pub fn write(
         mut self,
         output: &mut dyn Write,
