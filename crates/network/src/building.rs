@@ -1,4 +1,4 @@
-//! Makes a network of the links that a reader has collected.
+//! Builds a network from the links that a reader has collected.
 
 use std::sync::Arc;
 
@@ -8,7 +8,7 @@ use crate::links::{Links, Zones};
 use crate::network::{Network, Parts};
 
 impl Links {
-    /// The network whose ids are the links' ends.
+    /// Builds a network whose ids are the numbers that were given as the links' ends.
     ///
     /// # Errors
     /// If there are too many vertices, or a path's integer length could exceed 64 bits.
@@ -17,7 +17,7 @@ impl Links {
         self.finish(Ids::from_ascending(ids), 0, 0)
     }
 
-    /// Like [`Links::into_network`], with zones.
+    /// Works like [`Links::into_network`], and makes zones of the vertices with the lowest ids.
     pub fn into_zoned_network(mut self, zones: Zones) -> Result<Network, Error> {
         let ids = self.number_vertices()?;
         let zone_count = ids.partition_point(|&id| id <= zones.last_zone);
@@ -25,7 +25,8 @@ impl Links {
         self.finish(Ids::from_ascending(ids), zone_count as u32, closed as u32)
     }
 
-    /// The network whose ids are `names`, in which the links' ends are positions. Equal names are one vertex.
+    /// Builds a network whose ids are `names`. The links' ends must be indices into that list. Equal names become one
+    /// vertex.
     pub fn into_named_network(mut self, names: Vec<String>) -> Result<Network, Error> {
         let ids = self.name_vertices(names)?;
         self.finish(ids, 0, 0)

@@ -1,4 +1,4 @@
-//! The strong components of a graph.
+//! Finds the strong (strongly connected) components of a graph.
 
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::DiGraph;
@@ -7,7 +7,8 @@ use reknit::{Graph, Weight};
 
 use crate::expansion::Copies;
 
-/// Strong components, numbered so that every arc between two of them leads to the lower number.
+/// The strong components of a graph. They are numbered so that every arc between two components leads to the one with
+/// the lower number.
 pub(crate) struct Components {
     pub of_vertex: Vec<u32>,
     pub count: usize,
@@ -19,27 +20,27 @@ impl Components {
         if graph.is_symmetric() { Self::of_edges(size, arcs) } else { Self::of_arcs(size, arcs) }
     }
 
-    /// Those of the network's own vertices, if paths could pass through its zones.
+    /// Finds the components that the network's own vertices would form if paths could pass through its zones.
     pub fn through_zones<W: Weight>(graph: &Graph<W>, copies: &Copies) -> Self {
         let joined = graph.arcs().map(|(tail, head, _)| (copies.original(tail), copies.original(head)));
         if copies.is_empty() { Self::of(graph) } else { Self::of_arcs(copies.vertex_count(), joined) }
     }
 
-    /// By vertex: whether it lies in the component with the most vertices.
+    /// Returns for each vertex whether it lies in the component with the most vertices.
     pub fn largest(&self) -> Vec<bool> {
         let sizes = self.sizes();
         let largest = (0..self.count as u32).max_by_key(|&component| sizes[component as usize]);
         self.of_vertex.iter().map(|&component| Some(component) == largest).collect()
     }
 
-    /// The number of vertices in each.
+    /// Returns the number of vertices in each component.
     pub fn sizes(&self) -> Vec<u32> {
         let mut sizes = vec![0; self.count];
         self.of_vertex.iter().for_each(|&component| sizes[component as usize] += 1);
         sizes
     }
 
-    /// The components in which direction does not matter. Each edge must be given with its lower end first.
+    /// Finds the connected components of an undirected graph. Each edge must be given with its lower end first.
     pub fn of_edges(vertex_count: usize, edges: impl Iterator<Item = (u32, u32)>) -> Self {
         let mut sets = UnionFind::new(vertex_count);
         for (a, b) in edges.filter(|(a, b)| a < b) {
@@ -61,7 +62,8 @@ impl Components {
             graph.add_node(());
         }
         graph.extend_with_edges(arcs);
-        // Unlike petgraph's Tarjan, this one does not recurse.
+        // Unlike petgraph's version of Tarjan's algorithm, Kosaraju's does not recurse, so it cannot overflow the
+        // stack.
         let members = kosaraju_scc(&graph);
         let mut of_vertex = vec![0; vertex_count];
         for (component, vertices) in members.iter().enumerate() {

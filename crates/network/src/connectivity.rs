@@ -1,22 +1,23 @@
-//! Strong components, and how many pairs have no path, without computing a distance.
+//! Counts the strong components and the pairs of vertices that have no path, without computing any distance.
 
 use reknit::{Graph, Weight};
 
 use crate::components::Components;
 use crate::expansion::Copies;
 
-/// Counting stops after this many steps, a fraction of a second. Road networks need about one step for each component.
-const STEP_BUDGET: u64 = 50_000_000;
+/// Counting stops after scanning this many arcs, which takes a fraction of a second. A road network needs about one arc
+/// for each component.
+const MOST_ARCS_SCANNED: u64 = 50_000_000;
 
-/// How a network hangs together.
+/// How well a network is connected.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Connectivity {
-    /// The number of strong components, with zones taken as vertices like any other.
+    /// The number of strong components. Zones count as ordinary vertices here.
     pub strong_components: usize,
-    /// The ordered pairs that have no path. A path passes through no closed zone.
+    /// The number of ordered pairs that have no path. A path may not pass through a closed zone.
     pub pairs_without_path: u64,
-    /// False if `pairs_without_path` is only a lower bound, as on a large graph with hardly any cycles.
+    /// Whether `pairs_without_path` is exact. It may be only a lower bound on a large graph with hardly any cycles.
     pub exact: bool,
 }
 
@@ -31,14 +32,14 @@ impl Connectivity {
     }
 }
 
-/// The acyclic graph of the components, and searches in it.
+/// The acyclic graph that has a vertex for each strong component, and the state of the searches in it.
 struct Condensation {
     first_out: Vec<usize>,
     arcs: Vec<(u32, u32)>,
     targets_in: Vec<u64>,
     visited_from: Vec<usize>,
     stack: Vec<usize>,
-    steps: u64,
+    arcs_scanned: u64,
 }
 
 impl Condensation {
@@ -49,10 +50,10 @@ impl Condensation {
         arcs.dedup();
         let first_out = (0..=components.count as u32).map(|tail| arcs.partition_point(|arc| arc.0 < tail)).collect();
         let visited_from = vec![usize::MAX; components.count];
-        Self { first_out, arcs, targets_in, visited_from, stack: Vec::new(), steps: 0 }
+        Self { first_out, arcs, targets_in, visited_from, stack: Vec::new(), arcs_scanned: 0 }
     }
 
-    /// The number of targets that `start` reaches without entering a component for which `skip` holds.
+    /// Counts the targets that the component `start` reaches without entering a component for which `skip` is true.
     fn search(&mut self, start: usize, skip: impl Fn(usize) -> bool) -> u64 {
         let mut reached = 0;
         self.visited_from[start] = start;
@@ -61,7 +62,7 @@ impl Condensation {
             reached += self.targets_in[component];
             for &(_, head) in &self.arcs[self.first_out[component]..self.first_out[component + 1]] {
                 let head = head as usize;
-                self.steps += 1;
+                self.arcs_scanned += 1;
                 if self.visited_from[head] != start && !skip(head) {
                     self.visited_from[head] = start;
                     self.stack.push(head);
@@ -72,7 +73,10 @@ impl Condensation {
     }
 }
 
-/// Most components of a road network lead into one giant. What the giant reaches is searched once, for all of them.
+/// Returns the number of pairs without a path, and whether that number is exact.
+///
+/// Most components of a road network lead into one giant component. So the part that the giant reaches is searched only
+/// once, and all those components share the result.
 fn count_pairs_without_path(
     components: &Components,
     arcs: impl Iterator<Item = (u32, u32)>,
@@ -98,7 +102,7 @@ fn count_pairs_without_path(
     let targets = copies.vertex_count() as u64;
     let mut missing = sources_in[giant] * (targets - giant_reach);
     for component in (0..components.count).filter(|&component| component != giant && sources_in[component] > 0) {
-        if condensation.steps > STEP_BUDGET {
+        if condensation.arcs_scanned > MOST_ARCS_SCANNED {
             return (missing, false);
         }
         let reach = if before_giant[component] {

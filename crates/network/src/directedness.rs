@@ -1,10 +1,10 @@
-//! One-way or two-way.
+//! Says whether a link is one-way or two-way.
 
-/// In which directions a link can be used.
+/// The directions in which a link can be used.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Directedness {
-    /// From its first end to its second: an arc.
+    /// The link is one-way, from its first end to its second. It is an arc.
     Forward,
-    /// In both: an edge.
+    /// The link is two-way. It is an edge.
     Both,
 }

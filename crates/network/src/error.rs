@@ -1,10 +1,10 @@
-//! What can go wrong in building a network or asking it.
+//! The errors of building a network and of answering a question.
 
 use reknit_system::{Shortage, size};
 
 use crate::limits::{MAX_LINKS, MAX_VERTICES};
 
-/// Why a network cannot be built, or a question not answered.
+/// The reason why a network cannot be built, or why a question cannot be answered.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -20,16 +20,16 @@ pub enum Error {
     /// The network has more than 1.5 billion links.
     #[error("there are more links than the limit of {MAX_LINKS}")]
     TooManyLinks,
-    /// The links so far would not fit in the free memory as a network.
+    /// A network of the links that have been read so far would not fit in the free memory.
     #[error("the network needs more than {} of memory, and {} are free", size((*needed).into()), size((*available).into()))]
     #[non_exhaustive]
     TooLargeForMemory {
-        /// The bytes that the links so far need.
+        /// The bytes that a network of those links needs.
         needed: u64,
         /// The bytes that are free.
         available: u64,
     },
-    /// A link's end is no position in the list of names.
+    /// A link's end is not a valid index into the list of names.
     #[error("a link ends at position {position}, and there are {names} names")]
     #[doc(hidden)]
     UnnamedVertex {
@@ -38,16 +38,16 @@ pub enum Error {
         /// The length of the list.
         names: usize,
     },
-    /// A source or target is no position in the list of ids.
+    /// A source or target is not a valid index into the list of ids.
     #[error("there is no vertex at position {vertex}; the network has {vertex_count}")]
     #[non_exhaustive]
     NoSuchVertex {
-        /// The position asked for.
+        /// The index that was asked for.
         vertex: u32,
-        /// The network's size.
+        /// The number of vertices in the network.
         vertex_count: usize,
     },
-    /// A quantity has no name, or that of another.
+    /// A quantity's name is empty, or is the same as another quantity's.
     #[error("each quantity along the paths needs a name of its own, and {0:?} is empty or given twice")]
     UnclearName(String),
     /// A quantity is infinite or NaN.
@@ -56,7 +56,7 @@ pub enum Error {
     QuantityNotFinite {
         /// The quantity's name.
         name: String,
-        /// Its value on the link.
+        /// The quantity's value on the link.
         value: f64,
     },
     /// The network has no coordinates.
@@ -65,22 +65,24 @@ pub enum Error {
         crate::settings::NODES
     )]
     NoMap,
-    /// No open road has coordinates, or none of those that the rule of snapping allows.
+    /// There is no road to snap a point to: none of the roads that the [rule](crate::Snap) allows is open and has
+    /// coordinates.
     #[error("there is no road to snap to: none that the rule of snapping allows is open and has coordinates")]
     NoRoadToSnapTo,
-    /// Coordinates are of another kind than they should be.
+    /// Coordinates cannot be used: they are missing, out of range, swapped, or in another coordinate system than the
+    /// map. The error also reports a `max_gap` that is negative or NaN.
     #[error("{0}")]
     Misplaced(String),
     /// A radius is negative or NaN.
     #[error("the radius {0} is no distance; give one of 0 or more")]
     InvalidRadius(f64),
-    /// The network has no such id.
+    /// The network has no vertex with this id.
     #[error("the network has no vertex {0:?}")]
     UnknownId(String),
     /// A side of a question was made by a network with other ids or other roads.
     #[error("{0} another network")]
     OtherNetwork(&'static str),
-    /// Listed pairs have two sides of different lengths.
+    /// A question about listed pairs has different numbers of sources and targets.
     #[error("pairs need as many targets as sources, and there are {sources} and {targets}")]
     #[non_exhaustive]
     Unpaired {
@@ -92,13 +94,13 @@ pub enum Error {
     /// Points were given as zones.
     #[error("zones must be vertices, and cannot be points")]
     PointsAsZones,
-    /// New weights are not one for each of [`Network::links`](crate::Network::links).
+    /// The number of new weights differs from the number of items in [`Network::links`](crate::Network::links).
     #[error("there are {found} weights, and the network's links have {wanted} rows, one for each direction")]
     #[non_exhaustive]
     WrongWeightCount {
-        /// The number of weights.
+        /// The number of weights that were given.
         found: usize,
-        /// The number of links.
+        /// The number of links, in which a two-way link counts twice.
         wanted: usize,
     },
     /// The network was stored by version 0.1, which did not keep the links.
@@ -113,18 +115,19 @@ pub enum Error {
         /// A number of bytes that is enough.
         enough: u64,
     },
-    /// A list that is kept whole has outgrown the free memory.
+    /// A list of pairs that is collected in memory has outgrown the free memory.
     #[error("the list has no room beyond {0} pairs; ask for a smaller radius, or for fewer sources at a time")]
     #[doc(hidden)]
     TooManyPairs(u64),
-    /// A block has no room for what was asked.
+    /// A result buffer cannot hold the kind of result that was asked for.
     #[error("the block was made for another question")]
     #[doc(hidden)]
     WrongBuffer,
-    /// The bytes are not a stored network that this version reads.
+    /// The bytes are not a stored network that this version can read.
     #[error("the stored network cannot be read: {0}")]
     Stored(String),
-    /// The library refused: memory is short, the work was cancelled, or the weights are too large.
+    /// The engine, which is the crate `reknit`, has failed. For example, memory is short, the work was cancelled, or
+    /// the weights are too large.
     #[error(transparent)]
     Library(#[from] reknit::Error),
 }

@@ -1,10 +1,12 @@
-//! Refuses a network that outgrows the free memory while it is being read, before the allocator gives up.
+//! Watches the memory that a network will need while it is being read, so that one that is too large gets an error
+//! before an allocation fails.
 
 use reknit_system::check_memory;
 
 use crate::error::Error;
 
-/// Counts the bytes that the items so far will still need, and compares them with the free memory now and then.
+/// Adds up the bytes that the items read so far will need later. It compares the sum with the free memory whenever the
+/// sum has grown by an eighth.
 #[derive(Default)]
 pub struct Growth {
     bytes: u64,
@@ -12,8 +14,10 @@ pub struct Growth {
 }
 
 impl Growth {
+    /// Records that `bytes` more will be needed.
+    ///
     /// # Errors
-    /// [`Error::TooLargeForMemory`].
+    /// [`Error::TooLargeForMemory`] if a check finds that the sum no longer fits in the free memory.
     #[inline]
     pub fn add(&mut self, bytes: usize) -> Result<(), Error> {
         self.bytes += bytes as u64;

@@ -1,11 +1,11 @@
-//! The user's ids, in ascending order.
+//! The user's ids of the vertices. They are kept in ascending order, and a vertex is the index of its id.
 
 use std::cmp::Ordering;
 use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-/// What the user calls one vertex.
+/// The id of a vertex, as the user gave it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Id<'a> {
     /// An integer.
@@ -35,7 +35,10 @@ impl fmt::Display for Id<'_> {
     }
 }
 
-/// All ids of a network, ascending: by value where all spell numbers (such as `007` or `1.5`), else by code point.
+/// All ids of a network, in ascending order. A vertex is the index of its id in this list.
+///
+/// Ids that are texts are sorted by value if all of them spell numbers, such as `007` or `1.5`. Otherwise they are
+/// sorted by Unicode code point.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Ids(pub(crate) List);
 
@@ -52,7 +55,7 @@ pub(crate) enum NameOrder {
 }
 
 impl NameOrder {
-    /// The second part tells apart the long integers that round to one `f64`.
+    /// Returns a name's sort key. Its second part tells apart long integers that round to the same `f64`.
     fn key(self, name: &str) -> (f64, i128) {
         match self {
             Self::ByValue => (name.parse().unwrap_or(f64::NAN), name.parse().unwrap_or(0)),
@@ -70,7 +73,7 @@ impl Ids {
         Self(List::Numbers(numbers))
     }
 
-    /// Sorts the names, merging equal ones. Also gives the vertex that each name became.
+    /// Sorts the names and merges equal ones. Returns the ids, and the vertex that each of `names` became.
     #[doc(hidden)]
     pub fn from_names(mut names: Vec<String>) -> (Self, Vec<u32>) {
         let all_numbers = names.iter().all(|name| name.parse().is_ok_and(f64::is_finite));
@@ -89,7 +92,7 @@ impl Ids {
         (Self(List::Names(sorted, order)), vertices)
     }
 
-    /// The number of vertices.
+    /// Returns the number of ids, which is the number of vertices.
     pub fn len(&self) -> usize {
         match &self.0 {
             List::Numbers(numbers) => numbers.len(),
@@ -97,12 +100,15 @@ impl Ids {
         }
     }
 
-    /// Whether there is no vertex.
+    /// Returns whether there are no ids.
     pub fn is_empty(&self) -> bool {
         self.len() == 0
     }
 
-    /// The id of a vertex. Panics if there is no such vertex.
+    /// Returns the id of a vertex.
+    ///
+    /// # Panics
+    /// If there is no such vertex.
     pub fn get(&self, vertex: u32) -> Id<'_> {
         match &self.0 {
             List::Numbers(numbers) => Id::Number(numbers[vertex as usize]),
@@ -110,12 +116,12 @@ impl Ids {
         }
     }
 
-    /// All ids, in order.
+    /// Iterates over all ids in ascending order.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = Id<'_>> {
         (0..self.len() as u32).map(|vertex| self.get(vertex))
     }
 
-    /// All ids, if they are integers.
+    /// Returns all ids as a slice if they are integers, or `None` if they are texts.
     pub fn numbers(&self) -> Option<&[i64]> {
         match &self.0 {
             List::Numbers(numbers) => Some(numbers),
@@ -123,7 +129,8 @@ impl Ids {
         }
     }
 
-    /// The vertex with this id. A number and the text that spells it find the same vertex.
+    /// Returns the vertex with this id, if there is one. A number and the text that spells it, such as `7` and `"7"`,
+    /// find the same vertex.
     pub fn find(&self, id: Id<'_>) -> Option<u32> {
         let found = match (&self.0, id) {
             (List::Numbers(numbers), Id::Number(number)) => numbers.binary_search(&number),

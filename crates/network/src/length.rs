@@ -1,4 +1,4 @@
-//! A weight or a distance, whatever type the network computes in.
+//! Weights and distances in a form that does not depend on the number type that the network computes in.
 
 use std::fmt;
 use std::ops::Range;
@@ -10,12 +10,12 @@ use reknit::Weight;
 pub enum Length {
     /// An exact integer. Only a sum of distances needs more than 64 bits.
     Whole(u128),
-    /// A real number. As a weight, infinity means a link that cannot be used.
+    /// A real number. An infinite weight means that the link is closed.
     Real(f64),
 }
 
 impl Length {
-    /// The nearest `f64`.
+    /// Converts the length to the nearest `f64`.
     pub fn to_f64(self) -> f64 {
         match self {
             Self::Whole(whole) => whole as f64,
@@ -45,7 +45,7 @@ impl fmt::Display for Length {
     }
 }
 
-/// Distances, row after row, in the type that they were computed in.
+/// A slice of distances in the type that they were computed in. A matrix is in row-major order.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Distances<'a> {
     /// `u32::MAX` stands for no path.
@@ -57,7 +57,7 @@ pub enum Distances<'a> {
 }
 
 impl Distances<'_> {
-    /// Appends each as the nearest `f64`, with infinity for no path.
+    /// Appends each distance to `reals` as the nearest `f64`, with infinity for no path.
     pub fn append_to(self, reals: &mut Vec<f64>) {
         match self {
             Self::U32(all) => reals.extend(all.iter().map(|cell| cell.to_f64())),
@@ -66,7 +66,7 @@ impl Distances<'_> {
         }
     }
 
-    /// One cell, unless it stands for no path. Panics if there is no such cell.
+    /// Returns the distance in one cell, or `None` if there is no path. Panics if there is no such cell.
     pub fn get(self, cell: usize) -> Option<Length> {
         match self {
             Self::U32(all) => (all[cell] < u32::MAX).then(|| Length::Whole(all[cell].into())),
@@ -75,7 +75,7 @@ impl Distances<'_> {
         }
     }
 
-    /// Some of the cells. Panics if the range reaches beyond them.
+    /// Returns a range of the cells. Panics if the range is out of bounds.
     pub fn part(self, cells: Range<usize>) -> Self {
         match self {
             Self::U32(all) => Self::U32(&all[cells]),

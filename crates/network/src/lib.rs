@@ -1,10 +1,18 @@
-//! A road network under your own ids, and the questions that it answers.
+//! Shortest paths on a road network whose vertices have your own ids.
 //!
-//! The crate `reknit-formats` reads a [`Network`] from a file, and has a whole example. A [`Question`] has two
-//! [`Side`]s, its sources and its targets, and each side is a list of vertices or of points on the map. The command
-//! and the Python package ask the same questions through this crate.
+//! The crate `reknit-formats` reads a [`Network`] from a file, and its documentation has a complete example. You then
+//! ask the network a [`Question`], which can be answered with a distance matrix, routes, the nearest targets, summaries
+//! or link loads. A question has two [`Side`]s, its sources and its targets, and each side is a list of vertices or of
+//! points on the map. The `reknit` command and the Python package ask the same questions through this crate.
 //!
-//! A *link* is one row of the network's file. A *vertex* is a position in the ascending list of all [`Ids`].
+//! The documentation uses these terms:
+//!
+//! - A *link* is one row of the network's file. It is either one-way or two-way.
+//! - A *vertex* is an index into the ascending list of all [`Ids`].
+//! - The *weight* of a link is the number that shortest paths minimise, such as a travel time. A *distance* is the
+//!   total weight of a shortest path.
+//! - A *quantity* is a further number on each link, such as a toll, which is summed along the shortest paths.
+//! - A *zone* is a vertex where trips start and end. A *closed* zone, such as a centroid, is never passed through.
 //!
 //! Every item that is documented here keeps working in every later release.
 
@@ -54,7 +62,8 @@ pub use side::Side;
 #[cfg(feature = "questions")]
 pub use snapping::Snap;
 
-/// What reknit's other crates share with this one. It is no part of the API, and may change in any release.
+/// The items that reknit's other crates need from this one. They are not part of the public API, and may change in any
+/// release.
 #[doc(hidden)]
 pub mod internal {
     pub use crate::connectivity::Connectivity;

@@ -1,12 +1,12 @@
-//! What the weight and the quantities that are summed along paths are called in results.
+//! The names that results give to the weight and to the quantities that are summed along paths.
 
 use serde::{Deserialize, Serialize};
 
 use crate::error::Error;
 
-/// The weight's column in every table of results.
+/// The name of the weight's column in every table of results.
 const DISTANCE: &str = "distance";
-/// The columns that tables of results have of their own.
+/// The column names that tables of results use themselves, so that a quantity cannot have them.
 const TAKEN: [&str; 5] = ["from", "to", DISTANCE, "vertex", "link"];
 
 /// The names of a network's weight and quantities.
@@ -17,7 +17,8 @@ pub struct Names {
 }
 
 impl Names {
-    /// A quantity that has the weight's name must be the weight.
+    /// Checks and keeps the names of the weight and of the quantities in `along`. A quantity that has the same name as
+    /// the weight must have the same values too.
     ///
     /// # Errors
     /// If a name is empty, or two quantities would share a column.
@@ -30,17 +31,19 @@ impl Names {
         }
     }
 
-    /// The quantities as the user calls them.
+    /// Returns the names of the quantities as the user gave them.
     pub fn along(&self) -> &[String] {
         &self.along
     }
 
-    /// The quantities' columns in a table. A name that tables have of their own gains `_along`.
+    /// Returns the name of each quantity's column in a table of results. A name that such tables use themselves gets
+    /// the suffix `_along`.
     pub fn columns(&self) -> Vec<String> {
         self.along.iter().map(|name| column(name)).collect()
     }
 
-    /// The name of each matrix in a file of several, and its quantity, or `None` for the weight.
+    /// Lists the matrices for a file that holds several. Each has its name, and the index of its quantity or `None` for
+    /// the weight.
     pub fn matrices(&self) -> Vec<(String, Option<usize>)> {
         let weight = self.weight.as_deref().unwrap_or(DISTANCE);
         let others = self.along.iter().enumerate().filter(|&(_, name)| self.weight.as_ref() != Some(name));

@@ -1,4 +1,5 @@
-//! The network itself: its ids, its table of links, its zones and its map, and the graph that is made of those.
+//! The `Network` type, which holds the ids, the table of links, the zones and the map, and the graph that is built from
+//! them.
 
 use std::collections::HashSet;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
@@ -18,9 +19,11 @@ use crate::side::{Entries, Side};
 use crate::snapping::Snapper;
 use crate::solver::{AnyGraph, with_solver};
 
-/// A road network under your own ids. It never changes, and any number of threads can ask it questions.
+/// A road network whose vertices have your own ids. A network is immutable, and any number of threads can ask it
+/// questions at once.
 ///
-/// Loops are ignored, and of parallel links the lightest counts. Distances are exact integers if all weights are whole.
+/// Paths between vertices ignore loops, and take the lightest of parallel links. Their distances are exact integers if
+/// all weights are whole numbers.
 pub struct Network {
     pub(crate) parts: Parts,
     pub(crate) expansion: Expansion,
@@ -31,7 +34,7 @@ pub struct Network {
     pub(crate) disassemblies: AtomicUsize,
 }
 
-/// What a network is made of. All else is derived from this.
+/// The data that defines a network. Everything else in a `Network` is derived from it.
 #[derive(Clone)]
 pub(crate) struct Parts {
     pub ids: Arc<Ids>,
@@ -48,18 +51,18 @@ pub(crate) struct Parts {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Link<'a> {
-    /// The link's place among those of its file, from 0. Both directions of a two-way link have the same number,
-    /// and so have the parts of a line that was cut where others meet it.
+    /// The index of the link in its file, counted from 0. Both directions of a two-way link have the same number. If a
+    /// line was cut into several links where other lines meet it, they all have the line's number.
     pub number: u32,
-    /// Its share of the length of the line that it was cut from, or 1 if nothing was cut.
+    /// The link's share of the length of the line that it was cut from, or 1 if the line was not cut.
     pub share: f64,
-    /// The vertex that it leaves, whose id [`Ids::get`] gives.
+    /// The vertex that the link leaves. [`Ids::get`] gives its id.
     pub from: u32,
-    /// The vertex that it enters.
+    /// The vertex that the link enters.
     pub to: u32,
-    /// Its weight, which is infinite if the link is closed.
+    /// The link's weight, which is infinite if the link is closed.
     pub weight: Length,
-    /// Its value of each of the network's [quantities](Network::quantities).
+    /// The link's value for each of the network's [quantities](Network::quantities).
     pub quantities: &'a [f64],
 }
 
@@ -82,36 +85,37 @@ impl Network {
         }
     }
 
-    /// The id of each vertex, and the vertex of each id.
+    /// Returns the network's ids, which translate from a vertex to its id and back.
     pub fn ids(&self) -> &Ids {
         &self.parts.ids
     }
 
-    /// The number of vertices.
+    /// Returns the number of vertices.
     pub fn vertex_count(&self) -> usize {
         self.parts.ids.len()
     }
 
-    /// The number of arcs, of which a two-way link is two. Loops, closed links and all but one of parallel links do not
-    /// count.
+    /// Returns the number of arcs. A one-way link is one arc, and a two-way link is two. Loops and closed links are not
+    /// counted, and parallel links count once.
     pub fn arc_count(&self) -> usize {
         self.expansion.arc_count
     }
 
-    /// Whether any link was given as one-way.
+    /// Returns whether any link was given as one-way, or has been given [new weights](Self::with_weights) that differ
+    /// between its two directions.
     pub fn is_directed(&self) -> bool {
         self.parts.is_directed
     }
 
-    /// The names of the quantities that are summed along paths, such as a length and a toll.
+    /// Returns the names of the quantities that are summed along paths, such as a length and a toll.
     pub fn quantities(&self) -> &[String] {
         self.names().along()
     }
 
-    /// Each direction of each link, in the order of the file.
+    /// Iterates over the links in the order of the file. A two-way link appears twice, once for each direction.
     ///
     /// # Errors
-    /// If the network was stored by version 0.1.
+    /// If the network was stored by version 0.1, which did not keep the links.
     pub fn links(&self) -> Result<impl ExactSizeIterator<Item = Link<'_>>, Error> {
         let links = Some(&*self.parts.links).filter(|links| links.is_numbered).ok_or(Error::NoLinks)?;
         Ok(links.ends.iter().enumerate().map(|(row, &[from, to])| Link {
@@ -124,15 +128,18 @@ impl Network {
         }))
     }
 
-    /// The same network with a new weight for each of [`links`](Self::links). An infinite weight closes a link.
+    /// Returns a copy of the network with new weights. `weights` has one weight for each item of
+    /// [`links`](Self::links), in the same order. An infinite weight closes a link.
     ///
     /// # Errors
-    /// If the number of weights is wrong, one is negative or NaN, or one opens a link that lacks its quantities.
+    /// If the number of weights is wrong, if a weight is negative or NaN, or if a weight opens a closed link that has
+    /// no values for its quantities.
     pub fn with_weights(&self, weights: &[f64]) -> Result<Self, Error> {
         self.reweighed((*self.parts.links).clone(), weights)
     }
 
-    /// The network of these `links`, which are its own in all but their quantities, with new weights.
+    /// Builds a network from `links` with new weights. `links` must be this network's own table, apart from its
+    /// quantities and its names.
     fn reweighed(&self, links: LinkTable, weights: &[f64]) -> Result<Self, Error> {
         let wanted = self.links()?.len();
         if weights.len() != wanted {
@@ -144,17 +151,18 @@ impl Network {
             links.weights.push(weight.into())?;
             links.check_quantities(row)?;
         }
-        let differs_by_way =
+        let differs_by_direction =
             |row: usize| links.numbers[row - 1] == links.numbers[row] && weights[row - 1] != weights[row];
-        let is_directed = self.parts.is_directed || (1..wanted).any(differs_by_way);
+        let is_directed = self.parts.is_directed || (1..wanted).any(differs_by_direction);
         Self::of(Parts { links: links.into(), is_directed, ..self.parts.clone() })
     }
 
-    /// The same network with these zones, in their order and each once. No path passes through one of them, nor through
-    /// a zone that was closed before.
+    /// Returns a copy of the network whose [zones](Self::zones) are the `centroids`, in their order and without
+    /// repeats. A path may start or end at a centroid, but never passes through one. Zones that were closed to through
+    /// traffic before stay closed.
     ///
     /// # Errors
-    /// If they are points, or belong to another network.
+    /// If the centroids are points instead of vertices, or belong to another network.
     pub fn with_centroids(&self, centroids: &Side) -> Result<Self, Error> {
         self.check_side(centroids)?;
         let (listed, mut seen) = (centroids.vertices().ok_or(Error::PointsAsZones)?, HashSet::new());
@@ -165,17 +173,18 @@ impl Network {
         Self::of(Parts { zones, closed, ..self.parts.clone() })
     }
 
-    /// All vertices, in the order of their ids.
+    /// Returns the side that lists all vertices, in the order of their ids.
     pub fn all(&self) -> &Side {
         self.all.get_or_init(|| self.side((0..self.vertex_count() as u32).collect()))
     }
 
-    /// The zones, where trips start and end: the centroids, or those of a TNTP file.
+    /// Returns the zones, where trips start and end. They are the [centroids](Self::with_centroids), or the zones of a
+    /// TNTP file.
     pub fn zones(&self) -> Side {
         self.side(self.parts.zones.clone())
     }
 
-    /// The vertices with these ids, in their order.
+    /// Returns a side that lists the vertices with these ids, in the given order.
     ///
     /// # Errors
     /// If the network lacks one of the ids.
@@ -184,10 +193,10 @@ impl Network {
         Ok(self.side(ids.into_iter().map(|id| vertex(id.into())).collect::<Result<_, _>>()?))
     }
 
-    /// These vertices, which are positions in [`ids`](Self::ids).
+    /// Returns a side that lists these vertices, which are indices into [`ids`](Self::ids).
     ///
     /// # Errors
-    /// If a position is out of range.
+    /// If an index is out of range.
     pub fn select_vertices(&self, vertices: &[u32]) -> Result<Side, Error> {
         match vertices.iter().find(|&&vertex| vertex as usize >= self.vertex_count()) {
             Some(&vertex) => Err(Error::NoSuchVertex { vertex, vertex_count: self.vertex_count() }),
@@ -199,6 +208,7 @@ impl Network {
         Side(Entries::Vertices(self.parts.ids.clone(), vertices))
     }
 
+    /// Checks that a side was made by this network, or by one with the same ids or the same roads.
     #[doc(hidden)]
     pub fn check_side(&self, side: &Side) -> Result<(), Error> {
         match &side.0 {
@@ -209,16 +219,19 @@ impl Network {
         }
     }
 
-    /// Builds the contraction hierarchy (the *disassembly*), unless that is done, so that all later questions share it.
-    /// It takes about as long as a dozen runs of Dijkstra. Without it, each question does what is cheapest for itself.
+    /// Builds the contraction hierarchy, which reknit calls the *disassembly*, so that all later questions share it.
+    /// Nothing happens if the network is prepared already.
+    ///
+    /// Preparing takes about as long as a dozen runs of Dijkstra's algorithm. It is optional: on a network that is not
+    /// prepared, each question takes the method that is cheapest for that question alone.
     pub fn prepare(&self) {
         self.prepare_unless(&AtomicBool::new(false)).expect("only the flag can stop the work");
     }
 
-    /// As [`prepare`](Self::prepare), but gives up soon after `cancel` is set.
+    /// Works like [`prepare`](Self::prepare), but gives up soon after `cancel` is set.
     ///
     /// # Errors
-    /// If it has given up.
+    /// If the work was cancelled.
     pub fn prepare_unless(&self, cancel: &AtomicBool) -> Result<(), Error> {
         if !self.expansion.solver.is_prepared() {
             self.disassemblies.fetch_add(1, Ordering::Relaxed);
@@ -228,16 +241,16 @@ impl Network {
     }
 }
 
-/// What reknit's other crates need beyond the API.
+/// The methods that reknit's other crates need beyond the public API.
 #[doc(hidden)]
 impl Network {
-    /// What the weight and the quantities are called.
+    /// Returns the names of the weight and the quantities.
     pub fn names(&self) -> &Names {
         &self.parts.links.names
     }
 
-    /// As [`with_weights`](Self::with_weights), under new `names`. If there are `values`, they are those of a further
-    /// quantity, which comes before the network's own.
+    /// Works like [`with_weights`](Self::with_weights), and also replaces the names. If `values` is given, it holds a
+    /// further quantity for each directed link, which is put before the network's own quantities.
     pub fn with_named_weights(&self, names: Names, weights: &[f64], values: Option<&[f64]>) -> Result<Self, Error> {
         let mut links = LinkTable { names, ..(*self.parts.links).clone() };
         if let Some(values) = values {
@@ -248,49 +261,51 @@ impl Network {
         self.reweighed(links, weights)
     }
 
-    /// The texts that were kept for the links, such as a street's name.
+    /// Returns the file row that each link comes from, and the texts that were kept for those rows, such as street
+    /// names.
     pub fn origins(&self) -> &Origins {
         &self.parts.links.origins
     }
 
-    /// What became of the links that were given.
+    /// Returns how many of the given links were loops, were closed, or were merged with a parallel link.
     pub fn tally(&self) -> Tally {
         self.parts.tally
     }
 
-    /// How many vertices are never passed through.
+    /// Returns the number of closed zones, which are the vertices that no path passes through.
     pub fn closed_zone_count(&self) -> usize {
         self.parts.closed.len()
     }
 
-    /// The type that distances between vertices are computed in: `u32`, `u64` or `f64`.
+    /// Returns the type that distances between vertices are computed in: `u32`, `u64` or `f64`.
     pub fn weight_type(&self) -> &'static str {
         self.expansion.solver.weight_type()
     }
 
-    /// How often this network has been taken apart, whether to keep the result or for one question.
+    /// Returns how often this network has been contracted, whether to prepare it or for a single question.
     pub fn disassembly_count(&self) -> usize {
         self.disassemblies.load(Ordering::Relaxed)
     }
 
-    /// The graph on the same vertices, in which zones are vertices like any other.
+    /// Builds a plain graph on the same vertices, in which paths may pass through zones.
     pub fn to_graph(&self) -> Result<AnyGraph, Error> {
         plain_graph(&self.parts.links, self.vertex_count())
     }
 
-    /// The strong components, and the pairs without a path. The first call takes about linear time.
+    /// Counts the strong components and the pairs without a path. The first call takes about linear time, and its
+    /// result is cached.
     pub fn connectivity(&self) -> Connectivity {
         let Expansion { solver, copies, .. } = &self.expansion;
         *self.connectivity.get_or_init(|| with_solver!(solver, solver => Connectivity::of(solver.graph(), copies)))
     }
 
-    /// By vertex: whether it lies in the largest strong component, with zones taken as vertices like any other.
+    /// Returns for each vertex whether it lies in the largest strong component. Zones count as ordinary vertices here.
     pub fn largest_component(&self) -> Vec<bool> {
         let Expansion { solver, copies, .. } = &self.expansion;
         with_solver!(solver, solver => Components::through_zones(solver.graph(), copies)).largest()
     }
 
-    /// The network with a map, unless a place is no point of its space.
+    /// Adds a map to the network. Fails if the coordinates of a vertex are out of range for the geography's space.
     pub fn with_map(mut self, mut geography: Geography) -> Result<Self, Error> {
         geography.normalise();
         let is_stray = |place: &&Point| !place[0].is_nan() && !geography.space.holds(**place);
@@ -301,12 +316,13 @@ impl Network {
         Ok(self)
     }
 
-    /// Where the network lies, if it has coordinates.
+    /// Returns the network's map, or an error if the network has no coordinates.
     pub fn map(&self) -> Result<&Map, Error> {
         self.parts.map.as_deref().ok_or(Error::NoMap)
     }
 
-    /// Where each entry of a side lies, with NaN where that is not known. A point lies where it was given.
+    /// Returns the coordinates of each entry of a side, with NaN where they are not known. For a point, these are the
+    /// coordinates that were given, and not those of its place on the road.
     pub fn places_of(&self, side: &Side) -> Result<Vec<Point>, Error> {
         self.check_side(side)?;
         let places = self.map()?.places();
@@ -316,7 +332,7 @@ impl Network {
         })
     }
 
-    /// The roads of the map that can be used in some direction.
+    /// Returns the roads of the map that are open in at least one direction.
     pub fn open_roads(&self) -> Result<Vec<usize>, Error> {
         let map = self.map()?;
         Ok((0..map.road_count()).filter(|&road| map.is_open(&self.parts.links, road)).collect())

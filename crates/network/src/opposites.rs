@@ -1,8 +1,9 @@
-//! How the links between the same two vertices relate, which shows whether a table lists each direction on its own.
+//! Counts how often a table lists the same two vertices in both orders. A reader uses the counts to tell whether the
+//! table has a row of its own for each direction.
 
 use crate::directedness::Directedness;
 
-/// Counts over the pairs of vertices that have a link.
+/// Counts of the unordered pairs of vertices that a link joins.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Opposites {
@@ -10,18 +11,22 @@ pub struct Opposites {
     pub listed_both_ways: u64,
     /// The pairs that are listed in one order only.
     pub listed_one_way: u64,
-    /// The pairs whose lightest links in the two orders weigh differently.
+    /// The pairs that are listed in both orders, and whose lightest link in one order has another weight than the
+    /// lightest in the other.
     pub uneven: u64,
     /// The pairs that have a two-way link.
     pub two_way: u64,
-    /// Those of them that are listed in one order only.
+    /// The pairs that have a two-way link and are listed in one order only.
     pub two_way_listed_once: u64,
 }
 
 impl Opposites {
-    /// Each link comes with a number that orders as its weight does.
+    /// Counts the pairs. Each link is given as its ends, a key that sorts in the order of the weights, and its
+    /// directedness.
     pub(crate) fn of(links: impl Iterator<Item = ([i64; 2], u64, Directedness)>) -> Self {
-        let keyed = links.map(|([a, b], weight, way)| ((a.min(b), a.max(b)), a > b, weight, way == Directedness::Both));
+        let keyed = links.map(|([a, b], weight, directedness)| {
+            ((a.min(b), a.max(b)), a > b, weight, directedness == Directedness::Both)
+        });
         let mut links: Vec<_> = keyed.collect();
         links.sort_unstable();
         let mut counts = Self::default();

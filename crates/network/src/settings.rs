@@ -1,4 +1,4 @@
-//! The options that messages name, each as the command and as Python spell it.
+//! The options that messages refer to, each with its spelling in the command and in Python.
 
 use crate::spelling::Setting;
 

@@ -1,14 +1,16 @@
-//! The sources or the targets of a question.
+//! The `Side` type, which lists the sources or the targets of a question.
 
 use std::sync::Arc;
 
 use crate::ids::{Id, Ids};
 use crate::map::Snapped;
 
-/// The sources or the targets of a [`Question`](crate::Question): a list of vertices, or of points on the roads.
+/// The sources or the targets of a [`Question`](crate::Question). A side is either a list of vertices or a list of
+/// points on the roads, and may have the same entry more than once.
 ///
-/// [`Network::select`](crate::Network::select) and [`Network::snap`](crate::Network::snap) make one. An entry may be
-/// repeated. A side also serves the networks that are derived from its own, such as one with new weights.
+/// [`Network::select`](crate::Network::select) makes a side of vertices, and [`Network::snap`](crate::Network::snap)
+/// makes a side of points. A side can also be used with any network that is derived from the one that made it, such as
+/// a copy with new weights.
 #[derive(Clone)]
 pub struct Side(pub(crate) Entries);
 
@@ -19,7 +21,7 @@ pub(crate) enum Entries {
 }
 
 impl Side {
-    /// The number of entries.
+    /// Returns the number of entries.
     pub fn len(&self) -> usize {
         match &self.0 {
             Entries::Vertices(_, vertices) => vertices.len(),
@@ -27,12 +29,12 @@ impl Side {
         }
     }
 
-    /// Whether there is no entry.
+    /// Returns whether the side has no entries.
     pub fn is_empty(&self) -> bool {
         self.len() == 0
     }
 
-    /// The id of an entry. A point's id is its label.
+    /// Returns the id of the entry at `index`. The id of a point is its label.
     ///
     /// # Panics
     /// If there is no such entry.
@@ -43,17 +45,20 @@ impl Side {
         }
     }
 
-    /// The id of each entry in turn.
+    /// Iterates over the ids of the entries.
     pub fn ids(&self) -> impl ExactSizeIterator<Item = Id<'_>> {
         (0..self.len()).map(|index| self.id(index))
     }
 
-    /// For points, how far each lies from its road: in metres, or in a plane's own unit. No distance includes that gap.
+    /// Returns how far each point lies from the road that it was snapped to, or `None` for a side of vertices.
+    ///
+    /// A gap is in metres if the map is in degrees, and otherwise in the unit of the map's coordinates. The distances
+    /// that a question returns do not include the gaps.
     pub fn gaps(&self) -> Option<&[f64]> {
         self.points().map(|points| &points.gaps[..])
     }
 
-    /// The entries at these indices.
+    /// Returns a side of the entries at these indices, in the given order.
     ///
     /// # Panics
     /// If an index is out of range.
@@ -65,12 +70,12 @@ impl Side {
         })
     }
 
-    /// The vertices, unless the entries are points.
+    /// Returns the vertices, or `None` for a side of points.
     pub fn vertices(&self) -> Option<&[u32]> {
         if let Entries::Vertices(_, vertices) = &self.0 { Some(vertices) } else { None }
     }
 
-    /// Whether every vertex of the network is among the entries.
+    /// Returns whether every vertex of the network is among the entries.
     #[doc(hidden)]
     pub fn has_all_vertices(&self) -> bool {
         let Entries::Vertices(ids, vertices) = &self.0 else { return false };
@@ -84,7 +89,8 @@ impl Side {
         if let Entries::Points(points) = &self.0 { Some(points) } else { None }
     }
 
-    /// The ids under which amounts can be given for the entries, and the position of each entry among them.
+    /// Returns the *keys* by which a user can give amounts for the entries, and the index of each entry's key. The keys
+    /// are all ids of the network for a side of vertices, and the distinct labels for a side of points.
     #[doc(hidden)]
     pub fn keys(&self) -> (Arc<Ids>, Vec<u32>) {
         match &self.0 {
@@ -96,8 +102,8 @@ impl Side {
         }
     }
 
-    /// Takes the mass of each entry out of `amounts`, which are by [key](Self::keys). An entry that is listed twice has
-    /// its amount once.
+    /// Returns the mass of each entry, and sets it to 0 in `amounts`, which is indexed by [key](Self::keys). So if an
+    /// entry is listed twice, only its first occurrence gets the amount.
     #[doc(hidden)]
     pub fn take_masses(&self, amounts: &mut [f64]) -> Vec<f64> {
         self.keys().1.into_iter().map(|key| std::mem::take(&mut amounts[key as usize])).collect()

@@ -1,4 +1,7 @@
-//! The library's graph and disassembly, in whichever weight type the network needs.
+//! Holds the engine's graph and its disassembly (contraction hierarchy), in whichever weight type the network needs.
+//!
+//! The engine, which is the crate `reknit`, is generic over the weight type, while a network chooses its type at run
+//! time. The enums and macros here bridge the two.
 
 use std::sync::OnceLock;
 use std::sync::atomic::AtomicBool;
@@ -9,9 +12,9 @@ use crate::length::{Distances, Length};
 
 /// A graph in the narrowest weight type that holds all its distances exactly.
 pub enum AnyGraph {
-    /// Integer weights, and no path that reaches 2³².
+    /// Integer weights, where no path can be as long as 2³².
     U32(Graph<u32>),
-    /// Other integer weights.
+    /// Integer weights, where paths may be too long for `u32`.
     U64(Graph<u64>),
     /// Real weights.
     F64(Graph<f64>),
@@ -30,7 +33,7 @@ macro_rules! with_graph {
     };
 }
 
-/// A type of weights or of their sums.
+/// Converts a weight, or a sum of weights, to a [`Length`].
 pub(crate) trait IntoLength {
     fn into_length(self) -> Length;
 }
@@ -52,11 +55,11 @@ impl IntoLength for f64 {
     }
 }
 
-/// A type of weights.
+/// The conversions that this crate needs for each weight type.
 pub trait Number: Sized {
-    /// The largest finite value that is at most `length`, which is 0 or more.
+    /// Returns the largest finite weight that is at most `length`. The length must not be negative.
     fn at_most(length: Length) -> Self;
-    /// The same cells, whatever their type.
+    /// Wraps the cells in the variant of [`Distances`] for this type.
     fn as_distances(cells: &[Self]) -> Distances<'_>;
 }
 
@@ -81,8 +84,9 @@ number!(u32, U32, u32::MAX - 1);
 number!(u64, U64, u64::MAX - 1);
 number!(f64, F64, f64::MAX);
 
+/// A graph, together with its disassembly once that has been built.
 pub(crate) struct Solver<W: Weight> {
-    /// `None` if the solver was made from a disassembly, which has the graph.
+    /// The graph, or `None` if the solver was made from a disassembly, which contains the graph.
     graph: Option<Graph<W>>,
     disassembly: OnceLock<Disassembly<W>>,
 }
@@ -105,7 +109,7 @@ impl<W: Weight> Solver<W> {
     }
 
     pub fn disassemble(&self, cancel: &AtomicBool) -> Result<(), reknit::Error> {
-        // If another thread has finished first, its disassembly is the same.
+        // If another thread has finished first, its disassembly is the same as this one, so either will do.
         let _ = self.disassembly.set(Disassembly::cancellable(self.graph(), Limits::default(), cancel)?);
         Ok(())
     }
@@ -121,7 +125,7 @@ pub(crate) enum AnySolver {
     F64(Solver<f64>),
 }
 
-/// Runs one expression on the solver, whatever its weight type.
+/// Evaluates an expression on the solver in an `AnySolver`, whatever its weight type.
 macro_rules! with_solver {
     ($any:expr, $solver:ident => $body:expr) => {
         match $any {
@@ -146,7 +150,7 @@ impl AnySolver {
         with_solver!(self, solver => solver.disassembly().is_some())
     }
 
-    /// The type that distances are computed in: `u32`, `u64` or `f64`.
+    /// Returns the type that distances are computed in: `u32`, `u64` or `f64`.
     pub fn weight_type(&self) -> &'static str {
         match self {
             Self::U32(_) => u32::NAME,

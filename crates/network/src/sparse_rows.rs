@@ -1,4 +1,5 @@
-//! A network straight from compressed sparse rows, which spares a short search the table of links and its sorting.
+//! Builds a network directly from a matrix in compressed sparse row (CSR) form. This skips the table of links and its
+//! sorting, which a short search should not have to wait for.
 
 use std::sync::Arc;
 
@@ -12,22 +13,24 @@ use crate::limits::MAX_VERTICES;
 use crate::network::{Network, Parts};
 use crate::solver::{AnyGraph, AnySolver};
 
-/// At the peak of making a graph undirected: an arc, its reverse, and both again.
+/// The peak memory for each arc, which is reached while a graph is made undirected: the arc, its reverse, and a copy of
+/// both.
 const BYTES_PER_ARC: u128 = 64;
 
-/// So many weights are checked without a branch, which lets the compiler use vectors.
+/// The number of weights that are checked together without a branch, so that the compiler can use SIMD instructions.
 const CHECKED_AT_ONCE: usize = 256;
 
-/// Whether a weight that is not negative is infinite, or an integer below 2³¹.
+/// Returns whether a weight is infinite or an integer below 2³¹. The weight must not be negative.
 fn is_small_whole(weight: f64) -> bool {
-    // Reals from 2⁵² on have no fraction, so this rounds. Unlike a cast, it needs no instruction beyond SSE2.
+    // An `f64` of 2⁵² or more has no fraction, so adding and subtracting 2⁵² rounds the weight. Unlike a cast, this
+    // needs no instruction beyond SSE2.
     const NO_FRACTION: f64 = (1u64 << 52) as f64;
     (weight + NO_FRACTION - NO_FRACTION == weight) & ((weight <= f64::from(i32::MAX)) | (weight == f64::INFINITY))
 }
 
 impl Network {
-    /// The network on the vertices from 0 with the arcs of [`Graph::from_sparse_rows`], whose weights are not negative.
-    /// Its table of links is empty, so it gives only matrices.
+    /// Builds a network whose ids count from 0 and whose arcs are those of [`Graph::from_sparse_rows`]. No weight may
+    /// be negative. The network's table of links is empty, so it can only be asked for matrices.
     #[doc(hidden)]
     pub fn of_sparse_rows(
         first_out: &[usize],

@@ -1,12 +1,13 @@
-//! How a message names an option: as the command's flag, or as Python's keyword.
+//! Lets a message name an option as the user knows it: as a flag of the command, or as a keyword argument in Python.
 //!
-//! A message is written once, with a [`Setting`] in the option's place. It is never rewritten afterwards, so a file's
-//! own text stays as it is even where it looks like a flag.
+//! A message is formatted once, with a [`Setting`] in the place of the option. Nothing is replaced in the finished
+//! text, so a quotation from the user's file stays intact even if it looks like a flag.
 
 use std::fmt;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-/// A process has one front end, so the choice need not be handed down to every reader.
+/// Whether messages use Python's spelling. A process has only one front end, so a global saves passing the choice to
+/// every reader.
 static IS_PYTHON: AtomicBool = AtomicBool::new(false);
 
 /// Makes all later messages of this process name keywords instead of flags.
@@ -14,9 +15,10 @@ pub fn use_python_spelling() {
     IS_PYTHON.store(true, Ordering::Relaxed);
 }
 
-/// An option, perhaps with its value.
+/// An option that a message can name, perhaps together with its value.
 ///
-/// `{SETTING}` names it. `{SETTING:#}` is advice to be copied, which the command puts between backticks.
+/// `{SETTING}` formats the option's name. `{SETTING:#}` formats it as advice that the user can copy, which the command
+/// puts between backticks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Setting {
     flag: &'static str,
@@ -24,12 +26,12 @@ pub struct Setting {
 }
 
 impl Setting {
-    /// The option that the command calls `flag`, and Python `keyword`.
+    /// Defines an option that is spelled `flag` in the command and `keyword` in Python.
     pub const fn new(flag: &'static str, keyword: &'static str) -> Self {
         Self { flag, keyword }
     }
 
-    /// The advice to give this option a text, quoted as a shell or Python takes it.
+    /// Formats the option with a text as its value, quoted so that the user can copy it into a shell or into Python.
     pub fn with(self, value: &str) -> String {
         let value = value.replace(|character: char| character.is_control() || character == '`', "?");
         if IS_PYTHON.load(Ordering::Relaxed) {
@@ -41,7 +43,7 @@ impl Setting {
         format!("`{}{separator}{value}`", self.flag)
     }
 
-    /// The advice to give this option a number.
+    /// Formats the option with a number as its value, for the user to copy.
     pub fn with_number(self, value: impl fmt::Display) -> String {
         if IS_PYTHON.load(Ordering::Relaxed) {
             format!("{}{value}", self.keyword)

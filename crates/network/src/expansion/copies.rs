@@ -1,9 +1,10 @@
-//! Which vertices of the solved graph stand for each vertex of the network.
+//! Maps between the vertices of the network and those of the solved graph, which has copies of some of them.
 //!
-//! Paths from a vertex start at its own number. Its copies are numbered after all of the network's vertices.
+//! A vertex of the network keeps its number in the graph, and paths from it start there. The copies are numbered after
+//! all of the network's vertices.
 //!
-//! A closed zone has one copy, which takes the arcs that enter the zone and has none that leave it. An arc of weight 0
-//! from the zone to that copy puts 0 on the diagonal.
+//! A closed zone has one copy, which takes the arcs that enter the zone and has no arcs that leave it. So no path can
+//! pass through the zone. An arc of weight 0 from the zone to its copy makes the zone's distance to itself 0.
 
 use reknit::Weight;
 
@@ -12,12 +13,13 @@ pub(crate) struct Copies {
     vertex_count: u32,
     /// The vertex that each copy stands for.
     originals: Vec<u32>,
-    /// By vertex: where the links that enter it end. It is empty if that is always the vertex itself.
+    /// For each vertex of the network, the vertex of the graph at which its incoming links end. The list is empty if
+    /// there are no copies.
     entries: Vec<u32>,
 }
 
 impl Copies {
-    /// The copies of the `closed` zones, in their order.
+    /// Gives each of the `closed` zones a copy. The copies are numbered in the order of that list.
     pub fn of_zones(vertex_count: usize, closed: &[u32]) -> Self {
         let mut entries = if closed.is_empty() { Vec::new() } else { Vec::from_iter(0..vertex_count as u32) };
         closed.iter().zip(vertex_count as u32..).for_each(|(&zone, copy)| entries[zone as usize] = copy);
@@ -36,18 +38,19 @@ impl Copies {
         self.vertex_count() + self.originals.len()
     }
 
-    /// Where paths to `vertex` end.
+    /// Returns the vertex of the graph at which paths to `vertex` end: its copy if it has one, or else the vertex
+    /// itself.
     #[inline]
     pub fn entry(&self, vertex: u32) -> u32 {
         self.entries.get(vertex as usize).copied().unwrap_or(vertex)
     }
 
-    /// The arc of weight 0 from each closed zone to its copy.
+    /// Returns the arc of weight 0 from each closed zone to its copy.
     pub fn arcs_to_copies<W: Weight>(&self) -> impl Iterator<Item = (u32, u32, W)> + Clone {
         self.originals.iter().zip(self.vertex_count..).map(|(&zone, copy)| (zone, copy, W::ZERO))
     }
 
-    /// The network's vertex that a vertex of the graph is, or is a copy of.
+    /// Returns the vertex of the network that a vertex of the graph stands for.
     #[inline]
     pub fn original(&self, vertex: u32) -> u32 {
         vertex.checked_sub(self.vertex_count).map_or(vertex, |copy| self.originals[copy as usize])

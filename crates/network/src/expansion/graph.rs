@@ -1,4 +1,5 @@
-//! Builds the graph in the narrowest weight type that is exact, and knows the row of each of its arcs.
+//! Builds the graph in the narrowest weight type that is exact, and finds the row of the table of links that each arc
+//! comes from.
 
 use std::sync::OnceLock;
 
@@ -16,19 +17,20 @@ pub(crate) struct Expansion {
     pub along: Along,
     /// The number of ordered pairs of the network's vertices that an open link joins.
     pub arc_count: usize,
-    /// By arc. Only sums, routes and loads need it.
+    /// The row of the table of links for each arc. It is computed on first use, because only sums, routes and loads
+    /// need it.
     rows: OnceLock<Vec<Option<u32>>>,
 }
 
-/// The arcs that a graph is made of: one for each row, in the table's order, and then one from each vertex to
-/// each of its copies.
+/// The arcs that a graph is built from. There is one for each row, in the table's order, and then one from each closed
+/// zone to its copy.
 struct Inputs<'a> {
     links: &'a LinkTable,
     copies: &'a Copies,
 }
 
 impl Expansion {
-    /// The graph in which no path passes through one of the `closed` vertices, which are in ascending order.
+    /// Builds the graph in which no path passes through a `closed` vertex. That list must be in ascending order.
     pub fn of(links: &LinkTable, vertex_count: usize, closed: &[u32]) -> Result<Self, Error> {
         let copies = Copies::of_zones(vertex_count, closed);
         let inputs = Inputs { links, copies: &copies };
@@ -45,7 +47,7 @@ impl Expansion {
         Ok(Self { arc_count: expansion.arc_count - closed.len(), rows, ..expansion })
     }
 
-    /// For a graph that exists already, with `count` of the `values` for each arc.
+    /// Wraps a graph that exists already. `values` holds `count` quantities for each of its arcs.
     pub fn of_solver(solver: AnySolver, copies: Copies, count: usize, values: Vec<f64>) -> Result<Self, Error> {
         let (along, arc_count) = with_solver!(&solver, solver => {
             (Along::from_values(solver.graph(), count, values)?, solver.graph().arc_count())
@@ -53,26 +55,26 @@ impl Expansion {
         Ok(Self { copies, solver, along, arc_count, rows: OnceLock::new() })
     }
 
-    /// The row that the arc between two vertices of the graph comes from. Of parallel links, it is the first of the
-    /// lightest. An arc to a copy of its own tail has none.
+    /// Returns the row that the arc from `tail` to `head` comes from. Among parallel links, that is the lightest, and
+    /// the first if several tie. The arc from a zone to its own copy has no row.
     pub fn row_of(&self, links: &LinkTable, tail: u32, head: u32) -> Option<u32> {
         self.rows(links)[with_solver!(&self.solver, solver => solver.graph().arc_index(tail, head))?]
     }
 
-    /// The same for each arc of the graph.
+    /// Returns the [row](Self::row_of) of each arc of the graph.
     pub fn rows(&self, links: &LinkTable) -> &[Option<u32>] {
         self.rows.get_or_init(|| Inputs { links, copies: &self.copies }.rows_of_arcs(&self.solver))
     }
 }
 
-/// The graph on the network's own vertices, without any rule.
+/// Builds the graph on the network's own vertices, without copies, so that paths may pass through zones.
 pub(crate) fn plain_graph(links: &LinkTable, vertex_count: usize) -> Result<AnyGraph, Error> {
     Ok(Inputs { links, copies: &Copies::of_zones(vertex_count, &[]) }.narrowest_graph()?)
 }
 
 /// A type that the weights of the table can be computed in.
 trait FromTable: Weight {
-    /// The weight of a usable row, which is known to fit.
+    /// Returns the weight of a usable row. The caller has checked that it fits this type.
     fn of_row(links: &LinkTable, row: usize) -> Self;
 }
 
@@ -95,7 +97,8 @@ impl FromTable for f64 {
 }
 
 impl Inputs<'_> {
-    /// A row that the graph is to drop has an infinite weight here, so that an input's index is its row.
+    /// Lists the input arcs. An unusable row is not skipped, but gets an infinite weight, which the graph drops. That
+    /// keeps each input's index equal to its row.
     fn arcs<W: FromTable>(&self) -> impl Iterator<Item = (u32, u32, W)> {
         let Self { links, copies } = self;
         let of_rows = links.ends.iter().enumerate().map(move |(row, &[tail, head])| {

@@ -1,8 +1,8 @@
-//! The graph that is solved, which is made of the table of links and nothing else.
+//! Builds the graph that the engine solves from the table of links.
 //!
-//! An *expansion* gives some vertices copies, so that a plain shortest path obeys a rule that the links alone cannot
-//! state. So far there is one such rule: no path passes through a closed zone (see `copies`). Each arc knows the row
-//! of the table that it comes from.
+//! That graph is called an *expansion*, because it adds copies of some vertices. The copies make an ordinary shortest
+//! path obey a rule that the links alone cannot express. There is one such rule: no path passes through a closed zone
+//! (see `copies`). The expansion also knows which row of the table each arc comes from.
 
 mod copies;
 mod graph;

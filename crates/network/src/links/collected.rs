@@ -1,4 +1,5 @@
-//! Links as the user gives them, under ids that have no vertices yet.
+//! Collects links as a reader finds them. Their ends are the user's ids, which are numbered as vertices only when all
+//! links are known.
 
 use serde::{Deserialize, Serialize};
 
@@ -13,65 +14,67 @@ use crate::limits::{MAX_LINKS, MAX_VERTICES};
 use crate::names::Names;
 use crate::opposites::Opposites;
 
-/// What making the network takes beyond the links themselves: for an arc, its row and its copies while it is sorted.
+/// The memory that building the network takes for each arc, beyond the collected links: the arc's row in the table, and
+/// its copies while the arcs are sorted.
 const BYTES_PER_ARC: usize = 72;
-/// For a link, the room for the lists to grow into.
+/// The memory for each link that the lists need as room to grow.
 const BYTES_PER_LINK: usize = 16;
-/// For a vertex: its id, its lists of arcs and the search for components.
+/// The memory for each vertex: its id, its lists of arcs, and its part in the search for components.
 const BYTES_PER_VERTEX: usize = 96;
 
-/// What became of the links that were given.
+/// Counts of the links that were given but are not in the graph.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Tally {
     /// Links from a vertex to itself, which no shortest path uses.
     pub loops: u64,
     /// Links of infinite weight, which cannot be used.
     pub infinite: u64,
-    /// Arcs (edges, in an undirected network) dropped for a parallel one that is no heavier.
+    /// Arcs that were dropped because a parallel one is no heavier. In an undirected network, this counts edges.
     pub merged: u64,
 }
 
-/// Which of a network's first vertices are zones, as a TNTP file says it.
+/// Says which vertices are zones, as a TNTP file does: they are the vertices with the lowest ids.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Zones {
     /// The vertices with an id up to this one are zones.
     pub last_zone: i64,
-    /// A vertex with a lower id starts or ends a path and is never passed through.
+    /// The lowest id that paths may pass through. A vertex with a lower id can only start or end a path.
     pub first_through: i64,
 }
 
 /// Collects the links of a network.
 ///
-/// The ends of a link are the user's own numbers, or, for `into_named_network`, positions in a list of names.
+/// The ends of a link are the user's own numbers. For `into_named_network`, they are indices into a list of names
+/// instead.
 #[derive(Default)]
 pub struct Links {
     ends: Vec<[i64; 2]>,
     weights: Weights,
-    ways: Vec<Directedness>,
+    directedness: Vec<Directedness>,
     numbers: Vec<u32>,
     names: Names,
-    /// Each link's quantities for the way there, and then for the way back.
+    /// For each link in turn, its quantities in the forward direction and then those in the reverse direction.
     quantities: Vec<f64>,
     lone_vertices: Vec<i64>,
     growth: Growth,
-    /// Where the links come from.
+    /// The rows of the user's file that the links come from.
     pub origins: Origins,
     pub(crate) is_directed: bool,
     pub(crate) tally: Tally,
 }
 
 impl Links {
-    /// No links and no vertices.
+    /// Starts an empty collection for links without quantities.
     pub fn new() -> Self {
         Self::default()
     }
 
-    /// The same, for links with quantities.
+    /// Starts an empty collection for links whose weight and quantities have these names.
     pub fn named(names: Names) -> Self {
         Self { names, ..Self::new() }
     }
 
-    /// Adds a vertex that may have no link.
+    /// Adds a vertex, which is then in the network even if no link touches it.
     ///
     /// # Errors
     /// If memory is running out.
@@ -81,31 +84,33 @@ impl Links {
         Ok(())
     }
 
-    /// Adds a link and its ends. Real weights that are all whole, such as `6.0`, are computed as integers.
+    /// Adds a link and the vertices at its ends. If all real weights are whole numbers, such as `6.0`, the network
+    /// computes with integers.
     ///
     /// # Errors
     /// If the weight is negative or NaN, or there are too many links for the limit or the memory.
-    pub fn add(&mut self, from: i64, to: i64, weight: Length, way: Directedness) -> Result<(), Error> {
-        self.add_numbered(self.ends.len() as u32, [from, to], weight, way, [&[]; 2])
+    pub fn add(&mut self, from: i64, to: i64, weight: Length, directedness: Directedness) -> Result<(), Error> {
+        self.add_numbered(self.ends.len() as u32, [from, to], weight, directedness, [&[]; 2])
     }
 
-    /// As [`Links::add`], with the link's place in its file, and with a value for each quantity on the way there and on
-    /// the way back. A loop and a link of infinite weight need none.
+    /// Works like [`Links::add`], but also takes the link's `number` in its file and its `quantities`. These are a
+    /// value for each quantity in the forward direction, and a value for each in the reverse direction. A loop or a
+    /// link of infinite weight needs no values.
     ///
     /// # Errors
-    /// Also if a quantity is not finite.
+    /// As for [`Links::add`], and also if a quantity is not finite.
     pub fn add_numbered(
         &mut self,
         number: u32,
         [from, to]: [i64; 2],
         weight: Length,
-        way: Directedness,
+        directedness: Directedness,
         quantities: [&[f64]; 2],
     ) -> Result<(), Error> {
         if self.ends.len() as u64 >= MAX_LINKS {
             return Err(Error::TooManyLinks);
         }
-        self.growth.add(BYTES_PER_LINK + BYTES_PER_ARC * if way == Directedness::Both { 2 } else { 1 })?;
+        self.growth.add(BYTES_PER_LINK + BYTES_PER_ARC * if directedness == Directedness::Both { 2 } else { 1 })?;
         self.weights.push(weight)?;
         let is_usable = from != to && weight != Length::Real(f64::INFINITY);
         if is_usable {
@@ -118,9 +123,9 @@ impl Links {
         if !self.names.along().is_empty() {
             quantities.into_iter().try_for_each(|values| self.push_quantities(values, is_usable))?;
         }
-        self.is_directed |= way == Directedness::Forward;
+        self.is_directed |= directedness == Directedness::Forward;
         self.ends.push([from, to]);
-        self.ways.push(way);
+        self.directedness.push(directedness);
         self.numbers.push(number);
         Ok(())
     }
@@ -132,37 +137,37 @@ impl Links {
         if are_needed {
             checked?;
         } else if checked.is_err() || values.len() < count {
-            // No point may travel along a loop whose sums would be unknown.
+            // The link is closed, so that a trip from a point cannot use a loop whose quantities are unknown.
             *self.weights.reals.last_mut().expect("the weight comes first") = f64::INFINITY;
         }
-        // They are held here, where the list grows, and again in the table and for the graph's arcs.
+        // The values are held here, in a list that needs room to grow, and again in the table and for the graph's arcs.
         self.growth.add(4 * count * size_of::<f64>())?;
         self.quantities.extend(values.iter().copied().chain(std::iter::repeat(f64::NAN)).take(count));
         Ok(())
     }
 
-    /// Replaces every id so far by another.
+    /// Replaces every id that has been added so far by the result of `new_id`.
     pub fn renumber(&mut self, mut new_id: impl FnMut(i64) -> i64) {
         for id in self.ends.as_flattened_mut().iter_mut().chain(&mut self.lone_vertices) {
             *id = new_id(*id);
         }
     }
 
-    /// How the links so far relate to those in the opposite order.
+    /// Counts how often the links so far join the same two vertices in both orders.
     pub fn opposites(&self) -> Opposites {
-        let links = self.ends.iter().zip(&self.weights.reals).zip(&self.ways);
+        let links = self.ends.iter().zip(&self.weights.reals).zip(&self.directedness);
         let usable = links.filter(|(([from, to], weight), _)| from != to && weight.is_finite());
-        // Reals of 0 or more are ordered as their bits are.
-        Opposites::of(usable.map(|((&ends, weight), &way)| (ends, weight.to_bits(), way)))
+        // Reals of 0 or more sort in the same order as their bits.
+        Opposites::of(usable.map(|((&ends, weight), &directedness)| (ends, weight.to_bits(), directedness)))
     }
 
-    /// Gives every link so far this way.
-    pub fn set_directedness(&mut self, way: Directedness) {
-        self.ways.fill(way);
-        self.is_directed = way == Directedness::Forward;
+    /// Makes all links that have been added so far one-way, or all of them two-way.
+    pub fn set_directedness(&mut self, directedness: Directedness) {
+        self.directedness.fill(directedness);
+        self.is_directed = directedness == Directedness::Forward;
     }
 
-    /// The lowest and the highest id so far.
+    /// Returns the lowest and the highest id that have been added so far.
     pub fn id_range(&self) -> Option<(i64, i64)> {
         let first = self.all_ids().next()?;
         Some(self.all_ids().fold((first, first), |(lowest, highest), id| (lowest.min(id), highest.max(id))))
@@ -172,12 +177,12 @@ impl Links {
         self.ends.as_flattened().iter().chain(&self.lone_vertices).copied()
     }
 
-    /// Replaces each id by its position among the ascending ids, and returns those.
+    /// Replaces each id by its vertex, which is its index among the ascending ids, and returns those ids.
     pub(crate) fn number_vertices(&mut self) -> Result<Vec<i64>, Error> {
         let Some((lowest, highest)) = self.id_range() else { return Ok(Vec::new()) };
         let mentions = 2 * self.ends.len() + self.lone_vertices.len();
         let mut ids = Vec::new();
-        // Ids that lie close together, as most do, are numbered through a table, without sorting.
+        // Most networks have ids that lie close together. Those are numbered through a look-up table, without sorting.
         if highest.abs_diff(lowest) < 2 * mentions as u64 {
             let mut table = vec![0u32; (highest - lowest) as usize + 1];
             self.all_ids().for_each(|id| table[(id - lowest) as usize] = 1);
@@ -197,7 +202,7 @@ impl Links {
         Ok(ids)
     }
 
-    /// Replaces each position in `names` by a vertex, and returns the ids. Equal names are one vertex.
+    /// Replaces each index into `names` by its vertex, and returns the ids. Equal names become one vertex.
     pub(crate) fn name_vertices(&mut self, names: Vec<String>) -> Result<Ids, Error> {
         self.make_room_for_vertices(names.len())?;
         if let Some(position) = self.all_ids().find(|&position| position as u64 >= names.len() as u64) {
@@ -215,18 +220,21 @@ impl Links {
         self.growth.add(count * BYTES_PER_VERTEX)
     }
 
-    /// The table, once the ends are vertices.
+    /// Converts the links to the network's table. Their ends must have been replaced by vertices.
     pub(crate) fn into_table(self) -> LinkTable {
         let mut order = Vec::from_iter(0..self.ends.len() as u32);
-        // A reader holds back the links that it cannot read until it has seen the whole file.
+        // Links may come out of order, because a reader holds back those that it cannot interpret until it has seen the
+        // whole file.
         if !self.numbers.is_sorted() {
             order.sort_by_key(|&link| self.numbers[link as usize]);
         }
-        let rows = order.len() + self.ways.iter().filter(|&&way| way == Directedness::Both).count();
+        let rows =
+            order.len() + self.directedness.iter().filter(|&&directedness| directedness == Directedness::Both).count();
         let (mut links, mut ends, mut quantities) = (Vec::with_capacity(rows), Vec::with_capacity(rows), Vec::new());
         let count = self.names.along().len();
         for link in order {
-            let ([from, to], is_two_way) = (self.ends[link as usize], self.ways[link as usize] == Directedness::Both);
+            let ([from, to], is_two_way) =
+                (self.ends[link as usize], self.directedness[link as usize] == Directedness::Both);
             links.push(link);
             ends.push([from as u32, to as u32]);
             if is_two_way {

@@ -1,4 +1,5 @@
-//! Links as a reader collects them, and the table that a network keeps of them.
+//! The links of a network. A reader adds them to `Links`, which becomes the `LinkTable` that the network keeps.
+//! `Origins` remembers the row of the user's file that each link comes from.
 
 mod collected;
 mod origins;

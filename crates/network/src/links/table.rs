@@ -1,4 +1,4 @@
-//! The one table of a network's links, from which every graph that is solved is made.
+//! The table of a network's links. Every graph that the engine solves for the network is built from this one table.
 
 use std::sync::Arc;
 
@@ -9,16 +9,18 @@ use crate::error::Error;
 use crate::length::Length;
 use crate::names::Names;
 
-/// Up to here an `f64` tells every integer from the next.
+/// The limit up to which an `f64` holds every integer exactly.
 const LAST_EXACT_REAL: f64 = (1u64 << f64::MANTISSA_DIGITS) as f64;
 
-/// Weights of 0 or more. An infinite one closes its link.
+/// A list of weights, each 0 or more. An infinite weight closes its link.
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub(crate) struct Weights {
     pub reals: Vec<f64>,
-    /// The integers that `reals` has rounded, with their indices in ascending order.
+    /// The index and the exact value of each integer that is too large for `reals` to hold exactly, in ascending order
+    /// of the index.
     large: Vec<(u32, u64)>,
-    /// Whether any weight was given as a real. If none was, distances that overflow 64 bits are refused, not rounded.
+    /// Whether any weight was given as a real. If none was, a network whose distances could overflow 64 bits is refused
+    /// instead of being computed in rounded reals.
     pub any_real: bool,
 }
 
@@ -41,7 +43,7 @@ impl Weights {
         Ok(())
     }
 
-    /// The weight as an exact integer, if it is one.
+    /// Returns a weight as an exact integer, if it is one.
     pub fn whole(&self, index: usize) -> Option<u64> {
         let real = self.reals[index];
         match self.large.binary_search_by_key(&(index as u32), |&(index, _)| index) {
@@ -54,7 +56,7 @@ impl Weights {
         self.whole(index).map_or(Length::Real(self.reals[index]), Length::from)
     }
 
-    /// The weights at these indices.
+    /// Returns the weights at these indices.
     pub fn picked(&self, indices: &[u32]) -> Self {
         let large = indices.iter().zip(0..).take(if self.large.is_empty() { 0 } else { indices.len() });
         let large = large.filter_map(|(&old, new)| Some((new, self.whole(old as usize)?)));
@@ -66,21 +68,24 @@ impl Weights {
     }
 }
 
-/// A *row* for each direction of each link, in the order of the file. It includes loops, parallel links and links of
-/// infinite weight, which the graph drops: a point can lie on the first two, and new weights can open the third.
+/// A table with a *row* for each direction of each link, in the order of the file.
+///
+/// The table includes loops, parallel links and links of infinite weight, although the graph drops them. A point can
+/// lie on a loop or a parallel link, and new weights can open a closed link.
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub(crate) struct LinkTable {
     /// The tail and the head of each row.
     pub ends: Vec<[u32; 2]>,
-    /// The link's place among all links. The two rows of a two-way link follow one another.
+    /// For each row, the number of its link among all links. The two rows of a two-way link follow one another.
     pub numbers: Vec<u32>,
     pub weights: Weights,
     pub names: Names,
-    /// Row after row. Those of a closed row may be NaN.
+    /// The quantities of all rows, one row after another. The values of a closed row may be NaN.
     pub quantities: Vec<f64>,
-    /// False if the rows were made from a bare graph, so that their numbers mean nothing.
+    /// Whether `numbers` is valid. It is not if the rows were reconstructed from a bare graph.
     pub is_numbered: bool,
-    /// It is stored apart, since format 3 did not have it.
+    /// The file rows that the links come from. They are serialised separately, because format 3 of stored networks does
+    /// not have them.
     #[serde(skip)]
     pub origins: Arc<Origins>,
 }
@@ -98,7 +103,7 @@ impl LinkTable {
         &self.quantities[row as usize * self.quantity_count()..][..self.quantity_count()]
     }
 
-    /// The place in the user's file of a row's link.
+    /// Returns the index in the user's file of the link that a row belongs to.
     pub fn origin_of(&self, row: usize) -> u32 {
         self.origins.row_of(self.numbers[row])
     }
@@ -107,18 +112,19 @@ impl LinkTable {
         self.weights.reals[row as usize]
     }
 
-    /// Whether a path between two vertices can take the row.
+    /// Returns whether a path between two vertices can use the row, which must be neither a loop nor closed.
     #[inline]
     pub fn is_usable(&self, row: usize) -> bool {
         self.ends[row][0] != self.ends[row][1] && self.weights.reals[row] < f64::INFINITY
     }
 
-    /// Checks that a row which is open has finite quantities.
+    /// Checks that a row's quantities are finite, unless the row is closed.
     pub fn check_quantities(&self, row: u32) -> Result<(), Error> {
         if self.weight_of(row).is_finite() { check_finite(&self.names, self.quantities_of(row)) } else { Ok(()) }
     }
 
-    /// Whether the columns fit one another and a network of this size, which stored bytes need not.
+    /// Returns whether the columns have matching lengths and all ends are valid vertices. A table that was read from
+    /// stored bytes might be inconsistent.
     pub fn is_sound(&self, vertex_count: usize) -> bool {
         [self.numbers.len(), self.weights.reals.len()] == [self.len(); 2]
             && Some(self.quantities.len()) == self.len().checked_mul(self.quantity_count())

@@ -1,4 +1,6 @@
-//! A spatial index of the roads that points can be snapped to.
+//! A spatial index (R-trees) that finds the roads nearest to a point, for snapping.
+//!
+//! The index works on the *flat map*, which is the projection of `Space::flattened`.
 
 use rstar::{AABB, Envelope, PointDistance, RTree, RTreeObject};
 
@@ -9,19 +11,20 @@ use crate::error::Error;
 
 /// How far a point may be from its road, unless the user says otherwise.
 pub const DEFAULT_MAX_GAP: f64 = 1000.0;
-/// A point this close to a road's end, as a share of its length, is at the junction, and can leave by any road.
+/// A point that is closer to an end of its road than this share of the road's length counts as being at the junction.
+/// It can then leave by any road that meets there.
 const AT_THE_END: f64 = 1e-9;
 
 /// A straight part of a road, on the flat map.
 struct Segment {
     ends: [Point; 2],
     road: u32,
-    /// Which of the road's segments it is.
+    /// The index of the segment within its road.
     number: u32,
 }
 
 impl Segment {
-    /// The share of the way at which it comes nearest to `point`.
+    /// Returns where the segment comes nearest to a point, as a share of its length from 0 to 1.
     fn nearest_share(&self, [x, y]: Point) -> f64 {
         let [[start_x, start_y], [end_x, end_y]] = self.ends;
         let (across, up) = (end_x - start_x, end_y - start_y);
@@ -46,7 +49,8 @@ impl PointDistance for Segment {
     }
 }
 
-/// The segments that points can be snapped to, in groups that can be searched apart.
+/// The segments that points can be snapped to. They are divided into groups, and each group has an R-tree of its own,
+/// so that it can be searched separately.
 pub(crate) struct Index {
     trees: Vec<RTree<Segment>>,
     bounds: AABB<Point>,
@@ -57,7 +61,8 @@ pub(crate) struct Index {
 #[derive(Clone, Copy)]
 pub(crate) struct Found {
     pub road: u32,
-    /// The distance to it, in metres or in a plane's own unit. On the globe it is only close to the truth.
+    /// The distance from the point to this place, in metres or in a plane's own unit. For a map in degrees it is an
+    /// approximation.
     pub gap: f64,
     segment: u32,
     /// The share of the segment that lies before the place.
@@ -65,7 +70,8 @@ pub(crate) struct Found {
 }
 
 impl Index {
-    /// `group_of` gives each road one of `group_count` groups, or none to leave it out.
+    /// Indexes the roads of a map. `group_of` assigns each road to one of `group_count` groups, or returns `None` to
+    /// leave it out.
     pub fn of(map: &Map, group_count: usize, group_of: impl Fn(usize) -> Option<usize>) -> Self {
         let (mut groups, centre) = (Vec::from_iter((0..group_count).map(|_| Vec::new())), map.centre());
         let flat = |point| map.space.flattened(point, centre);
@@ -86,7 +92,8 @@ impl Index {
         self.trees[group].size() > 0
     }
 
-    /// Whether a point lies within the roads' bounding box, widened on every side by a tenth.
+    /// Returns whether a point lies within the roads' bounding box, widened on every side by a tenth of its longer
+    /// side.
     fn surrounds(&self, space: Space, point: Point) -> bool {
         let (bounds, flat) = (self.bounds, space.flattened(point, self.centre));
         let (low, high) = (bounds.lower(), bounds.upper());
@@ -94,7 +101,8 @@ impl Index {
         space.holds(point) && (0..2).all(|axis| (low[axis] - margin..=high[axis] + margin).contains(&flat[axis]))
     }
 
-    /// Neighbours in this order use the same parts of the tree, which then stay in the cache.
+    /// Returns the indices of the points, sorted by the cells of a coarse grid. Consecutive points in this order use
+    /// the same parts of the trees, which then stay in the cache.
     fn order(&self, flat: &[Point]) -> Vec<u64> {
         const CELLS: f64 = 256.0;
         let (low, high) = (self.bounds.lower(), self.bounds.upper());
@@ -112,8 +120,10 @@ impl Index {
         Some(Found { road: segment.road, gap, segment: segment.number, within })
     }
 
-    /// Each point's spot on a road, and where that spot lies. `choose` gets a point's index and the nearest place in
-    /// each group, and takes one of those. A point that lacks a coordinate is not offered, and its place is NaN.
+    /// Snaps the points, and returns the spot of each on its road and the coordinates of that spot.
+    ///
+    /// `choose` is called with a point's index and the nearest place in each group, and picks one of those places. It
+    /// is not called for a point that lacks a coordinate, and the coordinates returned for such a point are NaN.
     pub fn spots(
         &self,
         map: &Map,
@@ -130,7 +140,7 @@ impl Index {
                 found.extend(choose(point, &nearest).map(|it| (it.road, it.segment as usize, it.within, point)));
             }
         }
-        // The points of one road are taken together, so that a road with many bends is measured once.
+        // The points on one road are handled together, so that a road with many bends is measured only once.
         found.sort_unstable_by_key(|&(road, ..)| road);
         let (mut spots, mut places) = (vec![Spot::default(); points.len()], vec![[f64::NAN; 2]; points.len()]);
         let (mut line, mut lengths_before) = (Vec::new(), Vec::new());
@@ -157,7 +167,8 @@ impl Index {
         (spots, places)
     }
 
-    /// Refuses coordinates of another kind than the map's. Tells whether a few of them look swapped.
+    /// Checks that the points are in the map's coordinate system. Fails if most of them have their coordinates swapped,
+    /// or if they look projected on a map in degrees or the reverse. Otherwise returns whether any point looks swapped.
     pub fn check(&self, space: Space, points: &[Point]) -> Result<bool, Error> {
         let misplaced = |[x, y]: Point, cause: &str| Err(Error::Misplaced(format!("points such as {x}, {y} {cause}")));
         let is_on_map = |point: Point| {

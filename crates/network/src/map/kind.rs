@@ -1,8 +1,9 @@
-//! The kinds of road that differ when a point is snapped.
+//! The kinds of road that snapping treats differently.
 
 use serde::{Deserialize, Serialize};
 
-/// Only an ordinary road can be entered from the places beside it.
+/// The kind of a road. Snapping prefers ordinary roads, because the other kinds cannot be entered from the land beside
+/// them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[allow(missing_docs)]
 pub enum RoadKind {

@@ -1,7 +1,7 @@
-//! Where a network's roads lie, and points on them.
+//! The geometry of a network's roads, and points on those roads.
 //!
-//! A *road* is a line between two vertices. Its *lanes* are the rows of the table of links that run along it. Two links
-//! with the same shape, one for each direction, are one road.
+//! A *road* is a line between two vertices. Its *road links* are the directed links that run along it, each of which is
+//! a row of the table of links. So two one-way links with the same shape and opposite directions are one road.
 
 mod index;
 mod kind;
@@ -13,7 +13,7 @@ mod spot;
 pub use index::DEFAULT_MAX_GAP;
 pub(crate) use index::{Found, Index};
 pub use kind::RoadKind;
-pub(crate) use roads::{Details, Lane};
+pub(crate) use roads::{Details, RoadLink};
 pub use roads::{Geography, Map, Reference, Shapes};
 pub use snapped::Snapped;
 pub(crate) use snapped::{Fate, Part, Stop};

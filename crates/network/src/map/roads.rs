@@ -1,4 +1,4 @@
-//! The roads of a network, made of its links and their shapes.
+//! Builds the `Map` of a network's roads from its links and from the `Geography` that a reader has found.
 
 use std::sync::OnceLock;
 
@@ -8,7 +8,7 @@ use super::kind::RoadKind;
 use super::space::{Point, Space};
 use crate::links::LinkTable;
 
-/// Numbered lines.
+/// A list of polylines, numbered from 0 and stored in one flat array.
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Shapes {
     points: Vec<Point>,
@@ -22,13 +22,13 @@ impl Shapes {
         self.ends.push(self.points.len());
     }
 
-    /// Turns a line round, if there is one.
+    /// Reverses the line with this number, if there is one.
     pub fn reverse(&mut self, number: usize) {
         let range = self.range(number);
         self.points[range].reverse();
     }
 
-    /// A line; empty if there is none.
+    /// Returns the points of the line with this number, or an empty slice if there is no such line.
     pub fn get(&self, number: usize) -> &[Point] {
         &self.points[self.range(number)]
     }
@@ -38,24 +38,25 @@ impl Shapes {
     }
 }
 
-/// What a file says of where its network lies.
+/// The coordinates and shapes that a file gives for its network. A [`Map`] is built from them.
 pub struct Geography {
-    /// What the coordinates mean.
+    /// Whether the coordinates are degrees or lie in a plane.
     pub space: Space,
-    /// By vertex, with NaN where it is not known.
+    /// The coordinates of each vertex, with NaN where they are not known.
     pub places: Vec<Point>,
-    /// By link, in either direction. A link without one is straight.
+    /// The shape of each link, indexed by link number. A shape may run in either direction. A link without a shape is
+    /// straight.
     pub shapes: Shapes,
-    /// Whether the data is OpenStreetMap's, and so needs its credit.
+    /// Whether the data comes from OpenStreetMap, which requires attribution.
     pub is_osm: bool,
-    /// By link. It is empty if all are ordinary roads.
+    /// The kind of road of each link, indexed by link number. The list is empty if all links are ordinary roads.
     pub kinds: Vec<RoadKind>,
     /// The coordinate reference system, if the file names one.
     pub reference: Option<Reference>,
 }
 
 impl Geography {
-    /// The geography of straight, ordinary roads between these places.
+    /// Makes a geography in which the vertices lie at these places, and all links are straight, ordinary roads.
     pub fn of_places(space: Space, places: Vec<Point>) -> Self {
         Self { space, places, shapes: Shapes::default(), is_osm: false, kinds: Vec::new(), reference: None }
     }
@@ -71,27 +72,31 @@ impl Geography {
 pub struct Reference {
     /// A code such as `EPSG:27700`, or well-known text.
     pub definition: String,
-    /// In a plane: the metres on the ground that one unit stands for, in the middle of the map.
+    /// For a projected system, the metres on the ground that one unit of the coordinates stands for, in the middle of
+    /// the map.
     pub metres_per_unit: Option<f64>,
 }
 
-/// What a map has gained since format 3 of stored networks.
+/// The parts of a map that format 3 of stored networks does not have. They are serialised separately from the [`Map`].
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub(crate) struct Details {
-    /// By road. It is empty if all roads are ordinary.
+    /// The kind of each road. The list is empty if all roads are ordinary.
     kinds: Vec<RoadKind>,
     reference: Option<Reference>,
 }
 
-/// A row of the table of links, on its road.
+/// A directed link that runs along a road.
 #[derive(Clone, Copy, Serialize, Deserialize)]
-pub(crate) struct Lane {
+pub(crate) struct RoadLink {
+    /// The link's row in the table of links.
     pub row: u32,
-    /// Whether it runs from the road's first end to its second, or for a loop, as the road's shape does.
+    /// Whether the link runs from the road's first end to its second. For a loop, whether it runs in the direction of
+    /// the road's shape.
     pub is_forward: bool,
 }
 
-/// The roads whose two ends have a place, in ascending order of those ends.
+/// The roads of a network, sorted by their two vertices. A link is on the map only if both of its ends have
+/// coordinates.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Map {
     pub(crate) space: Space,
@@ -99,11 +104,11 @@ pub struct Map {
     pub(crate) is_osm: bool,
     /// Each road's two vertices, the lower first.
     pub(crate) ends: Vec<[u32; 2]>,
-    /// Road after road, and within a road in the order of the table.
-    pub(crate) lanes: Vec<Lane>,
-    /// Where each road's lanes start, and where the last one's end.
-    pub(crate) first_lane: Vec<u32>,
-    /// Each road's points between its ends.
+    /// The directed links of all roads, one road after another. Within a road they are in the order of the table.
+    pub(crate) road_links: Vec<RoadLink>,
+    /// For each road, the index in `road_links` at which its links start. A final entry holds the total, as in CSR.
+    pub(crate) first_road_link: Vec<u32>,
+    /// The inner points of each road's line, without its two ends.
     pub(crate) bends: Shapes,
     pub(crate) stray_shapes: usize,
     #[serde(skip)]
@@ -118,11 +123,21 @@ impl Map {
         let mut rows: Vec<_> =
             links.ends.iter().zip(0u32..).map(|(&[a, b], row)| ([a.min(b), a.max(b)], row)).collect();
         rows.sort_unstable_by_key(|&([a, b], row)| (u64::from(a) << 32 | u64::from(b), row));
-        let (lanes, first_lane, (ends, bends, checksum)) =
+        let (road_links, first_road_link, (ends, bends, checksum)) =
             (Vec::with_capacity(rows.len()), vec![0], Default::default());
         let details = Details { kinds: Vec::new(), reference };
-        let mut map =
-            Self { space, places, is_osm, ends, lanes, first_lane, bends, stray_shapes: 0, details, checksum };
+        let mut map = Self {
+            space,
+            places,
+            is_osm,
+            ends,
+            road_links,
+            first_road_link,
+            bends,
+            stray_shapes: 0,
+            details,
+            checksum,
+        };
         let (mut shaped, mut last_stray) = (Vec::new(), None);
         for parallel in rows.chunk_by(|a, b| a.0 == b.0) {
             let places = parallel[0].0.map(|end| map.places[end as usize]);
@@ -134,24 +149,27 @@ impl Map {
                 let ([tail, head], link) = (links.ends[row as usize], links.numbers[row as usize]);
                 let bends = bends_between(space, places, shapes.get(link as usize));
                 map.stray_shapes += usize::from(bends.is_none() && last_stray.replace(link) != Some(link));
-                // The first row of a loop runs along its shape.
+                // A loop's first row runs in the direction of its shape.
                 let is_forward = tail < head || tail == head && (row == 0 || links.numbers[row as usize - 1] != link);
-                shaped.push(oriented(bends.unwrap_or_default(), Lane { row, is_forward }, tail == head));
+                shaped.push(oriented(bends.unwrap_or_default(), RoadLink { row, is_forward }, tail == head));
             }
             shaped.sort_by(|(a, _), (b, _)| a.partial_cmp(b).expect("bends are finite"));
             for road in shaped.chunk_by(|(a, _), (b, _)| a == b) {
                 map.ends.push(parallel[0].0);
-                map.lanes.extend(road.iter().map(|&(_, lane)| lane));
-                map.first_lane.push(map.lanes.len() as u32);
+                map.road_links.extend(road.iter().map(|&(_, road_link)| road_link));
+                map.first_road_link.push(map.road_links.len() as u32);
                 map.bends.push(&road[0].0);
-                let kind_of = |&(_, lane): &(_, Lane)| kinds.get(links.numbers[lane.row as usize] as usize).copied();
+                let kind_of = |&(_, road_link): &(_, RoadLink)| {
+                    kinds.get(links.numbers[road_link.row as usize] as usize).copied()
+                };
                 map.details.kinds.extend(road.iter().filter_map(kind_of).min());
             }
         }
         map
     }
 
-    /// A checksum of the roads, by which snapped points recognise a map on which their spots mean the same.
+    /// Returns a checksum of the roads. Snapped points keep it, to recognise a map on which their spots mean the same
+    /// places.
     pub(crate) fn checksum(&self) -> u32 {
         *self.checksum.get_or_init(|| {
             let mut hasher = crc32fast::Hasher::new();
@@ -163,37 +181,38 @@ impl Map {
         })
     }
 
-    /// Whether the lists fit one another and this table, which stored bytes need not.
+    /// Returns whether the map's lists are consistent with each other and with the table of links. A map that was read
+    /// from stored bytes might not be.
     pub(crate) fn is_sound(&self, links: &LinkTable, vertex_count: usize) -> bool {
         self.places.len() == vertex_count
-            && self.first_lane.len() == self.ends.len() + 1
-            && self.first_lane.is_sorted()
-            && self.first_lane.last() == Some(&(self.lanes.len() as u32))
-            && self.lanes.iter().all(|lane| (lane.row as usize) < links.len())
+            && self.first_road_link.len() == self.ends.len() + 1
+            && self.first_road_link.is_sorted()
+            && self.first_road_link.last() == Some(&(self.road_links.len() as u32))
+            && self.road_links.iter().all(|road_link| (road_link.row as usize) < links.len())
             && self.ends.as_flattened().iter().all(|&end| (end as usize) < vertex_count)
     }
 
-    /// What the coordinates mean.
+    /// Returns whether the coordinates are degrees or lie in a plane.
     pub fn space(&self) -> Space {
         self.space
     }
 
-    /// By vertex, with NaN where it is not known.
+    /// Returns the coordinates of each vertex, with NaN where they are not known.
     pub fn places(&self) -> &[Point] {
         &self.places
     }
 
-    /// Whether the data is OpenStreetMap's.
+    /// Returns whether the data comes from OpenStreetMap.
     pub fn is_osm(&self) -> bool {
         self.is_osm
     }
 
-    /// The coordinate reference system, if the network's file names one.
+    /// Returns the coordinate reference system, if the network's file names one.
     pub fn reference(&self) -> Option<&Reference> {
         self.details.reference.as_ref()
     }
 
-    /// The metres that one unit of a distance between coordinates stands for, if that is known.
+    /// Returns how many metres one unit of [`Space::distance`] stands for on this map, if that is known.
     pub fn metres_per_unit(&self) -> Option<f64> {
         if self.space == Space::Degrees { Some(1.0) } else { self.reference()?.metres_per_unit }
     }
@@ -202,27 +221,27 @@ impl Map {
         self.details.kinds.get(road).copied().unwrap_or_default()
     }
 
-    /// How many links were taken as straight, since their shape lies far from their ends.
+    /// Returns how many links are treated as straight because their shape lies far from their ends.
     pub fn stray_shapes(&self) -> usize {
         self.stray_shapes
     }
 
-    /// A longitude within the network, for [`Space::flattened`].
+    /// Returns a longitude within the network, to serve as the centre for [`Space::flattened`].
     pub fn centre(&self) -> f64 {
         self.places.iter().map(|place| place[0]).find(|x| !x.is_nan()).unwrap_or(0.0)
     }
 
-    /// The number of roads.
+    /// Returns the number of roads.
     pub fn road_count(&self) -> usize {
         self.ends.len()
     }
 
-    /// A road's two vertices, the lower first.
+    /// Returns a road's two vertices, the lower first.
     pub fn ends(&self, road: usize) -> [u32; 2] {
         self.ends[road]
     }
 
-    /// A road's points, from its first end to its second.
+    /// Iterates over a road's points, from its first end to its second.
     pub fn line(&self, road: usize) -> impl Iterator<Item = Point> + Clone {
         let [start, end] = self.ends(road).map(|end| self.places[end as usize]);
         std::iter::once(start).chain(self.bends.get(road).iter().copied()).chain([end])
@@ -232,49 +251,60 @@ impl Map {
         self.bends.get(road)
     }
 
-    fn lanes_of(&self, road: usize) -> &[Lane] {
-        &self.lanes[self.first_lane[road] as usize..self.first_lane[road + 1] as usize]
+    fn links_of(&self, road: usize) -> &[RoadLink] {
+        &self.road_links[self.first_road_link[road] as usize..self.first_road_link[road + 1] as usize]
     }
 
-    /// The rows of the table of links that run along a road, and whether each runs from its first end to its second.
+    /// Iterates over the rows of the table of links that run along a road. Each comes with whether it runs from the
+    /// road's first end to its second.
     pub fn rows_of(&self, road: usize) -> impl Iterator<Item = (u32, bool)> {
-        self.lanes_of(road).iter().map(|lane| (lane.row, lane.is_forward))
+        self.links_of(road).iter().map(|road_link| (road_link.row, road_link.is_forward))
     }
 
-    /// The row that a trip takes along a road in one direction, which is the first of the lightest, unless none is open.
+    /// Returns the row that a trip takes along a road in one direction: the lightest, and the first if several tie.
+    /// Returns `None` if no row is open in that direction.
     pub(crate) fn best_row(&self, links: &LinkTable, road: u32, is_forward: bool) -> Option<u32> {
-        let rows =
-            self.lanes_of(road as usize).iter().filter(|lane| lane.is_forward == is_forward).map(|lane| lane.row);
+        let rows = self
+            .links_of(road as usize)
+            .iter()
+            .filter(|road_link| road_link.is_forward == is_forward)
+            .map(|road_link| road_link.row);
         rows.filter(|&row| links.weight_of(row).is_finite()).min_by_key(|&row| links.weight_of(row).to_bits())
     }
 
-    /// Whether a road can be used in any direction.
+    /// Returns whether a road is open in at least one direction.
     pub(crate) fn is_open(&self, links: &LinkTable, road: usize) -> bool {
-        self.lanes_of(road).iter().any(|lane| links.weight_of(lane.row).is_finite())
+        self.links_of(road).iter().any(|road_link| links.weight_of(road_link.row).is_finite())
     }
 
-    /// The road of a row, unless one of its ends has no place.
+    /// Returns the road that a row runs along, or `None` if one of the row's ends has no coordinates.
     pub(crate) fn road_of(&self, links: &LinkTable, row: u32) -> Option<usize> {
         let [a, b] = links.ends[row as usize];
         let ends = [a.min(b), a.max(b)];
         let first = self.ends.partition_point(|&other| other < ends);
         let mut parallel = (first..self.road_count()).take_while(|&road| self.ends(road) == ends);
-        parallel.find(|&road| self.lanes_of(road).iter().any(|lane| lane.row == row))
+        parallel.find(|&road| self.links_of(road).iter().any(|road_link| road_link.row == row))
     }
 
-    /// The part of a road between two shares of its length, in the direction from the first to the second.
+    /// Returns the line of the part of a road between two shares of its length. The line runs from the first share to
+    /// the second.
     pub(crate) fn part(&self, road: usize, [from, to]: [f64; 2]) -> Vec<Point> {
         let line: Vec<_> = self.line(road).collect();
         let length = self.space.length(&line);
         let (start, end, mut passed, mut part) = (from.min(to) * length, from.max(to) * length, 0.0, Vec::new());
         for &[a, b] in line.array_windows() {
-            let step = self.space.distance(a, b);
-            if passed + step >= start && passed <= end {
-                let at =
-                    |distance: f64| if passed + step <= distance { 1.0 } else { ((distance - passed) / step).max(0.0) };
+            let segment_length = self.space.distance(a, b);
+            if passed + segment_length >= start && passed <= end {
+                let at = |distance: f64| {
+                    if passed + segment_length <= distance {
+                        1.0
+                    } else {
+                        ((distance - passed) / segment_length).max(0.0)
+                    }
+                };
                 part.extend([start, end].map(|distance| self.space.between(a, b, at(distance))));
             }
-            passed += step;
+            passed += segment_length;
         }
         if from > to {
             part.reverse();
@@ -283,7 +313,8 @@ impl Map {
     }
 }
 
-/// A shape's points between `ends`, from the first to the second. `None` if it lies elsewhere, as in another projection.
+/// Returns a shape's inner points, ordered from the first of `ends` to the second. Returns `None` if the shape lies far
+/// from those ends, as it does if it is in another projection.
 fn bends_between(space: Space, ends: [Point; 2], shape: &[Point]) -> Option<Vec<Point>> {
     let (Some(&first), Some(&last)) = (shape.first(), shape.last()) else { return Some(Vec::new()) };
     shape.iter().all(|&point| space.holds(point)).then_some(())?;
@@ -302,11 +333,12 @@ fn bends_between(space: Space, ends: [Point; 2], shape: &[Point]) -> Option<Vec<
     Some(bends)
 }
 
-/// A loop's ends give it no direction. Of its two, the same one is chosen for every link that has its shape.
-fn oriented(mut bends: Vec<Point>, mut lane: Lane, is_loop: bool) -> (Vec<Point>, Lane) {
+/// Gives a loop's shape a canonical direction, since its ends do not define one. All links with the same shape then get
+/// the same bends, and become one road.
+fn oriented(mut bends: Vec<Point>, mut road_link: RoadLink, is_loop: bool) -> (Vec<Point>, RoadLink) {
     if is_loop && bends.iter().rev().lt(&bends) {
         bends.reverse();
-        lane.is_forward = !lane.is_forward;
+        road_link.is_forward = !road_link.is_forward;
     }
-    (bends, lane)
+    (bends, road_link)
 }

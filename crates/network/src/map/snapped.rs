@@ -1,4 +1,4 @@
-//! Points, and where each meets the roads.
+//! Points that have been snapped, each with the place where it meets the roads.
 
 use serde::{Deserialize, Serialize};
 
@@ -6,39 +6,41 @@ use super::kind::RoadKind;
 use super::space::{Point, Space};
 use super::spot::Spot;
 
-/// All that a question needs to know of one point.
+/// A snapped point, reduced to what a question needs to know about it.
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Stop {
-    /// `None` if the point is too far from every road.
+    /// The point's place on its road, or `None` if it has no coordinates or is too far from the roads.
     pub spot: Option<Spot>,
     /// A hash of the label and the coordinates. A source and a target that agree in both are the same point.
     pub identity: u64,
 }
 
-/// How a road hangs together with the *main network*, which is the largest strong component.
+/// How a road is connected to the *main network*, which is the largest strong component.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Part {
     Main,
-    /// Roads join it to the main network, but their directions let trips go only in or only out.
+    /// Roads join this road to the main network, but their directions do not allow trips both in and out.
     OneWay,
+    /// No road joins this road to the main network.
     Apart,
 }
 
-/// Something that the user should know about the snapping of one point.
+/// An outcome of snapping one point that the user should be told about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Fate {
-    /// It has no coordinates.
+    /// The point has no coordinates.
     Blank,
+    /// The point is too far from every road.
     TooFar,
-    /// It is too far from the main network, and was not allowed on the road beside it.
+    /// The point is too far from the main network, and the rule does not allow the road beside it.
     TooFarFromMain,
-    /// It stays on a road outside the main network.
+    /// The point was snapped to a road outside the main network.
     CutOff(Part),
-    /// It stays on a road that is no ordinary one.
+    /// The point was snapped to a tunnel, a bridge, a motorway or a ferry.
     StartsOn(RoadKind),
-    /// Its nearest road is poorly connected, and it went to another.
+    /// The nearest road is poorly connected, so the point was moved to another.
     MovedToNetwork,
-    /// Its nearest road is no ordinary one, and it went to another.
+    /// The nearest road is of this special kind, so the point was moved to an ordinary road.
     MovedFrom(RoadKind),
 }
 
@@ -54,7 +56,8 @@ pub struct Snapped {
     pub(crate) space: Space,
     pub(crate) any_looks_swapped: bool,
     pub(crate) map_checksum: u32,
-    /// With the points' indices, in their order. They are told once, after snapping, so picked and stored points have none.
+    /// The fates, each with the index of its point, in the order of the points. They are reported once, right after
+    /// snapping, so picked and stored points have none.
     #[serde(skip)]
     pub(crate) fates: Vec<(usize, Fate)>,
     /// Whether the map is a plane that is known to count in metres. Only messages need this.
@@ -69,24 +72,24 @@ impl Stop {
         Self { spot, identity: u64::from(of_label) << 32 | u64::from(crc32fast::hash(of_place.as_flattened())) }
     }
 
-    /// Equal for two stops exactly if they are the same point.
+    /// Returns a key that is equal for two stops exactly if they are the same point.
     pub fn key(self) -> (u64, Option<(u32, u64)>) {
         (self.identity, self.spot.map(Spot::key))
     }
 }
 
 impl Snapped {
-    /// The points as they were given.
+    /// Returns the coordinates of the points as they were given.
     pub fn given(&self) -> &[Point] {
         &self.given
     }
 
-    /// Each point's place on its road.
+    /// Returns the coordinates of each point's place on its road.
     pub fn places(&self) -> &[Point] {
         &self.places
     }
 
-    /// The points at these indices. Panics if one is out of range.
+    /// Returns the points at these indices. Panics if an index is out of range.
     pub(crate) fn picked(&self, indices: &[usize]) -> Self {
         fn pick<T: Clone>(all: &[T], indices: &[usize]) -> Vec<T> {
             indices.iter().map(|&index| all[index].clone()).collect()

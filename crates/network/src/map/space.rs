@@ -1,4 +1,4 @@
-//! Coordinates in degrees or in a plane.
+//! Geometry for the two kinds of coordinates: degrees on the globe, and x and y in a plane.
 
 use std::str::FromStr;
 
@@ -6,23 +6,24 @@ use serde::{Deserialize, Serialize};
 
 /// The Earth's mean radius in metres.
 const EARTH_RADIUS: f64 = 6_371_009.0;
-/// Mercator's projection sends the poles to infinity.
+/// Latitudes are clamped to this, because the Mercator projection sends the poles to infinity.
 const LAST_LATITUDE: f64 = 89.999;
 
-/// Longitude and latitude, or x and y.
+/// A pair of coordinates: longitude and latitude in degrees, in that order, or x and y on a projected map.
 pub type Point = [f64; 2];
 
-/// What coordinates mean.
+/// The kind of a map's coordinates.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Space {
-    /// Longitude and latitude on a sphere. Distances are metres.
+    /// Longitude and latitude on a sphere. Distances are in metres.
     Degrees,
-    /// Distances are in the coordinates' own unit.
+    /// Coordinates x and y in a plane. Distances are in the coordinates' own unit.
     Plane,
 }
 
 impl Space {
-    /// Degrees, if all points could be those and some have a fraction. NaN is no point.
+    /// Guesses the space of some points. They are taken for degrees if all are in range for that and some coordinate
+    /// has a fraction. Points that are NaN are ignored.
     pub fn likeliest(points: &[Point]) -> Self {
         let mut known = points.iter().filter(|point| !point[0].is_nan());
         let fit = known.clone().all(|&point| Self::Degrees.holds(point));
@@ -33,7 +34,7 @@ impl Space {
         }
     }
 
-    /// Whether there is such a point.
+    /// Returns whether the coordinates are in range for this space.
     pub fn holds(self, [x, y]: Point) -> bool {
         match self {
             Self::Degrees => x.abs() <= 180.0 && y.abs() <= 90.0,
@@ -42,12 +43,13 @@ impl Space {
         }
     }
 
-    /// The same point, with a longitude between 180 and 360 brought into the usual range.
+    /// Returns the same point, with a longitude between 180 and 360 brought into the range from -180 to 180.
     pub fn normalised(self, [x, y]: Point) -> Point {
         if self == Self::Degrees && x.abs() <= 360.0 && y.abs() <= 90.0 { [wrapped(x), y] } else { [x, y] }
     }
 
-    /// The straight distance: in degrees by the haversine formula.
+    /// Returns the straight-line distance between two points. For degrees, that is the great-circle distance by the
+    /// haversine formula.
     pub fn distance(self, a: Point, b: Point) -> f64 {
         if self == Self::Plane {
             return (b[0] - a[0]).hypot(b[1] - a[1]);
@@ -59,18 +61,19 @@ impl Space {
         2.0 * EARTH_RADIUS * central.clamp(0.0, 1.0).sqrt().asin()
     }
 
-    /// The length of a line.
+    /// Returns the length of a polyline.
     pub fn length(self, line: &[Point]) -> f64 {
         line.array_windows().fold(0.0, |length, &[a, b]| length + self.distance(a, b))
     }
 
-    /// What distances are in.
+    /// Returns the unit of distances, for messages.
     pub fn unit(self) -> &'static str {
         if self == Self::Degrees { "m" } else { "units" }
     }
 
-    /// The point on a flat map that keeps angles, so that what is nearest there is nearest on the ground. Longitudes
-    /// are counted from `centre`, which keeps a network whole across the date line.
+    /// Projects a point on to the *flat map*, which for degrees is the Mercator projection. It preserves angles, so the
+    /// nearest road on the flat map is also the nearest on the ground. Longitudes are counted from `centre`, which
+    /// keeps a network in one piece across the date line.
     pub fn flattened(self, [x, y]: Point, centre: f64) -> Point {
         match self {
             Self::Degrees => {
@@ -81,12 +84,12 @@ impl Space {
         }
     }
 
-    /// The ground distance that one unit of the flat map stands for at this point.
+    /// Returns the distance on the ground that one unit of the flat map stands for at this point.
     pub fn scale(self, [_, y]: Point) -> f64 {
         if self == Self::Degrees { EARTH_RADIUS * y.to_radians().cos() } else { 1.0 }
     }
 
-    /// The point at this share of the way from `a` to `b`.
+    /// Interpolates between two points. A `share` of 0 gives `a`, and 1 gives `b`.
     pub fn between(self, a: Point, b: Point, share: f64) -> Point {
         let across = |x: f64| if self == Self::Degrees { wrapped(x) } else { x };
         if share >= 1.0 { b } else { [across(a[0] + share * across(b[0] - a[0])), a[1] + share * (b[1] - a[1])] }

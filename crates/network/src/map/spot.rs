@@ -1,4 +1,4 @@
-//! A place on a road.
+//! The `Spot` type, which names a place by its road and by how far along that road it lies.
 
 use serde::{Deserialize, Serialize};
 
@@ -10,12 +10,13 @@ pub(crate) struct Spot {
 }
 
 impl Spot {
-    /// Orders the spots by road, and then along it.
+    /// Returns a key that sorts spots by road, and then along the road.
     pub fn key(self) -> (u32, u64) {
         (self.road, self.share.to_bits())
     }
 
-    /// Which end of its road the spot is, if it is one. A trip can then leave by any road of that junction.
+    /// Returns 0 or 1 if the spot is at the first or the second end of its road. A trip from there can leave by any
+    /// road of that junction.
     pub fn end(self) -> Option<usize> {
         (self.share == 0.0 || self.share == 1.0).then_some(self.share as usize)
     }

@@ -1,4 +1,5 @@
-//! What is asked, and with which means.
+//! The `Question` type and its builder methods, which set the sources, the targets, the radius and the resources to
+//! use.
 
 use std::hash::{Hash, Hasher};
 use std::ops::Range;
@@ -13,19 +14,24 @@ use crate::solver::{IntoLength, with_solver};
 
 static NEVER: AtomicBool = AtomicBool::new(false);
 
-/// A question about the paths from some sources to some targets. A *row* of an answer is an index among the sources, and
-/// a *column* is one among the targets.
+/// A question about the shortest paths from some sources to some targets.
+///
+/// [`Network::question`] starts a question, and methods such as [`sources`](Self::sources) and [`within`](Self::within)
+/// refine it. Nothing is computed until you call a method that returns an answer, such as
+/// [`distances`](Self::distances) or [`routes`](Self::routes). In an answer, a *row* is the index of a source in its
+/// side, and a *column* is the index of a target.
 ///
 /// # Errors
-/// Every answer fails if a side belongs to another network, the radius is negative, memory is short, or the question is
-/// cancelled.
+/// Every method that computes an answer fails if a side belongs to another network, the radius is negative or NaN,
+/// memory is short, or the question is cancelled.
 #[derive(Clone, Copy)]
 #[must_use = "a question does nothing until it is asked"]
 pub struct Question<'a> {
     pub(super) network: &'a Network,
-    /// `None` stands for all vertices.
+    /// The sources and the targets. `None` stands for all vertices.
     sides: [Option<&'a Side>; 2],
-    /// The start and end of the entries that count, where a band of a matrix takes only some.
+    /// For each side, the start and the end of the range of entries to use, if the question is only a submatrix of a
+    /// larger one.
     windows: [Option<[usize; 2]>; 2],
     pub(super) radius: Length,
     pub(super) threads: usize,
@@ -34,7 +40,7 @@ pub struct Question<'a> {
     pub(super) progress: Option<&'a (dyn Fn(u64) + Sync)>,
 }
 
-/// The sources or the targets, as far as distances depend on them.
+/// The sources or the targets, reduced to what the distances depend on.
 #[derive(Clone, Copy)]
 pub(super) enum Ends<'a> {
     Vertices(&'a [u32]),
@@ -65,7 +71,8 @@ impl Ends<'_> {
 }
 
 impl Network {
-    /// Starts a question about all pairs of vertices, which [`Question::sources`] and [`Question::targets`] change.
+    /// Starts a question about all pairs of vertices. Use [`Question::sources`] and [`Question::targets`] to ask about
+    /// other pairs.
     pub fn question(&self) -> Question<'_> {
         Question {
             network: self,
@@ -81,57 +88,60 @@ impl Network {
 }
 
 impl<'a> Question<'a> {
-    /// Where the paths start.
+    /// Sets the sources, where the paths start. The default is all vertices.
     pub fn sources(self, sources: &'a Side) -> Self {
         Self { sides: [Some(sources), self.sides[1]], ..self }
     }
 
-    /// Where the paths end.
+    /// Sets the targets, where the paths end. The default is all vertices.
     pub fn targets(self, targets: &'a Side) -> Self {
         Self { sides: [self.sides[0], Some(targets)], ..self }
     }
 
-    /// Counts a path that is longer than `radius` as none, in every kind of answer.
+    /// Sets the radius. Every kind of answer treats a pair whose distance is greater than `radius` as having no path.
     pub fn within(self, radius: impl Into<Length>) -> Self {
         Self { radius: radius.into(), ..self }
     }
 
-    /// The most threads to use. The default, and 0, is one for each core.
+    /// Sets the largest number of threads to use. The default is 0, which means one thread for each core.
     pub fn threads(self, threads: usize) -> Self {
         Self { threads, ..self }
     }
 
-    /// The bytes of working memory that all threads together may use, beside the network and the answer.
+    /// Limits the working memory of all threads together, in bytes. The network and the answer do not count towards the
+    /// limit.
     pub fn memory(self, bytes: u64) -> Self {
         Self { memory: Some(bytes), ..self }
     }
 
-    /// A flag that ends the work soon after it is set.
+    /// Sets a flag for cancelling the question. Soon after the flag becomes true, the work stops with an error.
     pub fn cancel(self, flag: &'a AtomicBool) -> Self {
         Self { cancel: flag, ..self }
     }
 
-    /// Is told, from any thread, how many more pairs are done.
+    /// Sets a callback for progress. Each call passes the number of further pairs that are done, and not a running
+    /// total. The calls may come from any thread.
     pub fn progress(self, report: &'a (dyn Fn(u64) + Sync)) -> Self {
         Self { progress: Some(report), ..self }
     }
 
-    /// The network that is asked.
+    /// Returns the network that the question is about.
     pub fn network(&self) -> &'a Network {
         self.network
     }
 
-    /// The sources and the targets.
+    /// Returns the sources and the targets.
     pub fn sides(&self) -> [&'a Side; 2] {
         self.sides.map(|side| side.unwrap_or_else(|| self.network.all()))
     }
 
-    /// The numbers of rows and columns.
+    /// Returns the numbers of rows and columns, which are the numbers of sources and targets.
     pub fn shape(&self) -> (usize, usize) {
         self.ends().map(Ends::len).into()
     }
 
-    /// A length that no distance exceeds. It is [`Length::Whole`] exactly if all distances are integers.
+    /// Returns an upper bound on all distances. It is a [`Length::Whole`] exactly if the distances are computed as
+    /// integers.
     #[doc(hidden)]
     pub fn distance_bound(&self) -> Length {
         let bound = with_solver!(&self.network.expansion.solver, it => it.graph().distance_bound().into_length());
@@ -143,7 +153,8 @@ impl<'a> Question<'a> {
         Length::Real(bound.to_f64() + 2.0 * open.copied().fold(0.0, f64::max))
     }
 
-    /// Hashes all that decides the cells of a matrix, so that a partly written result can be recognised as this one's.
+    /// Hashes the network and the sides, which determine the cells of the matrix, so that a later run can recognise a
+    /// partly written result as its own. The radius is not included.
     #[doc(hidden)]
     pub fn hash_matrix(&self, state: &mut impl Hasher) {
         let (parts, links) = (&self.network.parts, &self.network.parts.links);
@@ -158,7 +169,7 @@ impl<'a> Question<'a> {
         }
     }
 
-    /// The same question about these rows and columns of its matrix.
+    /// Restricts the question to these rows and columns of its matrix.
     pub(super) fn window(self, rows: &Range<usize>, columns: &Range<usize>) -> Self {
         Self { windows: [rows, columns].map(|range| Some([range.start, range.end])), ..self }
     }
@@ -174,7 +185,7 @@ impl<'a> Question<'a> {
         })
     }
 
-    /// With points, distances are reals whatever the weights are.
+    /// Returns whether either side is a list of points. Distances are then reals, even if all weights are integers.
     pub(super) fn has_points(&self) -> bool {
         self.sides.into_iter().flatten().any(|side| side.points().is_some())
     }
@@ -186,9 +197,13 @@ impl<'a> Question<'a> {
         self.sides.into_iter().flatten().try_for_each(|side| self.network.check_side(side))
     }
 
-    /// Visits each row and column in which the source is the target, although the library cannot know it: a vertex that
-    /// paths reach at a copy, or a point that is on both sides. For the library, that trip is a path like any other. It
-    /// has a step, and a round trip of weight zero ties with it.
+    /// Visits the row and the column of each pair whose source is also its target, but for which the engine cannot know
+    /// that.
+    ///
+    /// This happens for a closed zone, whose paths arrive at its copy, and for a point that is on both sides. The
+    /// engine sees two different vertices and an ordinary path between them. That path has at least one arc, and a
+    /// round trip of weight zero ties with it. So the caller must correct the predecessor, the sums or the count of
+    /// such a pair.
     pub(super) fn for_each_hidden_self_pair(&self, mut visit: impl FnMut(usize, usize)) {
         fn join<K: Ord + Copy>(
             sources: impl Iterator<Item = K>,
@@ -208,7 +223,8 @@ impl<'a> Question<'a> {
                 let columns = targets.iter().copied().zip(0..).filter(|&(target, _)| copies.entry(target) != target);
                 join(sources.iter().copied(), columns.collect(), usize::MAX, &mut visit);
             }
-            // A list may hold several points with one label in one place. Each is itself, and not the others.
+            // A list may hold several points with the same label and place. A source is identical to only one of them,
+            // and the others count as ordinary targets.
             [Ends::Points(sources), Ends::Points(targets)] => {
                 let columns = targets.iter().map(|stop| stop.key()).zip(0..).collect();
                 join(sources.iter().map(|stop| stop.key()), columns, 1, &mut visit);

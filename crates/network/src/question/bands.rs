@@ -1,7 +1,8 @@
-//! Computes a matrix that need not fit into memory in bands of rows, each while the one before is being written.
+//! Computes a matrix that may not fit in memory, one *band* of consecutive rows at a time. Each band is computed while
+//! the one before it is being written.
 //!
-//! The engine prepares every column anew for each band, so bands should be tall. Where memory has no room for a tall
-//! band and the output can be written out of order, a band is computed in several strips of columns.
+//! The engine has to prepare every column again for each band, so bands should be tall. If memory is too short for a
+//! tall band and the output can be written out of order, a band is divided into *strips* of consecutive columns.
 
 use std::ops::Range;
 use std::sync::mpsc;
@@ -14,26 +15,26 @@ use super::asking::Question;
 use super::result_buffer::ResultBuffer;
 use crate::error::Error;
 
-/// With this many rows, preparing a column takes less time than a fast disk needs to write it.
+/// The number of rows from which preparing a column takes less time than a fast disk needs to write it.
 const TALL_BAND: u64 = 4096;
-/// A disk takes stretches of rows of this size about as fast as whole rows.
+/// The smallest width of a strip. A disk writes parts of rows of this size about as fast as whole rows.
 const NARROWEST_STRIP_BYTES: u64 = 64 << 10;
-/// A larger strip is no faster.
+/// The largest size of a strip. A larger one would be no faster.
 const LARGEST_STRIP_BYTES: u64 = 512 << 20;
-/// A result up to this size is one band.
+/// A result of up to this size is computed as a single band, if the budget allows.
 const SMALL_RESULT_BYTES: u64 = 256 << 20;
 
-/// Which of the question's sources and targets a block holds.
+/// The submatrix that a result buffer holds.
 pub struct Window {
-    /// Indices among the sources.
+    /// The rows, as indices into the question's sources.
     pub rows: Range<usize>,
-    /// Indices among the targets.
+    /// The columns, as indices into the question's targets.
     pub columns: Range<usize>,
 }
 
-/// How one question is cut.
+/// A plan that divides a question's matrix into bands and strips.
 pub struct Bands<'a> {
-    /// Its memory is what the results leave to the engine.
+    /// The question. Its memory budget, if it has one, is what the result buffers leave for the engine.
     question: Question<'a>,
     rows: usize,
     columns: usize,
@@ -41,7 +42,10 @@ pub struct Bands<'a> {
 }
 
 impl<'a> Bands<'a> {
-    /// The budget is the question's memory, or else half of what is free. Results get at most two thirds of it.
+    /// Chooses the size of the bands and strips. `takes_strips` says whether the output can be written out of order.
+    ///
+    /// The memory budget is the question's, or else half of the free memory. The result buffers get at most two thirds
+    /// of it.
     pub fn plan(mut question: Question<'a>, with_predecessors: bool, takes_strips: bool) -> Result<Self, Error> {
         let budget = question.memory.unwrap_or_else(|| available_memory() / 2);
         let (pair_bytes, shape) = (ResultBuffer::bytes_per_pair(&question, with_predecessors), question.shape());
@@ -49,21 +53,22 @@ impl<'a> Bands<'a> {
         let row_bytes = all_columns * pair_bytes;
         let wanted_rows = TALL_BAND.max(SMALL_RESULT_BYTES / 4 / row_bytes).min(all_rows);
 
-        // Sums along the predecessors need whole rows, which each strip would compute again.
+        // Summing quantities along the tree of predecessors needs whole rows, which each strip would have to compute
+        // again.
         let takes_strips = takes_strips && (!with_predecessors || question.network.quantities().is_empty());
-        let (rows, columns, blocks) = if all_rows.saturating_mul(row_bytes) <= SMALL_RESULT_BYTES.min(budget / 3 * 2) {
+        let (rows, columns, buffers) = if all_rows.saturating_mul(row_bytes) <= SMALL_RESULT_BYTES.min(budget / 3 * 2) {
             (all_rows, all_columns, 1)
         } else if takes_strips {
-            let block_bytes = LARGEST_STRIP_BYTES.min(budget / 3);
-            let rows = wanted_rows.min(block_bytes / row_bytes.min(NARROWEST_STRIP_BYTES));
-            let strips = all_columns.div_ceil((block_bytes / pair_bytes / rows.max(1)).max(1));
+            let buffer_bytes = LARGEST_STRIP_BYTES.min(budget / 3);
+            let rows = wanted_rows.min(buffer_bytes / row_bytes.min(NARROWEST_STRIP_BYTES));
+            let strips = all_columns.div_ceil((buffer_bytes / pair_bytes / rows.max(1)).max(1));
             (rows, all_columns.div_ceil(strips), 2)
         } else {
             (wanted_rows.min(budget / 3 / row_bytes), all_columns, 2)
         };
-        let (result_bytes, engine_bytes) = (blocks * rows * columns * pair_bytes, least_engine_memory(&question));
+        let (result_bytes, engine_bytes) = (buffers * rows * columns * pair_bytes, least_engine_memory(&question));
         if rows == 0 || result_bytes + engine_bytes > budget {
-            // The margin makes up for rounding in a message.
+            // The advice includes a margin, so that it is still enough after a message has rounded it.
             return Err(Error::TooLittleMemory { budget, enough: engine_bytes.max(row_bytes) * 16 / 5 });
         }
         // Keeping to a budget slows the engine a little, so it gets none unless the user has given one.
@@ -71,7 +76,8 @@ impl<'a> Bands<'a> {
         Ok(Self { question, rows: rows as usize, columns: columns as usize, with_predecessors })
     }
 
-    /// Hands `write` each block, band by band from `first_row` on, and strip by strip from the left.
+    /// Computes the matrix from `first_row` on, and passes each filled buffer to `write`, which runs on a second
+    /// thread. The bands come from top to bottom, and the strips of a band from left to right.
     pub fn run<E: From<Error> + Send>(
         &self,
         first_row: usize,
@@ -89,19 +95,19 @@ impl<'a> Bands<'a> {
         for _ in windows.clone().take(2) {
             let _ = to_engine.send(ResultBuffer::new(question, self.rows, self.columns, self.with_predecessors)?);
         }
-        // When either side fails, it drops its channels, and the other finds them closed.
+        // When either thread fails, it drops its channels. The other thread then finds them closed, and stops too.
         thread::scope(|scope| {
             let writer = thread::Builder::new().spawn_scoped(scope, move || {
-                filled.into_iter().try_for_each(|(window, block)| {
-                    write(&window, &block)?;
-                    let _ = to_engine.send(block);
+                filled.into_iter().try_for_each(|(window, buffer)| {
+                    write(&window, &buffer)?;
+                    let _ = to_engine.send(buffer);
                     Ok(())
                 })
             });
             let writer = writer.map_err(|error| Error::Library(reknit_system::NoThreads(error.to_string()).into()))?;
-            let computed = windows.zip(emptied).try_for_each(move |(window, mut block)| {
-                block.fill(&question.window(&window.rows, &window.columns))?;
-                let _ = to_writer.send((window, block));
+            let computed = windows.zip(emptied).try_for_each(move |(window, mut buffer)| {
+                buffer.fill(&question.window(&window.rows, &window.columns))?;
+                let _ = to_writer.send((window, buffer));
                 Ok(())
             });
             writer.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)).and(computed)
@@ -109,7 +115,7 @@ impl<'a> Bands<'a> {
     }
 }
 
-/// The memory in which the library can answer any window of the question.
+/// Returns an amount of memory with which the engine can answer any window of the question.
 fn least_engine_memory(question: &Question<'_>) -> u64 {
     let ((rows, columns), quantities) = (question.shape(), question.network.quantities().len());
     let points = if question.has_points() { rows.min(TALL_BAND as usize) + columns } else { 0 };

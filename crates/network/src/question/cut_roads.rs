@@ -1,7 +1,8 @@
-//! The graph in which each road is cut at the points on it, for loading.
+//! Builds the graph for loading trips between points, in which each road is cut at the points that lie on it.
 //!
-//! Distances between points come from an excerpt of the hierarchy. Loads cannot, since a trip there may go out to a junction
-//! and back along a road that weighs nothing. Here each stretch between two points is an arc, and no path takes it twice.
+//! Distances between points come from an excerpt of the hierarchy (see `stops`). Loads cannot, because a trip in the
+//! excerpt may go out to a junction and back along a road of weight zero, and would load that road twice. In this
+//! graph, each stretch of road between two points is an arc, and no path takes it twice.
 
 use std::collections::HashMap;
 
@@ -14,9 +15,11 @@ use crate::network::Network;
 
 pub(super) struct CutRoads {
     pub graph: Graph<f64>,
-    /// By arc: the row of the table of links that it runs along, and its share of that row's length.
+    /// For each arc, the row of the table of links that it runs along, and its share of that row's length. The arc from
+    /// a zone to its copy has `None`.
     pub stretches: Vec<Option<(u32, f64)>>,
-    /// The vertex at each source, and at each target. For a closed zone, it is the zone and not its copy.
+    /// The vertex of each source, and the vertex of each target. For a closed zone, this is the zone itself and not its
+    /// copy.
     pub places: [Vec<u32>; 2],
 }
 

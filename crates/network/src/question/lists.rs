@@ -1,4 +1,5 @@
-//! Some pairs rather than a block: each source's nearest targets, and listed pairs.
+//! The answers that are lists of pairs instead of a matrix: the nearest targets of each source, and the distances of
+//! *listed pairs*, in which each source is paired with the target at the same index.
 
 use std::collections::HashMap;
 
@@ -11,18 +12,21 @@ use crate::length::{Distances, Length};
 use crate::side::Side;
 use crate::solver::{Number, with_solver};
 
-/// So many listed pairs are answered together, unless the memory budget is lower. A sweep serves them all at once.
+/// The number of listed pairs in a batch, unless the memory budget allows fewer. One sweep of the engine serves a whole
+/// batch.
 const PAIRS_AT_ONCE: usize = 1 << 20;
-/// About what a pair of points takes while it is answered, as four pairs of vertices.
+/// The approximate memory that a pair of points takes while it is being answered, as four pairs of vertices.
 const BYTES_PER_PAIR: u64 = 320;
-/// However small the budget, so many pairs take less than the search that they need.
+/// The smallest batch, however small the budget is. This many pairs take less memory than the search that they need
+/// anyway.
 const FEWEST_AT_ONCE: usize = 1 << 10;
 
-/// Some pairs of an answer, each with its distance.
+/// A batch of pairs with their distances, as [`Question::for_each_pair`] and [`Question::for_each_nearest`] deliver
+/// them. Use [`iter`](Self::iter) to read the pairs.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Listed<'a> {
-    /// The row and the column of each.
+    /// The row and the column of each pair.
     #[doc(hidden)]
     pub pairs: &'a [(u32, u32)],
     #[doc(hidden)]
@@ -32,7 +36,7 @@ pub struct Listed<'a> {
     pub sums: &'a [f64],
 }
 
-/// A source and a target.
+/// A source and a target, with the distance between them.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Pair<'a> {
@@ -40,9 +44,9 @@ pub struct Pair<'a> {
     pub row: usize,
     /// The target's index in its side.
     pub column: usize,
-    /// The length of a shortest path, if there is one.
+    /// The length of a shortest path, or `None` if there is no path.
     pub distance: Option<Length>,
-    /// The sum of each of the network's quantities along that path. Without a path, all are infinite.
+    /// The sum of each of the network's quantities along that path. If there is no path, all sums are infinite.
     pub sums: &'a [f64],
 }
 
@@ -52,7 +56,7 @@ impl<'a> Listed<'a> {
         Self { pairs, distances, sums }
     }
 
-    /// Each pair in turn.
+    /// Iterates over the pairs of the batch.
     pub fn iter(self) -> impl ExactSizeIterator<Item = Pair<'a>> {
         let count = self.sums.len().checked_div(self.pairs.len()).unwrap_or(0);
         self.pairs.iter().enumerate().map(move |(index, &(row, column))| Pair {
@@ -64,10 +68,11 @@ impl<'a> Listed<'a> {
     }
 }
 
-/// Takes some pairs, and tells whether to go on. It is not generic, so that the engine is compiled in this crate.
+/// A callback that receives a batch of pairs and returns whether to go on. It is not generic, so that the engine's code
+/// is compiled in this crate and not in each caller's.
 type Take<'a> = &'a mut dyn FnMut(Listed<'_>) -> bool;
 
-/// Runs `answer` until `take` fails, and gives the first error of either.
+/// Runs `answer` until `take` fails, and returns the first error of either.
 fn until_failure<E: From<Error>>(
     mut take: impl FnMut(Listed<'_>) -> Result<(), E>,
     answer: impl FnOnce(Take<'_>) -> Result<(), Error>,
@@ -82,12 +87,14 @@ fn go_on(is_wanted: bool) -> Result<(), Error> {
 }
 
 impl Question<'_> {
-    /// Gives `take` each source's `count` nearest targets in turn: nearest first, and ties in the targets' order. A source
-    /// that is a target counts, at 0, and a target without a path does not. With `usize::MAX` it lists all that are
-    /// [`within`](Self::within) the radius.
+    /// Finds the `count` nearest targets of each source, and passes them to `take`, one source after another.
+    ///
+    /// The nearest target comes first, and ties are in the order of the targets. A source that is also a target is
+    /// listed, at distance 0. A target that has no path is not listed. With a `count` of `usize::MAX`, the list has all
+    /// targets [`within`](Self::within) the radius.
     ///
     /// # Errors
-    /// Also the first error of `take`, which ends the work.
+    /// As for every [`Question`]. If `take` returns an error, the work stops and that error is returned.
     pub fn for_each_nearest<E: From<Error>>(
         &self,
         count: usize,
@@ -96,17 +103,22 @@ impl Question<'_> {
         until_failure(take, |take| self.list_nearest(count, take))
     }
 
-    /// Gives `take` the pairs of each source with the target at the same index, in their order and many at a time. A side
-    /// with one entry serves every pair. If there is a radius, the pairs beyond it are left out.
+    /// Pairs each source with the target at the same index, computes the distances of these pairs, and passes them to
+    /// `take` in batches and in order.
+    ///
+    /// If one side has a single entry, that entry is paired with every entry of the other side. If the question has a
+    /// radius, the pairs that have no path within it are left out.
     ///
     /// # Errors
-    /// Also if the sides differ in length, and the first error of `take`, which ends the work.
+    /// As for every [`Question`], and also if the sides differ in length and neither has a single entry. If `take`
+    /// returns an error, the work stops and that error is returned.
     pub fn for_each_pair<E: From<Error>>(&self, take: impl FnMut(Listed<'_>) -> Result<(), E>) -> Result<(), E> {
         until_failure(take, |take| self.list_pairs(take))
     }
 
-    /// As [`for_each_pair`](Self::for_each_pair), for pairs that are too many to hold. `next` gives the sides of as many
-    /// more pairs as it is asked for, or of fewer at the end. They take the place of the question's own.
+    /// Works like [`for_each_pair`](Self::for_each_pair), for more pairs than fit in memory. `next` is called with a
+    /// number of pairs, and returns the sources and the targets of that many further pairs, or of fewer at the end.
+    /// These sides replace the question's own.
     #[doc(hidden)]
     pub fn for_each_batch_of_pairs<E: From<Error>>(
         &self,
@@ -134,9 +146,10 @@ impl Question<'_> {
     }
 
     fn list_nearest(&self, count: usize, take: Take<'_>) -> Result<(), Error> {
-        let mut posed = Posed::block(self)?;
+        let mut posed = Posed::matrix(self)?;
         let (rows, columns) = self.shape();
-        // Of many targets in one place only the first few can be listed, and the others would be sorted for each source.
+        // If many targets lie in one place, only the first `count` of them can ever be listed. The others are dropped
+        // here, so that they need not be sorted for each source.
         let mut kept = Vec::from_iter(0..columns as u32);
         if self.sides()[1].points().is_some() && count < columns {
             let mut seen = HashMap::<u32, usize>::new();
@@ -157,7 +170,7 @@ impl Question<'_> {
                 distances.extend(list.iter().map(Reached::distance));
                 if !found.is_empty() || !sums.is_empty() {
                     found.clone_into(&mut sums);
-                    self.mend_sums(&pairs, &mut sums)?;
+                    self.correct_sums(&pairs, &mut sums)?;
                 }
                 go_on(take(Listed::new(&pairs, Number::as_distances(&distances), &sums)))
             };
@@ -206,7 +219,7 @@ impl Question<'_> {
             sums = kept.clone().flat_map(|pair| &sums[pair * count..][..count]).copied().collect();
             (pairs, distances) = kept.map(|pair| (pairs[pair], distances[pair])).unzip();
         }
-        self.mend_sums(&pairs, &mut sums)?;
+        self.correct_sums(&pairs, &mut sums)?;
         go_on(take(Listed::new(&pairs, W::as_distances(&distances), &sums)))
     }
 }

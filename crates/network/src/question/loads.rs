@@ -1,4 +1,4 @@
-//! The trips on each link.
+//! Loads trips on to their shortest paths, and counts the trips on each link (all-or-nothing assignment).
 
 use reknit::Trips;
 use reknit::internal::Reloader;
@@ -9,7 +9,7 @@ use super::posed::Posed;
 use crate::error::Error;
 use crate::solver::with_solver;
 
-/// The trips on each link, and those that take none.
+/// The result of loading trips on to their shortest paths: the flow on each link, and the trips that use no link.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Loads {
     flows: Vec<f64>,
@@ -17,7 +17,8 @@ pub struct Loads {
 }
 
 impl Loads {
-    /// `stretches` has, for each arc, the link that it runs along and its share of that link.
+    /// Converts the loads of arcs to flows on links. For each arc, `stretches` has the row of the link that it runs
+    /// along, and its share of that link's length.
     fn on_links(
         of_arcs: reknit::Loads,
         stretches: impl Iterator<Item = Option<(u32, f64)>>,
@@ -30,42 +31,48 @@ impl Loads {
         Self { flows, of_arcs }
     }
 
-    /// The trips on each of [`Network::links`](crate::Network::links). A trip that starts or ends at a point on a link
-    /// counts there by the share of the link that it covers.
+    /// Returns the number of trips on each item of [`Network::links`](crate::Network::links). A trip that starts or
+    /// ends at a point on a link counts there only by the share of the link that it covers.
     pub fn flows(&self) -> &[f64] {
         &self.flows
     }
 
-    /// For each source, its trips that have no path, or none within the radius.
+    /// Returns for each source the number of its trips that have no path, or no path within the radius.
     pub fn without_path(&self) -> &[f64] {
         self.of_arcs.without_path()
     }
 
-    /// The trips that end where they start, such as those within a zone. They take no link.
+    /// Returns the number of trips that end where they start, such as those within one zone. They use no link.
     pub fn staying(&self) -> f64 {
         self.of_arcs.staying()
     }
 }
 
 impl Question<'_> {
-    /// Sends one trip from each source to each target along a shortest path, and counts the trips on each link. No matrix
-    /// is kept. Of equally short paths a trip takes one, and of parallel links the first of the lightest.
+    /// Sends one trip from each source to each target along a shortest path, and counts the trips on each link. No
+    /// matrix is kept in memory.
+    ///
+    /// A trip is never split between equally short paths. Among parallel links it takes the lightest, and the first if
+    /// several tie.
     ///
     /// # Errors
-    /// Also if the network was stored by version 0.1.
+    /// As for every [`Question`], and also if the network was stored by version 0.1.
     pub fn load(&self) -> Result<Loads, Error> {
         self.load_amounts(None)
     }
 
-    /// As [`load`](Self::load), with an amount of trips for each source and target. This is all-or-nothing assignment.
+    /// Works like [`load`](Self::load), but takes the number of trips for each pair from an origin-destination matrix.
+    /// This is all-or-nothing assignment.
     ///
     /// # Errors
-    /// Also if the table has not a row for each source and a column for each target.
+    /// As for [`load`](Self::load), and also if `trips` does not have a row for each source and a column for each
+    /// target.
     pub fn load_trips(&self, trips: &Trips) -> Result<Loads, Error> {
         self.load_amounts(Some(trips))
     }
 
-    /// What loads these trips under changing weights, on those open links for which `is_allowed` holds.
+    /// Returns a `Reloader`, which loads these trips repeatedly under changing weights. It uses only the open links for
+    /// which `is_allowed` is true.
     #[doc(hidden)]
     pub fn reloader<'t>(&self, trips: &'t Trips, is_allowed: &dyn Fn(usize) -> bool) -> Result<Reloader<'t>, Error> {
         self.check()?;
@@ -85,7 +92,7 @@ impl Question<'_> {
             Ok(with_solver!(posed.solver(), solver => posed.query(solver).load_with_homes(trips, Some(homes)))?)
         };
         if let [Ends::Vertices(_), Ends::Vertices(homes)] = self.ends() {
-            let of_arcs = load(Posed::block(self)?, homes)?;
+            let of_arcs = load(Posed::matrix(self)?, homes)?;
             let rows = self.network.expansion.rows(&self.network.parts.links);
             return Ok(Loads::on_links(of_arcs, rows.iter().map(|row| row.zip(Some(1.0))), link_count));
         }
@@ -94,7 +101,8 @@ impl Question<'_> {
         Ok(Loads::on_links(of_arcs, stretches.into_iter(), link_count))
     }
 
-    /// Where paths to these vertices end.
+    /// Returns the vertex of the graph at which paths to each of these vertices end. For a closed zone, that is its
+    /// copy.
     fn arrivals(&self, vertices: &[u32]) -> Vec<u32> {
         vertices.iter().map(|&vertex| self.network.expansion.copies.entry(vertex)).collect()
     }

@@ -1,4 +1,4 @@
-//! Blocks of distances, with predecessors or sums.
+//! Computes whole matrices of distances in memory, optionally with predecessors or with the sums of quantities (skims).
 
 use reknit::internal::matrix_to_overwrite;
 use reknit::{Distance, Matrix, Predecessor, Weight};
@@ -9,28 +9,32 @@ use super::posed::Posed;
 use crate::error::Error;
 use crate::solver::{AnySolver, Number, Solver, with_solver};
 
-/// A block of points that is no larger than this is answered as listed pairs, which is cheaper than making an excerpt.
+/// A matrix with points that has at most this many cells is answered as listed pairs, which is cheaper than making an
+/// excerpt of the hierarchy.
 const MOST_CELLS_AS_PAIRS: usize = 32;
-/// So many pairs whose sums an excerpt could not give are found again together.
-const MENDED_AT_ONCE: usize = 1 << 18;
+/// The number of cells that are handled in one batch when the sums that an excerpt could not give are computed again.
+const RECOMPUTED_AT_ONCE: usize = 1 << 18;
 
-/// Room for distances, in the network's own weight type or as reals.
+/// The output slice for distances, in the network's own weight type or as reals.
 pub(super) enum Cells<'a> {
     U32(&'a mut [u32]),
     U64(&'a mut [u64]),
     F64(&'a mut [f64]),
 }
 
-/// Room for what comes with the distances.
+/// The output slices for the results that can accompany the distances.
 #[derive(Default)]
 pub(super) struct Beside<'a> {
     pub predecessors: Option<&'a mut [i32]>,
-    /// A matrix for each quantity, one after another.
+    /// The sums, as one matrix for each quantity, one after another.
     pub sums: Option<&'a mut [f64]>,
 }
 
-/// The matrix of distances, and a matrix for each of the network's quantities with its sums along the very same paths.
-/// Each has one row after another, and infinity where there is no path.
+/// The matrix of distances, and a *skim* for each of the network's quantities. A skim is the matrix of the quantity's
+/// sums along the same shortest paths.
+///
+/// Each matrix has a row for each source and a column for each target, in row-major order. A cell is infinite if there
+/// is no path.
 #[derive(Debug)]
 pub struct Skims {
     stacked: Matrix<f64>,
@@ -38,12 +42,13 @@ pub struct Skims {
 }
 
 impl Skims {
-    /// The distances.
+    /// Returns the matrix of distances.
     pub fn distances(&self) -> &[f64] {
         &self.stacked[..self.pairs]
     }
 
-    /// The sums of one of the network's [quantities](crate::Network::quantities).
+    /// Returns the matrix of sums for one quantity. `quantity` is an index into the network's
+    /// [quantities](crate::Network::quantities).
     ///
     /// # Panics
     /// If there is no such quantity.
@@ -51,7 +56,7 @@ impl Skims {
         &self.stacked[(1 + quantity) * self.pairs..][..self.pairs]
     }
 
-    /// All the matrices, one below another.
+    /// Returns all matrices stacked into one, with the distances at the top.
     #[doc(hidden)]
     pub fn into_stacked(self) -> Matrix<f64> {
         self.stacked
@@ -59,7 +64,8 @@ impl Skims {
 }
 
 impl Question<'_> {
-    /// The matrix of sources by targets, with infinity for no path. Integers above 2⁵³ are rounded.
+    /// Computes the distance matrix, which has a row for each source and a column for each target. A cell is infinite
+    /// if there is no path. Integer distances above 2⁵³ are rounded.
     pub fn distances(&self) -> Result<Matrix<f64>, Error> {
         let (rows, columns) = self.shape();
         let mut distances = matrix_to_overwrite(rows, columns)?;
@@ -67,12 +73,14 @@ impl Question<'_> {
         Ok(distances)
     }
 
-    /// The [`distances`](Self::distances), and the sums of all quantities along the same paths.
+    /// Computes the [`distances`](Self::distances), and the sums of all of the network's quantities along the same
+    /// paths.
     pub fn skims(&self) -> Result<Skims, Error> {
         self.skims_beside(None)
     }
 
-    /// The skims, and the vertex before each target on the path that they belong to, with -9999 for none.
+    /// Computes the skims and the predecessors of the same paths. A predecessor is the vertex before the target, or
+    /// -9999 for none.
     #[doc(hidden)]
     pub fn skims_and_predecessors(&self) -> Result<(Skims, Matrix<i32>), Error> {
         let ((rows, columns), count) = (self.shape(), self.network.quantities().len());
@@ -89,7 +97,8 @@ impl Question<'_> {
         Ok(Skims { stacked, pairs: rows * columns })
     }
 
-    /// The distances, and the vertex before each target on its path, with -9999 for none.
+    /// Computes the distances and the predecessors. A predecessor is the vertex before the target on its path, or -9999
+    /// for none.
     #[doc(hidden)]
     pub fn distances_and_predecessors(&self) -> Result<(Matrix<f64>, Matrix<i32>), Error> {
         let (rows, columns) = self.shape();
@@ -100,10 +109,11 @@ impl Question<'_> {
         Ok((distances, predecessors))
     }
 
-    /// For each target in a network without zones: its distance from the nearest source, its predecessor, and that source.
+    /// Finds the nearest source of each target. Returns three lists that are indexed by target: the distance from that
+    /// source, the predecessor, and the source itself. The network must have no zones.
     #[doc(hidden)]
     pub fn nearest_sources(&self) -> Result<(Vec<f64>, [Vec<i32>; 2]), Error> {
-        let (posed, (_, columns)) = (Posed::block(self)?, self.shape());
+        let (posed, (_, columns)) = (Posed::matrix(self)?, self.shape());
         let (mut distances, mut before, mut nearest) = (vec![0.0; columns], vec![0; columns], vec![0; columns]);
         with_solver!(posed.solver(), solver => {
             posed.query(solver).write_from_nearest_source(&mut distances, &mut before, &mut nearest)?;
@@ -112,7 +122,7 @@ impl Question<'_> {
     }
 
     pub(super) fn write(&self, cells: Cells<'_>, mut beside: Beside<'_>) -> Result<(), Error> {
-        // The vertex before a target must be the network's own, and not a point.
+        // Predecessors are not available with points, because each must be a vertex of the network.
         if beside.predecessors.is_some() && self.has_points() {
             return Err(Error::WrongBuffer);
         }
@@ -122,14 +132,15 @@ impl Question<'_> {
             }
             cells => cells,
         };
-        let posed = Posed::block(self)?;
+        let posed = Posed::matrix(self)?;
         match (posed.solver(), cells) {
             (AnySolver::U32(solver), Cells::U32(cells)) => write(&posed, solver, cells, &mut beside)?,
             (AnySolver::U32(solver), Cells::F64(cells)) => write(&posed, solver, cells, &mut beside)?,
             (AnySolver::U64(solver), Cells::U64(cells)) => write(&posed, solver, cells, &mut beside)?,
             (AnySolver::F64(solver), Cells::F64(cells)) => write(&posed, solver, cells, &mut beside)?,
             (AnySolver::U64(solver), Cells::F64(cells)) => {
-                // Such networks are rare, so a second pass is better than another kernel in every build.
+                // Networks that need `u64` are rare, so a second pass that converts the cells is better than compiling
+                // another kernel into every build.
                 write(&posed, solver, bytemuck::cast_slice_mut::<f64, u64>(cells), &mut beside)?;
                 cells.iter_mut().for_each(|cell| *cell = cell.to_bits().to_f64());
             }
@@ -169,14 +180,14 @@ impl Question<'_> {
         Ok(())
     }
 
-    /// Replaces the sums that an excerpt has left as NaN.
+    /// Finds the sums that an excerpt has left as NaN, and computes them again on the whole network.
     fn find_unknown_sums(&self, sums: &mut [f64]) -> Result<(), Error> {
         let ((rows, columns), count) = (self.shape(), self.network.quantities().len());
-        for start in (0..rows * columns).step_by(MENDED_AT_ONCE) {
-            let cells = (start..(rows * columns).min(start + MENDED_AT_ONCE)).filter(|&cell| sums[cell].is_nan());
+        for start in (0..rows * columns).step_by(RECOMPUTED_AT_ONCE) {
+            let cells = (start..(rows * columns).min(start + RECOMPUTED_AT_ONCE)).filter(|&cell| sums[cell].is_nan());
             let pairs: Vec<_> = cells.map(|cell| ((cell / columns) as u32, (cell % columns) as u32)).collect();
             let mut found = vec![f64::NAN; pairs.len() * count];
-            self.mend_sums(&pairs, &mut found)?;
+            self.correct_sums(&pairs, &mut found)?;
             for (&(row, column), found) in pairs.iter().zip(found.chunks(count)) {
                 let cell = row as usize * columns + column as usize;
                 sums.chunks_mut(rows * columns).zip(found).for_each(|(matrix, &sum)| matrix[cell] = sum);

@@ -1,7 +1,8 @@
-//! The one way to ask a network anything, for Rust, the command and Python alike.
+//! The `Question`, through which Rust programs, the command and Python all query a network.
 //!
-//! `asking` holds what is asked, and `posed` turns a block of it into a query of the library. `trips` does the same for
-//! listed pairs of points. Each kind of answer has a file: `matrices`, `bands`, `lists`, `routes`, `summaries` and `loads`.
+//! `asking` defines the question and its options. `posed` translates a question about all sources and all targets into
+//! a query of the engine, with help from `stops` or `cut_roads` if there are points. `trips` does the same for listed
+//! pairs. Each kind of answer has a file of its own: `matrices`, `bands`, `lists`, `routes`, `summaries` and `loads`.
 
 mod asking;
 mod bands;

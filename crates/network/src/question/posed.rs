@@ -1,4 +1,5 @@
-//! A question as the library sees it: a graph, and vertices of that graph.
+//! Translates a question into the terms of the engine, which knows only a graph and its vertices, and nothing of zones
+//! or points.
 
 use std::borrow::Cow;
 use std::sync::atomic::Ordering;
@@ -11,10 +12,11 @@ use super::stops::Stops;
 use crate::error::Error;
 use crate::solver::{AnyGraph, AnySolver, Number, Solver, with_solver};
 
+/// A question whose sources and targets are plain vertices of a graph that the engine can solve.
 pub(super) struct Posed<'a> {
     question: Question<'a>,
-    /// With points, the part of the hierarchy that lies above them, or for loads the graph with its roads cut at them.
-    /// Without points, the network's own graph is asked.
+    /// The graph for a question with points. It is the *excerpt*, a copy of the part of the hierarchy above the points,
+    /// or for loads the graph whose roads are cut at the points. With `None`, the network's own graph is used.
     own_graph: Option<(AnySolver, Along)>,
     sources: Cow<'a, [u32]>,
     pub targets: Cow<'a, [u32]>,
@@ -22,8 +24,8 @@ pub(super) struct Posed<'a> {
 }
 
 impl<'a> Posed<'a> {
-    /// Every source to every target.
-    pub fn block(question: &Question<'a>) -> Result<Self, Error> {
+    /// Poses the question for the whole matrix, from every source to every target.
+    pub fn matrix(question: &Question<'a>) -> Result<Self, Error> {
         question.check()?;
         let expansion = &question.network.expansion;
         if let [Ends::Vertices(sources), Ends::Vertices(targets)] = question.ends() {
@@ -42,14 +44,14 @@ impl<'a> Posed<'a> {
         Ok(Self { own_graph, ..Self::of_vertices(question, vertices.into(), targets.into()) })
     }
 
-    /// For vertices of the network's own graph.
+    /// Poses a question about vertices of the network's own graph.
     pub fn of_vertices(question: &Question<'a>, sources: Cow<'a, [u32]>, targets: Cow<'a, [u32]>) -> Self {
         let disassemblies = &question.network.disassemblies;
         let observer = move |work| _ = disassemblies.fetch_add((work == Work::Disassembly).into(), Ordering::Relaxed);
         Self { question: *question, own_graph: None, sources, targets, observer: Box::new(observer) }
     }
 
-    /// For vertices of a graph that was made for this question alone.
+    /// Poses a question about vertices of a graph that was built for this question alone.
     pub fn of_graph(
         question: &Question<'a>,
         graph: Graph<f64>,
@@ -68,7 +70,8 @@ impl<'a> Posed<'a> {
         self.own_graph.as_ref().map_or(&self.question.network.expansion.along, |(_, along)| along)
     }
 
-    /// `solver` is [`Posed::solver`], in its own weight type.
+    /// Builds the engine's query with the question's options. `solver` must be [`Posed::solver`], unwrapped to its
+    /// weight type.
     pub fn query<'q, W: Weight + Number>(&'q self, solver: &'q Solver<W>) -> Query<'q, W> {
         let Question { radius, threads, memory, cancel, progress, .. } = self.question;
         let query = solver.query().sources(&self.sources).targets(&self.targets).within(W::at_most(radius));

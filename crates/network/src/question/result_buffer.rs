@@ -1,4 +1,4 @@
-//! Room for a block of results, to be filled again and again.
+//! The reusable buffer that holds the results for one band of a matrix, or for one strip of a band.
 
 use reknit::Matrix;
 use reknit_system::check_memory;
@@ -15,17 +15,19 @@ enum Store {
     F64(Matrix<f64>),
 }
 
-/// Exact distances, with the sums of the network's quantities, and perhaps with predecessors.
+/// The results for a submatrix: distances in the type that they were computed in, the sums of the network's quantities,
+/// and optionally predecessors. All are in row-major order.
 pub struct ResultBuffer {
     distances: Store,
     predecessors: Option<Matrix<i32>>,
-    /// A matrix for each quantity, one after another.
+    /// The sums, as one matrix for each quantity, one after another.
     sums: Option<Matrix<f64>>,
+    /// The number of cells in the submatrix that was computed last.
     filled: usize,
 }
 
 impl ResultBuffer {
-    /// Room for up to `rows` by `columns` pairs of `question`.
+    /// Allocates a buffer for up to `rows` by `columns` pairs of `question`.
     pub(super) fn new(
         question: &Question<'_>,
         rows: usize,
@@ -44,6 +46,7 @@ impl ResultBuffer {
         Ok(Self { distances, predecessors, sums, filled: 0 })
     }
 
+    /// Returns whether the question's distances are computed as `u32`.
     pub(super) fn is_narrow(question: &Question<'_>) -> bool {
         matches!(question.network.expansion.solver, AnySolver::U32(_)) && !question.has_points()
     }
@@ -53,7 +56,7 @@ impl ResultBuffer {
         distance + 4 * u64::from(with_predecessors) + 8 * question.network.quantities().len() as u64
     }
 
-    /// Answers a question that is no larger than the one that the block was made for.
+    /// Fills the buffer with the answer to a question, which must have no more pairs than the buffer was made for.
     pub(super) fn fill(&mut self, question: &Question<'_>) -> Result<(), Error> {
         let (rows, columns) = question.shape();
         self.filled = rows * columns;
@@ -67,7 +70,7 @@ impl ResultBuffer {
         question.write(cells, Beside { predecessors, sums })
     }
 
-    /// The distances.
+    /// Returns the distances.
     pub fn distances(&self) -> Distances<'_> {
         match &self.distances {
             Store::U32(cells) => Distances::U32(&cells[..self.filled]),
@@ -76,17 +79,17 @@ impl ResultBuffer {
         }
     }
 
-    /// The sums of one quantity. Panics if the block has none.
+    /// Returns the sums of one quantity. Panics if the buffer has no such quantity.
     pub fn sums(&self, quantity: usize) -> &[f64] {
         &self.sums.as_deref().unwrap_or_default()[quantity * self.filled..][..self.filled]
     }
 
-    /// The sums of a quantity, or the distances for `None`.
+    /// Returns the sums of a quantity, or the distances for `None`.
     pub fn matrix(&self, quantity: Option<usize>) -> Distances<'_> {
         quantity.map_or(self.distances(), |quantity| Distances::F64(self.sums(quantity)))
     }
 
-    /// The predecessors: vertices, and -9999 for none.
+    /// Returns the predecessors, if the buffer has them. Each is a vertex, or -9999 for none.
     pub fn predecessors(&self) -> Option<&[i32]> {
         self.predecessors.as_ref().map(|cells| &cells[..self.filled])
     }

@@ -1,4 +1,4 @@
-//! The vertices, links and lines of single paths.
+//! Finds the routes of listed pairs, and gives each route's vertices, links and line on the map.
 
 use super::asking::Question;
 use super::trips::{Leg, Trip};
@@ -12,36 +12,39 @@ use crate::solver::with_solver;
 /// A shortest path from a source to a target.
 pub struct Route<'a> {
     network: &'a Network,
-    /// The labels of the source and of the target, each if it is a point. A point that is its own target is only a source.
+    /// The labels of the source and of the target, each only if it is a point. If a point is its own target, only the
+    /// source has a label.
     points: [Option<Id<'a>>; 2],
-    /// The parts of roads before the first vertex and after the last. A path that meets no vertex has only the second.
+    /// The parts of roads before the first vertex and after the last. A route that passes no vertex has only the second
+    /// leg.
     legs: [Option<Leg>; 2],
-    /// Vertices of the graph that is solved.
+    /// The route's vertices in the solved graph, in which a closed zone is entered at its copy.
     vertices: Vec<u32>,
     /// Where the source meets its road, if it is a point.
     start: Option<Point>,
 }
 
-/// A vertex or a point on a route, and the way to it from the route's start.
+/// One step of a [`Route`]: a vertex or a point, the link that leads to it, and the totals from the route's start.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Step<'a> {
     /// The vertex's id, or the point's label.
     pub id: Id<'a>,
-    /// Its distance.
+    /// The distance from the route's start.
     pub distance: Length,
-    /// The sum of each quantity so far.
+    /// The sum of each of the network's quantities from the route's start.
     pub sums: Vec<f64>,
-    /// The [number](crate::Link::number) of the link that leads here, unless the route has not moved since the last step.
+    /// The [number](crate::Link::number) of the link that leads here. It is `None` for the first step, if the route has
+    /// not moved since the previous step, and in a network that version 0.1 stored.
     pub link: Option<u32>,
 }
 
 impl<'a> Question<'a> {
-    /// A route from each source to the target at the same index, or `None` where there is no path. A side with one entry
-    /// serves every pair.
+    /// Finds a route from each source to the target at the same index. A pair that has no path gets `None`. If one side
+    /// has a single entry, that entry is paired with every entry of the other side.
     ///
     /// # Errors
-    /// Also if the sides differ in length.
+    /// As for every [`Question`], and also if the sides differ in length and neither has a single entry.
     pub fn routes(&self) -> Result<Vec<Option<Route<'a>>>, Error> {
         let pairs = self.pairs_at(0..self.pair_count()?);
         let trips = self.has_points().then(|| self.choose_trips(&pairs)).transpose()?.map(|(distances, winners)| {
@@ -74,7 +77,7 @@ impl<'a> Question<'a> {
 }
 
 impl<'a> Route<'a> {
-    /// Each vertex on the route, both ends included, with `None` for an end that is a point.
+    /// Returns the vertices on the route, including both ends. An end that is a point is `None`.
     #[doc(hidden)]
     pub fn vertices(&self) -> Vec<Option<u32>> {
         let originals = self.vertices.iter().map(|&vertex| Some(self.network.expansion.copies.original(vertex)));
@@ -84,13 +87,15 @@ impl<'a> Route<'a> {
         vertices
     }
 
-    /// The row of each arc that stands for a link.
+    /// Iterates over the route's rows in the table of links. The arc from a zone to its copy has no row, and is
+    /// skipped.
     fn rows(&self) -> impl Iterator<Item = u32> {
         let Network { parts, expansion, .. } = self.network;
         self.vertices.array_windows().filter_map(|&[tail, head]| expansion.row_of(&parts.links, tail, head))
     }
 
-    /// The route's vertices and points, both ends included. The last step has the distance and the sums of the whole.
+    /// Returns a step for each vertex and point on the route, including both ends. The last step has the distance and
+    /// the sums of the whole route.
     pub fn steps(&self) -> Vec<Step<'a>> {
         let (network, links) = (self.network, &*self.network.parts.links);
         let is_whole = network.weight_type() != "f64" && self.points == [None; 2];
@@ -116,8 +121,11 @@ impl<'a> Route<'a> {
         steps
     }
 
-    /// The line that the route follows on the map. It starts and ends on the roads. A route that stays in one place has
-    /// that place twice, and the line is empty only if none of its vertices has coordinates.
+    /// Returns the line that the route follows on the map.
+    ///
+    /// If an end of the route is a point, the line starts or ends at that point's place on its road. A route that stays
+    /// in one place gives a line with that place twice. The line is empty only if none of the route's vertices has
+    /// coordinates.
     ///
     /// # Errors
     /// If the network has no coordinates.

@@ -1,12 +1,13 @@
-//! Hangs the points of a block below the hierarchy, where they need no shortcut between the network's vertices.
+//! Attaches the points of a matrix question to the contraction hierarchy. They become new vertices below all others, so
+//! that the network's own vertices need no new shortcuts.
 //!
-//! Each place with sources gets a vertex whose arcs lead to the ends of its road, and each place with targets gets one
-//! whose arcs come from those ends. No path between the network's vertices can take either. All points in one place
-//! share their vertex.
+//! Each place that has sources gets a vertex whose arcs lead to the ends of its road. Each place that has targets gets
+//! a vertex whose arcs come from those ends. No path between the network's own vertices can pass through either kind.
+//! All points of a side that lie in one place share their vertex.
 //!
-//! A trip can also stay on one road. So the targets' places on a road are joined as in a contraction hierarchy of a
-//! path, and a source has an arc to the next of them in each direction. That takes a few arcs for each place, where an
-//! arc for each two places would take quadratic space.
+//! A trip can also stay on one road. For such trips, the targets' places on a road are joined as in the contraction
+//! hierarchy of a path, and a source has an arc to the next of these places in each direction. That takes a few arcs
+//! for each place, whereas an arc between every two places would take quadratic space.
 
 use std::collections::HashMap;
 
@@ -43,7 +44,7 @@ impl<'a> Stops<'a> {
         let (arcs, quantities, ends) = Default::default();
         let mut stops = Self { links, copies, map, count: 0, arcs, quantities, ends };
 
-        // The targets come first, since the sources must lie below them.
+        // The targets are added first, because the sources must lie below them in the hierarchy.
         let mut of_targets = places(targets);
         of_targets.chunk_by_mut(|a, b| a.spot.road == b.spot.road).for_each(|road| stops.add_targets(road));
         let mut of_sources = places(sources);
@@ -85,7 +86,7 @@ impl<'a> Stops<'a> {
         self.copies.graph_size() as u32 + self.count - 1
     }
 
-    /// Adds an arc that takes this share of a row's weight and quantities, or that is free if there is no row.
+    /// Adds an arc with this share of a row's weight and quantities. If there is no row, they are all 0.
     fn add_arc(&mut self, tail: u32, head: u32, row: Option<u32>, share: f64) {
         self.arcs.push((tail, head, row.map_or(0.0, |row| self.links.weight_of(row) * share)));
         let (links, count) = (self.links, self.links.quantity_count());
@@ -102,13 +103,14 @@ impl<'a> Stops<'a> {
         }
     }
 
-    /// The two ends of a road, at the vertices that `copy` chooses.
+    /// Returns the two ends of a road as places. `copy` maps each end to the vertex of the graph that should stand for
+    /// it.
     fn road_ends(&self, road: u32, copy: fn(&Copies, u32) -> u32) -> [Place; 2] {
         let ends = self.map.ends(road as usize);
         [0, 1].map(|end| Place { spot: Spot { road, share: end as f64 }, vertex: copy(self.copies, ends[end]) })
     }
 
-    /// `places` are those of one road, in their order along it.
+    /// Adds the vertices and arcs for the targets on one road. `places` must be in their order along the road.
     fn add_targets(&mut self, mut places: &mut [Place]) {
         let road = places[0].spot.road;
         for (end, junction) in self.road_ends(road, Copies::entry).into_iter().enumerate() {
@@ -123,7 +125,8 @@ impl<'a> Stops<'a> {
         self.add_targets_between(self.road_ends(road, |_, vertex| vertex), places);
     }
 
-    /// The middle place lies above all the others, and has arcs from both `bounds`, and to those that are targets too.
+    /// Adds the places between two `bounds` by bisection. The middle place lies above all the others in the hierarchy.
+    /// It gets an arc from each bound, and an arc to each bound that is itself a target's place.
     fn add_targets_between(&mut self, bounds: [Place; 2], places: &mut [Place]) {
         let (before, rest) = places.split_at_mut(places.len() / 2);
         let Some((middle, after)) = rest.split_first_mut() else { return };
@@ -152,7 +155,8 @@ impl<'a> Stops<'a> {
     }
 }
 
-/// The different places of the points that are near a road, by road and then along it. They have no vertices yet.
+/// Returns the distinct places of the points that are on a road, sorted by road and then along it. Their vertices are
+/// not assigned yet.
 fn places(ends: Ends<'_>) -> Vec<Place> {
     let Ends::Points(stops) = ends else { return Vec::new() };
     let mut spots: Vec<_> = stops.iter().filter_map(|stop| stop.spot).collect();

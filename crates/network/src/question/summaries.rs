@@ -1,4 +1,4 @@
-//! A few numbers for each source.
+//! Summarises each source's row of the matrix in a few numbers, without keeping the matrix.
 
 use super::asking::Question;
 use super::posed::Posed;
@@ -6,40 +6,42 @@ use crate::error::Error;
 use crate::length::Length;
 use crate::solver::{IntoLength, with_solver};
 
-/// What one source reaches among the targets other than itself.
+/// A summary of the paths from one source to the targets. If the source is also a target, it counts only towards
+/// `mass`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Summary {
-    /// How many of them have a path from it.
+    /// The number of targets that the source can reach.
     pub reachable: u64,
-    /// The sum of their distances.
+    /// The sum of the distances to those targets.
     pub total: Length,
-    /// The largest of their distances, or 0.
+    /// The largest distance to one of those targets, or 0 if there is none.
     pub eccentricity: Length,
-    /// The sum of their masses, and its own if it is a target.
+    /// The sum of the masses of those targets, plus the source's own mass if it is a target.
     pub mass: f64,
 }
 
 impl Question<'_> {
-    /// One summary for each source, without keeping the matrix. `masses` has an amount for each target, such as its jobs.
+    /// Computes a [`Summary`] for each source, without keeping the matrix. If `masses` is given, it has an amount for
+    /// each target, such as its number of jobs.
     ///
     /// # Errors
-    /// Also if the number of masses is wrong, or one is not finite.
+    /// As for every [`Question`], and also if the number of masses is wrong or a mass is not finite.
     pub fn summaries(&self, masses: Option<&[f64]>) -> Result<Vec<Summary>, Error> {
         self.summarise(masses, None)
     }
 
-    /// As [`summaries`](Self::summaries), but each mass is weighed by exp(-`rate` × distance). This is the gravity measure
-    /// of accessibility.
+    /// Works like [`summaries`](Self::summaries), but multiplies each mass by exp(-`rate` × distance). This is the
+    /// gravity measure of accessibility.
     ///
     /// # Errors
-    /// Also if the rate is negative or not finite.
+    /// As for [`summaries`](Self::summaries), and also if the rate is negative or not finite.
     pub fn summaries_with_decay(&self, masses: &[f64], rate: f64) -> Result<Vec<Summary>, Error> {
         self.summarise(Some(masses), Some(rate))
     }
 
     fn summarise(&self, masses: Option<&[f64]>, decay: Option<f64>) -> Result<Vec<Summary>, Error> {
-        let posed = Posed::block(self)?;
+        let posed = Posed::matrix(self)?;
         let mut summaries: Vec<_> = with_solver!(posed.solver(), solver => {
             let query = posed.query(solver);
             let summaries = match (masses, decay) {

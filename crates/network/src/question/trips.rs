@@ -1,5 +1,8 @@
-//! Listed pairs. A pair with a point is the best of up to four pairs of vertices, since a trip leaves its first road and
-//! enters its last by either end. It can also stay on one road. The network's own graph serves them all.
+//! Answers listed pairs that have a point at one or both ends, on the network's own graph.
+//!
+//! A trip can leave its first road by either end, and enter its last road by either end. These ends are called *gates*.
+//! So the distance of a pair is the best of up to four pairs of vertices, and of the direct trip that stays on one
+//! road.
 
 use reknit::internal::{GatedTrip, Gates};
 
@@ -11,37 +14,39 @@ use crate::map::{Map, Spot, Stop};
 use crate::network::Network;
 use crate::solver::with_solver;
 
-/// Beyond so many pairs with points, preparing the network is cheaper than their searches.
+/// With more pairs than this, preparing the network is cheaper than running a search for each pair of gates.
 const PAIRS_WITHOUT_PREPARING: usize = 4;
 
-/// A part of a road.
+/// The part of a road that a trip covers at its start or its end.
 #[derive(Clone, Copy)]
 pub(super) struct Leg {
     pub road: u32,
-    /// Where on the road it starts and ends.
+    /// Where the leg starts and ends, as shares of the road's length.
     pub shares: [f64; 2],
-    /// The row that it takes, unless it has no length.
+    /// The row of the table of links that the leg runs along, or `None` if the leg has no length.
     pub row: Option<u32>,
 }
 
-/// A vertex of the graph at which a trip leaves its first road or enters its last, and the part of that road.
+/// A vertex of the graph at which a trip leaves its first road or enters its last, with the leg between that vertex and
+/// the point.
 #[derive(Clone, Copy)]
 pub(super) struct Gate {
     pub vertex: u32,
     pub leg: Option<Leg>,
 }
 
-/// How the shortest path of a pair goes.
+/// The form of a pair's shortest path.
 #[derive(Clone, Copy)]
 pub(super) enum Trip {
     Impossible,
-    /// It meets no vertex. The leg is `None` for a point that is far from the roads and is its own target.
+    /// The trip passes no vertex. The leg is `None` for a point that is far from the roads and is its own target.
     Direct(Option<Leg>),
-    /// It takes a shortest path between the gates, if there is one.
+    /// The trip takes a shortest path between the two gates, if there is one.
     Through([Gate; 2]),
 }
 
-/// Which of a pair's candidates has won: a gate of the source and one of the target, or else the direct way.
+/// The best of a pair's candidates: the index of the source's gate and that of the target's gate, or `None` for the
+/// direct trip.
 pub(super) type Winner = Option<[u8; 2]>;
 
 impl Leg {
@@ -89,7 +94,7 @@ impl Network {
         })
     }
 
-    /// The trip that stays on one road, or in one place.
+    /// Returns the trip that stays on one road or in one place, or `Trip::Impossible` if there is none.
     fn direct_trip(&self, source: End, target: End) -> Trip {
         let (End::Point(source), End::Point(target), Some(map)) = (source, target, &self.parts.map) else {
             return Trip::Impossible;
@@ -106,7 +111,7 @@ impl Network {
 }
 
 impl<'a> Question<'a> {
-    /// The number of listed pairs. A side with one entry serves every pair.
+    /// Returns the number of listed pairs. A side with a single entry is paired with every entry of the other side.
     pub(super) fn pair_count(&self) -> Result<usize, Error> {
         self.check()?;
         match self.shape() {
@@ -116,20 +121,20 @@ impl<'a> Question<'a> {
         }
     }
 
-    /// The row and the column of each of these listed pairs.
+    /// Returns the row and the column of each of the listed pairs with these indices.
     pub(super) fn pairs_at(&self, indices: std::ops::Range<usize>) -> Vec<(u32, u32)> {
         let (rows, columns) = self.shape();
         indices.map(|index| (index.min(rows - 1) as u32, index.min(columns - 1) as u32)).collect()
     }
 
-    /// The distance of each pair, and the candidate that has it.
+    /// Returns the distance of each pair, and the candidate that achieves it.
     pub(super) fn choose_trips(&self, pairs: &[(u32, u32)]) -> Result<(Vec<f64>, Vec<Winner>), Error> {
         let (network, links, [sources, targets]) = (self.network, &*self.network.parts.links, self.ends());
         if pairs.len() > PAIRS_WITHOUT_PREPARING {
             network.prepare_unless(self.cancel)?;
         }
         let measured = |gates: [Option<Gate>; 2]| {
-            // A gate that is missing takes the other's vertex, so that the planner sees where the trip goes.
+            // A missing gate gets the vertex of the other gate, so that the engine's planner sees where the trip goes.
             let missing = (gates[0].or(gates[1]).map_or(0, |gate| gate.vertex), f64::INFINITY);
             gates.map(|gate| gate.map_or(missing, |gate| (gate.vertex, gate.leg.map_or(0.0, |leg| leg.weight(links)))))
         };
@@ -149,7 +154,7 @@ impl<'a> Question<'a> {
         Ok(pairs.iter().zip(through_gates).map(choose).unzip())
     }
 
-    /// The shortest trip through the gates of each pair.
+    /// Finds the shortest trip through the gates of each pair.
     fn best_gates(&self, pairs: &[[Gates; 2]]) -> Result<Vec<GatedTrip>, Error> {
         let posed = self.part(Vec::new(), Vec::new());
         if let Some(trips) = with_solver!(posed.solver(), solver => posed.query(solver).trips_by_table(pairs)?) {
@@ -175,7 +180,7 @@ impl<'a> Question<'a> {
         Ok(pairs.iter().map(best).collect())
     }
 
-    /// The trip of a pair, given what [`Question::choose_trips`] has found.
+    /// Reconstructs the trip of a pair from the distance and the winner that [`Question::choose_trips`] has found.
     pub(super) fn trip(&self, (row, column): (u32, u32), distance: f64, winner: Winner) -> Trip {
         let [sources, targets] = self.ends();
         let (network, source, target) = (self.network, sources.get(row), targets.get(column));
@@ -189,7 +194,7 @@ impl<'a> Question<'a> {
         }
     }
 
-    /// The distance of each pair with a point, and the sums of each, pair after pair.
+    /// Returns the distance of each pair, and the sums of the quantities, one pair after another.
     pub(super) fn measure_trips(&self, pairs: &[(u32, u32)]) -> Result<(Vec<f64>, Vec<f64>), Error> {
         let (links, (distances, winners)) = (&*self.network.parts.links, self.choose_trips(pairs)?);
         let count = links.quantity_count();
@@ -213,7 +218,8 @@ impl<'a> Question<'a> {
         Ok((distances, sums))
     }
 
-    /// The pairs of gates of those `trips` that have them. The radius has been applied already.
+    /// Poses the pairs of gates of the `trips` that go through gates. The query has no radius, because that has been
+    /// applied already.
     pub(super) fn between_gates(&self, trips: impl Iterator<Item = Trip>) -> Posed<'a> {
         let gates =
             trips.filter_map(|trip| if let Trip::Through([a, b]) = trip { Some((a.vertex, b.vertex)) } else { None });
@@ -221,14 +227,14 @@ impl<'a> Question<'a> {
         self.within(f64::INFINITY).part(from, to)
     }
 
-    /// Pairs of vertices that are only a step towards the answer, so that they report no progress.
+    /// Poses pairs of vertices that are only an intermediate result, and therefore report no progress.
     fn part(&self, sources: Vec<u32>, targets: Vec<u32>) -> Posed<'a> {
         let mut silent = *self;
         silent.progress = None;
         Posed::of_vertices(&silent, sources.into(), targets.into())
     }
 
-    /// The listed pairs of a question without points.
+    /// Poses the listed pairs of a question that has no points.
     pub(super) fn pairs_of_vertices(&self, pairs: &[(u32, u32)]) -> Posed<'a> {
         let [sources, targets] = self.ends();
         let vertex = |end, is_source| self.network.gates(end, is_source)[0].map_or(0, |gate| gate.vertex);
@@ -238,9 +244,11 @@ impl<'a> Question<'a> {
         Posed::of_vertices(self, from.into(), to.into())
     }
 
-    /// Makes the sums of listed pairs those of a path. They are 0 from a place to itself, where the library may have
-    /// taken a round trip of weight zero. A sum of NaN comes from an excerpt, and is found again in the whole network.
-    pub(super) fn mend_sums(&self, pairs: &[(u32, u32)], sums: &mut [f64]) -> Result<(), Error> {
+    /// Corrects the sums of listed pairs, so that they are those of a path without cycles.
+    ///
+    /// The sums from a place to itself are set to 0, because the engine may have taken a round trip of weight zero. A
+    /// sum of NaN is one that an excerpt could not give, and it is computed again on the whole network.
+    pub(super) fn correct_sums(&self, pairs: &[(u32, u32)], sums: &mut [f64]) -> Result<(), Error> {
         let (count, [sources, targets]) = (self.network.parts.links.quantity_count().max(1), self.ends());
         let mut unknown = Vec::new();
         for (&pair, sums) in pairs.iter().zip(sums.chunks_mut(count)) {

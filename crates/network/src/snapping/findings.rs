@@ -1,4 +1,5 @@
-//! What came of snapping, in words.
+//! Describes the outcome of snapping to the user: how far the points lie from their roads, and which were moved or have
+//! no paths.
 
 use std::collections::BTreeMap;
 
@@ -12,7 +13,7 @@ const NAMED_IN_A_NOTE: usize = 5;
 #[derive(Default)]
 pub struct Findings {
     point_count: usize,
-    /// Those of the points that are near enough.
+    /// The gaps of the points that lie within `max_gap` of their roads.
     gaps: Vec<f32>,
     by_fate: BTreeMap<Fate, Group>,
     max_gap: f64,
@@ -28,14 +29,14 @@ struct Group {
 }
 
 impl Findings {
-    /// Those of one side. A side of vertices has none.
+    /// Collects the findings of one side. A side of vertices has none.
     pub fn of(side: &Side) -> Self {
         let mut findings = Self::default();
         findings.add(side);
         findings
     }
 
-    /// Takes in another batch.
+    /// Adds the findings of another batch of points.
     pub fn add(&mut self, side: &Side) {
         let Some(points) = side.points() else { return };
         self.max_gap = points.max_gap;
@@ -54,7 +55,7 @@ impl Findings {
         }
     }
 
-    /// The median and the largest gap of the points that are near enough.
+    /// Returns a line that says how many points were snapped, and gives their median and their largest gap.
     pub fn account(mut self) -> String {
         self.gaps.sort_unstable_by(f32::total_cmp);
         let (count, unit) = (self.gaps.len(), self.unit);
@@ -64,7 +65,8 @@ impl Findings {
         format!("{start}; median gap {median:.1} {unit}, largest {largest:.1} {unit}")
     }
 
-    /// A sentence for each fate, the gravest first, that counts its points and names some.
+    /// Returns a sentence for each fate, the most serious first. Each sentence counts the points with that fate and
+    /// names a few of them.
     pub fn notes(&self) -> Vec<String> {
         let note = |(&fate, Group { count, named }): (&Fate, &Group)| {
             let name = |(label, gap): &(String, f64)| match fate {
@@ -80,7 +82,8 @@ impl Findings {
         self.by_fate.iter().map(note).collect()
     }
 
-    /// What happened to these `points`, and what the user can do about it.
+    /// Returns a sentence on what happened to the `points`, which is a phrase such as "3 points", and advice on what
+    /// the user can do about it.
     fn explained(&self, fate: Fate, points: &str) -> (String, Option<String>) {
         let limit = format!("{} {}", self.max_gap, self.unit);
         let to_main = Some(format!("{SNAP_LARGEST:#} moves such points to the main network"));

@@ -1,4 +1,5 @@
-//! Puts points on roads. `choice` has the rule by which a road is chosen, and `findings` tells the user what came of it.
+//! Snaps points to roads. `choice` has the rule that chooses a point's road, and `findings` describes the outcome to
+//! the user.
 
 mod choice;
 mod findings;
@@ -12,14 +13,19 @@ use crate::network::Network;
 use crate::side::{Entries, Side};
 
 impl Network {
-    /// Puts each labelled point on a road by the rule [`Snap::Nearby`], to serve as sources or targets.
+    /// Snaps each labelled point to a road by the rule [`Snap::Nearby`], and returns the points as a side that can
+    /// serve as sources or targets.
     ///
-    /// A trip starts at that place, obeys the road's direction, and takes its share of the road by length. A point that
-    /// is further than `max_gap` from the roads has no paths. The gap is in metres, or in a plane's own unit.
-    /// [`Side::notes`] names the points that were moved past their nearest road or are cut off.
+    /// A trip starts or ends at the point's place on its road, and obeys the road's direction. If it covers a part of
+    /// the road's length, it counts the same share of the road's weight.
+    ///
+    /// A point that is further than `max_gap` from the roads has no paths. `max_gap` is in metres if the map is in
+    /// degrees, and otherwise in the unit of the map's coordinates. [`Side::notes`] names such points, and also those
+    /// that were moved past their nearest road or are cut off from most of the network.
     ///
     /// # Errors
-    /// If there is no map or no road to snap to, or the points' coordinates are of another kind than the map's.
+    /// If the network has no coordinates or no road to snap to, if a point lacks a coordinate, if the points appear to
+    /// be in another coordinate system than the map, or if `max_gap` is negative or NaN.
     pub fn snap(
         &self,
         points: impl IntoIterator<Item = (impl Into<String>, Point)>,
@@ -28,7 +34,7 @@ impl Network {
         self.snap_to(points, max_gap, Snap::default())
     }
 
-    /// As [`snap`](Self::snap), by the rule `to`.
+    /// Works like [`snap`](Self::snap), but chooses the roads by the rule `to`.
     ///
     /// # Errors
     /// As for [`snap`](Self::snap).
@@ -45,7 +51,8 @@ impl Network {
         Ok(Side(Entries::Points(self.snap_listed(labels, points, max_gap, to)?.into())))
     }
 
-    /// The starts and the ends of trips, under the trips' labels. An end that lacks a coordinate has no paths.
+    /// Snaps the starts and the ends of trips, and returns them as two sides that both have the trips' labels. A start
+    /// or an end that lacks a coordinate has no paths.
     #[doc(hidden)]
     pub fn snap_trips(
         &self,
@@ -57,7 +64,8 @@ impl Network {
         let [starts, ends] = ends;
         let starts = self.snap_listed(labels.clone(), starts, max_gap, to)?;
         let mut ends = self.snap_listed(labels, ends, max_gap, to)?;
-        // A point is at distance 0 from itself even off the map. A trip from nowhere to nowhere must not pass for that.
+        // A point is at distance 0 from itself even if it is off the map. A trip whose start and end are both off the
+        // map must have no path instead, so its end gets another identity.
         ends.stops.iter_mut().filter(|stop| stop.spot.is_none()).for_each(|stop| stop.identity = !stop.identity);
         Ok([starts, ends].map(|points| Side(Entries::Points(points.into()))))
     }
@@ -117,8 +125,12 @@ impl Network {
 }
 
 impl Side {
-    /// For points that have just been snapped: a sentence on each kind of point that was moved past its nearest road, is
-    /// cut off from most of the network, or is too far from every road. Show them to the user.
+    /// Returns notes on the snapping of this side's points, which you should show to the user. There is a sentence for
+    /// each kind of problem, such as points that were moved past their nearest road, are cut off from most of the
+    /// network, or are too far from every road.
+    ///
+    /// Only a side that comes straight from snapping has notes. A side of vertices has none, and neither has one that
+    /// [`picked`](Self::picked) made.
     pub fn notes(&self) -> Vec<String> {
         Findings::of(self).notes()
     }

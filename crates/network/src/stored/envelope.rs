@@ -1,4 +1,5 @@
-//! What all stored bytes start with: a name, a format version, a head, and the head's CRC-32.
+//! The framing that all stored formats share: a magic string, a format version, a serialised *head*, and the head's
+//! CRC-32. Further bytes may follow.
 
 use serde::{Deserialize, Serialize};
 
@@ -16,7 +17,7 @@ impl Envelope {
         Ok([self.magic, &[self.version], &head, &crc32fast::hash(&head).to_le_bytes(), rest].concat())
     }
 
-    /// The version, and all that follows it.
+    /// Checks the magic string and the version. Returns the version and the bytes that follow it.
     pub fn open<'a>(&self, bytes: &'a [u8]) -> Result<(u8, &'a [u8]), Error> {
         match bytes.strip_prefix(self.magic) {
             Some([version, body @ ..]) if (1..=self.version).contains(version) => Ok((*version, body)),
@@ -26,7 +27,7 @@ impl Envelope {
     }
 }
 
-/// The head, and the bytes after its checksum.
+/// Parses the head and verifies its checksum. Returns the head and the bytes that follow the checksum.
 pub(super) fn checked_head<'a, T: Deserialize<'a>>(body: &'a [u8]) -> Result<(T, &'a [u8]), Error> {
     let (head, rest) = postcard::take_from_bytes(body).map_err(|_| damaged())?;
     let sum = crc32fast::hash(&body[..body.len() - rest.len()]).to_le_bytes();

@@ -1,4 +1,4 @@
-//! A network as bytes: what it is made of, and then its disassembly in the library's own format.
+//! The stored form of a network: the data that defines it, followed by its disassembly in the engine's own format.
 
 use std::borrow::Cow;
 
@@ -14,7 +14,8 @@ use crate::map::{Details, Map};
 use crate::network::{Network, Parts};
 use crate::solver::{AnySolver, Solver, with_solver};
 
-/// Format 4 is a [`Head`] and its [`Additions`], and format 3 was the head alone. Formats 1 and 2 had no table of links.
+/// Format 4 has a [`Head`] and its [`Additions`], and format 3 has only the head. Formats 1 and 2 have no table of
+/// links, and `older` migrates them.
 const ENVELOPE: Envelope = Envelope { magic: b"reknit network\n", version: 4 };
 
 #[derive(Serialize, Deserialize)]
@@ -36,8 +37,8 @@ struct Additions<'a> {
 }
 
 impl Network {
-    /// The network as bytes that every later release reads. They include its disassembly, which is computed now unless
-    /// the network is [prepared](Self::prepare).
+    /// Serialises the network to bytes that every later release can read. The bytes include the contraction hierarchy,
+    /// so this first [prepares](Self::prepare) the network if necessary.
     ///
     /// # Errors
     /// If the network cannot be encoded.
@@ -61,10 +62,11 @@ impl Network {
         ENVELOPE.seal(&(head, additions), &disassembly.unwrap_or_default())
     }
 
-    /// The prepared network that [`to_bytes`](Self::to_bytes) stored, in this release or an earlier one.
+    /// Restores a network from the bytes that [`to_bytes`](Self::to_bytes) made, in this release or an earlier one. The
+    /// network comes back prepared.
     ///
     /// # Errors
-    /// If the bytes are damaged, or come from a later release.
+    /// If the bytes are damaged, or are in the format of a later release.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
         let (version, body) = ENVELOPE.open(bytes)?;
         let (parts, stored) = if version < 3 {
@@ -94,7 +96,8 @@ impl Network {
             && parts.closed.iter().chain(&*parts.zones).all(|&vertex| (vertex as usize) < size)
             && parts.map.as_ref().is_none_or(|map| map.is_sound(&parts.links, size));
         let mut network = Self::of(Some(parts).filter(|_| is_sound).ok_or_else(damaged)?)?;
-        // Another release may have expanded the same links differently. Its disassembly is then of no use.
+        // Another release may have built a different graph from the same links. The stored disassembly is then of no
+        // use.
         if have_same_graph(&network.expansion.solver, &stored) {
             network.expansion.solver = stored;
         }

@@ -121,10 +121,10 @@ fn a_matrix_in_many_bands_takes_the_network_apart_once() {
             .unwrap();
     }
     let (network, mut bands) = (links.into_network().unwrap(), 0);
-    let outcome = Bands::plan(network.question().memory(4 << 20), false, false).unwrap().run(0, |window, block| {
+    let outcome = Bands::plan(network.question().memory(4 << 20), false, false).unwrap().run(0, |window, buffer| {
         bands += 1;
         let expected = window.rows.clone().flat_map(|row| (0..1200).map(move |column| row.abs_diff(column) as f64));
-        assert!(block.sums(0).iter().copied().eq(expected));
+        assert!(buffer.sums(0).iter().copied().eq(expected));
         Ok::<(), Error>(())
     });
     assert!(outcome.is_ok() && bands > 10);

@@ -84,9 +84,9 @@ fn matrices_are_right_whole_and_in_bands() {
         }
         // So few rows are answered pair by pair.
         let mut cells = 0;
-        let outcome = Bands::plan(case.question, false, true).unwrap().run(6, |window, block| {
-            for (cell, &toll) in block.sums(0).iter().enumerate() {
-                let distance = block.distances().get(cell).map_or(f64::INFINITY, Length::to_f64);
+        let outcome = Bands::plan(case.question, false, true).unwrap().run(6, |window, buffer| {
+            for (cell, &toll) in buffer.sums(0).iter().enumerate() {
+                let distance = buffer.distances().get(cell).map_or(f64::INFINITY, Length::to_f64);
                 case.assert_right(window.rows.start + cell / COUNT, cell % COUNT, distance, toll);
                 cells += 1;
             }
@@ -234,11 +234,11 @@ fn many_pairs_of_points_have_the_distances_of_their_matrix_and_routes_of_that_le
     let mut links = Links::named(Names::new(None, vec!["twice".into()]).unwrap());
     let ends = (0..side * side).flat_map(|from| [[from, from + 1], [from, from + side]]);
     for (ends, number) in ends.filter(|&[from, to]| to < side * side && (to % side > 0 || to > from + 1)).zip(0..) {
-        let (weight, way) = (
+        let (weight, directedness) = (
             random.random_range(0..40),
             *[Directedness::Both, Directedness::Both, Directedness::Forward].choose(random).unwrap(),
         );
-        links.add_numbered(number, ends, Length::Whole(weight), way, [&[2.0 * weight as f64]; 2]).unwrap();
+        links.add_numbered(number, ends, Length::Whole(weight), directedness, [&[2.0 * weight as f64]; 2]).unwrap();
     }
     let places = (0..side * side).map(|vertex| [vertex % side, vertex / side].map(|it| 100.0 * it as f64)).collect();
     let geography = Geography::of_places(Space::Plane, places);

@@ -11,9 +11,9 @@ fn random_network(random: &mut ChaCha8Rng) -> (Network, Table, usize) {
     let size = random.random_range(1..14);
     let closed = if random.random() { random.random_range(0..=size) } else { 0 };
     let unit = [1.0, 0.25, 2e9][random.random_range(0..3)];
-    let id_step = [1, 1_000_000_007][random.random_range(0..2)];
+    let id_spacing = [1, 1_000_000_007][random.random_range(0..2)];
     let share_of_arcs = [0.0, 0.5, 1.0][random.random_range(0..3)];
-    let id = |vertex: usize| (vertex as i64 - 2) * id_step;
+    let id = |vertex: usize| (vertex as i64 - 2) * id_spacing;
 
     let mut links = Links::new();
     let mut arcs = vec![vec![f64::INFINITY; size]; size];
@@ -21,10 +21,10 @@ fn random_network(random: &mut ChaCha8Rng) -> (Network, Table, usize) {
     for _ in 0..random.random_range(0..3 * size) {
         let (from, to) = (random.random_range(0..size), random.random_range(0..size));
         let weight = [0.0, 1.0, 2.0, 3.0, 7.0, f64::INFINITY][random.random_range(0..6)] * unit;
-        let way = if random.random_bool(share_of_arcs) { Directedness::Forward } else { Directedness::Both };
-        links.add(id(from), id(to), Length::Real(weight), way).unwrap();
+        let directedness = if random.random_bool(share_of_arcs) { Directedness::Forward } else { Directedness::Both };
+        links.add(id(from), id(to), Length::Real(weight), directedness).unwrap();
         arcs[from][to] = arcs[from][to].min(weight);
-        if way == Directedness::Both {
+        if directedness == Directedness::Both {
             arcs[to][from] = arcs[to][from].min(weight);
         }
     }
@@ -64,7 +64,7 @@ fn for_each_case(check: impl Fn(&Network, &Table, usize, &mut ChaCha8Rng)) {
 }
 
 #[test]
-fn blocks_and_their_summaries_are_right() {
+fn submatrices_and_their_summaries_are_right() {
     for_each_case(|network, arcs, closed, random| {
         let expected = floyd_warshall(arcs, closed);
         let mut pick = || (0..9).map(|_| random.random_range(0..arcs.len() as u32)).collect::<Vec<_>>();

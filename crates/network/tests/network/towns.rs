@@ -50,9 +50,15 @@ impl Town {
             let weight = unit * weights[..if number < 3 { 6 } else { 7 }].choose(&mut random).unwrap();
             let tolls = [0; 2].map(|_| f64::from(random.random_range(-9..99)));
             let road = Road { ends, weight, is_two_way: random.random(), tolls };
-            let way = if road.is_two_way { Directedness::Both } else { Directedness::Forward };
+            let directedness = if road.is_two_way { Directedness::Both } else { Directedness::Forward };
             links
-                .add_numbered(number as u32, ends.map(|end| end as i64), weight.into(), way, [&tolls[..1], &tolls[1..]])
+                .add_numbered(
+                    number as u32,
+                    ends.map(|end| end as i64),
+                    weight.into(),
+                    directedness,
+                    [&tolls[..1], &tolls[1..]],
+                )
                 .unwrap();
             let line = [places[ends[0]], place(&mut random), places[ends[1]]];
             // A loop with one bend would come back on itself.
@@ -115,7 +121,7 @@ impl Town {
         (side, labels.iter().map(|label| self.points[label].0).collect())
     }
 
-    /// The ways along one road from one share of it to another: their weight and their toll.
+    /// The weight and the toll of going along one road from one share of it to another, if that direction is allowed.
     fn stretch(&self, road: usize, from: f64, to: f64) -> Option<(f64, f64)> {
         let (road, share) = (&self.roads[road], (to - from).abs());
         (to >= from || road.is_two_way).then(|| (road.weight * share, road.tolls[usize::from(to < from)] * share))
