@@ -1,4 +1,4 @@
-//! Counts, amounts and lists in messages and in flags.
+//! Formats counts, amounts and lists of ids for messages, and parses the counts that flags take.
 
 use std::fmt::Display;
 use std::num::NonZeroUsize;
@@ -6,7 +6,7 @@ use std::num::NonZeroUsize;
 /// A note names this many ids, and counts the others.
 const NAMED_IN_A_NOTE: usize = 5;
 
-/// `1 arc`, `2 arcs`.
+/// Formats a count with its noun in the singular or the plural, such as `1 arc` or `2 arcs`.
 pub fn counted(count: u64, noun: &str) -> String {
     match (count, noun) {
         (1, _) => format!("1 {noun}"),
@@ -15,7 +15,8 @@ pub fn counted(count: u64, noun: &str) -> String {
     }
 }
 
-/// An amount such as of trips: with up to two decimals, or with two digits if it is smaller than those show.
+/// Formats an amount, such as a number of trips, with up to two decimals. An amount below 0.01 gets two significant
+/// digits in scientific notation.
 pub fn amount(value: f64) -> String {
     if value != 0.0 && value.abs() < 0.01 {
         return format!("{value:.1e}");
@@ -23,13 +24,14 @@ pub fn amount(value: f64) -> String {
     format!("{value:.2}").trim_end_matches('0').trim_end_matches('.').to_owned()
 }
 
-/// The first few of these ids, and how many more there are.
+/// Lists the first few of these ids, and says how many more there are.
 pub fn some_of(ids: impl ExactSizeIterator<Item = impl Display>) -> String {
     let more = ids.len().checked_sub(NAMED_IN_A_NOTE + 1).map(|more| format!("and {} more", more + 1));
     ids.take(NAMED_IN_A_NOTE).map(|id| format!("{:?}", id.to_string())).chain(more).collect::<Vec<_>>().join(", ")
 }
 
-/// The value of a flag that counts something. The standard library's own message for 0 speaks of a "non-zero type".
+/// Parses the value of a flag that must be 1 or more. The standard library's own message for 0 speaks of a "non-zero
+/// type", which would puzzle users.
 pub fn parse_count(text: &str) -> Result<NonZeroUsize, &'static str> {
     text.parse().map_err(|_| "give a whole number of 1 or more")
 }

@@ -1,10 +1,12 @@
-//! Keeps users' text from being run by a spreadsheet, which takes a cell such as `=A1` for a formula.
+//! Guards CSV cells against formula injection. A spreadsheet would take a user's text such as `=A1` for a formula, and
+//! run it.
 
 use std::borrow::Cow;
 
 const FORMULA_STARTS: [char; 7] = ['=', '+', '-', '@', '\t', '\r', '\n'];
 
-/// The text, behind an apostrophe if it would be a formula. A number such as `-5` stays as it is.
+/// Puts an apostrophe before the text if a spreadsheet would take it for a formula. A number such as `-5` stays as it
+/// is.
 pub fn guarded(text: &str) -> Cow<'_, str> {
     if needs_guard(text) { format!("'{text}").into() } else { text.into() }
 }
@@ -14,7 +16,8 @@ pub fn without_guard(cell: &str) -> &str {
     cell.strip_prefix('\'').filter(|text| needs_guard(text)).unwrap_or(cell)
 }
 
-/// `'=A1` gets a second apostrophe, so that it stays apart from the guarded `=A1`.
+/// Returns whether a text needs an apostrophe. `'=A1` needs a second one, so that it can be told from the guarded form
+/// of `=A1`.
 fn needs_guard(text: &str) -> bool {
     text.trim_start_matches(['\'', ' ']).starts_with(FORMULA_STARTS) && !text.parse().is_ok_and(f64::is_finite)
 }

@@ -1,4 +1,5 @@
-//! What every part of reknit needs in order to write safely, whatever the format.
+//! Output helpers that all parts of reknit share, whatever the format: files that are written completely or not at all,
+//! messages, and exit statuses.
 //!
 //! This crate is internal to reknit, and its API may change in any release.
 

@@ -6,18 +6,19 @@ use std::path::Path;
 
 use crate::unfinished::Unfinished;
 
-/// A locked, empty file, which a drop removes.
+/// An empty lock file, which is removed when this value is dropped.
 ///
-/// The lock is never on the file that holds the data. On Windows and on SMB shares, a locked file cannot be used through
-/// a second handle, not even by the process that has the lock. The system releases the lock when its process dies, so
-/// a file that a kill leaves behind blocks nothing.
+/// The lock is never taken on the file that holds the data. On Windows and on SMB shares, a locked file cannot be used
+/// through a second handle, not even by the process that has the lock.
+///
+/// The system releases a lock when its process dies, so a lock file that a killed process leaves behind stops nobody.
 pub struct Lock {
     path: Unfinished,
     _file: File,
 }
 
 impl Lock {
-    /// Returns `None` if the lock is taken already.
+    /// Creates the lock file if necessary, and locks it. Returns `None` if the lock is taken already.
     pub fn try_take(path: &Path) -> io::Result<Option<Self>> {
         let file = OpenOptions::new().write(true).create(true).truncate(false).open(path)?;
         // Some network file systems have no locks at all, which is no reason to refuse.

@@ -1,4 +1,4 @@
-//! A whole file that a later run can go on with.
+//! An output file that appears only when it is complete, and that a later run can resume after an interruption.
 
 use std::fs::{self, File};
 use std::io::{self, Seek, SeekFrom, Write};
@@ -11,10 +11,11 @@ use crate::whole_file::WholeFile;
 
 const CHECKPOINT_FORMAT: &str = "reknit checkpoint 1";
 
-/// A [`WholeFile`] whose partial file outlives an interruption once it has a checkpoint.
+/// A [`WholeFile`] whose partial file survives an interruption, once it has a checkpoint.
 ///
-/// The checkpoint, `NAME.reknit-partial.checkpoint`, holds a fingerprint of the work and the number of bytes that are
-/// surely on the disk. A second thread syncs the file and then moves the checkpoint, so that writing never waits.
+/// The checkpoint is the file `NAME.reknit-partial.checkpoint`. It holds a fingerprint of the work, and the number of
+/// bytes that are known to be on the disk. A second thread syncs the partial file and then updates the checkpoint, so
+/// that the writer never waits for the disk.
 pub struct ResumableFile {
     whole_file: Option<WholeFile>,
     checkpoint: Option<Checkpoint>,
@@ -46,6 +47,8 @@ impl Checkpoint {
         fs::remove_file(&self.path).or_else(|error| if self.path.exists() { Err(error) } else { Ok(()) })
     }
 
+    /// Runs on the second thread. It syncs the file and updates the checkpoint whenever it receives a count of written
+    /// bytes, and skips all but the latest count if several are waiting.
     fn follow(&self, file: &File, written: &Receiver<u64>) -> io::Result<()> {
         while let Ok(bytes) = written.recv() {
             let bytes = written.try_iter().last().unwrap_or(bytes);
@@ -69,18 +72,19 @@ impl ResumableFile {
         self.whole_file.as_ref().expect("only a commit takes the file, and it takes `self` too")
     }
 
-    /// Where the bytes lie until the commit; `None` for a device or a pipe.
+    /// Returns the path of the partial file, which holds the bytes until the commit. A device or a pipe has none.
     pub fn partial_path(&self) -> Option<&Path> {
         self.whole_file().partial_path()
     }
 
-    /// How many bytes an earlier run with the same fingerprint has surely written.
+    /// Returns how many bytes an earlier run with the same fingerprint is known to have written.
     pub fn finished_bytes(&self) -> u64 {
         let length = self.whole_file().file.metadata().map_or(0, |metadata| metadata.len());
         self.checkpoint.as_ref().and_then(Checkpoint::load).filter(|&bytes| bytes <= length).unwrap_or(0)
     }
 
-    /// Keeps the first `bytes`, at most [`ResumableFile::finished_bytes`], and goes on writing after them.
+    /// Truncates the file to its first `bytes`, and continues writing after them. `bytes` must be at most
+    /// [`ResumableFile::finished_bytes`].
     pub fn start_at(&mut self, bytes: u64) -> io::Result<()> {
         let Some(checkpoint) = &self.checkpoint else { return Ok(()) };
         if bytes == 0 { checkpoint.remove() } else { checkpoint.store(bytes) }?;
@@ -89,7 +93,8 @@ impl ResumableFile {
         file.seek(SeekFrom::Start(bytes)).map(drop)
     }
 
-    /// Lets a later run go on from the current position, as soon as all before it has reached the disk.
+    /// Requests a checkpoint at the current position. A later run can resume from there as soon as all earlier bytes
+    /// have reached the disk.
     pub fn checkpoint(&mut self) -> io::Result<()> {
         let Some(checkpoint) = self.checkpoint.clone() else { return Ok(()) };
         let mut file = self.whole_file().file.try_clone()?;
@@ -101,7 +106,7 @@ impl ResumableFile {
                 none.insert((sender, thread::Builder::new().spawn(move || checkpoint.follow(&file, &receiver))?))
             }
         };
-        // The syncer only leaves early on an error.
+        // Sending fails only if the second thread has ended with an error, which `stop_syncer` then returns.
         sender.send(bytes).or_else(|_| self.stop_syncer())
     }
 
@@ -111,13 +116,13 @@ impl ResumableFile {
         syncer.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     }
 
-    /// Waits until all is on the disk. Of files that belong together, sync all before committing any.
+    /// Waits until all bytes are on the disk. If several files belong together, sync all of them before you commit any.
     pub fn sync(&mut self) -> io::Result<()> {
         self.stop_syncer()?;
         self.whole_file.as_mut().map_or(Ok(()), WholeFile::sync)
     }
 
-    /// Gives the file its name.
+    /// Syncs the partial file, removes its checkpoint, and renames the file to its final name.
     pub fn commit(mut self) -> io::Result<()> {
         self.sync()?;
         self.checkpoint.as_ref().map_or(Ok(()), Checkpoint::remove)?;

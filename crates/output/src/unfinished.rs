@@ -1,4 +1,5 @@
-//! The files that a drop would remove, for a program that must exit without running any.
+//! Keeps a list of the partial files and lock files that are in use. Destructors normally remove those files, and the
+//! list lets a program remove them when it must exit without running destructors.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -7,7 +8,8 @@ use std::time::Duration;
 
 use crate::remark::remark;
 
-/// Each file, with the checkpoint that would make it worth keeping. Both names are ready, so removal allocates nothing.
+/// The path of each unfinished file, and the path of the checkpoint that would make it worth keeping. Both paths are
+/// built in advance, so that removing the files allocates no memory.
 static FILES: Mutex<Vec<[PathBuf; 2]>> = Mutex::new(Vec::new());
 
 pub(crate) fn with_suffix(path: &Path, suffix: &str) -> PathBuf {
@@ -37,7 +39,8 @@ impl Drop for Unfinished {
     }
 }
 
-/// Removes all partial files and locks, except the files that a later run can go on with. It names those.
+/// Removes all partial files and lock files. A partial file that a later run can resume is kept, and the user is told
+/// about it.
 pub fn remove_unfinished_files() {
     // The thread that holds the list may be the very one that has run out of memory, so this must not wait for ever.
     let attempt = |_| FILES.try_lock().inspect_err(|_| std::thread::sleep(Duration::from_millis(1))).ok();

@@ -1,11 +1,12 @@
-//! Lets a program end with an error of its own when memory runs out, where Rust would abort it.
+//! An allocator that lets a program report its own error when memory runs out, where Rust would abort the program.
 #![allow(unsafe_code)]
 
 use std::alloc::{GlobalAlloc, Layout, System};
 
-/// The system's allocator. When that refuses a request, this calls a function with the number of bytes.
+/// Wraps the system's allocator. When an allocation fails, it calls the given function with the number of bytes that
+/// were requested.
 ///
-/// The function is `extern "C"`, because such a function cannot unwind, and an allocator must not.
+/// The function is `extern "C"`, because such a function cannot unwind, and an allocator must not unwind.
 pub struct ReportingAllocator(pub extern "C" fn(usize) -> !);
 
 impl ReportingAllocator {

@@ -1,15 +1,16 @@
-//! The sizes of the processor's caches.
+//! Finds the sizes of the processor's caches.
 
 use std::sync::OnceLock;
 
-/// The bytes of the caches that hold one core's data.
+/// The sizes in bytes of one core's L1 data cache and L2 cache.
 #[derive(Debug, Clone, Copy)]
 pub struct CacheSizes {
     pub first_level: usize,
     pub second_level: usize,
 }
 
-/// What the processor reports. A processor that reports nothing is taken to have caches that are small for today.
+/// Returns the cache sizes that the processor reports. If it reports none, this assumes 32 KiB and 512 KiB, which is
+/// small for a modern processor.
 pub fn cache_sizes() -> CacheSizes {
     static SIZES: OnceLock<CacheSizes> = OnceLock::new();
     *SIZES.get_or_init(|| CacheSizes {

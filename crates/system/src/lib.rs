@@ -1,4 +1,5 @@
-//! What reknit needs from the operating system and the processor.
+//! reknit's access to the operating system and the processor: free memory, cache sizes, huge pages, streaming stores
+//! and threads.
 //!
 //! This crate is internal to reknit: its interface may change in any release.
 

@@ -1,16 +1,18 @@
-//! How much memory this process can still use.
+//! Estimates how much memory this process can still use, so that a job that is too large can be refused before it
+//! starts.
 
 use std::fs;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use sysinfo::{MemoryRefreshKind, ProcessRefreshKind, ProcessesToUpdate, System};
 
-/// Below this, asking the system costs more than the work that the memory is for.
+/// A request of up to this many bytes is not checked, because asking the system would cost more than the work that the
+/// memory is for.
 const ALWAYS_FITS: u128 = 64 << 20;
 
 static PROMISED: AtomicU64 = AtomicU64::new(0);
 
-/// More bytes are needed than are free.
+/// The error for a job that needs more bytes than are free.
 #[derive(Debug, Clone, Copy, thiserror::Error)]
 #[error("this needs {} of memory and {} are free", size(*needed), size((*available).into()))]
 pub struct Shortage {
@@ -18,8 +20,8 @@ pub struct Shortage {
     pub available: u64,
 }
 
-/// Checks that `needed` more bytes can be used. Ask once for all matrices of a job, because a matrix takes no memory
-/// until it is written.
+/// Checks that `needed` more bytes can be used. Call it once with the total for all matrices of a job. Separate checks
+/// would all pass, because a matrix takes no memory until it is written.
 pub fn check_memory(needed: u128) -> Result<(), Shortage> {
     if needed <= ALWAYS_FITS {
         return Ok(());
@@ -28,7 +30,7 @@ pub fn check_memory(needed: u128) -> Result<(), Shortage> {
     if needed > available.into() { Err(Shortage { needed, available }) } else { Ok(()) }
 }
 
-/// A size for a message, such as `1.5 GB`.
+/// Formats a number of bytes for a message, such as `1.5 GB`.
 pub fn size(count: u128) -> String {
     let units = [(1e15, "PB"), (1e12, "TB"), (1e9, "GB"), (1e6, "MB"), (1e3, "kB")];
     match units.into_iter().find(|&(size, _)| count as f64 >= size) {
@@ -37,12 +39,13 @@ pub fn size(count: u128) -> String {
     }
 }
 
-/// Takes a user's word that `bytes` are free, whatever the system estimates. Hard limits still count.
+/// Makes later checks assume that at least `bytes` are free, as the user says, whatever the system estimates. The
+/// machine's total memory and the limits of the cgroup and of `ulimit` still apply.
 pub fn promise_memory(bytes: u64) {
     PROMISED.store(bytes, Ordering::Relaxed);
 }
 
-/// The bytes that this process can still use without swapping, within the limits of its cgroup and of `ulimit`.
+/// Returns the bytes that this process can still use without swapping, within the limits of its cgroup and of `ulimit`.
 pub fn available_memory() -> u64 {
     let own = |file| fs::read_to_string(file).unwrap_or_default();
     let of_system = System::new().ok().map(|mut system| {
@@ -54,24 +57,27 @@ pub fn available_memory() -> u64 {
     limits.into_iter().flatten().min().unwrap_or(u64::MAX)
 }
 
-/// A system that reports 0 does not know, and then the allocation itself decides.
+/// Combines the system's figures with the user's promise. A figure of 0 means that the system does not know, and then
+/// sets no limit, so that the allocation itself decides.
 fn estimate(free: u64, total: u64, promised: u64) -> u64 {
     let known = |bytes: u64| Some(bytes).filter(|&bytes| bytes > 0);
     let total = known(total).unwrap_or(u64::MAX);
     known(free).unwrap_or(total).max(promised).min(total)
 }
 
-/// Under the tightest limit of the process's own cgroup and those above it, as Slurm and containers set them.
+/// Returns the bytes that are left under the tightest limit of the process's cgroup and its ancestors. Slurm and
+/// containers set such limits.
 fn left_in_cgroup(system: &mut System) -> Option<u64> {
     let pid = sysinfo::get_current_pid().ok().filter(|_| cfg!(target_os = "linux"))?;
     let nothing = ProcessRefreshKind::nothing().without_tasks();
     system.refresh_processes_specifics(ProcessesToUpdate::Some(&[pid]), false, nothing);
     let limits = system.process(pid).and_then(|process| process.cgroup_limits()).or_else(|| system.cgroup_limits())?;
-    // The file cache is given up on demand, so only what the processes hold counts as used.
+    // The kernel frees the file cache on demand, so only the memory that processes hold counts as used.
     Some(limits.total_memory.saturating_sub(limits.rss))
 }
 
-/// Under `ulimit -v` and `ulimit -d`, from the two files in which Linux gives a process's limits and its use.
+/// Returns the bytes that are left under `ulimit -v` and `ulimit -d`. The arguments are the contents of Linux's
+/// `/proc/self/limits` and `/proc/self/status`.
 fn left_under_ulimit(limits: &str, status: &str) -> Option<u64> {
     let number = |text: &str, label: &str| -> Option<u64> {
         text.lines().find_map(|line| line.strip_prefix(label))?.split_whitespace().next()?.parse().ok()

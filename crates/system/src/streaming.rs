@@ -1,5 +1,8 @@
-//! Stores that go past the cache. They halve the memory traffic of a large matrix, since no line is read before it
-//! is overwritten, and leave the cache to the rows. Only x86-64 has them here; other CPUs use plain stores.
+//! Streaming (non-temporal) stores, which bypass the cache, and prefetching.
+//!
+//! Streaming stores halve the memory traffic of writing a large matrix, because no cache line is read before it is
+//! overwritten. They also leave the cache to the rows that are being computed. They are implemented only for x86-64,
+//! and other CPUs use plain stores.
 #![allow(unsafe_code)]
 
 use std::marker::PhantomData;
@@ -9,7 +12,7 @@ use bytemuck::Pod;
 /// The bytes of a cache line.
 pub const LINE: usize = 64;
 
-/// Plain data that starts on a cache line.
+/// The bytes of one cache line, aligned to the start of a line.
 #[derive(Clone, Copy)]
 #[repr(C, align(64))]
 pub struct Line(pub [u8; LINE]);
@@ -19,7 +22,8 @@ unsafe impl bytemuck::Zeroable for Line {}
 // SAFETY: as above.
 unsafe impl Pod for Line {}
 
-/// Completes this thread's streaming stores when it is dropped. Until then, nobody may touch what they wrote.
+/// A guard that completes this thread's streaming stores when it is dropped. Until then, nobody may read or write the
+/// memory that they went to.
 #[derive(Default)]
 pub struct Fence;
 
@@ -33,13 +37,14 @@ impl Drop for Fence {
     }
 }
 
-/// The proof that this thread will drop a [`Fence`] while the memory of lifetime `'m` is still borrowed.
+/// A token that proves that this thread will drop a [`Fence`] while the memory of lifetime `'m` is still borrowed.
 ///
-/// It exists only behind the reference that [`Fenced::scope`] lends, so nobody can leak it. The raw pointer keeps it on
-/// its thread, and keeps `'m` from being shortened.
+/// The token exists only behind the reference that [`Fenced::scope`] lends, so nobody can leak it. Its raw pointer
+/// keeps it on its thread, and keeps `'m` from being shortened.
 pub struct Fenced<'m>(PhantomData<*mut &'m ()>);
 
 impl Fenced<'_> {
+    /// Runs `work` with the token, and then completes this thread's streaming stores.
     #[inline(always)]
     pub fn scope<R>(work: impl FnOnce(&Self) -> R) -> R {
         let _fence = Fence;
@@ -47,7 +52,7 @@ impl Fenced<'_> {
     }
 }
 
-/// Starts to fetch the line at `address`, which need not be valid.
+/// Prefetches the cache line at `address`. The address need not be valid.
 #[inline(always)]
 pub fn prefetch(address: *const u8) {
     #[cfg(target_arch = "x86_64")]
@@ -59,7 +64,7 @@ pub fn prefetch(address: *const u8) {
     let _ = address;
 }
 
-/// Starts to fetch `count` values from `first` on, which need not be valid.
+/// Prefetches `count` values, starting at `first`. The addresses need not be valid.
 #[inline(always)]
 pub fn prefetch_all<T>(first: *const T, count: usize) {
     for line in 0..(count * size_of::<T>()).div_ceil(LINE) {
@@ -67,21 +72,21 @@ pub fn prefetch_all<T>(first: *const T, count: usize) {
     }
 }
 
-/// The vectors that a line is stored in.
+/// The SIMD vectors with which a cache line is stored.
 #[derive(Clone, Copy)]
 pub enum Vectors {
-    /// One of 64 bytes.
+    /// One vector of 64 bytes.
     Avx512,
-    /// Two of 32 bytes.
+    /// Two vectors of 32 bytes.
     Avx2,
-    /// Whatever every CPU of the architecture has.
+    /// The instructions that every CPU of the architecture has.
     Plain,
 }
 
-/// Streams a line.
+/// Writes `value` to `line` with streaming stores.
 ///
 /// # Safety
-/// The CPU must have these vectors, and a [`Fence`] must be dropped before anybody touches the line again.
+/// The CPU must support these `vectors`, and a [`Fence`] must be dropped before anybody touches the line again.
 #[inline(always)]
 pub unsafe fn store_line(line: &mut Line, value: Line, vectors: Vectors) {
     #[cfg(target_arch = "x86_64")]

@@ -1,16 +1,17 @@
 //! Starts the threads of a computation.
 
-/// The system has refused to start threads, for this reason.
+/// The error for threads that the system has refused to start. It holds the system's reason.
 #[derive(Debug)]
 pub struct NoThreads(pub String);
 
-/// Runs `worker` on this thread and on `threads - 1` others, and waits for all.
+/// Runs `worker` on this thread and on `threads - 1` others, and waits until all have finished.
 pub fn in_parallel(threads: usize, worker: &(dyn Fn() + Sync)) -> Result<(), NoThreads> {
     if threads <= 1 {
         worker();
         return Ok(());
     }
-    // A pool of its own leaves no threads behind, which a forked process would wait for in vain.
+    // Each call has a pool of its own, so that no threads are left behind. A forked process would not inherit such
+    // threads, and would wait for them for ever.
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads - 1).build();
     pool.map_err(|error| NoThreads(error.to_string()))?.in_place_scope(|scope| {
         scope.spawn_broadcast(|_, _| worker());

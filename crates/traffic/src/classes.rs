@@ -1,4 +1,5 @@
-//! Classes of traffic as the user describes them, in a TOML file or in Python.
+//! The user's description of the classes of traffic, such as cars and lorries, and the parser for a TOML file of
+//! classes. Python gives the same description directly.
 
 use std::path::Path;
 
@@ -10,18 +11,19 @@ use crate::link_values::Values;
 
 const FORMAT_VERSION: u32 = 1;
 
-/// All that describes a class, other than its trips.
+/// Everything that describes a class, apart from its trips.
 #[derive(Clone, Debug)]
 pub struct ClassOptions {
-    /// `None` for the only class, if the user has named none.
+    /// The class's name. It is `None` if there is only one class and the user has not named it.
     pub name: Option<String>,
-    /// The passenger cars that one vehicle counts as.
+    /// The passenger-car equivalent (PCE): the number of cars that one vehicle counts as.
     pub pce: f64,
-    /// In place of that of all classes.
+    /// The class's own fixed cost for each link, which replaces the fixed cost that all classes share.
     pub fixed_cost: Option<Values>,
-    /// A link must pass every filter of the first list, and match none of the second.
+    /// The filters to keep and to drop links. The class may use a link only if it matches every filter of the first
+    /// list and none of the second.
     pub filters: [Vec<Keep>; 2],
-    /// By link: whether the class may use it.
+    /// For each link, whether the class may use it.
     pub allowed: Option<Vec<bool>>,
 }
 
@@ -81,7 +83,8 @@ impl Filters {
     }
 }
 
-/// The classes of a file, each with the name of its file of trips. That name is relative to the file of classes.
+/// Reads a TOML file of classes. Returns each class with the path of its file of trips. A relative path is resolved
+/// against the folder of the file of classes.
 pub fn read_classes(path: &Path) -> Result<Vec<(ClassOptions, String)>, Error> {
     let read = || -> Result<_, String> {
         let text = std::fs::read_to_string(path).map_err(|error| error.to_string())?;

@@ -3,7 +3,8 @@
 use std::fmt;
 use std::str::FromStr;
 
-/// A factor on the free-flow time, where x is the flow over the capacity.
+/// A volume-delay function. It gives the factor by which the free-flow time is multiplied, where x is the flow divided
+/// by the capacity.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Delay {
     /// 1 + αx^β, from the US Bureau of Public Roads.
@@ -31,31 +32,31 @@ impl fmt::Display for Delay {
     }
 }
 
-/// The β of a conical function, with which it is 1 without flow and 2 at capacity.
+/// Returns the β with which a conical function is 1 without flow and 2 at capacity.
 pub(crate) fn conical_beta(alpha: f64) -> f64 {
     (2.0 * alpha - 1.0) / (2.0 * alpha - 2.0)
 }
 
-/// The time of one link that depends on its flow.
+/// The delay function of one link whose time depends on its flow, with that link's parameters.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Curve {
     pub delay: Delay,
     pub free_flow_time: f64,
-    /// One over the capacity.
+    /// The reciprocal of the capacity.
     pub per_vehicle: f64,
     pub alpha: f64,
     pub beta: f64,
 }
 
 impl Curve {
-    /// The time at a flow, and how much one more vehicle adds to it.
+    /// Returns the time at a flow, and its derivative, which is the time that one more vehicle adds.
     #[inline(always)]
     pub fn time_and_slope(&self, flow: f64) -> (f64, f64) {
         let (Self { alpha, beta, .. }, x) = (*self, flow * self.per_vehicle);
         let (factor, slope) = match self.delay {
-            // Most networks have this power, and the general function takes ten times as long.
+            // Most networks have this power, and the general `powf` takes ten times as long.
             Delay::Bpr if beta == 4.0 => (1.0 + alpha * (x * x) * (x * x), 4.0 * alpha * (x * x) * x),
-            // A power below 1 has an infinite slope at 0, which would be of no use to those who ask.
+            // A power below 1 has an infinite slope at 0, which would be of no use to the callers.
             Delay::Bpr if x <= 0.0 => (1.0, if beta == 1.0 { alpha } else { 0.0 }),
             Delay::Bpr => {
                 let added = alpha * x.powf(beta);
@@ -70,7 +71,7 @@ impl Curve {
         (self.free_flow_time * factor, self.free_flow_time * slope * self.per_vehicle)
     }
 
-    /// The integral of the time from no flow to this one.
+    /// Returns the integral of the time over the flows from 0 to `flow`.
     pub fn integral(&self, flow: f64) -> f64 {
         let (Self { alpha, beta, .. }, x) = (*self, flow * self.per_vehicle);
         let of_factor = match self.delay {
@@ -84,16 +85,16 @@ impl Curve {
     }
 }
 
-/// The times of all links.
+/// The travel times of all links, as functions of their flows.
 pub(crate) struct LinkTimes {
-    /// By link: its time without flow. It is infinite for a closed link.
+    /// The time of each link when it has no flow. It is infinite for a closed link.
     pub empty: Vec<f64>,
-    /// The links whose time depends on their flow.
+    /// The index and the curve of each link whose time depends on its flow.
     pub curves: Vec<(usize, Curve)>,
 }
 
 impl LinkTimes {
-    /// The time and the slope of each link.
+    /// Returns the time and the slope of each link at these flows.
     pub fn at(&self, flows: &[f64]) -> (Vec<f64>, Vec<f64>) {
         let (mut times, mut slopes) = (self.empty.clone(), vec![0.0; flows.len()]);
         for (link, curve) in &self.curves {
@@ -102,7 +103,8 @@ impl LinkTimes {
         (times, slopes)
     }
 
-    /// The sum of the integrals of all links' times, which is least at the equilibrium (Beckmann's objective).
+    /// Returns Beckmann's objective without the fixed costs: the sum of the integrals of all links' times. The
+    /// equilibrium is the minimum of that objective.
     pub fn integral(&self, flows: &[f64]) -> f64 {
         let mut integrals = Vec::from_iter(
             self.empty.iter().zip(flows).map(|(time, &flow)| if flow > 0.0 { time * flow } else { 0.0 }),

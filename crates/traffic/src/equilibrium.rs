@@ -1,4 +1,4 @@
-//! The search for the user equilibrium, in which no trip has a cheaper path than its own.
+//! Finds the user equilibrium, in which no trip could switch to a cheaper path than its own.
 
 use std::sync::atomic::AtomicBool;
 
@@ -8,25 +8,28 @@ use reknit_network::settings::{BETA, CAPACITY};
 
 use crate::directions::{Directions, Flows};
 use crate::error::Error;
+use crate::line_search::best_step_size;
 use crate::model::{Class, Model};
-use crate::step::best_step;
 use crate::trips::TripAccount;
 
-/// The public test networks reach a gap of 10⁻⁶ in a tenth of this.
+/// The default limit on iterations. The public test networks reach a gap of 10⁻⁶ in a tenth of this.
 const DEFAULT_ITERATIONS: usize = 10_000;
-/// Sioux Falls, a heavily congested test network, takes about twice its free-flow time.
+/// The user gets a note if the trips take more than this multiple of their free-flow time. In Sioux Falls, a heavily
+/// congested test network, they take about twice that time.
 const PLAUSIBLE_SLOWDOWN: f64 = 10.0;
 
-/// When to stop, and with which means.
+/// The criteria for stopping the search, and the resources that it may use.
 pub struct Goal<'a> {
-    /// The relative gap: the share of the total cost that all trips would save on their cheapest paths.
+    /// The relative gap at which to stop. That gap is the share of the total cost that the trips would save if each
+    /// took its cheapest path.
     pub gap: f64,
-    /// The most iterations. The first is the loading of the empty network.
+    /// The largest number of iterations, or `None` for the default. The first iteration is the loading of the empty
+    /// network.
     pub iterations: Option<usize>,
-    /// As for a question.
+    /// The largest number of threads to use, or 0 for one thread for each core.
     pub threads: usize,
     pub cancel: &'a AtomicBool,
-    /// Is told each iteration's number and gap.
+    /// A callback that receives the number and the gap of each iteration.
     pub progress: &'a dyn Fn(usize, f64),
 }
 
@@ -34,23 +37,24 @@ impl Goal<'_> {
     pub const DEFAULT_GAP: f64 = 1e-4;
 }
 
-/// The flows at which the search has stopped. Each list has an entry for each of the network's links.
+/// The state in which the search has stopped. Flows and times have an entry for each direction of each link, in the
+/// order of `Network::links`.
 pub struct Equilibrium {
-    /// In passenger-car equivalents.
+    /// The total flow on each link, in passenger-car equivalents.
     pub flows: Vec<f64>,
-    /// By class, in vehicles.
+    /// The flows in vehicles, indexed by class and then by link.
     pub class_flows: Vec<Vec<f64>>,
-    /// Without fixed costs.
+    /// The congested time of each link, without fixed costs.
     pub times: Vec<f64>,
-    /// The gap of each iteration. The last is that of these flows.
+    /// The relative gap of each iteration. The last is the gap of these flows.
     pub gaps: Vec<f64>,
-    /// Beckmann's objective, with the fixed costs.
+    /// Beckmann's objective, including the fixed costs.
     pub objective: f64,
     /// What became of each class's trips.
     pub accounts: Vec<TripAccount>,
-    /// Why the search has stopped short of its gap, if it has.
+    /// A message for the user, if the search ran out of iterations before it reached the wanted gap.
     pub shortfall: Option<String>,
-    /// The note on a congestion so heavy that the capacities may be in another unit than the trips.
+    /// A note for the user, if congestion is so heavy that the capacities and the trips may be in different units.
     pub overload: Option<String>,
 }
 
@@ -68,7 +72,7 @@ impl Model {
         };
         let accounts = self.classes.iter().zip(&first).map(account).collect();
 
-        let (mut flows, mut directions, mut gaps, mut step) =
+        let (mut flows, mut directions, mut gaps, mut step_size) =
             (self.flows_of(&first), Directions::default(), Vec::new(), 0.5);
         let (times, shortfall) = loop {
             let (times, slopes) = self.links.at(&flows.total);
@@ -93,9 +97,9 @@ impl Model {
                 (target, towards_target) = (loading, descent);
             }
             let change = Vec::from_iter(target.total.iter().zip(&flows.total).map(|(target, flow)| target - flow));
-            step = best_step(&self.links, (&flows.total, &times), &change, towards_target, step);
-            flows.mix(1.0 - step, step, &target);
-            directions.record(target, step);
+            step_size = best_step_size(&self.links, (&flows.total, &times), &change, towards_target, step_size);
+            flows.mix(1.0 - step_size, step_size, &target);
+            directions.record(target, step_size);
         };
         let objective = self.links.integral(&flows.total) + self.fixed_cost(&flows);
         let overload = overload(dot(&flows.total, &times) / dot(&flows.total, &self.links.empty));
@@ -103,7 +107,7 @@ impl Model {
         Ok(Equilibrium { flows: total, class_flows: by_class, times, gaps, objective, accounts, shortfall, overload })
     }
 
-    /// Each class's trips on its cheapest paths.
+    /// Loads each class's trips on to its cheapest paths under these times.
     fn load(&self, loaders: &mut [Reloader<'_>], times: &[f64], goal: &Goal<'_>) -> Result<Vec<Loads>, Error> {
         let classes = self.classes.iter().zip(loaders);
         classes.map(|(class, loader)| Ok(loader.load(&class.costs(times), goal.threads, goal.cancel)?)).collect()
@@ -117,12 +121,13 @@ impl Model {
         Flows { by_class: loads.iter().map(|loads| loads.arcs().to_vec()).collect(), total }
     }
 
-    /// The cost of all flows, in which each class counts by its equivalents.
+    /// Returns the total cost of the flows, in which each class counts by its passenger-car equivalents.
     fn cost(&self, flows: &Flows, times: &[f64]) -> f64 {
         dot(&flows.total, times) + self.fixed_cost(flows)
     }
 
-    /// By how much that cost changes from some flows to others, while the times stay as they are.
+    /// Returns how much the total cost changes from one set of flows to another, if the times stay fixed. It is
+    /// negative if the cost falls.
     fn descent(&self, from: &Flows, to: &Flows, times: &[f64]) -> f64 {
         self.cost(to, times) - self.cost(from, times)
     }
@@ -133,7 +138,8 @@ impl Model {
     }
 }
 
-/// A closed link has no flow and an infinite cost, and counts nothing.
+/// Returns the dot product of flows and costs. A closed link, which has no flow and an infinite cost, adds 0 and not
+/// NaN.
 fn dot(flows: &[f64], costs: &[f64]) -> f64 {
     // Several sums let the processor add in parallel.
     let mut sums = [0.0; 8];

@@ -1,4 +1,4 @@
-//! Why an assignment cannot be set up or solved.
+//! The errors of setting up and solving an assignment.
 
 use std::io;
 use std::path::PathBuf;
@@ -13,7 +13,7 @@ pub enum Error {
     /// An option is at fault.
     #[error("{0}")]
     Invalid(String),
-    /// This file cannot be written.
+    /// The file at this path cannot be written.
     #[error("cannot write {}", .0.display())]
     Write(PathBuf, #[source] io::Error),
     #[error(transparent)]
@@ -21,7 +21,8 @@ pub enum Error {
 }
 
 impl From<ReadError> for Error {
-    /// An error of a table in memory has no file, and its line is a row.
+    /// Converts a reader's error. An error in a table in memory has no file name, and its line number is reported as a
+    /// row.
     fn from(error: ReadError) -> Self {
         match error.line() {
             _ if !error.file().is_empty() || error.is_out_of_memory() => Self::Read(error),

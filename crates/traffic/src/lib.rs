@@ -1,12 +1,13 @@
-//! Traffic assignment, for the command and for Python alike.
+//! Traffic assignment, which the command and the Python package share.
 //!
 //! ```text
 //! options, classes and the links' columns → Model → Equilibrium → flows and congested networks
 //! ```
 //!
-//! A [`Model`] has each link's delay function and each class's trips and costs, all checked. Solving it repeats one step:
-//! the engine loads all trips on to their shortest paths under the present times, and the flows move some way towards that
-//! loading. `directions` and `step` say which way and how far.
+//! A [`Model`] holds the validated input: each link's delay function, and each class's trips and costs. It is solved by
+//! the Frank-Wolfe method. In each iteration, the engine loads all trips on to their shortest paths under the present
+//! times, and the flows then move a part of the distance towards that loading. `directions` chooses the direction of
+//! the move, and `line_search` its step size.
 //!
 //! This crate is internal to reknit: its interface may change in any release.
 
@@ -17,10 +18,10 @@ mod delay;
 mod directions;
 mod equilibrium;
 mod error;
+mod line_search;
 mod link_values;
 mod model;
 mod results;
-mod step;
 mod trips;
 
 pub use classes::{ClassOptions, read_classes};

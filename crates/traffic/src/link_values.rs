@@ -1,4 +1,5 @@
-//! A number for each link, from a column, a formula, a constant or an array.
+//! Evaluates an option that gives a number for each link, such as the capacity. The user can give a column, a formula,
+//! a constant or an array.
 
 use std::sync::Arc;
 
@@ -8,17 +9,17 @@ use reknit_network::internal::Setting;
 
 use crate::error::Error;
 
-/// What the user gives for a property of the links.
+/// A property of the links, as the user gives it.
 #[derive(Clone, Debug)]
 pub enum Values {
     /// A column's name, a formula or a number.
     Text(String),
-    /// One for each of the network's links.
+    /// An array with a value for each direction of each link.
     Each(Vec<f64>),
 }
 
 impl Values {
-    /// The values in words.
+    /// Describes for a message where the values come from.
     pub(crate) fn account(&self) -> String {
         match self {
             Self::Text(text) if constant(text).is_some() => text.trim().to_owned(),
@@ -28,24 +29,26 @@ impl Values {
     }
 }
 
-/// A bare number is a constant here, and not a column's number.
+/// Parses a text that is just a number. Such a text is a constant here, and not the index of a column.
 fn constant(text: &str) -> Option<f64> {
     text.trim().parse().ok().filter(|number: &f64| !number.is_nan())
 }
 
-/// The columns that the network's links have.
+/// The columns of the network's links, which options and formulas can refer to.
 pub struct LinkColumns<'a> {
     pub network: &'a Arc<Network>,
-    /// Those of the network's own table, if they were kept. The quantities along its paths serve too.
+    /// The columns of the table that the network was read from, if they were kept. The network's quantities can be used
+    /// as columns too.
     pub table: Option<&'a Attributes>,
-    /// Whether the network comes from TNTP, which has columns for the delay function.
+    /// Whether the network comes from a TNTP file, which has standard columns for the delay function.
     pub is_tntp: bool,
     /// The user's id of each vertex, if that is not the network's own.
     pub labels: Option<&'a [String]>,
 }
 
 impl LinkColumns<'_> {
-    /// One value for each link, with NaN for an empty cell. `setting` is the option that gives them.
+    /// Evaluates `values` for each link, with NaN for an empty cell. `setting` is the option that they come from, for
+    /// messages.
     pub(crate) fn values(&self, values: &Values, setting: Setting, notes: &mut Vec<String>) -> Result<Vec<f64>, Error> {
         let count = self.network.links()?.len();
         let text = match values {
@@ -72,7 +75,7 @@ impl LinkColumns<'_> {
         }
     }
 
-    /// Whether each link passes the filters to keep and to drop.
+    /// Returns for each link whether it passes the filters to keep and to drop.
     pub(crate) fn passes(&self, filters: [Vec<Keep>; 2], notes: &mut Vec<String>) -> Result<Vec<bool>, Error> {
         match self.table {
             Some(table) => Ok(table.passes(filters, notes)?),
@@ -83,12 +86,13 @@ impl LinkColumns<'_> {
         }
     }
 
-    /// The name of the column that has one of these spellings, which stand between bars.
+    /// Returns the name of the column that has one of these spellings, which are separated by `|`.
     pub(crate) fn find(&self, spellings: &str) -> Option<&str> {
         self.table?.find(spellings)
     }
 
-    /// The error for a link whose `fault` is a clause such as "has no capacity". It names the link's line, if that is known.
+    /// Makes the error for a faulty link. `fault` is a clause such as "has no capacity". The error names the link's
+    /// line in its file, if that is known.
     pub(crate) fn error_in(&self, link: usize, fault: &str) -> Error {
         let row = self.network.links().ok().and_then(|mut links| links.nth(link)).expect("the link is the network's");
         let id = |end: u32| {
@@ -98,7 +102,7 @@ impl LinkColumns<'_> {
         self.table.map_or_else(|| Error::Invalid(message.clone()), |table| table.error_in(link, &message).into())
     }
 
-    /// The table of the quantities along the network's paths.
+    /// Builds a table whose columns are the network's quantities.
     fn quantities(&self) -> Result<Attributes, Error> {
         let (links, names) = (Vec::from_iter(self.network.links()?), self.network.quantities());
         let column = |index: usize| (index, links.iter().map(|link| link.quantities[index]).collect());

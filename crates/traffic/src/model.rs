@@ -1,4 +1,5 @@
-//! What is to be solved: each link's delay function, and each class's trips, costs and links. All of it is checked here.
+//! Builds and validates the assignment problem: each link's delay function, and each class's trips, costs and allowed
+//! links.
 
 use std::borrow::Cow;
 use std::sync::Arc;
@@ -16,37 +17,41 @@ const BPR_ALPHA: &str = "0.15";
 const BPR_BETA: &str = "4";
 const CONICAL_ALPHA: &str = "4";
 
-/// What the user says of the links. Each that is `None` has a default.
+/// The user's options for the links' delay functions and costs. An option that is `None` takes its default.
 #[derive(Clone, Debug, Default)]
 pub struct Options {
     pub delay: Delay,
     pub capacity: Option<Values>,
     pub alpha: Option<Values>,
     pub beta: Option<Values>,
-    /// For each class that has none of its own.
+    /// The fixed cost of each link, for the classes that have no fixed cost of their own.
     pub fixed_cost: Option<Values>,
 }
 
+/// An assignment problem that is ready to be solved.
 pub struct Model {
-    /// Its weights are the free-flow times.
+    /// The network, whose weights are the free-flow times.
     pub network: Arc<Network>,
     pub(crate) links: LinkTimes,
     pub classes: Vec<Class>,
-    /// The delay function and where its numbers come from, in words.
+    /// A description for the user of the delay function and of where its parameters come from.
     pub account: String,
 }
 
+/// A class of traffic, such as cars or lorries, with its own trips, costs and allowed links.
 pub struct Class {
     pub name: Option<String>,
     pub demand: Arc<Demand>,
+    /// The passenger-car equivalent (PCE): the number of cars that one vehicle counts as.
     pub(crate) pce: f64,
-    /// By link. It is 0 where the class cannot go.
+    /// The fixed cost of each link. It is 0 on the links that the class cannot use.
     pub(crate) fixed_costs: Option<Vec<f64>>,
     allowed: Option<Vec<bool>>,
 }
 
 impl Model {
-    /// Each guess and each oddity is added to `notes`.
+    /// Builds and validates the model. A note for the user is added to `notes` for each guess that was made, and for
+    /// anything in the input that looks odd.
     pub fn new(
         columns: &LinkColumns<'_>,
         options: &Options,
@@ -79,7 +84,7 @@ impl Model {
 }
 
 impl Options {
-    /// The capacity, α and β, with the defaults filled in.
+    /// Returns the sources of the capacity, α and β, with the defaults filled in.
     fn resolved(&self, columns: &LinkColumns<'_>, notes: &mut Vec<String>) -> Result<[Values; 3], Error> {
         let (alpha, beta) = match self.delay {
             Delay::Conical if self.beta.is_some() => {
@@ -114,7 +119,10 @@ impl Options {
     }
 }
 
-/// The curve of a link whose free-flow `time` is above 0, unless its time is constant. The error is a clause about the link.
+/// Validates a link's parameters and returns its curve. The free-flow `time` must be above 0.
+///
+/// If the link's time does not depend on its flow, this returns `None` and leaves the constant time in `time`. An error
+/// is a clause about the link, such as "has no capacity".
 fn curve(delay: Delay, time: &mut f64, [capacity, alpha, beta]: [f64; 3]) -> Result<Option<Curve>, String> {
     let check = |name: &str, value: f64, is_valid: bool, rule: &str| match is_valid {
         true => Ok(()),
@@ -149,7 +157,7 @@ fn check_names(classes: &[(ClassOptions, Arc<Demand>)]) -> Result<(), Error> {
 }
 
 impl Class {
-    /// `shared_cost` is the fixed cost of a class that has none of its own.
+    /// Builds and validates a class. `shared_cost` is the fixed cost to use if the class has none of its own.
     fn new(
         ClassOptions { name, pce, fixed_cost, filters, mut allowed }: ClassOptions,
         demand: Arc<Demand>,
@@ -190,7 +198,7 @@ impl Class {
         notes: &mut Vec<String>,
     ) -> Result<Vec<f64>, Error> {
         let mut costs = columns.values(values, FIXED_COST, notes)?;
-        // A line that was cut into several links has its cost once.
+        // If a line was cut into several links, they share its cost, so that a trip along the line pays only once.
         if let Some(table) = columns.table.filter(|_| matches!(values, Values::Text(_))) {
             costs.iter_mut().zip(table.shares()).for_each(|(cost, share)| *cost *= share);
         }
@@ -216,9 +224,9 @@ impl Class {
         self.allowed.as_ref().is_none_or(|allowed| allowed[link])
     }
 
-    /// The generalised cost of each link.
+    /// Returns the generalised cost of each link, which is its time plus its fixed cost.
     pub(crate) fn costs<'a>(&self, times: &'a [f64]) -> Cow<'a, [f64]> {
-        // Rounding may take a sum that is 0 without flow just below 0.
+        // If time and cost add up to 0 on an empty link, rounding may take their sum just below 0.
         let with_fixed =
             |fixed: &Vec<f64>| times.iter().zip(fixed).map(|(time, cost)| (time + cost).max(0.0)).collect();
         self.fixed_costs.as_ref().map_or(times.into(), with_fixed)

@@ -1,4 +1,5 @@
-//! What an equilibrium gives: columns for the links, and each class's congested network with its skims.
+//! Derives the results from an equilibrium: the columns of the table of flows, and each class's congested network and
+//! skims.
 
 use std::collections::BTreeSet;
 use std::path::Path;
@@ -16,7 +17,7 @@ const TIME: &str = "time";
 const COST: &str = "cost";
 
 impl Model {
-    /// The columns of the table of flows, each with its name.
+    /// Returns the name and the values of each column of the table of flows.
     pub fn columns<'a>(&self, equilibrium: &'a Equilibrium) -> Vec<(String, &'a [f64])> {
         let named = self.classes.iter().zip(&equilibrium.class_flows).filter(|(class, _)| class.name.is_some());
         let of_classes = named.map(|(class, flows)| (format!("flow{}", class.suffix()), &flows[..]));
@@ -26,14 +27,15 @@ impl Model {
             .collect()
     }
 
-    /// Each link's flow over its capacity, or NaN if its time does not depend on that.
+    /// Returns each link's volume-to-capacity ratio, or NaN for a link whose time does not depend on its flow.
     pub fn saturations(&self, flows: &[f64]) -> Vec<f64> {
         let mut ratios = vec![f64::NAN; flows.len()];
         self.links.curves.iter().for_each(|&(link, curve)| ratios[link] = flows[link] * curve.per_vehicle);
         ratios
     }
 
-    /// The rows and the columns of the skims: those of the trips, or where the classes differ, all that any of them has.
+    /// Returns the origins and the destinations of the skims, which are those of the trips. If the classes differ in
+    /// them, it returns their union.
     pub fn zones(&self) -> [Side; 2] {
         [0, 1].map(|axis| {
             let sides = Vec::from_iter(self.classes.iter().map(|class| &class.demand.sides[axis]));
@@ -45,7 +47,8 @@ impl Model {
         })
     }
 
-    /// Writes every class's skims between the [`zones`](Self::zones). The file is on the disk, and is yet to be committed.
+    /// Writes every class's skims between the [`zones`](Self::zones) to an OMX file. The file is synced to the disk,
+    /// and the caller must still commit it.
     pub fn write_skims(
         &self,
         equilibrium: &Equilibrium,
@@ -65,8 +68,11 @@ impl Model {
         Ok(file)
     }
 
-    /// The network as a class meets it. Its weight is called `time`. With fixed costs it is `cost`, and `time` is the first
-    /// quantity along the paths. A quantity of the user's that has one of those names gains `_along`.
+    /// Returns the network with the weights that a class meets at the equilibrium.
+    ///
+    /// The weight is called `time`. If the class has fixed costs, the weight is called `cost` instead, and `time`
+    /// becomes the first quantity along the paths. A quantity of the user's that has one of these two names gets the
+    /// suffix `_along`.
     pub fn congested(&self, class: &Class, equilibrium: &Equilibrium) -> Result<Network, Error> {
         let mut costs = class.costs(&equilibrium.times).into_owned();
         costs
@@ -84,7 +90,7 @@ impl Model {
 }
 
 impl Class {
-    /// What follows the name of each of its columns and matrices.
+    /// Returns the suffix for the names of the class's columns and matrices.
     fn suffix(&self) -> String {
         self.name.as_ref().map(|name| format!("_{name}")).unwrap_or_default()
     }

@@ -1,13 +1,15 @@
-//! The zones that a table of trips may name, and the account of what became of its trips.
+//! Decides which zones an origin-destination matrix may name, and reports what became of its trips.
 
 use reknit_formats::internal::Axis;
 use reknit_network::settings::SOURCES_AND_TARGETS;
 use reknit_network::{Error, Loads, Network, Question, Side, Trips};
 use reknit_output::{amount, some_of};
 
-/// The origins and the destinations that a file of trips may name: those that the user has `chosen`, or else the network's
-/// zones, or else all its vertices. `zone_ids` are the ids that a table of nodes gives the zones in place of their nodes'.
-/// `labels` are the user's ids of all vertices, if those are not the network's own.
+/// Returns the origins and the destinations that a file of trips may name. They are the sides that the user has
+/// `chosen`, or else the network's zones, or else all of its vertices.
+///
+/// `zone_ids` are the ids that a table of nodes gives to the zones, to be used instead of the ids of their nodes.
+/// `labels` are the user's ids of all vertices, if those differ from the network's own ids.
 pub fn axes(
     network: &Network,
     chosen: [Option<&Side>; 2],
@@ -26,25 +28,26 @@ pub fn axes(
     })
 }
 
-/// What became of some trips.
+/// How many trips were loaded, stayed within their zone, or had no path.
 #[derive(Clone, Debug)]
 pub struct TripAccount {
     total: f64,
-    /// Those that end where they start.
+    /// The number of trips that end where they start.
     pub staying: f64,
     pub without_path: f64,
-    /// The entries of the sources that send those.
+    /// The indices of the sources that have trips without a path.
     stranded: Vec<usize>,
 }
 
 impl TripAccount {
-    /// `without_path` is by source.
+    /// Makes an account. `without_path` has the number of trips without a path for each source.
     pub(crate) fn new(total: f64, without_path: &[f64], staying: f64) -> Self {
         let stranded = (0..without_path.len()).filter(|&source| without_path[source] > 0.0).collect();
         Self { total, staying, without_path: without_path.iter().fold(0.0, |sum, trips| sum + trips), stranded }
     }
 
-    /// Loads the `trips` of a question, or else one for each of its pairs.
+    /// Loads the `trips`, or one trip for each of the question's pairs if there are none. Returns the loads and their
+    /// account.
     pub fn of_loading(question: &Question<'_>, trips: Option<&Trips>) -> Result<(Loads, Self), Error> {
         let (rows, columns) = question.shape();
         let loads = trips.map_or_else(|| question.load(), |trips| question.load_trips(trips))?;
@@ -53,16 +56,17 @@ impl TripAccount {
         Ok((loads, account))
     }
 
-    /// How many trips there are, and where they went.
+    /// Returns a sentence that says how many trips there are, and what became of them.
     pub fn summary(&self) -> String {
-        // The difference of two sums that are equal but for rounding is no amount of trips.
+        // If no trip was loaded, rounding can still leave a tiny difference, which must be shown as 0.
         let loaded =
             Some(self.total - self.staying - self.without_path).filter(|&it| it > 1e-9 * self.total).unwrap_or(0.0);
         let [total, loaded, staying, lost] = [self.total, loaded, self.staying, self.without_path].map(amount);
         format!("of {total} trips, {loaded} are loaded, {staying} stay within their zone and {lost} have no path")
     }
 
-    /// The note on the trips that have no path. `id_of` names a source, and `within` is the radius, if there is one.
+    /// Returns a note on the trips that have no path, if there are any. `id_of` gives the id of a source, and `within`
+    /// is the radius, if there is one.
     pub fn note(&self, id_of: impl Fn(usize) -> String, within: Option<f64>) -> Option<String> {
         let within = within.map(|radius| format!(" within {radius}")).unwrap_or_default();
         (self.without_path > 0.0).then(|| {
