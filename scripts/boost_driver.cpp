@@ -16,6 +16,7 @@
 #include <iostream>
 #include <limits>
 #include <map>
+#include <numeric>
 #include <stdexcept>
 #include <string>
 #include <vector>
@@ -142,11 +143,27 @@ void search(const std::string& heap, const Graph<W>& graph, Vertex source, Row<W
     }
 }
 
+// The positions in `sources` of the rows to write: those that reknit asks for, or else all of them.
+std::vector<std::size_t> rows_to_write(const Job& job) {
+    std::vector<std::size_t> rows;
+    if (const auto setting = job.settings.find("rows"); setting != job.settings.end() && setting->second == "asked") {
+        std::cout << "ready" << std::endl;
+        for (std::size_t row; std::cin >> row;) {
+            if (row >= job.sources.size()) throw std::runtime_error("there is no row " + std::to_string(row));
+            rows.push_back(row);
+        }
+    } else {
+        rows.resize(job.sources.size());
+        std::iota(rows.begin(), rows.end(), 0);
+    }
+    return rows;
+}
+
 template <class Convert>
-void write_matrix(const Job& job, const std::string& name, Convert cell_at) {
+void write_matrix(const Job& job, const std::vector<std::size_t>& rows, const std::string& name, Convert cell_at) {
     std::ofstream file(job.folder + "/" + name, std::ios::binary);
     std::vector<decltype(cell_at(0, 0))> cells(job.vertices);
-    for (std::size_t row = 0; row < job.sources.size(); ++row) {
+    for (const std::size_t row : rows) {
         for (Vertex column = 0; column < job.vertices; ++column) cells[column] = cell_at(row * job.vertices, column);
         file.write(reinterpret_cast<const char*>(cells.data()), cells.size() * sizeof cells[0]);
     }
@@ -181,13 +198,14 @@ void run(const Job& job) {
         std::cout << "preprocessing_seconds 0\nseconds " << std::max(taken.count(), 1e-9) << '\n';
     }
 
-    write_matrix(job, "distances.bin", [&](std::size_t row, Vertex column) {
+    const auto written = rows_to_write(job);
+    write_matrix(job, written, "distances.bin", [&](std::size_t row, Vertex column) {
         const W distance = distances[row + column];
         return distance == no_path<W> ? std::numeric_limits<double>::infinity() : double(distance);
     });
     if (wants_paths) {
         // For Boost a vertex without a predecessor is its own.
-        write_matrix(job, "predecessors.bin", [&](std::size_t row, Vertex column) {
+        write_matrix(job, written, "predecessors.bin", [&](std::size_t row, Vertex column) {
             return predecessors[row + column] == column ? -1 : std::int32_t(predecessors[row + column]);
         });
     }

@@ -38,8 +38,8 @@ fn the_rounds_share_a_long_dijkstra_which_stays_one_whole_timing_also_across_a_k
 }
 
 #[test]
-fn a_long_dijkstra_times_out_although_each_of_its_blocks_is_in_time() {
-    // No machine does these 128 million steps of Dijkstra in a tenth of a second. A block has a million of them.
+fn a_long_dijkstra_times_out_although_each_of_its_batches_is_in_time() {
+    // No machine does these 128 million steps of Dijkstra in a tenth of a second. A batch has a million of them.
     let home = Home::with_ring(64_000, "");
     let rows = home.bench("ring.gr --contenders dijkstra-4ary --sources-timed 2000 --distances-only --timeout 0.1");
     assert!(matches!(&rows[..], [row] if row.status == reknit_harness_records::Status::Timeout), "{rows:?}");

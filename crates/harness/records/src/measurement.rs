@@ -63,7 +63,7 @@ pub struct Measurement {
     /// Whether the contender waited for a core during the timing, so that `seconds` is too high.
     #[serde(default)]
     pub descheduled: bool,
-    /// How often the timing, or one of its blocks, was taken again because other load had disturbed it.
+    /// How often the timing, or one of its batches, was taken again because other load had disturbed it.
     #[serde(default)]
     pub retakes: Option<usize>,
     /// The round of the run in which it was timed. `None` if all rounds shared its sources among them.

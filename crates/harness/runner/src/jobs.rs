@@ -52,7 +52,7 @@ fn job(
     place: usize,
 ) -> Job {
     let (contender, peer, vertices) = (Contender::named(name), peers.get(name), subject.vertex_count());
-    let size = task.block.map_or(vertices, |size| size.get().min(vertices));
+    let size = task.submatrix.map_or(vertices, |size| size.get().min(vertices));
     let sample = task.sample.filter(|_| peer.map_or(contender.can_be_sampled(), Peer::can_be_sampled));
     let has_asked_rows = peer.is_some_and(Peer::writes_asked_rows);
     let asked_rows = has_asked_rows.then(|| (ASKED_CELLS / vertices.max(1)).max(FEWEST_ASKED_ROWS));
@@ -99,12 +99,25 @@ mod tests {
     }
 
     #[test]
-    fn the_full_preset_estimates_nothing_of_the_papers_and_verifies_every_row() {
+    fn the_full_preset_samples_only_the_slower_heaps_and_verifies_every_row() {
         for job in jobs("full", "U20", 20_000) {
-            let is_extra = ["dijkstra-pairing", "dijkstra-priority-queue", "dijkstra-keyed"].contains(&&*job.name);
-            assert_eq!(job.sources_timed < 20_000, is_extra, "{job:?}");
+            let is_slower_heap = job.name.starts_with("dijkstra-") && job.name != "dijkstra-4ary";
+            assert_eq!(job.sources_timed < 20_000, is_slower_heap, "{job:?}");
             assert!(job.rows_to_verify(0).into_iter().eq(0..job.sources_timed as u32));
         }
+    }
+
+    #[test]
+    fn boosts_4ary_heap_is_timed_on_every_source_in_the_full_preset_alone() {
+        let file = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../scripts/boost.toml");
+        let peers = Peers::read(Some(&file)).unwrap();
+        let unsampled_peers = |plan| {
+            let jobs = jobs_of(&Plan::built_in(plan).unwrap(), &peers, "U20", &islands(20_000), 1).into_iter();
+            let unsampled = jobs.filter(|job| job.contender() == Contender::Peer && job.sources_timed == 20_000);
+            unsampled.map(|job| (job.name, job.has_asked_rows)).collect::<Vec<_>>()
+        };
+        assert_eq!(unsampled_peers("full"), [("boost-4ary".to_owned(), true)]);
+        assert_eq!(unsampled_peers("quick"), []);
     }
 
     fn jobs_with_peer(plan: &str, settings: &str) -> Vec<Job> {
@@ -153,9 +166,9 @@ mod tests {
     }
 
     #[test]
-    fn dijkstra_is_timed_on_some_of_a_blocks_own_sources() {
-        let blocks: Vec<_> = jobs("targets", "NY", 70_000).into_iter().filter(|job| job.size == 5000).collect();
-        let [sweep, dijkstra] = &blocks[..] else { panic!("{blocks:?}") };
+    fn dijkstra_is_timed_on_some_of_the_sources_of_a_submatrix() {
+        let on_submatrix: Vec<_> = jobs("targets", "NY", 70_000).into_iter().filter(|job| job.size == 5000).collect();
+        let [sweep, dijkstra] = &on_submatrix[..] else { panic!("{on_submatrix:?}") };
         assert_eq!((sweep.sources(0).len(), sweep.targets().unwrap().len()), (5000, 5000));
         let (all, sample) = (sweep.sources(0), dijkstra.sources(0));
         assert!(sample.len() == 100 && sample.iter().all(|source| all.contains(source)));

@@ -8,7 +8,7 @@ use crate::Repeats;
 use crate::experiment::Group;
 use crate::recorder::Recorder;
 use crate::series::Series;
-use crate::shares::blocks_by_round;
+use crate::shares::batches_by_round;
 use crate::turns::needs_warm_up;
 
 /// A group's graphs, each with its jobs that lack timings.
@@ -43,13 +43,13 @@ impl<'a> PendingGroup<'a> {
 
 /// A guess at the seconds that a job takes in one round.
 pub(crate) fn nominal_work(job: &Job, repeats: Repeats, round: usize) -> f64 {
-    let (seconds, blocks) = (job.nominal_seconds(), job.blocks().len() as f64);
-    let timings = match blocks_by_round(job, repeats) {
+    let (seconds, batches) = (job.nominal_seconds(), job.batches().len() as f64);
+    let timings = match batches_by_round(job, repeats) {
         Some(_) => 1.0 / repeats.rounds() as f64,
         None => repeats.schedule(seconds).iter().filter(|&&due| due == round).count() as f64,
     };
-    let warm_ups = f64::from(needs_warm_up(job, seconds / blocks)) * if round == 0 { 2.0 } else { 1.0 };
-    let runs = timings + warm_ups / blocks;
+    let warm_ups = f64::from(needs_warm_up(job, seconds / batches)) * if round == 0 { 2.0 } else { 1.0 };
+    let runs = timings + warm_ups / batches;
     runs * (seconds + job.nominal_verifying_seconds())
 }
 

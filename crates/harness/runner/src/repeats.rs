@@ -41,7 +41,7 @@ impl TryFrom<toml::Value> for Repeats {
 
     fn try_from(value: toml::Value) -> Result<Self, String> {
         match (only_count(&value), value.clone().try_into::<NonZeroUsize>()) {
-            (_, Ok(count)) | (Some(("exactly", count)), _) => Ok(Self::Exactly(count.get())),
+            (_, Ok(count)) => Ok(Self::Exactly(count.get())),
             (Some(("at_most", count)), _) if count.get() >= FEWEST => Ok(Self::AtMost(count.get())),
             _ => Err(format!("give the repeats as a number of 1 or more, or as {{ at_most = N }} with N ≥ {FEWEST}")),
         }

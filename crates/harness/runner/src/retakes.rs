@@ -3,7 +3,7 @@
 use reknit_harness_records::SLOW_PROBE;
 use reknit_harness_timing::Timing;
 
-/// The most retakes of one timing or block.
+/// The most retakes of one timing or batch.
 const MOST_RETAKES: usize = 2;
 /// All retakes together may take this share of the time of the first takes, and this many seconds more.
 const SHARE_OF_THE_RUN: f64 = 0.15;

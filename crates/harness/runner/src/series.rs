@@ -8,7 +8,7 @@ use reknit_harness_timing::{Job, Subject};
 use crate::Repeats;
 use crate::jobs::same_job;
 use crate::recorder::Recorder;
-use crate::shares::{self, blocks_by_round};
+use crate::shares::{self, batches_by_round};
 
 /// A job with the rows that one binary has for it.
 pub(crate) struct Series<'a> {
@@ -17,15 +17,15 @@ pub(crate) struct Series<'a> {
     pub binary: usize,
     pub blank: Measurement,
     pub rows: Vec<Measurement>,
-    /// The blocks of each round if the rounds share the job's sources, and the timings of the shares so far.
-    shared_blocks: Option<Vec<Vec<Range<usize>>>>,
+    /// The batches of each round if the rounds share the job's sources, and the timings of the shares so far.
+    shared_batches: Option<Vec<Vec<Range<usize>>>>,
     pub shares: Vec<Measurement>,
     /// The time of the job's latest run in this process. `None` before its first.
     pub latest_seconds: Option<f64>,
     /// From the first run, until a row takes it.
     pub peak_bytes: Option<u64>,
     repeats: Repeats,
-    is_cut_into_blocks: bool,
+    is_cut_into_batches: bool,
 }
 
 impl<'a> Series<'a> {
@@ -39,45 +39,45 @@ impl<'a> Series<'a> {
     ) -> Vec<Self> {
         let blank = job.blank_row(group, subject);
         let own = |rows: &[Measurement]| rows.iter().filter(|row| same_job(row, &blank)).cloned().collect();
-        // The worker of an older binary may know no blocks, and both binaries must be timed alike.
-        let is_cut_into_blocks = recorders.len() == 1;
+        // The worker of an older binary may know no batches, and both binaries must be timed alike.
+        let is_cut_into_batches = recorders.len() == 1;
         let series = |(binary, recorder): (usize, &Recorder)| Self {
             job,
             binary,
             blank: blank.clone(),
             rows: own(&recorder.rows),
-            shared_blocks: blocks_by_round(job, repeats).filter(|_| is_cut_into_blocks),
+            shared_batches: batches_by_round(job, repeats).filter(|_| is_cut_into_batches),
             shares: own(&recorder.earlier_shares),
             latest_seconds: None,
             peak_bytes: None,
             repeats,
-            is_cut_into_blocks,
+            is_cut_into_batches,
         };
         recorders.iter().enumerate().map(series).collect()
     }
 
     pub fn is_due(&self, round: usize) -> bool {
-        match self.shared_blocks {
+        match self.shared_batches {
             Some(_) => self.rows.is_empty() && self.shares.len() <= round,
             None => self.repeats.is_due(&self.rows, round),
         }
     }
 
     pub fn is_shared(&self) -> bool {
-        self.shared_blocks.is_some()
+        self.shared_batches.is_some()
     }
 
-    /// The blocks of the job's next timing, or of its next share.
-    pub fn next_blocks(&self) -> Vec<Range<usize>> {
-        match &self.shared_blocks {
+    /// The batches of the job's next timing, or of its next share.
+    pub fn next_batches(&self) -> Vec<Range<usize>> {
+        match &self.shared_batches {
             Some(by_round) => by_round[self.shares.len()].clone(),
-            None if self.is_cut_into_blocks => self.job.blocks(),
+            None if self.is_cut_into_batches => self.job.batches(),
             None => std::iter::once(0..self.job.sources_timed).collect(),
         }
     }
 
     fn weights(&self) -> Vec<f64> {
-        self.shared_blocks.iter().flatten().map(|blocks| shares::weight(blocks, self.job)).collect()
+        self.shared_batches.iter().flatten().map(|batches| shares::weight(batches, self.job)).collect()
     }
 
     /// The time that the shares of earlier rounds took.

@@ -23,19 +23,19 @@ impl Row for Share {
     const FILE: &'static str = ".reknit-shares.csv";
 }
 
-/// The blocks of each round, if the job is to be shared.
+/// The batches of each round, if the job is to be shared.
 ///
-/// A round gets blocks from all over the graph, so that the rounds differ in their noise and not in their sources.
-pub(crate) fn blocks_by_round(job: &Job, repeats: Repeats) -> Option<Vec<Vec<Range<usize>>>> {
-    let (blocks, rounds) = (job.blocks(), repeats.rounds());
+/// A round gets batches from all over the graph, so that the rounds differ in their noise and not in their sources.
+pub(crate) fn batches_by_round(job: &Job, repeats: Repeats) -> Option<Vec<Vec<Range<usize>>>> {
+    let (batches, rounds) = (job.batches(), repeats.rounds());
     let is_shared =
-        matches!(repeats, Repeats::AtMost(_)) && job.nominal_seconds() >= SHORTEST_SECONDS && blocks.len() >= rounds;
-    is_shared.then(|| (0..rounds).map(|round| blocks[round..].iter().step_by(rounds).cloned().collect()).collect())
+        matches!(repeats, Repeats::AtMost(_)) && job.nominal_seconds() >= SHORTEST_SECONDS && batches.len() >= rounds;
+    is_shared.then(|| (0..rounds).map(|round| batches[round..].iter().step_by(rounds).cloned().collect()).collect())
 }
 
-/// The part of its job's sources that these blocks have.
-pub(crate) fn weight(blocks: &[Range<usize>], job: &Job) -> f64 {
-    blocks.iter().map(Range::len).sum::<usize>() as f64 / job.sources_timed as f64
+/// The part of its job's sources that these batches have.
+pub(crate) fn weight(batches: &[Range<usize>], job: &Job) -> f64 {
+    batches.iter().map(Range::len).sum::<usize>() as f64 / job.sources_timed as f64
 }
 
 /// The row of a whole job, from each round's share and its weight.

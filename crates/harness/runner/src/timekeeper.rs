@@ -65,7 +65,7 @@ impl<'a> Timekeeper<'a> {
             // A first run watches memory, which empties the allocator. So it is followed by a second warm-up, when
             // the other contenders have had their first runs too.
             let warm_ups = series.latest_seconds.map_or(2, |seconds| usize::from(needs_warm_up(series.job, seconds)));
-            open.push((Turns::new(series.next_blocks(), warm_ups, place as f64 / count), series));
+            open.push((Turns::new(series.next_batches(), warm_ups, place as f64 / count), series));
         }
         while let Some(next) = next_of(open.iter().map(|(turns, _)| turns).enumerate()) {
             let (turns, series) = &mut open[next];
@@ -73,7 +73,7 @@ impl<'a> Timekeeper<'a> {
             let Some(outcome) = self.take_turn(subject, series, turns)? else { continue };
             self.record(series, outcome, round, turns.retakes)?;
             if series.is_due(round) {
-                turns.repeat(series.next_blocks());
+                turns.repeat(series.next_batches());
             } else {
                 self.progress.advance(nominal_work(series.job, self.experiment.plan.repeats, round));
                 open.remove(next);
@@ -82,7 +82,7 @@ impl<'a> Timekeeper<'a> {
         Ok(())
     }
 
-    /// Runs the next block. Returns the outcome of the whole timing once that is known.
+    /// Runs the next batch. Returns the outcome of the whole timing once that is known.
     fn take_turn(&mut self, subject: &'a Subject, series: &mut Series, turns: &mut Turns) -> Result<Option<Outcome>> {
         let (job, repeat, is_first_run) = (series.job, series.rows.len(), series.latest_seconds.is_none());
         let is_peer = job.contender() == Contender::Peer;
@@ -90,7 +90,7 @@ impl<'a> Timekeeper<'a> {
         let outcome = if is_peer {
             self.time_peer(subject, series)?
         } else {
-            let request = Request::Time { job: job.clone(), repeat, watch_memory: is_first_run, block: turns.block() };
+            let request = Request::Time { job: job.clone(), repeat, watch_memory: is_first_run, batch: turns.batch() };
             self.supervisors[series.binary].time(subject, &request)?
         };
         let Outcome::Verified(take) = outcome else { return Ok(Some(outcome)) };
@@ -105,7 +105,7 @@ impl<'a> Timekeeper<'a> {
         if !is_peer && series.seconds_of_shares() + total.seconds > timeout.as_secs_f64() {
             return Ok(Some(timed_out(timeout)));
         }
-        Ok(turns.block().is_none().then(|| Outcome::Verified(Timing { peak_bytes: series.peak_bytes.take(), ..total })))
+        Ok(turns.batch().is_none().then(|| Outcome::Verified(Timing { peak_bytes: series.peak_bytes.take(), ..total })))
     }
 
     fn time_peer(&mut self, subject: &Subject, series: &Series) -> Result<Outcome> {
@@ -126,7 +126,7 @@ impl<'a> Timekeeper<'a> {
         let blank = Measurement { round: Some(round), retakes: Some(retakes), ..series.blank.clone() };
         let row = match outcome {
             Outcome::Verified(timing) if series.is_shared() => {
-                let scaled_up = timing.scaled(shares::weight(&series.next_blocks(), series.job).recip());
+                let scaled_up = timing.scaled(shares::weight(&series.next_batches(), series.job).recip());
                 let share = Outcome::Verified(scaled_up).into_row(&blank, 0);
                 series.shares.push(share.clone());
                 // The last share is saved as part of the whole row, so no interruption can come between the two.

@@ -1,4 +1,4 @@
-//! One timing in the making: its warm-ups, its blocks and their retakes. Each takes one turn among the contenders.
+//! One timing in the making: its warm-ups, its batches and their retakes. Each takes one turn among the contenders.
 
 use std::collections::VecDeque;
 use std::ops::Range;
@@ -15,58 +15,58 @@ pub(crate) fn needs_warm_up(job: &Job, seconds: f64) -> bool {
 #[derive(Default)]
 pub(crate) struct Turns {
     pub warm_ups: usize,
-    /// When the next turn is due. A whole timing advances this by 1, in however many blocks it is made, so that the
-    /// blocks of all contenders are spread evenly over the same stretch of time.
+    /// When the next turn is due. A whole timing advances this by 1, in however many batches it is made, so that the
+    /// batches of all contenders are spread evenly over the same stretch of time.
     due: f64,
     step: f64,
-    blocks: VecDeque<Range<usize>>,
+    batches: VecDeque<Range<usize>>,
     kept: Vec<Timing>,
-    /// The best take of the current block, while that block waits for its retake.
+    /// The best take of the current batch, while that batch waits for its retake.
     held: Option<Timing>,
-    retakes_of_block: usize,
+    retakes_of_batch: usize,
     pub retakes: usize,
 }
 
 impl Turns {
     /// `phase`, from 0 to 1, sets the turns apart from those of the other contenders.
-    pub fn new(blocks: Vec<Range<usize>>, warm_ups: usize, phase: f64) -> Self {
-        let step = (blocks.len() as f64).recip();
-        Self { warm_ups, due: phase * step, step, blocks: blocks.into(), ..Self::default() }
+    pub fn new(batches: Vec<Range<usize>>, warm_ups: usize, phase: f64) -> Self {
+        let step = (batches.len() as f64).recip();
+        Self { warm_ups, due: phase * step, step, batches: batches.into(), ..Self::default() }
     }
 
     /// Goes on with a further timing of the same job.
-    pub fn repeat(&mut self, blocks: Vec<Range<usize>>) {
-        *self = Self { due: self.due, ..Self::new(blocks, 0, 0.0) };
+    pub fn repeat(&mut self, batches: Vec<Range<usize>>) {
+        *self = Self { due: self.due, ..Self::new(batches, 0, 0.0) };
     }
 
-    /// The block that is to be run next, unless all have been timed.
-    pub fn block(&self) -> Option<Range<usize>> {
-        self.blocks.front().cloned()
+    /// The batch that is to be run next, unless all have been timed.
+    pub fn batch(&self) -> Option<Range<usize>> {
+        self.batches.front().cloned()
     }
 
-    /// Takes the result of a run of [`Self::block`]. `cost` is the time of the whole turn.
+    /// Takes the result of a run of [`Self::batch`]. `cost` is the time of the whole turn.
     pub fn add(&mut self, take: Timing, cost: f64, policy: &mut Retakes) {
         if self.warm_ups > 0 {
             self.warm_ups -= 1;
             return;
         }
         self.due += self.step;
-        policy.note(&take, cost, self.retakes_of_block > 0);
+        policy.note(&take, cost, self.retakes_of_batch > 0);
         let best = match self.held.take() {
             Some(earlier) => calmer(earlier, take),
             None => take,
         };
-        if policy.is_wanted(&best, cost, self.retakes_of_block) {
-            (self.held, self.retakes_of_block, self.retakes) =
-                (Some(best), self.retakes_of_block + 1, self.retakes + 1);
+        if policy.is_wanted(&best, cost, self.retakes_of_batch) {
+            (self.held, self.retakes_of_batch, self.retakes) =
+                (Some(best), self.retakes_of_batch + 1, self.retakes + 1);
         } else {
             self.kept.push(best);
-            self.retakes_of_block = 0;
-            self.blocks.pop_front();
+            self.retakes_of_batch = 0;
+            self.batches.pop_front();
         }
     }
 
-    /// Of the blocks that have been timed.
+    /// Of the batches that have been timed.
     pub fn total(&self) -> Timing {
         Timing::sum(&self.kept)
     }
@@ -83,23 +83,23 @@ mod tests {
     use super::*;
 
     #[test]
-    fn only_the_disturbed_block_is_taken_again_and_neither_warm_ups_nor_discarded_takes_count() {
+    fn only_the_disturbed_batch_is_taken_again_and_neither_warm_ups_nor_discarded_takes_count() {
         let (mut turns, mut policy) = (Turns::new(vec![0..5, 5..9], 1, 0.0), Retakes::default());
-        let mut blocks = Vec::new();
+        let mut batches = Vec::new();
         for (seconds, cpu_seconds) in [(8.0, 8.0), (0.25, 0.25), (0.5, 0.125), (0.125, 0.125)] {
-            blocks.extend(turns.block());
+            batches.extend(turns.batch());
             let take = Timing { seconds, cpu_seconds: Some(cpu_seconds), probe_seconds: 1.0, ..Timing::default() };
             turns.add(take, seconds, &mut policy);
         }
-        assert_eq!(blocks, [0..5, 0..5, 5..9, 5..9]);
-        assert_eq!((turns.block(), turns.total().seconds, turns.retakes), (None, 0.375, 1));
+        assert_eq!(batches, [0..5, 0..5, 5..9, 5..9]);
+        assert_eq!((turns.batch(), turns.total().seconds, turns.retakes), (None, 0.375, 1));
     }
 
     #[test]
-    fn a_few_blocks_are_spread_evenly_among_many() {
-        let mut all = [(6, 0.0), (2, 0.4), (1, 0.9)].map(|(blocks, phase)| Turns::new(vec![0..1; blocks], 0, phase));
+    fn a_few_batches_are_spread_evenly_among_many() {
+        let mut all = [(6, 0.0), (2, 0.4), (1, 0.9)].map(|(batches, phase)| Turns::new(vec![0..1; batches], 0, phase));
         let mut order = Vec::new();
-        while let Some(next) = next_of(all.iter().enumerate().filter(|(_, turns)| turns.block().is_some())) {
+        while let Some(next) = next_of(all.iter().enumerate().filter(|(_, turns)| turns.batch().is_some())) {
             all[next].add(Timing::default(), 0.0, &mut Retakes::default());
             order.push(next);
         }

@@ -17,7 +17,7 @@ except ImportError as error:
 
 
 class Job:
-    """All that the blocks share. It is one key of the task graph, so a worker fetches it once and keeps it."""
+    """All that the chunks share. It is one key of the task graph, so a worker fetches it once and keeps it."""
 
     def __init__(self, stored: bytes, sources: Entries, targets: Entries, chunks: Any, threads: int) -> None:
         self.network = _native.Network(stored)
@@ -30,7 +30,7 @@ class Job:
         return self.stored_bytes
 
     def question(self, row: int, column: int) -> _native.Question:
-        """That of one block."""
+        """The question for one chunk."""
         return _native.Question(self.network, self.rows[row], self.columns[column], self.threads)
 
 
@@ -44,10 +44,10 @@ def _as_bytes(entries: Entries) -> bytes:
 
 
 def distances(network: _native.Network, question: Question, chunks: Any) -> Any:
-    """The lazy matrix. Nothing here grows with the number of blocks."""
+    """The lazy matrix. Nothing here grows with the number of chunks."""
     job, token, chunks = _delayed_job(network, question, chunks, np.dtype(np.float64))
     meta = np.empty((0, 0))
-    return dask.array.map_blocks(block, job, chunks=chunks, dtype=meta.dtype, meta=meta, name=f"distances-{token}")
+    return dask.array.map_blocks(chunk, job, chunks=chunks, dtype=meta.dtype, meta=meta, name=f"distances-{token}")
 
 
 def skims(network: _native.Network, question: Question, chunks: Any) -> Any:
@@ -55,7 +55,7 @@ def skims(network: _native.Network, question: Question, chunks: Any) -> Any:
     count = 1 + len(network.along)
     job, token, chunks = _delayed_job(network, question, chunks, np.dtype((np.float64, count)))
     meta, stacked = np.empty((0, 0, 0)), ((count,), *chunks)
-    return dask.array.map_blocks(skimmed_block, job, chunks=stacked, dtype=meta.dtype, meta=meta, name=f"skims-{token}")
+    return dask.array.map_blocks(skimmed_chunk, job, chunks=stacked, dtype=meta.dtype, meta=meta, name=f"skims-{token}")
 
 
 def _delayed_job(network: _native.Network, question: Question, chunks: Any, cell: Any) -> tuple[Any, str, Any]:
@@ -67,13 +67,13 @@ def _delayed_job(network: _native.Network, question: Question, chunks: Any, cell
     return job, token, chunks
 
 
-def block(job: Job, block_id: tuple[int, int]) -> NDArray[np.float64]:
-    """One block, computed without any other."""
+def chunk(job: Job, block_id: tuple[int, int]) -> NDArray[np.float64]:
+    """One chunk, computed without any other."""
     return job.question(*block_id).distances()
 
 
-def skimmed_block(job: Job, block_id: tuple[int, int, int]) -> NDArray[np.float64]:
-    """One block of every skim."""
+def skimmed_chunk(job: Job, block_id: tuple[int, int, int]) -> NDArray[np.float64]:
+    """One chunk of every skim."""
     _, row, column = block_id
     shape = 1 + len(job.network.along), len(job.rows[row]), len(job.columns[column])
     return job.question(row, column).skims().reshape(shape)

@@ -552,9 +552,9 @@ class Network:
     def to_dask(
         self, sources: Chosen = None, targets: Chosen = None, *, chunks: Any = "auto", threads: int | None = 1
     ) -> "dask.array.Array":
-        """The matrix of sources by targets as a lazy Dask array of independent blocks. Needs `reknit[dask]`.
+        """The matrix of sources by targets as a lazy Dask array of independent chunks. Needs `reknit[dask]`.
 
-        `chunks` is as anywhere in Dask. `threads` is for each block; Dask already runs one block on each core.
+        `chunks` is as anywhere in Dask. `threads` is for each chunk; Dask already runs one chunk on each core.
         """
         from . import _dask
 

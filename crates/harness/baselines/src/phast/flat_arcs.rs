@@ -50,7 +50,7 @@ impl<W: Weight> FlatArcs<W> {
     }
 
     /// Gives the heads of flat arcs new predecessors, by a search along tight arcs from where paths enter.
-    pub fn mend<P: Predecessor>(&self, source: u32, distances: &[W], predecessors: &mut [P], reached: &mut Vec<u32>) {
+    pub fn repair<P: Predecessor>(&self, source: u32, distances: &[W], predecessors: &mut [P], reached: &mut Vec<u32>) {
         self.heads.iter().for_each(|&head| predecessors[head as usize] = P::NONE);
         let mut follow = |arcs: &[(u32, u32, W)], reached: &mut Vec<u32>| {
             for &(tail, head, weight) in arcs {

@@ -83,22 +83,26 @@ impl Plan {
 
     fn check_task(&self, number: usize, task: &Task) -> Result<()> {
         let require = |holds, key: &str, cause: &str| self.require(holds, &[&"tasks", &number, &key], cause);
-        require(task.all_peers || !task.contenders.is_empty(), "contenders", "the task lists no `contenders`")?;
+        require(task.adds_peers() || !task.contenders.is_empty(), "contenders", "the task lists no `contenders`")?;
         require(task.groups.as_ref().is_none_or(|groups| !groups.is_empty()), "groups", "the task has no groups")?;
         let contenders = || task.contenders.iter().map(|name| Contender::named(name));
         if matches!(task.outputs, Some(Outputs::Summary | Outputs::Mass)) {
-            let can = !task.all_peers && contenders().all(|it| it.gives_summaries(task.threads.count()));
+            let can = !task.adds_peers() && contenders().all(|it| it.gives_summaries(task.threads.count()));
             require(can, "outputs", "only sweep, and dijkstra-4ary on one thread, give summaries")?;
-            require(task.block.is_none(), "block", "a summary is of all vertices, so it cannot have a `block`")?;
+            require(
+                task.submatrix.is_none(),
+                "submatrix",
+                "a summary is of all vertices, so it cannot have a `submatrix`",
+            )?;
             require(task.memory == Memory::Mapped, "memory", "a summary has no matrix whose memory could be fresh")?;
         } else {
             require(task.radius.is_none(), "radius", "a `radius` needs outputs = \"summary\" or \"mass\"")?;
         }
         let has_paper = contenders().any(|it| matches!(it, Contender::Paper | Contender::PaperLiteral));
         require(
-            task.block.is_none() || !has_paper,
-            "block",
-            "the contender paper always computes the whole matrix, so its task cannot have a `block`",
+            task.submatrix.is_none() || !has_paper,
+            "submatrix",
+            "the contender paper always computes the whole matrix, so its task cannot have a `submatrix`",
         )?;
         let has_limits = contenders().any(|it| it.own_limits().is_some());
         require(task.limits.is_empty() || has_limits, "limits", "only paper and sweep have `limits`")

@@ -43,7 +43,8 @@ impl Plan {
         let added: Vec<_> = given.iter().filter(|name| !self.times(name, peers)).map(ToString::to_string).collect();
         if let Some(first) = self.tasks.first().filter(|_| !added.is_empty()) {
             let sample = self.tasks.iter().find_map(|task| task.sample);
-            self.tasks.push(Task { contenders: added, groups: None, all_peers: false, sample, ..first.clone() });
+            let without_peers = Task { all_peers: false, optional_peers: Vec::new(), ..first.clone() };
+            self.tasks.push(Task { contenders: added, groups: None, sample, ..without_peers });
             self.check()?;
         }
         for task in &mut self.tasks {

@@ -12,23 +12,25 @@ use crate::peers::Peers;
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Task {
-    /// Left out, all of the plan's.
+    /// The groups to time. By default, the task has all groups of the plan.
     pub groups: Option<Vec<String>>,
-    /// Only so many graphs of each group. Left out, all of the plan's.
+    /// How many graphs of each group to time. By default, the task has all that the plan has.
     pub graphs: Option<NonZeroUsize>,
     pub contenders: Vec<String>,
     /// Adds every peer of the peers file to the contenders.
     pub all_peers: bool,
+    /// Adds these peers if the peers file lists them, so that one plan serves runs with and without that file.
+    pub optional_peers: Vec<String>,
     pub threads: Threads,
     /// If this is left out, contenders compute distances and predecessors, unless a peer gives no predecessors.
     pub outputs: Option<Outputs>,
     pub memory: Memory,
-    /// Left out, each contender's own.
+    /// The limits of the disassembly to try. By default, each contender has its usual ones.
     pub limits: Vec<LimitSettings>,
     /// Times Dijkstra and the peers on some sources only.
     pub sample: Option<Sample>,
     /// Asks for this many seeded sources and targets instead of the whole matrix.
-    pub block: Option<NonZeroUsize>,
+    pub submatrix: Option<NonZeroUsize>,
     /// For summaries: longer paths count as none.
     pub radius: Option<u64>,
 }
@@ -52,9 +54,14 @@ pub enum Sample {
 }
 
 impl Task {
-    /// The contenders that it names, and then the peers if it takes them all.
+    /// The contenders that the task lists, followed by the peers that it adds.
     pub(crate) fn names<'a>(&'a self, peers: &'a Peers) -> impl Iterator<Item = &'a str> {
-        self.contenders.iter().map(String::as_str).chain(peers.names().filter(|_| self.all_peers))
+        let is_added = |name: &&str| self.all_peers || self.optional_peers.iter().any(|optional| optional == name);
+        self.contenders.iter().map(String::as_str).chain(peers.names().filter(is_added))
+    }
+
+    pub(super) fn adds_peers(&self) -> bool {
+        self.all_peers || !self.optional_peers.is_empty()
     }
 }
 

@@ -45,7 +45,7 @@ impl<W: Weight, P: Predecessor> Matrices<'_, W, P> {
     }
 
     /// Rows of some columns prove nothing by themselves, so they are compared with Dijkstra's.
-    pub fn verify_block(&self, graph: &Graph<W>, sources: &[u32], targets: &[u32], rows: &[u32]) -> Result<()> {
+    pub fn verify_submatrix(&self, graph: &Graph<W>, sources: &[u32], targets: &[u32], rows: &[u32]) -> Result<()> {
         rows.par_iter().try_for_each(|&row| {
             let source = sources[row as usize];
             let reference = reference_row(graph, source)?;
@@ -149,7 +149,7 @@ mod tests {
         let passed = |matrices: &Matrices<u32, u16>| {
             [
                 matrices.verify(&path(3), &[0, 2], &[0, 1]).is_ok(),
-                matrices.verify_block(&path(3), &[0, 2], &[0, 1, 2], &[0, 1]).is_ok(),
+                matrices.verify_submatrix(&path(3), &[0, 2], &[0, 1, 2], &[0, 1]).is_ok(),
                 matrices.verify_written(&[0, 1]).is_ok(),
             ]
         };

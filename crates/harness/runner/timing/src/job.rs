@@ -23,12 +23,12 @@ const CHECKS: u64 = 4000;
 /// better than those of scattered sources. A sample is made of runs this long, in which only the first lacks that help.
 const SHORTEST_RUN: usize = 16;
 
-/// A block of sources takes at most about this long, which is shorter than most spells of other load.
-const SECONDS_OF_A_LONG_BLOCK: f64 = 0.05;
-/// A short job is cut into this many blocks, so that it does not rest on one moment.
-const BLOCKS_OF_A_SHORT_JOB: f64 = 8.0;
-/// In a shorter block, the cost of starting it would show.
-const SECONDS_OF_A_SHORT_BLOCK: f64 = 0.004;
+/// A batch of sources takes at most about this long, which is shorter than most spells of other load.
+const SECONDS_OF_A_LONG_BATCH: f64 = 0.05;
+/// A short job is cut into this many batches, so that it does not rest on one moment.
+const BATCHES_OF_A_SHORT_JOB: f64 = 8.0;
+/// In a shorter batch, the cost of starting it would show.
+const SECONDS_OF_A_SHORT_BATCH: f64 = 0.004;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Job {
@@ -67,16 +67,16 @@ impl Job {
         timed.iter().map(|&at| all[at as usize]).collect()
     }
 
-    /// Cuts the rows that are timed into blocks that can be timed one by one. Only Dijkstra's can be cut.
-    pub fn blocks(&self) -> Vec<Range<usize>> {
+    /// Cuts the rows that are timed into batches that can be timed one by one. Only Dijkstra's can be cut.
+    pub fn batches(&self) -> Vec<Range<usize>> {
         let writes_mapped_rows =
             self.memory == Memory::Mapped && matches!(self.outputs, Outputs::Paths | Outputs::Distances);
         let seconds = self.nominal_seconds();
-        let of_a_block = (seconds / BLOCKS_OF_A_SHORT_JOB).clamp(SECONDS_OF_A_SHORT_BLOCK, SECONDS_OF_A_LONG_BLOCK);
-        let most = ((seconds / of_a_block) as usize).min(self.sources_timed / SHORTEST_RUN) / self.threads;
+        let of_a_batch = (seconds / BATCHES_OF_A_SHORT_JOB).clamp(SECONDS_OF_A_SHORT_BATCH, SECONDS_OF_A_LONG_BATCH);
+        let most = ((seconds / of_a_batch) as usize).min(self.sources_timed / SHORTEST_RUN) / self.threads;
         let count = if self.contender().can_be_sampled() && writes_mapped_rows { most.max(1) } else { 1 };
-        let start = |block: usize| block * self.sources_timed / count;
-        (0..count).map(|block| start(block)..start(block + 1)).collect()
+        let start = |batch: usize| batch * self.sources_timed / count;
+        (0..count).map(|batch| start(batch)..start(batch + 1)).collect()
     }
 
     fn seed(&self, purpose: u64, repeat: usize) -> u64 {

@@ -40,14 +40,14 @@ impl Timing {
         self.cpu_seconds.is_some_and(|cpu_seconds| has_waited(self.seconds, cpu_seconds))
     }
 
-    /// The timing of several blocks of one job, from the timing of each. Only Dijkstra has blocks, and it has no stages.
-    pub fn sum(blocks: &[Self]) -> Self {
+    /// The timing of several batches of one job, from the timing of each. Only Dijkstra has batches, and it has no stages.
+    pub fn sum(batches: &[Self]) -> Self {
         Self {
-            seconds: blocks.iter().map(|block| block.seconds).sum(),
-            cpu_seconds: blocks.iter().map(|block| block.cpu_seconds).sum(),
-            probe_seconds: blocks.iter().map(|block| block.probe_seconds).sum::<f64>() / blocks.len() as f64,
-            rows_verified: blocks.iter().map(|block| block.rows_verified).sum(),
-            ..blocks.first().cloned().unwrap_or_default()
+            seconds: batches.iter().map(|batch| batch.seconds).sum(),
+            cpu_seconds: batches.iter().map(|batch| batch.cpu_seconds).sum(),
+            probe_seconds: batches.iter().map(|batch| batch.probe_seconds).sum::<f64>() / batches.len() as f64,
+            rows_verified: batches.iter().map(|batch| batch.rows_verified).sum(),
+            ..batches.first().cloned().unwrap_or_default()
         }
     }
 

@@ -29,16 +29,16 @@ impl Arena {
         }
     }
 
-    /// A block of the job's matrices, with its `rows` poisoned. It lies where it would in the whole result, so that a
-    /// job in blocks writes to as much memory as one that is timed in one piece.
+    /// The rows of one batch of the job's matrices, with `rows` poisoned. They lie where they would in the whole result,
+    /// so that a job in batches writes to as much memory as a job that is timed in one piece.
     pub(super) fn prepare<W: Weight, P: Predecessor>(
         &mut self,
         job: &Job,
-        block: &Range<usize>,
+        batch: &Range<usize>,
         rows: &[u32],
     ) -> Result<Matrices<'_, W, P>> {
         let bytes = self.reserve(usize::try_from(Self::size_for(job).max(SMALLEST))?)?;
-        let (cells, own) = (job.sources_timed * job.columns(), block.start * job.columns()..block.end * job.columns());
+        let (cells, own) = (job.sources_timed * job.columns(), batch.start * job.columns()..batch.end * job.columns());
         let has_predecessors = job.outputs == Outputs::Paths;
         let (distances, rest) = bytes.split_at_mut((cells * size_of::<W>()).next_multiple_of(PAGE));
         let mut matrices = Matrices {

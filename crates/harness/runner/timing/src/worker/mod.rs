@@ -37,8 +37,8 @@ pub fn serve() -> Result<()> {
     for line in lines {
         match serde_json::from_str(&line)? {
             Request::Load(graph) => loaded = Some(graph.unpack()?),
-            Request::Time { job, repeat, watch_memory, block } => {
-                let trial = Trial::new(&job, repeat, block.unwrap_or(0..job.sources_timed), watch_memory);
+            Request::Time { job, repeat, watch_memory, batch } => {
+                let trial = Trial::new(&job, repeat, batch.unwrap_or(0..job.sources_timed), watch_memory);
                 let loaded = loaded.as_ref().context("no graph is loaded")?;
                 let outcome = with_graph!(loaded, graph => trial.run(graph, &mut arena));
                 tell(&Event::Done(outcome.unwrap_or_else(failure)))?;

@@ -22,7 +22,7 @@ pub enum Request {
         repeat: usize,
         watch_memory: bool,
         /// Only these of the job's rows. The worker of 0.2 does not know this field, and computes all.
-        block: Option<Range<usize>>,
+        batch: Option<Range<usize>>,
     },
 }
 

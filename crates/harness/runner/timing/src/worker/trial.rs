@@ -24,18 +24,18 @@ use crate::probe::Probe;
 pub(super) struct Trial<'a> {
     job: &'a Job,
     /// The rows of the job's result that are computed, and their sources.
-    block: Range<usize>,
+    batch: Range<usize>,
     sources: Vec<u32>,
-    /// The rows to verify, counted from the start of the block.
+    /// The rows to verify, counted from the start of the batch.
     rows: Vec<u32>,
     watch_memory: bool,
 }
 
 impl<'a> Trial<'a> {
-    pub fn new(job: &'a Job, repeat: usize, block: Range<usize>, watch_memory: bool) -> Self {
-        let in_block = job.rows_to_verify(repeat).into_iter().filter(|&row| block.contains(&(row as usize)));
-        let rows = in_block.map(|row| row - block.start as u32).collect();
-        Self { job, sources: job.sources(repeat)[block.clone()].to_vec(), block, rows, watch_memory }
+    pub fn new(job: &'a Job, repeat: usize, batch: Range<usize>, watch_memory: bool) -> Self {
+        let in_batch = job.rows_to_verify(repeat).into_iter().filter(|&row| batch.contains(&(row as usize)));
+        let rows = in_batch.map(|row| row - batch.start as u32).collect();
+        Self { job, sources: job.sources(repeat)[batch.clone()].to_vec(), batch, rows, watch_memory }
     }
 
     pub fn run<W: Weight + Number>(&self, graph: &Graph<W>, arena: &mut Arena) -> Result<Outcome> {
@@ -60,7 +60,7 @@ impl<'a> Trial<'a> {
             arena,
             &|output| solve::matrices(self.job, graph, sources, targets.as_deref(), output),
             &|output| match &targets {
-                Some(targets) => output.verify_block(graph, sources, targets, &self.rows),
+                Some(targets) => output.verify_submatrix(graph, sources, targets, &self.rows),
                 None => output.verify(graph, sources, &self.rows),
             },
         )
@@ -91,7 +91,7 @@ impl<'a> Trial<'a> {
     ) -> Result<Outcome> {
         match self.job.memory {
             Memory::Mapped => {
-                let mut output = arena.prepare(self.job, &self.block, &self.rows)?;
+                let mut output = arena.prepare(self.job, &self.batch, &self.rows)?;
                 let ((), timing) = self.clocked(|| Ok(((), write(&mut output)?)))?;
                 Ok(judged(timing, verify(&output)))
             }
