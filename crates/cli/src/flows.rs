@@ -12,11 +12,12 @@ use crate::points::map_for_geojson;
 
 #[derive(clap::Args)]
 pub struct FlowFlags {
-    /// A .csv or .geojson file for the flow on each link, or .svg for a map of them [default: CSV on standard output]
+    /// Write the flow on each link to a .csv or .geojson file, or draw it as an .svg map [default: CSV on standard
+    /// output]
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
-    /// Name each link by its cell in this column, and not by its place in the file. For OSM, --links alone adds the
-    /// way's id and name
+    /// Identify each link by its value in COLUMN instead of by its number in the file. For OpenStreetMap, --links
+    /// without a column adds the way's id and name
     #[arg(long, value_name = "COLUMN", require_equals = true)]
     links: Option<Option<String>>,
 }

@@ -20,10 +20,10 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 use reknit_output::{exit_status, is_closed_pipe, remark};
 
-/// Exact all-pairs shortest paths of road networks.
+/// Exact shortest paths between all pairs of a road network, and a benchmark for algorithms that find them.
 #[derive(Parser)]
 // Without `bin_name`, the help on Windows would say `reknit.exe`.
-#[command(name = "reknit", bin_name = "reknit", version)]
+#[command(name = "reknit", bin_name = "reknit", version, max_term_width = 120)]
 struct Cli {
     #[command(subcommand)]
     command: Command,

@@ -9,11 +9,13 @@ use crate::remarks::{note, remark};
 
 #[derive(clap::Args, Default)]
 pub struct SnapFlags {
-    /// A point further than this from every road has no paths; in a plane, the unit is the coordinates' [default: 1000]
+    /// A point that is further than this from every road gets no paths. With projected coordinates, give the limit in
+    /// their unit [default: 1000]
     #[arg(long, value_name = "METRES", value_parser = parse_amount)]
     max_snap: Option<f64>,
-    /// A point's road: nearby, which avoids tunnels, bridges, motorways, ferries and scraps of road if it can, or largest,
-    /// the nearest in the largest strong component [default: nearby]
+    /// How to choose the road for each point. `nearby` takes the nearest road, but avoids tunnels, bridges, motorways,
+    /// ferries and small disconnected roads if an ordinary road is close. `largest` takes the nearest road of the
+    /// largest strongly connected component [default: nearby]
     #[arg(long, value_name = "RULE")]
     snap: Option<Snap>,
 }

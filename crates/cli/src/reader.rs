@@ -36,7 +36,7 @@ fn flag(option: &'static ReadOption) -> Arg {
 
 impl clap::Args for ReaderFlags {
     fn augment_args(command: Command) -> Command {
-        command.next_help_heading("Reading").args(OPTIONS.iter().map(flag))
+        command.next_help_heading("Reading the network").args(OPTIONS.iter().map(flag))
     }
 
     fn augment_args_for_update(command: Command) -> Command {

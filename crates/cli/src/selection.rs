@@ -18,25 +18,26 @@ const ROLES: [Role; 2] = [Role::Sources, Role::Targets];
 
 #[derive(clap::Args, Default)]
 pub struct SelectionFlags {
-    /// The rows: ids between commas, or @FILE with one on each line, or @FILE:COLUMN [default: all]
+    /// The vertices where paths start, which are the rows of the matrix. Give ids separated by commas, or @FILE with
+    /// one id on each line, or @FILE:COLUMN [default: all]
     #[arg(long, value_name = "IDS", allow_hyphen_values = true)]
     sources: Option<String>,
-    /// The columns, given in the same way [default: all]
+    /// The vertices where paths end, which are the columns of the matrix. Give them as for --sources [default: all]
     #[arg(long, value_name = "IDS", allow_hyphen_values = true)]
     targets: Option<String>,
-    /// Points in place of --sources: a table with id, lon and lat (or x and y), GeoJSON, a shapefile or a GeoPackage;
-    /// FILE:ID,X,Y names the columns, and FILE:LAYER a layer
+    /// Start paths at points on the map instead of at vertices. The file is a table with id, lon and lat (or x and y),
+    /// GeoJSON, a shapefile or a GeoPackage. FILE:ID,X,Y names the columns, and FILE:LAYER chooses a layer
     #[arg(long, value_name = "FILE", conflicts_with = "sources")]
     origins: Option<String>,
-    /// Points in place of --targets, given in the same way
+    /// End paths at points on the map instead of at vertices. Give them as for --origins
     #[arg(long, value_name = "FILE", conflicts_with = "targets")]
     pub destinations: Option<String>,
     #[command(flatten)]
     pub snap: SnapFlags,
-    /// Take the zones as sources and as targets: those of --centroids, of a TNTP file, or of --nodes
+    /// Use the network's zones as both sources and targets. Zones come from a TNTP file, --centroids or --nodes
     #[arg(long, conflicts_with_all = ["sources", "targets", "origins", "destinations"])]
     zones: bool,
-    /// Only pairs that are at most this far apart, in the weight's unit
+    /// Keep only the pairs whose distance is at most D, in the unit of the weight
     #[arg(long, value_name = "D", value_parser = parse_radius, allow_negative_numbers = true)]
     pub within: Option<Length>,
 }

@@ -10,8 +10,9 @@ use crate::named_files::table_file;
 use crate::remarks::{note, noting, remark};
 use crate::selection::{Chosen, SelectionFlags};
 
-pub const TRIPS_HELP: &str = "The trips: TNTP, OMX, a matrix as text, or a table of from,to,trips; FILE:MATRIX names a matrix, and \
-                              FILE:FROM,TO,AMOUNT the columns";
+pub const TRIPS_HELP: &str = "The origin-destination demand: a TNTP or OMX file, a square table, or a table with the \
+                              columns from,to,trips. FILE:MATRIX chooses one of several matrices, and \
+                              FILE:FROM,TO,AMOUNT names the columns";
 
 pub fn input(file: &str) -> Input<'_> {
     Input { path: table_file(file).path(), what: "the file of trips" }

@@ -30,55 +30,64 @@ const EXAMPLES: &str = "Examples:
 /// While the gap stays within one power of ten, it is shown this often.
 const PROGRESS_INTERVAL: Duration = Duration::from_secs(2);
 
-/// Find the traffic equilibrium: the flows at which congestion leaves no trip a faster path
+/// Find the link flows of a congested network (user equilibrium traffic assignment)
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// The network's file, or - for standard input. Its weight is the free-flow time
+    /// The network file, or - for standard input. The weight of each link is its free-flow time
     graph: PathBuf,
     #[arg(long, value_name = "FILE", help = TRIPS_HELP, required_unless_present = "classes", conflicts_with = "classes")]
     trips: Option<String>,
-    /// Several classes of traffic in place of --trips: a [[class]] for each, with name, trips, pce, fixed_cost, keep and drop
+    /// Assign several vehicle classes instead of --trips. The file has a [[class]] table for each, with the keys name
+    /// and trips, and optionally pce, fixed_cost, keep and drop
     #[arg(long, value_name = "FILE.toml")]
     classes: Option<PathBuf>,
     #[command(flatten)]
     flows: FlowFlags,
-    /// A file for the congested time between all zones, and for the quantities of --along
+    /// Also write the congested travel times between all zones, and the quantities of --along, to this file
     #[arg(long, value_name = "FILE.omx")]
     skims: Option<PathBuf>,
     #[command(flatten)]
     along: AlongFlag,
-    /// Stop at this relative gap, which is the share of the total cost that trips could still save
+    /// Stop when the relative gap is below G. The gap is the share of the total cost that trips could still save by
+    /// changing their paths
     #[arg(long, value_name = "G", default_value = "1e-4", value_parser = parse_amount, allow_negative_numbers = true)]
     gap: f64,
-    /// Stop after so many iterations, even short of the gap [default: 10000, and the exit status is then 3]
+    /// Stop after N iterations, even if the gap is still too large. Without this flag, the command stops after 10000
+    /// iterations and exits with status 3
     #[arg(long, value_name = "N", value_parser = reknit_output::parse_count)]
     iterations: Option<NonZero<usize>>,
-    /// How a link's time grows with its flow: bpr or conical
+    /// The delay function, which says how a link's time grows with its flow: bpr or conical
     #[arg(long, value_name = "FUNCTION", default_value = "bpr")]
     delay: Delay,
-    /// Each link's capacity, in the unit of the trips: a column, a formula or a number [default: capacity]
+    /// The capacity of each link, for the same period as the trips: a column, a formula or a number [default: the
+    /// column capacity]
     #[arg(long, value_name = "FORMULA", allow_hyphen_values = true)]
     capacity: Option<String>,
-    /// The delay function's alpha, given in the same way [default: TNTP's b or 0.15, and 4 for conical]
+    /// The delay function's alpha: a column, a formula or a number [default: for bpr, a TNTP file's column b, or else
+    /// 0.15; for conical, 4]
     #[arg(long, value_name = "FORMULA", allow_hyphen_values = true)]
     alpha: Option<String>,
-    /// BPR's power, given in the same way [default: TNTP's power or 4]
+    /// The exponent of the bpr function: a column, a formula or a number [default: a TNTP file's column power, or else
+    /// 4]
     #[arg(long, value_name = "FORMULA", allow_hyphen_values = true)]
     beta: Option<String>,
-    /// A cost that is added to each link's time when paths are chosen, such as '0.02 * toll + 0.04 * length'
+    /// A cost that is added to each link's time when paths are chosen, such as '0.02 * toll + 0.04 * length'. Give it
+    /// in the unit of the time
     #[arg(long, value_name = "FORMULA", allow_hyphen_values = true)]
     fixed_cost: Option<String>,
-    /// Only trips from these vertices: ids between commas, or @FILE[:COLUMN] [default: the zones, or else those of the trips]
+    /// Assign only the trips that start at these vertices. Give ids separated by commas, or @FILE[:COLUMN] [default:
+    /// the zones, or without zones the vertices that the trips name]
     #[arg(long, value_name = "IDS", allow_hyphen_values = true)]
     sources: Option<String>,
-    /// Only trips to these vertices, given in the same way
+    /// Assign only the trips that end at these vertices. Give them as for --sources
     #[arg(long, value_name = "IDS", allow_hyphen_values = true)]
     targets: Option<String>,
-    /// Take the zones that --nodes marks. Those of --centroids or of a TNTP file need no flag
+    /// Use the nodes that the table of --nodes marks as centroids as the zones. Zones from --centroids or a TNTP file
+    /// do not need this flag
     #[arg(long, conflicts_with_all = ["sources", "targets"])]
     zones: bool,
-    /// The most threads to compute on [default: one for each core]
+    /// The maximum number of threads [default: one for each core]
     #[arg(long, value_name = "N", value_parser = reknit_output::parse_count)]
     threads: Option<NonZero<usize>>,
     #[command(flatten)]

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use clap_complete::Shell;
 
-/// Print a script that completes reknit's arguments in a shell
+/// Print a tab-completion script for a shell
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  source <(reknit completions bash)    # in ~/.bashrc, for every new shell")]
 pub struct Args {

@@ -13,7 +13,7 @@ use crate::remarks::QuietFlag;
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  reknit info USA-road-d.NY.gr.gz")]
 pub struct Args {
-    /// The network's file, or - for standard input
+    /// The network file, or - for standard input
     graph: PathBuf,
     #[command(flatten)]
     quiet: QuietFlag,

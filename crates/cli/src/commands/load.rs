@@ -19,11 +19,11 @@ const EXAMPLES: &str = "Examples:
   reknit load roads.csv --within 5000
   reknit load city.osm.pbf --profile foot --origins homes.csv --destinations schools.csv --trips pupils.csv -o walks.svg";
 
-/// Send trips along their shortest paths, and count those on each link
+/// Send each trip along its shortest path, and count the trips on each link (all-or-nothing assignment)
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// The network's file, or - for standard input
+    /// The network file, or - for standard input
     graph: PathBuf,
     #[arg(long, value_name = "FILE", help = format!("{TRIPS_HELP} [default: one trip from each source to each target]"))]
     trips: Option<String>,

@@ -23,21 +23,22 @@ const EXAMPLES: &str = "Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// The network's file, or - for standard input
+    /// The network file, or - for standard input
     graph: PathBuf,
-    /// The id of the path's first vertex, or a point as LON,LAT
+    /// Where the path starts: the id of a vertex, or a point as LON,LAT
     #[arg(allow_hyphen_values = true)]
     from: String,
-    /// The same for its last
+    /// Where the path ends: the id of a vertex, or a point as LON,LAT
     #[arg(allow_hyphen_values = true)]
     to: String,
-    /// A .csv file for the vertices, or .geojson for the path as a line [default: CSV on standard output]
+    /// Write the path's vertices to a .csv file, or the path as a line to a .geojson file [default: CSV on standard
+    /// output]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     #[command(flatten)]
     along: AlongFlag,
-    /// Add the link that leads to each vertex: its place in the file, from 1, or its cell in this column. For
-    /// OSM, the way's id and name follow the place
+    /// Add a column with the link that leads to each vertex. It holds the link's number in the file, counted from 1, or
+    /// its value in COLUMN. For OpenStreetMap, --links without a column also adds the way's id and name
     #[arg(long, value_name = "COLUMN", require_equals = true)]
     links: Option<Option<String>>,
     #[command(flatten)]

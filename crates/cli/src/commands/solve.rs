@@ -31,30 +31,31 @@ const LISTING: [&str; 3] = ["within", "nearest", "pairs"];
 /// The kinds of file that show one value for each source, at its place.
 const MAPS: [Kind; 2] = [Kind::GeoJson, Kind::Svg];
 
-/// Compute a network's distance matrix, or some of its pairs
+/// Compute the distance matrix of a network, or the distances of selected pairs
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// The network's file, or - for standard input
+    /// The network file, or - for standard input
     graph: PathBuf,
-    /// A .csv, .npy or .omx file for the distances, or with --nearest 1 a .geojson or .svg map [default: CSV on standard output]
+    /// Write the distances to a .csv, .npy or .omx file. With --nearest 1, the file can also be a .geojson or .svg map
+    /// [default: CSV on standard output]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
-    /// A .csv or .npy file for the vertex before each target on its path
+    /// Also write the predecessor matrix, which gives the vertex before each target on its path, to a .csv or .npy file
     #[arg(long, value_name = "FILE", conflicts_with_all = LISTING, conflicts_with_all = ["origins", "destinations"])]
     predecessors: Option<PathBuf>,
     #[command(flatten)]
     along: AlongFlag,
     #[command(flatten)]
     selection: SelectionFlags,
-    /// Only each source's K nearest targets
+    /// Keep only the K nearest targets of each source
     #[arg(long, value_name = "K", value_parser = reknit_output::parse_count)]
     nearest: Option<NonZero<usize>>,
-    /// Only the pairs of a table, in its order: two columns of ids, or four of coordinates; FILE:FROM,TO or
-    /// FILE:X1,Y1,X2,Y2 names the columns
+    /// Compute only the pairs that this table lists, in its order. The table has two columns of ids, or four of
+    /// coordinates. FILE:FROM,TO or FILE:X1,Y1,X2,Y2 names the columns
     #[arg(long, value_name = "FILE", conflicts_with_all = ["sources", "targets", "origins", "destinations", "zones", "nearest"])]
     pairs: Option<String>,
-    /// The distances' type: f64, f32, u64, u32, u16, u8, i64, i32 or i16 [default: f64]
+    /// The number type in which distances are written: f64, f32, u64, u32, u16, u8, i64, i32 or i16 [default: f64]
     #[arg(long, value_name = "T", conflicts_with_all = LISTING)]
     dtype: Option<Dtype>,
     #[command(flatten)]

@@ -24,21 +24,22 @@ const EXAMPLES: &str = "Examples:
   reknit summarize roads.csv --weight minutes --mass jobs.csv --decay 0.1
   reknit summarize city.osm.pbf --profile foot --destinations clinics.csv --within 900 -o reach.svg";
 
-/// Give each vertex's reach, total distance and eccentricity, without keeping the matrix
+/// For each source, count the targets that it reaches, and give the sum and the maximum of their distances
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// The network's file, or - for standard input
+    /// The network file, or - for standard input
     graph: PathBuf,
-    /// A .csv or .geojson file for the result, or .svg for a map of it [default: standard output]
+    /// Write the result to a .csv or .geojson file, or draw it as an .svg map [default: CSV on standard output]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     #[command(flatten)]
     selection: SelectionFlags,
-    /// A table of ids and amounts, such as jobs, to sum over the targets in reach; FILE:ID,AMOUNT names the columns
+    /// A table that gives an amount, such as jobs, for each target. The result gains a column with the total amount
+    /// that each source reaches. FILE:ID,AMOUNT names the columns
     #[arg(long, value_name = "FILE")]
     mass: Option<String>,
-    /// Weigh each amount by exp(-RATE * distance), with the distance in the weight's unit
+    /// Multiply each amount of --mass by exp(-RATE * distance), so that nearer targets count for more
     #[arg(long, value_name = "RATE", requires = "mass", value_parser = parse_amount, allow_negative_numbers = true)]
     decay: Option<f64>,
     #[command(flatten)]

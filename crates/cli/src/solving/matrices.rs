@@ -1,4 +1,4 @@
-//! A request for matrices, in three steps. It is *resolved* from the flags alone, before the network is read. It is
+//! A request for matrices, in three stages. It is *resolved* from the flags alone, before the network is read. It is
 //! *planned* against memory, disk and number type, which may refuse it. Only then is it *written*.
 
 use std::path::Path;

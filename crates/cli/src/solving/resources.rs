@@ -10,10 +10,10 @@ use super::interrupt;
 
 #[derive(clap::Args)]
 pub struct ResourceFlags {
-    /// The most threads to compute on [default: one for each core]
+    /// The maximum number of threads [default: one for each core]
     #[arg(long, value_name = "N", value_parser = reknit_output::parse_count)]
     pub threads: Option<NonZero<usize>>,
-    /// The memory for results and working space, such as 500M or 2GiB [default: half of what is free]
+    /// The memory limit for results and working data, such as 500M or 2GiB [default: half of the free memory]
     #[arg(long, value_name = "SIZE")]
     pub memory: Option<ByteSize>,
 }

@@ -7,9 +7,15 @@ fn section<'a>(help: &'a str, title: &str) -> impl Iterator<Item = &'a str> {
     help.lines().skip_while(move |line| !line.starts_with(title)).skip(1).take_while(|line| !line.is_empty())
 }
 
+/// The command or flag that a line of help lists. A line that only continues a description is indented further.
+fn entry(line: &str) -> Option<&str> {
+    let text = line.trim_start();
+    text.split("  ").next().filter(|_| line.len() - text.len() <= "  -o, ".len())
+}
+
 fn helps(folder: &Folder) -> Vec<(String, String)> {
     let overview = folder.run("-h").0;
-    let names = section(&overview, "Commands:").filter_map(|line| line.split_whitespace().next());
+    let names = section(&overview, "Commands:").filter_map(entry);
     names.filter(|&name| name != "help").map(|name| (name.to_owned(), folder.run(&format!("{name} -h")).0)).collect()
 }
 
@@ -19,8 +25,8 @@ fn commands_and_flags_are_the_listed_ones() {
     for (name, help) in helps(&Folder::with("empty", "")) {
         offered += help.lines().find_map(|line| line.strip_prefix("Usage: ")).unwrap();
         offered += "\n";
-        for flag in help.lines().map(str::trim).filter(|line| line.starts_with('-') && !line.starts_with("-h,")) {
-            offered += &format!("reknit {name} {}\n", flag.split("  ").next().unwrap());
+        for flag in help.lines().filter_map(entry).filter(|flag| flag.starts_with('-') && !flag.starts_with("-h,")) {
+            offered += &format!("reknit {name} {flag}\n");
         }
     }
     let listed = include_str!("../../../../surface/command-line.txt");

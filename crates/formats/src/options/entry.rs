@@ -1,6 +1,6 @@
-//! What the table of options says of each one.
+//! One entry of the table of options: an option's name, its help text, and how its value is applied.
 
-/// An option's value, as a flag has it or already cut into parts, which may then hold commas.
+/// An option's value: either the text of a flag, or a list of parts. A part of a list may itself contain commas.
 #[derive(Clone, Copy)]
 pub enum Value<'a> {
     Text(&'a str),
@@ -22,7 +22,7 @@ impl<'a> Value<'a> {
 #[error("{0}")]
 pub struct OptionError(pub(super) String);
 
-/// One option of a `T`.
+/// One option, which sets a field of the settings `T`.
 pub struct Entry<T> {
     /// The flag, without its hyphens.
     pub name: &'static str,

@@ -7,17 +7,17 @@ use reknit_network::settings::{JOIN, SKIP_LINES};
 
 use super::entry::Value;
 
-/// The links whose cell in `column` is, or lists, one of `values`.
+/// A condition on links: the cell in `column` equals one of `values`, or is a list that contains one of them.
 #[derive(Clone, Debug)]
 pub struct Keep {
-    /// By name or by number.
+    /// The column's name or number.
     pub column: String,
-    /// An empty one stands for an empty cell.
+    /// The values to match. An empty value matches an empty cell.
     pub values: Vec<String>,
 }
 
 impl Keep {
-    /// The parts are the column, and then its values.
+    /// Parses `COLUMN=A,B`, or a list that has the column followed by its values.
     pub(super) fn of(value: Value<'_>) -> Result<Self, String> {
         match value {
             Value::Parts([column, values @ ..]) => Ok(Self { column: column.clone(), values: values.to_vec() }),
@@ -39,13 +39,13 @@ impl FromStr for Keep {
 /// Whether links are one-way.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Direction {
-    /// A link is one-way, unless the file says of that very link that it is not.
+    /// A link is one-way, unless the file marks that link as two-way.
     Directed,
-    /// Every link can be used both ways.
+    /// Every link can be used in both directions.
     Undirected,
 }
 
-/// The columns of a link's ends, as in `FROM,TO`.
+/// Parses the columns of a link's ends, as in `FROM,TO`.
 pub(super) fn column_pair(value: Value<'_>) -> Result<(String, String), String> {
     let pair = match value {
         Value::Text(text) => text.split_once(',').map(|(from, to)| (from.trim().into(), to.trim().into())),
@@ -55,7 +55,7 @@ pub(super) fn column_pair(value: Value<'_>) -> Result<(String, String), String> 
     pair.ok_or_else(|| "give the two columns of a link's ends".into())
 }
 
-/// One column, or two between a comma.
+/// Parses one column, or two that are separated by a comma.
 pub(super) fn level_columns(value: Value<'_>) -> Result<String, String> {
     match value {
         Value::Text(text) => Ok(text.trim().into()),
@@ -72,12 +72,12 @@ pub(super) fn parse_line_count(text: &str) -> Result<u64, String> {
     text.parse().map_err(|_| format!("for {SKIP_LINES}, give a whole number of 0 or more"))
 }
 
-/// As with lists of ids, an `@` may stand before a table's name.
+/// Strips a leading `@`, which users may put before a table's name as they do for a file of ids.
 pub fn without_at_sign(text: &str) -> &str {
     text.strip_prefix('@').filter(|_| !Path::new(text).exists()).unwrap_or(text)
 }
 
-/// The separator that a user names by its character, or by a word.
+/// Parses a delimiter, which a user gives as its character or as a word.
 pub(super) fn parse_delimiter(text: &str) -> Result<u8, String> {
     match text.as_bytes() {
         b"tab" | b"\\t" => Ok(b'\t'),

@@ -21,58 +21,60 @@ const USUAL_CONTENDERS: [&str; 5] = ["paper", "sweep", "dijkstra-4ary", "phast",
 const SAMPLE_OF_A_COMPARISON: Sample = Sample::Pairs(NonZeroUsize::new(1_000_000).unwrap());
 const ROWS_VERIFIED_IN_A_COMPARISON: NonZeroUsize = NonZeroUsize::new(32).unwrap();
 
-/// Time contenders on your own graphs, and verify their results
+/// Time algorithms on your own graph files, and verify their results
 #[derive(clap::Args)]
 #[command(mut_group("JudgingFlags", |flags| flags.requires("against")))]
 #[command(after_help = "Examples:\n  reknit bench roads.gr --contenders sweep,dijkstra-4ary --out results\n  \
                         reknit bench roads.gr --contenders sweep --against ./reknit-before --out change")]
 pub struct Args {
-    /// The networks' files
+    /// The network files
     #[arg(required = true, value_name = "GRAPH")]
     graphs: Vec<PathBuf>,
-    /// The run's folder; the same command resumes there
+    /// The folder for the results. If the run is interrupted, the same command resumes it
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
-    /// Any of paper, paper-literal, sweep, dijkstra-4ary, dijkstra-relaxed, dijkstra-fibonacci, dijkstra-pairing,
-    /// dijkstra-priority-queue, dijkstra-keyed, phast, fill, and the peers' names
+    /// The algorithms to time: any of paper, paper-literal, sweep, dijkstra-4ary, dijkstra-relaxed, dijkstra-fibonacci,
+    /// dijkstra-pairing, dijkstra-priority-queue, dijkstra-keyed, phast and fill, and the names in the --peers file
     /// [default: paper, sweep, dijkstra-4ary, phast, fill and every peer]
     #[arg(long, value_delimiter = ',', value_name = "A,B")]
     contenders: Vec<String>,
-    /// A file that describes outside contenders
+    /// A file that lists external programs (peers) to time
     #[arg(long, value_name = "FILE.toml")]
     peers: Option<PathBuf>,
-    /// Time an older reknit (0.2 or later) in turns with this one, and print and exit as `compare` does. Its run goes
-    /// to DIR/old. By default, Dijkstra is then timed on sampled sources, and 32 rows of each result are verified
+    /// Compare this reknit with an older binary (0.2 or later) by timing the two alternately. The output and the exit
+    /// status are those of `compare`, and the old binary's results go to DIR/old. By default, Dijkstra is then timed on
+    /// a sample of the sources, and 32 rows of each result are verified
     #[arg(long, value_name = "OLD_BINARY", conflicts_with = "peers")]
     against: Option<PathBuf>,
-    /// One or more thread counts; paper and the peers always have one thread
+    /// The numbers of threads to time, such as 1,2. The contender paper and the peers always use one thread
     #[arg(long, value_delimiter = ',', default_value = "1", value_name = "N", value_parser = parse_count)]
     threads: Vec<NonZeroUsize>,
-    /// Timings of each contender [default: 5, or up to 10 very short ones, or fewer long ones; with --against, 10 or more]
+    /// How often to time each contender [default: 5 times, more often if a timing is very short, and less often if it
+    /// is long; with --against, at least 10 times]
     #[arg(long, value_name = "N", value_parser = parse_count)]
     repeats: Option<NonZeroUsize>,
-    /// Stop a timing that takes longer, and record a timeout
+    /// Stop a timing that takes longer than this, and record it as a timeout
     #[arg(long, default_value = "3600", value_name = "SECONDS", value_parser = parse_seconds)]
     timeout: f64,
-    /// Leave out the predecessor matrix
+    /// Compute only the distance matrix, without the predecessor matrix
     #[arg(long)]
     distances_only: bool,
-    /// Time the allocation and first touch of the matrices too
+    /// Include the allocation of the result matrices, and their page faults, in the time
     #[arg(long)]
     fresh_memory: bool,
-    /// Estimate Dijkstra's and the peers' times from this many seeded sources
+    /// Time Dijkstra and the peers on a sample of N sources, and scale the time up to all sources
     #[arg(long, value_name = "N", value_parser = parse_count)]
     sources_timed: Option<NonZeroUsize>,
-    /// Verify this many seeded rows of each result [default: all]
+    /// Verify a sample of N rows of each result [default: all rows]
     #[arg(long, value_name = "N", value_parser = parse_count)]
     rows_verified: Option<NonZeroUsize>,
-    /// Disassembly keeps a vertex with more neighbours than this
+    /// For paper and sweep: do not contract a vertex that has more than N neighbours
     #[arg(long, value_name = "N")]
     d_max: Option<usize>,
-    /// Disassembly keeps a vertex whose removal would make the edge count grow by more than this
+    /// For paper and sweep: do not contract a vertex if that would increase the number of edges by more than N
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     i_max: Option<i64>,
-    /// Disassembly stops at this many vertices
+    /// For paper and sweep: stop contracting when N vertices are left
     #[arg(long, value_name = "N")]
     n_min: Option<usize>,
     #[command(flatten)]

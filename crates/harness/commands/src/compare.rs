@@ -6,17 +6,17 @@ use std::path::{Path, PathBuf};
 use reknit_harness_records::Run;
 use reknit_output::Undecided;
 
-/// Print what changed between two runs beyond noise, as Markdown, and fail on a regression
+/// Compare two runs, print the result as Markdown, and fail if there is a regression
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  reknit compare before after > comment.md")]
 pub struct Args {
-    /// The earlier run's folder
+    /// The folder of the earlier run
     #[arg(value_name = "OLD_DIR")]
     old: PathBuf,
-    /// The later run's folder
+    /// The folder of the later run
     #[arg(value_name = "NEW_DIR")]
     new: PathBuf,
-    /// Judge only these contenders
+    /// Compare only these contenders
     #[arg(long, value_delimiter = ',', value_name = "A,B")]
     only: Vec<String>,
     #[command(flatten)]
@@ -25,11 +25,11 @@ pub struct Args {
 
 #[derive(clap::Args)]
 pub struct JudgingFlags {
-    /// A change counts if its whole 95% interval lies beyond this many percent, or if all new timings differ from all
-    /// old ones by a factor of 1.5
+    /// The smallest change in time that counts. The whole 95% confidence interval of the change must lie beyond it. A
+    /// change also counts if every new timing differs from every old one by a factor of 1.5
     #[arg(long, value_name = "PERCENT", default_value_t = 10.0, value_parser = percent, allow_negative_numbers = true)]
     threshold: f64,
-    /// Exit with 3 if the machine was too busy to judge, or if the new run lacks a contender of the old one
+    /// Exit with status 3 if the machine was too busy for a verdict, or if the new run lacks a contender of the old one
     #[arg(long)]
     strict: bool,
 }

@@ -9,16 +9,17 @@ use reknit_output::remark;
 
 #[derive(clap::Args)]
 pub struct DataFlags {
-    /// These groups instead of the plan's own, such as U1,U10,R
+    /// Use these groups of graphs instead of the plan's, such as U1,U10,R
     #[arg(long, value_delimiter = ',', value_name = "GROUPS")]
     groups: Vec<String>,
-    /// Cut other pieces of the same sizes; 0 gives the usual ones
+    /// Cut different pieces of the same sizes from the road networks. The seed 0 gives the usual pieces
     #[arg(long, value_name = "N")]
     seed: Option<u32>,
-    /// A folder with usa/ and cities/ [default: a cache, filled by download]
+    /// The folder with the benchmark's road networks, in usa/ and cities/ [default: download them to the user's cache
+    /// folder]
     #[arg(long, env = "REKNIT_DATA", value_name = "DIR")]
     data: Option<PathBuf>,
-    /// Download nothing; without the data, use synthetic graphs
+    /// Do not download anything. If the road networks are missing, use synthetic graphs
     #[arg(long, env = "REKNIT_OFFLINE", value_parser = FalseyValueParser::new())]
     offline: bool,
 }

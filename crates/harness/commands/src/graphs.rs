@@ -7,16 +7,16 @@ use reknit_output::{counted, remark};
 
 use super::data::{DataFlags, warn_if_synthetic};
 
-/// Write exactly the graphs that a run times, as DIMACS files with their hashes
+/// Export the graphs that a plan times, as DIMACS files with their checksums
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  reknit graphs --groups U1,R --out graphs")]
 pub struct Args {
-    /// The plan's file, or the name of a built-in plan [default: full, which has every graph of the other presets]
+    /// The plan file, or the name of a built-in plan [default: full, which includes the graphs of the other presets]
     #[arg(value_name = "PLAN.toml")]
     plan: Option<PathBuf>,
     #[command(flatten)]
     data: DataFlags,
-    /// The folder for GROUP/NAME.gr and graphs.csv
+    /// The folder in which to write GROUP/NAME.gr and graphs.csv
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
 }

@@ -13,13 +13,14 @@ use super::report::print_summary;
 pub struct PlanFlags {
     #[command(flatten)]
     data: DataFlags,
-    /// These contenders instead of the plan's own, such as paper,phast,dijkstra-4ary
+    /// Time these algorithms instead of the plan's, such as paper,phast,dijkstra-4ary
     #[arg(long, value_delimiter = ',', value_name = "A,B")]
     contenders: Vec<String>,
-    /// A file that describes outside contenders, in place of any that the plan names
+    /// A file that lists external programs (peers) to time. It replaces the file that the plan names
     #[arg(long, value_name = "FILE.toml")]
     pub peers: Option<PathBuf>,
-    /// The run's folder; the same command resumes there [default: under reports/local/]
+    /// The folder for the results. If the run is interrupted, the same command resumes it [default: a folder under
+    /// reports/local/]
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
 }

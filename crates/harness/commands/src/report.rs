@@ -6,11 +6,11 @@ use std::path::PathBuf;
 use reknit_harness_records::Choices;
 use reknit_harness_report::Written;
 
-/// Rebuild a run's tables, charts and README from its measurements
+/// Write a run's tables, charts and README again from its measurements
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  reknit report results --subject sweep --baseline phast --label 'sweep=Our method'")]
 pub struct Args {
-    /// A folder made by `reknit reproduce`, `run` or `bench`; the run need not be finished
+    /// A folder made by `reknit reproduce`, `run` or `bench`. The run may be unfinished
     #[arg(value_name = "DIR")]
     folder: PathBuf,
     /// The contender that the tables and charts are about [default: the plan's]
@@ -19,7 +19,7 @@ pub struct Args {
     /// The contender that speedups are measured against [default: the plan's]
     #[arg(long, value_name = "NAME")]
     baseline: Option<String>,
-    /// What tables and charts call a contender or a group; give it once for each
+    /// Show a contender or a group under another name in tables and charts. Repeat the flag for each name
     #[arg(long, value_name = "NAME=TEXT", value_parser = label)]
     label: Vec<(String, String)>,
 }

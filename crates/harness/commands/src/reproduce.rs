@@ -7,11 +7,11 @@ use reknit_harness_runner::Plan;
 
 use super::measuring::PlanFlags;
 
-/// Run the paper's experiment, and write its tables and charts
+/// Reproduce the 2014 paper's experiment, and write its tables and charts
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  reknit reproduce --preset quick --groups U1,U10,R")]
 pub struct Args {
-    /// How thorough the run is
+    /// How much of the experiment to run
     #[arg(long, value_enum, default_value_t = Preset::Quick)]
     preset: Preset,
     #[command(flatten)]
@@ -20,11 +20,11 @@ pub struct Args {
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Preset {
-    /// A few small graphs, in seconds
+    /// Six small graphs, to check the set-up. Takes seconds
     Smoke,
-    /// Every group, in minutes; Dijkstra's times are estimated from sampled sources
+    /// Every group of graphs, with Dijkstra timed on a sample of the sources. Takes minutes
     Quick,
-    /// The paper's protocol with every row verified, in an hour or more
+    /// Every graph and every source, as in the paper. Takes about an hour
     Full,
 }
 

@@ -6,11 +6,11 @@ use reknit_harness_runner::{Plan, Reader};
 
 use super::measuring::PlanFlags;
 
-/// Run a plan: time any contenders on groups of graphs, and write tables and charts
+/// Run your own experiment from a plan file, and write its tables and charts
 #[derive(clap::Args)]
 #[command(alias = "experiment", after_help = "Example:\n  reknit run examples/experiment/plan.toml --out results")]
 pub struct Args {
-    /// The plan's file, or the name of a built-in plan such as quick or scaling
+    /// The plan file, or the name of a built-in plan such as quick or scaling
     #[arg(value_name = "PLAN.toml")]
     plan: PathBuf,
     #[command(flatten)]

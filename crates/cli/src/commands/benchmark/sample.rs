@@ -15,19 +15,19 @@ use crate::destination::{self, Input, cannot_write};
 use crate::reader::ReaderFlags;
 use crate::remarks::remark;
 
-/// Cut a connected piece of an exact size out of a network, as a DIMACS file with vertices numbered from 1
+/// Cut a connected piece of a given size out of a network, and write it as a DIMACS file
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  reknit sample USA-road-d.NY.gr.gz --vertices 10000 --seed 1000 -o piece.gr")]
 pub struct Args {
-    /// The network's file
+    /// The network file
     graph: PathBuf,
-    /// The piece's size
+    /// The number of vertices in the piece. They are renumbered from 1
     #[arg(long, value_name = "N", value_parser = reknit_output::parse_count)]
     vertices: NonZeroUsize,
-    /// The same seed gives the same piece on every platform
+    /// The random seed, which chooses where the piece starts. The same seed gives the same piece on every platform
     #[arg(long, default_value_t = 0, value_name = "S")]
     seed: u64,
-    /// The piece's file [default: standard output]
+    /// Write the piece to this file [default: standard output]
     #[arg(short, long, value_name = "PIECE.gr")]
     output: Option<PathBuf>,
     #[command(flatten)]

@@ -1,4 +1,5 @@
-//! A list of ids beside a `.npy` file. It does not depend on the results, so it never stands in the way of strips or of resuming.
+//! A list of ids beside a `.npy` file. It does not depend on the results, so it allows both writing in strips and
+//! resuming.
 
 use std::io;
 use std::path::Path;

@@ -104,9 +104,11 @@ impl<'a> Outputs<'a> {
         self.all.iter().filter(|(path, _)| path.is_none()).map(|(_, output)| output.least_bytes()).sum()
     }
 
-    /// Does one step with every output, and names the one that fails.
-    pub fn each(&mut self, mut step: impl FnMut(&mut dyn Output) -> io::Result<()>) -> anyhow::Result<()> {
-        self.all.iter_mut().try_for_each(|(path, output)| step(&mut **output).with_context(|| failure(path.as_deref())))
+    /// Applies `action` to every output. An error names the output that failed.
+    pub fn each(&mut self, mut action: impl FnMut(&mut dyn Output) -> io::Result<()>) -> anyhow::Result<()> {
+        self.all
+            .iter_mut()
+            .try_for_each(|(path, output)| action(&mut **output).with_context(|| failure(path.as_deref())))
     }
 
     pub fn kept_files(&mut self) -> Vec<&Path> {
