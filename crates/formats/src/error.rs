@@ -130,7 +130,7 @@ impl From<io::Error> for Fault {
     fn from(error: io::Error) -> Self {
         // Errors of these kinds come from the decompressor, not from the system.
         match error.kind() {
-            io::ErrorKind::UnexpectedEof => Self::new("the compressed file is cut short"),
+            io::ErrorKind::UnexpectedEof => Self::new("the compressed file is truncated"),
             io::ErrorKind::InvalidInput | io::ErrorKind::InvalidData if error.raw_os_error().is_none() => {
                 Self::new(format!("the compressed file is damaged: {error}"))
             }

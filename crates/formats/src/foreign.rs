@@ -35,7 +35,7 @@ const XML_ROOTS: [(&str, &str); 6] = [
         "this is GEXF; in Gephi export GraphML or the edge table, or convert it with NetworkX's read_gexf and write_graphml",
     ),
     ("network", "this is a MATSim network in XML; export its links as CSV, as with read_network of matsim-tools"),
-    ("osmchange", "this holds changes to OSM, not a map; export the area instead"),
+    ("osmchange", "this is an OSM change file, not a map; export the area instead"),
     ("html", "this is a web page, not a network; download the raw file"),
 ];
 
@@ -91,10 +91,12 @@ pub fn of_text(lines: &[Vec<u8>], are_all: bool, extension: Option<&str>) -> Opt
         }
         () if is_gml => "this is GML; convert it to GraphML, as with NetworkX's read_gml and write_graphml",
         () if is_json && mentions(b"\"elements\"") => OVERPASS_JSON,
-        () if is_json => "of JSON, only GeoJSON features are read; save the links as those, CSV or GraphML",
+        () if is_json => "this JSON file does not look like GeoJSON; save the links as GeoJSON, CSV or GraphML",
         () if is_metis(lines, are_all, matches!(extension, Some("graph" | "metis"))) => {
             return Some(format!(
-                "this is a METIS graph, with a line for each vertex; write a row for each link instead, or give {FORMAT_EDGES:#} if it has that"
+                "this is a METIS graph, with a line for each vertex; \
+                 write a row for each link instead, or give {FORMAT_EDGES:#} if the file already has a row for each \
+                 link"
             ));
         }
         () => return None,

@@ -67,14 +67,14 @@ pub enum Error {
     NoMap,
     /// There is no road to snap a point to: none of the roads that the [rule](crate::Snap) allows is open and has
     /// coordinates.
-    #[error("there is no road to snap to: none that the rule of snapping allows is open and has coordinates")]
+    #[error("there is no road to snap to: no road that the snapping rule allows is open and has coordinates")]
     NoRoadToSnapTo,
     /// Coordinates cannot be used: they are missing, out of range, swapped, or in another coordinate system than the
     /// map. The error also reports a `max_gap` that is negative or NaN.
     #[error("{0}")]
     Misplaced(String),
     /// A radius is negative or NaN.
-    #[error("the radius {0} is no distance; give one of 0 or more")]
+    #[error("the radius {0} is not a valid distance; give a radius of 0 or more")]
     InvalidRadius(f64),
     /// The network has no vertex with this id.
     #[error("the network has no vertex {0:?}")]
@@ -104,7 +104,7 @@ pub enum Error {
         wanted: usize,
     },
     /// The network was stored by version 0.1, which did not keep the links.
-    #[error("a network that version 0.1 stored does not know its links; make it again")]
+    #[error("a network stored by version 0.1 does not contain its links; build it again from its source")]
     NoLinks,
     /// Not even one row of a matrix can be computed in the memory that was allowed.
     #[error("{} of memory are too little", size((*budget).into()))]
@@ -116,11 +116,11 @@ pub enum Error {
         enough: u64,
     },
     /// A list of pairs that is collected in memory has outgrown the free memory.
-    #[error("the list has no room beyond {0} pairs; ask for a smaller radius, or for fewer sources at a time")]
+    #[error("the list cannot hold more than {0} pairs; ask for a smaller radius, or for fewer sources at a time")]
     #[doc(hidden)]
     TooManyPairs(u64),
     /// A result buffer cannot hold the kind of result that was asked for.
-    #[error("the block was made for another question")]
+    #[error("the result buffer was made for a different kind of result")]
     #[doc(hidden)]
     WrongBuffer,
     /// The bytes are not a stored network that this version can read.

@@ -310,7 +310,9 @@ impl Network {
         geography.normalise();
         let is_stray = |place: &&Point| !place[0].is_nan() && !geography.space.holds(**place);
         if let Some(&[x, y]) = geography.places.iter().find(is_stray) {
-            return Err(Error::Misplaced(format!("the network's coordinates {x}, {y} are out of range for its space")));
+            return Err(Error::Misplaced(format!(
+                "the network's coordinates {x}, {y} are out of range for its coordinate system"
+            )));
         }
         self.parts.map = Some(Map::of(&self.parts.links, geography).into());
         Ok(self)

@@ -8,9 +8,9 @@ use crate::directedness::Directedness;
 #[non_exhaustive]
 pub struct Opposites {
     /// The pairs that are listed in both orders.
-    pub listed_both_ways: u64,
+    pub listed_in_both_orders: u64,
     /// The pairs that are listed in one order only.
-    pub listed_one_way: u64,
+    pub listed_in_one_order: u64,
     /// The pairs that are listed in both orders, and whose lightest link in one order has another weight than the
     /// lightest in the other.
     pub uneven: u64,
@@ -34,8 +34,8 @@ impl Opposites {
             let (_, is_reversed, lightest, _) = pair[0];
             let lightest_back = pair.iter().find(|link| link.1 != is_reversed).map(|link| link.2);
             let is_two_way = pair.iter().any(|link| link.3);
-            counts.listed_both_ways += u64::from(lightest_back.is_some());
-            counts.listed_one_way += u64::from(lightest_back.is_none());
+            counts.listed_in_both_orders += u64::from(lightest_back.is_some());
+            counts.listed_in_one_order += u64::from(lightest_back.is_none());
             counts.uneven += u64::from(lightest_back.is_some_and(|back| back != lightest));
             counts.two_way += u64::from(is_two_way);
             counts.two_way_listed_once += u64::from(is_two_way && lightest_back.is_none());

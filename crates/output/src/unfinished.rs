@@ -55,5 +55,5 @@ pub fn remove_unfinished_files() {
 
 /// Tells the user that a partial file is there on purpose.
 pub fn remark_on_kept_file(partial: &Path) {
-    remark(format_args!("the rows so far are kept in {}; the same command goes on from there", partial.display()));
+    remark(format_args!("the rows so far are kept in {}; run the same command again to resume", partial.display()));
 }

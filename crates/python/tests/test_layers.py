@@ -167,7 +167,7 @@ def test_lengths_and_points_agree_with_pyproj(code, lon, lat, reader, tmp_path):
 def test_longitudes_and_latitudes_are_shifted_to_the_layers_datum(code, lon, lat, reader, tmp_path):
     line = shapely.LineString([(lon, lat), (lon + 0.01, lat + 0.01)])
     network = READERS[reader](geopandas.GeoDataFrame(geometry=[line], crs=4326).to_crs(code), tmp_path)
-    with pytest.warns(UserWarning, match="taken for longitude and latitude in WGS 84, and converted"):
+    with pytest.warns(UserWarning, match="read as longitude and latitude in WGS 84, and converted"):
         middle = network.snap({"lon": [lon + 0.005], "lat": [lat + 0.005]})
     assert middle.gaps[0] < 15
     assert network.distances(middle, 2)[0] == pytest.approx(network.distances(1, 2) / 2, abs=15)
@@ -228,7 +228,7 @@ def test_the_advice_for_parquet_works(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize("name", ["roads.fgb", "roads.gml", "roads.kml", "roads.sqlite", "roads.gdb"])
-@pytest.mark.filterwarnings("ignore:.*(was taken|numbered|name)")
+@pytest.mark.filterwarnings("ignore:.*(was (taken|read as|used|skipped)|numbered|name)")
 def test_the_advice_for_other_layers_works(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     geopandas.GeoSeries([shapely.LineString([(30, 0), (30.01, 0)])], crs=4326).to_file("roads.geojson")

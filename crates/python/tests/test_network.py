@@ -178,7 +178,7 @@ def test_a_pickle_with_zones_quantities_and_a_map_still_opens():
 
 
 @pytest.mark.parametrize(
-    ("changes", "cause"), [({"version": 2}, "later reknit"), ({"network": b"?"}, "cannot be read")]
+    ("changes", "cause"), [({"version": 2}, "later version of reknit"), ({"network": b"?"}, "cannot be read")]
 )
 def test_a_foreign_pickle_is_refused(changes, cause):
     network = Network.from_edges([1], [2], directed=False)

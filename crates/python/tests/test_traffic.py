@@ -183,7 +183,7 @@ def test_trips_without_a_path_are_counted_and_named_under_the_users_ids(roads):
         (RUSH, {"delay": "conical", "beta": 2}, "beta= does not apply"),
         (RUSH, {"fixed_cost": "-3 * toll"}, "their sum must be 0 or more"),
         (RUSH, {"gap": -1}, "the gap is -1"),
-        (RUSH, {"capacity": 1e-300}, "beyond all bounds"),
+        (RUSH, {"capacity": 1e-300}, "has become infinite"),
         (None, {"classes": [{"name": "car", "trips": RUSH, "pcu": 2}]}, "no keys but"),
         (None, {"classes": [{"name": "car", "trips": RUSH, "pce": 0}]}, "pce is 0"),
         (None, {"classes": [{"name": "car", "trips": RUSH}] * 2}, "a name of its own"),

@@ -77,9 +77,7 @@ impl Model {
         let (times, shortfall) = loop {
             let (times, slopes) = self.links.at(&flows.total);
             if self.links.curves.iter().any(|(link, _)| !times[*link].is_finite()) {
-                return Err(Error::Invalid(format!(
-                    "a link's time has grown beyond all bounds; check {CAPACITY} and {BETA}"
-                )));
+                return Err(Error::Invalid(format!("a link's time has become infinite; check {CAPACITY} and {BETA}")));
             }
             let loading = self.flows_of(&self.load(&mut loaders, &times, goal)?);
             let (cost, descent) = (self.cost(&flows, &times), self.descent(&flows, &loading, &times));
@@ -160,6 +158,7 @@ fn overload(slowdown: f64) -> Option<String> {
 fn shortfall(gaps: &[f64], wanted: f64) -> String {
     let (iterations, gap) = (reknit_output::counted(gaps.len() as u64, "iteration"), gaps[gaps.len() - 1]);
     format!(
-        "after {iterations} the relative gap is {gap:.2e}, which is short of {wanted:e}, so these flows are not at equilibrium yet"
+        "after {iterations} the relative gap is {gap:.2e}, which is above the target of {wanted:e}, so these flows \
+         are not at equilibrium yet"
     )
 }

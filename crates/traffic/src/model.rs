@@ -109,7 +109,7 @@ impl Options {
         }
         if let Some(lanes) = columns.find("lanes").filter(|_| self.capacity.is_none()) {
             notes.push(format!(
-                "the capacity was taken for that of the whole link ({}); if it is for one lane, as in GMNS, give {}",
+                "the capacity was assumed to be for the whole link ({}); if it is for one lane, as in GMNS, give {}",
                 CAPACITY.with("capacity"),
                 CAPACITY.with(&format!("capacity * {{{lanes}}}").replace("{lanes}", "lanes"))
             ));
@@ -169,7 +169,9 @@ impl Class {
             (links.empty.len(), name.as_ref().map(|name| format!("class {name:?}: ")).unwrap_or_default());
         let invalid = |cause: String| Error::Invalid(format!("{of_class}{cause}"));
         if !(pce > 0.0 && pce.is_finite()) {
-            return Err(invalid(format!("pce is {pce}; give the passenger cars that one vehicle counts as, above 0")));
+            return Err(invalid(format!(
+                "pce is {pce}; give the number of passenger cars that one vehicle counts as, which must be above 0"
+            )));
         } else if let Some(found) = allowed.as_ref().map(Vec::len).filter(|&found| found != count) {
             return Err(invalid(format!("allowed has {found} values, and the network's links have {count} rows")));
         }

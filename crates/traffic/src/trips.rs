@@ -19,7 +19,10 @@ pub fn axes(
 ) -> [Axis; 2] {
     let (zones, zone_ids) = (network.zones(), zone_ids.filter(|_| chosen == [None; 2]));
     if zone_ids.is_some() {
-        notes.push(format!("the ids of the trips were taken for zone_ids; if they are ids of nodes, list those in {SOURCES_AND_TARGETS}"));
+        notes.push(format!(
+            "the ids of the trips were read as zone_ids; if they are ids of nodes, list those in \
+             {SOURCES_AND_TARGETS}"
+        ));
     }
     let names = zone_ids.map(|ids| (&zones, ids)).or(labels.map(|labels| (network.all(), labels)));
     chosen.map(|chosen| match names.filter(|_| chosen.is_none_or(|side| side.vertices().is_some())) {

@@ -50,9 +50,9 @@ fn trips_are_read_in_every_form_of_text() {
             "<NUMBER OF ZONES> 3\n<TOTAL OD FLOW> 444.5\n\nOrigin 1\n1 : 5; 2:400 ;\n3 : 7; ~ x\nOrigin\t2\n1 : 30\nOrigin 3\n1 : 2.500;\n",
             "",
         ),
-        ("<TOTAL OD FLOW> 500\nOrigin 1\n2 : 400;\nOrigin 2\n1 : 30;\nOrigin 3\n1 : 2.5;\n", "may be cut short"),
+        ("<TOTAL OD FLOW> 500\nOrigin 1\n2 : 400;\nOrigin 2\n1 : 30;\nOrigin 3\n1 : 2.5;\n", "may be truncated"),
         ("1 2 400\n2 1 30\n3 1 2.5\n1 1 9\n", ""),
-        ("1,2,400\n2,1,30\n3,1,2.5\n", "taken for origin, destination and amount"),
+        ("1,2,400\n2,1,30\n3,1,2.5\n", "read as origin, destination and amount"),
         ("volume;d_zone_id;o_zone_id\n400;2;1\n30;1;2\n2,5;1;3\n", ""),
         ("orig_taz,dest_taz,total\n1,2,150\n2,1,30\n3,1,2.5\n1,2,250\nTotal,,432.5\n", "added up"),
         ("home,work,people\n1,2,400\n2,1,30\n3,1,2.5\n", "go from column \"home\" to column \"work\""),
@@ -81,7 +81,7 @@ fn what_could_mean_two_things_is_noted_with_the_way_to_choose() {
     let road = "from,to,minutes,capacity,capacity_ba\n1,2,1,100,50\n";
     let folder = folder_with(&[("road", road), ("survey", "person,o_zone,d_zone\n101,1,2\n102,1,2\n")]);
     let remarks = folder.run("assign road --weight minutes --trips survey").1;
-    assert_has(&remarks, &["of 203 trips", "FILE:FROM,TO if each row is one trip", "taken for ids of vertices"]);
+    assert_has(&remarks, &["of 203 trips", "FILE:FROM,TO if each row is one trip", "read as vertex ids"]);
     assert_has(&remarks, &["column \"capacity_ba\" is not used"]);
     assert!(!remarks.contains("free-flow time"));
     assert_eq!(folder.rows("load road --weight minutes --trips survey:o_zone,d_zone"), "1,1,2,2 1,2,1,0");
@@ -183,7 +183,7 @@ fn each_direction_has_its_own_capacity_and_zone_ids_find_their_nodes() {
 
     fs::write(folder.path("od.csv"), "o_zone_id,d_zone_id,volume\n3,1,100\n").unwrap();
     let zoned = format!("assign link.csv --nodes node.csv --zones --trips od.csv {options}");
-    assert_has(&folder.run(&format!("{zoned} -o f.geojson")).1, &["taken for zone_ids"]);
+    assert_has(&folder.run(&format!("{zoned} -o f.geojson")).1, &["read as zone_ids"]);
     let back = r#"{"link":"x7","from":2,"to":1,"flow":0.0,"time":10.0},"geometry":{"coordinates":[[600.0,500.0],[500.0,500.0]]"#;
     assert_has(&folder.text("f.geojson"), &[back, r#""from":2,"to":3,"flow":100.0,"time":50.0"#]);
     folder.run(&format!("{zoned} -o f.svg"));

@@ -32,7 +32,7 @@ fn a_layer_is_chosen_by_its_name_or_else_by_its_geometries() {
     folder.assert_fails("solve town.gpkg --origins town.gpkg", &["\"homes\", \"clinics\"", "FILE:NAME"]);
     folder.assert_fails("solve town.gpkg --part rivers", &["no layer \"rivers\"", "\"roads\""]);
     folder.assert_fails("solve town.gpkg --part homes", &["no lines", "--origins"]);
-    folder.assert_fails("solve town.gpkg --origins town.gpkg:roads", &["feature 1", "no point"]);
+    folder.assert_fails("solve town.gpkg --origins town.gpkg:roads", &["feature 1", "not a point"]);
     assert_eq!(folder.rows("solve town.gpkg --origins town.gpkg:homes:people --targets 1"), "2,1,100 5,1,500");
 }
 

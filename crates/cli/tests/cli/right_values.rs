@@ -115,7 +115,7 @@ fn an_unknown_source_is_named() {
 
 #[test]
 fn a_file_with_fewer_arcs_than_its_header_is_cut_short() {
-    Folder::with("net.gr", "p sp 3 2\na 1 2 1\n").assert_fails("solve net.gr", &["cut short"]);
+    Folder::with("net.gr", "p sp 3 2\na 1 2 1\n").assert_fails("solve net.gr", &["truncated"]);
 }
 
 #[test]

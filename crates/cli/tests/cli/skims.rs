@@ -115,7 +115,7 @@ fn a_bad_quantity_or_formula_names_its_cause() {
         ("--weight time-km", &["line 2", "gives -1"]),
         ("--weight km/time", &["line 3", "gives NaN"]),
         ("--weight km/speed", &["--weight", "\"speed\"", "\"time\", \"km\""]),
-        ("--weight 2*km%2", &["no formula", "'%'"]),
+        ("--weight 2*km%2", &["not a formula", "'%'"]),
         ("--weight 9", &["no column \"9\""]),
         ("--weight time --along miles", &["--along", "\"miles\"", "\"km\""]),
         ("--weight time --along km/1,5", &["decimal point"]),

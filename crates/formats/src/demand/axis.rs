@@ -91,11 +91,12 @@ impl Axis {
             Ok(Meaning::Entry(entry)) => Ok(Some(entry)),
             Ok(Meaning::NotChosen) => Ok(None),
             Ok(Meaning::NoZone) => Err(Fault::new(format!(
-                "there is no zone {}, only a vertex of that id; for trips between any vertices, list them in {SOURCES_AND_TARGETS}",
+                "there is no zone {}, only a vertex with that id; for trips between any vertices, list them in \
+                 {SOURCES_AND_TARGETS}",
                 zone()
             ))),
             Ok(Meaning::Ambiguous) => {
-                Err(Fault::new(format!("several places have the id {}; give each its own", zone())))
+                Err(Fault::new(format!("several places have the id {}; give each a unique id", zone())))
             }
             Err(_) if cell.is_empty() => Err(Fault::new("a zone's id is empty")),
             Err(_) if self.side.vertices().is_none() => Err(Fault::new(format!("no point has the id {}", zone()))),
@@ -108,7 +109,7 @@ impl Axis {
     pub(super) fn in_order(&self, count: usize) -> Result<Vec<Option<u32>>, Fault> {
         if count != self.side.len() {
             let (known, noun) = (self.side.len(), if self.is_open { "vertices" } else { "zones" });
-            let cause = format!("the matrix has no ids, and {count} rows or columns for {known} {noun}");
+            let cause = format!("the matrix has no ids, and it has {count} rows or columns for {known} {noun}");
             return Err(Fault::new(format!("{cause}; give it ids, or list its zones in {SOURCES_AND_TARGETS}")));
         }
         Ok((0..count as u32).map(Some).collect())
@@ -118,7 +119,8 @@ impl Axis {
     pub(super) fn order_note(&self) -> String {
         let first = Vec::from_iter(self.side.ids().take(3).map(|id| id.to_string())).join(", ");
         format!(
-            "the matrix has no ids, so its rows and columns were taken in the order {first} and so on; {SOURCES_AND_TARGETS} give another"
+            "the matrix has no ids, so its rows and columns were taken in the order {first} and so on; \
+             for another order, give {SOURCES_AND_TARGETS}"
         )
     }
 }

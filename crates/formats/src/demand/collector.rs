@@ -129,7 +129,8 @@ impl<'a> Collector<'a> {
     pub fn finish(mut self, notes: &mut Vec<String>) -> Result<Demand, Fault> {
         // `--decimal` describes the network's file, so it applies here only if this file does not reveal its own mark.
         let mark = self.numbers.mark().or(self.stated).map_or_else(|| self.numbers.final_mark(notes), Ok);
-        let advice = "that applies to the network's file too, so if its mark is another, rewrite this amount instead";
+        let advice = "that applies to the network's file too, so if the two files have different decimal marks, \
+             rewrite this amount instead";
         let mark = mark.map_err(|fault| fault.with_advice(advice))?;
         for (ends, meanings, line) in std::mem::take(&mut self.ambiguous) {
             let amount = meanings.with(mark).expect("an ambiguous amount has both meanings");

@@ -47,7 +47,7 @@ pub fn trip_columns(
 ) -> Result<Option<ListColumns>, ReadError> {
     let header = Header::of_frame(names, first_rows);
     let Some(ends) = named_ends(&header.names) else { return Ok(None) };
-    let advice = "pass only the two columns of zones, and that of the amounts if a row is not one trip";
+    let advice = "pass only the two columns of zones, plus the column of amounts unless each row is one trip";
     Ok(Some((ends, choose_amount(&header, ends, advice, notes).map_err(|fault| fault.in_file(""))?)))
 }
 
@@ -64,7 +64,8 @@ pub fn read(
     let names_zones = |name: &&String| ["zone", "taz"].iter().any(|word| bare_column_key(name).contains(word));
     if let Some(name) = table.header.names.get(from).filter(names_zones).filter(|_| collector.axes[0].is_open) {
         notes.push(format!(
-            "the network has no zones, so column {name:?} was taken for ids of vertices; {ZONES} with {NODES} takes zone_ids"
+            "the network has no zones, so column {name:?} was read as vertex ids; \
+             to read it as zone_ids, give {ZONES} with {NODES}"
         ));
     }
     collector.numbers.customary = table.layout.customary_mark();
@@ -91,7 +92,7 @@ fn choose_columns(
         chosen.iter().flat_map(|it| it.split(',')).map(|it| table.column(it)).collect::<Result<_, _>>()?;
     let ends = match (&chosen[..], named_ends(&header.names)) {
         (&[from, to] | &[from, to, _], _) if from != to => [from, to],
-        ([_, _, ..], _) => return Err(table.unclear("FILE:FROM,TO,AMOUNT, each another column,")),
+        ([_, _, ..], _) => return Err(table.unclear("FILE:FROM,TO,AMOUNT, all different,")),
         (_, Some(ends)) => ends,
         _ if header.width < 2 => return Err(table.fault("each row needs an origin, a destination and an amount")),
         _ if header.width > 3 => {
@@ -104,9 +105,15 @@ fn choose_columns(
             let ends = [usize::from(amount == Some(0)), if amount.is_some_and(|it| it < 2) { 2 } else { 1 }];
             if !header.names.is_empty() {
                 let [from, to] = ends.map(|end| header.title(end));
-                notes.push(format!("trips were taken to go from {from} to {to}; FILE:FROM,TO,AMOUNT chooses"));
+                notes.push(format!(
+                    "trips were assumed to go from {from} to {to}; to choose the columns, write FILE:FROM,TO,AMOUNT"
+                ));
             } else if header.width == table.layout.rows.len() {
-                notes.push("the rows were taken for origin, destination and amount; a matrix needs its zones' ids in its first row and column".into());
+                notes.push(
+                    "the rows were read as origin, destination and amount; \
+                     a matrix needs its zones' ids in its first row and column"
+                        .into(),
+                );
             }
             ends
         }
@@ -118,7 +125,7 @@ fn choose_columns(
         }
         [amount] | [_, _, amount] => Some(amount),
         [_, _] if !has_sure_amounts => {
-            notes.push("each row was taken for one trip; FILE:FROM,TO,AMOUNT names a column of amounts".into());
+            notes.push("each row was read as one trip; to name a column of amounts, write FILE:FROM,TO,AMOUNT".into());
             None
         }
         _ => {
@@ -150,7 +157,7 @@ fn choose_amount(
             Ok(Some(column))
         }
         (None, [], _) => {
-            notes.push("no column has amounts, so each row was taken for one trip".into());
+            notes.push("no column has amounts, so each row was read as one trip".into());
             Ok(None)
         }
         (None, ..) => {

@@ -154,13 +154,13 @@ pub fn read(
         count += 1;
     }
     notes.append(&mut stream.notes);
-    notes.extend(first_missing.map(|line| format!("missing values were taken for no trips, first on line {line}")));
+    notes.extend(first_missing.map(|line| format!("missing values were read as no trips, first on line {line}")));
     if count < width {
         let cause = format!("the matrix has {width} columns and only {count} rows");
         if !has_row_ids {
-            return Err(Fault::new(format!("the file is cut short: {cause}")));
+            return Err(Fault::new(format!("the file is truncated: {cause}")));
         }
-        notes.push(format!("{cause}; unless the other zones send no trips, the file is cut short"));
+        notes.push(format!("{cause}; unless the other zones send no trips, the file is truncated"));
     }
     Ok(())
 }
@@ -176,13 +176,13 @@ fn entries_of_header(axis: &Axis, ids: &[Vec<u8>]) -> Result<Vec<Option<u32>>, F
 
 impl Shape {
     fn notes(&self, axis: &Axis) -> impl Iterator<Item = String> + use<> {
-        let transposed =
-            "the corner names the rows as destinations, so trips go from column to row; otherwise empty that cell";
+        let transposed = "the top left cell says that the rows are destinations, so trips go from column to row; \
+             if they go from row to column, empty that cell";
         let notes = [
-            self.layout.title_note("start a line with # to say so"),
+            self.layout.title_note("start title lines with # to silence this note"),
             self.ids.is_none().then(|| axis.order_note()),
             self.is_transposed.then(|| transposed.into()),
-            self.has_margin.then(|| "the last column was taken for totals, and passed over".into()),
+            self.has_margin.then(|| "the last column seems to hold totals, and was skipped".into()),
         ];
         notes.into_iter().flatten()
     }

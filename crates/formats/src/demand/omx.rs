@@ -35,7 +35,7 @@ pub fn read(
     let name = choose(names_in(&file, "data"), matrix, ["matrix", "FILE:MATRIX"])?;
     let dataset = file.dataset(&format!("data/{name}"))?;
     let &[rows, columns] = &dataset.shape()?[..] else {
-        return Err(Fault::new(format!("{} is no matrix", shown(name))));
+        return Err(Fault::new(format!("{} is not a matrix", shown(name))));
     };
 
     let lookups = choose_lookups(names_in(&file, "lookup"), lookup)?;
@@ -70,9 +70,11 @@ fn names_in(file: &H5File, group: &str) -> Vec<String> {
 /// chosen, and `form` shows the user how to choose.
 fn choose(names: Vec<String>, wanted: Option<&str>, [noun, form]: [&str; 2]) -> Result<String, Fault> {
     match (wanted, &names[..]) {
-        (_, []) => Err(Fault::new(format!("the file has no {noun} in the place that OMX has for it"))),
+        (_, []) => Err(Fault::new(format!("the file has no {noun} where the OMX format expects one"))),
         (None, [only]) => Ok(only.clone()),
-        (None, _) => Err(Fault::new(format!("the {noun} is not clear; write {form} with one of {}", listed(&names)))),
+        (None, _) => {
+            Err(Fault::new(format!("the file has more than one {noun}; write {form} with one of {}", listed(&names))))
+        }
         (Some(wanted), _) if names.iter().any(|name| name == wanted) => Ok(wanted.into()),
         (Some(wanted), _) => {
             Err(Fault::new(format!("there is no {noun} {}; give one of {}", shown(wanted), listed(&names))))

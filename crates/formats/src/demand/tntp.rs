@@ -66,14 +66,14 @@ pub fn read(
                 collector.add_cell([from, to], trim(&entry[colon + 1..]), line)?;
             }
         } else if text.first().is_some_and(u8::is_ascii_digit) {
-            return Err(Fault::at(line, "these trips have no line with their Origin above them"));
+            return Err(Fault::at(line, "these trips have no Origin line above them"));
         }
     }
     if from.is_none() {
-        return Err(Fault::new("there is no line with an Origin; the file may be cut short"));
+        return Err(Fault::new("there is no Origin line; the file may be truncated"));
     }
     if let Some(announced) = announced.filter(|announced| (announced - collector.total).abs() > ROUNDING * announced) {
-        let cause = if collector.total < announced { "; it may be cut short" } else { "" };
+        let cause = if collector.total < announced { "; it may be truncated" } else { "" };
         notes.push(format!(
             "the header announces {} trips, and the file has {}{cause}",
             amount(announced),

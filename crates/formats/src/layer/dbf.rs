@@ -36,7 +36,7 @@ impl<'a> Table<'a> {
         code_page: Option<&str>,
         notes: &mut Vec<String>,
     ) -> Result<Self, Fault> {
-        let damaged = || Fault::new("the .dbf file is damaged or cut short");
+        let damaged = || Fault::new("the .dbf file is damaged or truncated");
         let header = |encoding: &'static Encoding| {
             ReaderBuilder::new()
                 .with_encoding(EncodingRs::from(encoding))

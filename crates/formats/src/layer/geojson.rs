@@ -47,7 +47,7 @@ pub fn read(mut stream: impl Read) -> Result<Layer, Fault> {
     text.iter_mut().filter(|byte| **byte == RECORD_SEPARATOR).for_each(|byte| *byte = b' ');
     let (mut layer, mut column_of) = (Layer { is_in_degrees_by_default: true, ..Layer::default() }, HashMap::new());
     for (object, number) in Deserializer::from_slice(&text).into_iter::<Object>().zip(0..) {
-        let mut object = object.map_err(|error| Fault::new(format!("this is no GeoJSON: {error}")))?;
+        let mut object = object.map_err(|error| Fault::new(format!("this is not valid GeoJSON: {error}")))?;
         let system = system(&object.crs);
         if number > 0 && system != layer.system {
             return Err(Fault::new("the file has several collections, in different coordinate systems"));
@@ -97,7 +97,7 @@ fn geometry_of(geometry: &Value) -> Geometry {
         |line: &Value| line.as_array().map_or_else(|| vec![position(line)], |it| it.iter().map(position).collect());
     match (geometry["type"].as_str(), &geometry["coordinates"]) {
         (None, _) if geometry["paths"].is_array() || geometry["x"].is_number() => {
-            Geometry::Faulty("this is Esri's JSON, and no GeoJSON; convert it with `ogr2ogr layer.gpkg FILE`")
+            Geometry::Faulty("this is Esri's JSON, not GeoJSON; convert it with `ogr2ogr layer.gpkg FILE`")
         }
         (None, _) => Geometry::Absent,
         (Some("Point"), point) => Geometry::of_point(position(point).0),

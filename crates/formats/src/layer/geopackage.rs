@@ -24,7 +24,7 @@ struct Entry {
 
 impl From<rusqlite::Error> for Fault {
     fn from(error: rusqlite::Error) -> Self {
-        Self::new(format!("the GeoPackage cannot be read, and may be cut short: {}", error.to_string().escape_debug()))
+        Self::new(format!("the GeoPackage cannot be read, and may be truncated: {}", error.to_string().escape_debug()))
     }
 }
 
@@ -38,7 +38,7 @@ impl Package {
         // header's page size, the value 1 stands for 65,536.
         let page_bytes = bytes.get(16..18).map_or(0, |size| usize::from(size[0]) << 8 | usize::from(size[1]) << 16);
         if !bytes.len().is_multiple_of(page_bytes) {
-            return Err(Fault::new("the GeoPackage is damaged or cut short"));
+            return Err(Fault::new("the GeoPackage is damaged or truncated"));
         }
         // SQLite cannot open a database in write-ahead mode from memory, and QGIS may leave a file in that mode. These
         // two bytes are then 2, so we reset them.
@@ -49,7 +49,7 @@ impl Package {
         let has = |table: &str| database.prepare("SELECT 1 FROM sqlite_master WHERE name = ?1")?.exists([table]);
         if !has("gpkg_contents")? {
             return Err(Fault::new(
-                "this is an SQLite database, and no GeoPackage; convert it with `ogr2ogr layer.gpkg FILE`",
+                "this is an SQLite database, but not a GeoPackage; convert it with `ogr2ogr layer.gpkg FILE`",
             ));
         }
         let query = match has("gpkg_geometry_columns")? {
@@ -95,8 +95,10 @@ impl Package {
             (_, _, []) => Err(Fault::new("the GeoPackage has no layer of features")),
             ([], None, [entry]) | (&[entry, ..], Some(_), _) | (&[entry], None, [_]) => self.read(entry),
             ([entry], None, _) => {
-                notes
-                    .push(format!("the layer {} was read, as the only one{noun}; {how_to_choose}", shown(&entry.name)));
+                notes.push(format!(
+                    "the layer {} was read, since it is the only layer{noun}; {how_to_choose}",
+                    shown(&entry.name)
+                ));
                 self.read(entry)
             }
             ([], Some(wanted), _) => {

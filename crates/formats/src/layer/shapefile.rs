@@ -21,7 +21,7 @@ pub fn read(
     encoding: Option<&str>,
     notes: &mut Vec<String>,
 ) -> Result<Layer, Fault> {
-    let damaged = |error: shapefile::Error| Fault::new(format!("the shapefile is damaged or cut short: {error}"));
+    let damaged = |error: shapefile::Error| Fault::new(format!("the shapefile is damaged or truncated: {error}"));
     let text = |bytes: Option<Vec<u8>>| {
         let text = String::from_utf8_lossy(&bytes?).trim_start_matches('\u{FEFF}').trim().to_owned();
         Some(text).filter(|text| !text.is_empty())

@@ -264,20 +264,21 @@ impl Arcs {
             self.push_measured(link, &numbers, mark, directedness)?;
         }
         if let Some(line) = self.first_infinite {
-            let cause = format!("the weight's formula is infinite, first on line {line}, as after a division by 0");
-            account.notes.push(format!("{cause}; such a way was taken for closed"));
+            let cause = format!("the weight's formula is infinite, first on line {line}, perhaps from a division by 0");
+            account.notes.push(format!("{cause}; that direction was treated as closed"));
         }
         self.backward_loops.iter().for_each(|&link| account.sketch.shapes.reverse(link as usize));
         account.closed = self.closed;
         if let Some((column, line)) = self.first_lacking {
             let cause = format!("{} is empty or negative, first on line {line}", header.title(column));
-            account
-                .notes
-                .push(format!("{cause}, and such a way was taken for closed; write inf for that, or else its weight"));
+            account.notes.push(format!(
+                "{cause}, so that direction was treated as closed; \
+                     write inf if it is closed, and its weight if it is open"
+            ));
         }
         if let Some((column, line)) = self.first_prohibitive {
             let cause = format!(
-                "{} is {PROHIBITIVE_COST} on line {line}, and the way was taken for open",
+                "{} is {PROHIBITIVE_COST} on line {line}, and that direction was treated as open",
                 header.title(column)
             );
             account.notes.push(format!("{cause}; if that marks a one-way street, write -1 there"));

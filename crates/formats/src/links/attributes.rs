@@ -139,8 +139,9 @@ impl Attributes {
     }
 
     fn check_kept(&self, column: usize) -> Result<(), Fault> {
-        let unfit =
-            || Fault::new(format!("{} cannot be used here, since it says where links lie", self.header.title(column)));
+        let unfit = || {
+            Fault::new(format!("{} cannot be used here, since it gives the links' location", self.header.title(column)))
+        };
         self.cells.has(column).then_some(()).ok_or_else(unfit)
     }
 

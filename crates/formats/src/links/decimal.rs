@@ -79,10 +79,12 @@ impl Weights {
         let mark = self.chosen.unwrap_or_else(|| self.shown_by_file.get_or_insert_with(|| (mark, sighting())).0);
         meanings.with(mark).map(Weight::Known).ok_or_else(|| {
             let other = match &self.shown_by_file {
-                Some((_, first)) => format!("{} on line {}; write all {}s one way", first.text, first.line, self.noun),
+                Some((_, first)) => {
+                    format!("{} on line {}; write all {}s with the same mark", first.text, first.line, self.noun)
+                }
                 None => DECIMAL.to_string(),
             };
-            Fault::at(line, format!("the {} {} has another decimal mark than {other}", self.noun, shown(text)))
+            Fault::at(line, format!("the {} {} has a different decimal mark from {other}", self.noun, shown(text)))
         })
     }
 
@@ -96,7 +98,7 @@ impl Weights {
         match (self.mark(), self.customary, &self.ambiguous) {
             (Some(mark), ..) => Ok(mark),
             (None, DecimalMark::Point, [_, Some(first)]) | (None, DecimalMark::Comma, [Some(first), _]) => {
-                let cause = "is ambiguous, as its mark may stand before a fraction or between thousands";
+                let cause = "is ambiguous, since it may have a decimal mark or a thousands separator";
                 Err(Fault::at(
                     first.line,
                     format!("the {} {} {cause}; give {DECIMAL_POINT} or {DECIMAL_COMMA}", self.noun, first.text),
@@ -116,5 +118,5 @@ fn not_a_number(noun: &str, text: &[u8], line: u64) -> Fault {
         let or_inf = if noun == "weight" { ", or inf for a link that cannot be used" } else { "" };
         return Fault::at(line, format!("the {noun} is empty; give a number{or_inf}"));
     }
-    Fault::at(line, format!("the {noun} {} is not a number that can be used", shown(text)))
+    Fault::at(line, format!("the {noun} {} is not a number that reknit can use", shown(text)))
 }

@@ -101,7 +101,10 @@ impl Directions {
                 let (title, is_defined) = (header.title(column), certainty == Certainty::Defined);
                 if certainty == Certainty::Guess {
                     let confirm = ONEWAY.with(&header.argument(column));
-                    notes.push(format!("{title} was taken for the direction; give {confirm} to confirm it, or {DIRECTED:#} or {UNDIRECTED:#}"));
+                    notes.push(format!(
+                        "{title} was read as the direction; give {confirm} to confirm it, or {DIRECTED:#} or \
+                         {UNDIRECTED:#}"
+                    ));
                 }
                 self.column = Some(OnewayColumn::new(header, column, codes.to_vec(), is_defined));
                 self.may_list_both_directions = !is_defined && options.direction.is_some();
@@ -153,7 +156,7 @@ impl Directions {
     /// On a map, a few pairs of junctions are always joined by two different roads that are drawn in opposite
     /// directions. So if `is_a_map`, differing weights count as evidence only if such pairs are common.
     pub fn doubt_note(&self, pairs: Opposites, is_a_map: bool) -> Option<String> {
-        let Opposites { listed_both_ways: both, listed_one_way: one, uneven, .. } = pairs;
+        let Opposites { listed_in_both_orders: both, listed_in_one_order: one, uneven, .. } = pairs;
         let choice = format!("if rows are one-way, give {DIRECTED:#}, and otherwise {UNDIRECTED:#}");
         match self.doubt {
             Doubt::TwoWayByDefault if uneven > 0 && (!is_a_map || 10 * both >= one) => {
@@ -165,12 +168,13 @@ impl Directions {
             )),
             Doubt::TwoWayByColumn if uneven > 0 && pairs.two_way_listed_once == 0 && pairs.two_way > 0 => {
                 Some(format!(
-                    "every two-way row is also listed in reverse, some with another weight, and the lighter serves both \
-                 ways; {DIRECTED:#} gives each way its own row"
+                    "every two-way row is also listed in reverse, some with a different weight, and the lower \
+                     weight is used for both directions; to use each row for one direction only, give {DIRECTED:#}"
                 ))
             }
             Doubt::TwoWayThoughDirected if pairs.two_way > 0 => Some(format!(
-                "the direction's column keeps some rows two-way; {ONEWAY_NONE:#} passes over it and makes every row one-way"
+                "the direction column keeps some rows two-way; to ignore it and make every row one-way, give \
+                 {ONEWAY_NONE:#}"
             )),
             Doubt::RowForEachDirection if both == 0 && one > 0 => {
                 Some(format!("rows were taken as one-way, as OSMnx writes them, though none has a reverse; {choice}"))

@@ -91,7 +91,8 @@ pub(super) fn choose(
         notes.extend(first_column_may_number_links(header, options).then(|| {
             let (second, first) = (COLUMNS.with("2,3"), COLUMNS.with("1,2"));
             format!(
-                "columns 1 and 2 were taken for the ends, though 1 may be the link's own id; give {second} or {first}"
+                "columns 1 and 2 were read as the ends, though column 1 may be the link's own id; \
+                 give {second} or {first}"
             )
         }));
         return Ok([0, 1]);
@@ -103,7 +104,7 @@ pub(super) fn choose(
         let is_rival = |pair: &&[usize; 2]| **pair != ends && !dialect.is_some_and(|it| it.has_mark(header, pair[0]));
         if let Some(&other) = pairs.iter().find(is_rival) {
             notes.push(format!(
-                "two pairs of columns could be the ends; {} was taken, and {} is the other",
+                "two pairs of columns could be the ends; {} was used, and {} is the alternative",
                 with(ends),
                 with(other)
             ));
@@ -119,8 +120,11 @@ pub(super) fn choose(
         (2..=3).contains(&rest.len()) || rest.len() > 3 && is_third_no_end() && is_chained(header, [first, first + 1]);
     if fits && !is_row_number(&rest[0]) && !rest[..2].iter().any(|name| is_weight_name(name)) {
         let (taken, ends) =
-            (format!("{} of the header were taken for a link's ends", listed(&rest[..2])), [first, first + 1]);
-        notes.push(format!("{taken}; {} confirms it. If that is a link in a file, give {NO_HEADER}", with(ends)));
+            (format!("{} of the header were read as a link's ends", listed(&rest[..2])), [first, first + 1]);
+        notes.push(format!(
+            "{taken}; to confirm this, give {}; if the file's first row is a link and not a header, give {NO_HEADER}",
+            with(ends)
+        ));
         return Ok(ends);
     }
     let advice = format!("give {COLUMNS_FROM_TO} with two of {}", listed(&header.names));

@@ -104,17 +104,19 @@ fn tokens(text: &str) -> Result<(Vec<Token>, Vec<String>), String> {
             '0'..='9' | '.' => number_length(rest),
             _ if is_in_word(first) => rest.find(|character| !is_in_word(character)).unwrap_or(rest.len()),
             '+' | '-' | '*' | '/' | '^' | '(' | ')' => 1,
-            _ => return Err(format!("{first:?} is none of + - * / ^ ( )")),
+            _ => return Err(format!("{first:?} is not one of + - * / ^ ( )")),
         };
         let token = &rest[..length];
         tokens.push(match (first, follows_value) {
             ('+' | '-', _) | ('*' | '/' | '^' | ')', true) | ('(', false) => Token::Sign(first),
             ('*', false) if tokens.last() == Some(&Token::Sign('*')) => return Err("a power is written as a^2".into()),
             ('*' | '/' | '^' | ')', false) => return Err(format!("a name or a number is missing before {first}")),
-            (_, true) => return Err(format!("a sign is missing before {token}; put a name with spaces in {{braces}}")),
+            (_, true) => {
+                return Err(format!("an operator is missing before {token}; put a name with spaces in {{braces}}"));
+            }
             ('0'..='9' | '.', _) => {
                 let number = token.parse().ok().filter(|number: &f64| number.is_finite());
-                Token::Number(number.ok_or_else(|| format!("{token} is no number"))?)
+                Token::Number(number.ok_or_else(|| format!("{token} is not a number"))?)
             }
             _ => {
                 names.push(token.strip_prefix('{').map_or(token, |name| &name[..name.len() - 1]).to_owned());

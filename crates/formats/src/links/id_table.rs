@@ -69,7 +69,7 @@ impl IdTable {
         let evidence = texts.iter().flatten().filter(|byte| !byte.is_ascii()).count();
         let (texts, guessed) = encoding::decode_all(texts);
         if let Some(likeliest) = guessed.filter(|guess| !guess.is_single_byte() && evidence < EAST_ASIAN_EVIDENCE) {
-            let cause = "the ids are not UTF-8, and too few to show their code page";
+            let cause = "the ids are not UTF-8, and there are too few to detect their code page";
             return Err(Fault::new(format!("{cause}; give {ENCODING}, perhaps {}", likeliest.name())));
         }
         notes.extend(guessed.map(encoding::guess_note));
@@ -95,7 +95,7 @@ impl IdTable {
         };
         if let Some((text, line)) = texts.iter().zip(&self.first_lines).find(|(text, _)| is_stand_in(text)) {
             let cause = format!(
-                "the id {} on line {line} was taken for a vertex, which joins all rows that have it",
+                "the id {} on line {line} was read as a vertex, so all rows with this id meet there",
                 shown(text)
             );
             notes.push(format!("{cause}; if it stands for a missing id, remove those rows"));
@@ -106,7 +106,10 @@ impl IdTable {
         };
         if self.any_plain_number || !numbers.is_empty() {
             if others.iter().all(|(text, _)| number::is_missing_value(text.as_bytes())) {
-                return Err(Fault::at(line, format!("the id {} is a missing value among numbers", shown(name))));
+                return Err(Fault::at(
+                    line,
+                    format!("the id {} looks like a missing value among numbers", shown(name)),
+                ));
             }
             notes.push(format!("ids are compared as text, because of {} on line {line}", shown(name)));
         }

@@ -63,7 +63,9 @@ impl OnewayColumn {
             (Err(_), Some((name, set))) => {
                 let codes = codes::ALL.into_iter().find(|codes| codes.name.eq_ignore_ascii_case(set.trim()));
                 let names = codes::ALL.map(|codes| codes.name).join(", ");
-                let unknown = || Fault::new(format!("there are no codes {}; choose from {names}", shown(set)));
+                let unknown = || {
+                    Fault::new(format!("there is no set of direction codes called {}; choose from {names}", shown(set)))
+                };
                 (header.column(name)?, vec![codes.ok_or_else(unknown)?])
             }
             (column, _) => {
@@ -127,11 +129,11 @@ impl OnewayColumn {
                 let flag = ONEWAY.with(&format!("{}={}", header.argument(self.column), codes.name));
                 format!("{} ({flag})", codes.meaning(cell).map_or("", Passage::words))
             });
-            notes.push(format!("in {title}, {} was taken for {ours}, and could also be {theirs}", shown(cell)));
+            notes.push(format!("in {title}, {} was read as {ours}, but could also mean {theirs}", shown(cell)));
         }
         if let Some((value, line, count)) = &self.strays {
             let cause = format!("{title} has no known code in {count} of its rows, such as {value} on line {line}");
-            notes.push(format!("{cause}; those were taken as {}. Write yes, no or -1 there", usual.words()));
+            notes.push(format!("{cause}; those rows were read as {}; write yes, no or -1 there", usual.words()));
         }
         taken
     }

@@ -61,7 +61,9 @@ impl Plan {
         let weight = weight::choose(header, &used, preferred.unwrap_or(header.weights), options, notes)?;
         if let Some(end) = weight.iter().flat_map(Quantity::columns).find(|column| ends.contains(column)) {
             let title = header.title(end);
-            notes.push(format!("the weight uses {title}, which holds the links' ends; {UNWEIGHTED} counts links"));
+            notes.push(format!(
+                "the weight uses {title}, which holds the links' ends; to count links, give {UNWEIGHTED}"
+            ));
         }
         if let Some(backward) = weight.as_ref().and_then(|weight| weight.plain()?.backward) {
             directions.with_reverse_weight(header, backward, options);

@@ -44,7 +44,7 @@ impl Quantity {
             return find(text).map(Self::from);
         }
         let formula = Formula::parse(text).map_err(|cause| {
-            Fault::new(format!("{} is no formula, as {cause}, and {}", shown(text), header.lacks(text)))
+            Fault::new(format!("{} is not a formula, since {cause}, and {}", shown(text), header.lacks(text)))
         });
         // If there is a column `a`, the text `a-b` is a formula whose `b` is missing. It must not be taken as another
         // spelling of `ab`.
@@ -167,17 +167,20 @@ pub fn names(weight: Option<&Quantity>, along: &[Quantity], notes: &mut Vec<Stri
             twin.or(is_free.then_some(weight)).map(|named| named.name.clone())
         });
     let names = Names::new(weight_name, along.iter().map(|quantity| quantity.name.clone()).collect());
-    let names = names.map_err(|error| Fault::new(format!("{error}; NAME=COLUMN gives one")).about(ALONG))?;
+    let names =
+        names.map_err(|error| Fault::new(format!("{error}; to name a quantity, write NAME=COLUMN")).about(ALONG))?;
     for (name, column) in names.along().iter().zip(names.columns()).filter(|(name, column)| *name != column) {
         notes.push(format!(
-            "tables of results have a {name:?} of their own, so there its sums are {column:?}; NAME=COLUMN renames them"
+            "result tables already have a column {name:?}, so this quantity's sums are in {column:?}; \
+             to rename them, write NAME=COLUMN"
         ));
     }
     if let Some(weight) = weight.filter(|weight| weight.formula.is_none() && names.matrices()[0].0 != weight.name)
         && along.iter().any(|other| other.name == weight.name)
     {
         notes.push(format!(
-            "{:?} names another quantity than the weight, which OMX then calls \"distance\"",
+            "{:?} names a quantity other than the weight, so the weight's matrix in an OMX file is called \
+             \"distance\"",
             weight.name
         ));
     }

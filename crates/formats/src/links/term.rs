@@ -43,7 +43,7 @@ impl Term {
         let back = |&[_, (before, after)]: &[(&str, &str); 2]| header.find(&format!("{before}{stem}{after}"));
         let unused = header.title(TWO_COLUMNS.iter().filter(|_| self.backward.is_none()).find_map(back)?);
         Some(format!(
-            "{unused} is not used; to give each direction its own value, name the two {stem}_ab and {stem}_ba"
+            "{unused} is not used; to give each direction its own value, name the two columns {stem}_ab and {stem}_ba"
         ))
     }
 }
@@ -98,8 +98,10 @@ pub fn named(
         if options.direction.is_none() && options.reverse_weight.is_none() {
             let is_whole_value = setting == WEIGHT && options.weight.as_deref() == Some(wanted);
             let both = if is_whole_value { setting.with(&pair.name) } else { format!("the name {:?}", pair.name) };
-            notes
-                .push(format!("{} was taken for both ways of a link; {both} gives each its own", header.title(column)));
+            notes.push(format!(
+                "{} was used for both directions of a link; for a separate value in each direction, give {both}",
+                header.title(column)
+            ));
         }
     }
     Ok(Term { name: header.names.get(column).cloned().unwrap_or_default(), forward: column, backward: None })

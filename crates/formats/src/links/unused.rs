@@ -89,11 +89,15 @@ impl Unused {
             Kind::Half(quantity) => {
                 self.seen.cells().next()?;
                 format!(
-                    "if its empty, zero or negative cells close a way, make {quantity:?} the weight, or add a column oneway"
+                    "if its empty, zero or negative cells close a direction, make {quantity:?} the weight, or add a \
+                     column oneway"
                 )
             }
         };
-        Some(format!("{} is not used; {remedy}; {DIRECTED} or {UNDIRECTED} passes over it", header.title(self.column)))
+        Some(format!(
+            "{} is not used; {remedy}; to ignore it, give {DIRECTED} or {UNDIRECTED}",
+            header.title(self.column)
+        ))
     }
 
     /// Returns whether every cell holds the same code, and that code means one-way in the forward direction.
@@ -115,7 +119,7 @@ impl Unused {
         Some(if are_codes && !is_about_one_side && !has_weight_word(name) {
             format!("if it says which links are one-way, give {}", ONEWAY.with(&argument))
         } else if is_of_reverse_direction && values.all(is_number) && (!are_codes || has_weight_word(name)) {
-            format!("if it is the weight of the way back, give {}", REVERSE_WEIGHT.with(&argument))
+            format!("if it is the weight of the reverse direction, give {}", REVERSE_WEIGHT.with(&argument))
         } else {
             "if it is the direction, write it as yes, no or -1 in a column named oneway".into()
         })

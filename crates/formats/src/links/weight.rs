@@ -36,12 +36,15 @@ pub fn choose(
     match (&mut weight, backward) {
         (_, None) => {}
         (None, _) => {
-            return Err(Fault::new(format!("{REVERSE_WEIGHT} needs a weight for the way there; give {WEIGHT}")));
+            return Err(Fault::new(format!(
+                "{REVERSE_WEIGHT} needs a weight for the forward direction; give {WEIGHT}"
+            )));
         }
         (Some(Quantity { formula: None, terms, .. }), _) => terms[0].backward = backward,
         (Some(_), _) => {
             return Err(Fault::new(format!(
-                "{REVERSE_WEIGHT} does not go with a formula; name a term's two columns as in speed and reverse_speed"
+                "{REVERSE_WEIGHT} cannot be used with a formula; name the columns of the two directions as in speed \
+                 and reverse_speed"
             )));
         }
     }

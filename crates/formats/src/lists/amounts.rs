@@ -94,7 +94,9 @@ fn choose_columns(table: &VertexTable<'_>, chosen: Option<&str>, notes: &mut Vec
     };
     if chosen.is_none() && (header.width > 2 || !header.names.is_empty() && table.id_columns() != [id]) {
         let (id, amount) = (header.title(id), header.title(amount));
-        notes.push(format!("the ids were taken from {id} and the amounts from {amount}; FILE:ID,AMOUNT chooses"));
+        notes.push(format!(
+            "the ids were taken from {id} and the amounts from {amount}; to choose the columns, write FILE:ID,AMOUNT"
+        ));
     }
     Ok([id, amount])
 }

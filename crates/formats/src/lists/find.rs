@@ -46,7 +46,7 @@ pub fn find_ids(ids: &Ids, list: &str) -> Result<Vec<u32>, String> {
     }
     let cells = Cells::of_line(list.as_bytes(), b',');
     if cells.width() == 0 {
-        return Err(format!("{} is no list of ids", shown(list)));
+        return Err(format!("{} is not a list of ids", shown(list)));
     }
     if cells.count() > MAX_CELLS {
         return Err(format!("the line has more ids than the limit of {MAX_CELLS}; put each on a line of its own"));

@@ -31,12 +31,13 @@ impl<'a> Pairs<'a> {
             _ if header.width < 2 => return Err(table.fault("a pair needs two ids on a line")),
             (None, Some(columns)) => columns,
             (None, None) if header.width == 2 => [0, 1],
-            _ => return Err(table.unclear("FILE:FROM,TO for ids, or FILE:X1,Y1,X2,Y2 for coordinates, each")),
+            _ => return Err(table.unclear("FILE:FROM,TO for ids, or FILE:X1,Y1,X2,Y2 for coordinates,")),
         };
         if chosen.is_none() && usual.is_none() && !header.names.is_empty() {
             let (line, [from, to]) = (table.layout.top_line(), columns.map(|column| header.title(column)));
             notes.push(format!(
-                "line {line} was taken for a header, and pairs go from {from} to {to}; FILE:FROM,TO chooses"
+                "line {line} was read as a header, and pairs go from {from} to {to}; \
+                 to choose the columns, write FILE:FROM,TO"
             ));
         }
         Ok(Self { rows: table.into_rows(&columns), ids, columns })

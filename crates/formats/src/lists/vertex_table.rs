@@ -50,7 +50,12 @@ impl<'a> VertexTable<'a> {
                 return Err(Fault::at(first.number, format!("{cause}; if that is a title, start it with #")));
             }
         }
-        notes.extend(layout.title_note("start a line with # to say so").into_iter().chain(layout.row_names_note()));
+        notes.extend(
+            layout
+                .title_note("start title lines with # to silence this note")
+                .into_iter()
+                .chain(layout.row_names_note()),
+        );
         let width = widest(&layout.rows).max(layout.names.len());
         let header = Header { width, sample: layout.rows.clone(), ..Header::named(layout.names.clone()) };
         Ok(Self { input, subject, layout, header })
@@ -76,7 +81,7 @@ impl<'a> VertexTable<'a> {
     pub fn unclear(&self, form: &str) -> Fault {
         let Header { names, width, .. } = &self.header;
         let choices = if names.is_empty() { "its number".into() } else { format!("one of {}", listed(names)) };
-        self.fault(&format!("the table has {width} columns; write {form} with {choices}"))
+        self.fault(&format!("the table has {width} columns; write {form} and name each column by {choices}"))
     }
 
     pub fn column(&self, wanted: &str) -> Result<usize, Fault> {

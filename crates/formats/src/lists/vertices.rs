@@ -50,7 +50,7 @@ pub fn read(
     let (mut vertices, mut seen, mut growth) = (Vec::new(), HashSet::new(), Growth::default());
     table.into_rows(&[column]).take(usize::MAX, notes, |line, row| {
         let vertex = vertex_in(ids, line, row.get(column)).map_err(|fault| match has_coordinates {
-            true => fault.with_advice("a table of points goes to --origins or --destinations"),
+            true => fault.with_advice("give a table of points with --origins or --destinations"),
             false => fault,
         })?;
         if !is_of_pairs || seen.insert(vertex) {
@@ -81,7 +81,10 @@ fn choose_column(
     };
     let is_own_output = ["vertex", "from"].contains(&header.names.first().map_or("", String::as_str));
     if chosen.is_none() && header.width > 1 && !is_own_output {
-        notes.push(format!("the ids were taken from {}; @FILE:COLUMN chooses", header.title(column)));
+        notes.push(format!(
+            "the ids were taken from {}; to choose another column, write @FILE:COLUMN",
+            header.title(column)
+        ));
     }
     Ok((column, pair.is_some_and(|pair| pair.contains(&column))))
 }

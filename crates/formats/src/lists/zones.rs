@@ -177,7 +177,8 @@ impl<'a> Nodes {
             return Err(unmarked(&format!("several nodes share a zone_id{example}")));
         }
         notes.push(format!(
-            "the {zone_count} nodes that {rule} were taken for the zones; the node_type centroid marks others"
+            "the {zone_count} nodes that {rule} were used as the zones; \
+             to choose other nodes, give them the node_type centroid"
         ));
         Ok(rows)
     }

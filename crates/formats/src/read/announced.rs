@@ -36,7 +36,7 @@ pub fn check_announced(vertices: u64, links: u64, line: u64) -> Result<(), Fault
 pub fn check_complete(announced: u64, found: u64, noun: &str) -> Result<(), Fault> {
     let counts = format!("its header announces {announced} {noun} and it has {found}");
     match found.cmp(&announced) {
-        std::cmp::Ordering::Less => Err(Fault::new(format!("the file is cut short: {counts}"))),
+        std::cmp::Ordering::Less => Err(Fault::new(format!("the file is truncated: {counts}"))),
         std::cmp::Ordering::Greater => Err(Fault::new(format!("the file is too long: {counts}; correct the header"))),
         std::cmp::Ordering::Equal => Ok(()),
     }

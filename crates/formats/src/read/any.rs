@@ -52,7 +52,9 @@ fn read_stream(stream: impl Read + Send, name: &str, options: &ReadOptions) -> R
     let mut content = container::unpack(stream, name, part, options.decimal)?;
     let binary = Format::of_binary(content.input.head())?.filter(|&it| options.format.is_none_or(|given| given == it));
     if content.part.name.is_some() && binary != Some(Format::GeoPackage) {
-        return Err(Fault::new(format!("{PART} does not apply, since this is no workbook, GeoPackage or zip archive")));
+        return Err(Fault::new(format!(
+            "{PART} does not apply, since this is not a workbook, GeoPackage or zip archive"
+        )));
     }
     let mut notes = std::mem::take(&mut content.notes);
     let mut reading = match (binary, content) {
@@ -123,9 +125,10 @@ fn parse(input: Input<'_>, format: Format, options: &ReadOptions) -> Result<Read
         }
         Format::OsmXml => osm::read(format, options, |wanted| osm::xml::read(input.into_reader(), wanted)),
         Format::GeoJson => lines::read_features(&geojson::read(input.into_reader())?, format, options),
-        Format::GeoPackage | Format::Shapefile => {
-            Err(Fault::new(format!("the file does not start as a {} does, and may be damaged", format.title())))
-        }
+        Format::GeoPackage | Format::Shapefile => Err(Fault::new(format!(
+            "the file does not start with the signature of a {}, and may be damaged",
+            format.title()
+        ))),
     }
 }
 

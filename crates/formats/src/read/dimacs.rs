@@ -47,7 +47,7 @@ pub fn read(mut lines: Lines<impl BufRead>, options: &ReadOptions) -> Result<Rea
                 arcs += 1;
             }
             b"p" | b"P" if before_all => header = Some(read_header(words, line)?),
-            b"p" | b"P" => return Err(Fault::at(line, "a `p` line can only stand once, before all arcs")),
+            b"p" | b"P" => return Err(Fault::at(line, "a `p` line may appear only once, before all arcs")),
             [] | [b'c' | b'C' | b'#' | b'%', ..] => {}
             _ if before_all => _ = title.get_or_insert_with(|| (line, shown(lines.line()))),
             _ => return Err(foreign_line(line, &shown(lines.line()))),
@@ -56,7 +56,7 @@ pub fn read(mut lines: Lines<impl BufRead>, options: &ReadOptions) -> Result<Rea
     // Unknown text above the `p` line is a title. If the file has no `p` line, the text may be a damaged arc instead.
     match (title, &header) {
         (Some((line, text)), None) => return Err(foreign_line(line, &text)),
-        (Some((line, _)), Some(_)) => table.note(format!("line {line} was taken for a title")),
+        (Some((line, _)), Some(_)) => table.note(format!("line {line} was skipped as a title")),
         (None, None) if arcs == 0 => return Err(Fault::new("there is neither a `p` line nor an arc")),
         (None, _) => {}
     }
@@ -90,5 +90,5 @@ fn read_header<'a>(mut words: impl Iterator<Item = &'a [u8]>, line: u64) -> Resu
 }
 
 fn foreign_line(line: u64, text: &str) -> Fault {
-    Fault::at(line, format!("{text} is no DIMACS line (`c`, `p` or `a`); for another format, give {FORMAT}"))
+    Fault::at(line, format!("{text} is not a DIMACS line (`c`, `p` or `a`); for another format, give {FORMAT}"))
 }

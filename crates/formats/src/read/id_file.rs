@@ -238,7 +238,7 @@ impl<'a> IdFile<'a> {
                 column.take_if(|name| stored.choose(name));
                 return parse(Content::Layer(stored.layer(purpose, notes)?), column, notes);
             } else if let Some(format) = binary {
-                return Err(Fault::new(format!("this is {}, and no table or layer", format.title())));
+                return Err(Fault::new(format!("this is {}, not a table or a layer", format.title())));
             }
             let mut input = content.input;
             // The user's encoding is that of the network's file, and this file may differ. So we apply it only if this

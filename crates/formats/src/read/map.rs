@@ -34,7 +34,7 @@ pub fn add_to(
     };
     if let Some(count) = network.map().ok().map(|map| map.stray_shapes()).filter(|&count| count > 0) {
         let cause = format!("the geometry of {count} links lies far from their ends, perhaps in another projection");
-        account.map_notes.push(format!("{cause}; they were taken as straight"));
+        account.map_notes.push(format!("{cause}; they were treated as straight"));
     }
     Ok(Reading { network, format, account })
 }
@@ -57,15 +57,16 @@ fn geography(
         let nodes = IdFile::named(file).nodes(options, notes)?;
         if nodes.marks_zones && !options.has_zones() {
             account.notes.push(format!(
-                "{file} marks centroids, and paths may pass through them; {ZONES} or {CENTROIDS} bars that"
+                "{file} marks centroids, and paths may pass through them; \
+                 to prevent that, give {ZONES} or {CENTROIDS}"
             ));
         }
         (listed, stated, source) = (nodes.labels.into_iter().zip(nodes.points).collect(), nodes.space, file);
         system = nodes.system.or(system);
     } else if sketch.are_ids_off && options.columns.is_none() {
         notes.push(format!(
-            "the ids do not match the ends of the geometries, so some lines that touch are not joined, or the reverse; \
-             {} joins the lines by their geometry",
+            "the ids do not match the ends of the geometries, so some lines that touch are not joined, or the \
+             reverse; to join the lines by their geometry, give {}",
             COLUMNS.with(&ENDS.join(","))
         ));
     }
@@ -92,10 +93,12 @@ fn geography(
     let space = options.space.or(system.as_ref().and_then(|system| system.space)).or(stated);
     let space = space.unwrap_or_else(|| guessed_space(&places, is_osm, notes));
     if let Some([x, y]) = places.iter().find(|place| !place[0].is_nan() && !space.holds(space.normalised(**place))) {
-        return fault(format!("{x}, {y} is no longitude and latitude; for projected ones give {COORDINATES_PLANE:#}"));
+        return fault(format!(
+            "{x}, {y} is not a longitude and latitude; for projected coordinates, give {COORDINATES_PLANE:#}"
+        ));
     }
     notes.extend(sketch.first_unread.map(|line| {
-        format!("the geometry on line {line} is no line in well-known text; such links were taken as straight")
+        format!("the geometry on line {line} is not a line in well-known text; such links were treated as straight")
     }));
     let known = system.filter(|system| system.space.is_some());
     let reference = known.map(|system| system.reference(middle(&places))).or(reference);

@@ -62,7 +62,7 @@ pub fn read(mut lines: Lines<impl BufRead>, options: &ReadOptions) -> Result<Rea
     check_complete(announced, entries, "entries")?;
 
     if banner.dense {
-        table.note("the matrix is dense, so a 0 in it is no link");
+        table.note("the matrix is dense, so a 0 in it means no link");
     }
     table.into_reading_with(Format::MatrixMarket, |mut links, _, _| {
         add_vertices(&mut links, 1..=size)?;
@@ -108,14 +108,14 @@ fn read_banner(lines: &mut Lines<impl BufRead>) -> Result<Banner, Fault> {
 /// Parses the line with the matrix's size, and returns the number of vertices and the number of entries.
 fn read_size(lines: &mut Lines<impl BufRead>, banner: &Banner) -> Result<(u64, u64), Fault> {
     if !advance_to_data(lines)? {
-        return Err(Fault::new("the file is cut short: it ends before the matrix's size"));
+        return Err(Fault::new("the file is truncated: it ends before the matrix's size"));
     }
     let line = lines.number();
     let mut words = words(lines.line());
     let rows = natural(words.next(), "the number of rows", line)?;
     let columns = natural(words.next(), "the number of columns", line)?;
     if rows != columns {
-        return Err(Fault::at(line, format!("the matrix is {rows} by {columns}; that of a network is square")));
+        return Err(Fault::at(line, format!("the matrix is {rows} by {columns}; a network's matrix must be square")));
     }
     let entries = match (banner.dense, banner.symmetric) {
         (false, _) => natural(words.next(), "the number of entries", line)?,

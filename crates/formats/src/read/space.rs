@@ -36,9 +36,9 @@ pub fn guessed_space(places: &[Point], is_osm: bool, notes: &mut Vec<String>) ->
         }
         () => None,
     };
-    let taken = if space == Space::Degrees { "longitude and latitude" } else { "those of a plane" };
+    let taken = if space == Space::Degrees { "longitude and latitude" } else { "x and y in a plane" };
     notes.extend(doubt.map(|doubt| {
-        format!("the coordinates were taken for {taken}{doubt}; give {COORDINATES_DEGREES:#} or {COORDINATES_PLANE:#}")
+        format!("the coordinates were read as {taken}{doubt}; give {COORDINATES_DEGREES:#} or {COORDINATES_PLANE:#}")
     }));
     space
 }

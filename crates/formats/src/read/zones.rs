@@ -29,11 +29,14 @@ pub fn add_to(mut reading: Reading, name: &str, options: &ReadOptions) -> Result
     };
     if let Some(nodes) = nodes.filter(|_| !options.wants_map && !lacks_zones) {
         notes.push(format!(
-            "{NODES} is not used; it serves points and maps, and {ZONES} where nothing else names zones"
+            "{NODES} is not used; it is needed only for points and maps, and for {ZONES} if nothing else names the \
+             zones"
         ));
         if !options.has_zones() && nodes.zones(network.ids(), options, &mut Vec::new()).is_ok() {
             let file = nodes.path().display();
-            notes.push(format!("{file} marks zones, and paths may pass through them; `{CENTROIDS} @{file}` bars that"));
+            notes.push(format!(
+                "{file} marks zones, and paths may pass through them; to prevent that, give `{CENTROIDS} @{file}`"
+            ));
         }
     }
     if let Some(Zones { vertices, ids }) = zones {

@@ -40,7 +40,7 @@ pub fn is_total(row: &Cells, first: &Cells, keys: &[usize]) -> bool {
 }
 
 pub fn totals_note(line: u64) -> String {
-    format!("line {line} was taken for a row of totals, and such rows were passed over")
+    format!("line {line} seems to be a row of totals, and such rows were skipped")
 }
 
 /// Returns whether the whole cell is a label for totals, such as the `All` or `Grand Total` in a pivot table's margin.

@@ -72,13 +72,13 @@ impl Layout {
     /// Returns the note that a title was skipped, if there is a title. `advice` tells the user how to confirm that.
     pub fn title_note(&self, advice: &str) -> Option<String> {
         let line = self.title.first()?.number;
-        Some(format!("the text above the table, from line {line}, was taken for a title; {advice}"))
+        Some(format!("the text above the table, from line {line}, was skipped as a title; {advice}"))
     }
 
     /// Returns the note that the first cell of each row was read as a row name, if that is so.
     pub fn row_names_note(&self) -> Option<String> {
         self.header.as_ref().filter(|(_, cells)| self.names.len() > cells.width())?;
-        let cause = "rows have one cell more than the header, so their first was taken for a row's name";
+        let cause = "rows have one cell more than the header, so the first cell was read as the row's name";
         Some(format!("{cause}, as R writes it; otherwise name every column"))
     }
 

@@ -96,12 +96,15 @@ impl<R: BufRead, S: Subject> Rows<R, S> {
     fn holds_data(&mut self, line: u64) -> Result<bool, Fault> {
         let Self { subject, row, keys, .. } = &*self;
         if let Some(line) = self.unlabelled {
-            return Err(Fault::at(line, "an id is empty; only a last row, which is taken for totals, may have none"));
+            return Err(Fault::at(
+                line,
+                "an id is empty; only the last row may lack an id, and it is then skipped as a row of totals",
+            ));
         }
         match &self.first {
             None if self.may_have_units && subject.is_units(row, self.layout.rows.get(1), keys) => {
                 self.may_have_units = false;
-                self.notes.push(format!("line {line} was taken for a row of units, and passed over"));
+                self.notes.push(format!("line {line} seems to be a row of units, and was skipped"));
             }
             None => {
                 self.first = Some(row.clone());

@@ -88,7 +88,7 @@ pub fn walk(stream: impl BufRead, root: &str, visitor: &mut impl Visitor) -> Res
             return Err(too_long(line, "an element"));
         }
         let event = event.map_err(|error| {
-            Fault::at(line, format!("the XML is damaged or cut short: {}", error.to_string().escape_debug()))
+            Fault::at(line, format!("the XML is damaged or truncated: {}", error.to_string().escape_debug()))
         })?;
         match &event {
             Event::Start(_) if depth == MAX_DEPTH => {
@@ -118,7 +118,7 @@ pub fn walk(stream: impl BufRead, root: &str, visitor: &mut impl Visitor) -> Res
                     _ => visitor.text(&format!("&{};", &**reference), line)?,
                 }
             }
-            Event::Eof if has_root => return Err(Fault::new(format!("the file is cut short: </{root}> is missing"))),
+            Event::Eof if has_root => return Err(Fault::new(format!("the file is truncated: </{root}> is missing"))),
             Event::Eof => return Err(Fault::new(format!("there is no <{root}>; for another format, give {FORMAT}"))),
             _ => {}
         }

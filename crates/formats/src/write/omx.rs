@@ -116,7 +116,9 @@ impl OmxFile {
         }
         let groups = matrix_names(questions)?;
         let file = WholeFile::create(path)?;
-        let partial = file.partial_path().ok_or_else(|| io::Error::other("OMX needs a file, and no device or pipe"))?;
+        let partial = file
+            .partial_path()
+            .ok_or_else(|| io::Error::other("OMX output needs a regular file, not a device or a pipe"))?;
         let start = || {
             // We need no lock, since `WholeFile` already keeps other writers out. We choose the oldest version of the
             // HDF5 format, because every program can read it.
@@ -220,7 +222,9 @@ fn matrix_names(questions: &[(Question<'_>, String)]) -> io::Result<Vec<Vec<Name
             let name = name + suffix;
             let fit = name.replace(|character: char| character == '/' || character.is_control() || name == ".", "_");
             if groups.iter().flatten().any(|(other, _)| *other == fit) {
-                return Err(io::Error::other(format!("two matrices would be called {fit:?}; NAME=COLUMN renames one")));
+                return Err(io::Error::other(format!(
+                    "two matrices would be called {fit:?}; to rename one, write NAME=COLUMN"
+                )));
             }
             groups[index].push((fit, quantity));
         }

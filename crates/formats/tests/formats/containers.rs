@@ -47,13 +47,13 @@ fn a_packed_file_is_read_to_its_end_or_refused() {
 fn an_archives_network_is_found_or_asked_for() {
     let alone = zipped(&[("a/roads.csv.xz", STREAMS[1]), ("__MACOSX/a/._roads.csv", b"?")]);
     assert_eq!((solved(&alone).as_str(), notes(&alone).as_str()), (EXPECTED, ""));
-    assert_refused(&alone[..alone.len() - 30], &["cut short"]);
+    assert_refused(&alone[..alone.len() - 30], &["truncated"]);
     let gmns = zipped(&[("node.csv", b"7,8,9\n"), ("link.csv", CLEAN.as_bytes()), ("README.txt", b"")]);
     assert!(solved(&gmns) == EXPECTED && notes(&gmns).contains("`--part link.csv`"));
     assert!(reading(&gmns, &part("link.csv")).account.notes.is_empty());
     assert_eq!(solved_with(&gmns, &part("node.csv")), "7 8 | 0 9 | 9 0");
     assert_refused(zipped(&[("a.csv", b"1,2"), ("b.csv", b"1,2")]), &["\"a.csv\", \"b.csv\"", "--part"]);
-    assert_refused((0..5).fold(CLEAN.into(), |inner: Vec<u8>, _| zipped(&[("a", &inner)])), &["packed more than"]);
+    assert_refused((0..5).fold(CLEAN.into(), |inner: Vec<u8>, _| zipped(&[("a", &inner)])), &["nested levels"]);
 }
 
 #[test]

@@ -152,7 +152,7 @@ fn odd_directions_are_noted_or_refused() {
     assert!(notes(one_typo).contains("Drected") && solved(one_typo) == "1 2 3 | 0 1 2 | inf 0 1 | inf 1 0");
     assert_eq!(solved("ID;Dir;From;To\n7;-1,00E+00;1;2\n"), "1 2 | 0 inf | 1 0");
     assert!(notes("from,to,direction,km\n1,2,NB,1\n2,3,SB,1\n").contains("\"direction\" is not used"));
-    assert!(notes("source,target,cost,reverse_cost\n1,2,1,\n").contains("taken for closed"));
+    assert!(notes("source,target,cost,reverse_cost\n1,2,1,\n").contains("treated as closed"));
     assert_refused("a_node,b_node,direction,time_ab,time_ba\n1,2,0,1,\n", &["line 2", "empty"]);
     assert_eq!(solved("u,v,oneway,junction,length\n1,2,,roundabout,1\n"), "1 2 | 0 1 | inf 0");
 }

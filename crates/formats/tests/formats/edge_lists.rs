@@ -44,7 +44,7 @@ fn utf16_and_gzip_equal_the_clean_file() {
             packer.write_all(&bytes).unwrap();
             let packed = packer.finish().unwrap();
             assert_eq!(solved(&packed), EXPECTED);
-            assert_refused(&packed[..packed.len() - 9], &["cut short"]);
+            assert_refused(&packed[..packed.len() - 9], &["truncated"]);
         }
     }
 }
@@ -164,14 +164,14 @@ fn a_guessed_weight_is_noted() {
 #[test]
 fn rows_that_are_no_links_are_passed_over_with_a_note() {
     for (text, noted) in [
-        ("from,to,km\n1,2,1.5\n2,3,4\nTotal,,5.5\n", "line 4 was taken for a row of totals"),
-        ("from,to,km\n1,2,1.5\nSubtotal,1 link,1.5\n2,3,4\n", "line 3 was taken for a row of totals"),
-        ("from;to;km\n1;2;1,5\n2;3;4\n;;5,5\n", "line 4 was taken for a row of totals"),
-        ("id,from,to,km\n7,1,2,1.5\n8,2,3,4\nTotal,3,5,5.5\n", "line 4 was taken for a row of totals"),
-        ("from to km\n1 2 1.5\n2 3 4\nSum 5.5\n", "line 4 was taken for a row of totals"),
-        ("from,to,length\nid,id,km\n1,2,1.5\n2,3,4\n", "line 2 was taken for a row of units"),
-        ("from,to,length\n-,-,furlongs\n1,2,1.5\n2,3,4\n", "line 2 was taken for a row of units"),
-        (",0,1,2\n0,1,2,1.5\n1,2,3,4\n", "were taken for a link's ends"),
+        ("from,to,km\n1,2,1.5\n2,3,4\nTotal,,5.5\n", "line 4 seems to be a row of totals"),
+        ("from,to,km\n1,2,1.5\nSubtotal,1 link,1.5\n2,3,4\n", "line 3 seems to be a row of totals"),
+        ("from;to;km\n1;2;1,5\n2;3;4\n;;5,5\n", "line 4 seems to be a row of totals"),
+        ("id,from,to,km\n7,1,2,1.5\n8,2,3,4\nTotal,3,5,5.5\n", "line 4 seems to be a row of totals"),
+        ("from to km\n1 2 1.5\n2 3 4\nSum 5.5\n", "line 4 seems to be a row of totals"),
+        ("from,to,length\nid,id,km\n1,2,1.5\n2,3,4\n", "line 2 seems to be a row of units"),
+        ("from,to,length\n-,-,furlongs\n1,2,1.5\n2,3,4\n", "line 2 seems to be a row of units"),
+        (",0,1,2\n0,1,2,1.5\n1,2,3,4\n", "were read as a link's ends"),
     ] {
         assert!(solved(text) == EXPECTED && notes(text).contains(noted), "{text}: {}", notes(text));
     }

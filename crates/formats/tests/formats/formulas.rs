@@ -81,7 +81,7 @@ fn no_option_drops_a_sign_to_find_a_column() {
     assert!(refusal(table, &weighted("-(toll")).contains("brackets do not match"));
     assert!(
         refusal("<END OF METADATA>\n~ from to cap len fftt\n1 2 9 5 3 ;\n", &weighted("length)"))
-            .contains("no formula")
+            .contains("not a formula")
     );
 }
 

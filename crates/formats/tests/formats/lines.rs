@@ -221,7 +221,7 @@ fn a_column_of_lengths_that_a_formula_takes_is_checked_against_the_lines() {
     let street =
         |length: f64| in_metres(&[(&format!(r#""LENGTH":{length},"kmh":30"#), &[&[0.0, 0.0], &[1000.0, 0.0]])]);
     let (minutes, notes) = distance(street(1.0), &[("weight", "length*60/kmh")], [1, 2]);
-    assert!(minutes == 2.0 && notes.contains("it is 1, for 1000 metres; line_length"), "{notes}");
+    assert!(minutes == 2.0 && notes.contains("it is 1, and the line measures 1000 metres; line_length"), "{notes}");
     assert_eq!(distance(street(1.0), &[("weight", "line_length/kmh*0.06")], [1, 2]), (2.0, String::new()));
     assert_eq!(distance(street(1020.0), &[("weight", "length/kmh")], [1, 2]), (34.0, String::new()));
 }

@@ -37,10 +37,10 @@ fn xml_is_read_in_any_order_and_with_places_on_its_ways() {
     let version = |number, way: &str| way.replace("id='9'", &format!("id='9' version='{number}'"));
     assert_eq!(solved(osm(&format!("{NODES}{}{}", version(2, WAY), version(1, &WAY.replace("yes", "no"))))), EXPECTED);
     assert_refused(osm(WAY), &["not their nodes"]);
-    assert_refused(osm(&format!("{NODES}{WAY}")).replace("</osm>", ""), &["cut short"]);
+    assert_refused(osm(&format!("{NODES}{WAY}")).replace("</osm>", ""), &["truncated"]);
     assert_refused(
         osm(&format!("{NODES}{WAY}<remark> runtime error: Query timed out </remark>")),
-        &["cut short", "timed out"],
+        &["truncated", "timed out"],
     );
     assert_refused(osm(&NODES.replace("lat='0'", "lat='north'")), &["line 2", "north"]);
 }
@@ -129,10 +129,10 @@ fn a_pbf_with_places_on_its_ways_is_read_and_refused_wherever_it_is_cut() {
     assert_eq!(solved(&whole), EXPECTED);
     let longer = [whole.clone(), ways(1)].concat();
     for length in (16..longer.len()).filter(|&length| length != whole.len()) {
-        assert_refused(&longer[..length], &["cut short"]);
+        assert_refused(&longer[..length], &["truncated"]);
     }
     let between_blocks = [whole, ways(8000)].concat();
-    assert_refused(&between_blocks, &["cut short", "--format osm"]);
+    assert_refused(&between_blocks, &["truncated", "--format osm"]);
     let stated = ReadOptions { format: Some(Format::OsmPbf), ..ReadOptions::default() };
     assert_eq!(reading(&between_blocks, &stated).network.vertex_count(), 2);
     assert!(read_from(&longer[..longer.len() - 1], "input", &stated).is_err());

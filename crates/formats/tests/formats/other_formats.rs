@@ -47,7 +47,7 @@ fn tntp_columns_are_found_by_name_or_by_their_usual_place() {
 
 #[test]
 fn tntp_rows_that_are_missing_or_short_do_not_pass_in_silence() {
-    assert_refused("<NUMBER OF LINKS> 2\n<END OF METADATA>\n1 2 900 7 3 ;\n", &["cut short"]);
+    assert_refused("<NUMBER OF LINKS> 2\n<END OF METADATA>\n1 2 900 7 3 ;\n", &["truncated"]);
     assert_refused("<END OF METADATA>\n1\t2\t900\t7\t\t;\n", &["line 2", "empty"]);
     let shifted = reading("<END OF METADATA>\n1 2 900 7 3 0.15 ;\n2 1 900 7 0.15 ;\n", &ReadOptions::default());
     assert!(shifted.account.notes[0].contains("line 3 has 5 values for 6 columns"));
@@ -61,7 +61,7 @@ fn matrix_market_has_sparse_and_dense_forms() {
     assert_eq!(solved(matrix("array integer general\n2 2\n0\n4\n0\n0\n")), "1 2 | 0 inf | 4 0");
     assert_eq!(solved(matrix("array real symmetric\n2 2\n0\n4\n0\n")), "1 2 | 0 4 | 4 0");
     assert_refused(matrix("coordinate real general\n2 3 0\n"), &["2 by 3"]);
-    assert_refused(matrix("coordinate real general\n2 2 2\n1 2 3\n"), &["cut short"]);
+    assert_refused(matrix("coordinate real general\n2 2 2\n1 2 3\n"), &["truncated"]);
     assert_refused(matrix("coordinate real general\n2 2 1\n0 2 3\n"), &["line 3", "index 0"]);
     assert_refused(matrix("coordinate complex general\n2 2 0\n"), &["line 1", "real"]);
 }
@@ -85,7 +85,7 @@ fn graphml_has_directions_defaults_and_several_keys_for_one_name() {
     );
     assert_eq!(solved(&text), "A&B c z | 0 1.5 5.5 | inf 0 4 | inf 4 0");
     assert_eq!(solved_with(&text, &weight("time")), "A&B c z | 0 2 11 | inf 0 9 | inf 9 0");
-    assert_refused(text.replace("</graph></graphml>", ""), &["cut short"]);
+    assert_refused(text.replace("</graph></graphml>", ""), &["truncated"]);
     assert_refused(graphml(r#"<edge source="a" target="b"/>"#), &["line 5", "length"]);
     assert_refused(graphml("<edge source='a' target='b'>\n<data key='a'>-2</data></edge>"), &["line 6", "negative"]);
 }
@@ -114,8 +114,8 @@ fn files_of_other_kinds_are_named() {
         (b"<?xml version='1.0'?>\n<!-- <configuration/> -->\n<net version='1.9'>", "SUMO", "CSV"),
         (b"<?xml version='1.0'?>\n<kml>", "GIS layer", "ogr2ogr"),
         (b"PAR1\x15\x04", "Parquet", "to_csv"),
-        (b"\0\0\x27\x0A\0\0\0\0", "shapefile", "cut short"),
-        (b"SQLite format 3\0", "GeoPackage", "cut short"),
+        (b"\0\0\x27\x0A\0\0\0\0", "shapefile", "truncated"),
+        (b"SQLite format 3\0", "GeoPackage", "truncated"),
     ] {
         assert_refused(start, &[name, way_on]);
     }

@@ -58,6 +58,6 @@ fn an_extract_has_one_way_streets_and_is_refused_when_cut_short() {
     assert!(arcs(None) < arcs(Some(Direction::Undirected)));
     let bytes = fs::read(&path).unwrap();
     for length in [bytes.len() / 2, bytes.len() - 10] {
-        crate::assert_refused(&bytes[..length], &["cut short"]);
+        crate::assert_refused(&bytes[..length], &["truncated"]);
     }
 }

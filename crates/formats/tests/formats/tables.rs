@@ -120,11 +120,11 @@ fn a_quoted_line_break_adds_no_row_and_an_open_quote_is_refused() {
 fn units_and_totals_are_passed_over_with_the_note_of_edge_lists() {
     let ids = named(&["1", "2", "3"]);
     for (text, noted) in [
-        ("from,to,km\n1,2,5\n2,3,6\nTotal,,11\n", "line 4 was taken for a row of totals"),
-        ("from,to,km\n1,2,5\nSubtotal,,5\n2,3,6\n", "line 3 was taken for a row of totals"),
-        ("from;to;km\n1;2;5\n2;3;6\n;;11\n", "line 4 was taken for a row of totals"),
-        ("from,to,km\n-,-,furlongs\n1,2,5\n2,3,6\n", "line 2 was taken for a row of units"),
-        ("from,to,km\nid,id,km\n1,2,5\n2,3,6\n", "line 2 was taken for a row of units"),
+        ("from,to,km\n1,2,5\n2,3,6\nTotal,,11\n", "line 4 seems to be a row of totals"),
+        ("from,to,km\n1,2,5\nSubtotal,,5\n2,3,6\n", "line 3 seems to be a row of totals"),
+        ("from;to;km\n1;2;5\n2;3;6\n;;11\n", "line 4 seems to be a row of totals"),
+        ("from,to,km\n-,-,furlongs\n1,2,5\n2,3,6\n", "line 2 seems to be a row of units"),
+        ("from,to,km\nid,id,km\n1,2,5\n2,3,6\n", "line 2 seems to be a row of units"),
     ] {
         let (found, of_pairs) = pairs(&ids, text).unwrap();
         let (sums, of_amounts) = amounts(&ids, text, ":from,km").unwrap();
@@ -178,7 +178,7 @@ fn a_title_is_neither_a_header_nor_a_row() {
     let ids = named(&["1", "2", "2024"]);
     for text in ["Trips from home to work\n\n1\t2\n", "Trips of 2024\n1, 2\n", "Trips\n# to,from\n2,1\n"] {
         let (found, noted) = pairs(&ids, text).unwrap();
-        assert!(found == [[0], [1]] && noted.contains("taken for a title"), "{text}");
+        assert!(found == [[0], [1]] && noted.contains("skipped as a title"), "{text}");
     }
     assert_eq!(points("Clinics\n# id,y,x,remark\na,1,2,\n", "").1, [[2.0, 1.0]]);
     assert_eq!(sources(&ids, "2\tMill\n1\t\n", ":1"), Ok((vec![1, 0], "".into())));

@@ -185,9 +185,12 @@ impl Index {
         let are_degrees =
             !points.is_empty() && outside.len() == points.len() && Space::likeliest(points) == Space::Degrees;
         match points.iter().find(|&&[x, y]| !space.holds([x, y]) && !space.holds([y, x])) {
-            _ if 2 * swapped.len() > points.len() => {
-                misplaced(*swapped[0], &format!("lie off the map, and on it once swapped; give {axes}, in that order"))
-            }
+            _ if 2 * swapped.len() > points.len() => misplaced(
+                *swapped[0],
+                &format!(
+                    "lie off the map, but would lie on it with their coordinates swapped; give {axes}, in that order"
+                ),
+            ),
             Some(&point) if space == Space::Degrees => {
                 misplaced(point, "look projected, and the map is in degrees; convert them to longitude and latitude")
             }

@@ -107,7 +107,7 @@ impl FromStr for Space {
         match text {
             "degrees" => Ok(Self::Degrees),
             "plane" => Ok(Self::Plane),
-            _ => Err(format!("coordinates are degrees or plane, and not {text:?}")),
+            _ => Err(format!("unknown kind of coordinates {text:?}; give degrees or plane")),
         }
     }
 }

@@ -48,7 +48,7 @@ impl FromStr for Snap {
         match text {
             "nearby" => Ok(Self::Nearby),
             "largest" => Ok(Self::Largest),
-            _ => Err(format!("points are snapped to nearby or largest, and not to {text:?}")),
+            _ => Err(format!("unknown snapping rule {text:?}; give nearby or largest")),
         }
     }
 }

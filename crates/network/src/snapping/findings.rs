@@ -86,19 +86,20 @@ impl Findings {
     /// the user can do about it.
     fn explained(&self, fate: Fate, points: &str) -> (String, Option<String>) {
         let limit = format!("{} {}", self.max_gap, self.unit);
-        let to_main = Some(format!("{SNAP_LARGEST:#} moves such points to the main network"));
+        let to_main = Some(format!("to move such points to the main network, give {SNAP_LARGEST:#}"));
         match fate {
             Fate::Blank => (format!("no paths for {points} without usable coordinates"), None),
             Fate::TooFar => {
                 let hint = ", and some would lie on the map with their coordinates swapped";
-                let advice = format!("{MAX_SNAP} sets the limit{}", if self.any_looks_swapped { hint } else { "" });
+                let advice =
+                    format!("to change the limit, give {MAX_SNAP}{}", if self.any_looks_swapped { hint } else { "" });
                 (format!("no paths for {points} further than {limit} from every road"), Some(advice))
             }
             Fate::TooFarFromMain => (
                 format!(
                     "no paths for {points} beside a separate component, further than {limit} from the main network"
                 ),
-                Some(format!("{SNAP_NEARBY:#} lets such points use their own roads")),
+                Some(format!("to let such points use their own roads, give {SNAP_NEARBY:#}")),
             ),
             Fate::CutOff(Part::OneWay) => (
                 format!("one-way roads keep {points} from reaching the main network, or from being reached from it"),

@@ -21,8 +21,8 @@ impl Envelope {
     pub fn open<'a>(&self, bytes: &'a [u8]) -> Result<(u8, &'a [u8]), Error> {
         match bytes.strip_prefix(self.magic) {
             Some([version, body @ ..]) if (1..=self.version).contains(version) => Ok((*version, body)),
-            Some([version, ..]) => Err(Error::Stored(format!("format {version} needs a later reknit"))),
-            _ => Err(Error::Stored("it does not start as one".into())),
+            Some([version, ..]) => Err(Error::Stored(format!("format {version} needs a later version of reknit"))),
+            _ => Err(Error::Stored("it does not start with the expected signature".into())),
         }
     }
 }

@@ -136,7 +136,7 @@ fn stored_bytes_that_are_cut_short_or_of_a_later_version_are_refused() {
     let mut bytes = chain(&[Length::Whole(1); 3]).unwrap().to_bytes().unwrap();
     assert!((0..bytes.len()).all(|length| Network::from_bytes(&bytes[..length]).is_err()));
     bytes["reknit network\n".len()] += 1;
-    assert!(Network::from_bytes(&bytes).err().unwrap().to_string().contains("a later reknit"));
+    assert!(Network::from_bytes(&bytes).err().unwrap().to_string().contains("a later version of reknit"));
 }
 
 #[test]

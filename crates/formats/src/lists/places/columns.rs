@@ -76,12 +76,14 @@ pub fn id_column(
     let guess = guess.or(unnamed);
     let Some(column) = guess else {
         notes.extend(
-            others().next().map(|_| "the points are numbered from 1; FILE:ID takes their ids from a column".into()),
+            others()
+                .next()
+                .map(|_| "the points are numbered from 1; to take their ids from a column, write FILE:ID".into()),
         );
         return Ok(None);
     };
     let source = if unnamed.is_some() { "the first column, which has no name".into() } else { header.title(column) };
     let note = (unnamed.is_some() || others().count() > 1)
-        .then(|| format!("the ids were taken from {source}; FILE:ID chooses another column"));
+        .then(|| format!("the ids were taken from {source}; to choose another column, write FILE:ID"));
     Ok(Some(IdColumn { note, ..found(column, false) }))
 }

@@ -26,7 +26,8 @@ impl Conversion {
         let space = named.as_ref().map_or(space, |system| system.space);
         let Some(of_map) = map.reference().map(|it| &*it.definition).or((!is_plane).then_some(WGS84)).map(System::of)
         else {
-            let cause = "the points are longitude and latitude, and the map is in a plane whose system is unknown";
+            let cause =
+                "the points are longitude and latitude, and the map is in an unknown projected coordinate system";
             return if space == Some(Space::Degrees) {
                 Err(format!("{cause}; convert them to its coordinates"))
             } else {
@@ -43,18 +44,21 @@ impl Conversion {
         let (from, to) = (&own.name, &of_map.name);
         if let Some(lacking) = [&own, &of_map].into_iter().find(|system| !system.can_be_converted()) {
             let cause = format!("the points are in {from} and the map is in {to}");
-            return Err(format!("{cause}, and reknit lacks the projection of {}; convert them in a GIS", lacking.name));
+            return Err(format!(
+                "{cause}, and reknit does not know the projection of {}; convert them in a GIS",
+                lacking.name
+            ));
         }
         if let Some(vague) = [&own, &of_map].into_iter().find(|system| !system.has_known_datum) {
             notes.push(format!(
-                "the points were converted from {from} to {to} without a datum shift, since that of {} is not known; they \
-                 may be off by 100 m or more, so rather convert them in a GIS",
+                "the points were converted from {from} to {to} without a datum shift, since the shift for {} is not \
+                 known; they may be off by 100 m or more, so it is better to convert them in a GIS",
                 vague.name
             ));
         } else if is_assumed {
             let advice = if is_plane { "" } else { "; if they are in that system already, call their columns x and y" };
             notes.push(format!(
-                "the points were taken for longitude and latitude in WGS 84, and converted to {to}{advice}"
+                "the points were read as longitude and latitude in WGS 84, and converted to {to}{advice}"
             ));
         }
         Ok(Self(Some([own, of_map])))

@@ -52,7 +52,7 @@ pub fn of_layer(layer: &Layer, wanted: Option<&str>, notes: &mut Vec<String>) ->
             Geometry::Faulty(cause) => (*cause).to_owned(),
             Geometry::Absent => "it has no geometry; give it a point, or remove it".into(),
             other => format!(
-                "the geometry is {}, and no point; make points first, with the centroid tool of your GIS",
+                "the geometry is {}, not a point; make points first, with the centroid tool of your GIS",
                 shown(other.kind())
             ),
         };
@@ -94,9 +94,9 @@ impl Rows {
         let counts_up = labels.is_sorted_by(|a, b| (a.len(), a) < (b.len(), b)) && !labels[0].is_empty();
         let flaw = labels.iter().enumerate().filter(|_| !counts_up).find_map(|(row, label)| {
             match first_rows.insert(label, row) {
-                _ if label.is_empty() => Some((row, format!("a point has nothing in {title}"))),
+                _ if label.is_empty() => Some((row, format!("a point has no value in {title}"))),
                 Some(first) if !are_nodes || points[first] != points[row] => {
-                    Some((row, format!("the id {} recurs in {title}", shown(label))))
+                    Some((row, format!("the id {} is repeated in {title}", shown(label))))
                 }
                 _ => None,
             }
@@ -110,7 +110,9 @@ impl Rows {
                 Err(Fault::at(lines[row], format!("{cause}; each point needs an id of its own")))
             }
             Some((_, cause)) => {
-                notes.push(format!("{cause}, so the points are numbered from 1; FILE:ID chooses another column"));
+                notes.push(format!(
+                    "{cause}, so the points are numbered from 1; to choose another column, write FILE:ID"
+                ));
                 Ok(Places { labels: numbers(), points, space, system, marks_zones })
             }
         }

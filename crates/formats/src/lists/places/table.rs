@@ -54,7 +54,9 @@ pub fn read(
         keys.map(|(keys, space)| (layout, keys, space))
     });
     let (layout, keys, space) = found.ok_or_else(|| lacks_coordinates(&sample, subject))?;
-    notes.extend(layout.title_note("start a line with # to say so").into_iter().chain(layout.row_names_note()));
+    notes.extend(
+        layout.title_note("start title lines with # to silence this note").into_iter().chain(layout.row_names_note()),
+    );
     let mut header = Header::named(layout.names.clone());
     if layout.header.is_none() {
         header.width = layout.rows.first().map_or(0, bare_width);
@@ -62,8 +64,8 @@ pub fn read(
     if layout.header.is_none() && axes.is_none() {
         id = id.or((header.width == 3).then_some("1"));
         let (order, form) = if header.width == 3 { ("id, x, y", "1,2,3") } else { ("x, y", "1,2") };
-        let cause = format!("there is no header, so the columns were taken for {order} (x is the longitude)");
-        notes.push(format!("{cause}; FILE:{form} confirms it"));
+        let cause = format!("there is no header, so the columns were read as {order} (x is the longitude)");
+        notes.push(format!("{cause}; to confirm this, write FILE:{form}"));
     }
 
     let (mut places, mut growth) = (Rows { space, ..Rows::default() }, Growth::default());
@@ -128,7 +130,7 @@ fn point(
         ));
     }
     if let &[geometry] = keys {
-        let no_point = || Fault::new(format!("the geometry {} is no point", shown(row.get(geometry))));
+        let no_point = || Fault::new(format!("the geometry {} is not a point", shown(row.get(geometry))));
         return Geometry::of_cell(row.get(geometry)).point().ok_or_else(no_point);
     }
     let mut point = [f64::NAN; 2];
@@ -162,7 +164,7 @@ fn read_dimacs(mut lines: Lines<impl BufRead>, problem_line: u64) -> Result<Rows
                 rows.points.push([x, y]);
                 rows.lines.push(line);
             }
-            _ => return Err(Fault::at(line, "the line is not v, an id and two whole numbers")),
+            _ => return Err(Fault::at(line, "the line is not of the form `v ID X Y`, with whole numbers for X and Y")),
         }
     }
     Ok(rows)

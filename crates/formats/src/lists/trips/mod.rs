@@ -88,7 +88,9 @@ impl<'a> TripTable<'a> {
         };
         let subject = TripRows { chosen };
         let Some(layout) = Layout::detect(&Sample::of(input, &subject, None, 0)?, &subject) else {
-            return chosen.map_or(Ok(None), |_| Err(Fault::new("the table has no such four columns of coordinates")));
+            return chosen.map_or(Ok(None), |_| {
+                Err(Fault::new("the table does not have the four coordinate columns that were named"))
+            });
         };
         let width = layout.rows.first().map_or(0, Cells::count).max(layout.names.len());
         let header = Header { width, ..Header::named(layout.names.clone()) };
@@ -109,7 +111,7 @@ impl<'a> TripTable<'a> {
         notes.extend(pair.map(|pair| {
             let [from, to] = pair.map(|column| self.header.title(column));
             format!(
-                "the pairs were taken from the ids in {from} and {to}; FILE:{} takes the coordinates",
+                "the pairs were taken from the ids in {from} and {to}; to use the coordinates, write FILE:{}",
                 self.arguments()
             )
         }));
@@ -125,11 +127,10 @@ impl<'a> TripTable<'a> {
     pub fn open(self, input: Input<'static>, stated: Option<DecimalMark>, notes: &mut Vec<String>) -> Trips<'a> {
         let (arguments, is_guess) = (self.arguments(), !self.found.is_order_known);
         let Self { subject, layout, header, found, id } = self;
-        notes.extend(layout.title_note("start a line with # to say so"));
-        notes
-            .extend(is_guess.then(|| {
-                format!("trips go from the first point of a row to its second; FILE:{arguments} confirms it")
-            }));
+        notes.extend(layout.title_note("start title lines with # to silence this note"));
+        notes.extend(is_guess.then(|| {
+            format!("trips go from the first point of a row to its second; to confirm this, write FILE:{arguments}")
+        }));
         let mut numbers = Weights::called("coordinate", None);
         numbers.customary = stated.unwrap_or(layout.customary_mark());
         let rows = Rows::new(Box::new(input.into_reader()) as Box<dyn BufRead>, subject, layout, &found.columns);

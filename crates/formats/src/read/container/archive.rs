@@ -22,7 +22,7 @@ pub struct Archive {
 
 pub fn damaged(error: impl std::fmt::Display) -> Fault {
     Fault::new(format!(
-        "the zip archive or workbook cannot be read, and may be cut short: {}",
+        "the zip archive or workbook cannot be read, and may be truncated: {}",
         error.to_string().escape_debug()
     ))
 }
@@ -108,7 +108,7 @@ impl Archive {
         if part.name.is_none() && files.len() > 1 {
             let confirm = if part.is_of_network { PART.with(name) } else { format!("FILE:{name}") };
             notes.push(format!(
-                "of the archive's {} files, {} was read; {confirm} confirms it",
+                "of the archive's {} files, {} was read; to confirm this, give {confirm}",
                 files.len(),
                 shown(name)
             ));

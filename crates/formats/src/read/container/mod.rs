@@ -133,5 +133,5 @@ pub fn unpack<'a, 'b>(
             _ => return Ok(Content { input, ..content }),
         };
     }
-    Err(Fault::new(format!("the file is packed more than {MAX_NESTING} times over; unpack it")))
+    Err(Fault::new(format!("the file has more than {MAX_NESTING} nested levels of archives or compression; unpack it")))
 }

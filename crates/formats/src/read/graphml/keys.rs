@@ -63,7 +63,7 @@ impl Keys {
         if self.numeric.len().max(self.column_of_id.len()).max(self.names.len()) + self.of_nodes.len() >= MAX_KEYS
             || bytes > MAX_KEY_BYTES
         {
-            return Err(Fault::at(line, format!("the limits for keys are {MAX_KEYS}, of {MAX_KEY_BYTES} bytes each")));
+            return Err(Fault::at(line, format!("the limit is {MAX_KEYS} keys, of {MAX_KEY_BYTES} bytes each")));
         }
         Ok(())
     }

@@ -77,7 +77,7 @@ pub fn read(input: Input<'_>, options: &ReadOptions) -> Result<Reading, Fault> {
     xml::walk(input.into_reader(), "graphml", &mut document)?;
     let (mut table, _) = document.take_table()?;
     if let Some((key, line, is_too_late)) = &document.undeclared {
-        let outcome = if *is_too_late { "is not read" } else { "was taken for an attribute of that name" };
+        let outcome = if *is_too_late { "is not read" } else { "was read as an attribute of that name" };
         table.note(format!(
             "the key {} on line {line} has no <key> that declares it for edges, and {outcome}",
             shown(key)

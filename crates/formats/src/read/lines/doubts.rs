@@ -63,8 +63,8 @@ pub fn of_lengths(layer: &Layer, lines: &[Line], column: usize, ground: &Ground)
     let differing: Vec<_> = differing.collect();
     let &(number, stated, own) = differing.first().filter(|_| 10 * differing.len() > features.len())?;
     Some(format!(
-        "the column {} is used, and differs from the lines' own lengths: on line {number} it is {stated}, for {own:.0} {}; \
-         line_length in the formula gives the length measured along each line",
+        "the column {} is used, and differs from the lines' own lengths: on line {number} it is {stated}, and the \
+         line measures {own:.0} {}; line_length in the formula gives the length measured along each line",
         shown(&layer.names[column]),
         ground.unit().unwrap_or("units".into())
     ))
@@ -83,8 +83,8 @@ pub fn of_overpasses(layer: &Layer, lines: &[Line], space: Space) -> Option<Stri
     let overpasses = Junctions::of(space, &with_levels).overpasses;
     let number = layer.features[*overpasses.first()?].number;
     Some(format!(
-        "a bridge or a tunnel shares a vertex with a road that it crosses in {}, first on line {number}, and they were \
-         joined there; {} keeps them apart, and {} confirms that they meet",
+        "a bridge or a tunnel shares a vertex with a road that it crosses in {}, first on line {number}, and they \
+         were joined there; give {} to keep them apart, or {} to confirm that they meet",
         counted(overpasses.len() as u64, "place"),
         LEVELS.with(&column),
         LEVELS.with(NO_LEVELS),

@@ -45,7 +45,10 @@ impl Ground {
         if let Some([x, y]) = points.iter().find(|&&point| !space.holds(space.normalised(point))) {
             return Err(Fault::new(match space {
                 Space::Degrees => {
-                    format!("{x}, {y} is no longitude and latitude; for projected ones give {COORDINATES_PLANE:#}")
+                    format!(
+                        "{x}, {y} is not a longitude and latitude; for projected coordinates, give \
+                         {COORDINATES_PLANE:#}"
+                    )
                 }
                 Space::Plane => format!("the coordinates {x:e}, {y:e} are too large"),
             }));
@@ -62,7 +65,8 @@ impl Ground {
         }
         let plane = system.as_ref().filter(|_| space == Space::Plane && chosen.is_none());
         if let Some(plane) = plane.filter(|_| Space::likeliest(points) == Space::Degrees && high[0] - low[0] < 20.0) {
-            let cause = format!("the file names the plane {}, but its coordinates look like degrees", plane.name);
+            let cause =
+                format!("the file names the projected system {}, but its coordinates look like degrees", plane.name);
             notes.push(format!("{cause}; give {COORDINATES_DEGREES:#} or {COORDINATES_PLANE:#}"));
         }
         let factors = plane.into_iter().flat_map(|plane| [low, middle, high].map(|point| plane.distortion(point)));

@@ -43,13 +43,10 @@ pub fn lines(layer: &Layer, levels: &Levels, notes: &mut Vec<String>) -> Result<
         }
     }
     if lines.is_empty() {
-        return Err(Fault::new("the layer has no lines; points go to --origins or --destinations"));
+        return Err(Fault::new("the layer has no lines; give a layer of points with --origins or --destinations"));
     }
     notes.extend(others.first().map(|(number, kind)| {
-        format!(
-            "passed over {} without a line, first on line {number} ({kind:?})",
-            counted(others.len() as u64, "feature")
-        )
+        format!("skipped {} without a line, first on line {number} ({kind:?})", counted(others.len() as u64, "feature"))
     }));
     notes.extend(first_in_parts.map(|number| {
         format!("the geometry on line {number} has several parts; each is a link, and they share its weight by length")
@@ -95,8 +92,8 @@ pub fn joined(
         let widest = widths.iter().copied().fold(0.0, f64::max);
         let enough = [0.01, 0.1, 0.5, 1.0].into_iter().find(|&it| it > widest).unwrap_or(CLOSE_METRES);
         notes.push(format!(
-            "found {} within {enough} {unit} of another line and not joined to it, first on line {}; {} joins such ends, \
-             and {} leaves them",
+            "found {} within {enough} {unit} of another line and not joined to it, first on line {}; \
+             give {} to join such ends, or {} to leave them apart",
             counted(widths.len() as u64, "loose end"),
             number(first),
             JOIN.with_number(enough),

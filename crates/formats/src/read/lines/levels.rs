@@ -178,7 +178,7 @@ fn number(feature: &Feature, column: usize) -> Result<Option<f64>, Fault> {
         (None, &[letter]) => Ok(Some(if letter.is_ascii_alphabetic() { letter.into() } else { f64::NAN })),
         _ => Err(Fault::at(
             feature.number,
-            format!("the level {} is no number; {} ignores levels", shown(cell), LEVELS.with(NO_LEVELS)),
+            format!("the level {} is not a number; to ignore levels, give {}", shown(cell), LEVELS.with(NO_LEVELS)),
         )),
     }
 }
@@ -189,6 +189,7 @@ pub fn note(count: usize, feature: u64, account: &str) -> String {
     let places = reknit_output::counted(count as u64, "place");
     let advice = LEVELS.with(NO_LEVELS);
     format!(
-        "lines that share a vertex were kept apart by their {account} in {places}, first on line {feature}; {advice} joins them"
+        "lines that share a vertex were kept apart by their {account} in {places}, first on line {feature}; \
+         to join them, give {advice}"
     )
 }

@@ -136,7 +136,9 @@ pub fn read(layer: &Layer, format: Format, options: &ReadOptions, customary: Dec
             let misplaced = [(JOIN, options.join.is_some()), (LEVELS, options.levels.is_some())];
             if let Some((setting, _)) = misplaced.into_iter().find(|&(_, is_given)| is_given) {
                 let cause = format!("{setting} does not apply, since the columns {columns} say where lines meet");
-                return Err(Fault::new(format!("{cause}; {by_geometry} goes by the geometry instead")));
+                return Err(Fault::new(format!(
+                    "{cause}; to join lines by their geometry instead, give {by_geometry}"
+                )));
             }
             let pieces = Junctions::of(ground.space, &lines).pieces;
             if let Some(cut) = pieces.iter().find(|it| it.numbers[1].is_none()).filter(|_| options.columns.is_none()) {
@@ -145,7 +147,8 @@ pub fn read(layer: &Layer, format: Format, options: &ReadOptions, customary: Dec
                     "another line touches the geometry on line {number} in its middle, and is not joined to it"
                 );
                 notes.push(format!(
-                    "{cause}, since the ids in {} say where lines meet; {by_geometry} goes by the geometry",
+                    "{cause}, since the ids in {} say where lines meet; \
+                     to join lines by their geometry, give {by_geometry}",
                     COLUMNS.with(&columns)
                 ));
             }
@@ -153,7 +156,7 @@ pub fn read(layer: &Layer, format: Format, options: &ReadOptions, customary: Dec
             return described(table, ground, notes).into_reading(format);
         }
         let cause = "the ids in the properties do not match the lines' ends, so the vertices are numbered from 1";
-        notes.push(format!("{cause}; {} takes those ids all the same", COLUMNS.with(&columns)));
+        notes.push(format!("{cause}; to use those ids anyway, give {}", COLUMNS.with(&columns)));
     }
 
     let mut table = new_table(&by_shape)?;

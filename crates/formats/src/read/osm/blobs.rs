@@ -38,11 +38,11 @@ pub fn filter(
 }
 
 pub fn damaged(error: osmpbf::Error) -> Fault {
-    Fault::new(format!("the file is not OSM PBF, or is damaged or cut short: {error}"))
+    Fault::new(format!("the file is not OSM PBF, or is damaged or truncated: {error}"))
 }
 
 fn cut_short() -> Fault {
-    Fault::new("the file is cut short: it ends inside a block")
+    Fault::new("the file is truncated: it ends inside a PBF block")
 }
 
 /// Returns the error for a blob whose data is in this protobuf field, if the field stands for a compression that we

@@ -105,10 +105,11 @@ pub fn read(
         ));
     }
     if options.profile.is_none() && options.weight.is_none() && !options.unweighted {
-        table.note(
-            format!("these are metres, on private roads too; for times and access rules give {PROFILE_CAR:#} (or bike or foot), \
-             and to keep it so, {WEIGHT_LENGTH:#}"),
-        );
+        table.note(format!(
+            "distances are in metres, and private roads are included; \
+                 for travel times and access rules, give {PROFILE_CAR:#} (or bike or foot); \
+                 to silence this note, give {WEIGHT_LENGTH:#}"
+        ));
     }
     table.account.traveller = options.profile;
     table.account.profile = options.profile.map(|profile| account(profile, &stretches));

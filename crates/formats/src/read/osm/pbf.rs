@@ -42,7 +42,8 @@ pub fn read(stream: impl Read + Send, wanted: Wanted<'_>, trusts_the_end: bool) 
     })?;
     if last_way_count == WAYS_PER_PBF_BLOCK && !trusts_the_end {
         return Err(Fault::new(format!(
-            "the file ends with a full block of ways, so it seems cut short; if it is whole, give {FORMAT_OSM:#}"
+            "the file ends with a full PBF block of ways, so it seems truncated; \
+             if it is complete, give {FORMAT_OSM:#}"
         )));
     }
     let mut extract = ways.into_extract();

@@ -170,9 +170,9 @@ impl Extract {
         }
         match (stretches.is_empty(), self.roads.is_empty()) {
             (false, _) => Ok(stretches),
-            (true, true) => Err(Fault::new("the extract has no roads, or is cut short before them")),
+            (true, true) => Err(Fault::new("the extract has no roads, or is truncated before them")),
             (true, false) => Err(Fault::new(format!(
-                "the extract has roads and not their nodes; export it with those, or {}",
+                "the extract has roads but not their nodes; export it with the nodes, or {}",
                 overpass::ADVICE
             ))),
         }

@@ -105,7 +105,7 @@ impl Visitor for Document<'_> {
     fn text(&mut self, text: &str, line: u64) -> Result<(), Fault> {
         // If a query runs out of time or memory, Overpass still writes well-formed XML, and adds such a remark.
         if self.is_in_remark && text.contains("error") {
-            return Err(Fault::at(line, format!("the download is cut short: the server says {}", shown(text.trim()))));
+            return Err(Fault::at(line, format!("the download is truncated: the server says {}", shown(text.trim()))));
         }
         Ok(())
     }

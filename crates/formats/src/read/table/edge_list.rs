@@ -24,7 +24,7 @@ pub fn read(reader: impl BufRead, sample: &Sample, options: &ReadOptions) -> Res
         if options.no_header { Layout::without_header(sample, &subject) } else { Layout::detect(sample, &subject) };
     let layout = layout.ok_or_else(|| {
         let advice =
-            format!("each needs a row with two ids; give {DELIMITER} or {FORMAT} if they are written another way");
+            format!("each needs a row with two ids; give {DELIMITER} or {FORMAT} if the file is written differently");
         Fault::new(format!("no links were found; {advice}"))
     })?;
     let mut table = LinkTable::new(header(&layout, sample), options)?;
@@ -59,7 +59,7 @@ pub fn read(reader: impl BufRead, sample: &Sample, options: &ReadOptions) -> Res
         if table.ids.any_starts_with(marker) {
             return Err(Fault::at(line, format!("this may be a comment or a link; {advice}")));
         }
-        table.note(format!("line {line} looks like a link and was taken for a comment; {advice}"));
+        table.note(format!("line {line} looks like a link, but was read as a comment; {advice}"));
     }
     table.into_reading(Format::EdgeList)
 }
@@ -88,12 +88,13 @@ fn has_comment(sample: &Sample, start: &str) -> bool {
 
 fn layout_notes(layout: &Layout, sample: &Sample, options: &ReadOptions) -> Vec<String> {
     let confirm = SKIP_LINES.with_number(layout.top_line() - 1);
-    let mut notes = Vec::from_iter(layout.title_note(&format!("{confirm} confirms it")));
+    let mut notes = Vec::from_iter(layout.title_note(&format!("to confirm this, give {confirm}")));
     notes.extend(layout.row_names_note().filter(|_| options.columns.is_none()));
     let has_known_header = ends::in_names(&layout.names, options).is_some();
     if !has_known_header && let Some(rival) = delimiter::rival(sample, layout.delimiter) {
         let [taken, other] = [layout.delimiter, rival].map(|it| DELIMITER.with(&char::from(it).to_string()));
-        notes.push(format!("two characters could separate the cells; {taken} was taken, and {other} is the other"));
+        notes
+            .push(format!("two characters could separate the cells; {taken} was used, and {other} is the alternative"));
     }
     // The user gave the columns of the ends by number, so that line was taken for a header only because of how it
     // looks.
@@ -101,11 +102,11 @@ fn layout_notes(layout: &Layout, sample: &Sample, options: &ReadOptions) -> Vec<
         && !has_known_header
         && !layout.rows.iter().any(|row| is_number(row.get(from)))
     {
-        notes.push(format!("line {line} was taken for a header; if it is a link, give {NO_HEADER:#}"));
+        notes.push(format!("line {line} was read as a header; if it is a link, give {NO_HEADER:#}"));
     }
     if has_comment(sample, "bip") {
         notes
-            .push("the network is bipartite (KONECT), and a number was taken for the same vertex on both sides".into());
+            .push("the network is bipartite (KONECT), and the same number on both sides was read as one vertex".into());
     }
     if !has_known_header
         && options.format.is_none()
@@ -113,7 +114,7 @@ fn layout_notes(layout: &Layout, sample: &Sample, options: &ReadOptions) -> Vec<
         && matrix_shape::is_bare_matrix(sample, &layout.rows)
     {
         notes.push(format!(
-            "rows were taken for links ({FORMAT_EDGES:#}), and may be those of a square matrix ({FORMAT_MATRIX:#})"
+            "rows were read as links ({FORMAT_EDGES:#}), but may be the rows of a square matrix ({FORMAT_MATRIX:#})"
         ));
     }
     notes
@@ -142,7 +143,7 @@ fn first_line_note(layout: &Layout, row_count: u64) -> Option<String> {
         _ => return None,
     };
     let (line, skip) = (layout.first_line, SKIP_LINES.with_number(layout.first_line));
-    Some(format!("line {line} was taken for a link; if it is {other}, give {skip}, and otherwise {NO_HEADER:#}"))
+    Some(format!("line {line} was read as a link; if it is {other}, give {skip}, and otherwise {NO_HEADER:#}"))
 }
 
 /// Returns the number of cells that most rows have, and the greater number in a tie. An empty third cell counts,
@@ -166,12 +167,15 @@ fn check_row(row: &Cells, ends: [usize; 2], width: usize, delimiter: u8, line: u
         return Err(Fault::at(line, format!("the row has {cells} cells and the table {width} columns; {advice}")));
     }
     if ends.iter().any(|&column| row.get(column).is_empty()) {
-        return Err(Fault::at(line, format!("an id is empty; a link needs two ({SKIP_LINES} passes over a title)")));
+        return Err(Fault::at(
+            line,
+            format!("an id is empty; a link needs two ids; to skip a title, give {SKIP_LINES}"),
+        ));
     }
     // If spaces are the delimiter, a missing cell shifts all later cells into the wrong columns.
     if delimiter == SPACES && cells < width {
         let advice =
-            format!("a value such as the weight is missing ({SKIP_LINES} passes over a title or a line of counts)");
+            format!("a value such as the weight is missing; to skip a title or a line of counts, give {SKIP_LINES}");
         return Err(Fault::at(line, format!("the row has {cells} cells and the table {width} columns; {advice}")));
     }
     Ok(())

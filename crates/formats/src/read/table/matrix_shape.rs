@@ -82,7 +82,7 @@ impl Shape {
         });
         if is_demanded && shape.is_none() {
             return Err(Fault::new(
-                "this is no square matrix: it needs as many rows of numbers as columns, under the same ids",
+                "this is not a square matrix: it needs as many rows of numbers as columns, under the same ids",
             ));
         }
         Ok(shape)

@@ -51,7 +51,7 @@ pub fn layout(input: &Input<'_>, options: &ReadOptions) -> Option<(Layout, usize
 
 pub fn read(reader: impl BufRead, layout: Layout, geometry: usize, options: &ReadOptions) -> Result<Reading, Fault> {
     let (mut layer, mark) = (Layer::new(layout.names.clone(), None), layout.customary_mark());
-    let mut notes = Vec::from_iter(layout.title_note("start a line with # to say so"));
+    let mut notes = Vec::from_iter(layout.title_note("start title lines with # to silence this note"));
     let mut rows = Rows::new(reader, LineRows, layout, &[geometry]);
     while let Some((line, row)) = rows.next()? {
         if row.width() > layer.names.len() {

@@ -22,7 +22,8 @@ pub fn read(mut lines: Lines<impl BufRead>, shape: Shape, options: &ReadOptions)
     let mut table = LinkTable::new(Header::of_arcs(true, (Passage::Forward, direction)), options)?;
     if shape.is_transposed && options.direction != Some(Direction::Undirected) {
         table.note(
-            "the corner names the rows as the links' ends, so links lead from column to row; otherwise empty that cell",
+            "the top left cell says that the rows are destinations, so links lead from column to row; \
+             if they lead from row to column, empty that cell",
         );
     }
     table.account.weight = Some("the matrix's cells".into());
@@ -60,7 +61,7 @@ pub fn read(mut lines: Lines<impl BufRead>, shape: Shape, options: &ReadOptions)
         };
         let from: usize = unread
             .remove(id)
-            .ok_or_else(|| Fault::at(line, format!("the row {} has no column of its own in the matrix", shown(id))))?;
+            .ok_or_else(|| Fault::at(line, format!("the row {} has no matching column in the matrix", shown(id))))?;
         let start = usize::from(shape.has_row_ids);
         if row.width() > start + keys.len() + usize::from(shape.has_margin) {
             return Err(Fault::at(line, format!("the row has more values than the matrix's {} columns", keys.len())));
@@ -75,16 +76,19 @@ pub fn read(mut lines: Lines<impl BufRead>, shape: Shape, options: &ReadOptions)
     }
     if !unread.is_empty() {
         return Err(Fault::new(format!(
-            "the file is cut short: the matrix has {} columns and {} rows",
+            "the file is truncated: the matrix has {} columns and {} rows",
             keys.len(),
             keys.len() - unread.len()
         )));
     }
     if has_totals {
-        table.note("a last row or column was taken for totals, and passed over; if it is a vertex, rename it");
+        table.note("a last row or column seems to hold totals, and was skipped; if it is a vertex, rename it");
     }
     if !shape.has_header && options.format.is_none() {
-        table.note(format!("the table was taken for a square matrix, whose vertices are numbered from 1; if rows are links, give {FORMAT_EDGES:#}"));
+        table.note(format!(
+            "the table was read as a square matrix, whose vertices are numbered from 1; \
+             if rows are links, give {FORMAT_EDGES:#}"
+        ));
     }
     cells.finish(table, &keys, options)
 }
@@ -127,10 +131,13 @@ impl Census {
         // A 0 is a weight if missing links are marked differently. A half that is entirely empty does not show that.
         let zero_is_a_weight = (0..2).any(|half| self.has_gap[half] && (self.has_weight[half] || self.has_zero[half]));
         if zero_is_a_weight && !self.zeros.is_empty() {
-            table.note("a 0 off the diagonal was taken for a link of weight 0, since other cells mark missing links; leave it empty for no link");
+            table.note(
+                "a 0 off the diagonal was read as a link of weight 0, since other cells mark missing links; \
+                 leave it empty for no link",
+            );
             self.zeros.iter().try_for_each(|&ends| table.add_between(ends, &[&[][..], &[], b"0"][..], None, 0))?;
         } else if !self.zeros.is_empty() {
-            table.note("a 0 in the matrix was taken for no link; for links of weight 0, list the links in rows");
+            table.note("a 0 in the matrix was read as no link; for links of weight 0, list the links in rows");
         }
         if is_triangle {
             table.note(format!("only one half of the matrix has links, so they were taken as two-way ({UNDIRECTED:#}); otherwise give {DIRECTED:#}"));
