@@ -37,6 +37,24 @@ fn the_columns_of_a_trip_are_found_under_their_usual_names_and_in_any_order() {
 }
 
 #[test]
+fn a_stated_decimal_mark_settles_ambiguous_coordinates() {
+    let folder = Folder::with("net", "from,to,cost,geometry\n1,2,500,\"LINESTRING (1000 0, 1500 0)\"\n");
+    let solve = "solve net --coordinates plane --pairs trips";
+    fs::write(folder.path("trips"), "x1,y1,x2,y2\n\"1,100\",0,\"1,300\",0\n").unwrap();
+    folder.assert_fails(solve, &["ambiguous", "--decimal point"]);
+    for (table, mark) in [
+        ("x1,y1,x2,y2\n\"1,100\",0,\"1,300\",0\n", "point"),
+        ("x1;y1;x2;y2\n1.100;0;1.300;0\n", "comma"),
+        // A file that reveals its own mark keeps it.
+        ("x1;y1;x2;y2\n1.100;0;1300,0;0\n", "point"),
+    ] {
+        fs::write(folder.path("trips"), table).unwrap();
+        let (result, remarks) = folder.run(&format!("{solve} --decimal {mark}"));
+        assert!(distances(&result) == [("1", 200.0)] && !remarks.contains("decimal"), "{table}{remarks}{result}");
+    }
+}
+
+#[test]
 fn names_that_do_not_tell_the_start_get_a_note_whose_advice_works() {
     let folder = with_trips("shop_lon,shop_lat,farm_lon,farm_lat\n30.1,0,30.3,0\n");
     assert_has(&folder.run(SOLVE).1, &["note: ", "FILE:shop_lon,shop_lat,farm_lon,farm_lat"]);

@@ -122,8 +122,7 @@ impl<'a> TripTable<'a> {
         self.found.columns.map(|column| self.header.argument(column)).join(",")
     }
 
-    /// Starts reading the trips. `stated` is the user's decimal mark, which replaces the one that is customary for the
-    /// table's delimiter.
+    /// Starts reading the trips. `stated` is the decimal mark to use if the file does not reveal its own.
     pub fn open(self, input: Input<'static>, stated: Option<DecimalMark>, notes: &mut Vec<String>) -> Trips<'a> {
         let (arguments, is_guess) = (self.arguments(), !self.found.is_order_known);
         let Self { subject, layout, header, found, id } = self;
@@ -132,9 +131,9 @@ impl<'a> TripTable<'a> {
             format!("trips go from the first point of a row to its second; to confirm this, write FILE:{arguments}")
         }));
         let mut numbers = Weights::called("coordinate", None);
-        numbers.customary = stated.unwrap_or(layout.customary_mark());
+        numbers.customary = layout.customary_mark();
         let rows = Rows::new(Box::new(input.into_reader()) as Box<dyn BufRead>, subject, layout, &found.columns);
-        Trips { rows, width: header.width, found, id, numbers, count: 0, conversion: None }
+        Trips { rows, width: header.width, found, id, numbers, stated, count: 0, conversion: None }
     }
 }
 
@@ -145,6 +144,8 @@ pub struct Trips<'a> {
     found: TripColumns,
     id: Option<usize>,
     numbers: Weights,
+    /// The decimal mark that the user has given.
+    stated: Option<DecimalMark>,
     /// The number of trips that have been read so far.
     count: u64,
     /// The conversion into the map's coordinates. It is chosen when the first batch is read.
@@ -182,7 +183,8 @@ impl Trips<'_> {
             }
         }
         notes.append(&mut self.rows.notes);
-        let mark = self.numbers.final_mark(notes)?;
+        // `--decimal` describes the network's file, so it applies here only if this file does not reveal its own mark.
+        let mark = self.numbers.mark().or(self.stated).map_or_else(|| self.numbers.final_mark(notes), Ok)?;
         let value = |number: Option<Weight>| match number? {
             Weight::Known(number) => Some(number.to_f64()),
             Weight::Ambiguous(meanings) => Some(meanings.with(mark)?.to_f64()),
