@@ -94,7 +94,7 @@ fn tables_of_points_are_read_as_people_write_them() {
     for (text, parts) in [
         ("id,x,y\na,1025,1000\nb,,1000\n", &["line 3", "\"x\" has no value"][..]),
         ("id,x,y\na,1025,5,1000,5\n", &["line 2", "more cells"]),
-        ("id,x,y\na,1025,1000\na,1026,1000\n", &["line 3", "\"a\" recurs"]),
+        ("id,x,y\na,1025,1000\na,1026,1000\n", &["line 3", "\"a\" is repeated"]),
         ("id,x,y\na,1025,north\n", &["line 2", "\"north\""]),
         ("id,street\na,High Street\n", &["lon and lat", "\"street\""]),
         ("GEOID\tINTPTLAT\tINTPTLONG\n7\t1000\t1025\n", &["lon and lat", "\"INTPTLAT\""]),

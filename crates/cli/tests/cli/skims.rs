@@ -147,7 +147,7 @@ fn a_table_of_nodes_gives_the_zones() {
             assert!(result.starts_with("from,to,distance\n1,1,0\n1,2,1\n1,3,10\n2,1,inf\n"), "{nodes}");
             assert_eq!(remarks.contains("note: node.csv"), is_noted, "{remarks}");
         }
-        assert!(folder.run("path link.csv 1 3 --nodes node.csv").1.contains("`--centroids @node.csv` bars"), "{nodes}");
+        assert!(folder.run("path link.csv 1 3 --nodes node.csv").1.contains("give `--centroids @node.csv`"), "{nodes}");
         assert!(folder.run("path link.csv 1 3 --centroids @node.csv").0.ends_with("\n3,10\n"), "{nodes}");
     }
     folder.assert_fails("solve link.csv --zones --nodes node.csv -o node.csv", &["the file of nodes"]);

@@ -97,7 +97,7 @@ fn choose_columns(
         _ if header.width < 2 => return Err(table.fault("each row needs an origin, a destination and an amount")),
         _ if header.width > 3 => {
             return Err(table
-                .unclear("FILE:FROM,TO,AMOUNT, each")
+                .unclear("FILE:FROM,TO,AMOUNT")
                 .with_advice("a matrix needs its zones' ids in its first row and column"));
         }
         _ => {

@@ -82,7 +82,7 @@ fn choose_columns(table: &VertexTable<'_>, chosen: Option<&str>, notes: &mut Vec
     let id = match table.id_columns()[..] {
         [column] => column,
         _ if header.width == 2 => usize::from(chosen == Some(0)),
-        _ => return Err(table.unclear("FILE:ID,AMOUNT, each")),
+        _ => return Err(table.unclear("FILE:ID,AMOUNT")),
     };
     let could_be_amount = |&column: &usize| {
         let is_index = || header.names.get(column).is_some_and(|name| is_row_number(name));

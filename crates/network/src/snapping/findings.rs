@@ -90,7 +90,7 @@ impl Findings {
         match fate {
             Fate::Blank => (format!("no paths for {points} without usable coordinates"), None),
             Fate::TooFar => {
-                let hint = ", and some would lie on the map with their coordinates swapped";
+                let hint = "; some of these points would lie on the map with their coordinates swapped";
                 let advice =
                     format!("to change the limit, give {MAX_SNAP}{}", if self.any_looks_swapped { hint } else { "" });
                 (format!("no paths for {points} further than {limit} from every road"), Some(advice))
