@@ -12,7 +12,7 @@ fn every_round_visits_every_graph_before_the_next_begins() {
     let rows = home.bench("ring.gr other.gr --contenders sweep,dijkstra-4ary --repeats 3");
     let visits: Vec<_> = rows.chunks(2).map(|visit| (visit[0].round.unwrap(), visit[1].graph.as_str())).collect();
     assert_eq!(visits, [0, 1, 2].map(|round| [(round, "ring.gr"), (round, "other.gr")]).concat());
-    assert!(home.read("out/README.md").contains("of 12 timings had to be retaken"));
+    assert!(home.read("out/README.md").contains("of 12 timings were taken again"));
 }
 
 #[test]

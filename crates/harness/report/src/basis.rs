@@ -5,7 +5,7 @@ use crate::group::Group;
 use crate::series::Series;
 use crate::setup::{Demand, PHAST, Rival, SWEEP, Setup};
 
-/// The demand, and the number of threads on both sides of a speedup.
+/// What both sides of a speedup have in common: the work that was asked for, and the number of threads.
 #[derive(Clone, Copy)]
 pub struct Basis {
     pub threads: usize,
@@ -25,7 +25,7 @@ impl Basis {
         group.timed(contender, self.threads, self.demand)
     }
 
-    /// The `sweep` with the most threads, if they are more than the basis has.
+    /// Returns the series of `sweep` with the most threads, if it has more threads than this basis.
     pub fn threaded_sweep<'g, 'a>(self, group: &'g Group<'a>) -> Option<&'g Series<'a>> {
         let sweeps = group.series.iter().filter(|series| series.setup.contender == SWEEP);
         let threads = sweeps.map(|series| series.setup.threads).filter(|&threads| threads > self.threads).max()?;
@@ -45,7 +45,7 @@ impl Basis {
         self.fastest(rival, group)?.time_over(self.series(group, contender)?)
     }
 
-    /// How many times as fast as PHAST, our strongest rival, `sweep` is.
+    /// How many times as fast as PHAST `sweep` is.
     pub fn sweep_over_phast(self, group: &Group) -> Option<Figure> {
         self.series(group, PHAST)?.time_over(self.series(group, SWEEP)?)
     }

@@ -4,12 +4,17 @@ use crate::Error;
 use crate::chart::Chart;
 use crate::escape::markdown;
 use crate::macros::Macros;
-use crate::table::Table;
+use crate::table::{ESTIMATE_NOTE, INTERVAL_NOTE, PARTIAL_NOTE, SCALED_WHOLE_NOTE, Table};
+
+/// The dash between the ends of an interval. Our sentences use it for nothing else.
+const INTERVAL_DASH: char = '–';
 
 #[derive(Debug, Default)]
 pub struct Document {
     title: String,
     synthetic: bool,
+    /// The paragraphs between the README's title and its summary, which say what was measured.
+    introduction: String,
     warnings: Vec<String>,
     findings: Vec<String>,
     /// The README after its summary.
@@ -25,11 +30,16 @@ impl Document {
         Self { title: format!("{title}{stamp}"), synthetic, ..Self::default() }
     }
 
+    /// Adds a paragraph of Markdown above the summary.
+    pub fn introduce(&mut self, markdown: &str) {
+        self.introduction += &format!("{markdown}\n\n");
+    }
+
     pub fn heading(&mut self, text: &str) {
         self.paragraph(&format!("## {text}"));
     }
 
-    /// Takes Markdown, so users' text must be escaped already.
+    /// Adds a paragraph of Markdown. The caller must escape any text that comes from a user.
     pub fn paragraph(&mut self, markdown: &str) {
         self.body += &format!("\n{}\n", markdown.trim_end());
     }
@@ -46,12 +56,12 @@ impl Document {
         self.warnings.push(text.into());
     }
 
-    /// Adds an item to the summary, which opens the README and is printed too. The rules for `warning`'s text apply.
+    /// Adds an item to the summary, which is also printed to the terminal. The rules for `warning`'s text apply.
     pub fn finding(&mut self, text: impl Into<String>) {
         self.findings.push(text.into());
     }
 
-    /// The one place where a table gets its stamp.
+    /// Marks a table as synthetic if the run is. Every table passes through here, so that none lacks the stamp.
     fn stamped(&self, mut table: Table) -> Table {
         table.synthetic = self.synthetic;
         table
@@ -84,7 +94,7 @@ impl Document {
         table
     }
 
-    /// The same, where a reader gets another arrangement than the CSV has.
+    /// Like `printable_table`, but readers get the table `extract`, while the CSV has `whole`.
     pub fn printable_extract(&mut self, name: &str, extract: Table, whole: Table) -> Table {
         self.csv(name, whole);
         let extract = self.inline_table(extract);
@@ -98,8 +108,8 @@ impl Document {
         self.files.push((format!("{name}-tabular.tex"), table.latex_tabular()));
         self.macros.add_notes(name, &table.footnote());
         self.paragraph(&format!(
-            "Also as [CSV]({name}.csv), [Markdown]({name}.md), [a LaTeX float]({name}.tex) and \
-             [a bare tabular]({name}-tabular.tex)."
+            "This table as [CSV]({name}.csv), [Markdown]({name}.md), [a LaTeX float]({name}.tex) or \
+             [a LaTeX tabular]({name}-tabular.tex)."
         ));
     }
 
@@ -116,12 +126,12 @@ impl Document {
         let points = self.csv(&format!("{name}-points"), chart.points());
         if !points.is_empty() {
             self.paragraph(&format!("![{description}]({name}.svg)"));
-            self.paragraph(&format!("Also as [pgfplots source]({name}-plot.tex) and [CSV]({name}-points.csv)."));
+            self.paragraph(&format!("This chart as [pgfplots source]({name}-plot.tex) or [CSV]({name}-points.csv)."));
         }
         Ok(())
     }
 
-    /// The warnings, the main tables and the findings, with sentences wrapped at `width` columns.
+    /// Returns the warnings, the main tables and the findings, with sentences wrapped at `width` columns.
     pub fn for_terminal(&self, width: usize) -> String {
         let item = |first: &'static str, text: &String| {
             let options = textwrap::Options::new(width).initial_indent(first).subsequent_indent("  ");
@@ -131,16 +141,33 @@ impl Document {
         let mut parts = vec![self.warnings.iter().map(|text| item("! ", text)).collect::<String>()];
         parts.extend(self.terminal_tables.iter().map(|table| table.for_terminal(width)));
         parts.push(self.findings.iter().map(|text| item("- ", text)).collect());
+        // The tables' notes explain the marks, but a terminal's tables show no intervals.
+        if self.findings_have(INTERVAL_DASH) {
+            parts.push(format!("{INTERVAL_NOTE}\n"));
+        }
         parts.retain(|part| !part.is_empty());
         parts.join("\n")
     }
 
-    /// Each file's name and content.
+    fn findings_have(&self, mark: char) -> bool {
+        self.findings.iter().any(|finding| finding.contains(mark))
+    }
+
+    /// Returns a paragraph that explains the intervals and marks in the findings, or nothing if they have none.
+    fn notes_on_findings(&self) -> String {
+        let all = [(INTERVAL_DASH, INTERVAL_NOTE), ('†', ESTIMATE_NOTE), ('§', SCALED_WHOLE_NOTE), ('‡', PARTIAL_NOTE)];
+        let notes: Vec<_> = all.into_iter().filter(|&(mark, _)| self.findings_have(mark)).map(|it| it.1).collect();
+        if notes.is_empty() { String::new() } else { format!("\n{}\n", notes.join(" ")) }
+    }
+
+    /// Returns each file's name and content.
     pub fn into_files(mut self) -> Vec<(String, String)> {
         let warnings = self.warnings.iter().map(|text| format!("- **{}**\n", markdown(text.trim_end())));
         let summary: String = warnings.chain(self.findings.iter().map(|it| format!("- {}\n", markdown(it)))).collect();
         self.files.push(("macros.tex".into(), self.macros.latex()));
-        self.files.push(("README.md".into(), format!("# {}\n\n## Summary\n\n{summary}{}", self.title, self.body)));
+        let (title, introduction, notes) = (&self.title, &self.introduction, self.notes_on_findings());
+        let readme = format!("# {title}\n\n{introduction}## Summary\n\n{summary}{notes}{}", self.body);
+        self.files.push(("README.md".into(), readme));
         self.files
     }
 }

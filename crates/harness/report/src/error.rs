@@ -1,3 +1,5 @@
+//! The errors of writing a report and of comparing two runs.
+
 use std::io;
 use std::path::PathBuf;
 

@@ -1,6 +1,6 @@
-//! Users' text stays text in every format that a report is written in.
+//! Escapes users' text, such as the name of a graph, so that no format of a report takes it for markup.
 
-/// One line, without the characters that XML forbids or that turn the rest of a line around.
+/// Makes the text one line, and replaces the characters that XML forbids or that change the direction of writing.
 pub fn printable(text: &str) -> String {
     let replace = |character: char| match character {
         _ if character.is_whitespace() => ' ',
@@ -11,7 +11,7 @@ pub fn printable(text: &str) -> String {
     text.chars().map(replace).collect()
 }
 
-/// For a table's cell or the middle of a line.
+/// Escapes text for a cell of a Markdown table, or for the middle of a line.
 pub fn markdown(text: &str) -> String {
     let characters: Vec<char> = printable(text).chars().collect();
     let is_word = |position: usize| characters.get(position).is_some_and(|character| character.is_alphanumeric());

@@ -15,13 +15,13 @@ const FEWEST_FOR_AN_INTERVAL: usize = 3;
 #[derive(Clone, Debug, Default)]
 pub struct Figure {
     pub value: f64,
-    /// Empty where nothing shows the spread.
+    /// The value in each resample. The list is empty if there were too few measurements to show a spread.
     resamples: Vec<f64>,
-    /// It rests on a timing that was scaled up from sampled sources.
+    /// Whether the figure uses a timing that was scaled up from sampled sources.
     pub estimated: bool,
-    /// That timing is of a peer that reported no preprocessing, so any preprocessing was scaled up too.
+    /// Whether such a timing is of a peer that reported no preprocessing, so that any preprocessing was scaled up too.
     pub scaled_whole: bool,
-    /// It leaves out a timing that failed.
+    /// Whether the figure leaves out a timing that failed.
     pub partial: bool,
 }
 
@@ -74,7 +74,7 @@ impl Figure {
         self
     }
 
-    /// Without the marks of an estimate.
+    /// Removes the marks of an estimate.
     pub fn measured(self) -> Self {
         Self { estimated: false, scaled_whole: false, ..self }
     }
@@ -83,7 +83,7 @@ impl Figure {
         Self::combine(&[self, divisor], |pair| pair[0] / pair[1]).expect("there are two figures")
     }
 
-    /// The central 95% of the resamples.
+    /// Returns the 95% confidence interval, which spans the central 95% of the resamples.
     pub fn interval(&self) -> Option<(f64, f64)> {
         let last = self.resamples.len().checked_sub(1)?;
         let mut sorted = self.resamples.clone();
@@ -92,7 +92,7 @@ impl Figure {
         Some((sorted[outside].min(self.value), sorted[last - outside].max(self.value)))
     }
 
-    /// Whether the figure is above `level`, or `None` where noise leaves that open.
+    /// Whether the figure is above `level`, or `None` if its interval includes `level` or it has none.
     pub fn is_above(&self, level: f64) -> Option<bool> {
         let (low, high) = self.interval()?;
         (low > level || high < level).then_some(low > level)

@@ -15,7 +15,7 @@ pub struct Group<'a> {
     pub name: String,
     /// Whether it is one of U1, U2 and so on.
     pub is_usa_pieces: bool,
-    /// The networks that its graphs were cut from. Groups with the same ones differ in size alone.
+    /// The networks that its graphs were cut from. Groups from the same networks differ in size alone.
     pub pieces_of: Option<String>,
     pub graphs: Vec<&'a GraphRecord>,
     pub series: Vec<Series<'a>>,
@@ -23,9 +23,9 @@ pub struct Group<'a> {
 
 /// The run's groups, in the order of first appearance.
 pub fn groups(run: &Run) -> Vec<Group<'_>> {
-    // A user's graphs have nothing in common, so a mean over them would say nothing.
     let is_ambiguous =
         |group: &str, graph: &str| run.graphs.iter().any(|other| other.graph == graph && other.group != group);
+    // The graphs of a `bench` run need have nothing in common, so each becomes a group of its own.
     let name = |group: &str, graph: &str| match run.metadata.kind {
         Kind::Bench if is_ambiguous(group, graph) => format!("{group}/{graph}"),
         Kind::Bench => graph.to_owned(),
@@ -60,7 +60,7 @@ fn entry<'g, 'a>(groups: &'g mut Vec<Group<'a>>, name: String) -> &'g mut Group<
     &mut groups[position]
 }
 
-/// Each group's own figure.
+/// A list of groups, each with its figure.
 pub type ByGroup<'g> = [(&'g Group<'g>, Figure)];
 
 /// Applies a formula to the groups' figures.
@@ -102,7 +102,7 @@ impl<'a> Group<'a> {
         self.series.iter().find(|series| fits(&series.setup) && !series.timings().is_empty())
     }
 
-    /// The series that was run in this way, if it has a result.
+    /// Returns the series of this variant, if it has a result.
     pub fn variant(&self, variant: &Setup) -> Option<&Series<'a>> {
         self.find(|setup| setup.variant() == *variant)
     }
@@ -111,11 +111,12 @@ impl<'a> Group<'a> {
         self.find(|setup| setup.contender == contender && setup.threads == threads && setup.demand == demand)
     }
 
-    /// The fastest of a rival's three heaps. One that failed on a graph comes last, as its mean leaves that out.
+    /// Returns the fastest of a rival's three heaps. A heap that failed on a graph comes last, since its mean leaves
+    /// that graph out.
     pub fn fastest_rival(&self, rival: Rival, threads: usize, demand: Demand) -> Option<&Series<'a>> {
         let timed = rival.heaps().into_iter().filter_map(|heap| self.timed(heap, threads, demand));
-        let ranked = timed.filter_map(|series| Some((series, series.seconds()?)));
-        let fastest = ranked.min_by(|(_, a), (_, b)| a.partial.cmp(&b.partial).then(a.value.total_cmp(&b.value)));
+        let with_times = timed.filter_map(|series| Some((series, series.seconds()?)));
+        let fastest = with_times.min_by(|(_, a), (_, b)| a.partial.cmp(&b.partial).then(a.value.total_cmp(&b.value)));
         fastest.map(|(series, _)| series)
     }
 }

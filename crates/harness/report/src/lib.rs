@@ -1,4 +1,8 @@
-//! Records in; tables and charts out.
+//! Turns the records of a benchmark run into a report with tables and charts, and compares two runs.
+//!
+//! A *contender* is a method or program that was timed, and a *peer* is a contender that is an outside program. A run's
+//! graphs come in *groups*. The timings of one contender with the same settings on one group are a *series*. A report
+//! is mainly about one contender, its *subject*, and measures speedups against another, its *baseline*.
 //!
 //! A report depends on nothing but the run's folder: no clock, no machine and no unseeded randomness.
 //!
@@ -43,7 +47,7 @@ const TERMINAL_WIDTH: usize = 80;
 pub struct Written {
     /// The main table, the findings and where the files are, as plain text with each finding on one line.
     pub summary: String,
-    /// The same with its sentences wrapped for a terminal.
+    /// `summary` with its sentences wrapped for a terminal.
     pub wrapped_summary: String,
     pub files: Vec<PathBuf>,
 }
@@ -53,7 +57,7 @@ pub fn write(folder: &Path) -> Result<Written, Error> {
     write_with(folder, Choices::default())
 }
 
-/// The same with another subject, baseline or labels than the run's plan has. The run's records stay as they are.
+/// Like [`write()`], but overrides the plan's subject, baseline or labels. The run's records stay as they are.
 pub fn write_with(folder: &Path, choices: Choices) -> Result<Written, Error> {
     let run = rounds::without_waits(&Run::read(folder)?);
     let document = kinds::report(&View::new(&run, choices)?)?;

@@ -54,7 +54,7 @@ impl Macros {
     }
 }
 
-/// Pairs of a suffix and a text: the figure with an empty suffix, and the ends of its interval with the given ones.
+/// Returns the figure's text with an empty suffix, and then the ends of its interval with the given suffixes.
 fn texts<'a>(figure: &Figure, suffixes: [&'a str; 2]) -> impl Iterator<Item = (&'a str, String)> {
     let ends = figure.interval().into_iter().flat_map(|(low, high)| [rounded(low), rounded(high)]);
     [("", figure.marked())].into_iter().chain(suffixes.into_iter().zip(ends))

@@ -32,7 +32,7 @@ const KNOWN: [(&str, &str, u32, Mark); 19] = [
     ("cch", "CCH (cch crate)", 0xEE3377, Up),
 ];
 
-/// For a user's peers. Any further ones get generated colours.
+/// The colours of a user's first peers. Any further peers get generated colours.
 const SPARE_COLOURS: [u32; 4] = [0xCC79A7, 0xE69F00, 0x56B4E9, 0x7030A0];
 const SPARE_MARKS: [Mark; 6] = [Diamond, Right, Square, Circle, Down, Up];
 
@@ -41,9 +41,51 @@ pub fn is_users(contender: &str) -> bool {
     KNOWN.iter().all(|known| known.0 != contender)
 }
 
+/// Sorts contenders so that related ones stand together. The user's own peers come first.
+pub fn sorted(mut contenders: Vec<&str>) -> Vec<&str> {
+    contenders.sort_by_key(|&name| KNOWN.iter().position(|known| known.0 == name));
+    contenders
+}
+
+/// Says what a contender is, in a phrase for a reader who does not have the manual.
+pub fn description(contender: &str) -> &'static str {
+    match contender {
+        "paper" => {
+            "the method of Timeryaev and Sherykhalina (2014). It removes the vertices one by one and adds shortcuts \
+             (the disassembly, usually called contraction), and then puts them back to fill in the result (the \
+             assembly)"
+        }
+        "paper-literal" => "the paper's method, with the order of removal taken literally from the paper's text",
+        "sweep" => {
+            "reknit's own algorithm. It contracts the graph as Timeryaev and Sherykhalina (2014) do, and then computes \
+             the result row by row with SIMD instructions"
+        }
+        "phast" => {
+            "our implementation of PHAST (Delling, Goldberg, Nowatzyk and Werneck), which builds a contraction \
+             hierarchy and then scans it once for each source"
+        }
+        "fill" => "computes nothing and only writes the result, to show the least time that the memory allows",
+        "dijkstra-4ary" => "our own Dijkstra in Rust, run from each source, with a 4-ary heap",
+        "dijkstra-relaxed" => "our Dijkstra with a rank-relaxed heap",
+        "dijkstra-fibonacci" => "our Dijkstra with a Fibonacci heap",
+        "dijkstra-pairing" => "our Dijkstra with a pairing heap",
+        "dijkstra-priority-queue" => "our Dijkstra with the binary heap of the Rust crate `priority-queue`",
+        "dijkstra-keyed" => "our Dijkstra with the binary heap of the Rust crate `keyed_priority_queue`",
+        "boost-4ary" => "the Dijkstra of the Boost Graph Library in C++, run from each source, with a 4-ary heap",
+        "boost-relaxed" => "Boost's Dijkstra with a relaxed heap",
+        "boost-fibonacci" => "Boost's Dijkstra with a Fibonacci heap",
+        "scipy" => "the Python library's `csgraph.dijkstra`",
+        "igraph" => "the Python library's `Graph.distances`",
+        "networkit" => "the Python library's `distance.SPSP`",
+        "petgraph" => "the Rust library's `algo::dijkstra`, run from each source",
+        "cch" => "a customizable contraction hierarchy, from the Rust crate `cch`",
+        _ => "an outside program, which is not part of reknit",
+    }
+}
+
 pub struct Methods {
     labels: BTreeMap<String, String>,
-    /// Sorted by name, so that no choice of subject or baseline changes a colour.
+    /// The user's own peers, sorted by name, so that no choice of subject or baseline changes a colour.
     users_peers: BTreeSet<String>,
 }
 

@@ -1,4 +1,4 @@
-//! Numbers as a reader sees them.
+//! Formats numbers, figures and lists for readers.
 
 use crate::figure::Figure;
 
@@ -21,7 +21,7 @@ pub fn rounded(value: f64) -> String {
     with_commas(significant(value, 3))
 }
 
-/// A count, or a figure that someone else has rounded.
+/// Formats a count, or a figure that someone else has rounded, with commas between thousands.
 pub fn exact(value: f64) -> String {
     with_commas(precise(value))
 }
@@ -78,7 +78,7 @@ impl Figure {
         self.interval().map(|(low, high)| format!("{}–{}", rounded(low), rounded(high)))
     }
 
-    /// A verdict that rests on a bound, with a caveat if the interval reaches across it.
+    /// Adds ", within noise" to a verdict if the figure's interval includes the bound that decided it.
     pub fn qualify(&self, verdict: &str, bound: f64) -> String {
         let is_open = self.interval().is_some() && self.is_above(bound).is_none();
         if is_open { format!("{verdict}, within noise") } else { verdict.into() }

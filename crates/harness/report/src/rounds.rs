@@ -1,4 +1,6 @@
-//! What the rounds of a run show of the machine's noise.
+//! Accounts for the machine's noise: waits for a CPU core, and the variation between a run's rounds.
+//!
+//! A *round* is one pass in which the contenders take turns on each graph.
 
 use std::collections::BTreeMap;
 
@@ -6,7 +8,7 @@ use reknit_harness_records::{Measurement, Run};
 
 use crate::figure::{Figure, mean};
 
-/// The run as reports see it: a timing that waited for a core has its CPU time in place of the wall clock's.
+/// Returns a copy of the run in which a one-thread timing that waited for a core has its CPU time as its time.
 pub fn without_waits(run: &Run) -> Run {
     let mut run = run.clone();
     for row in &mut run.measurements {
@@ -26,7 +28,8 @@ pub fn without_waits(run: &Run) -> Run {
     run
 }
 
-/// A figure near 1 that has the relative spread between the rounds. `readings` has each graph's rows with their values.
+/// Returns a figure near 1 whose interval is the relative spread between the rounds. `readings` has, for each graph,
+/// its rows with their values.
 ///
 /// All series with the same rounds draw the same resamples of them. So a busy round that slows two contenders alike
 /// cancels out of their ratio, and one that slows them unequally widens its interval.

@@ -1,4 +1,4 @@
-//! The timings of one set-up on the graphs of one group.
+//! A series: the timings of one set-up (a contender with its settings) on the graphs of one group.
 
 use std::collections::BTreeMap;
 
@@ -25,7 +25,7 @@ pub fn graph_key(row: &Measurement) -> GraphKey<'_> {
     (&row.graph, row.vertices, row.arcs)
 }
 
-/// Whether the contender took the job on and did not deliver.
+/// Whether the contender timed out, crashed or was wrong. A missing peer or an unsupported graph is no failure.
 pub fn has_failed(row: &Measurement) -> bool {
     matches!(row.status, Status::Timeout | Status::Crash | Status::Wrong)
 }
@@ -40,7 +40,7 @@ impl<'a> Series<'a> {
         Self { setup: self.setup.clone(), rows: self.rows.iter().copied().filter(|row| keep(row)).collect() }
     }
 
-    /// The results that count, by graph. A full timing displaces the estimates of the same graph.
+    /// Returns each graph's successful timings. If a graph has a timing of all sources, its estimates are left out.
     pub fn timings(&self) -> BTreeMap<GraphKey<'a>, Vec<&'a Measurement>> {
         let mut timings = BTreeMap::<_, Vec<_>>::new();
         for &row in self.rows.iter().filter(|row| row.status == Status::Ok) {
@@ -85,7 +85,7 @@ impl<'a> Series<'a> {
 
     pub fn preprocessing_seconds(&self) -> Option<Figure> {
         let figure = self.mean_of(|row| row.preprocessing_seconds.filter(|&seconds| seconds > 0.0))?;
-        // It is measured whole, even where the rows are sampled.
+        // Preprocessing is always measured in full, even if only a sample of the sources is timed.
         Some(figure.measured())
     }
 
@@ -122,7 +122,7 @@ impl<'a> Series<'a> {
     }
 }
 
-/// `verified`, or each thing that stands in the way of saying so.
+/// Returns the outcome that all the rows share, such as `verified`, or else each outcome with its count.
 pub fn outcome<'a>(rows: impl Iterator<Item = &'a Measurement>) -> String {
     let mut counts = BTreeMap::<_, usize>::new();
     for row in rows {

@@ -23,12 +23,12 @@ pub const HEAP_NAMES: [&str; 3] = ["4-ary", "relaxed", "Fibonacci"];
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Rival {
     Ours,
-    /// The one that the paper raced.
+    /// The Boost Graph Library's, with which the paper compared its method.
     Boost,
 }
 
 impl Rival {
-    /// Its forms with the paper's three heaps, from the one that the paper found fastest.
+    /// Returns this rival's contenders with the paper's three heaps, in the paper's order from fastest to slowest.
     pub fn heaps(self) -> [&'static str; 3] {
         match self {
             Self::Ours => [FOUR_ARY, RELAXED, FIBONACCI],
@@ -58,8 +58,8 @@ pub struct Setup {
 pub struct Demand {
     pub outputs: Outputs,
     pub memory: Memory,
-    /// Sources and targets, where they are not all vertices.
-    pub block: Option<(usize, usize)>,
+    /// The numbers of sources and of targets, unless the timing is of the whole matrix.
+    pub submatrix: Option<(usize, usize)>,
     pub radius: Option<u64>,
 }
 
@@ -72,23 +72,24 @@ pub struct Limits {
 
 impl Setup {
     pub fn of(row: &Measurement) -> Self {
-        let block = Some((row.sources, row.targets)).filter(|&size| size != (row.vertices, row.vertices));
+        let submatrix = Some((row.sources, row.targets)).filter(|&size| size != (row.vertices, row.vertices));
         Self {
             contender: row.contender.clone(),
             threads: row.threads,
-            demand: Demand { outputs: row.outputs, memory: row.matrix_memory, block, radius: row.radius },
+            demand: Demand { outputs: row.outputs, memory: row.matrix_memory, submatrix, radius: row.radius },
             weight_type: row.weight_type.clone(),
             // Leaving one vertex is no limit.
             limits: Limits { d_max: row.d_max, i_max: row.i_max, n_min: row.n_min.filter(|&count| count > 1) },
         }
     }
 
-    /// The way in which the contender was run, whatever the graph's weights.
+    /// Returns the *variant*: the set-up without the weight type, which depends on the graph and not on the contender.
     pub fn variant(&self) -> Self {
         Self { weight_type: String::new(), ..self.clone() }
     }
 
-    /// The contender, and whatever departs from one thread that writes both whole matrices into mapped memory.
+    /// Names the contender, and each setting that is not the default. By default, one thread writes both whole matrices
+    /// into mapped memory. CSV files and the keys of LaTeX macros use this text, so it must not change.
     pub fn label(&self) -> String {
         let parts = [
             Some(self.contender.clone()),
@@ -96,9 +97,36 @@ impl Setup {
             (self.demand.outputs != Outputs::Paths).then(|| format!("{} only", self.demand.outputs.name())),
             self.demand.radius.map(|radius| format!("within {}", exact(radius as f64))),
             (self.demand.memory == Memory::Fresh).then(|| "fresh memory".into()),
-            self.demand.block.map(|(rows, columns)| format!("{} × {}", exact(rows as f64), exact(columns as f64))),
+            self.demand.submatrix.map(|(rows, columns)| format!("{} × {}", exact(rows as f64), exact(columns as f64))),
         ];
         parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
+    }
+
+    /// Returns sentences that explain the terms in the labels of these set-ups.
+    pub fn notes_on_terms(setups: &[&Self]) -> Vec<String> {
+        type Test = fn(&Demand) -> bool;
+        let notes: [(Test, &str); 5] = [
+            (
+                |demand| matches!(demand.outputs, Outputs::Summary | Outputs::Mass),
+                "A summary is a few totals for each source, in place of the matrix.",
+            ),
+            (
+                |demand| demand.outputs == Outputs::Mass,
+                "With mass, a summary also adds up a made-up value of each vertex that the source reaches.",
+            ),
+            (
+                |demand| demand.radius.is_some(),
+                "A distance after the word within is a radius: longer paths are \
+            ignored.",
+            ),
+            (
+                |demand| demand.memory == Memory::Fresh,
+                "With fresh memory, the time includes allocating the result and its page faults.",
+            ),
+            (|demand| demand.submatrix.is_some(), "A size M × N is that of a submatrix of M sources by N targets."),
+        ];
+        let used = notes.into_iter().filter(|(test, _)| setups.iter().any(|setup| test(&setup.demand)));
+        used.map(|(_, note)| note.to_owned()).collect()
     }
 
     pub fn label_with_limits(&self) -> String {

@@ -12,6 +12,16 @@ use crate::series::Series;
 use crate::setup::{Demand, PAPER, Rival, SWEEP, Setup};
 use crate::table::{Cell, Table};
 
+/// The built-in groups other than U1, U2 and so on, each with what it holds.
+const OTHER_GROUPS: [(&str, &str); 6] = [
+    ("R", "the roads of Russian cities"),
+    ("NY", "the whole road network of New York"),
+    ("BAY", "the whole road network of the San Francisco Bay Area"),
+    ("U10-f64", "the graphs of U10 with floating-point weights"),
+    ("U10-one-way", "the graphs of U10 with some roads made one-way"),
+    ("U10-zero", "the graphs of U10 with a tenth of the weights set to zero"),
+];
+
 pub struct View<'a> {
     pub run: &'a Run,
     pub groups: Vec<Group<'a>>,
@@ -38,8 +48,8 @@ impl<'a> View<'a> {
             std::mem::swap(&mut planned.subject, &mut planned.baseline);
         }
         let choices = later.over(planned);
-        // Unless the user names a subject, it is the contender with the lowest of these ranks.
-        let rank = |name: &&String| match name.as_str() {
+        // Unless the user names a subject, it is the contender that comes first in this order.
+        let order = |name: &&String| match name.as_str() {
             PAPER if run.metadata.kind == Kind::Reproduce => 0,
             name if is_users(name) => 1,
             SWEEP => 2,
@@ -48,7 +58,8 @@ impl<'a> View<'a> {
             _ => 5,
         };
         let candidates = contenders.iter().filter(|&name| Some(name) != choices.baseline.as_ref());
-        let subject = choices.subject.as_ref().or(candidates.min_by_key(rank)).map_or(PAPER, String::as_str).to_owned();
+        let subject =
+            choices.subject.as_ref().or(candidates.min_by_key(order)).map_or(PAPER, String::as_str).to_owned();
         variants.sort_by_key(|setup| setup.contender != subject);
         Ok(Self { run, groups, methods: Methods::new(run, choices.labels.clone()), variants, choices, subject })
     }
@@ -75,7 +86,7 @@ impl<'a> View<'a> {
         all
     }
 
-    /// The series that another's speedup is over. Both have the same outputs.
+    /// Returns the baseline for the speedup of `series`. Both have the same outputs.
     ///
     /// Unless the user has named a baseline, it is the fastest of our Dijkstra's three main heaps, or else the slowest
     /// contender. It has the same number of threads if it was timed with that number.
@@ -119,10 +130,18 @@ impl<'a> View<'a> {
         Some(outputs)
     }
 
-    /// Says what a contender computes where its label does not.
+    /// Says what a contender computes where its label does not, and explains the terms in the labels.
     pub fn note_on_outputs(&self) -> String {
         let outputs = self.common_outputs().unwrap_or_default().in_words().to_lowercase();
-        format!("Unless its label says otherwise, a contender computes {outputs}, on one thread.")
+        let mut notes =
+            vec![format!("Unless its label says otherwise, a contender computes {outputs}, on one thread.")];
+        notes.extend(self.notes_on_terms());
+        notes.join(" ")
+    }
+
+    /// Returns sentences that explain the terms in the labels of the run's variants.
+    pub fn notes_on_terms(&self) -> Vec<String> {
+        Setup::notes_on_terms(&Vec::from_iter(&self.variants))
     }
 
     fn with_limits(&self, setup: &Setup, text: String) -> String {
@@ -185,18 +204,28 @@ impl<'a> View<'a> {
         }
     }
 
-    /// Adds a note that says what the built-in groups of this run are.
+    /// Adds the notes that say what the built-in groups of this run are.
     pub fn explain_groups(&self, table: &mut Table) {
+        self.notes_on_groups().into_iter().for_each(|note| table.note(note));
+    }
+
+    /// Returns sentences that explain the built-in names of this run's groups, unless the user has labelled them.
+    pub fn notes_on_groups(&self) -> Vec<String> {
         let verb = if self.run.metadata.synthetic { "stands in for" } else { "holds" };
-        let mut cryptic = self.groups.iter().filter(|group| self.is_cryptic(group));
-        if cryptic.clone().any(|group| group.is_usa_pieces) {
-            table.note(format!(
-                "Each U group {verb} pieces of US road networks; its number is their size in thousands of vertices."
+        let mut notes = Vec::new();
+        if let Some(group) = self.groups.iter().find(|group| group.is_usa_pieces && self.is_cryptic(group)) {
+            let (name, vertices) = (&group.name, exact(group.vertices().round()));
+            notes.push(format!(
+                "Each U group {verb} pieces of US road networks, and is named for their size: those of {name} have \
+                 {vertices} vertices."
             ));
         }
-        if cryptic.any(|group| group.name == "R") {
-            table.note(format!("Group R {verb} Russian cities."));
-        }
+        let is_unlabelled =
+            |name: &str| self.groups.iter().any(|group| group.name == name) && self.methods.given_label(name).is_none();
+        let others =
+            OTHER_GROUPS.iter().filter(|(name, _)| self.run.metadata.kind != Kind::Bench && is_unlabelled(name));
+        notes.extend(others.map(|(name, graphs)| format!("Group {name} {verb} {graphs}.")));
+        notes
     }
 }
 

@@ -1,4 +1,4 @@
-//! A logarithmic axis with round ticks. Times and ratios both belong on one.
+//! A logarithmic axis with round ticks. All charts use it, both for times and for ratios.
 
 use std::ops::Range;
 
@@ -9,7 +9,7 @@ use crate::figure::Figure;
 use crate::number::exact;
 
 /// The ticks of a decade, from the finest choice to the coarsest.
-const TICK_STEPS: [&[f64]; 6] = [
+const TICKS_OF_A_DECADE: [&[f64]; 6] = [
     &[1.0, 1.05, 1.1, 1.15, 1.2, 1.3, 1.4, 1.5, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0, 8.0, 8.5, 9.0, 9.5],
     &[1.0, 1.2, 1.5, 2.0, 3.0, 4.0, 5.0, 6.0, 8.0],
     &[1.0, 1.5, 2.0, 3.0, 5.0, 7.0],
@@ -39,9 +39,9 @@ impl Axis {
         let margin = (high / low).powf(0.06).max(if high / low < 1.01 { 2.1 } else { 1.06 });
         let (low, high) = (low.min(high) / margin, high * margin);
 
-        let ticks_of = |steps: &[f64]| -> Vec<f64> {
+        let ticks_of = |factors: &[f64]| -> Vec<f64> {
             let decades = low.log10().floor() as i32..=high.log10().ceil() as i32;
-            let ticks = decades.flat_map(|decade| steps.iter().map(move |step| step * 10f64.powi(decade)));
+            let ticks = decades.flat_map(|decade| factors.iter().map(move |factor| factor * 10f64.powi(decade)));
             ticks.filter(|tick| (low..=high).contains(tick)).collect()
         };
         let are_apart = |pair: &[f64]| {
@@ -51,8 +51,8 @@ impl Axis {
             };
             (pair[1] / pair[0]).ln() / (high / low).ln() * f64::from(length) >= f64::from(needed)
         };
-        let every_nth_decade = (2..).map(|step| ticks_of(&[1.0]).into_iter().step_by(step).collect());
-        let mut choices = TICK_STEPS.into_iter().map(ticks_of).chain(every_nth_decade);
+        let every_nth_decade = (2..).map(|nth| ticks_of(&[1.0]).into_iter().step_by(nth).collect());
+        let mut choices = TICKS_OF_A_DECADE.into_iter().map(ticks_of).chain(every_nth_decade);
         let ticks = choices.find(|ticks| ticks.windows(2).all(are_apart)).unwrap_or_default();
         let ticks = if ticks.len() < 2 { vec![round(low * margin), round(high / margin)] } else { ticks };
         Self { low, high, ticks }

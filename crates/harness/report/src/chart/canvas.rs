@@ -39,7 +39,7 @@ fn font_of(size: f64, style: FontStyle) -> TextStyle<'static> {
     FontDesc::new(FontFamily::Name("Helvetica, Arial, sans-serif"), size * 1.24, style).color(&BLACK)
 }
 
-/// An upper estimate, since the viewer picks the font.
+/// Estimates a text's width generously, since the viewer picks the font.
 pub fn text_width(text: &str) -> i32 {
     let ems = |character: char| match character {
         'i' | 'j' | 'l' | 't' | 'f' | 'r' | 'I' | ' ' | ',' | '.' | '-' | '(' | ')' => 0.36,

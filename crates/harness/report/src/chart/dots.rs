@@ -1,4 +1,4 @@
-//! A quantity for each of a list of named things.
+//! A dot chart: one labelled row for each thing, with its values on a shared horizontal axis.
 
 use plotters::coord::ranged1d::Ranged;
 use plotters::style::BLACK;

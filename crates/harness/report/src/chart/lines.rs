@@ -1,4 +1,4 @@
-//! A quantity against the number of vertices.
+//! A line chart of a quantity against the number of vertices.
 
 use plotters::coord::ranged1d::Ranged;
 use plotters::prelude::*;
@@ -17,11 +17,12 @@ use crate::number::precise;
 use crate::table::Role::{Measured, Plain};
 use crate::table::{Cell, Table, cells};
 
-/// Of the plot with its axes, but without the names of its bands.
+/// The height of the plot with its axes, but without the names of its bands.
 const HEIGHT: i32 = 640;
 const BAND_NAME_HEIGHT: i32 = 32;
 /// More names than this would bury the plot.
 const MOST_BANDS: usize = 6;
+const SIZE_TITLE: &str = "Vertices in the graph";
 
 #[derive(Debug)]
 pub struct LineChart {
@@ -148,7 +149,7 @@ impl Chart for LineChart {
                 .set_all_tick_mark_size(8)
                 .label_style(font())
                 .axis_desc_style(font())
-                .x_desc("Vertices")
+                .x_desc(SIZE_TITLE)
                 .y_desc(self.quantity)
                 .draw()?;
 
@@ -187,7 +188,7 @@ impl Chart for LineChart {
         let (across, up, left) = self.axes();
         let (bands, mut plot) = (self.bands(&across, left), Plot::default());
         plot.option(format!("width={LINE_WIDTH}-{}, height=0.52*{LINE_WIDTH}, axis on top=false", length(left + 72)));
-        plot.axis('x', &across, "Vertices");
+        plot.axis('x', &across, SIZE_TITLE);
         plot.axis('y', &up, self.quantity);
         let tip = |band: &Band, shift: i32| {
             let (x, y) = (length(shift), length(band.tier * BAND_NAME_HEIGHT));

@@ -20,7 +20,7 @@ pub enum Mark {
     Up,
     Down,
     Right,
-    /// It has no open form, so it suits only what is never estimated.
+    /// A cross cannot be drawn hollow, so it suits only a series that is never estimated.
     Cross,
 }
 

@@ -32,9 +32,9 @@ impl Surround {
     pub(super) fn explaining<'f>(mut self, figures: impl Iterator<Item = &'f Figure> + Clone) -> Self {
         type Test = fn(&Figure) -> bool;
         let notes: [(Test, &str); 4] = [
-            (|figure| figure.interval().is_some(), "Bars: 95% intervals, hidden where smaller than the mark."),
-            (|figure| figure.estimated, "Open marks: estimates from sampled sources."),
-            (|figure| figure.scaled_whole, "§ A sampled program reported no preprocessing; its time may be too high."),
+            (|figure| figure.interval().is_some(), "Bars: 95% confidence intervals. A mark can hide a short bar."),
+            (|figure| figure.estimated, "Hollow marks: estimates from a sample of the source vertices."),
+            (|figure| figure.scaled_whole, "§ The estimate may be too high: any preprocessing was scaled up too."),
             (|figure| figure.partial, "Some timings failed and are left out."),
         ];
         self.notes.extend(notes.iter().filter(|(test, _)| figures.clone().any(test)).map(|note| note.1.to_owned()));

@@ -1,4 +1,4 @@
-//! What changed between two runs, beyond noise.
+//! Compares two runs, and finds the times that changed by more than noise.
 
 mod pair;
 mod text;
@@ -13,15 +13,15 @@ use crate::sections::steadiness::is_crowded;
 use crate::series::Series;
 use crate::setup::{Limits, Setup};
 
-/// Two runs, compared.
+/// The result of comparing two runs.
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Comparison {
-    /// Fit for a pull request.
+    /// The comparison as Markdown, ready for a comment on a pull request.
     pub markdown: String,
-    /// The results that got slower, and those that now fail.
+    /// The number of results that got slower or that fail in the new run.
     pub regressions: usize,
-    /// The results that the machine was too busy to judge, and those that the new run lacks. A new run that is not
+    /// The number of results that the machine was too busy to judge, or that the new run lacks. A new run that is not
     /// finished counts as one more.
     pub unjudged: usize,
 }
@@ -29,7 +29,7 @@ pub struct Comparison {
 type Entry<'g> = (&'g Group<'g>, &'g Series<'g>);
 
 struct Findings<'g> {
-    /// The worst first.
+    /// The results that both runs have, with the worst change first.
     pairs: Vec<Pair<'g>>,
     /// The old run's results that the new run should have, and lacks.
     missing: Vec<Entry<'g>>,
@@ -55,12 +55,12 @@ impl Findings<'_> {
 /// Compares the series that both runs have, on the graphs that both have.
 ///
 /// A time has changed if the interval of its ratio lies wholly beyond `1 + threshold`, or its reciprocal. The change is
-/// put down to the machine if the probe has moved the same way, and what it leaves unexplained is within that bound.
+/// put down to the machine if the probe has moved in the same direction, and the rest is within that bound.
 pub fn compare(old: &Run, new: &Run, threshold: f64) -> Result<Comparison, Error> {
     compare_only(old, new, threshold, &[])
 }
 
-/// The same for the named contenders, or for all if none is named.
+/// Like [`compare`], but judges only the named contenders, or all if none is named.
 pub fn compare_only(old: &Run, new: &Run, threshold: f64, contenders: &[&str]) -> Result<Comparison, Error> {
     if old.metadata.synthetic != new.metadata.synthetic {
         return Err(Error::Incomparable("one is on synthetic graphs and the other on real ones"));
@@ -110,7 +110,7 @@ pub fn compare_only(old: &Run, new: &Run, threshold: f64, contenders: &[&str]) -
 
 fn conditions(old: &Run, new: &Run, threshold: f64) -> Conditions {
     if new.metadata.took_turns_with(&old.metadata) {
-        // Both met the same load, so the machine excuses nothing.
+        // Both runs met the same load, so load cannot explain a difference.
         return Conditions { threshold, has_probe: false, are_crowded: [false; 2] };
     }
     // Another processor or compiler changes the probe's own time.

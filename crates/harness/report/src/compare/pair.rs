@@ -5,9 +5,10 @@ use reknit_harness_records::{Measurement, Status};
 use crate::series::{Series, graph_key, has_failed};
 use crate::setup::FILL;
 
-/// Few timings give a wide interval or none. They still show a change if this factor parts them on every graph.
+/// Few timings give a wide interval or none. They still show a change if, on every graph, all the old
+/// and all the new timings are more than this factor apart.
 pub const PLAIN_FACTOR: f64 = 1.5;
-/// A probe that moves by less than this factor excuses nothing.
+/// If the probe's time changes by less than this factor, the machine's load counts as unchanged.
 pub const PROBE_NOISE: f64 = 1.05;
 /// An interval that reaches this factor beyond the threshold could hide a large slowdown.
 const TOO_WIDE: f64 = 1.2;
@@ -23,7 +24,7 @@ pub enum Change {
     /// The timings neither show a slowdown nor rule one out.
     Noisy,
     Faster,
-    Mended,
+    Fixed,
     Same,
 }
 
@@ -48,7 +49,7 @@ pub struct Pair<'g> {
 }
 
 impl<'g> Pair<'g> {
-    /// `None` if the two have no result on the same graph, and neither has broken.
+    /// Returns `None` if the two series have no result on the same graph, and no graph has begun or ceased to fail.
     pub fn of(group: &'g str, old: &Series<'g>, new: &Series<'g>, conditions: &Conditions) -> Option<Self> {
         let (shared_old, shared_new) = old.on_shared_graphs(new);
         let probe = |series: &Series| Some(series.mean_of(|row| row.probe_seconds)?.value);
@@ -59,7 +60,7 @@ impl<'g> Pair<'g> {
         let change = if has_broken(old, new) || new.rows.iter().any(|row| row.status == Status::Wrong) {
             Change::Broken
         } else if has_broken(new, old) && in_time.is_none_or(|change| change >= Change::Faster) {
-            Change::Mended
+            Change::Fixed
         } else {
             in_time?
         };
@@ -110,7 +111,7 @@ fn change_in_time(old: &Series, new: &Series, load: f64, conditions: &Conditions
     })
 }
 
-/// Whether a graph that was fine before is not so after.
+/// Whether some graph that worked in `before` fails, is unsupported or has lost its verification in `after`.
 fn has_broken(before: &Series, after: &Series) -> bool {
     after.rows.iter().any(|&row| {
         let earlier: Vec<&&Measurement> = before.rows.iter().filter(|old| graph_key(old) == graph_key(row)).collect();

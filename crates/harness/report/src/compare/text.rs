@@ -27,13 +27,13 @@ pub fn write(old: &Run, new: &Run, findings: &Findings, threshold: f64) -> Strin
 
     let mut remarks = caveats(old, new);
     if new.metadata.took_turns_with(&old.metadata) {
-        remarks.push("The two binaries were timed in turns, so both met the same load.".into());
+        remarks.push("The two binaries were timed in turns, so other load on the machine affected both alike.".into());
     } else if !pairs.is_empty() {
         remarks.extend(load_caveat(pairs));
     }
     let lacks_interval = |pair: &&Pair| pair.new.time_over(&pair.old).is_some_and(|ratio| ratio.interval().is_none());
     if let count @ 1.. = pairs.iter().filter(|pair| pair.time_counts()).filter(lacks_interval).count() {
-        remarks.push(format!("There are too few timings for an interval in {}.", counted(count, "result")));
+        remarks.push(format!("There are too few timings for a confidence interval in {}.", counted(count, "result")));
     }
     remarks.extend(
         [("old", old), ("new", new)]
@@ -66,25 +66,27 @@ fn tally(old: &Run, new: &Run, pairs: &[Pair], threshold: f64) -> String {
         count(|pair| pair.change == Change::Slower && pair.time_counts()),
         count(|pair| pair.change == Change::Broken),
         count(|pair| pair.change == Change::Faster),
-        count(|pair| pair.change == Change::Mended),
+        count(|pair| pair.change == Change::Fixed),
         count(|pair| pair.is_unjudged()),
         count(|pair| pair.change == Change::Same),
     ];
-    let [slower, failing, faster, mended, unjudged, same] = counts;
+    let [slower, failing, faster, fixed, unjudged, same] = counts;
     let mut text = format!(
-        "From {} to {}, of {}: {slower} slower, {failing} failing, {faster} faster, {mended} mended, {unjudged} not judged \
-         and {same} within noise (threshold {}%).",
+        "This compares the old run (commit {}) with the new one (commit {}). A result is the time of one contender on \
+         one group of graphs. Of {}: {slower} slower, {failing} failing, {faster} faster, {fixed} no longer failing, \
+         {unjudged} not judged and {same} with no clear change. A change of up to {}% does not count.",
         markdown(&old.metadata.build.commit),
         markdown(&new.metadata.build.commit),
         counted(pairs.len(), "result"),
         (threshold * 1e4).round() / 1e2,
     );
     let others = pairs.len() - counts.iter().sum::<usize>();
-    const RULE: &str = "the time of `fill`, or of a contender on only two graphs, never fails a build";
+    const RULE: &str = "Two kinds of time never count as a regression: that of `fill`, which only measures the \
+        machine's memory, and that of a contender on only two graphs, which gives no confidence interval.";
     if !pairs.is_empty() && !pairs.iter().any(Pair::time_counts) {
-        text += &format!(" **No result here can count as slower,** since {RULE}.");
+        text += &format!(" **No result here can count as slower.** {RULE}");
     } else if others > 0 {
-        text += &format!(" That leaves {} uncounted, since {RULE}.", counted(others, "result"));
+        text += &format!(" These numbers leave out {}. {RULE}", counted(others, "result"));
     }
     text
 }
@@ -97,12 +99,13 @@ fn why_unjudged(findings: &Findings) -> Vec<String> {
     let reasons = [
         findings
             .is_unfinished
-            .then(|| "**The new run is not finished.** The command that began it goes on with it.".into()),
+            .then(|| "**The new run is not finished.** To resume it, repeat the command that started it.".into()),
         named(&findings.missing).map(|names| format!("**The new run lacks results that the old one has:** {names}.")),
         count(&[Change::Busier, Change::Quieter]).map(|results| {
             format!(
-                "**The machine's load differs.** In {results}, other load has changed enough to explain or to hide a \
-                 change of the code. Run both again on an idle machine, or time them in turns with `bench --against`."
+                "**The machine's load differs.** In {results}, other load on the machine changed enough between the \
+                 runs to explain a change in time, or to hide one. Run both again on an idle machine, or time them in \
+                 turns with `reknit bench --against`."
             )
         }),
         count(&[Change::Noisy]).map(|results| {
@@ -124,9 +127,9 @@ fn table(pairs: &[Pair], synthetic: bool) -> Table {
             ("contender", "Contender", Plain),
             ("old_seconds", "Old (s)", Plain),
             ("new_seconds", "New (s)", Plain),
-            ("new_over_old", "New over old", Measured),
-            ("change_percent", "Change", Plain),
-            ("probe_change_percent", "Probe", Plain),
+            ("new_over_old", "New time ÷ old time", Measured),
+            ("change_percent", "Change in time", Plain),
+            ("probe_change_percent", "Change in the probe", Plain),
         ],
     );
     table.synthetic = synthetic;
@@ -136,11 +139,11 @@ fn table(pairs: &[Pair], synthetic: bool) -> Table {
             Change::Busier | Change::Quieter | Change::Noisy if !pair.time_counts() => continue,
             Change::Slower if !pair.time_counts() => "slower, but not counted".into(),
             Change::Slower => "slower".into(),
-            Change::Noisy => "too noisy".into(),
-            Change::Busier => "busier machine".into(),
+            Change::Noisy => "not judged: too noisy".into(),
+            Change::Busier => "not judged: busier machine".into(),
             Change::Faster => "faster".into(),
-            Change::Quieter => "quieter machine".into(),
-            Change::Mended => "mended".into(),
+            Change::Quieter => "not judged: quieter machine".into(),
+            Change::Fixed => "no longer failing".into(),
             Change::Same if pairs.len() <= SHORT_TABLE => "no clear change".into(),
             Change::Same => continue,
         };
@@ -160,9 +163,12 @@ fn table(pairs: &[Pair], synthetic: bool) -> Table {
         ]);
     }
     table.note(format!(
-        "A change also counts, whatever its interval, if on every graph all new timings differ from all old ones by a \
-         factor of {PLAIN_FACTOR}."
+        "A result is slower or faster if its whole confidence interval shows a change that is large enough to count. \
+         It also is if, on every graph, all new timings differ from all old ones by a factor of over {PLAIN_FACTOR}."
     ));
+    if pairs.iter().any(|pair| pair.load.is_some()) {
+        table.note("The probe is a small fixed task that is timed beside every timing, to detect other load.");
+    }
     table
 }
 
@@ -178,7 +184,7 @@ fn caveats(old: &Run, new: &Run) -> Vec<String> {
     let changed = old.inputs.iter().filter(|&(name, hash)| new.inputs.get(name).is_some_and(|other| other != hash));
     caveats.extend(changed.map(|(name, _)| format!("**The input** {} differs.", markdown(name))));
     if old.seeds.iter().any(|(name, seed)| new.seeds.get(name).is_some_and(|other| other != seed)) {
-        caveats.push("**The seeds** differ.".into());
+        caveats.push("**The random seeds** differ.".into());
     }
     caveats.extend((!old.finished).then(|| "The old run is not finished.".into()));
     caveats
@@ -188,12 +194,18 @@ fn caveats(old: &Run, new: &Run) -> Vec<String> {
 fn load_caveat(pairs: &[Pair]) -> Option<String> {
     let loads: Vec<_> = pairs.iter().filter_map(|pair| pair.load).collect();
     if loads.is_empty() {
-        return Some("The runs have no probe in common, so a busier machine looks like slower code.".into());
+        let caveat =
+            "The machine's load in the two runs cannot be compared, so a busier machine looks like slower code.";
+        return Some(caveat.into());
     }
     let load = geometric_mean(&loads);
     let state = if load > 1.0 { "busier" } else { "quieter" };
-    (load.max(load.recip()) > PROBE_NOISE)
-        .then(|| format!("**The machine** was {state} in the new run: the probe's time changed by {}.", change(load)))
+    (load.max(load.recip()) > PROBE_NOISE).then(|| {
+        format!(
+            "**The machine** was {state} in the new run: the time of a fixed test task changed by {}.",
+            change(load)
+        )
+    })
 }
 
 /// Names the series, if there are any. Contenders that lack the same groups share a phrase.

@@ -1,4 +1,4 @@
-//! A user's own graphs, each on its own.
+//! The report of `reknit bench`: a user's own graphs, each reported separately.
 
 use crate::Error;
 use crate::basis::Basis;
@@ -6,6 +6,10 @@ use crate::chart::{DotChart, DotRow};
 use crate::document::Document;
 use crate::sections::{by_size, graphs, paper_shape, speedups, subject, table2};
 use crate::view::View;
+
+pub const INTRODUCTION: &str = "\
+    This run measures how long several methods take to find the shortest paths between all pairs of vertices. Each \
+    graph is reported on its own, and the methods are described below the summary.";
 
 pub fn add(document: &mut Document, view: &View) -> Result<(), Error> {
     subject::add_findings(document, view, None);
@@ -23,7 +27,11 @@ pub fn add(document: &mut Document, view: &View) -> Result<(), Error> {
 
     let setups = view.variants.iter().map(|setup| (setup.demand, setup.threads));
     let basis = setups.min().map_or(Basis::of_paper(), |(demand, threads)| Basis { threads, demand });
-    document.heading("In the paper's form");
+    document.heading("In the form of the paper's tables");
+    document.paragraph(
+        "These tables have the form of Tables 1 and 2 in Timeryaev and Sherykhalina (2014), the paper on which reknit \
+         is based. Each group here is a single graph.",
+    );
     document.printable_table("table1", graphs::table(view, false));
     paper_shape::add(document, view);
     table2::add(document, view, basis, false);

@@ -10,6 +10,11 @@ use crate::table::Role::{Measured, Plain};
 use crate::table::{Cell, Table, cells};
 use crate::view::View;
 
+pub const INTRODUCTION: &str = "\
+    Running Dijkstra's algorithm from every vertex is slow, so the benchmark often times only a sample of the source \
+    vertices and scales the time up. This run measures the error of such estimates, by also timing all sources of \
+    the same graphs.";
+
 /// The estimates of a series and its full timings, on the graphs that have both.
 fn split<'a>(series: &Series<'a>) -> (Series<'a>, Series<'a>) {
     series.filtered(|row| row.is_estimate()).on_shared_graphs(&series.filtered(|row| !row.is_estimate()))
@@ -32,15 +37,15 @@ fn worst_graph(sampled: &Series, full: &Series) -> Option<f64> {
 pub fn add(document: &mut Document, view: &View) -> Result<(), Error> {
     let groups = &view.groups[..];
     let mut table = Table::new(
-        "Estimates against full timings",
+        "Times estimated from a sample, against timings of all sources",
         &[
             ("group", "Group", Plain),
             ("contender", "Contender", Plain),
-            ("sources_timed", "Sources timed", Plain),
-            ("estimate_seconds", "estimated", Measured),
+            ("sources_timed", "Sources in the sample", Plain),
+            ("estimate_seconds", "estimate", Measured),
             ("full_seconds", "all sources", Measured),
-            ("estimate_over_full", "Estimated over full time", Measured),
-            ("error_percent", "group", Plain),
+            ("estimate_over_full", "Estimate divided by time of all sources", Measured),
+            ("error_percent", "whole group", Plain),
             ("worst_graph_error_percent", "worst graph", Plain),
         ],
     );
@@ -66,19 +71,20 @@ pub fn add(document: &mut Document, view: &View) -> Result<(), Error> {
         }
     }
     view.explain_groups(&mut table);
-    table.note("An estimate that is too high flatters a speedup over that contender by as much.");
+    table.note("If a contender's estimate is 5% too high, every speedup over that contender is 5% too high as well.");
 
     document.finding(match farthest_from_one(ratios.iter().copied()) {
         None => "No contender has both a sampled and a full timing of the same graph.".into(),
         Some(worst) => format!(
-            "A group's estimated time is off by {:.1}% on average, and by {} at worst. With its sign the mean error is {}.",
+            "A contender's estimated time for a group is off by {:.1}% on average, and by {} at worst. A positive \
+             error is an estimate that is too high. The mean of the signed errors is {}.",
             mean(&ratios.iter().map(|ratio| (ratio - 1.0).abs() * 100.0).collect::<Vec<_>>()),
             change(worst),
             change(mean(&ratios)),
         ),
     });
     document.heading("The error in each group");
-    document.chart("estimates", "Estimated over full time", &chart(view))?;
+    document.chart("estimates", "Each estimate divided by the time of all sources", &chart(view))?;
     let table = document.printable_table("estimates", table);
     document.show_in_terminal(table);
     Ok(())
@@ -95,5 +101,5 @@ fn chart(view: &View) -> DotChart {
             }));
         }
     }
-    DotChart { quantity: "Estimated time divided by full time", rows, level: Some(1.0), ..DotChart::default() }
+    DotChart { quantity: "Estimate divided by the time of all sources", rows, level: Some(1.0), ..DotChart::default() }
 }

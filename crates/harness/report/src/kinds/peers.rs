@@ -8,7 +8,7 @@ use crate::document::Document;
 use crate::figure::{Figure, geometric_mean};
 use crate::group::{Group, distinct};
 use crate::number::{counted, exact, listed};
-use crate::sections::by_size::PER_PAIR;
+use crate::sections::by_size::{PER_PAIR, note_on_fill};
 use crate::series::{Series, outcome};
 use crate::setup::{
     BOOST_FIBONACCI, BOOST_FOUR_ARY, BOOST_RELAXED, Demand, FIBONACCI, FILL, FOUR_ARY, HEAP_NAMES, RELAXED, SWEEP,
@@ -18,7 +18,12 @@ use crate::table::Role::{Measured, Plain};
 use crate::table::{Cell, Table, cells};
 use crate::view::View;
 
-/// Our Dijkstra, Boost's with the same heap, and the most that ours may take of its time.
+pub const INTRODUCTION: &str = "\
+    This run compares reknit's algorithm, `sweep`, with other libraries and methods, which are described below the \
+    summary. The task is to find the shortest paths between all pairs of vertices. The run also checks whether our own \
+    Dijkstra, which other reports use as a baseline, is about as fast as that of the Boost Graph Library or faster.";
+
+/// Our Dijkstra, Boost's with the same heap, and the highest acceptable ratio of our time to Boost's.
 const HEAP_BOUNDS: [(&str, &str, f64); 3] =
     [(FOUR_ARY, BOOST_FOUR_ARY, 1.1), (RELAXED, BOOST_RELAXED, 1.25), (FIBONACCI, BOOST_FIBONACCI, 1.25)];
 
@@ -28,10 +33,10 @@ const FEATURED_GROUPS: [&str; 4] = ["U1", "R", "U10", "U20"];
 /// One contender with one kind of outputs, in all groups.
 struct Entry<'g> {
     outputs: Outputs,
-    /// Without the outputs.
+    /// The set-up, with its outputs reset to the default so that its label does not repeat them.
     setup: Setup,
     series: Vec<(&'g Group<'g>, &'g Series<'g>)>,
-    /// The geometric mean over the groups.
+    /// The contender's time divided by that of `sweep`, as a geometric mean over the groups.
     time_over_sweep: Option<Figure>,
 }
 
@@ -44,8 +49,10 @@ pub fn add(document: &mut Document, view: &View) -> Result<(), Error> {
     let entries = entries(groups);
 
     add_findings(document, view, &entries);
-    document.heading("Time per pair");
-    document.paragraph("A library that yields no predecessors is compared only with runs that compute none.");
+    document.heading("Time per pair of vertices");
+    document.paragraph(
+        "Some libraries return no predecessors. They are compared only with timings that leave those out too.",
+    );
     document.chart("peers", "Time per pair of each library", &chart(view, &entries, &featured))?;
     let table = document.printable_table("peers", overview(view, &entries, &featured));
     document.show_in_terminal(table);
@@ -60,15 +67,17 @@ fn add_findings(document: &mut Document, view: &View, entries: &[Entry]) {
     for entries in entries.chunk_by(|a, b| a.outputs == b.outputs) {
         let others = entries.iter().filter(|entry| ![SWEEP, FILL].contains(&entry.setup.contender.as_str()));
         let times = others
-            .filter_map(|it| Some(format!("{} {}", view.label(&it.setup), it.time_over_sweep.as_ref()?.marked())));
-        let (outputs, times) = (entries[0].outputs.in_words(), listed(&times.collect::<Vec<_>>()));
+            .filter_map(|it| Some(format!("{} for {}", it.time_over_sweep.as_ref()?.marked(), view.label(&it.setup))));
+        let (outputs, times) = (entries[0].outputs.in_words().to_lowercase(), listed(&times.collect::<Vec<_>>()));
         if !times.is_empty() {
-            document.finding(format!("{outputs}. As multiples of the time of {sweep}, the times are: {times}."));
+            document.finding(format!(
+                "When computing {outputs}, a contender's time divided by that of {sweep} is {times}."
+            ));
         }
     }
 }
 
-/// By outputs, then from the fastest; those without a time come last.
+/// Returns the entries, sorted by outputs and then from fastest to slowest. Entries without a time come last.
 fn entries<'g>(groups: &'g [Group<'g>]) -> Vec<Entry<'g>> {
     let all = || groups.iter().flat_map(|group| group.series.iter().map(move |series| (group, series)));
     let name = |series: &Series| {
@@ -106,8 +115,8 @@ fn overview(view: &View, entries: &[Entry], featured: &[&Group]) -> Table {
     let mut columns = vec![("outputs", "Outputs", Plain), ("contender", "Contender", Plain)];
     let labels: Vec<_> = featured.iter().map(|group| view.group_label(group)).collect();
     columns.extend(names.iter().zip(&labels).map(|(name, label)| (name.as_str(), label.as_str(), Measured)));
-    columns.extend([("time_over_sweep", "Time relative to sweep", Measured), ("outcome", "Outcome", Plain)]);
-    let mut table = Table::new("Nanoseconds per pair of each library", &columns);
+    columns.extend([("time_over_sweep", "Time divided by that of sweep", Measured), ("outcome", "Outcome", Plain)]);
+    let mut table = Table::new("Each library's time per pair of vertices", &columns);
     table.share_heading(2..2 + featured.len(), "Nanoseconds per pair");
     for entry in entries {
         let mut row = cells![entry.outputs.name(), view.contender_cell(&entry.setup)].to_vec();
@@ -117,8 +126,8 @@ fn overview(view: &View, entries: &[Entry], featured: &[&Group]) -> Table {
     }
     view.explain_groups(&mut table);
     table.note(format!(
-        "Paths are distances and predecessors. The relative time is over that of sweep with the same outputs, \
-         as a geometric mean over the run's {}.",
+        "The outputs called paths are distances and predecessors. A time is divided by that of sweep with the same \
+         outputs, and the ratio is a geometric mean over the groups; the run has {}.",
         counted(view.groups.len(), "group")
     ));
     table
@@ -140,8 +149,10 @@ fn heaps_side_by_side(view: &View) -> Table {
     }
     view.explain_groups(&mut table);
     let bounds = listed(&HEAP_BOUNDS.map(|(.., bound)| exact(bound)));
-    table
-        .note(format!("For our Dijkstra to be a fair rival, the three columns must be at most {bounds} respectively."));
+    table.note(format!(
+        "Below 1, ours is the faster. A slow baseline would inflate our speedups, so we require the three columns to \
+         be at most {bounds} respectively."
+    ));
     table
 }
 
@@ -180,5 +191,6 @@ fn chart(view: &View, entries: &[Entry], featured: &[&Group]) -> DotChart {
     };
     let entry = |(at, group): (usize, &&Group)| (view.group_in_words(group), Style::NEUTRAL.with_nth_mark(at));
     let legend = featured.iter().enumerate().map(entry).collect();
-    DotChart { quantity: PER_PAIR, legend, rows: entries.iter().map(row).collect(), ..DotChart::default() }
+    let notes = Vec::from_iter(entries.iter().any(|entry| entry.setup.contender == FILL).then(|| note_on_fill(view)));
+    DotChart { quantity: PER_PAIR, legend, rows: entries.iter().map(row).collect(), notes, level: None }
 }

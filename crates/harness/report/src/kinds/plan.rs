@@ -5,6 +5,10 @@ use crate::document::Document;
 use crate::sections::{by_size, graphs, paper_shape, speedups, subject};
 use crate::view::View;
 
+pub const INTRODUCTION: &str = "\
+    This run measures how long several methods take to find the shortest paths between many pairs of vertices. The \
+    methods are described below the summary.";
+
 pub fn add(document: &mut Document, view: &View) -> Result<(), Error> {
     subject::add_findings(document, view, None);
     document.heading("Speedup");

@@ -12,6 +12,13 @@ use crate::table::Role::{Measured, Plain};
 use crate::table::{Cell, Table, cells};
 use crate::view::View;
 
+pub const INTRODUCTION: &str = "\
+    The method of Timeryaev and Sherykhalina (2014), here called `paper`, and reknit's form of it, `sweep`, begin by \
+    removing a graph's vertices one by one. Three limits can stop that early. A vertex is not removed if it has more \
+    than d_max neighbours, if its removal would add more than I_max edges net, or if only n_min vertices are left. \
+    The vertices that remain are the *core*, which is solved with Dijkstra's algorithm. The paper sets no limits and \
+    leaves open how to choose them, so this run measures how they change the time for all shortest paths.";
+
 const CONTENDERS: [&str; 2] = [PAPER, SWEEP];
 
 /// The best of many settings looks better than it is, so a smaller gain is no reason to recommend one.
@@ -21,10 +28,6 @@ pub fn add(document: &mut Document, view: &View) -> Result<(), Error> {
     let groups = &view.groups[..];
     let settings = settings(groups);
     document.heading("Each setting");
-    document.paragraph(
-        "A vertex stays in the core if its degree exceeds d_max, if its removal would add more than I_max edges, or \
-         if only n_min vertices are left. The paper sets no limits, and leaves open how to choose them.",
-    );
     for contender in CONTENDERS {
         document.finding(recommendation(groups, &settings, contender));
     }
@@ -41,10 +44,10 @@ pub fn add(document: &mut Document, view: &View) -> Result<(), Error> {
         dots: CONTENDERS.map(|name| Some((overall(groups, name, limits)?, view.methods.style(name)))).into(),
     };
     let chart = DotChart {
-        quantity: "Time relative to no limits",
+        quantity: "Time divided by the time without limits",
         legend: CONTENDERS.map(|name| (view.methods.label(name), view.methods.style(name))).into(),
         rows: settings.iter().map(row).collect(),
-        notes: vec!["Geometric mean over the groups; left of 1 is faster.".into()],
+        notes: vec!["Each mark is a geometric mean over the groups of graphs. Left of 1, the limit saves time.".into()],
         level: Some(1.0),
     };
     document.chart("study", "Time with each setting of the limits", &chart)?;
@@ -76,7 +79,8 @@ fn relative_time(group: &Group, contender: &str, limits: Limits) -> Option<Figur
     series(group, contender, limits)?.time_over(series(group, contender, Limits::default())?)
 }
 
-/// The geometric mean over the groups. It is marked as partial if the setting lacks a group that has a reference.
+/// Returns the geometric mean of the relative times. It is marked as partial if the setting lacks a group that was
+/// timed without limits.
 fn overall(groups: &[Group], contender: &str, limits: Limits) -> Option<Figure> {
     let ratios: Vec<_> = groups.iter().filter_map(|group| relative_time(group, contender, limits)).collect();
     let references = groups.iter().filter_map(|group| series(group, contender, Limits::default())).count();
@@ -86,37 +90,44 @@ fn overall(groups: &[Group], contender: &str, limits: Limits) -> Option<Figure> 
 }
 
 fn recommendation(groups: &[Group], settings: &[Limits], contender: &str) -> String {
-    let mut ranked: Vec<_> = settings.iter().filter_map(|&at| Some((at, overall(groups, contender, at)?))).collect();
-    ranked.retain(|(_, ratio)| !ratio.partial);
-    ranked.sort_by(|a, b| a.1.value.total_cmp(&b.1.value));
-    let (Some((best, best_ratio)), Some((worst, worst_ratio))) = (ranked.first(), ranked.last()) else {
+    let mut by_time: Vec<_> = settings.iter().filter_map(|&at| Some((at, overall(groups, contender, at)?))).collect();
+    by_time.retain(|(_, ratio)| !ratio.partial);
+    by_time.sort_by(|a, b| a.1.value.total_cmp(&b.1.value));
+    let (Some((best, best_ratio)), Some((worst, worst_ratio))) = (by_time.first(), by_time.last()) else {
         return format!(
-            "For the contender {contender} no setting was timed in every group beside a run with no limits."
+            "For the contender {contender}, no setting can be judged: none was timed in all groups that were also \
+             timed without limits."
         );
     };
     let pays = |ratio: &Figure| ratio.value < WORTHWHILE_RATIO && ratio.is_above(1.0) == Some(false);
-    let advice = match ranked.iter().find(|(_, ratio)| pays(ratio)) {
+    let advice = match by_time.iter().find(|(_, ratio)| pays(ratio)) {
         Some((limits, ratio)) => format!(
-            "For the contender {contender}, set {}. It takes {} of the time with no limits.",
+            "For the contender {contender}, set {}. It then takes {} times as long as without limits.",
             limits.label(),
             ratio.with_interval()
         ),
         None if best_ratio.interval().is_none() => format!(
-            "For the contender {contender}, this run can recommend no limit, since a group has too few graphs for an \
-             interval. The best setting, {}, takes {} of the time with no limits.",
+            "For the contender {contender}, this run cannot recommend a setting, since a group has too few graphs or \
+             timings for a confidence interval. With the best setting, {}, the contender takes {} times as long as \
+             without limits.",
             best.label(),
             best_ratio.marked()
         ),
         None => format!(
-            "For the contender {contender}, set no limits. No setting is faster by {:.0}% and beyond noise; the best, {}, \
-             takes {} of the time.",
+            "For the contender {contender}, set no limits. We recommend a setting only if it saves over {:.0}% of the \
+             time and its whole confidence interval shows a saving, and none does. With the best, {}, the contender \
+             takes {} times as long as without limits.",
             (1.0 - WORTHWHILE_RATIO) * 100.0,
             best.label(),
             best_ratio.with_interval()
         ),
     };
     let warning = (worst_ratio.is_above(1.0) == Some(true)).then(|| {
-        format!(" The worst setting tried, {}, takes {} times as long.", worst.label(), rounded(worst_ratio.value))
+        format!(
+            " With the worst setting tried, {}, it takes {} times as long.",
+            worst.label(),
+            rounded(worst_ratio.value)
+        )
     });
     advice + &warning.unwrap_or_default()
 }
@@ -124,11 +135,11 @@ fn recommendation(groups: &[Group], settings: &[Limits], contender: &str) -> Str
 fn overview(view: &View, settings: &[Limits]) -> Table {
     let (groups, [paper, sweep]) = (&view.groups, CONTENDERS.map(|name| view.methods.label(name)));
     let columns = [("limits", "Limits", Plain), (PAPER, &paper, Measured), (SWEEP, &sweep, Measured)];
-    let mut table = Table::new("Time relative to that with no limits", &columns);
+    let mut table = Table::new("Time with each setting, divided by the time without limits", &columns);
     for &limits in settings {
         table.row(cells![limits.label(), overall(groups, PAPER, limits), overall(groups, SWEEP, limits)]);
     }
-    table.note("Geometric means over the groups; below 1 is faster.");
+    table.note("Each figure is a geometric mean over the groups of graphs. Below 1, the limit saves time.");
     table
 }
 
@@ -141,9 +152,9 @@ fn by_group(groups: &[Group], settings: &[Limits]) -> Table {
             ("d_max", "d_max", Plain),
             ("i_max", "I_max", Plain),
             ("n_min", "n_min", Plain),
-            ("core_vertices", "Core", Plain),
+            ("core_vertices", "Vertices in the core", Plain),
             ("seconds", "Seconds", Measured),
-            ("relative_time", "Over no limits", Measured),
+            ("relative_time", "Time divided by the time without limits", Measured),
         ],
     );
     for group in groups {
@@ -164,6 +175,6 @@ fn by_group(groups: &[Group], settings: &[Limits]) -> Table {
             }
         }
     }
-    table.note("An empty limit is no limit. The core is the mean number of vertices that the disassembly leaves.");
+    table.note("An empty cell means that the limit is not set. The core's size is a mean over the group's graphs.");
     table
 }

@@ -14,8 +14,13 @@ use crate::table::Role::{Measured, Plain};
 use crate::table::{Cell, Table, cells};
 use crate::view::View;
 
+pub const INTRODUCTION: &str = "\
+    This run checks reknit's algorithm for all shortest paths, `sweep`, against the project's targets for speed and \
+    memory. Most targets are ratios of two times from this same run, so that they depend less on the machine. Each \
+    has a required value, and some also have a more ambitious aim.";
+
 const LARGE: [&str; 3] = ["U10", "U15", "U20"];
-/// In the unit of NY's weights.
+/// In the unit of NY's weights, which is a tenth of a metre.
 const TEN_KILOMETRES: u64 = 100_000;
 
 #[derive(Clone, Copy)]
@@ -56,7 +61,8 @@ impl Target {
         Self { work: work.into(), group: group.into(), measured, must, aim }
     }
 
-    /// A mean that leaves out failed timings meets nothing.
+    /// Whether the required bound is met, or `None` if nothing was measured.
+    /// A figure that leaves out failed timings never meets it.
     fn is_met(&self) -> Option<bool> {
         self.measured.as_ref().map(|figure| !figure.partial && self.must.is_met_by(figure))
     }
@@ -78,7 +84,7 @@ pub fn add(document: &mut Document, view: &View) -> Result<(), Error> {
     let targets: Vec<_> = timings.of_matrices().into_iter().chain(timings.of_whole_network()).collect();
     let count = |outcome| targets.iter().filter(|target| target.is_met() == outcome).count();
     document.finding(format!(
-        "Of {}, {} met the required ratio, {} missed it and {} went unmeasured.",
+        "Of {}, reknit met {} and missed {}; {} could not be measured in this run.",
         counted(targets.len(), "target"),
         count(Some(true)),
         count(Some(false)),
@@ -87,7 +93,7 @@ pub fn add(document: &mut Document, view: &View) -> Result<(), Error> {
 
     document.heading("Each target");
     let mut table = Table::new(
-        "Ratios within one run",
+        "The targets of reknit's algorithm, sweep",
         &[
             ("target", "Target", Plain),
             ("group", "Group", Plain),
@@ -104,17 +110,32 @@ pub fn add(document: &mut Document, view: &View) -> Result<(), Error> {
     }
     view.explain_groups(&mut table);
     table.note(
-        "Every ratio is of sweep on one thread, with both matrices and the disassembly, unless a row says otherwise.",
+        "Unless a row says otherwise, sweep computes all distances and predecessors on one thread, and its time \
+         includes its preprocessing. For the summaries of a whole network, the rival computes the distances instead.",
     );
-    table.note("Within noise means that the interval reaches across the bound.");
+    view.notes_on_terms().into_iter().for_each(|note| table.note(note));
+    table.note(
+        "The verdicts met and missed refer to the required value. Within noise means that the confidence interval \
+         includes the value that decided the verdict, so another run could give another verdict.",
+    );
     let table = document.printable_table("targets", table);
     document.show_in_terminal(table);
     Ok(())
 }
 
-/// A target's name, which the CSV keeps, with the contenders' labels in place of their names.
+/// Rewords a target's name for readers, with the contenders' labels in place of their names. The CSV keeps the name,
+/// since programs may match it.
 fn in_words(view: &View, work: &str) -> String {
-    let work = work.replace("over fill's", "relative to only writing the result");
+    let phrases = [
+        ("over fill's", "relative to only writing the result"),
+        ("for want of Boost", "as Boost was not timed"),
+        ("over plain U10's", "relative to that on the unchanged U10"),
+        ("Two threads: speedup over one", "Speedup of two threads over one thread"),
+        ("Peak memory beyond the matrices, over theirs", "Peak extra memory relative to the size of the result"),
+        ("Summary:", "Summary of each source:"),
+        ("5,000:", "5,000 submatrix:"),
+    ];
+    let work = phrases.iter().fold(work.to_owned(), |work, (name, words)| work.replace(name, words));
     [BOOST_FOUR_ARY, FOUR_ARY, PHAST].iter().fold(work, |work, name| work.replace(name, &view.methods.label(name)))
 }
 
@@ -136,7 +157,7 @@ impl<'g> Timings<'g> {
 
     /// The speedup over Boost's Dijkstra, or over ours where Boost's is missing, under a name that says which.
     fn over_boost(&self, group: &str, sweep: Option<&Series>) -> (String, Option<Figure>) {
-        let is_whole = |demand: Demand| demand.block.is_none() && demand.radius.is_none();
+        let is_whole = |demand: Demand| demand.submatrix.is_none() && demand.radius.is_none();
         let rival = |contender| {
             self.find(group, |setup| setup.contender == contender && setup.threads == 1 && is_whole(setup.demand))
         };
@@ -171,7 +192,8 @@ impl<'g> Timings<'g> {
             add("Speedup over phast", group, speedup, AtLeast(1.0), Some(AtLeast(3.0)));
         }
 
-        // Two threads may meet either bound; the second is shown only where it decides.
+        // Two threads pass if they are fast enough relative to one thread, or relative to `fill`. The second ratio is
+        // shown only if it is the one that passes.
         let on_two = |contender| self.timed("U20", contender, 2, Memory::Mapped);
         let (speedup, over_fill) = (ratio(sweep("U20"), on_two(SWEEP)), ratio(on_two(SWEEP), on_two(FILL)));
         let meets =
@@ -215,11 +237,11 @@ impl<'g> Timings<'g> {
         let find = |contender, fits: fn(Demand) -> bool| {
             self.find("NY", |setup| setup.contender == contender && setup.threads == 1 && fits(setup.demand))
         };
-        let summary = find(SWEEP, |demand| demand.outputs == Outputs::Summary && demand.block.is_none());
+        let summary = find(SWEEP, |demand| demand.outputs == Outputs::Summary && demand.submatrix.is_none());
         let (rival, speedup) = self.over_boost("NY", summary);
         let gigabytes = summary.and_then(Series::peak_megabytes).map(|peak| Figure::without_interval(peak / 1e3));
-        let block = |contender| find(contender, |demand| demand.block == Some((5000, 5000)));
-        let block_speedup = ratio(block(FOUR_ARY), block(SWEEP));
+        let submatrix = |contender| find(contender, |demand| demand.submatrix == Some((5000, 5000)));
+        let submatrix_speedup = ratio(submatrix(FOUR_ARY), submatrix(SWEEP));
         let mass = |contender| {
             find(contender, |demand| demand.outputs == Outputs::Mass && demand.radius == Some(TEN_KILOMETRES))
         };
@@ -227,7 +249,13 @@ impl<'g> Timings<'g> {
         [
             Target::new(&format!("Summary: speedup {rival}"), "NY", speedup, AtLeast(250.0), None),
             Target::new("Summary: peak memory in GB", "NY", gigabytes, AtMost(2.0), None),
-            Target::new(&format!("5,000 × 5,000: speedup over {FOUR_ARY}"), "NY", block_speedup, AtLeast(100.0), None),
+            Target::new(
+                &format!("5,000 × 5,000: speedup over {FOUR_ARY}"),
+                "NY",
+                submatrix_speedup,
+                AtLeast(100.0),
+                None,
+            ),
             Target::new(
                 &format!("Mass within 10 km: speedup over {FOUR_ARY}"),
                 "NY",

@@ -15,10 +15,10 @@ use crate::view::View;
 pub const SPEEDUP: &str = "Speedup (times as fast)";
 pub const PER_PAIR: &str = "Time per pair of vertices (ns)";
 
-/// The name for a group's band, which is the stripe behind points that no line joins. A joined group has none.
+/// Returns the name of a group's band, the stripe behind points that no line joins. A group on a line has no band.
 ///
-/// A line joins only groups that differ in size alone, which means pieces of the same networks. If the run has pieces of
-/// several sets of networks, the set with the most different sizes gets the line.
+/// A line joins only groups that differ in size alone, which means pieces of the same networks. If the run has pieces
+/// of several sets of networks, the set with the most different sizes gets the line.
 pub fn band(view: &View, group: &Group) -> Option<String> {
     let sizes = |networks: &String| {
         let alike = view.groups.iter().filter(|other| other.pieces_of.as_ref() == Some(networks));
@@ -64,11 +64,23 @@ pub fn lines(view: &View, figure: impl Fn(&Group, &Setup) -> Option<Figure>) -> 
     variants.iter().enumerate().map(line).collect()
 }
 
-/// A chart of these lines. Bands name the groups off the lines, so a note names the built-in groups on them.
+/// Makes a chart of these lines. Only groups off the lines have a named band, so a note says what the lines join.
 pub fn chart(view: &View, quantity: &'static str, lines: Vec<Line>) -> LineChart {
     let joins_usa = view.groups.iter().any(|group| group.is_usa_pieces && band(view, group).is_none());
-    let note = (joins_usa && !view.run.metadata.synthetic).then(|| "Lines: pieces of US road networks.".to_owned());
+    let note = (joins_usa && !view.run.metadata.synthetic)
+        .then(|| "The lines join pieces of US road networks of different sizes.".to_owned());
     LineChart { title: None, quantity, lines, notes: note.into_iter().collect(), level: None }
+}
+
+/// Returns the notes that explain the labels of the charted variants.
+pub fn notes_on_labels(view: &View) -> Vec<String> {
+    let variants = charted(view);
+    let of_fill = variants.iter().any(|variant| variant.contender == FILL).then(|| note_on_fill(view));
+    of_fill.into_iter().chain(Setup::notes_on_terms(&variants)).collect()
+}
+
+pub fn note_on_fill(view: &View) -> String {
+    format!("{}: the time just to write the result.", view.methods.label(FILL))
 }
 
 pub fn lines_of_time_per_pair(view: &View) -> Vec<Line> {
@@ -76,8 +88,9 @@ pub fn lines_of_time_per_pair(view: &View) -> Vec<Line> {
 }
 
 pub fn add_time_per_pair(document: &mut Document, view: &View) -> Result<(), Error> {
-    let chart = chart(view, PER_PAIR, lines_of_time_per_pair(view));
-    document.chart("time-per-pair", "Time per pair by size", &chart)
+    let mut chart = chart(view, PER_PAIR, lines_of_time_per_pair(view));
+    chart.notes.extend(notes_on_labels(view));
+    document.chart("time-per-pair", "Time per pair of vertices, by the size of the graph", &chart)
 }
 
 pub fn add_stages(document: &mut Document, view: &View, basis: Basis) -> Result<(), Error> {
@@ -98,5 +111,7 @@ pub fn add_stages(document: &mut Document, view: &View, basis: Basis) -> Result<
             lines.push(line(view, label, view.methods.style(contender).variant(position), milliseconds));
         }
     }
-    document.chart("stages", "Time by stage", &chart(view, "Time (ms)", lines))
+    let mut chart = chart(view, "Time of the stage (ms)", lines);
+    chart.notes.push("Disassembly contracts the graph; assembly fills in the result.".into());
+    document.chart("stages", "Time of each stage, by the size of the graph", &chart)
 }

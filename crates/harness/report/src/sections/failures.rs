@@ -13,7 +13,7 @@ use crate::table::Role::Plain;
 use crate::table::{SYNTHETIC_NOTE, Table, cells};
 use crate::view::View;
 
-/// What a reader must know before any figure.
+/// Adds the warnings that a reader must see before any figure.
 pub fn add_warnings(document: &mut Document, view: &View) {
     let run = view.run;
     if run.metadata.synthetic {
@@ -27,7 +27,7 @@ pub fn add_warnings(document: &mut Document, view: &View) {
     let failures = run.measurements.iter().filter(|row| has_failed(row));
     let wrong = failures.clone().filter(|row| row.status == Status::Wrong).count();
     if wrong > 0 {
-        document.warning(format!("The verifier rejected {}.", counted(wrong, "result")));
+        document.warning(format!("The check of the results found {}.", counted(wrong, "wrong result")));
     }
     if failures.clone().count() > wrong {
         document.warning(format!("{} timed out or crashed.", counted(failures.count() - wrong, "timing")));
@@ -56,9 +56,9 @@ pub fn add_warnings(document: &mut Document, view: &View) {
     }
     for peer in distinct(run.measurements.iter().filter(|row| is_scaled_whole(row)).map(|row| &row.contender)) {
         document.warning(format!(
-            "The peer {peer} reported no preprocessing, so its whole time was scaled up from sampled sources. If it \
-             does preprocess, the times marked § are too high. Have it print preprocessing_seconds, even if that is \
-             0, or set sample = false in its peers file."
+            "The program {peer} was timed on a sample of the sources and reported no preprocessing, so its whole time \
+             was scaled up. If it does preprocess, the times marked § are too high. Have it print \
+             preprocessing_seconds, even if that is 0, or set sample = false in its peers file."
         ));
     }
 }

@@ -1,4 +1,4 @@
-//! Table 1.
+//! The table of the graphs' sizes and degrees, in the form of the paper's Table 1.
 
 use reknit_harness_records::GraphRecord;
 
@@ -18,7 +18,7 @@ pub fn table(view: &View, with_published: bool) -> Table {
             ("mean_degree", "mean", Plain),
             ("max_degree", "max", Plain),
             ("planar", "planar", Plain),
-            ("graphs", "all", Plain),
+            ("graphs", "total", Plain),
         ],
     );
     table.share_heading(3..5, "Degree");

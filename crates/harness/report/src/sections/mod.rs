@@ -3,6 +3,7 @@
 pub mod by_size;
 pub mod failures;
 pub mod graphs;
+pub mod introduction;
 pub mod paper_shape;
 pub mod provenance;
 pub mod speedups;

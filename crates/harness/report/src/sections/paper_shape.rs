@@ -9,7 +9,8 @@ use crate::table::Role::{AppendedPlain, Measured, Plain};
 use crate::table::{Cell, Table, cells};
 use crate::view::View;
 
-/// The table is about the subject. It is over Boost's heaps where they were timed beside it, and otherwise over ours.
+/// Adds the table for the run's subject. It has Boost's heaps if they were timed in all of the subject's groups, unless
+/// the user chose one of our heaps as the baseline. Otherwise it has our heaps.
 pub fn add(document: &mut Document, view: &View) -> Table {
     let variant = view.main_variant(&view.subject);
     let basis = variant.map_or(Basis::of_paper(), Basis::of);
@@ -18,7 +19,8 @@ pub fn add(document: &mut Document, view: &View) -> Table {
     let rival = if has_boost && !wants_ours { Rival::Boost } else { Rival::Ours };
 
     let method = view.subject_label();
-    let heap = |at: usize| view.methods.given_label(rival.heaps()[at]).unwrap_or_else(|| HEAP_NAMES[at].into());
+    let heap =
+        |at: usize| view.methods.given_label(rival.heaps()[at]).unwrap_or_else(|| format!("{} heap", HEAP_NAMES[at]));
     // In somebody else's paper, "our Dijkstra" would be taken for theirs.
     let (dijkstra, whose) = match rival {
         Rival::Boost => (rival.name(), "boost"),
@@ -38,7 +40,7 @@ pub fn add(document: &mut Document, view: &View) -> Table {
             ("dijkstra", "", AppendedPlain),
         ],
     );
-    table.share_heading(2..5, &format!("Heap of {dijkstra}"));
+    table.share_heading(2..5, &format!("Time of {dijkstra}"));
     table.show_intervals_in(0..0);
     let mut speedups = Vec::new();
     for group in &view.groups {
@@ -54,7 +56,7 @@ pub fn add(document: &mut Document, view: &View) -> Table {
     if let Some(average) = speedups.filter(|all| all.len() > 1).and_then(|all| Figure::combine(&all, mean)) {
         let empty = || Cell::Empty;
         table.summary_row(cells!["Mean", empty(), empty(), empty(), empty(), average, empty(), empty()]);
-        table.note("The mean of the speedups is arithmetic.");
+        table.note("The last row is the arithmetic mean of the speedups.");
     }
     view.explain_groups(&mut table);
     table.note(basis.in_words());

@@ -1,7 +1,4 @@
-//! Where the figures come from.
-
-use std::collections::BTreeMap;
-use std::fmt::Display;
+//! The section "How it was measured": the machine, the build and the statistics.
 
 use reknit_harness_records::Metadata;
 
@@ -18,10 +15,10 @@ pub fn conditions(metadata: &Metadata) -> [(&'static str, String); 6] {
     [
         ("CPU", format!("{}{generation}", machine.cpu)),
         ("Instruction set", machine.instruction_set.clone()),
-        ("Most threads", machine.max_threads.to_string()),
-        ("System", machine.os.clone()),
+        ("Largest number of threads", machine.max_threads.to_string()),
+        ("Operating system", machine.os.clone()),
         ("Compiler", build.compiler.clone()),
-        ("Flags", build.flags.clone()),
+        ("Compiler flags", build.flags.clone()),
     ]
 }
 
@@ -32,27 +29,27 @@ pub fn add(document: &mut Document, view: &View) {
     let mut facts = vec![
         ("Preset", metadata.preset.clone().unwrap_or_default()),
         ("Started", metadata.started.clone().unwrap_or_default()),
-        ("Version", metadata.build.version.clone()),
+        ("Version of reknit", metadata.build.version.clone()),
         ("Commit", metadata.build.commit.clone()),
     ];
     facts.extend(conditions(metadata));
-    facts.extend([("Memory", memory.unwrap_or_default()), ("Contenders", pairs(&metadata.contenders))]);
-    let labels = view.contenders().into_iter().map(|name| format!("{name} = {}", view.methods.label(name)));
-    facts.push(("Labels", labels.collect::<Vec<_>>().join("; ")));
+    facts.push(("Memory", memory.unwrap_or_default()));
     facts.retain(|(_, value)| !value.is_empty());
 
     document.heading("How it was measured");
     document.list(&facts.iter().map(|(name, value)| format!("{name}: {}", markdown(value))).collect::<Vec<_>>());
     document.paragraph(&format!(
-        "[run.toml](run.toml) has {} and the hashes of {}; [measurements.csv](measurements.csv) has every timing. \
-         A time is the mean over a group's graphs, and a ratio is one of such means. An interval comes from {} \
-         resamples of the graphs and of the rounds (seed {SEED}). A group of two graphs has no interval, and neither \
-         has a single graph with fewer than three rounds. \
-         [macros.tex](macros.tex) has the figures as LaTeX commands. `reknit report` rebuilds this page from the \
-         folder, and can choose another subject, baseline or labels.",
-        counted(metadata.seeds.len(), "seed"),
-        counted(metadata.inputs.len(), "input"),
+        "A speedup or other ratio divides two mean times of the same graphs. Its confidence interval comes from a \
+         bootstrap, which resamples both the graphs and the rounds {} times (with the seed {SEED}). A group of two \
+         graphs gets no interval, and neither does a single graph that was timed in fewer than three rounds.",
         exact(RESAMPLES as f64),
+    ));
+    document.paragraph(&format!(
+        "[measurements.csv](measurements.csv) has every timing, [run.toml](run.toml) has {} and the checksums of {}, \
+         and [macros.tex](macros.tex) has the figures as LaTeX commands. `reknit report` rebuilds this page from the \
+         folder. Its flags choose which contenders are compared, and what they are called.",
+        counted(metadata.seeds.len(), "random seed"),
+        counted(metadata.inputs.len(), "input file"),
     ));
 }
 
@@ -66,8 +63,4 @@ fn add_macros(document: &mut Document, view: &View) {
         ("Graphs", exact(view.run.graphs.len() as f64)),
     ];
     texts.iter().for_each(|(name, text)| document.macros.define(name, text));
-}
-
-fn pairs(values: &BTreeMap<String, impl Display>) -> String {
-    values.iter().map(|(name, value)| format!("{name} ({value})")).collect::<Vec<_>>().join("; ")
 }

@@ -12,7 +12,7 @@ use crate::table::Role::{Appended, AppendedPlain, Measured, Plain};
 use crate::table::{Cell, Table, cells};
 use crate::view::View;
 
-/// What these variants' speedups are over, in words, if any of them has a speedup.
+/// Names the baseline or baselines of these variants, if any of them has a speedup.
 pub fn baseline_label(view: &View, variants: &[&Setup]) -> Option<String> {
     let all = view.groups.iter().flat_map(|group| variants.iter().map(move |variant| (group, variant)));
     let baselines = all.filter_map(|(group, variant)| Some(&view.speedup_of_variant(group, variant)?.1.setup));
@@ -71,14 +71,15 @@ pub fn table(document: &mut Document, view: &View) -> Table {
     table.note("A time includes any preprocessing.");
     if view.choices.baseline.is_none() && only_baseline.is_none() {
         table.note(
-            "The baseline is the fastest Dijkstra with a 4-ary, relaxed or Fibonacci heap, or else the slowest contender.",
+            "A speedup is over the baseline. That is the fastest of our Dijkstras with a 4-ary, relaxed or Fibonacci \
+             heap, or the slowest contender if none of those was timed.",
         );
     }
     let has_mixed_outputs = |group: &Group| distinct(group.series.iter().map(|it| it.setup.demand.outputs)).len() > 1;
     if view.groups.iter().any(has_mixed_outputs) {
-        table.note("Only contenders with the same outputs are compared.");
+        table.note("Two contenders are compared only if they compute the same outputs.");
         if view.run.metadata.kind == Kind::Bench {
-            table.note("To get a speedup for a peer that gives no predecessors, run again with --distances-only.");
+            table.note("To get a speedup for a program that gives no predecessors, run again with --distances-only.");
         }
     }
     table
@@ -87,6 +88,7 @@ pub fn table(document: &mut Document, view: &View) -> Table {
 pub fn add_chart(document: &mut Document, view: &View) -> Result<(), Error> {
     let title = baseline_label(view, &by_size::charted(view)).map(|baseline| format!("Speedup over {baseline}"));
     let lines = by_size::lines(view, |group, variant| Some(view.speedup_of_variant(group, variant)?.0));
-    let chart = LineChart { title, level: Some(1.0), ..by_size::chart(view, by_size::SPEEDUP, lines) };
+    let mut chart = LineChart { title, level: Some(1.0), ..by_size::chart(view, by_size::SPEEDUP, lines) };
+    chart.notes.extend(by_size::notes_on_labels(view));
     document.chart("speedup", "Speedup by graph size", &chart)
 }

@@ -1,5 +1,7 @@
 //! One contender against the baseline, group by group.
 
+use reknit_harness_records::Kind;
+
 use super::speedups::baseline_label;
 use crate::document::Document;
 use crate::figure::{Figure, geometric_mean};
@@ -66,7 +68,7 @@ pub fn add_table(document: &mut Document, view: &View) -> Table {
         if speedups.len() > 1 {
             let empty = || Cell::Empty;
             table.summary_row(cells!["Mean", empty(), empty(), empty(), overall, empty(), empty()]);
-            table.note("The mean of the speedups is geometric.");
+            table.note("The last row is the geometric mean of the speedups.");
         }
     }
     view.explain_groups(&mut table);
@@ -92,8 +94,8 @@ fn finding(view: &View, variant: &Setup) -> Option<String> {
     let on = |(group, speedup): &(&Group, Figure)| format!("{} ({})", speedup.marked(), view.group_in_words(group));
     Some(match &speedups[..] {
         [least, .., most] => format!(
-            "As a geometric mean over {}, {comparison}. Its speedup goes from {} to {}.",
-            counted(speedups.len(), "group"),
+            "As a geometric mean over {}, {comparison}. Its speedup ranges from {} to {}.",
+            counted(speedups.len(), if view.run.metadata.kind == Kind::Bench { "graph" } else { "group" }),
             on(least),
             on(most)
         ),
@@ -105,7 +107,7 @@ fn why_no_speedup(view: &View, variant: &Setup) -> String {
     let has_result = view.groups.iter().any(|group| group.variant(variant).is_some());
     let reason = match has_result {
         true => "no baseline was timed with the same outputs on the same graphs",
-        false => "it has no verified result",
+        false => "none of its timings gave a result",
     };
     format!("There is no speedup for {}, because {reason}.", view.label(variant))
 }

@@ -1,4 +1,4 @@
-//! Table 2: a few columns for a reader, and every figure for a program.
+//! The paper's Table 2 of times and speedups, extended by `sweep`. Readers get a few columns, and the CSV has all.
 
 use crate::basis::Basis;
 use crate::document::Document;
@@ -49,7 +49,7 @@ fn for_readers(view: &View, basis: Basis, with_published: bool) -> Table {
     }));
     let over_phast: Vec<_> = groups.iter().map(|group| basis.sweep_over_phast(group)).collect();
     if over_phast.iter().any(Option::is_some) {
-        table.note("PHAST, which sweeps a contraction hierarchy once for each source, is the strongest rival.");
+        table.note("PHAST builds a contraction hierarchy, and then scans it once for each source.");
     }
     speedups.push(over_phast);
     for (row, group) in groups.iter().enumerate() {
@@ -70,7 +70,7 @@ fn for_readers(view: &View, basis: Basis, with_published: bool) -> Table {
             |column: Vec<Option<Figure>>| Figure::combine(&column.into_iter().collect::<Option<Vec<_>>>()?, mean);
         cells.extend(speedups.into_iter().map(|column| Cell::from(average(column))));
         table.summary_row(cells);
-        table.note("The mean of the speedups is arithmetic.");
+        table.note("The last row is the arithmetic mean of the speedups.");
     }
     view.explain_groups(&mut table);
     table.note(basis.in_words());
@@ -79,7 +79,8 @@ fn for_readers(view: &View, basis: Basis, with_published: bool) -> Table {
     }
     if with_published && !basis.is_timed(Boost, groups) {
         table.note(
-            "The published speedup is over Boost's Dijkstra, which is slower than ours, so the two cannot be compared.",
+            "The published speedup is over Boost's Dijkstra, which this run did not time. It cannot be compared with a \
+             speedup over our Dijkstra.",
         );
     }
     table
@@ -152,11 +153,11 @@ fn every_figure(groups: &[Group], basis: Basis, with_published: bool) -> Table {
     table
 }
 
-/// The seconds behind the speedups, beside the paper's own.
+/// Returns the table of each heap's seconds, beside those that the paper published.
 pub fn heaps(view: &View, basis: Basis) -> Table {
-    let mut headings = vec!["Group", "published", "here"];
-    headings.extend(["published", "Boost's", "ours"].repeat(3));
-    let mut table = Table::for_readers("Seconds with each heap, beside those that the paper published", &headings);
+    let mut headings = vec!["Group", "published", "this run"];
+    headings.extend(["published", "Boost's Dijkstra", "our Dijkstra"].repeat(3));
+    let mut table = Table::for_readers("Seconds in this run, beside those that the paper published", &headings);
     table.share_heading(1..3, &view.methods.label(PAPER));
     for (first, heap) in [3, 6, 9].into_iter().zip(HEAP_NAMES) {
         table.share_heading(first..first + 3, &format!("{heap} heap"));

@@ -7,13 +7,13 @@ use crate::view::View;
 
 pub fn add(document: &mut Document, view: &View) {
     let mut table = Table::new(
-        "Every contender",
+        "Time and memory of every contender in every group",
         &[
             ("group", "Group", Plain),
             ("contender", "Contender", Plain),
             ("seconds", "Seconds", Measured),
-            ("nanoseconds_per_pair", "ns per pair", Measured),
-            ("peak_megabytes", "Peak MB", Plain),
+            ("nanoseconds_per_pair", "Nanoseconds per pair of vertices", Measured),
+            ("peak_megabytes", "Peak memory (MB)", Plain),
             ("graphs", "Graphs", Plain),
             ("timings", "Timings", Plain),
             ("outcome", "Outcome", Plain),
@@ -41,7 +41,10 @@ pub fn add(document: &mut Document, view: &View) {
         }
     }
     table.note(view.note_on_outputs());
-    table.note("Peak memory is the most that any timing took beyond the result matrices; a peer's is that of its whole process.");
+    table.note(
+        "Peak memory is the most that any timing needed in addition to the result matrices. For an outside program, it \
+         is that of the whole process. The outcome says whether the results passed the check of their correctness.",
+    );
     document.heading("All timings");
     document.table("timings", table);
 }

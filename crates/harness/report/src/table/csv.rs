@@ -1,3 +1,5 @@
+//! A table as CSV, for programs.
+
 use reknit_output::guarded;
 
 use super::{Cell, Role, Row, Table};
@@ -11,7 +13,7 @@ impl Table {
         let all = || 0..self.columns.len();
         let with_role = |roles: &[Role]| all().filter(|&at| roles.contains(&self.columns[at].role)).collect::<Vec<_>>();
         let (usual, measured) = (with_role(&[Role::Plain, Role::Measured]), with_role(&[Role::Measured]));
-        let batches = [Role::Appended, Role::AppendedLater].map(|role| with_role(&[role]));
+        let additions = [Role::Appended, Role::AppendedLater].map(|role| with_role(&[role]));
         let last = with_role(&[Role::AppendedPlain]);
         let published: Vec<_> = all().filter(|&at| self.rows.iter().any(|row| row.published(at).is_some())).collect();
         let name = |at: usize| self.columns[at].name.as_str();
@@ -24,7 +26,7 @@ impl Table {
             header.extend(["estimated".into(), "partial".into()]);
         }
         header.push("data".into());
-        for appended in &batches {
+        for appended in &additions {
             header.extend(appended.iter().map(|&at| name(at).into()).chain(appended.iter().flat_map(ends)));
         }
         header.extend(last.iter().map(|&at| name(at).into()));
@@ -33,7 +35,7 @@ impl Table {
             let figure = |at: usize| row.cells[at].figure();
             let marked = |has_mark: fn(&Figure) -> bool| {
                 let columns =
-                    measured.iter().chain(batches.iter().flatten()).filter(|&&at| figure(at).is_some_and(has_mark));
+                    measured.iter().chain(additions.iter().flatten()).filter(|&&at| figure(at).is_some_and(has_mark));
                 columns.map(|&at| name(at)).collect::<Vec<_>>().join(" ")
             };
             let value = |&at: &usize| bare(&row.cells[at]);
@@ -47,7 +49,7 @@ impl Table {
                 record.extend([marked(|figure| figure.estimated), marked(|figure| figure.partial)]);
             }
             record.push(if self.synthetic { "synthetic" } else { "real" }.into());
-            for appended in &batches {
+            for appended in &additions {
                 record.extend(appended.iter().map(value).chain(appended.iter().flat_map(interval)));
             }
             record.extend(last.iter().map(value));

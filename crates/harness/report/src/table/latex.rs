@@ -21,7 +21,7 @@ enum Printed {
     Intervals(usize),
 }
 
-struct Layout<'a> {
+struct Arrangement<'a> {
     table: &'a Table,
     columns: Vec<Printed>,
     paddings: Vec<Option<Padding>>,
@@ -32,7 +32,7 @@ struct Layout<'a> {
 impl Table {
     /// The `tabular` alone, so that an author can choose the float, the caption and the label.
     pub fn latex_tabular(&self) -> String {
-        let tabulars = Layout::of(self).tabulars(self.synthetic).join("\\par\\medskip\n");
+        let tabulars = Arrangement::of(self).tabulars(self.synthetic).join("\\par\\medskip\n");
         let definition = if tabulars.contains(r"\unicodeor") { format!("{LATEX_UNICODE_MACRO}%\n") } else { "".into() };
         let (title, notes) = (latex(&self.stamped_title()), latex(&self.footnote()));
         format!("% Needs \\usepackage{{booktabs}}.\n% {title}. {notes}\n{definition}{tabulars}%\n")
@@ -40,8 +40,8 @@ impl Table {
 
     /// Floats to `\input`: one, unless the table is too tall for a page. Each shrinks to the line's width if need be.
     pub fn latex_float(&self, label: &str) -> String {
-        let layout = Layout::of(self);
-        let environment = if layout.width() <= COLUMN_WIDTH { "table" } else { "table*" };
+        let arrangement = Arrangement::of(self);
+        let environment = if arrangement.width() <= COLUMN_WIDTH { "table" } else { "table*" };
         let title = latex(&self.stamped_title());
         let float = |(part, tabular): (usize, &String)| {
             let caption = match part {
@@ -59,12 +59,12 @@ impl Table {
             ]
             .join("\n")
         };
-        let floats: String = layout.tabulars(false).iter().enumerate().map(float).collect();
+        let floats: String = arrangement.tabulars(false).iter().enumerate().map(float).collect();
         format!("% Needs \\usepackage[T1]{{fontenc}} and \\usepackage{{lmodern,booktabs,graphicx}}.\n{floats}")
     }
 }
 
-impl<'a> Layout<'a> {
+impl<'a> Arrangement<'a> {
     fn of(table: &'a Table) -> Self {
         let shown = table.shown_columns();
         let has_intervals = |&at: &usize| table.has_intervals(at);

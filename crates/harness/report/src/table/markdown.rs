@@ -1,3 +1,5 @@
+//! A table as Markdown.
+
 use super::{Cell, Column, Table};
 use crate::escape;
 

@@ -12,8 +12,12 @@ use crate::figure::Figure;
 use crate::number;
 
 pub const SYNTHETIC_NOTE: &str = "These figures come from synthetic graphs, not from real roads.";
-pub const SCALED_WHOLE_NOTE: &str = "§ A sampled program reported no preprocessing, so its whole time was scaled up. \
-    If it does preprocess, that time is too high.";
+pub const INTERVAL_NOTE: &str = "Ranges are 95% bootstrap confidence intervals.";
+pub const ESTIMATE_NOTE: &str =
+    "† Uses an estimated time: a sample of the source vertices was timed, and the time was scaled up to all of them.";
+pub const SCALED_WHOLE_NOTE: &str = "§ The estimated time may be too high: the program did not report its \
+    preprocessing separately, so any preprocessing was scaled up too.";
+pub const PARTIAL_NOTE: &str = "‡ Some timings failed and are left out.";
 
 #[derive(Debug, Default)]
 pub struct Table {
@@ -26,7 +30,7 @@ pub struct Table {
 
 #[derive(Debug)]
 struct Column {
-    /// In CSV.
+    /// The column's name in the CSV.
     name: String,
     /// What readers see above the column. If it is empty, the column appears only in the CSV.
     heading: String,
@@ -43,8 +47,8 @@ pub enum Role {
     Plain,
     /// The interval and the marks of a [`Figure`].
     Measured,
-    /// The same, for a column that only some runs or later releases have. It comes after all the others, which so keep
-    /// their places.
+    /// Like `Measured`, for a column that only some runs or later releases have. It comes after all the others, so that
+    /// those keep their places.
     Appended,
     /// A column that was appended in a later release than the `Appended` ones, and so follows their intervals.
     AppendedLater,
@@ -65,7 +69,7 @@ struct Row {
 pub enum Cell {
     Empty,
     Text(String),
-    /// A contender or a group. CSV has its name, which programs rely on, and readers get its label.
+    /// A contender, a group or a verdict. CSV has its name, which programs rely on, and readers get its label.
     Named {
         name: String,
         label: String,
@@ -118,7 +122,7 @@ impl Table {
         self.columns[columns].iter_mut().for_each(|column| column.shared = heading.to_owned());
     }
 
-    /// Leaves the intervals of all other columns to the CSV.
+    /// Shows readers the intervals of these columns only. The CSV still has all intervals.
     pub fn show_intervals_in(&mut self, columns: Range<usize>) {
         self.columns.iter_mut().enumerate().for_each(|(at, column)| column.shows_intervals = columns.contains(&at));
     }
@@ -139,7 +143,7 @@ impl Table {
         !self.cells(column).any(|cell| matches!(cell, Cell::Text(_) | Cell::Named { .. }))
     }
 
-    /// A reader is spared the columns that are empty throughout.
+    /// Returns the columns that readers see: those that have a heading and are not empty throughout.
     fn shown_columns(&self) -> Vec<usize> {
         let has_content = |&column: &usize| self.cells(column).any(|cell| !matches!(cell, Cell::Empty));
         let headed = (0..self.columns.len()).filter(|&column| !self.columns[column].heading.is_empty());
@@ -170,15 +174,12 @@ impl Table {
         let marks = [
             (
                 self.rows.iter().any(|row| !row.published.is_empty()),
-                "Rows in italics are those that the paper published.",
+                "A row in italics has the figures that the paper published for the group above it.",
             ),
-            (
-                with_intervals && (0..self.columns.len()).any(|column| self.has_intervals(column)),
-                "Ranges are 95% bootstrap intervals.",
-            ),
-            (figures().any(|figure| figure.estimated), "† An estimate, scaled up from a sample of the sources."),
+            (with_intervals && (0..self.columns.len()).any(|column| self.has_intervals(column)), INTERVAL_NOTE),
+            (figures().any(|figure| figure.estimated), ESTIMATE_NOTE),
             (figures().any(|figure| figure.scaled_whole), SCALED_WHOLE_NOTE),
-            (figures().any(|figure| figure.partial), "‡ Some timings failed and are left out."),
+            (figures().any(|figure| figure.partial), PARTIAL_NOTE),
             (self.synthetic, SYNTHETIC_NOTE),
         ];
         let marks = marks.into_iter().filter_map(|(is_used, note)| is_used.then_some(note));
@@ -201,7 +202,7 @@ impl Cell {
         if let Self::Figure(figure) = self { Some(figure) } else { None }
     }
 
-    /// Unescaped, and without its interval.
+    /// Returns the cell's text, unescaped and without its interval.
     fn text(&self) -> String {
         self.digits() + &self.marks()
     }

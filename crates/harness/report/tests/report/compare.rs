@@ -36,7 +36,7 @@ fn noise_is_no_regression_and_a_slowdown_is_one_however_few_the_timings() {
             assert_eq!(same.regressions, 0, "{}", same.markdown);
             // A few noisy timings may leave the question open.
             assert!(
-                graphs < 10 || (same.unjudged == 0 && same.markdown.contains("3 within noise")),
+                graphs < 10 || (same.unjudged == 0 && same.markdown.contains("3 with no clear change")),
                 "{}",
                 same.markdown
             );
@@ -109,11 +109,11 @@ fn a_busier_machine_is_told_from_slower_code() {
     let old = probed(0, 1.0, 1.0);
     for (slowdown, load, verdict, expected) in [
         (1.6, 1.0, "| slower ", "1 regression"),
-        (1.6, 1.6, "| busier machine ", "Cannot judge"),
+        (1.6, 1.6, "| not judged: busier machine ", "Cannot judge"),
         (3.0, 1.6, "| slower ", "1 regression"),
         (1.6, 0.7, "| slower ", "1 regression"),
-        (0.6, 0.6, "| quieter machine ", "Cannot judge"),
-        (1.0, 0.6, "| quieter machine ", "Cannot judge"),
+        (0.6, 0.6, "| not judged: quieter machine ", "Cannot judge"),
+        (1.0, 0.6, "| not judged: quieter machine ", "Cannot judge"),
         (1.0, 1.6, "was busier in the new run", "No regression"),
     ] {
         let found = compare(&old, &probed(1, slowdown, load));
@@ -127,7 +127,7 @@ fn a_busier_machine_is_told_from_slower_code() {
     elsewhere.metadata.build.compiler = "another".into();
     for new in [elsewhere, run(1, 10, 1.6)] {
         let found = compare(&old, &new);
-        assert!(found.regressions == 1 && found.markdown.contains("no probe in common"), "{}", found.markdown);
+        assert!(found.regressions == 1 && found.markdown.contains("cannot be compared"), "{}", found.markdown);
     }
 }
 
@@ -191,7 +191,7 @@ fn timings_that_vary_too_much_to_rule_out_a_slowdown_are_not_called_fine() {
     let (old, mut new) = (run(0, 10, 1.0), run(0, 10, 1.0));
     new.measurements[0].seconds = new.measurements[0].seconds.map(|seconds| seconds * 4.0);
     let found = compare(&old, &new);
-    assert!(headline(&found) == "Cannot judge" && has_row(&found, "too noisy", "U2"), "{}", found.markdown);
+    assert!(headline(&found) == "Cannot judge" && has_row(&found, "not judged: too noisy", "U2"), "{}", found.markdown);
 }
 
 #[test]

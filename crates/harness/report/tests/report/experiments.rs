@@ -82,7 +82,8 @@ fn scaling_says_how_flat_the_time_per_pair_is() {
         made_up.time_with(group, "sweep", time, |row| row.outputs = Outputs::Summary);
     }
     let summary = made_up.report("scaling").summary;
-    assert!(summary.contains("from 0.200 ns (at 10,000 vertices) to 0.400 ns (at 264,346): a factor of 2.00"));
+    assert!(summary.contains("lowest at 10,000 vertices (0.200 ns) and highest at 264,346 vertices (0.400 ns)"));
+    assert!(summary.contains("a factor of 2.00"));
 }
 
 #[test]
@@ -103,9 +104,9 @@ fn each_target_is_judged_by_its_own_bounds() {
     made_up
         .time_with("NY", "sweep", 0.2, |row| (row.outputs, row.peak_bytes) = (Outputs::Summary, Some(2_100_000_000)));
     made_up.time("NY", "boost-4ary", 90.0);
-    let block = |row: &mut Measurement| (row.sources, row.targets) = (5000, 5000);
-    made_up.time_with("NY", "sweep", 1.0, block);
-    made_up.time_with("NY", "dijkstra-4ary", 90.0, block);
+    let submatrix = |row: &mut Measurement| (row.sources, row.targets) = (5000, 5000);
+    made_up.time_with("NY", "sweep", 1.0, submatrix);
+    made_up.time_with("NY", "dijkstra-4ary", 90.0, submatrix);
 
     let records = made_up.report("targets").records("targets.csv");
     for (target, group, verdict) in [

@@ -82,11 +82,12 @@ fn a_plot_has_exactly_the_points_of_its_csv_and_its_axis_holds_every_interval() 
 }
 
 #[test]
-fn every_readme_opens_with_its_findings_and_no_terminal_gets_markdown() {
+fn every_readme_opens_with_what_was_measured_and_its_findings_and_no_terminal_gets_markdown() {
     for kind in KINDS {
         let folder = varied(kind).report("opening");
-        let lines: Vec<_> = folder.files["README.md"].lines().take(5).collect();
-        assert!(lines[2] == "## Summary" && lines[4].starts_with("- "), "{lines:?}");
+        let sections: Vec<_> = folder.files["README.md"].split("\n## ").collect();
+        assert!(sections[0].contains("his run ") && sections[1].starts_with("Summary\n\n- "), "{sections:?}");
+        assert_eq!(sections[1].contains('†'), sections[1].contains("† Uses an estimated time"), "{}", sections[1]);
         assert!(["**", "|", "`", "no verdict"].iter().all(|mark| !folder.summary.contains(mark)), "{}", folder.summary);
     }
 }

@@ -81,7 +81,7 @@ fn contrary() -> MadeUp {
 fn with_boost_each_verdict_follows_boosts_timings() {
     let agrees = with_boost(like_the_paper(), [120.0, 200.0, 250.0]).report("agrees");
     assert_eq!(verdicts(&agrees), ["holds", "holds, and is exceeded", "holds", "holds"]);
-    assert!(agrees.files["README.md"].contains("Our own takes 0.50"));
+    assert!(agrees.files["README.md"].contains("Our Dijkstra takes 0.50"));
     assert!(
         agrees.summary.contains("so its claim holds") && !agrees.summary.contains("would be"),
         "{}",
@@ -121,8 +121,8 @@ fn a_verdict_that_one_group_carries_names_that_group() {
     in_u7.for_each(|row| row.seconds = row.seconds.map(|seconds| seconds * 2.0));
     let folder = cached.report("carried");
     assert_eq!(verdicts(&folder), ["holds", "depends on U1", "depends on U1", "depends on U7"]);
-    assert!(folder.records("claims.csv")[1]["evidence"].contains("Without U1, the mean is 5.0"));
-    assert!(folder.summary.contains("whether its claim holds depends on U1"), "{}", folder.summary);
+    assert!(folder.records("claims.csv")[1]["evidence"].contains("U1: without that group, the mean is 5.0"));
+    assert!(folder.summary.contains("cannot settle. This finding relies on group U1"), "{}", folder.summary);
 }
 
 #[test]
@@ -149,7 +149,7 @@ fn without_boost_a_speedup_is_confirmed_and_nothing_is_refuted() {
     for folder in [contrary().report("harder-rival"), not_installed.report("boost-missing")] {
         assert_eq!(verdicts(&folder), ["holds", "no verdict", "no verdict", "no verdict"]);
         assert!(
-            folder.files["README.md"].contains("the harder one")
+            folder.files["README.md"].contains("cannot refute one")
                 && folder.files["claims.csv"].contains("Dijkstra averages 2.")
         );
     }
@@ -244,10 +244,11 @@ fn the_factor_over_boost_is_that_of_the_published_report() {
 #[test]
 fn the_report_says_how_steady_the_machine_was() {
     let mut made_up = like_the_paper();
-    assert!(made_up.report("steadiness").files["README.md"].contains("has no probe"));
-    for (every, finding) in
-        [(50, "was steady: other load slowed it during 2%"), (4, "not steady: other load slowed it during 25%")]
-    {
+    assert!(made_up.report("steadiness").files["README.md"].contains("did not record how much other load"));
+    for (every, finding) in [
+        (50, "was steady: a fixed test task ran slowly beside 2%"),
+        (4, "not steady: a fixed test task ran slowly beside 25%"),
+    ] {
         for (index, row) in made_up.run.measurements.iter_mut().enumerate() {
             row.probe_seconds = Some(if index % every == 0 { 1.6e-4 } else { 1e-4 });
         }

@@ -1,23 +1,28 @@
 //! A verdict on each of the paper's four claims.
 
 use super::evidence::{Checks, Evidence};
-use super::ruling::Ruling;
+use super::ruling::{DEPENDS_ON, Ruling};
 use crate::document::Document;
 use crate::figure::{geometric_mean, mean};
 use crate::group::combined;
 use crate::number::{counted, exact, rounded};
-use crate::published;
+use crate::published::{self, BOOST_FACTOR, CLAIMED_SPEEDUP};
 use crate::setup::{PAPER, PAPER_LITERAL, Rival, SWEEP};
 use crate::table::Role::Plain;
-use crate::table::{Table, cells};
+use crate::table::{Cell, ESTIMATE_NOTE, INTERVAL_NOTE, Table, cells};
 
+// The CSV files hold these verdicts, and programs may match them. `in_words` rewords them for readers.
 const HOLDS: &str = "holds";
+const EXCEEDED: &str = "holds, and is exceeded";
+const NOT_RULED_OUT: &str = "not ruled out";
 const FAILS: &str = "does not hold";
 const OPEN: &str = "inconclusive";
-const LACKING: &str = "The run lacks the timings for it.";
 const WITHHELD: &str = "no verdict";
-/// The paper names neither its Fibonacci heap nor its graph layout, so ours cannot refute its ranking.
+/// The paper names neither its Fibonacci heap nor its graph representation, so no run can refute its order of the
+/// heaps.
 const NOT_REPRODUCED: &str = "not reproduced with these heaps and this graph layout";
+
+const LACKING: &str = "This run lacks the timings that would test the claim.";
 
 /// The verdict and its evidence, or `None` where the run has nothing to judge by.
 type Judgement = Option<(String, String)>;
@@ -45,7 +50,7 @@ fn about_the_method(trial: &Evidence, method: &str) -> Vec<(&'static str, Judgem
     ]
 }
 
-/// Withholds a verdict on speed that the run cannot give.
+/// Replaces a verdict on speed by "no verdict" if the run cannot support it.
 fn fair(trial: &Evidence, judgement: Judgement) -> Judgement {
     let is_fit = trial.unfit_for_speed().is_none();
     let (verdict, evidence) = judgement.or_else(|| (!is_fit).then(|| (WITHHELD.into(), LACKING.into())))?;
@@ -61,49 +66,72 @@ fn table(title: &str, claims: Vec<(&str, Judgement)>) -> Table {
     for (claim, judgement) in claims {
         let (verdict, evidence) = judgement.unwrap_or(("not tested".into(), LACKING.into()));
         rests_on_estimates |= evidence.contains('†');
-        table.row(cells![claim, verdict, evidence]);
+        table.row(cells![claim, Cell::Named { label: in_words(&verdict), name: verdict }, evidence]);
     }
-    table.note("A verdict on speed is given only if it survives leaving out any one group.");
-    table.note("Ranges are 95% bootstrap intervals.");
+    table.note(
+        "A claim about speed holds or fails only if the whole confidence interval says so, and still does when any one \
+         group of graphs is left out.",
+    );
+    table.note(INTERVAL_NOTE);
     if rests_on_estimates {
-        table.note("† Rests on estimates from a sample of the sources.");
+        table.note(ESTIMATE_NOTE);
     }
     table
 }
 
+/// Rewords a verdict for readers.
+fn in_words(verdict: &str) -> String {
+    if let Some(groups) = verdict.strip_prefix(DEPENDS_ON) {
+        return format!("inconclusive: leaving out a single group changes the verdict ({groups})");
+    }
+    match verdict {
+        EXCEEDED => "holds: the measured speedup is higher".into(),
+        NOT_RULED_OUT => format!("not ruled out: the interval includes {CLAIMED_SPEEDUP}"),
+        WITHHELD => "no verdict from this run".into(),
+        NOT_REPRODUCED => "not reproduced with these heaps and this graph representation".into(),
+        _ => verdict.into(),
+    }
+}
+
 fn about_the_rival(trial: &Evidence) -> String {
     if trial.rival == Rival::Ours {
-        return "The paper raced Boost's Dijkstra. This run's rival is our own, which is the harder one, so it can \
-                confirm a speedup and cannot refute one. `just reproduce-boost` judges the claims against Boost."
-            .into();
+        return format!(
+            "The paper compared its method with Boost's Dijkstra, but this run compares it with our Dijkstra. In our \
+             published run, Boost's took {} times as long as ours. So this run can confirm a claimed speedup, but \
+             cannot refute one. `just reproduce-boost` judges the claims against Boost's Dijkstra.",
+            BOOST_FACTOR.boost_time_over_ours
+        );
     }
-    let ours =
-        trial.our_share_of_boosts_time().map(|share| format!(" Our own takes {} of its time.", share.with_interval()));
-    format!("The claims are judged against Boost's Dijkstra, which the paper raced.{}", ours.unwrap_or_default())
+    let ours = trial
+        .our_share_of_boosts_time()
+        .map(|share| format!(" Our Dijkstra takes {} times as long as Boost's.", share.with_interval()));
+    format!("As in the paper, the method is compared with Boost's Dijkstra.{}", ours.unwrap_or_default())
 }
 
 fn exactness(Checks { results, wrong, unverified, rows_checked, rows }: Checks) -> (&'static str, String) {
     let all = format!("{} of the paper's method", counted(results, "result"));
     if wrong > 0 {
-        return (FAILS, format!("The verifier rejected {wrong} of {all}."));
+        return (FAILS, format!("The check found errors in {wrong} of {all}."));
     }
     if unverified > 0 {
-        return (OPEN, format!("{unverified} of {all} went unverified."));
+        return (OPEN, format!("No check was made on {unverified} of {all}."));
     }
     let verdict = if rows_checked < rows { "holds on the rows checked" } else { HOLDS };
-    (verdict, format!("In {all}, {} of {} rows were checked and all are right.", exact(rows_checked), exact(rows)))
+    let (checked, rows) = (exact(rows_checked), exact(rows));
+    let evidence = format!("In {all}, {checked} of {rows} rows were checked, and all are right.");
+    (verdict, evidence + " A row holds the paths from one source.")
 }
 
 fn mean_speedup(trial: &Evidence, method: &str) -> Judgement {
     let (measured, average) = (trial.speedups(trial.rival, method), trial.claimed_speedup(method)?);
     let verdict = average.dependence().unwrap_or_else(|| match average.is_above {
-        Some(true) => "holds, and is exceeded".into(),
+        Some(true) => EXCEEDED.into(),
         Some(false) => FAILS.into(),
-        None if average.figure.interval().is_some() => "not ruled out".into(),
+        None if average.figure.interval().is_some() => NOT_RULED_OUT.into(),
         None => OPEN.into(),
     });
     let mut evidence = format!(
-        "In {} (the paper has {}) the method's speedup over {} averages {}.{}",
+        "In {} (the paper has {}), the method's speedup over {} averages {}.{}",
         counted(measured.len(), "group"),
         published::TABLE_2.len(),
         trial.rival.name(),
@@ -111,13 +139,13 @@ fn mean_speedup(trial: &Evidence, method: &str) -> Judgement {
         average.caveat("the mean"),
     );
     if let Some(over_ours) = trial.mean_speedup(Rival::Ours, method).filter(|_| trial.rival == Rival::Boost) {
-        evidence += &format!(" Over our Dijkstra it averages {}.", over_ours.with_interval());
+        evidence += &format!(" The speedup over our Dijkstra averages {}.", over_ours.with_interval());
     }
     let in_table: Option<Vec<_>> =
         measured.iter().map(|(group, _)| Some(published::times(&group.name)?.speedup)).collect();
     if let Some(in_table) = in_table {
         evidence += &format!(
-            " In the same groups, the paper's own table averages {} over Boost's Dijkstra.",
+            " The speedups that the paper's Table 2 gives for the same groups average {}.",
             rounded(mean(&in_table))
         );
     }
@@ -127,14 +155,8 @@ fn mean_speedup(trial: &Evidence, method: &str) -> Judgement {
 fn falling_speedup(trial: &Evidence, method: &str) -> Judgement {
     let trend = |contender| {
         let (trend, label) = (trial.trend(contender)?, trial.view.methods.label(contender));
-        let (rival, factor) = (trial.rival.name(), trend.factor_per_doubling);
-        let doubling = format!("a doubling of the size multiplies it by {}", factor.figure.with_interval());
-        let text = format!(
-            "{label} vs. {rival}: the speedup goes {}; {doubling}.{}",
-            trend.span,
-            factor.caveat("that factor")
-        );
-        Some((factor, text))
+        let text = format!("{label} vs. {}: the speedup {}", trial.rival.name(), trend.in_words());
+        Some((trend.factor_per_doubling, text))
     };
     let (factor, mut evidence) = trend(method)?;
     evidence.extend(trend(SWEEP).filter(|_| method == PAPER).map(|(_, text)| format!(" {text}")));
@@ -147,23 +169,23 @@ fn heap_order(trial: &Evidence) -> Judgement {
     let in_order =
         first.iter().zip(&second).filter(|(first, second)| first.1.value > 1.0 && second.1.value > 1.0).count();
     let ruling = |ratios| Ruling::of(ratios, 1.0, |ratios| combined(ratios, geometric_mean));
-    let steps = [ruling(&first)?, ruling(&second)?];
-    let verdict = match steps.each_ref().map(Ruling::firm_side) {
+    let rulings = [ruling(&first)?, ruling(&second)?];
+    let verdict = match rulings.each_ref().map(Ruling::firm_side) {
         // The order of our heaps says nothing about Boost's.
         _ if trial.rival == Rival::Ours || first.len() < trial.groups.len() => WITHHELD.into(),
         [Some(true), Some(true)] => HOLDS.into(),
         [Some(false), _] | [_, Some(false)] => NOT_REPRODUCED.into(),
-        _ => steps.iter().find_map(Ruling::dependence).unwrap_or_else(|| OPEN.into()),
+        _ => rulings.iter().find_map(Ruling::dependence).unwrap_or_else(|| OPEN.into()),
     };
     let evidence = format!(
-        "In {}, the relaxed heap takes {} times as long as the 4-ary one, and the Fibonacci heap {} times as long as the \
-         relaxed one.{}{} The means are in the claimed order in {in_order} of {}. The paper does not name its Fibonacci \
-         heap or its graph layout, and other choices may rank differently.",
+        "In {}, the relaxed heap takes {} times as long as the 4-ary one, and the Fibonacci heap {} times as long as \
+         the relaxed one.{}{} The mean times are in the claimed order in {in_order} of {}. The paper does not say \
+         which Fibonacci heap or which graph representation it used, and other choices may give another order.",
         trial.rival.name(),
-        steps[0].figure.with_interval(),
-        steps[1].figure.with_interval(),
-        steps[0].caveat("the first ratio"),
-        steps[1].caveat("the second ratio"),
+        rulings[0].figure.with_interval(),
+        rulings[1].figure.with_interval(),
+        rulings[0].caveat("the first ratio"),
+        rulings[1].caveat("the second ratio"),
         counted(first.len(), "group")
     );
     Some((verdict, evidence))

@@ -9,37 +9,42 @@ use crate::number::{counted, exact};
 use crate::published;
 use crate::setup::{Limits, PAPER, Rival, Setup};
 
-/// Items of a Markdown list: those that hold for every run, and those that this run's records show.
+/// Returns the differences as items of a Markdown list. Some hold for every run, and others come from its records.
 pub fn list(run: &Run, groups: &[Group]) -> Vec<String> {
     let (machine, build) = (&run.metadata.machine, &run.metadata.build);
     let mut items = vec![format!(
-        "The machine is {} with {}. The paper's was a Core 2 Duo E8400 with Windows 7 and Visual Studio 2010, \
-         so ratios can be compared and seconds cannot.",
+        "This run used the processor {} and the compiler {}. The paper used a Core 2 Duo E8400 with Windows 7 and \
+         Visual Studio 2010, so compare its speedups with ours, but not its seconds.",
         markdown(&machine.cpu),
         markdown(&build.compiler)
     )];
     items.extend(graphs(run, groups));
     let rivals = if Basis::of_paper().is_timed(Rival::Boost, groups) {
-        "The paper raced Boost 1.54. This run has a later Boost, named below, and also our own Dijkstra in Rust."
+        "The paper used Boost 1.54. The list of contenders gives this run's version."
     } else {
-        "The rivals are our own Dijkstra and heaps in Rust. The paper's were those of Boost 1.54, which are slower."
+        "The paper compared its method with the Dijkstra of Boost 1.54. This run has no timings of Boost's Dijkstra."
     };
     items.extend(
         [
             rivals,
-            "In `paper`, the disassembly removes a neighbour at once only if its degree has dropped to the current level \
-             or below. The paper states no such cap. The contender `paper-literal`, which the full preset times, has none.",
-            "The paper does not name its Fibonacci heap or its graph layout. Here every Dijkstra searches a compressed \
-             sparse row (CSR) graph, and Boost's Fibonacci heap is the one in `boost/pending/`.",
-            "A timing runs from the graph in memory to both finished matrices, with the disassembly, into memory that \
-             is already mapped. The paper does not mention threads; we take one.",
-            "`sweep`, `phast`, `fill` and the heaps other than the 4-ary, relaxed and Fibonacci ones are not in the paper.",
+            "After it removes a vertex, `paper` goes on at once with a neighbour only if that neighbour's degree has \
+             dropped to at most the degree whose turn it is. The paper states no such condition. The contender \
+             `paper-literal`, which the full preset times, has none.",
+            "The paper does not say which Fibonacci heap or which graph representation it used. Here our Dijkstra and \
+             Boost's search a compressed sparse row (CSR) graph, and Boost's Fibonacci heap is the one in \
+             `boost/pending/`.",
+            "A timing starts with the graph in memory, includes the disassembly, and ends with the finished matrices \
+             of distances and predecessors. Their memory is allocated and touched beforehand. The paper does not \
+             mention threads, so its claims are judged on one thread.",
+            "The paper timed only its own method, and Dijkstra with the 4-ary, relaxed and Fibonacci heaps. Any other \
+             contender is our addition.",
         ]
         .map(String::from),
     );
     if run.measurements.iter().any(|row| row.weight_type.starts_with('u')) {
         items.push(
-            "We time integer weights. The paper defines its weights as real numbers, and does not say which type it timed."
+            "This run has integer weights. The paper defines its weights as real numbers, and does not say which type \
+             it timed."
                 .into(),
         );
     }
@@ -59,13 +64,14 @@ fn graphs(run: &Run, groups: &[Group]) -> Vec<String> {
     } else {
         if groups.iter().any(|group| group.is_usa_pieces) {
             items.push(
-                "The U groups are seeded breadth-first pieces of the DIMACS graphs NY and BAY. \
-                 The paper does not say from which graphs it cut its pieces, or how."
+                "Each graph of a U group is cut from the DIMACS road network of New York or of the San Francisco Bay \
+                 Area, by a breadth-first search from a random vertex. The paper does not say from which graphs it cut \
+                 its pieces, or how."
                     .into(),
             );
         }
         if groups.iter().any(|group| group.name == "R") {
-            items.push("Group R is Russian cities from OpenStreetMap. The paper's cities were never published.".into());
+            items.push("Group R comes from OpenStreetMap, since the paper's own cities were never published.".into());
         }
     }
 
@@ -80,10 +86,10 @@ fn graphs(run: &Run, groups: &[Group]) -> Vec<String> {
         }
     }
     if !absent.is_empty() {
-        items.push(format!("This run leaves out {}.", absent.join(", ")));
+        items.push(format!("This run leaves out these groups of the paper: {}.", absent.join(", ")));
     }
     if !smaller.is_empty() {
-        items.push(format!("It has fewer graphs than the paper in {}.", smaller.join(", ")));
+        items.push(format!("This run has fewer graphs than the paper in {}.", smaller.join(", ")));
     }
     items
 }
@@ -96,7 +102,8 @@ fn shortcuts(run: &Run) -> Vec<String> {
         || results().filter(|row| [Rival::Ours, Rival::Boost].iter().any(|it| it.heaps().contains(&&*row.contender)));
     if let Some(fewest) = of_heaps().filter(|row| row.is_estimate()).map(|row| row.sources_timed).min() {
         items.push(format!(
-            "{} of {} of the paper's three heaps are estimates, scaled up from {} or more. They are marked †.",
+            "For Dijkstra with the paper's three heaps, {} of {} are estimates, each scaled up from at least {}. The \
+             figures that use them are marked †.",
             exact(of_heaps().filter(|row| row.is_estimate()).count() as f64),
             counted(of_heaps().count(), "timing"),
             counted(fewest, "sampled source"),

@@ -15,7 +15,7 @@ pub struct Evidence<'g> {
     pub view: &'g View<'g>,
     /// The run's groups that the paper has too.
     pub groups: Vec<&'g Group<'g>>,
-    /// Boost's Dijkstra, which the paper raced, if it was timed throughout.
+    /// Boost's Dijkstra, as in the paper, if it was timed in every group that has the paper's method. Otherwise ours.
     pub rival: Rival,
 }
 
@@ -32,8 +32,20 @@ pub struct Checks {
 pub struct Trend {
     /// Below 1 if the speedup falls with size.
     pub factor_per_doubling: Ruling,
-    /// In words: from the speedup at the smallest size to that at the largest.
-    pub span: String,
+    /// The speedups at the smallest and the largest size, as a phrase "from ... to ...".
+    span: String,
+}
+
+impl Trend {
+    /// Describes the trend in sentences, of which the first lacks its subject, "the speedup".
+    pub fn in_words(&self) -> String {
+        format!(
+            "goes {}. By a fit over all sizes, doubling the size multiplies the speedup by {}.{}",
+            self.span,
+            self.factor_per_doubling.figure.with_interval(),
+            self.factor_per_doubling.caveat("the factor"),
+        )
+    }
 }
 
 impl<'g> Evidence<'g> {
@@ -43,17 +55,17 @@ impl<'g> Evidence<'g> {
         Self { view, groups, rival: if has_boost { Rival::Boost } else { Rival::Ours } }
     }
 
-    /// Why the run is not the paper's experiment, if it is not.
+    /// Returns the reason why the run cannot judge the paper's claims about speed, if there is one.
     pub fn unfit_for_speed(&self) -> Option<String> {
         let (metadata, measured) = (&self.view.run.metadata, self.speedups(self.rival, PAPER).len());
         Some(match published::TABLE_2.len() {
             _ if metadata.synthetic => "its graphs are synthetic".into(),
             _ if metadata.preset.as_deref() == Some("smoke") => {
-                "the smoke preset only shows that the set-up works".into()
+                "it used the smoke preset, which only tests that the benchmark runs".into()
             }
             _ if metadata.build.flags.starts_with("debug ") => "it was made with a debug build".into(),
             _ if !metadata.finished => "it is not finished".into(),
-            all if measured < all => format!("it has the method's speedup in {measured} of the paper's {all} groups"),
+            all if measured < all => format!("it measured the speedup in only {measured} of the paper's {all} groups"),
             _ => return None,
         })
     }
@@ -119,7 +131,7 @@ impl<'g> Evidence<'g> {
     }
 }
 
-/// The factor on the speedup of each doubling of the size, by least squares on the logarithms.
+/// Fits the factor by which a doubling of the size multiplies the speedup, by least squares on the logarithms.
 fn factor_per_doubling(sizes: &[f64], speedups: &[f64]) -> f64 {
     let doublings: Vec<_> = sizes.iter().map(|size| size.log2()).collect();
     let centre = mean(&doublings);

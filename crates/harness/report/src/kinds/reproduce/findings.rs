@@ -35,11 +35,11 @@ fn add_speedups(document: &mut Document, evidence: &Evidence) {
         let groups = counted(evidence.speedups(rival, PAPER).len(), "group");
         let found = format!("On average over {groups}, {method} {} {}.", speedup.as_comparison(), rival.name());
         if rival == Rival::Boost {
-            let over_ours = evidence.mean_speedup(Rival::Ours, PAPER).map(|speedup| {
-                format!(" Against our own Dijkstra, a different rival, the method reaches {}.", speedup.marked())
-            });
-            let verdict = verdict_on_speedup(evidence, PAPER);
-            let claim = format!("{THE_PAPER} claims {CLAIMED_SPEEDUP} against that same rival{verdict}.");
+            let over_ours = evidence
+                .mean_speedup(Rival::Ours, PAPER)
+                .map(|speedup| format!(" Against our own Dijkstra, the method's speedup is {}.", speedup.marked()));
+            let verdict = verdict_on_speedup(evidence, PAPER).unwrap_or_else(|| ".".into());
+            let claim = format!("{THE_PAPER} claims a speedup of {CLAIMED_SPEEDUP} over Boost's Dijkstra{verdict}");
             document.finding(format!("{found} {claim}{}", over_ours.unwrap_or_default()));
         } else {
             // Two digits, since the factor comes from another run and perhaps another processor.
@@ -48,19 +48,20 @@ fn add_speedups(document: &mut Document, evidence: &Evidence) {
             document.macros.define("EstimatedSpeedupOverBoost", &estimate);
             document.finding(found);
             document.finding(format!(
-                "{THE_PAPER} claims {CLAIMED_SPEEDUP}, but against a slower rival: Boost's Dijkstra. Against Boost, \
-                 this run's speedup would be about {estimate}. That is an estimate, because Boost was not timed here: \
-                 it took {factor} times as long as our Dijkstra in our published run ({report}). To measure it, run: \
-                 just reproduce-boost"
+                "{THE_PAPER} claims a speedup of {CLAIMED_SPEEDUP}, but over Boost's Dijkstra, not ours. Over Boost's, \
+                 this run's speedup would be about {estimate}. That is an estimate, from our published run ({report}), \
+                 in which Boost's Dijkstra took {factor} times as long as ours. To measure it, run: just \
+                 reproduce-boost"
             ));
         }
     }
     if let Some(speedup) = evidence.mean_speedup(rival, PAPER_LITERAL) {
         document.macros.define_figure("LiteralSpeedup", &speedup);
         let verdict = verdict_on_speedup(evidence, PAPER_LITERAL);
-        let claim = if verdict.is_empty() { verdict } else { format!(" The paper claims {CLAIMED_SPEEDUP}{verdict}.") };
+        let claim = verdict.map(|verdict| format!(" The paper claims {CLAIMED_SPEEDUP}{verdict}")).unwrap_or_default();
         document.finding(format!(
-            "If the paper's recursive removal is read literally, without our cap on it, the method {} {}.{claim}",
+            "The paper's order of removing vertices can be read in two ways. With the literal reading in place of \
+             ours, the method {} {}.{claim}",
             speedup.as_comparison(),
             rival.name(),
         ));
@@ -68,37 +69,36 @@ fn add_speedups(document: &mut Document, evidence: &Evidence) {
     if let Some(speedup) = evidence.mean_speedup(rival, SWEEP) {
         document.macros.define_figure("SweepSpeedup", &speedup);
         let (sweep, comparison) = (evidence.view.methods.label(SWEEP), speedup.as_comparison());
-        let mut finding = format!("Our vectorised form of the method, {sweep}, {comparison} {}.", rival.name());
+        let mut finding = format!("Our vectorised (SIMD) form of the method, {sweep}, {comparison} {}.", rival.name());
         let over_phast: Vec<_> =
             evidence.groups.iter().filter_map(|it| Basis::of_paper().sweep_over_phast(it)).collect();
         if let Some(speedup) = Figure::combine(&over_phast, mean) {
             document.macros.define_figure("SweepSpeedupOverPhast", &speedup);
-            finding += &format!(" It {} PHAST, our strongest rival.", speedup.as_comparison());
+            finding += &format!(" It {} PHAST, a method that uses a contraction hierarchy.", speedup.as_comparison());
         }
         document.finding(finding);
     }
 }
 
-/// The end of a sentence about the paper's claimed speedup: what this run says of it. It is empty without a verdict.
-fn verdict_on_speedup(evidence: &Evidence, method: &str) -> String {
+/// Ends a sentence about the paper's claimed speedup with this run's verdict on it, if the run can give one.
+fn verdict_on_speedup(evidence: &Evidence, method: &str) -> Option<String> {
     let can_judge = evidence.rival == Rival::Boost && evidence.unfit_for_speed().is_none();
-    let Some(speedup) = evidence.claimed_speedup(method).filter(|_| can_judge) else { return String::new() };
-    match (speedup.dependence(), speedup.is_above) {
-        (Some(dependence), _) => format!(", and whether its claim holds {dependence}"),
-        (None, Some(true)) => ", so its claim holds".into(),
-        (None, Some(false)) => ", so its claim does not hold here".into(),
-        (None, None) => ", which this run neither confirms nor rules out".into(),
-    }
+    let speedup = evidence.claimed_speedup(method).filter(|_| can_judge)?;
+    Some(match (speedup.dependence(), speedup.is_above) {
+        (Some(_), _) => format!(", which this run cannot settle.{}", speedup.caveat("the mean speedup")),
+        (None, Some(true)) => ", so its claim holds.".into(),
+        (None, Some(false)) => ", so its claim does not hold here.".into(),
+        (None, None) => ", which this run neither confirms nor rules out.".into(),
+    })
 }
 
 fn trend(evidence: &Evidence) -> Option<String> {
     let trend = evidence.trend(PAPER)?;
     Some(format!(
-        "The speedup of {} over {} goes {}. The paper found that it falls with size.{}",
+        "The paper found that the speedup falls as the graphs grow. Here the speedup of {} over {} {}",
         method(evidence),
         evidence.rival.name(),
-        trend.span,
-        trend.factor_per_doubling.caveat("the factor for each doubling of the size"),
+        trend.in_words(),
     ))
 }
 
@@ -111,10 +111,11 @@ fn heap_order(evidence: &Evidence) -> Option<String> {
     let factors: Vec<_> = heaps[1..].iter().map(|heap| rounded(heap.1 / fastest.1)).collect();
     let (whose, theirs) =
         if evidence.rival == Rival::Boost { ("Boost's", "") } else { ("our own", " for Boost's heaps") };
-    let paper = if order == HEAP_NAMES { "the same order".into() } else { HEAP_NAMES.join(", ") };
+    let paper =
+        if order == HEAP_NAMES { "the same order".into() } else { format!("the order {}", HEAP_NAMES.join(", ")) };
     Some(format!(
-        "From fastest to slowest, {whose} heaps are {}; the last two take {} times as long as the first. The paper \
-         found {paper}{theirs}.",
+        "From fastest to slowest, the heaps of {whose} Dijkstra are {}. The second and third take {} times as long as \
+         the first. The paper found {paper}{theirs}.",
         order.join(", "),
         listed(&factors),
     ))
@@ -125,5 +126,5 @@ fn exactness(evidence: &Evidence) -> Option<String> {
     let checks = evidence.checks(PAPER).filter(|checks| checks.wrong + checks.unverified == 0)?;
     let (checked, all) = (exact(checks.rows_checked), exact(checks.rows));
     let share = if checked == all { "all".into() } else { format!("{checked} of the") };
-    Some(format!("The verifier checked {share} {all} rows that {} computed, and found no error.", method(evidence)))
+    Some(format!("A check of {share} {all} matrix rows that {} computed found no error.", method(evidence)))
 }

@@ -20,6 +20,12 @@ use crate::setup::{PAPER, SWEEP};
 use crate::view::View;
 use crate::{Error, published};
 
+pub const INTRODUCTION: &str = "\
+    This run repeats the experiment of Timeryaev and Sherykhalina (2014), called *the paper* below. The task is to \
+    find the shortest paths between all pairs of vertices of a road network. The paper compares its method with \
+    Dijkstra's algorithm from the Boost Graph Library (*Boost's Dijkstra*), run from every vertex with each of three \
+    heaps. *Our Dijkstra* is reknit's own implementation of the same algorithm.";
+
 pub fn add(document: &mut Document, view: &View) -> Result<(), Error> {
     let (basis, evidence) = (Basis::of_paper(), Evidence::of(view));
     // A run is about the paper, unless the user has made it about something else or has left the paper's method out.
@@ -33,11 +39,6 @@ pub fn add(document: &mut Document, view: &View) -> Result<(), Error> {
     }
 
     document.heading("Speedup");
-    document.paragraph(
-        "Timeryaev and Sherykhalina (2014) compute all distances and predecessors of a road network by taking it \
-         apart and putting it together again. The contender `paper` is their method, and `sweep` is reknit's \
-         vectorised form of it.",
-    );
     if is_about_paper {
         document.chart("speedup", "Speedup by graph size", &speedup_chart(view, basis))?;
     } else {
@@ -51,9 +52,9 @@ pub fn add(document: &mut Document, view: &View) -> Result<(), Error> {
     document.heading("The paper's claims");
     claims::add(document, &evidence);
     readings::add(document, &evidence);
-    document.heading("Table 1");
+    document.heading("The graphs (the paper's Table 1)");
     document.printable_table("table1", graphs::table(view, true));
-    document.heading("Table 2");
+    document.heading("The times (the paper's Table 2)");
     let in_papers_shape = paper_shape::add(document, view);
     let has_heaps = [Ours, Boost].into_iter().any(|rival| basis.is_timed(rival, &view.groups));
     document.show_in_terminal(if has_heaps && view.choices.baseline.is_none() { in_papers_shape } else { of_subject });
@@ -61,7 +62,6 @@ pub fn add(document: &mut Document, view: &View) -> Result<(), Error> {
     document.inline_table(table2::heaps(view, basis));
 
     document.heading("Where the time goes");
-    document.paragraph("The contender `fill` only writes the two matrices, so it marks the limit that memory sets.");
     by_size::add_time_per_pair(document, view)?;
     by_size::add_stages(document, view, basis)?;
 
@@ -104,7 +104,7 @@ fn speedup_chart(view: &View, basis: Basis) -> LineChart {
             let label = format!("{} vs. {}, 1 thread", view.label(&series.setup), Ours.name());
             by_size::line(view, label, view.methods.style(SWEEP).variant(2), |group| basis.threaded_speedup(group))
         }));
-        chart.notes.push("The rivals differ: Boost's Dijkstra is slower than ours.".into());
+        chart.notes.push("The published line is over Boost's Dijkstra, which this run did not time.".into());
     }
     chart
 }

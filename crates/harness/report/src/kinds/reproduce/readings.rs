@@ -17,9 +17,11 @@ pub fn add(document: &mut Document, evidence: &Evidence) {
     }
     document.heading("Two readings of the paper");
     document.paragraph(
-        "After it removes a vertex, the paper goes on at once with each neighbour whose degree has dropped. The contender \
-         `paper` does so only if the neighbour's degree is at most the degree that is being removed. The paper states no \
-         such cap, so `paper-literal` has none. It leaves the vertices with more upward arcs, which slows the assembly.",
+        "The paper removes the vertices of lowest degree first. After each removal, it goes on at once with each \
+         neighbour whose degree has dropped. In our reading (`paper`), it does so only if the neighbour's degree is \
+         now at most the degree whose turn it is. The paper states no such condition, so the literal reading \
+         (`paper-literal`) has none. That reading can remove vertices while they still have many neighbours, and each \
+         such neighbour adds work to the assembly.",
     );
     document.table("claims-literal", claims::under_the_literal_reading(evidence));
     document.printable_table("readings", table(evidence));
@@ -28,14 +30,14 @@ pub fn add(document: &mut Document, evidence: &Evidence) {
 fn table(evidence: &Evidence) -> Table {
     let (view, rival, basis) = (evidence.view, evidence.rival, Basis::of_paper());
     let mut table = Table::new(
-        "The paper's method with our cap on its recursive removal, and read literally",
+        "The paper's method under our reading of its order of removal, and under the literal one",
         &[
             ("group", "Group", Plain),
-            ("paper_seconds", "capped", Measured),
-            ("paper_literal_seconds", "literal", Measured),
-            ("speedup", "capped", Measured),
-            ("literal_speedup", "literal", Measured),
-            ("published_speedup", "Published, vs. Boost", Plain),
+            ("paper_seconds", "our reading", Measured),
+            ("paper_literal_seconds", "literal reading", Measured),
+            ("speedup", "our reading", Measured),
+            ("literal_speedup", "literal reading", Measured),
+            ("published_speedup", "Published speedup vs. Boost", Plain),
             ("rival", "", AppendedPlain),
         ],
     );
@@ -53,7 +55,7 @@ fn table(evidence: &Evidence) -> Table {
     if evidence.groups.len() > 1 {
         let [capped, literal] = readings.map(|method| evidence.mean_speedup(rival, method));
         table.summary_row(cells!["Mean", Cell::Empty, Cell::Empty, capped, literal, Cell::Empty, Cell::Empty]);
-        table.note("The mean of the speedups is arithmetic.");
+        table.note("The last row is the arithmetic mean of the speedups.");
     }
     view.explain_groups(&mut table);
     table.note(basis.in_words());

@@ -1,16 +1,19 @@
-//! On which side of a level a figure lies, and whether that survives leaving out any one group.
+//! Tests a figure against a claimed level, and checks that the answer stays the same if any one group is left out.
 
 use crate::figure::Figure;
 use crate::group::ByGroup;
 use crate::number::listed;
 
+/// How a verdict starts if leaving out a single group changes it. The names of such groups follow.
+pub const DEPENDS_ON: &str = "depends on ";
+
 pub struct Ruling {
-    /// Of all groups together.
+    /// The figure of all groups together.
     pub figure: Figure,
     /// Whether the figure's interval is above the level or below it. `None` if it includes the level.
     pub is_above: Option<bool>,
-    /// Each group whose removal changes `is_above`, with the figure of the remaining groups. The group that matters most
-    /// comes first.
+    /// Each group whose removal changes `is_above`, with the figure of the remaining groups. The group that matters
+    /// most comes first.
     carriers: Vec<(String, Figure)>,
 }
 
@@ -39,17 +42,18 @@ impl Ruling {
         self.is_above.filter(|_| self.carriers.is_empty())
     }
 
-    /// `depends on U1`, if there are groups that carry the result.
+    /// Returns a verdict such as `depends on U1`, if leaving out a single group changes the answer.
     pub fn dependence(&self) -> Option<String> {
         let names: Vec<_> = self.carriers.iter().map(|(name, _)| name).collect();
-        (!names.is_empty()).then(|| format!("depends on {}", listed(&names)))
+        (!names.is_empty()).then(|| format!("{DEPENDS_ON}{}", listed(&names)))
     }
 
-    /// A sentence, with a space before it, that gives the figure without the group that carries the result.
+    /// Returns a sentence, with a space before it, that gives the figure without the group that matters most. The text
+    /// is empty if no single group changes the answer.
     pub fn caveat(&self, figure_in_words: &str) -> String {
         let sentence = |(group, figure): &(String, Figure)| {
             format!(
-                " Without {group}, {figure_in_words} is {}, so that group carries the result.",
+                " This finding relies on group {group}: without that group, {figure_in_words} is {}.",
                 figure.with_interval()
             )
         };
