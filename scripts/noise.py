@@ -121,7 +121,7 @@ def earlier_comparisons(out: Path, build: str) -> list[Comparison]:
 
 
 def write_report(out: Path, comparisons: list[Comparison]) -> bool:
-    """Tells whether every target is met."""
+    """Writes comparisons.csv and README.md, and returns whether every target is met."""
     with (out / "comparisons.csv").open("w", newline="") as file:
         writer = csv.DictWriter(file, list(asdict(comparisons[0])), lineterminator="\n")
         writer.writeheader()
@@ -140,15 +140,20 @@ def write_report(out: Path, comparisons: list[Comparison]) -> bool:
     errors = [abs(float(row["error_percent"])) for row in rows(out / "estimates/estimates.csv")]
     mean_error, worst_error = statistics.mean(errors), max(errors)
     targets = [
-        ("False alarms, a binary against itself", "at most 1 in 20", f"{alarms} in {trials}", alarms <= trials / 20),
         (
-            "A slower kernel is caught",
+            "False alarms when a binary is compared with itself",
+            "at most 1 in 20",
+            f"{alarms} in {trials}",
+            alarms <= trials / 20,
+        ),
+        (
+            "Regressions found when the new binary is really slower",
             "at least 18 in 20",
             f"{caught} in {slower_trials}",
             caught >= slower_trials * 0.9,
         ),
-        ("Mean error of sampled timings", "within 3%", f"{mean_error:.1f}%", mean_error <= 3),
-        ("Largest error of sampled timings in a group", "within 10%", f"{worst_error:.1f}%", worst_error <= 10),
+        ("Mean error of times estimated from a sample", "within 3%", f"{mean_error:.1f}%", mean_error <= 3),
+        ("Largest such error in a group of graphs", "within 10%", f"{worst_error:.1f}%", worst_error <= 10),
     ]
     target_rows = [
         f"| {test} | {goal} | {found} | {'yes' if met else '**no**'} |" for test, goal, found, met in targets
@@ -167,14 +172,16 @@ def write_report(out: Path, comparisons: list[Comparison]) -> bool:
     text = Path(__file__).with_name("noise-report.md").read_text()
     values = {
         "targets": "\n".join(target_rows),
+        "met": sum(met for *_, met in targets),
+        "target_count": len(targets),
         "verdicts": "\n".join(verdict_rows),
         "cores": len(os.sched_getaffinity(0)),
         "processor": ", ".join(filter(None, [machine["cpu"], machine.get("cpu_generation")])),
         "commit": metadata["build"]["commit"],
         "shortest": SPELL_SECONDS[0],
         "longest": SPELL_SECONDS[1],
-        "small": SMALL,
-        "large": LARGE,
+        "small": f"{SMALL[1:]},000",
+        "large": f"{LARGE[1:]},000",
         "kernel": kernel - 1,
         "sweep": sweep - 1,
         "timings": timings,

@@ -1,4 +1,4 @@
-"""Writes what against_osrm.py measured."""
+"""Writes the report on what against_osrm.py measured."""
 
 import math
 from collections.abc import Iterable, Sequence
@@ -44,51 +44,64 @@ class Snapping:
 
 
 def write(folder: Path, cities: Sequence[City], outliers: Sequence[Outlier], snappings: Sequence[Snapping]) -> str:
-    """Writes cities.csv, outliers.csv, snapping.csv and README.md, and returns the last one's text."""
+    """Writes cities.csv, outliers.csv, snapping.csv and README.md, and returns the README's text."""
     outliers = sorted(outliers, key=lambda it: -abs(math.log(it.reknit_metres / it.osrm_metres)))
     tables: dict[str, Sequence[object]] = {"cities.csv": cities, "outliers.csv": outliers, "snapping.csv": snappings}
     setting = write_tables(folder, tables, ["reknit", "osrm-bindings"])
-    text = f"""# The car profile against OSRM
+    met = sum(map(_meets_targets, cities))
+    text = f"""# reknit's car routes against OSRM's
 
-Made by `just osrm`. The cities are © OpenStreetMap contributors, under the ODbL.
-{setting}.
+This report compares reknit with OSRM, the Open Source Routing Machine. Both read a city's OpenStreetMap extract with
+their own rules for cars, and compute the fastest routes from 1,000 origins to 1,000 destinations. We compare the
+lengths of the routes, and how long each program runs.
 
-The points are seeded, and lie within about 50 m of a junction and 100 m of the largest strong component. OSRM's times
-include turns and lower speeds, so the routes' lengths are compared, for trips of 1 km or more by either. The cause
-of each outlier is found by giving each side the other's route.
+reknit meets both of its targets in {met} of {len(cities)} cities. The targets are that the median ratio of the route
+lengths is within 3% of 1, and that reknit is at least 15 times as fast as OSRM.
 
-Pairs that only OSRM routes have a column of their own, and are not in the other figures. In those, reknit has left a
-point on a road outside the largest strong component, and says so in a note.
+## Route lengths and running times
 
-Times are medians of five runs in turns, on one thread, from the extract on: our one command with `.npy` output,
-against OSRM's extract, contract and table. OSRM prepares once for any number of later questions, which this does not
-reward.
+The length ratio is the length of reknit's route divided by that of OSRM's.
 
-## Lengths of the routes, and time for 1,000 by 1,000 points
-
-The targets are a median within 3% of 1, and 15 times OSRM's speed.
-
-| City | Median, ours over OSRM's | 5th to 95th percentile | Within 3% | Routed only by OSRM \
-| reknit | OSRM | Times as fast | Met |
+| City | Median length ratio | 5th to 95th percentile of the ratio | Pairs within 3% of OSRM's length \
+| Pairs that only OSRM can route | reknit's time | OSRM's time | Speedup | Both targets met |
 | --- | --: | --: | --: | --: | --: | --: | --: | --- |
 {_lines(map(_city, cities))}
 
-## The ten worst pairs
+- **Points.** Each origin and destination is a random point near a junction. It lies within 100 m of the main network,
+  the largest part in which all junctions can reach each other.
+- **Lengths.** We compare lengths and not travel times, because OSRM adds time for turns and assumes other speeds. A
+  pair is compared only if at least one of its two routes is 1 km or longer.
+- **Pairs that only OSRM can route** are left out of the ratios. Such a pair can arise where reknit puts a point on a
+  road outside the main network.
+- **Times** are medians of five runs on one thread, in which the programs take turns. reknit's time is that of one
+  command, from the extract to an `.npy` file. OSRM's is that of its stages extract, contract and table. OSRM could
+  reuse the first two for any number of later queries, and this comparison gives it no credit for that.
 
-No two share a point. [outliers.csv](outliers.csv) has ten for each city. Points are longitude and latitude.
+## The pairs whose lengths differ most
 
-| City | From | To | reknit | OSRM | Cause |
+One odd point affects all of its pairs, so no origin or destination is listed twice. The cause is found automatically,
+by checking each program's route against the other's network. Points are given as longitude and latitude.
+[outliers.csv](outliers.csv) has the {WORST} worst pairs of each city.
+
+| City | From | To | reknit's route | OSRM's route | Cause |
 | --- | --- | --- | --: | --: | --- |
 {_lines(map(_outlier, outliers[:WORST]))}
 
-## Snapping on NY
+## Snapping points to New York's roads
 
-The target is less than twice the time of reading, for 100,000 points. The last two columns are one run of the command
-that finds the nearest of 20 places for each point.
+Snapping finds the nearest place on a road for each point. This table times reknit alone. The target is that snapping
+100,000 points takes less than twice as long as reading the network with its coordinates. The last two columns are from
+one run of a whole command, which finds the nearest of 20 destinations for each point.
 
-| Points | Reading with coordinates | Snapping | Ratio | Whole command | Its peak memory |
+| Points | Time to read the network | Time to snap | Snapping ÷ reading | Time of the command | Its peak memory |
 | --: | --: | --: | --: | --: | --: |
 {_lines(map(_snapping, snappings))}
+
+## How it was measured
+
+`just osrm` made this report. The cities are © OpenStreetMap contributors, under the ODbL.
+
+Machine and versions: {setting}.
 """
     (folder / "README.md").write_text(text, encoding="utf-8")
     return text
@@ -98,8 +111,11 @@ def _lines(rows: Iterable[list[str]]) -> str:
     return "\n".join(f"| {' | '.join(cells)} |" for cells in rows)
 
 
+def _meets_targets(it: City) -> bool:
+    return abs(it.median_ratio - 1) <= 0.03 and it.osrm_seconds / it.reknit_seconds >= 15
+
+
 def _city(it: City) -> list[str]:
-    speedup = it.osrm_seconds / it.reknit_seconds
     return [
         it.city.replace("_", " "),
         f"{it.median_ratio:.3f}",
@@ -108,8 +124,8 @@ def _city(it: City) -> list[str]:
         f"{it.share_routed_only_by_osrm:.1%}",
         f"{it.reknit_seconds:.3f} s",
         f"{it.osrm_seconds:.2f} s",
-        f"{speedup:.1f}",
-        "yes" if abs(it.median_ratio - 1) <= 0.03 and speedup >= 15 else "**no**",
+        f"{it.osrm_seconds / it.reknit_seconds:.1f}",
+        "yes" if _meets_targets(it) else "**no**",
     ]
 
 

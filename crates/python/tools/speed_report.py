@@ -1,4 +1,4 @@
-"""Writes what speed.py measured, with a verdict on each target and the estimate for the whole USA."""
+"""Writes the report on what speed.py measured, with a verdict on each target and the estimate for the whole USA."""
 
 import statistics
 from collections.abc import Sequence
@@ -13,6 +13,7 @@ ZONES = "zone to zone"
 UNLIKE = "synthetic graphs unlike roads"
 USA_VERTICES = 24_000_000
 CLUSTER_WORKERS = 1000
+MET, MISSED = "yes", "**no**"
 
 
 @dataclass(frozen=True)
@@ -48,82 +49,107 @@ class Rate:
 
 
 def write(folder: Path, comparisons: Sequence[Comparison], races: Sequence[Race], rates: Sequence[Rate]) -> str:
-    """Writes scipy.csv, rivals.csv, dask.csv and README.md, and returns the last one's text."""
+    """Writes scipy.csv, rivals.csv, dask.csv and README.md, and returns the README's text."""
     tables: dict[str, Sequence[object]] = {"scipy.csv": comparisons, "rivals.csv": races, "dask.csv": rates}
     setting = write_tables(folder, tables, ["reknit", "scipy", "numpy", "dask", "zarr", "pandarm", "aequilibrae"])
+    against_scipy, against_others = _targets(comparisons), _races(races)
+    missed = (against_scipy + against_others).count(MISSED)
+    targets = missed + (against_scipy + against_others).count(f"| {MET} |")
     text = f"""# The Python package's speed
 
-Made by `just python-speed`.
-{setting}.
+This report times reknit's Python package against SciPy, pandarm and AequilibraE, on one thread. It also measures how
+fast Dask workers compute a large distance matrix. reknit meets {targets - missed} of the {targets} targets below.
 
-Each time is the median of interleaved calls, except that scipy's all-pairs call and the Dask jobs run once. A result
-lies on fresh pages, which a virtual machine can be slow to supply; that alone can double the time of the skims.
+A speedup is the other library's time divided by reknit's, so below 1 reknit is the slower. NY and BAY are the road
+networks of New York and the San Francisco Bay Area, and U10 is a group of ten pieces of them with 10,000 vertices each.
+Philadelphia is a transport model's network, whose trips start and end at *zones*.
 
-- **scipy:** the whole call, conversion and allocation included. Philadelphia is timed from the graph in memory.
-- **pandarm:** the question alone, on networks that are prepared afresh for each round. It gets BAY's weights
-  divided by 1,000, because it does not finish preparing the network with the original ones.
-- **AequilibraE:** reading, preparing and skimming. Where a length or toll differs, scipy checks that the pair has two
-  fastest routes.
-- **Dask:** 4,096 rows of NY, on two workers of one thread, sending the disassembly included. `to_zarr` takes every
-  eighth block.
+## Against SciPy
 
-## Against scipy, on one thread
+Both sides are timed from a graph in memory, including all conversion, preprocessing and allocation. The *indices* are
+the source vertices, as in `scipy.sparse.csgraph.shortest_path`.
 
-{_targets(comparisons)}
+{against_scipy}
 
-The distances of every case were compared with scipy's. [scipy.csv](scipy.csv) has each case.
+In every case, the distances agree with SciPy's. [scipy.csv](scipy.csv) has each case.
 
-## Against other libraries, on one thread
+## Against other libraries
 
-{_races(races)}
+{against_others}
 
-The values of every case were compared with the rival's.
+- **pandarm.** Only the query is timed; both sides prepare their network anew before each repeat. *Mass* is the sum of
+  a value, such as jobs, over all vertices within a distance. pandarm gets BAY's weights divided by 1,000, because it
+  does not finish preparing the network with the original ones. The masses, route lengths and distances agree.
+- **AequilibraE.** A *skim* is a zone-to-zone matrix of one quantity along the fastest routes: here time, length and
+  toll. The timing includes reading the file and preparing the network. The travel times agree. Where a length or toll
+  differs, a check with SciPy confirms that the pair has two equally fast routes.
+- **reknit's one skim.** This row compares reknit with itself, to show what the second and third skim cost.
 
 ## On Dask
+
+Each job works on 4,096 rows of NY's distance matrix, with one thread for each worker. The time includes sending the
+preprocessed network to the workers. `max(axis=1)` finds each row's largest distance, and `to_zarr` compresses and
+stores every eighth chunk of the rows.
 
 {_rates(rates)}
 
 ## The whole USA: an estimate, not a measurement
 
 {_usa(rates)}
+
+## How it was measured
+
+`just python-speed` made this report. Each time is the median of several calls, in which the libraries take turns.
+SciPy's call for all pairs and the Dask jobs run only once. Results are written to newly allocated memory, which a
+virtual machine can be slow to supply. That alone can double the time of the skims.
+
+Machine and versions: {setting}.
 """
     (folder / "README.md").write_text(text, encoding="utf-8")
     return text
 
 
 def _targets(comparisons: Sequence[Comparison]) -> str:
-    lines = ["| Work | reknit | scipy | Times as fast | Target | Met |", "| --- | --: | --: | --: | --: | --- |"]
+    lines = [
+        "| Task | reknit's time | SciPy's time | Speedup | Required speedup | Target met |",
+        "| --- | --: | --: | --: | --: | --- |",
+    ]
     every, few, zones, unlike = ([it for it in comparisons if it.work == work] for work in (ALL, FEW, ZONES, UNLIKE))
     worst, worst_shape = (max(cases, key=lambda it: it.reknit_seconds / it.scipy_seconds) for cases in (few, unlike))
     for title, cases, target in [
         (f"U10, {ALL}: mean of {len(every)} of its 10 graphs", every, 40),
-        (f"{FEW.capitalize()}: worst of {len(few)} cases ({worst.graph})", [worst], 1 / 1.5),
-        (f"Philadelphia, {ZONES}, disassembly included", zones, 20),
-        (f"{UNLIKE.capitalize()}: worst of {len(unlike)} cases ({worst_shape.graph})", [worst_shape], 0.7),
+        (f"{FEW.capitalize()}: worst of {len(few)} cases ({_case(worst)})", [worst], 1 / 1.5),
+        (f"Philadelphia, {ZONES}", zones, 20),
+        (f"{UNLIKE.capitalize()}: worst of {len(unlike)} cases ({_case(worst_shape)})", [worst_shape], 0.7),
     ]:
         ours = statistics.mean(it.reknit_seconds for it in cases)
         theirs = statistics.mean(it.scipy_seconds for it in cases)
         figures = f"{ours * 1e3:,.2f} ms | {theirs * 1e3:,.2f} ms | {theirs / ours:.3g} | {target:.2g}"
-        lines.append(f"| {title} | {figures} | {'yes' if theirs / ours >= target else '**no**'} |")
+        lines.append(f"| {title} | {figures} | {MET if theirs / ours >= target else MISSED} |")
     return "\n".join(lines)
+
+
+def _case(comparison: Comparison) -> str:
+    """Rewords a case's name, which the CSV keeps, for readers."""
+    return comparison.graph.replace(", 1 of indices", ", 1 source").replace(" of indices", " sources")
 
 
 def _races(races: Sequence[Race]) -> str:
     lines = [
-        "| Work | Rival | reknit | Rival's time | Times as fast | Target | Met |",
+        "| Task | Compared with | reknit's time | The other's time | Speedup | Required speedup | Target met |",
         "| --- | --- | --: | --: | --: | --: | --- |",
     ]
     for race in races:
         ours, theirs = race.reknit_seconds, race.rival_seconds
         figures = f"{ours * 1e3:,.0f} ms | {theirs * 1e3:,.0f} ms | {theirs / ours:.3g} | {race.target:.2g}"
-        verdict = "yes" if theirs / ours >= race.target else "**no**"
+        verdict = MET if theirs / ours >= race.target else MISSED
         lines.append(f"| {race.graph}, {race.work} | {race.rival} | {figures} | {verdict} |")
     return "\n".join(lines)
 
 
 def _rates(rates: Sequence[Rate]) -> str:
     lines = [
-        "| Work | Pairs | Workers | Seconds | Pairs a second for each worker | Stored bytes a pair |",
+        "| Job | Pairs | Workers | Seconds | Pairs per second and worker | Bytes stored per pair |",
         "| --- | --: | --: | --: | --: | --: |",
     ]
     for rate in rates:
@@ -136,11 +162,12 @@ def _rates(rates: Sequence[Rate]) -> str:
 def _usa(rates: Sequence[Rate]) -> str:
     pairs = USA_VERTICES**2
     lines = [
-        f"{USA_VERTICES:,} vertices are {pairs:.3g} pairs, or {pairs * 8 / 1e15:.1f} PB as float64. The table scales",
-        "the rates above to that, so it is a lower bound: a block of a larger graph takes longer, longer distances",
-        "compress less, and neither the scheduler nor the storage is assumed to slow the workers.",
+        f"The road network of the USA has about {USA_VERTICES:,} vertices. That gives {pairs:.3g} pairs, or",
+        f"{pairs * 8 / 1e15:.1f} PB as float64. The table scales the rates above to that many pairs. It is optimistic:",
+        "we expect a chunk of a larger graph to take longer and its distances to compress less, and the table assumes",
+        "that neither the scheduler nor the storage slows the workers.",
         "",
-        f"| Work | Estimated worker-hours | Estimated hours on {CLUSTER_WORKERS:,} workers | Estimated storage |",
+        f"| Job | Estimated worker-hours | Estimated hours on {CLUSTER_WORKERS:,} workers | Estimated storage |",
         "| --- | --: | --: | --: |",
     ]
     for rate in rates:

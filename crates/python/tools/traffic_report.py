@@ -1,4 +1,4 @@
-"""Writes what traffic_speed.py measured: the tables, a verdict on each target, and the chart of gap against time."""
+"""Writes the report on what traffic_speed.py measured: tables, verdicts on the targets, and a chart."""
 
 import statistics
 from collections.abc import Iterator, Sequence
@@ -13,6 +13,7 @@ from records import write_tables
 REKNIT, AEQUILIBRAE, PYTRAF = "reknit", "AequilibraE", "pytraf"
 CHICAGO, BERLIN, PHILADELPHIA = "Chicago Sketch", "Berlin-Center", "Philadelphia, synthetic trips"
 ALL_PAIRS = "All pairs of U10"
+MISSED = "requirement missed"
 # How many times as fast reknit must be, and how many we aim at.
 TARGETS = {CHICAGO: (7, 20), BERLIN: (10, 25), PHILADELPHIA: (20, 50), ALL_PAIRS: (70, 200)}
 # The lines differ in colour and in pattern, so that they can be told apart in grey print.
@@ -21,7 +22,7 @@ STYLES = {REKNIT: ("#0072b2", "-"), AEQUILIBRAE: ("#d55e00", "--"), PYTRAF: ("#0
 
 @dataclass(frozen=True)
 class Timing:
-    """One program's part in the race against a rival. If it has not converged, `seconds` is when it stopped."""
+    """One program's time in a comparison with a rival. If it has not converged, `seconds` is when it stopped."""
 
     network: str
     gap: float
@@ -52,74 +53,86 @@ class Point:
 
 
 def write(folder: Path, timings: Sequence[Timing], loadings: Sequence[Betweenness], points: Sequence[Point]) -> str:
-    """Writes the CSV files, gap.svg and README.md, and returns the last one's text."""
+    """Writes the CSV files, gap.svg and README.md, and returns the README's text."""
     tables: dict[str, Sequence[object]] = {"timings.csv": timings, "betweenness.csv": loadings, "gap.csv": points}
     setting = write_tables(folder, tables, ["reknit", "aequilibrae", "pytraf", "igraph"])
     draw(folder / "gap.svg", points)
     equal = statistics.mean(it.share_of_equal_edges for it in loadings)
+    target_rows = list(_target_rows(timings, loadings))
+    met = sum(not row.endswith(f"| {MISSED} |\n") for row in target_rows)
     text = f"""# The speed of traffic assignment
 
-Made by `just traffic`.
-{setting}.
+This report times reknit's traffic assignment against AequilibraE and pytraf, and its loading of trips on to shortest
+paths against igraph. An assignment seeks the equilibrium in which no driver can find a cheaper route. The *relative
+gap* says how far it still is from that equilibrium, and each program runs until it reaches a given gap.
 
-Every program runs on one thread, from tables that are in memory already. The networks are from
-[Transportation Networks for Research](https://github.com/bstabler/TransportationNetworks).
+Against AequilibraE and igraph, reknit reaches the speedup that we require in {met} of {len(target_rows)} cases.
+{_against_pytraf(timings)}
 
 ## Against AequilibraE and igraph
 
-Each assignment ends at a relative gap of 1e-4. Both programs use bi-conjugate Frank-Wolfe. AequilibraE compacts its
-graph and removes dead ends, as it does by default. "Must" is the least speedup that we require of reknit, and "Aim" is
-the speedup that we would like to reach.
+Each assignment runs to a relative gap of 1e-4, and both programs use bi-conjugate Frank-Wolfe. The last row is no
+assignment: it loads one trip between every two vertices on to their shortest path, which gives the edge betweenness.
+U10 is a group of pieces of US road networks with 10,000 vertices each, and the row has the means over
+{len(loadings)} of them. Besides the required speedup, each row has a higher one that we aim at.
 
-| Question | Rival | reknit | The rival | Times as fast | Must | Aim | Verdict |
+| Network | Compared with | reknit's time | The other's time | Speedup | Required speedup | Aim | Verdict |
 | --- | --- | --: | --: | --: | --: | --: | --- |
-{"".join(_target_rows(timings, loadings))}
+{"".join(target_rows)}
 ![The relative gap against the time since the start, for each program and network](gap.svg)
+
+The chart shows single runs. pytraf reports no times while it runs, so each of its points is a whole run.
 
 ## Against pytraf
 
-pytraf moves flow between stored paths by gradient projection. It needs far fewer iterations, and each takes longer.
+pytraf uses another algorithm, gradient projection, which stores paths and moves flow between them. Its iterations
+therefore cannot be compared with reknit's one for one.
 
-| Network | Gap | reknit | pytraf | Faster |
+| Network | Relative gap | reknit's time | pytraf's time | Which is faster |
 | --- | --: | --: | --: | --- |
 {"".join(_pytraf_rows(timings))}
-{_losses(timings)}
+## How it was measured
 
-## Method
+`just traffic` made this report. The networks for the assignments are from
+[Transportation Networks for Research](https://github.com/bstabler/TransportationNetworks).
 
-- Programs take turns, and each run has a process of its own. A time is the median of as many runs as `timings.csv`
-  says. The chart shows single runs. pytraf reports no times on the way, so each of its points is a whole run.
-- A time includes building the program's own graph or hierarchy. The objectives of both programs are computed from their
-  flows by one formula, and must agree within twice the gap.
-- Chicago Sketch has the fixed cost 0.02 * toll + 0.04 * length. AequilibraE refuses a free-flow time of 0, and gets
-  1e-9 in its place.
-- Philadelphia's trips are synthetic: each zone sends an equal share of 8 million, in proportion to
-  exp(-0.12 * free-flow time), and none to itself.
-- AequilibraE and pytraf take minutes on Philadelphia, so each runs once there, and only to a gap of 1e-4.
-- U10 is a group of road networks with 10,000 vertices. Its row has the means over {len(loadings)} graphs. reknit's time
-  includes making the network from its edges. The total length of the loads equals that of igraph's betweenness, and so
-  does the load of {equal:.0%} of the edges. The others lie on tied paths, among which igraph splits a trip.
+- Every program runs on one thread, and starts from data that are already in memory. The programs take turns, and each
+  assignment has a process of its own. A time is a median, and [timings.csv](timings.csv) gives the number of runs.
+- The clock covers the call that runs the assignment, with any graph or hierarchy that the program builds in that call.
+  AequilibraE compacts its graph and removes dead ends, as it does by default.
+- To check that both programs solve the same problem, we compute Beckmann's objective from the flows of each. The two
+  values must agree to within twice the gap.
+- In Chicago Sketch, each link also has the fixed cost `0.02 * toll + 0.04 * length`. AequilibraE refuses a free-flow
+  time of 0, and gets 1e-9 in its place.
+- If Philadelphia is timed, its trips are synthetic. Each zone sends an equal share of 8 million trips to the other
+  zones, in proportion to `exp(-0.12 * free-flow time)`. To save time, each comparison on it is made only once, and only
+  to a gap of 1e-4.
+- On U10, reknit's time includes making the network from its edges, and igraph's does not. Both give the same total
+  distance travelled, and the same load on {equal:.0%} of the edges. Loads can differ where shortest paths tie, because
+  igraph splits a trip among them and reknit picks one.
+
+Machine and versions: {setting}.
 """
     (folder / "README.md").write_text(text, encoding="utf-8")
     return text
 
 
 def _races(timings: Sequence[Timing], rival: str) -> Iterator[tuple[Timing, Timing]]:
-    """Our timing and the rival's in each of its races."""
+    """Pairs each of the rival's timings with reknit's timing of the same case, which comes first."""
     own = [it for it in timings if it.rival == rival]
     return zip(own[::2], own[1::2], strict=True)
 
 
 def _cell(timing: Timing) -> str:
     if not timing.converged:
-        return f"not reached in {timing.seconds:.3g} s"
+        return f"gap not reached in {timing.seconds:.3g} s"
     return f"{timing.seconds:.3g} s ({timing.iterations:,} iterations)"
 
 
 def _target_rows(timings: Sequence[Timing], loadings: Sequence[Betweenness]) -> Iterator[str]:
     def row(question: str, rival: str, cells: Sequence[str], ratio: float) -> str:
         must, aim = TARGETS[question]
-        verdict = "aim met" if ratio >= aim else "must met, aim missed" if ratio >= must else "missed"
+        verdict = "aim met" if ratio >= aim else "requirement met, aim missed" if ratio >= must else MISSED
         return f"| {question} | {rival} | {cells[0]} | {cells[1]} | {ratio:.3g} | {must} | {aim} | {verdict} |\n"
 
     for ours, theirs in _races(timings, AEQUILIBRAE):
@@ -136,10 +149,12 @@ def _winner(ours: Timing, theirs: Timing) -> tuple[str | None, str]:
     first, second = sorted([ours, theirs], key=lambda it: it.seconds)
     if not first.converged:
         return (
-            (second.program, f"only {second.program} reaches it") if second.converged else (None, "neither reaches it")
+            (second.program, f"only {second.program} reaches the gap")
+            if second.converged
+            else (None, "neither reaches the gap")
         )
     bound = "" if second.converged else "more than "
-    return first.program, f"{first.program}, {bound}{second.seconds / first.seconds:.3g} times"
+    return first.program, f"{first.program}, {bound}{second.seconds / first.seconds:.3g} times as fast"
 
 
 def _pytraf_rows(timings: Sequence[Timing]) -> Iterator[str]:
@@ -152,10 +167,13 @@ def _gap(timing: Timing) -> str:
     return f"{timing.gap:.0e}".replace("e-0", "e-")
 
 
-def _losses(timings: Sequence[Timing]) -> str:
-    lost = [ours for ours, theirs in _races(timings, PYTRAF) if _winner(ours, theirs)[0] == PYTRAF]
-    places = "; ".join(f"{it.network} at {_gap(it)}" for it in lost)
-    return f"**Where we lose:** {places}." if lost else "reknit is the faster in every row."
+def _against_pytraf(timings: Sequence[Timing]) -> str:
+    """Says in how many cases reknit is faster than pytraf, and names those in which pytraf is faster."""
+    winners = [(ours, _winner(ours, theirs)[0]) for ours, theirs in _races(timings, PYTRAF)]
+    won = sum(winner == REKNIT for _, winner in winners)
+    lost = "; ".join(f"{ours.network} at a gap of {_gap(ours)}" for ours, winner in winners if winner == PYTRAF)
+    losses = f" pytraf is faster on {lost}." if lost else ""
+    return f"Against pytraf, reknit is faster in {won} of {len(winners)} cases.{losses}"
 
 
 def draw(path: Path, points: Sequence[Point]) -> None:
