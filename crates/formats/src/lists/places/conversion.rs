@@ -27,7 +27,7 @@ impl Conversion {
         let Some(of_map) = map.reference().map(|it| &*it.definition).or((!is_plane).then_some(WGS84)).map(System::of)
         else {
             let cause =
-                "the points are longitude and latitude, and the map is in an unknown projected coordinate system";
+                "the points are longitude and latitude, and the map is in a plane whose coordinate system is unknown";
             return if space == Some(Space::Degrees) {
                 Err(format!("{cause}; convert them to its coordinates"))
             } else {
