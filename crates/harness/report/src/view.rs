@@ -109,6 +109,12 @@ impl<'a> View<'a> {
         Some((baseline.time_over(series)?, baseline))
     }
 
+    /// Whether another contender's speedup in this group is measured against the variant.
+    pub fn is_baseline_of_others(&self, group: &Group<'a>, variant: &Setup) -> bool {
+        let others = group.series.iter().filter(|other| other.setup.contender != variant.contender);
+        others.filter_map(|other| self.baseline(group, other)).any(|baseline| baseline.setup.variant() == *variant)
+    }
+
     /// The speedup of a variant in a group, if the variant has a result there.
     pub fn speedup_of_variant<'g>(&self, group: &'g Group<'a>, variant: &Setup) -> Option<(Figure, &'g Series<'a>)> {
         self.speedup(group, group.variant(variant)?)

@@ -67,6 +67,11 @@ impl Target {
         self.measured.as_ref().map(|figure| !figure.partial && self.must.is_met_by(figure))
     }
 
+    fn is_close_call(&self) -> bool {
+        let interval = self.measured.as_ref().filter(|figure| !figure.partial).and_then(Figure::interval);
+        interval.is_some_and(|(low, high)| (low..=high).contains(&self.must.level()))
+    }
+
     fn verdict(&self) -> String {
         match (&self.measured, self.aim) {
             (None, _) => "not measured".into(),
@@ -90,6 +95,13 @@ pub fn add(document: &mut Document, view: &View) -> Result<(), Error> {
         count(Some(false)),
         count(None)
     ));
+    let close_calls = targets.iter().filter(|target| target.is_close_call()).count();
+    if close_calls > 0 {
+        document.finding(format!(
+            "For {}, the required value lies within the confidence interval, so another run could give the other verdict.",
+            counted(close_calls, "target")
+        ));
+    }
 
     document.heading("Each target");
     let mut table = Table::new(

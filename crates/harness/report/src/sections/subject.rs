@@ -105,9 +105,12 @@ fn finding(view: &View, variant: &Setup) -> Option<String> {
 
 fn why_no_speedup(view: &View, variant: &Setup) -> String {
     let has_result = view.groups.iter().any(|group| group.variant(variant).is_some());
-    let reason = match has_result {
-        true => "no baseline was timed with the same outputs on the same graphs",
-        false => "none of its timings gave a result",
+    let reason = if !has_result {
+        "none of its timings gave a result"
+    } else if view.groups.iter().any(|group| view.is_baseline_of_others(group, variant)) {
+        "it is itself the baseline; to choose another baseline, run `reknit report` with --baseline"
+    } else {
+        "no baseline was timed with the same outputs on the same graphs"
     };
     format!("There is no speedup for {}, because {reason}.", view.label(variant))
 }

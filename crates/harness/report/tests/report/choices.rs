@@ -32,6 +32,14 @@ fn a_users_peer_shows_in_the_terminal_the_tables_and_the_charts_without_being_ch
 }
 
 #[test]
+fn a_peer_that_is_the_baseline_by_default_is_told_how_to_get_a_speedup() {
+    let mut made_up = race(Kind::Plan);
+    made_up.run.measurements.retain(|row| ["mine", "sweep"].contains(&row.contender.as_str()));
+    let summary = made_up.report("slowest").summary;
+    assert!(summary.contains("no speedup for mine, because it is itself the baseline"), "{summary}");
+}
+
+#[test]
 fn any_contender_can_be_the_subject_or_the_baseline_of_any_kind_of_run() {
     for kind in KINDS.into_iter().filter(|&kind| kind != Kind::Bench) {
         let path = race(kind).report("chosen").path;
