@@ -13,7 +13,7 @@ python-speed *flags:
     target/python/venv/bin/python -m pip install --quiet --requirement crates/python/tools/requirements-speed.txt
     OMP_NUM_THREADS=1 target/python/venv/bin/python crates/python/tools/speed.py "$@"
 
-# Race traffic assignment against AequilibraE and pytraf, and loading against igraph, into reports/traffic/ (needs REKNIT_DATA and REKNIT_FORMATS)
+# Race traffic assignment against AequilibraE and pytraf, and loading against igraph, into reports/traffic/ (needs Linux, REKNIT_DATA and REKNIT_FORMATS)
 traffic *flags:
     cargo build --release --package reknit-cli
     crates/python/tools/install --release

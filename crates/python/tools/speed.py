@@ -31,7 +31,7 @@ from timing import seconds_of
 ROOT = Path(__file__).parents[3]
 NY = "usa/USA-road-d.NY.gr.gz"
 BAY = "usa/USA-road-d.BAY.gr.gz"
-BLOCK_SIDE = 4096
+CHUNK_SIDE = 4096
 WORKERS = 2
 STORED_EVERY = 8
 
@@ -139,23 +139,23 @@ def philadelphia(path: Path) -> Comparison:
 
 
 def dask_rates(path: Path, graph: Any) -> list[Rate]:
-    """One band of blocks through all columns, so that near and far pairs are mixed as in the whole matrix."""
+    """One band of chunks through all columns, so that near and far pairs are mixed as in the whole matrix."""
     network = reknit.Network.from_file(path)
     first = len(network) // 2
-    matrix = network.to_dask(network.ids[first : first + BLOCK_SIDE], chunks=BLOCK_SIDE)
-    expected = scipy_path(graph, indices=[first, first + BLOCK_SIDE - 1])
-    # Compressing is far slower than computing, so only some blocks are stored.
+    matrix = network.to_dask(network.ids[first : first + CHUNK_SIDE], chunks=CHUNK_SIDE)
+    expected = scipy_path(graph, indices=[first, first + CHUNK_SIDE - 1])
+    # Compressing is far slower than computing, so only some chunks are stored.
     stored_part = matrix.blocks[:, :-1:STORED_EVERY]
     warnings.filterwarnings("ignore", "Sending large graph")
     with loopback_cluster(WORKERS), tempfile.TemporaryDirectory() as folder:
         # Workers import their modules outside the timing.
-        matrix[:, : WORKERS * BLOCK_SIDE].max().compute()
+        matrix[:, : WORKERS * CHUNK_SIDE].max().compute()
         reducing, largest = seconds_of(matrix.max(axis=1).compute)
         store = Path(folder, "store")
         writing, _ = seconds_of(partial(stored_part.to_zarr, store))
         stored = sum(file.stat().st_size for file in store.rglob("*") if file.is_file())
-        rows = zarr.open_array(store).oindex[[0, BLOCK_SIDE - 1]]
-    is_stored = np.arange(len(network)) // BLOCK_SIDE % STORED_EVERY == 0
+        rows = zarr.open_array(store).oindex[[0, CHUNK_SIDE - 1]]
+    is_stored = np.arange(len(network)) // CHUNK_SIDE % STORED_EVERY == 0
     expected_rows = expected[:, is_stored][:, : stored_part.shape[1]]
     if not (np.array_equal(rows, expected_rows) and np.array_equal(largest[[0, -1]], expected.max(axis=1))):
         sys.exit("Dask's distances differ from scipy's")

@@ -45,6 +45,17 @@ class Betweenness:
 
 
 @dataclass(frozen=True)
+class WholeCommand:
+    """The median time and peak memory of a command on all pairs of a large network."""
+
+    network: str
+    command: str
+    seconds: float
+    peak_bytes: float
+    repeats: int
+
+
+@dataclass(frozen=True)
 class Point:
     network: str
     program: str
@@ -52,9 +63,17 @@ class Point:
     gap: float
 
 
-def write(folder: Path, timings: Sequence[Timing], loadings: Sequence[Betweenness], points: Sequence[Point]) -> str:
+def write(
+    folder: Path,
+    timings: Sequence[Timing],
+    loadings: Sequence[Betweenness],
+    points: Sequence[Point],
+    commands: Sequence[WholeCommand],
+) -> str:
     """Writes the CSV files, gap.svg and README.md, and returns the README's text."""
     tables: dict[str, Sequence[object]] = {"timings.csv": timings, "betweenness.csv": loadings, "gap.csv": points}
+    if commands:
+        tables["all-pairs.csv"] = commands
     setting = write_tables(folder, tables, ["reknit", "aequilibrae", "pytraf", "igraph"])
     draw(folder / "gap.svg", points)
     equal = statistics.mean(it.share_of_equal_edges for it in loadings)
@@ -90,7 +109,7 @@ therefore cannot be compared with reknit's one for one.
 
 | Network | Relative gap | reknit's time | pytraf's time | Which is faster |
 | --- | --: | --: | --: | --- |
-{"".join(_pytraf_rows(timings))}
+{"".join(_pytraf_rows(timings))}{_all_pairs(commands)}
 ## How it was measured
 
 `just traffic` made this report. The networks for the assignments are from
@@ -115,6 +134,25 @@ Machine and versions: {setting}.
 """
     (folder / "README.md").write_text(text, encoding="utf-8")
     return text
+
+
+def _all_pairs(commands: Sequence[WholeCommand]) -> str:
+    if not commands:
+        return ""
+    rows = [
+        f"| {it.network} | `reknit {it.command}` | {it.seconds:.3g} s | {it.peak_bytes / 1e6:.0f} MB |\n"
+        for it in commands
+    ]
+    return f"""
+## All pairs of a large network
+
+`load` sends one trip between every two vertices. For comparison, `summarize` only adds up their distances. Neither
+stores a matrix. Each figure is the median of {commands[0].repeats} runs of the whole command on one thread, so it includes
+reading the file and writing the result.
+
+| Network | Command | Time | Peak memory |
+| --- | --- | --: | --: |
+{"".join(rows)}"""
 
 
 def _races(timings: Sequence[Timing], rival: str) -> Iterator[tuple[Timing, Timing]]:

@@ -3,10 +3,12 @@
 import argparse
 import multiprocessing
 import os
+import re
 import statistics
 import subprocess
 import sys
 import tempfile
+import time
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 
@@ -16,7 +18,7 @@ import numpy as np
 import reknit
 import traffic_report
 from timing import seconds_of
-from traffic_report import AEQUILIBRAE, PYTRAF, REKNIT, Betweenness, Point, Timing
+from traffic_report import AEQUILIBRAE, PYTRAF, REKNIT, Betweenness, Point, Timing, WholeCommand
 from traffic_rivals import Problem, Solution, by_aequilibrae, by_pytraf, by_reknit, read_problem
 
 ROOT = Path(__file__).parents[3]
@@ -26,6 +28,7 @@ CHART_GAP = 1e-6
 # pytraf's strength is in small gaps, so the small networks go on beyond the chart's.
 PYTRAF_GAPS = [1e-4, 1e-6, 1e-8]
 LOADING_ROUNDS = 5
+COMMAND_ROUNDS = 3
 
 
 class Measurements:
@@ -107,6 +110,31 @@ def betweenness_race(path: Path) -> Betweenness:
     return Betweenness(path.stem, graph.vcount(), statistics.median(times), their_seconds, equal)
 
 
+def seconds_and_peak_bytes(arguments: list[str | Path]) -> tuple[float, int]:
+    """Runs a command. Its peak memory is sampled, since the system's own figure would include that of this process."""
+    start, peak_bytes = time.perf_counter(), 0
+    with subprocess.Popen(arguments, stdout=subprocess.DEVNULL) as process:
+        while process.poll() is None:
+            status = Path(f"/proc/{process.pid}/status").read_text()
+            if found := re.search(r"VmHWM:\s*(\d+) kB", status):
+                peak_bytes = int(found[1]) * 1024
+            time.sleep(0.01)
+    if process.returncode != 0:
+        sys.exit(f"reknit {arguments[1]} has failed")
+    return time.perf_counter() - start, peak_bytes
+
+
+def all_pairs_of_new_york(command: Path, data: Path) -> Iterator[WholeCommand]:
+    flags: list[str | Path] = [data / "usa/USA-road-d.NY.gr.gz", "--threads", "1", "--quiet"]
+    runs: dict[str, list[tuple[float, int]]] = {"load": [], "summarize": []}
+    for _ in range(COMMAND_ROUNDS):
+        for name, measured in runs.items():
+            measured.append(seconds_and_peak_bytes([command, name, *flags]))
+    for name, measured in runs.items():
+        seconds, peak_bytes = map(statistics.median, zip(*measured, strict=True))
+        yield WholeCommand("New York", name, seconds, peak_bytes, COMMAND_ROUNDS)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     for flag, variable, holds in [("--data", "REKNIT_DATA", "usa/"), ("--formats", "REKNIT_FORMATS", "TNTP files")]:
@@ -141,8 +169,9 @@ def main() -> None:
             measured.plot(philadelphia, rival, measured.race(philadelphia, TABLE_GAP, rival, 1))
         measured.chart(philadelphia, {REKNIT: [CHART_GAP]})
     loadings = list(betweenness_races(flags.reknit, flags.data, 1 if flags.quick else 10))
+    commands = [] if flags.quick else list(all_pairs_of_new_york(flags.reknit, flags.data))
     folder = flags.out or ROOT / ("reports/local/traffic" if flags.quick else "reports/traffic")
-    print(traffic_report.write(folder, measured.timings, loadings, measured.points))
+    print(traffic_report.write(folder, measured.timings, loadings, measured.points, commands))
 
 
 if __name__ == "__main__":
