@@ -27,7 +27,13 @@ pub enum Subject<'py> {
     #[pyo3(from_item_all)]
     Flows { flows: Reals<'py>, ratios: Option<Reals<'py>> },
     #[pyo3(from_item_all)]
-    Summary { reachable: PyReadonlyArray1<'py, u64>, total: Reals<'py>, mass: Option<Reals<'py>>, decay: Option<f64> },
+    Summary {
+        reachable: PyReadonlyArray1<'py, u64>,
+        total: Reals<'py>,
+        is_target: Vec<bool>,
+        mass: Option<Reals<'py>>,
+        decay: Option<f64>,
+    },
 }
 
 /// The words on a map. Those that are `None` are made from the others, or left out.
@@ -72,10 +78,10 @@ pub fn draw(
             return write(&path, |file| map.write_svg(&network.0, file));
         }
         Subject::Nearest { distances } => Drawing::of_nearest(&copied(distances), &measure),
-        Subject::Summary { reachable, total, mass, decay } => {
+        Subject::Summary { reachable, total, is_target, mass, decay } => {
             let (reachable, total, mass) = (copied(reachable), copied(total), mass.map(copied));
             Drawing::of_summary(
-                Totals { reachable: &reachable, total: &total, mass: mass.as_deref(), decay },
+                Totals { reachable: &reachable, total: &total, is_target: &is_target, mass: mass.as_deref(), decay },
                 &measure,
                 &scene,
             )

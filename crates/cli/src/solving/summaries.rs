@@ -1,9 +1,10 @@
 //! What `summarize` has found, as CSV, as GeoJSON points or as a map.
 
+use std::collections::HashSet;
 use std::io::Write;
 
 use reknit_formats::internal::{Drawing, Geometry, Labels, Property, Totals, write_geojson};
-use reknit_network::{Id, Point, Summary};
+use reknit_network::{Id, Point, Side, Summary};
 
 use super::maps;
 use crate::points::map_for_geojson;
@@ -32,6 +33,16 @@ impl Summaries<'_> {
         Ok(self.chosen.reading.network.places_of(&self.chosen.sources)?)
     }
 
+    /// Whether each source is also a target: the same vertex, or a point with the same label and coordinates.
+    fn is_target(&self) -> anyhow::Result<Vec<bool>> {
+        let keys = |side: &Side| -> anyhow::Result<Vec<_>> {
+            let key = |(id, place): (Id<'_>, Point)| (side.points().is_some(), id.to_string(), place.map(f64::to_bits));
+            Ok(side.ids().zip(self.chosen.reading.network.places_of(side)?).map(key).collect())
+        };
+        let targets: HashSet<_> = keys(&self.chosen.targets)?.into_iter().collect();
+        Ok(keys(&self.chosen.sources)?.iter().map(|source| targets.contains(source)).collect())
+    }
+
     pub fn write_csv(&self, output: &mut dyn Write) -> anyhow::Result<()> {
         let labels = Labels::of(&self.chosen.sources);
         writeln!(output, "{}", self.columns().join(","))?;
@@ -56,8 +67,8 @@ impl Summaries<'_> {
     pub fn write_map(&self, output: &mut dyn Write) -> anyhow::Result<()> {
         let reachable: Vec<_> = self.rows.iter().map(|row| row.reachable).collect();
         let (total, mass): (Vec<_>, Vec<_>) = self.rows.iter().map(|row| (row.total.to_f64(), row.mass)).unzip();
-        let totals =
-            Totals { reachable: &reachable, total: &total, mass: self.has_mass.then_some(&mass), decay: self.decay };
+        let (is_target, mass) = (self.is_target()?, self.has_mass.then_some(&mass[..]));
+        let totals = Totals { reachable: &reachable, total: &total, is_target: &is_target, mass, decay: self.decay };
         maps::write(self.chosen, |scene| Drawing::of_summary(totals, &maps::measure(self.chosen), scene), output)
     }
 }

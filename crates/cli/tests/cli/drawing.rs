@@ -28,6 +28,18 @@ fn properties(layer: &str) -> Vec<&str> {
 }
 
 #[test]
+fn a_map_of_the_reach_counts_the_destination_at_the_source_once() {
+    let folder = street();
+    fs::write(folder.path("clinics"), "id,x,y\na,1000,1000\nb,1100,1000\n").unwrap();
+    // The vertices 1 and 2 each have both destinations within 15, whether those are vertices or points.
+    for targets in ["--targets 1,2", "--destinations clinics"] {
+        folder.run(&format!("summarize {STREET} --sources 1,2,3 {targets} --within 15 -o reach.svg"));
+        let map = folder.text("reach.svg");
+        assert!(map.contains(">2<") && !map.contains(">1<") && !map.contains(">3<"), "{map}");
+    }
+}
+
+#[test]
 fn every_source_is_a_point_with_null_where_it_reaches_nothing() {
     let folder = street();
     let flags = "--sources 4,2,1 --targets 3,1 --along toll,distance=time --nearest 1 -o n.geojson";

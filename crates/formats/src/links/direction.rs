@@ -136,7 +136,8 @@ impl Directions {
     pub fn with_reverse_weight(&mut self, header: &Header, column: usize, options: &ReadOptions) {
         self.doubt = Doubt::None;
         if self.column.is_none() && self.costs.is_none() && options.direction != Some(Direction::Undirected) {
-            self.account = format!("the way back is open where {} has a weight of 0 or more", header.title(column));
+            self.account =
+                format!("the reverse direction is open where {} has a weight of 0 or more", header.title(column));
         }
     }
 

@@ -77,7 +77,7 @@ impl Quantity {
             (Some((_, text)), _) if self.differs_by_direction() => format!("the formula {}, for each way", shown(text)),
             (Some((_, text)), _) => format!("the formula {}", shown(text)),
             (None, [Term { forward, backward: Some(backward), .. }]) => {
-                format!("{}, and {} for the way back", header.title(*forward), header.title(*backward))
+                format!("{}, and {} for the reverse direction", header.title(*forward), header.title(*backward))
             }
             (None, terms) => header.title(terms[0].forward),
         }

@@ -203,8 +203,13 @@ fn distances_are_drawn_in_the_unit_that_suits_them() {
 #[test]
 fn a_source_on_an_island_is_cut_off_however_small_its_mean() {
     let network = network(street());
-    let totals =
-        Totals { reachable: &[10, 10, 5, 4, 0], total: &[80.0, 90.0, 30.0, 4.0, 0.0], mass: None, decay: None };
+    let totals = Totals {
+        reachable: &[10, 10, 5, 4, 0],
+        total: &[80.0, 90.0, 30.0, 4.0, 0.0],
+        is_target: &[true; 5],
+        mass: None,
+        decay: None,
+    };
     let drawing = Drawing::of_summary(totals, &Measure::default(), &scene(&network, &[[0.0; 2]; 5], None));
     assert_eq!(drawing.values, [8.0, 9.0, 6.0, NO_PATH, NO_PATH]);
     assert_eq!(drawing.no_path_label, "cut off from the main network");
@@ -215,7 +220,13 @@ fn a_source_that_is_the_destination_is_not_cut_off_from_it() {
     let network = network(street());
     let places = [[1000.0, 1000.0], [1010.0, 1000.0], [1020.0, 1000.0]];
     let scene = scene(&network, &places, Some(&places[..1]));
-    let totals = Totals { reachable: &[0, 1, 0], total: &[0.0, 10.0, 0.0], mass: None, decay: None };
+    let totals = Totals {
+        reachable: &[0, 1, 0],
+        total: &[0.0, 10.0, 0.0],
+        is_target: &[true, false, false],
+        mass: None,
+        decay: None,
+    };
     let within = Measure { unit: Unit::Seconds, radius: Some(15.0), traveller: None };
     assert_eq!(Drawing::of_summary(totals, &Measure::default(), &scene).values, [0.0, 10.0, NO_PATH]);
     assert_eq!(Drawing::of_summary(totals, &within, &scene).values, [1.0, 1.0, NO_PATH]);

@@ -34,8 +34,8 @@ def by_row(ids: Ids, mass: Any, targets: Any) -> Any:
     if not hasattr(index, "equals") or not index.equals(getattr(targets, "index", None)):
         return mass
     if list(index) != list(targets) and ids.has_all(index):
-        cause = "mass has the targets' index, so each amount was taken for the target in its row"
-        warnings.warn(f"{cause}; mass.to_numpy() confirms that, and mass.to_dict() takes them by id", stacklevel=3)
+        cause = "mass has the targets' index, so each amount was given to the target in its row"
+        warnings.warn(f"{cause}; pass mass.to_numpy() to confirm that, or mass.to_dict() to match by id", stacklevel=3)
     return mass.set_axis(list(targets))
 
 

@@ -20,6 +20,19 @@ def located(solver: _native.Network, ids: Ids, chosen: Chosen) -> tuple[NDArray[
     return ids.array[vertices], solver.places()[vertices]
 
 
+def is_target(solver: _native.Network, ids: Ids, sources: Chosen, targets: Chosen) -> list[bool]:
+    """Whether each source is also a target: the same vertex, or a point with the same label and coordinates."""
+
+    def keys(side: Chosen) -> list[tuple[bool, Any, bytes]]:
+        labels, places = located(solver, ids, side)
+        return [
+            (isinstance(side, Snapped), label, place.tobytes()) for label, place in zip(labels, places, strict=True)
+        ]
+
+    known = set(keys(targets))
+    return [key in known for key in keys(sources)]
+
+
 def subject(values: Any, labels: NDArray[Any], decay: float | None) -> dict[str, Any]:
     """The columns that the extension module draws, with an entry for each of the sources' `labels`."""
     names = set(getattr(values, "columns", values if isinstance(values, dict) else ()))

@@ -547,6 +547,8 @@ class Network:
         marks = None if destinations is None else _drawing.located(self._solver, self._ids, destinations)[1].ravel()
         words = {"title": title or None, "unit": unit, "measure": self._measure, "radius": within}
         subject = _drawing.subject(values, labels, decay)
+        if "reachable" in subject:
+            subject["is_target"] = _drawing.is_target(self._solver, self._ids, sources, destinations)
         _native.draw(self._solver, os.fsdecode(path), subject, None if sources is None else dots.ravel(), marks, words)
 
     def to_dask(

@@ -78,7 +78,7 @@ def _of_labelled_matrix(zones: _native.Zones, frame: Any, notes: list[str]) -> t
         raise ValueError(f"the trips have no index; {advice}")
     amounts = _amounts(frame)
     if np.isnan(amounts).any():
-        notes.append("missing values among the trips were taken for no trips")
+        notes.append("missing values among the trips were read as no trips")
     rows, columns = np.nonzero(np.nan_to_num(amounts, nan=0, posinf=1, neginf=1))
     ids = [list(map(str, axis)) for axis in (frame.index, frame.columns)]
     return zones.of_list(ids, [rows.astype(np.uint32), columns.astype(np.uint32)], amounts[rows, columns])

@@ -13,6 +13,8 @@ pub struct Totals<'a> {
     pub reachable: &'a [u64],
     /// The sum of the distances to those targets.
     pub total: &'a [f64],
+    /// Whether each source is itself one of the targets. `reachable` does not count that target.
+    pub is_target: &'a [bool],
     /// The sum of the masses of the targets in reach, if the targets have masses.
     pub mass: Option<&'a [f64]>,
     /// The decay rate, if each mass was weighted by exp(-rate × distance).
@@ -47,7 +49,7 @@ impl Drawing {
     pub fn of_summary(totals: Totals<'_>, measure: &Measure, scene: &Scene<'_>) -> Self {
         match totals.mass {
             Some(mass) => Self::of_mass(mass, totals, measure),
-            None if measure.within().is_some() => Self::of_reach(totals.reachable, measure, scene),
+            None if measure.within().is_some() => Self::of_reach(totals, measure, scene),
             None => Self::of_mean_distance(totals, measure, scene),
         }
     }
@@ -85,16 +87,15 @@ impl Drawing {
         Self { title, heading, values, better: Better::High, are_counts, no_path_label }
     }
 
-    fn of_reach(reachable: &[u64], measure: &Measure, scene: &Scene<'_>) -> Self {
-        // A summary does not count the source itself. But a junction that has a clinic must not look cut off from all
-        // clinics, so it gets 1 instead of 0.
+    fn of_reach(Totals { reachable, is_target, .. }: Totals<'_>, measure: &Measure, scene: &Scene<'_>) -> Self {
+        // A summary does not count the source itself. But a junction that has a clinic has that clinic in reach, so
+        // the map counts it.
         let are_separate = !scene.separate_destinations().is_empty();
-        let value = |(&reachable, is_destination)| match reachable {
-            0 if is_destination && are_separate => 1.0,
+        let value = |(&others, &is_target): (&u64, &bool)| match others + u64::from(is_target && are_separate) {
             0 => f64::INFINITY,
-            _ => reachable as f64,
+            count => count as f64,
         };
-        let values = reachable.iter().zip(scene.sources_on_destinations()).map(value).collect();
+        let values = reachable.iter().zip(is_target).map(value).collect();
         let (title, heading) = in_reach(targets_noun(scene), measure);
         Self { title, heading, values, better: Better::High, are_counts: true, no_path_label: measure.no_path_label() }
     }
