@@ -30,5 +30,9 @@ mod skims;
 mod snapping;
 mod solve_files;
 #[cfg(feature = "benchmark")]
+mod stored_files;
+#[cfg(feature = "benchmark")]
 mod surface;
+#[cfg(feature = "benchmark")]
+mod surface_of_files;
 mod trips;

@@ -62,10 +62,11 @@ fn still_offers(today: &str, released: &str) -> bool {
 /// Other tests hold the code to today's lists. Without this one, a flag could be deleted together with its line.
 #[test]
 fn the_lists_have_all_that_the_release_listed() {
-    for name in ["command-line.txt", "python.txt", "run-folder.txt"] {
-        let surface = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../../surface");
+    let surface = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../../surface");
+    for list in std::fs::read_dir(surface.join("released")).unwrap() {
+        let name = list.unwrap().file_name().into_string().unwrap();
         let [today, released] = [surface.clone(), surface.join("released")]
-            .map(|folder| std::fs::read_to_string(folder.join(name)).unwrap());
+            .map(|folder| std::fs::read_to_string(folder.join(&name)).unwrap());
         let lost: Vec<_> = released.lines().filter(|old| !today.lines().any(|new| still_offers(new, old))).collect();
         assert!(lost.is_empty(), "surface/{name} has lost what the release offered: {lost:#?}");
     }
