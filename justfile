@@ -85,7 +85,7 @@ publish *names:
     #!/usr/bin/env bash
     set -euo pipefail
     if (($# == 0)); then
-        for name in full full-peers quick-peers peers study scaling estimates targets; do
+        for name in full full-peers peers study scaling estimates targets; do
             if [[ -d reports/local/$name ]]; then set -- "$@" "$name"; fi
         done
     fi

@@ -1,7 +1,7 @@
 """The README and docs/: every example runs, and every link leads somewhere.
 
-A page's blocks run in order, in one folder. One marked `not-run` is passed over: it installs something or needs a
-cluster. `cargo test` runs the Rust ones.
+A page's examples run in order, as in one terminal, from the top of a copy of the repository. An example that is marked
+`not-run` is skipped: it builds, installs or downloads something. `cargo test` runs the Rust examples.
 """
 
 import doctest
@@ -18,17 +18,9 @@ ROOT = Path(__file__).parents[3]
 PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted(ROOT.glob("docs/*.md"))]
 BLOCK = re.compile(r"^```(\w*)(.*)\n((?s:.*?))^```$", re.MULTILINE)
 
-# The files that the examples speak of.
-WRITTEN = {
-    "roads.csv": "from,to,minutes\ndepot,mill,3\nmill,port,4\n",
-    "shops.txt": "port\nmill\n",
-    "homes.csv": "id,lon,lat\nAda,52.29,54.90\nBo,52.31,54.91\n",
-    "clinics.csv": "id,lon,lat\nnorth,52.30,54.91\neast,52.33,54.89\n",
-    "roads.gr": "p sp 3 3\na 1 2 3\na 2 3 4\na 3 1 9\n",
-}
+# The files that the manual tells the reader to download.
 PUBLIC = {
-    "USA-road-d.NY.gr.gz": ("REKNIT_DATA", "usa/USA-road-d.NY.gr.gz"),
-    "city.osm.pbf": ("REKNIT_DATA", "cities/*.pbf"),
+    "city.osm.pbf": ("REKNIT_DATA", "cities/Almetyevsk.osm.pbf"),
     "Philadelphia_net.tntp": ("REKNIT_FORMATS", "Philadelphia_net.tntp"),
     "ChicagoSketch_net.tntp": ("REKNIT_FORMATS", "ChicagoSketch_net.tntp"),
     "ChicagoSketch_trips.tntp": ("REKNIT_FORMATS", "ChicagoSketch_trips.tntp"),
@@ -40,18 +32,26 @@ def examples(page):
     return [block for block in blocks if block[0] not in ("text", "toml", "rust") and "not-run" not in block[1]]
 
 
-def lay_out_files(folder, code):
-    for name, text in WRITTEN.items():
-        (folder / name).write_text(text)
-    shutil.copytree(ROOT / "examples", folder / "examples")
-    shutil.copy(ROOT / "crates/formats/tests/packed/town.gpkg", folder)
-    for name in ("before", "after"):
-        shutil.copytree(ROOT / "crates/harness/report/tests/format-1", folder / name)
-    for name, (variable, pattern) in PUBLIC.items():
-        if name in code:
+def copy_examples(folder):
+    """Copies only the committed files, since a reader may have left results in the folder."""
+    for name in subprocess.check_output(["git", "ls-files", "examples"], cwd=ROOT, text=True).splitlines():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copy(ROOT / name, folder / name)
+
+
+def prepare_for(code):
+    """Follows the example's `cd`, supplies the files that the reader brings, and returns the rest of the example."""
+    if change := re.match(r"(?:\$ )?cd (\S+)\n", code):
+        os.chdir(change[1])
+        code = code[change.end() :]
+    if "your.gpkg" in code:
+        shutil.copy(ROOT / "crates/formats/tests/packed/town.gpkg", "your.gpkg")
+    for name, (variable, path) in PUBLIC.items():
+        if name in code and not Path(name).exists():
             if variable not in os.environ:
                 pytest.skip(f"{name} needs {variable}")
-            (folder / name).symlink_to(min(Path(os.environ[variable]).glob(pattern)))
+            Path(name).symlink_to(Path(os.environ[variable], path))
+    return code
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if examples(page)], ids=lambda page: page.name)
@@ -61,18 +61,19 @@ def test_a_pages_examples_run(page, tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", str(command.parent), prepend=os.pathsep)
     monkeypatch.setenv("REKNIT_OFFLINE", "1")
     monkeypatch.chdir(tmp_path)
-    lay_out_files(tmp_path, "".join(code for _, _, code in examples(page)))
+    copy_examples(tmp_path)
     names = {}
-    for language, _, code in examples(page):
+    for language, _, example in examples(page):
+        code = prepare_for(example)
         if language == "pycon":
             test = doctest.DocTestParser().get_doctest(code, names, page.name, None, 0)
             results = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(test, clear_globs=False)
             assert (results.failed, results.attempted > 0) == (0, True)
             names = test.globs
         elif language == "console":
-            for command, shown in re.findall(r"^\$ (.*)\n((?:[^$].*\n)*)", code, re.MULTILINE):
+            for command, shown in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", code, re.MULTILINE):
                 printed = subprocess.run(
-                    ["sh", "-ec", f"{command} 2>&1"], check=True, stdout=subprocess.PIPE, text=True
+                    ["sh", "-ec", command], check=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True
                 )
                 assert doctest.OutputChecker().check_output(shown, printed.stdout, doctest.ELLIPSIS), printed.stdout
         else:
@@ -80,8 +81,22 @@ def test_a_pages_examples_run(page, tmp_path, monkeypatch):
             subprocess.run([*interpreter, code], check=True)
 
 
+def prose(page):
+    return BLOCK.sub("", page.read_text(encoding="utf-8"))
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", prose(page), re.MULTILINE)
+    return [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_a_pages_links_lead_to_files(page):
-    targets = re.findall(r"\]\(([^)#:]+)[)#]", BLOCK.sub("", page.read_text(encoding="utf-8")))
-    assert targets
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+def test_a_pages_links_lead_to_files_and_headings(page):
+    def is_broken(link):
+        file, _, anchor = link.partition("#")
+        target = page.parent / file if file else page
+        return not target.exists() or (anchor and anchor not in anchors(target))
+
+    links = re.findall(r"\]\(([^):]+)\)", prose(page))
+    assert links
+    assert [link for link in links if is_broken(link)] == []

@@ -197,7 +197,7 @@ def test_a_table_is_drawn_with_its_unit_and_a_source_without_a_row_has_no_path(s
 
 
 def test_points_that_cannot_be_right_are_refused_or_named(street):
-    with pytest.warns(UserWarning, match=r'"ada" \(111 m\); max_snap='):
+    with pytest.warns(UserWarning, match=r'"ada" \(111 m\); to change the limit, give max_snap='):
         assert street.distances(street.snap(HOMES, max_snap=50), "w").round(6).tolist() == [np.inf, 70]
     for points, cause in [
         (HOMES[["lat", "lon"]].to_numpy(), "swapped"),

@@ -147,8 +147,8 @@ def _all_pairs(commands: Sequence[WholeCommand]) -> str:
 ## All pairs of a large network
 
 `load` sends one trip between every two vertices. For comparison, `summarize` only adds up their distances. Neither
-stores a matrix. Each figure is the median of {commands[0].repeats} runs of the whole command on one thread, so it includes
-reading the file and writing the result.
+stores a matrix. Each figure is the median of {commands[0].repeats} runs of the whole command on one thread, so it
+includes reading the file and writing the result.
 
 | Network | Command | Time | Peak memory |
 | --- | --- | --: | --: |

@@ -591,7 +591,7 @@ class Network:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         if state["version"] != PICKLE_VERSION:
-            raise ValueError(f"this pickle has format {state['version']}, which needs a later reknit")
+            raise ValueError(f"this pickle has format {state['version']}, which needs a later version of reknit")
         self._solver, self._ids = _native.Network(state["network"]), Ids(state["ids"])
         self._measure = state.get("measure", (None, None))
         self._table = LinkTable(**state.get("table", {}))

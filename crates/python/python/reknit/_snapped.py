@@ -64,7 +64,7 @@ class Snapped:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         if state["version"] != PICKLE_VERSION:
-            raise ValueError(f"this pickle has format {state['version']}, which needs a later reknit")
+            raise ValueError(f"this pickle has format {state['version']}, which needs a later version of reknit")
         self._points, self._labels = _native.Snapped(state["points"]), state["ids"].view()
         self._labels.flags.writeable = False
 

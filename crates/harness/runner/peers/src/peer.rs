@@ -99,7 +99,9 @@ fn parse(text: &str) -> Result<Vec<Peer>, String> {
         if !name.starts_with(char::is_alphanumeric) || !name.chars().all(is_plain) {
             return Err(format!("the name {name:?} must start with a letter or digit, and go on with those or -_.+"));
         }
-        if ["paper", "paper-literal", "sweep", "phast", "fill"].contains(&name.as_str()) || name.starts_with("dijkstra-") {
+        if ["paper", "paper-literal", "sweep", "phast", "fill"].contains(&name.as_str())
+            || name.starts_with("dijkstra-")
+        {
             return Err(format!("the name {name} is kept for reknit's own contenders; choose another"));
         }
         if !names.insert(name) {
