@@ -194,6 +194,22 @@ def test_bad_input_is_refused_with_its_cause(roads, trips, options, message):
         roads.assign(trips, **options)
 
 
+def test_arrays_and_the_file_choose_the_same_of_two_routes_that_tie(tmp_path):
+    links = {
+        "from": ["A", "B", "C", "n1", "n1", "n3"],
+        "to": ["n1", "n2", "n3", "n2", "n3", "n2"],
+        "minutes": [1, 1, 1, 8, 7, 8],
+        "capacity": [9999, 9999, 9999, 1500, 800, 800],
+        "toll": [0, 0, 0, 2, 0, 0],
+    }
+    network = Network.from_frame(links, directed=False, weight="minutes", centroids=["A", "B", "C"], along=["toll"])
+    for cars in range(2000, 3000, 50):
+        found = network.assign([[0, cars, 300], [900, 0, 0], [0, 200, 0]], fixed_cost="3 * toll", gap=1e-12)
+        found.to_omx(tmp_path / "skims.omx")
+        with openmatrix.open_file(tmp_path / "skims.omx") as file:
+            assert all(np.array_equal(file[name], matrix) for name, matrix in found.skims().items())
+
+
 def test_skims_are_those_of_each_classes_own_cheapest_paths(tmp_path):
     network = Network.from_frame(pd.DataFrame(ROADS), weight="time", directed=True, along=["toll", "time"])
     trucks = {"name": "truck", "trips": RUSH.assign(trips=1), "allowed": np.array([False, False, True, True])}

@@ -28,7 +28,10 @@ impl FromStr for Delay {
 
 impl fmt::Display for Delay {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(if *self == Self::Bpr { "BPR" } else { "conical" })
+        formatter.write_str(match self {
+            Self::Bpr => "BPR",
+            Self::Conical => "conical",
+        })
     }
 }
 

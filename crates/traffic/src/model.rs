@@ -129,17 +129,20 @@ fn curve(delay: Delay, time: &mut f64, [capacity, alpha, beta]: [f64; 3]) -> Res
         false if value.is_nan() => Err(format!("has no {name}; {rule}")),
         false => Err(format!("has the {name} {value}; {rule}")),
     };
-    let beta = if delay == Delay::Conical {
-        check("alpha", alpha, alpha > 1.0 && alpha.is_finite(), "a conical function needs an alpha above 1")?;
-        conical_beta(alpha)
-    } else {
-        check("alpha", alpha, alpha >= 0.0 && alpha.is_finite(), "BPR needs an alpha of 0 or more")?;
-        check("beta", beta, alpha == 0.0 || beta >= 0.0 && beta.is_finite(), "BPR needs a beta of 0 or more")?;
-        if alpha == 0.0 || beta == 0.0 {
-            *time *= 1.0 + alpha;
-            return Ok(None);
+    let beta = match delay {
+        Delay::Conical => {
+            check("alpha", alpha, alpha > 1.0 && alpha.is_finite(), "a conical function needs an alpha above 1")?;
+            conical_beta(alpha)
         }
-        beta
+        Delay::Bpr => {
+            check("alpha", alpha, alpha >= 0.0 && alpha.is_finite(), "BPR needs an alpha of 0 or more")?;
+            check("beta", beta, alpha == 0.0 || beta >= 0.0 && beta.is_finite(), "BPR needs a beta of 0 or more")?;
+            if alpha == 0.0 || beta == 0.0 {
+                *time *= 1.0 + alpha;
+                return Ok(None);
+            }
+            beta
+        }
     };
     check("capacity", capacity, capacity > 0.0, "a link with delay needs a capacity above 0, and inf means no delay")?;
     Ok(capacity.is_finite().then_some(Curve { delay, free_flow_time: *time, per_vehicle: 1.0 / capacity, alpha, beta }))

@@ -59,6 +59,9 @@ impl Model {
         let ([sources, targets], failed) = (self.zones(), |error| Error::Write(path.into(), error));
         let networks: Vec<_> =
             self.classes.iter().map(|class| self.congested(class, equilibrium)).collect::<Result<_, _>>()?;
+        // At an equilibrium, many routes tie. Python's networks are always prepared, and an unprepared one could choose
+        // other routes than they do.
+        networks.iter().try_for_each(|network| network.prepare_unless(cancel))?;
         let questions =
             networks.iter().map(|network| network.question().sources(&sources).targets(&targets).threads(threads));
         let questions = Vec::from_iter(questions.zip(self.classes.iter().map(Class::suffix)));

@@ -116,7 +116,7 @@ impl Directions {
                 (self.costs, self.doubt) = (Some((columns, closed_from)), Doubt::None);
                 let [there, back] = columns.map(|column| header.title(column));
                 let high = if closed_from.is_finite() { format!(", or {closed_from} or more") } else { String::new() };
-                format!("{there} and {back}; a way is closed where its cost is negative{high}")
+                format!("{there} and {back}; a direction is closed where its cost is negative{high}")
             }
             Rule::OneWay | Rule::RowForEachDirection => {
                 let has_doubt = matches!(dialect.rule, Rule::RowForEachDirection);

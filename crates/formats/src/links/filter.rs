@@ -94,6 +94,13 @@ impl Filter {
         is_match != self.drops
     }
 
+    /// Whether a cell such as `car/bus` would match if its slashes and plus signs separated the items of a list.
+    fn may_list_a_wanted_value(&self, cell: &[u8]) -> bool {
+        let is_wanted = |item: &str| self.wanted.iter().any(|(_, value, _)| *value == comparable(item.trim(), false));
+        let text = String::from_utf8_lossy(cell);
+        text.contains(['/', '+']) && text.split(['/', '+']).filter(|item| !item.is_empty()).any(is_wanted)
+    }
+
     /// Reports the values that no row matched, once all rows have been seen. Fails if this is a `--keep` that matched
     /// no row at all.
     pub fn finish(&self, header: &Header, notes: &mut Vec<String>) -> Result<(), Fault> {
@@ -110,6 +117,14 @@ impl Filter {
                 (true, true) => notes.push(format!("{cause}, so it leaves out nothing; {}", examples())),
                 (false, _) => notes.push(cause),
             }
+        }
+        if let Some(cell) = self.others.cells().find(|cell| self.may_list_a_wanted_value(cell)) {
+            notes.push(format!(
+                "{}: {} in {title} was read as one value, because only commas, semicolons and bars separate the items \
+                 of a list; to match it, add it to the values",
+                setting(self.drops),
+                shown(&*String::from_utf8_lossy(cell))
+            ));
         }
         // In GMNS's `allowed_uses`, an empty cell and `all` both stand for every mode.
         let is_of_modes = !self.drops && header.find("allowed_uses") == Some(self.column);

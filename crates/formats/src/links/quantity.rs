@@ -74,7 +74,9 @@ impl Quantity {
     /// Describes for the user where the quantity comes from.
     pub fn account(&self, header: &Header) -> String {
         match (&self.formula, &self.terms[..]) {
-            (Some((_, text)), _) if self.differs_by_direction() => format!("the formula {}, for each way", shown(text)),
+            (Some((_, text)), _) if self.differs_by_direction() => {
+                format!("the formula {}, for each direction", shown(text))
+            }
             (Some((_, text)), _) => format!("the formula {}", shown(text)),
             (None, [Term { forward, backward: Some(backward), .. }]) => {
                 format!("{}, and {} for the reverse direction", header.title(*forward), header.title(*backward))

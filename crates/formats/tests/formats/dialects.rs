@@ -146,6 +146,23 @@ fn flags_give_direction_to_a_table_of_no_dialect() {
 }
 
 #[test]
+fn a_closed_link_that_two_way_reading_opens_is_noted() {
+    let undirected = with(|options| options.direction = Some(Direction::Undirected));
+    let notes = |table| reading(table, &undirected).account.notes.join("\n");
+    assert!(notes("from,to,oneway,length\n1,2,FT,1\n2,3,N,1\n").contains("closes, first on line 3"));
+    assert!(!notes("from,to,oneway,length\n1,2,FT,1\n2,3,TF,1\n").contains("closes"));
+}
+
+#[test]
+fn a_list_with_another_separator_is_noted() {
+    let options = ReadOptions::default().with("keep", "kind=car").unwrap();
+    let notes =
+        |cell| reading(format!("from,to,kind,length\n1,2,car,1\n2,3,{cell},1\n"), &options).account.notes.concat();
+    assert!(["car/bus", "bus + Car"].map(notes).iter().all(|notes| notes.contains("was read as one value")));
+    assert!(["bus/tram", "car|bus", "cart"].map(notes).iter().all(|notes| !notes.contains("one value")));
+}
+
+#[test]
 fn odd_directions_are_noted_or_refused() {
     assert!(notes("u,v,oneway,km\n1,2,yes,1\n2,3,sometimes,1\n").contains("\"sometimes\" on line 3"));
     let one_typo = "Source,Target,Type\n1,2,Directed\n2,3,Drected\n";

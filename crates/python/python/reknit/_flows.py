@@ -95,6 +95,7 @@ class Solved:
         """A class's network, and the name of its weight. The only class needs no name."""
         is_the_only = class_name is None and len(self.class_names) == 1
         if not is_the_only and class_name not in self.class_names:
-            raise KeyError(f"there is no class {class_name!r}; give one of {self.class_names}")
+            cause = "there are several classes" if class_name is None else f"there is no class {class_name!r}"
+            raise KeyError(f"{cause}; give one of {self.class_names}")
         solver, weight = self.native.congested(0 if is_the_only else self.class_names.index(class_name))
         return self.wrap(solver), weight
