@@ -26,7 +26,8 @@ pub struct SelectionFlags {
     #[arg(long, value_name = "IDS", allow_hyphen_values = true)]
     targets: Option<String>,
     /// Start paths at points on the map instead of at vertices. The file is a table with id, lon and lat (or x and y),
-    /// GeoJSON, a shapefile or a GeoPackage. FILE:ID,X,Y names the columns, and FILE:LAYER chooses a layer
+    /// GeoJSON, a shapefile or a GeoPackage. FILE:ID,X,Y names the columns, and FILE:LAYER or
+    /// FILE:LAYER:ID chooses a GeoPackage's layer
     #[arg(long, value_name = "FILE", conflicts_with = "sources")]
     origins: Option<String>,
     /// End paths at points on the map instead of at vertices. Give them as for --origins

@@ -19,7 +19,7 @@ const EXAMPLES: &str = "Examples:
   reknit load roads.csv --within 5000
   reknit load city.osm.pbf --profile foot --origins homes.csv --destinations schools.csv --trips pupils.csv -o walks.svg";
 
-/// Send each trip along its shortest path, and count the trips on each link (all-or-nothing assignment)
+/// Count the trips on each link if all take shortest paths (all-or-nothing assignment)
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {

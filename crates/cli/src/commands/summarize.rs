@@ -24,7 +24,7 @@ const EXAMPLES: &str = "Examples:
   reknit summarize roads.csv --weight minutes --mass jobs.csv --decay 0.1
   reknit summarize city.osm.pbf --profile foot --destinations clinics.csv --within 900 -o reach.svg";
 
-/// For each source, count the targets that it reaches, and give the sum and the maximum of their distances
+/// Give totals for each source: the targets that it reaches, and their distances
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {

@@ -61,7 +61,7 @@ impl<'a> Matrices<'a> {
         }
         let outputs = Outputs::open(question, labels, &self.destinations, inputs)?;
         let with_predecessors = self.destinations.iter().any(|&(content, _)| content == Content::Predecessors);
-        let bands = Bands::plan(question, with_predecessors, outputs.take_strips()).map_err(|error| match error {
+        let bands = Bands::plan(question, with_predecessors, outputs.take_panels()).map_err(|error| match error {
             Error::TooLittleMemory { enough, .. } => {
                 anyhow!("{error}; give a --memory of more than {}", size(enough.into()))
             }

@@ -54,12 +54,12 @@ fn a_full_disk_spares_the_older_file_and_the_same_command_resumes() {
 }
 
 #[test]
-fn wide_rows_are_written_in_strips_and_resumed() {
+fn wide_rows_are_written_in_panels_and_resumed() {
     const SIZE: u32 = 33_001;
     let folder = Folder::with("net", &long_road(SIZE));
     let sources = || (0..300).map(|row| row * 7919 % SIZE);
     fs::write(folder.path("ids"), sources().map(|id| format!("{id}\n")).collect::<String>()).unwrap();
-    // The budget gives bands of 40 rows in three strips, and the limit is met in a later band.
+    // The budget gives bands of 40 rows in three panels, and the limit is met in a later band.
     let arguments = "solve net --sources @ids --dtype u16 --memory 8M -o d.npy";
     run_on_full_disk(&folder, arguments, 12_000);
     assert!(folder.run(arguments).1.contains("resuming after row"));
@@ -68,7 +68,7 @@ fn wide_rows_are_written_in_strips_and_resumed() {
 }
 
 #[test]
-fn sums_are_written_in_strips_and_resumed_with_their_distances() {
+fn sums_are_written_in_panels_and_resumed_with_their_distances() {
     const SIZE: u32 = 9001;
     let folder = Folder::with("net", &long_road(SIZE));
     let sources = || (0..200).map(|row| row * 7919 % SIZE);

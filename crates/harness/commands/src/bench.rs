@@ -53,7 +53,8 @@ pub struct Args {
     /// is long; with --against, at least 10 times]
     #[arg(long, value_name = "N", value_parser = parse_count)]
     repeats: Option<NonZeroUsize>,
-    /// Stop a timing that takes longer than this, and record it as a timeout
+    /// Stop a timing that takes longer than this, and record it as a timeout. A peer gets twice as long, since it also
+    /// has to warm up
     #[arg(long, default_value = "3600", value_name = "SECONDS", value_parser = parse_seconds)]
     timeout: f64,
     /// Compute only the distance matrix, without the predecessor matrix
@@ -65,7 +66,7 @@ pub struct Args {
     /// Time Dijkstra and the peers on a sample of N sources, and scale the time up to all sources
     #[arg(long, value_name = "N", value_parser = parse_count)]
     sources_timed: Option<NonZeroUsize>,
-    /// Verify a sample of N rows of each result [default: all rows]
+    /// Verify a sample of N rows of each result [default: all rows, unless a peer has rows = "asked"]
     #[arg(long, value_name = "N", value_parser = parse_count)]
     rows_verified: Option<NonZeroUsize>,
     /// For paper and sweep: do not contract a vertex that has more than N neighbours

@@ -29,7 +29,8 @@ pub struct JudgingFlags {
     /// change also counts if every new timing differs from every old one by a factor of 1.5
     #[arg(long, value_name = "PERCENT", default_value_t = 10.0, value_parser = percent, allow_negative_numbers = true)]
     threshold: f64,
-    /// Exit with status 3 if the machine was too busy for a verdict, or if the new run lacks a contender of the old one
+    /// Exit with status 3 if there can be no verdict, because the timings are too noisy, or the new run is unfinished
+    /// or lacks a contender of the old one
     #[arg(long)]
     strict: bool,
 }

@@ -2,7 +2,7 @@
 //! the one before it is being written.
 //!
 //! The engine has to prepare every column again for each band, so bands should be tall. If memory is too short for a
-//! tall band and the output can be written out of order, a band is divided into *strips* of consecutive columns.
+//! tall band and the output can be written out of order, a band is divided into *panels* of consecutive columns.
 
 use std::ops::Range;
 use std::sync::mpsc;
@@ -17,10 +17,10 @@ use crate::error::Error;
 
 /// The number of rows from which preparing a column takes less time than a fast disk needs to write it.
 const TALL_BAND: u64 = 4096;
-/// The smallest width of a strip. A disk writes parts of rows of this size about as fast as whole rows.
-const NARROWEST_STRIP_BYTES: u64 = 64 << 10;
-/// The largest size of a strip. A larger one would be no faster.
-const LARGEST_STRIP_BYTES: u64 = 512 << 20;
+/// The smallest width of a panel. A disk writes parts of rows of this size about as fast as whole rows.
+const NARROWEST_PANEL_BYTES: u64 = 64 << 10;
+/// The largest size of a panel. A larger one would be no faster.
+const LARGEST_PANEL_BYTES: u64 = 512 << 20;
 /// A result of up to this size is computed as a single band, if the budget allows.
 const SMALL_RESULT_BYTES: u64 = 256 << 20;
 
@@ -32,7 +32,7 @@ pub struct Window {
     pub columns: Range<usize>,
 }
 
-/// A plan that divides a question's matrix into bands and strips.
+/// A plan that divides a question's matrix into bands and panels.
 pub struct Bands<'a> {
     /// The question. Its memory budget, if it has one, is what the result buffers leave for the engine.
     question: Question<'a>,
@@ -42,27 +42,27 @@ pub struct Bands<'a> {
 }
 
 impl<'a> Bands<'a> {
-    /// Chooses the size of the bands and strips. `takes_strips` says whether the output can be written out of order.
+    /// Chooses the size of the bands and panels. `takes_panels` says whether the output can be written out of order.
     ///
     /// The memory budget is the question's, or else half of the free memory. The result buffers get at most two thirds
     /// of it.
-    pub fn plan(mut question: Question<'a>, with_predecessors: bool, takes_strips: bool) -> Result<Self, Error> {
+    pub fn plan(mut question: Question<'a>, with_predecessors: bool, takes_panels: bool) -> Result<Self, Error> {
         let budget = question.memory.unwrap_or_else(|| available_memory() / 2);
         let (pair_bytes, shape) = (ResultBuffer::bytes_per_pair(&question, with_predecessors), question.shape());
         let (all_rows, all_columns) = (shape.0.max(1) as u64, shape.1.max(1) as u64);
         let row_bytes = all_columns * pair_bytes;
         let wanted_rows = TALL_BAND.max(SMALL_RESULT_BYTES / 4 / row_bytes).min(all_rows);
 
-        // Summing quantities along the tree of predecessors needs whole rows, which each strip would have to compute
+        // Summing quantities along the tree of predecessors needs whole rows, which each panel would have to compute
         // again.
-        let takes_strips = takes_strips && (!with_predecessors || question.network.quantities().is_empty());
+        let takes_panels = takes_panels && (!with_predecessors || question.network.quantities().is_empty());
         let (rows, columns, buffers) = if all_rows.saturating_mul(row_bytes) <= SMALL_RESULT_BYTES.min(budget / 3 * 2) {
             (all_rows, all_columns, 1)
-        } else if takes_strips {
-            let buffer_bytes = LARGEST_STRIP_BYTES.min(budget / 3);
-            let rows = wanted_rows.min(buffer_bytes / row_bytes.min(NARROWEST_STRIP_BYTES));
-            let strips = all_columns.div_ceil((buffer_bytes / pair_bytes / rows.max(1)).max(1));
-            (rows, all_columns.div_ceil(strips), 2)
+        } else if takes_panels {
+            let buffer_bytes = LARGEST_PANEL_BYTES.min(budget / 3);
+            let rows = wanted_rows.min(buffer_bytes / row_bytes.min(NARROWEST_PANEL_BYTES));
+            let panels = all_columns.div_ceil((buffer_bytes / pair_bytes / rows.max(1)).max(1));
+            (rows, all_columns.div_ceil(panels), 2)
         } else {
             (wanted_rows.min(budget / 3 / row_bytes), all_columns, 2)
         };
@@ -77,7 +77,7 @@ impl<'a> Bands<'a> {
     }
 
     /// Computes the matrix from `first_row` on, and passes each filled buffer to `write`, which runs on a second
-    /// thread. The bands come from top to bottom, and the strips of a band from left to right.
+    /// thread. The bands come from top to bottom, and the panels of a band from left to right.
     pub fn run<E: From<Error> + Send>(
         &self,
         first_row: usize,
@@ -87,9 +87,9 @@ impl<'a> Bands<'a> {
         if rows > self.rows || columns > self.columns {
             question.network.prepare_unless(question.cancel)?;
         }
-        let strips = cut(0..columns, self.columns);
+        let panels = cut(0..columns, self.columns);
         let windows = cut(first_row..rows, self.rows)
-            .flat_map(|rows| strips.clone().map(move |columns| Window { rows: rows.clone(), columns }));
+            .flat_map(|rows| panels.clone().map(move |columns| Window { rows: rows.clone(), columns }));
         let (to_writer, filled) = mpsc::channel();
         let (to_engine, emptied) = mpsc::channel();
         for _ in windows.clone().take(2) {

@@ -1,4 +1,4 @@
-//! The reusable buffer that holds the results for one band of a matrix, or for one strip of a band.
+//! The reusable buffer that holds the results for one band of a matrix, or for one panel of a band.
 
 use reknit::Matrix;
 use reknit_system::check_memory;

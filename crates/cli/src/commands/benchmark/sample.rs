@@ -15,7 +15,7 @@ use crate::destination::{self, Input, cannot_write};
 use crate::reader::ReaderFlags;
 use crate::remarks::remark;
 
-/// Cut a connected piece of a given size out of a network, and write it as a DIMACS file
+/// Cut a connected piece of a given size out of a network, as a DIMACS file
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  reknit sample USA-road-d.NY.gr.gz --vertices 10000 --seed 1000 -o piece.gr")]
 pub struct Args {

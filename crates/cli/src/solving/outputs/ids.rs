@@ -1,4 +1,4 @@
-//! A list of ids beside a `.npy` file. It does not depend on the results, so it allows both writing in strips and
+//! A list of ids beside a `.npy` file. It does not depend on the results, so it allows both writing in panels and
 //! resuming.
 
 use std::io;
@@ -36,7 +36,7 @@ impl Output for IdList {
         Some(usize::MAX)
     }
 
-    fn takes_strips(&self) -> bool {
+    fn takes_panels(&self) -> bool {
         true
     }
 

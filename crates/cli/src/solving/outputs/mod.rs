@@ -80,8 +80,8 @@ impl<'a> Outputs<'a> {
         Ok(Self { all })
     }
 
-    pub fn take_strips(&self) -> bool {
-        self.all.iter().all(|(_, output)| output.takes_strips())
+    pub fn take_panels(&self) -> bool {
+        self.all.iter().all(|(_, output)| output.takes_panels())
     }
 
     /// The rows that an interrupted run has left in all files, if all can be resumed.

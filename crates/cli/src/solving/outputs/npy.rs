@@ -83,8 +83,8 @@ impl Output for Npy<'_> {
         Some(self.question.shape().0.min(rows as usize))
     }
 
-    /// Strips may break ties differently, and then a row of predecessors need not be a tree.
-    fn takes_strips(&self) -> bool {
+    /// Panels may break ties differently, and then a row of predecessors need not be a tree.
+    fn takes_panels(&self) -> bool {
         self.content != Content::Predecessors && self.file.partial_path().is_some()
     }
 

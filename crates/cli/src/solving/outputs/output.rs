@@ -21,7 +21,7 @@ pub trait Output: Send {
     }
 
     /// Whether parts that are narrower than the matrix can be written.
-    fn takes_strips(&self) -> bool {
+    fn takes_panels(&self) -> bool {
         false
     }
 

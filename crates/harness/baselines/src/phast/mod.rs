@@ -54,7 +54,7 @@ impl<W: Weight> ContractionHierarchy<W> {
         let vertex_count = self.places.len();
         let has_paths = rows.predecessors.is_some();
         // Rows whose trees need repair are read again at once, so they had better stay in cache.
-        let needs_mending = has_paths && !self.flat_arcs.is_empty();
+        let needs_repair = has_paths && !self.flat_arcs.is_empty();
         share_out(threads, rows.split(LANES, vertex_count), |bands| {
             let mut sweep = Sweep::<W, P>::new(self, has_paths);
             let mut reached = Vec::new();
@@ -62,11 +62,11 @@ impl<W: Weight> ContractionHierarchy<W> {
                 sweep.run(band.sources, arch);
                 #[allow(unsafe_code)]
                 // SAFETY: `write_rows` stores each line once, only the repair reads them, and the stream ends with the band.
-                let stream = (is_large && !needs_mending).then(|| unsafe { Stream::new(arch) });
+                let stream = (is_large && !needs_repair).then(|| unsafe { Stream::new(arch) });
                 write_rows(sweep.distances(), &self.places, band.distances, arch, stream.as_ref());
                 let Some(predecessors) = band.predecessors.take() else { continue };
                 write_rows(sweep.predecessors(), &self.places, predecessors, arch, stream.as_ref());
-                if needs_mending {
+                if needs_repair {
                     let rows = band.distances.chunks(vertex_count).zip(predecessors.chunks_mut(vertex_count));
                     for (&source, (distances, predecessors)) in band.sources.iter().zip(rows) {
                         self.flat_arcs.repair(source, distances, predecessors, &mut reached);

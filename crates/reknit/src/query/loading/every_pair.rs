@@ -42,7 +42,7 @@ impl<'a> EveryPair<'a> {
         Self { groups: Vec::new(), masks: Vec::new(), blocks: homes.len().div_ceil(LANES), staying, served }
     }
 
-    /// Cancels the trips that this many `sources` of a row would send to the columns in which they stay, by adding a
+    /// Cancels the trips that this many `sources` of a row would send to themselves as targets, by adding a
     /// group with a negative amount. The cancellation is exact, since the amounts are whole numbers.
     #[cold]
     fn take_back<W: Weight>(&mut self, row: &SharedRow<'_, W>, sources: f64, tape: &mut Tape) {
