@@ -1,4 +1,5 @@
-//! The memory limit: writing both matrices and computing nothing.
+//! The `fill` baseline, which writes both matrices and computes nothing. Its time is the limit that memory bandwidth
+//! sets.
 
 use std::hint::black_box;
 
@@ -8,10 +9,10 @@ use reknit::{Error, Predecessor, Weight};
 use crate::output::share_out;
 use crate::streaming::{LINE, Line, Stream};
 
-/// Not zero, which some CPUs and hypervisors store faster than real data.
+/// The byte that is written. It is not zero, which some CPUs and hypervisors store faster than real data.
 const BYTE: u8 = 0x5a;
 
-/// A way to write memory. Which is the fastest depends on the CPU and the size, so time them all.
+/// A method of writing memory. Which is the fastest depends on the CPU and the size, so callers time them all.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Stores {
     /// The widest vector stores.

@@ -1,4 +1,4 @@
-//! The caller's matrices: checked, cut into bands of rows, and shared out among threads.
+//! Checks the caller's output matrices, splits them into bands of rows, and distributes work among threads.
 
 use std::sync::{Mutex, PoisonError};
 

@@ -1,4 +1,5 @@
-//! Dijkstra stopped at a radius, which sums what it settles and resets only what it touched.
+//! Summarises what each source reaches within a radius, by a bounded Dijkstra search that resets only the vertices it
+//! touched.
 
 use reknit::{Graph, Weight};
 
@@ -7,11 +8,11 @@ use crate::heap::{FourAry, Queue};
 /// What a source has within a radius.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Reach<W> {
-    /// The number of other vertices.
+    /// The number of vertices in reach, not counting the source.
     pub reachable: u64,
     pub total: f64,
     pub eccentricity: W,
-    /// The source's own is included.
+    /// The sum of the masses in reach, including the source's own.
     pub mass: f64,
 }
 

@@ -1,4 +1,5 @@
-//! The library's streaming stores, so that the rivals write their matrices just as `sweep` does.
+//! Wraps the library's streaming (non-temporal) stores, so that the baselines write their matrices just as `sweep`
+//! does.
 #![allow(unsafe_code)]
 
 use pulp::Arch;

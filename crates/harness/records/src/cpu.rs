@@ -1,4 +1,4 @@
-//! What Linux says of the processor that a measurement is made on.
+//! Reads the processor's name and generation from Linux's `/proc/cpuinfo`.
 
 use std::fs;
 
@@ -7,7 +7,7 @@ pub fn cpu_name() -> Option<String> {
     field(&cpu_info(), "model name").map(str::to_owned)
 }
 
-/// Virtual machines give many generations one name, which these numbers tell apart.
+/// Returns the CPU's family and model numbers. They tell apart generations to which virtual machines give one name.
 pub fn cpu_generation() -> Option<String> {
     generation(&cpu_info())
 }

@@ -1,3 +1,5 @@
+//! Defines the rows of `graphs.csv`, which describe the graphs of a run.
+
 use serde::{Deserialize, Serialize};
 
 use crate::{Row, text_cell};
@@ -7,16 +9,16 @@ use crate::{Row, text_cell};
 pub struct GraphRecord {
     #[serde(with = "text_cell")]
     pub group: String,
-    /// Unique within the group.
+    /// The graph's name, which is unique within the group.
     #[serde(with = "text_cell")]
     pub graph: String,
     pub vertices: usize,
-    /// Two for each two-way road.
+    /// The number of arcs. A two-way road counts as two.
     pub arcs: usize,
     pub max_degree: usize,
-    /// `None` if it was not tested.
+    /// Whether the graph is planar, or `None` if that was not tested.
     pub planar: Option<bool>,
-    /// Of the graph as `reknit graphs` writes it. Folders of 0.1 and 0.2 lack the column.
+    /// The checksum of the graph as `reknit graphs` writes it. Folders of 0.1 and 0.2 lack the column.
     #[serde(default)]
     pub sha256: Option<String>,
 }

@@ -1,4 +1,5 @@
-//! CSV files that grow a row at a time, and survive a kill at any byte.
+//! Reads and appends to the CSV files of a run. They grow a row at a time, and stay readable even if the process is
+//! killed in the middle of a write.
 
 use std::fs::{self, File, OpenOptions};
 use std::io::{ErrorKind, Write};

@@ -1,3 +1,5 @@
+//! Defines the rows of `measurements.csv`, and the times that are derived from them.
+
 use serde::{Deserialize, Serialize};
 
 use crate::{Row, number_list, text_cell};
@@ -10,7 +12,7 @@ pub const SLOW_PROBE: f64 = 1.15;
 pub struct Measurement {
     #[serde(with = "text_cell")]
     pub group: String,
-    /// Unique within the group.
+    /// The graph's name, which is unique within the group.
     #[serde(with = "text_cell")]
     pub graph: String,
     pub vertices: usize,
@@ -19,7 +21,7 @@ pub struct Measurement {
     pub contender: String,
     pub threads: usize,
     pub repeat: usize,
-    /// For the whole job: scaled up when `sources_timed` is less than `sources`.
+    /// The wall-clock time of the whole job. It is scaled up when `sources_timed` is less than `sources`.
     pub seconds: Option<f64>,
     pub sources_timed: usize,
     pub verified: bool,
@@ -54,7 +56,7 @@ pub struct Measurement {
     /// The time of a fixed piece of work just before and after the timing. Folders of 0.1 lack the column.
     #[serde(default)]
     pub probe_seconds: Option<f64>,
-    /// Longer paths count as none, in the weights' unit. Folders of 0.1 lack the column.
+    /// The radius of a summary, in the weights' unit. Longer paths count as none. Folders of 0.1 lack the column.
     #[serde(default)]
     pub radius: Option<u64>,
     /// The CPU time of all threads, scaled up as `seconds` is. Folders of 0.1 and 0.2 lack this column and those below.
@@ -168,7 +170,7 @@ impl Row for Measurement {
 }
 
 impl Status {
-    /// As the file spells it.
+    /// Returns the status as `measurements.csv` spells it.
     pub fn name(self) -> &'static str {
         match self {
             Self::Ok => "ok",
@@ -191,7 +193,7 @@ impl Outputs {
         }
     }
 
-    /// As the file spells it.
+    /// Returns the name that `measurements.csv` has for these outputs.
     pub fn name(self) -> &'static str {
         match self {
             Self::Paths => "paths",

@@ -1,3 +1,5 @@
+//! Reads and writes `run.toml`, which describes a run as a whole.
+
 use std::collections::BTreeMap;
 use std::fs;
 use std::io::ErrorKind;
@@ -35,7 +37,7 @@ pub struct Metadata {
     /// The SHA-256 of each input, by its name.
     #[serde(default)]
     pub inputs: BTreeMap<String, String>,
-    /// What to know of a contender, such as a peer's version, by its name.
+    /// A note on each contender, such as a peer's version, by the contender's name.
     #[serde(default)]
     pub contenders: BTreeMap<String, String>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -87,9 +89,9 @@ pub enum Kind {
     Bench,
     /// A user's plan: contenders against a baseline, on groups of graphs.
     Plan,
-    /// Other libraries.
+    /// A comparison with other libraries.
     Peers,
-    /// `d_max`, `I_max` and `n_min`.
+    /// A study of the limits `d_max`, `I_max` and `n_min`.
     Study,
     /// Timings on sampled sources against full ones.
     Estimates,
@@ -110,9 +112,10 @@ pub struct Build {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Machine {
     pub cpu: String,
-    /// Absent from the runs of 0.1, and where the system does not say.
+    /// The CPU's family and model numbers. They are absent from the runs of 0.1, and where the system does not give
+    /// them.
     pub cpu_generation: Option<String>,
-    /// The one that `sweep` chose.
+    /// The instruction set that `sweep` chose.
     pub instruction_set: String,
     /// The most threads that a contender was given.
     pub max_threads: usize,

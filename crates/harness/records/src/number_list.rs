@@ -1,4 +1,4 @@
-//! A cell that holds several numbers, with spaces between them.
+//! Serialises a list of numbers as one CSV cell, with spaces between them.
 
 use serde::de::Error;
 use serde::{Deserialize, Deserializer, Serializer};

@@ -1,3 +1,5 @@
+//! Reads a run's whole folder: its metadata, graphs and measurements.
+
 use std::path::Path;
 
 use crate::{Error, GraphRecord, Measurement, Metadata, Row, log};

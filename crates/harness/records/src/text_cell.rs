@@ -1,4 +1,5 @@
-//! Users' text in a cell of a run's folder. Reading takes one leading apostrophe away.
+//! Serialises a user's text as a CSV cell. Writing may guard the text with a leading apostrophe, and reading removes
+//! one.
 
 use reknit_output::guarded;
 use serde::{Deserialize, Deserializer, Serializer};

@@ -1,4 +1,4 @@
-//! SHA-256 sums, in hexadecimal.
+//! Computes SHA-256 checksums of files and values, as hexadecimal text.
 
 use std::fs::File;
 use std::io::{self, Write};

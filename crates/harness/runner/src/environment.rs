@@ -1,4 +1,4 @@
-//! The machine and the executable that a run is made with.
+//! Describes the machine and finds the running executable, for a run's metadata and its worker process.
 
 use std::io;
 use std::path::PathBuf;

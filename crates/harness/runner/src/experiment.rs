@@ -1,4 +1,4 @@
-//! A plan together with its graphs and peers.
+//! Prepares an *experiment*: a plan together with its loaded graphs, its peers and the jobs on each graph.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
@@ -30,7 +30,7 @@ pub(crate) struct Group {
 }
 
 impl Experiment {
-    /// A plan on the graphs that `load` makes for it.
+    /// Builds the experiment for a plan, on the graphs that `load` makes for it.
     ///
     /// `peers_file` replaces the plan's own, and so do `contenders` unless they are empty.
     pub fn planned(
@@ -52,7 +52,7 @@ impl Experiment {
         Ok(Self::new(plan, peers, data))
     }
 
-    /// A plan's tasks on a user's graphs, each of which is a group of its own.
+    /// Builds an experiment that runs a plan's tasks on a user's graphs. Each graph is a group of its own.
     pub fn on_graphs(mut plan: Plan, subjects: Vec<Subject>, peers: Peers) -> Result<Self> {
         plan.check_contenders(&peers)?;
         let mut data = Dataset::default();

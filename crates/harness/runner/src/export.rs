@@ -15,7 +15,7 @@ use reknit_output::{WholeFile, remark, write_whole};
 
 use crate::{Dataset, digest};
 
-/// The file has no comment, so that its hash depends on the graph alone.
+/// Writes a graph in DIMACS format. The file has no comment, so that its hash depends on the graph alone.
 fn write_graph(subject: &Subject, output: &mut dyn Write) -> io::Result<()> {
     with_graph!(&subject.graph, graph => write_dimacs(graph, "", output))
 }

@@ -1,4 +1,4 @@
-//! Decides which folder a run goes to, and whether it starts or resumes there.
+//! Chooses and locks a run's output folder, and decides whether the run starts afresh or resumes there.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -11,9 +11,9 @@ const LOCK: &str = ".reknit-lock";
 
 /// Where a run is to go.
 pub enum Destination {
-    /// The user's choice, which is refused if it holds anything but this run.
+    /// A folder that the user chose. It is refused if it holds anything but this run.
     Chosen(PathBuf),
-    /// reknit's choice. Anything in it but this run, unfinished, is moved aside.
+    /// A folder that reknit chose. It is moved aside if it holds anything but an unfinished attempt at this run.
     Default(PathBuf),
 }
 

@@ -1,4 +1,4 @@
-//! How a group of graphs is defined, in a plan or in `bench-data/groups.toml`.
+//! Parses the definitions of groups of graphs, which come from a plan or from `bench-data/groups.toml`.
 
 use std::collections::BTreeMap;
 use std::num::{NonZeroU16, NonZeroUsize};
@@ -30,9 +30,9 @@ pub(crate) struct Definition {
     /// The flags of `reknit solve` that say how to read the files.
     #[serde(default)]
     pub reader_flags: Vec<String>,
-    /// For built-in groups only.
+    /// A change to the graphs' weights or directions. Only built-in groups can have one.
     pub variant: Option<Variant>,
-    /// For built-in groups only.
+    /// The shape of the group's synthetic stand-ins. Only built-in groups can have one.
     pub stand_in: Option<StandIn>,
 }
 
@@ -43,7 +43,7 @@ pub(crate) struct Pieces {
     pub of: Vec<String>,
     pub vertices: NonZeroUsize,
     pub count: NonZeroU16,
-    /// Each further piece takes the next seed.
+    /// The random seed of the first piece. Each further piece takes the next seed.
     #[serde(default)]
     pub first_seed: u64,
 }
@@ -60,11 +60,11 @@ pub(crate) enum Variant {
 #[derive(Debug, Clone, Copy, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub(crate) struct StandIn {
-    /// As the real graph has, if left out.
+    /// The number of vertices. By default, it is that of the real graph.
     pub vertices: Option<usize>,
     pub mean_degree: f64,
     pub max_degree: usize,
-    /// All, if left out.
+    /// How many of the group's graphs are planar. By default, all are.
     pub planar_graphs: Option<usize>,
 }
 

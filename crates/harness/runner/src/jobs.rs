@@ -1,4 +1,5 @@
-//! Turns a plan's tasks into jobs, and knows a job by its rows.
+//! Expands a plan's tasks into jobs, each of which is one contender on one graph with fixed settings. Also tells
+//! whether two recorded rows belong to the same job.
 
 use std::num::NonZeroUsize;
 
@@ -13,7 +14,8 @@ use crate::plan::{Plan, Task};
 const ASKED_CELLS: usize = 4_000_000;
 const FEWEST_ASKED_ROWS: usize = 32;
 
-/// What a plan asks for on one graph. Tasks that come to the same, such as "all cores" on one core, give one job.
+/// Returns the jobs that a plan asks for on one graph. Equivalent tasks, such as one thread and "all cores" on a
+/// machine with one core, give one job.
 pub(crate) fn jobs_of(plan: &Plan, peers: &Peers, group: &str, subject: &Subject, place: usize) -> Vec<Job> {
     let tasks = || plan.tasks_for(group).filter(|task| task.graphs.is_none_or(|count| place < count.get()));
     let mut jobs = Vec::new();

@@ -1,4 +1,5 @@
-//! Has contenders timed on graphs, as a plan says, and records the timings in a run's folder.
+//! Runs benchmarks: times the contenders (the methods that are compared) on the graphs that a plan names, and records
+//! the timings in a run's folder.
 //!
 //! An [`Experiment`] comes from a [`Plan`], which a file or the flags of `bench` give. Running it starts a worker
 //! process (see [`serve`]) that makes the timings, so that a contender can crash or be stopped without ending the run.

@@ -1,4 +1,4 @@
-//! An older reknit, whose worker is timed in turns with this one's.
+//! Examines the older reknit executable of `bench --against`, whose timings alternate with those of this one.
 
 use std::fs;
 use std::path::{self, Path, PathBuf};
@@ -51,7 +51,7 @@ impl OlderBinary {
         &self.sample.binary
     }
 
-    /// The metadata of its run, from that of this binary's run.
+    /// Derives the metadata of the older binary's run from that of this binary's run.
     pub fn metadata(&self, own: &Metadata) -> Metadata {
         let mut metadata = Metadata { finished: false, against: Some(own.binary.clone()), ..own.clone() };
         (metadata.binary, metadata.build) = (self.sample.binary.clone(), self.sample.build.clone());

@@ -1,4 +1,4 @@
-//! The outside programs that a run knows.
+//! Holds the *peers* of a run: the external programs that a peers file describes, and that are timed as contenders.
 
 use std::path::Path;
 

@@ -1,4 +1,4 @@
-//! The timings that a run still lacks, and what they will take in time and memory.
+//! Finds the timings that a run has yet to make, and estimates the time and memory that they need.
 
 use reknit_harness_records::Memory;
 use reknit_harness_timing::{Arena, Contender, Job, Subject};

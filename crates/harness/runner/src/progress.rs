@@ -1,4 +1,5 @@
-//! What standard error shows of a run: a bar on a terminal, and elsewhere a line for each group in each round.
+//! Shows a run's progress on standard error: as a bar on a terminal, and otherwise as a line for each group in each
+//! round.
 
 use std::fmt::Display;
 use std::time::Duration;

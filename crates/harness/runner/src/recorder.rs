@@ -14,9 +14,9 @@ pub(crate) struct Recorder {
     pub folder: Folder,
     log: Log<Measurement>,
     pub rows: Vec<Measurement>,
-    /// Opened with the first share, since most runs have none.
+    /// The file of shares. It is opened only when needed, since most runs have no shares.
     log_of_shares: Option<Log<Share>>,
-    /// What an interrupted run has left.
+    /// The shares that an interrupted run has left in the folder.
     pub earlier_shares: Vec<Measurement>,
 }
 

@@ -1,6 +1,7 @@
-//! How many rounds a run has, and in which of them a job is timed.
+//! Decides how many rounds a run has, and in which of them each job is timed.
 //!
-//! A round visits every graph. So a job's timings are spread over the whole run, and a busy spell meets few of them.
+//! A *round* is one pass over all graphs. Rounds spread a job's timings over the whole run, so that a period of other
+//! load affects few of them.
 
 use std::num::NonZeroUsize;
 

@@ -1,4 +1,5 @@
-//! Decides whether a timing that other load has disturbed is taken again.
+//! Decides whether to repeat a timing that other load on the machine has disturbed. Each attempt is a *take*, and a
+//! repeated attempt is a *retake*.
 
 use reknit_harness_records::SLOW_PROBE;
 use reknit_harness_timing::Timing;
@@ -38,7 +39,7 @@ impl Retakes {
     }
 }
 
-/// The less disturbed of two takes. Their times have no say, since keeping the faster would bias the result.
+/// Returns the less disturbed of two takes. It does not simply keep the faster, since that would bias the result.
 pub(crate) fn calmer(first: Timing, second: Timing) -> Timing {
     let disturbance = |take: &Timing| {
         let waiting = take.cpu_seconds.filter(|_| take.has_waited()).map_or(1.0, |cpu| take.seconds / cpu);

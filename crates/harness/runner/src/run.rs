@@ -1,4 +1,5 @@
-//! A run from its folder's claim to its last row.
+//! Carries out a benchmark run: locks the output folder, makes the missing timings round by round, and marks the run as
+//! finished.
 
 use std::path::PathBuf;
 

@@ -1,4 +1,4 @@
-//! One job's timings across the rounds of a run.
+//! Tracks the timings of one job across the rounds of a run. These timings are the job's *series*.
 
 use std::ops::Range;
 
@@ -22,7 +22,7 @@ pub(crate) struct Series<'a> {
     pub shares: Vec<Measurement>,
     /// The time of the job's latest run in this process. `None` before its first.
     pub latest_seconds: Option<f64>,
-    /// From the first run, until a row takes it.
+    /// The peak memory of the job's first run, which is kept here until it is recorded in a row.
     pub peak_bytes: Option<u64>,
     repeats: Repeats,
     is_cut_into_batches: bool,

@@ -1,4 +1,5 @@
-//! A long Dijkstra is timed once, and the rounds share its sources among them.
+//! Spreads one long Dijkstra timing over the rounds of a run. Each round times a part of the sources, called its
+//! *share*.
 //!
 //! Each round's share is saved as it comes, so that an interrupted run loses little. After the last round, the shares
 //! become one row of `measurements.csv`.
@@ -33,12 +34,12 @@ pub(crate) fn batches_by_round(job: &Job, repeats: Repeats) -> Option<Vec<Vec<Ra
     is_shared.then(|| (0..rounds).map(|round| batches[round..].iter().step_by(rounds).cloned().collect()).collect())
 }
 
-/// The part of its job's sources that these batches have.
+/// Returns the fraction of the job's timed sources that lie in these batches.
 pub(crate) fn weight(batches: &[Range<usize>], job: &Job) -> f64 {
     batches.iter().map(Range::len).sum::<usize>() as f64 / job.sources_timed as f64
 }
 
-/// The row of a whole job, from each round's share and its weight.
+/// Combines the shares of all rounds, with their weights, into the row of the whole job.
 pub(crate) fn whole_row(shares: &[Measurement], weights: &[f64]) -> Measurement {
     let mean = |quantity: fn(&Measurement) -> Option<f64>| -> Option<f64> {
         shares.iter().zip(weights).map(|(share, weight)| Some(quantity(share)? * weight)).sum()

@@ -1,4 +1,5 @@
-//! Starts the worker, holds it to the timeout, and turns its death into an outcome.
+//! Supervises the worker process that makes the timings: starts it, enforces the timeout, and reports a crash as a
+//! failed timing.
 
 use std::fs::{self, File};
 use std::io::{self, BufRead, BufReader, Read, Seek, Write};
@@ -31,7 +32,7 @@ impl<'a> Supervisor<'a> {
         self.running = None;
     }
 
-    /// `request` must be a [`Request::Time`].
+    /// Has the worker make one timing, and waits for the outcome. `request` must be a [`Request::Time`].
     pub fn time(&mut self, subject: &'a Subject, request: &Request) -> Result<Outcome> {
         let (mut worker, loaded) = match self.running.take() {
             Some((worker, loaded)) => (worker, Some(loaded)),

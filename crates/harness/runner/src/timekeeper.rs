@@ -1,4 +1,5 @@
-//! Times a group's graphs for one round, with the contenders in turns, and records each timing as it comes.
+//! Times a group's graphs for one round. The contenders take turns, and each timing is recorded as soon as it is
+//! complete.
 
 use std::collections::BTreeSet;
 use std::time::Instant;

@@ -1,4 +1,5 @@
-//! One timing in the making: its warm-ups, its batches and their retakes. Each takes one turn among the contenders.
+//! Tracks the progress of one timing through its warm-ups, its batches of sources and their retakes. Each of these is
+//! one *turn*, and the turns of all contenders are interleaved.
 
 use std::collections::VecDeque;
 use std::ops::Range;
@@ -28,7 +29,7 @@ pub(crate) struct Turns {
 }
 
 impl Turns {
-    /// `phase`, from 0 to 1, sets the turns apart from those of the other contenders.
+    /// Starts a timing. `phase`, from 0 to 1, offsets its turns from those of the other contenders.
     pub fn new(batches: Vec<Range<usize>>, warm_ups: usize, phase: f64) -> Self {
         let step = (batches.len() as f64).recip();
         Self { warm_ups, due: phase * step, step, batches: batches.into(), ..Self::default() }
@@ -66,7 +67,7 @@ impl Turns {
         }
     }
 
-    /// Of the batches that have been timed.
+    /// Returns the sum of the batches that have been timed so far.
     pub fn total(&self) -> Timing {
         Timing::sum(&self.kept)
     }

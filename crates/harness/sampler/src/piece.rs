@@ -1,4 +1,4 @@
-//! Connected pieces of an exact size.
+//! Cuts a *piece*, a connected subgraph with an exact number of vertices, out of a larger graph.
 
 use rand::Rng;
 use reknit::{Graph, Weight};

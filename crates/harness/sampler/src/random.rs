@@ -1,4 +1,4 @@
-//! The one source of randomness.
+//! Provides the sampler's only random number generator, and draws reproducible samples of vertices with it.
 
 use rand::seq::index;
 use rand::{Rng, SeedableRng};

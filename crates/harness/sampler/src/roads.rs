@@ -1,4 +1,4 @@
-//! A graph with its directions ignored.
+//! Lists a graph's edges, ignoring the directions of its arcs.
 
 use reknit::{Graph, Weight};
 

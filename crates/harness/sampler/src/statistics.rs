@@ -1,4 +1,4 @@
-//! What the paper's Table 1 says of a graph.
+//! Computes the statistics of a graph that the paper's Table 1 lists: size, degrees and planarity.
 
 use reknit::{Graph, Weight};
 use rustworkx_core::petgraph::graph::UnGraph;
@@ -6,15 +6,15 @@ use rustworkx_core::planar::is_planar;
 
 use crate::roads::roads;
 
-/// One graph's share of Table 1.
+/// One graph's figures for Table 1.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Statistics {
     pub vertices: usize,
-    /// Two for a two-way road, as the paper counts.
+    /// The number of arcs. A two-way road counts as two, as in the paper.
     pub arcs: usize,
     /// The most neighbours of any vertex, in either direction.
     pub max_degree: usize,
-    /// By the left-right planarity test, with directions ignored.
+    /// Whether the graph passes the left-right planarity test, with directions ignored.
     pub planar: bool,
 }
 

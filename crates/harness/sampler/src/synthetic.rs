@@ -1,4 +1,4 @@
-//! Generated road-like graphs, which stand in where the real data cannot be had.
+//! Generates road-like graphs, which stand in for the real data when that is not available.
 
 use std::collections::BTreeSet;
 
@@ -11,7 +11,7 @@ use crate::random::generator;
 
 /// The grid's spacing, about that of a city's junctions in decimetres.
 const SPACING: i64 = 1000;
-/// Steps from the busiest junction. The first eight cross no other road.
+/// The grid offsets from the busiest junction to its neighbours. The roads to the first eight cross no other road.
 const HUB_STEPS: [(i64, i64); 16] = [
     (1, 0),
     (0, 1),
@@ -35,9 +35,9 @@ const HUB_STEPS: [(i64, i64); 16] = [
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Shape {
     pub vertices: usize,
-    /// From 2.2 to 3.5.
+    /// The number of arcs per vertex, from 2.2 to 3.5.
     pub mean_degree: f64,
-    /// From 5 to 8 for a planar graph, and from 7 to 16 for another.
+    /// The largest degree: from 5 to 8 for a planar graph, and from 7 to 16 otherwise.
     pub max_degree: usize,
     pub planar: bool,
 }

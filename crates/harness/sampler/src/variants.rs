@@ -1,4 +1,4 @@
-//! An undirected road network, made harder in one respect.
+//! Derives harder variants of an undirected road network: with real weights, zero weights or one-way streets.
 
 use rand::Rng;
 use rand::seq::SliceRandom;

@@ -22,7 +22,8 @@ pub(crate) struct Fibonacci<W> {
     roots: Vec<u32>,
     /// Where in `roots` the least key is, and that key.
     least: (usize, W),
-    /// A tree of rank 46 has more than 2³² nodes.
+    /// The root of each heap rank while trees are consolidated. 64 suffice, since a tree of rank 46 has more than 2³²
+    /// nodes.
     root_of_rank: [u32; 64],
 }
 

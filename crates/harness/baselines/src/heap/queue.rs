@@ -1,9 +1,9 @@
-//! What Dijkstra needs of a heap.
+//! Defines the priority queue interface that Dijkstra's algorithm uses and every heap implements.
 
 /// A pointer that leads nowhere.
 pub(super) const NIL: u32 = u32::MAX;
 
-/// Keys are finite and not negative. An emptied queue is as good as a new one.
+/// A priority queue of vertices. Keys are finite and not negative. An emptied queue can be reused.
 pub(crate) trait Queue<W> {
     fn new(vertex_count: usize) -> Self;
     /// Adds a vertex that is not in the queue.

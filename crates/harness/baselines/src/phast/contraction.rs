@@ -35,7 +35,7 @@ impl<W: Weight> Contraction<W> {
         contraction
     }
 
-    /// More than the level of each lower neighbour.
+    /// Returns the vertex's level, which is above that of each neighbour that was contracted before it.
     pub fn level(&self, vertex: u32) -> u32 {
         self.levels[vertex as usize]
     }

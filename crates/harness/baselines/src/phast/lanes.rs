@@ -1,4 +1,4 @@
-//! What the vector kernels work on.
+//! Defines what PHAST's SIMD kernels work on: the number of lanes, and the arcs of the hierarchy.
 
 use reknit::Weight;
 

@@ -75,7 +75,8 @@ impl<W: Weight> Overlay<W> {
         self.insert(self.entering_offset + arc.other as usize, arc.seen_from_other(tail));
     }
 
-    /// An arc to the same vertex is longer, or the search would have found it as a witness.
+    /// Adds an arc to a list, replacing any arc to the same vertex. That arc is longer, or the search would have found
+    /// it as a witness.
     fn insert(&mut self, list: usize, arc: HalfArc<W>) {
         match self.lists[list].iter_mut().find(|old| old.other == arc.other) {
             Some(old) => *old = arc,

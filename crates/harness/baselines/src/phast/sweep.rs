@@ -1,4 +1,4 @@
-//! The upward search and the downward sweep, for one source in each lane.
+//! Runs PHAST's upward search and downward sweep, for one source in each SIMD lane.
 
 use bytemuck::Zeroable;
 use pulp::Arch;
@@ -118,7 +118,8 @@ impl<W: Weight, P: Predecessor, const PATHS: bool> Labels<'_, W, P, PATHS> {
         }
     }
 
-    /// A constant degree unrolls the inner loop.
+    /// Sweeps a run of vertices with `DEGREE` downward arcs each. The constant degree lets the compiler unroll the
+    /// inner loop.
     #[inline(always)]
     fn sweep_run<const DEGREE: usize>(&mut self, kernel: impl Kernel, first: usize, arcs: &[Shortcut<W>]) {
         for (arcs, place) in arcs.as_chunks::<DEGREE>().0.iter().zip(first..) {

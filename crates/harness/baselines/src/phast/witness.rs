@@ -1,4 +1,5 @@
-//! The bounded Dijkstra search that shows a shortcut to be needless. Giving up early costs a shortcut, never a path.
+//! The witness search: a bounded Dijkstra search for a path that makes a shortcut unnecessary. Giving up early may add
+//! a shortcut, but never loses a path.
 
 use reknit::Weight;
 

@@ -1,4 +1,5 @@
-//! What a peer answers: lines on its standard output, and the matrices in its folder. An `Err` says what is amiss.
+//! Parses a peer's answer: the lines on its standard output and the matrices in its folder. An `Err` says what is wrong
+//! with the answer.
 
 use std::fs::File;
 use std::io::{BufReader, Read};
@@ -13,16 +14,16 @@ pub(crate) const EXACT_INTEGERS: f64 = (1u64 << 53) as f64;
 /// One of a peer's timings.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Repeat {
-    /// What it did once before any row, if it says so.
+    /// The time of the work that the peer did once before any row, if it reports that.
     pub preprocessing_seconds: Option<f64>,
-    /// For the rows of the assignment's sources.
+    /// The time for the rows of the assignment's sources.
     pub seconds: f64,
     /// The CPU time of the preprocessing and the rows together, if the peer reports it.
     pub cpu_seconds: Option<f64>,
 }
 
 impl Repeat {
-    /// For the preprocessing and the rows together.
+    /// Returns the time of the preprocessing and the rows together.
     pub fn total_seconds(&self) -> f64 {
         self.preprocessing_seconds.unwrap_or(0.0) + self.seconds
     }
@@ -31,7 +32,7 @@ impl Repeat {
 #[derive(Default)]
 pub(crate) struct Lines {
     pub repeats: Vec<Repeat>,
-    /// Whether it has said that it waits to be told its rows.
+    /// Whether the peer has printed `ready`, and so waits to be told which rows to write.
     pub is_ready: bool,
     pub peak_bytes: Option<u64>,
     pub version: Option<String>,
@@ -44,7 +45,8 @@ pub(crate) fn is_ready(line: &str) -> bool {
 }
 
 impl Lines {
-    /// Lines with other keys are the peer's own affair. So is `ready`, unless the peer is to be asked for its rows.
+    /// Parses a peer's standard output. Lines with unknown keys are ignored. So is `ready`, unless the peer is to be
+    /// asked for its rows.
     pub fn parse(output: &str, is_asked: bool) -> Result<Self, String> {
         const MISPLACED: &str = "a `preprocessing_seconds` line must come once before every `seconds` line, or never";
         let (mut lines, mut preprocessing, mut cpu) = (Self::default(), None, None);

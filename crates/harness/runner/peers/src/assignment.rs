@@ -1,4 +1,4 @@
-//! What a peer is asked: the three text files of its folder.
+//! Writes the three text files that tell a peer what to compute: `job.txt`, `sources.txt` and `arcs.txt`.
 
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
@@ -14,9 +14,9 @@ pub struct Assignment<'a, W> {
     pub sources: &'a [u32],
     /// The rows to ask for after the timings, as places in `sources`. Only a peer with `rows = "asked"` takes these.
     pub asked_rows: Option<&'a [u32]>,
-    /// How many timings it is to make, after its warm-up.
+    /// How many timings the peer is to make, after its warm-up.
     pub repeats: usize,
-    /// For the whole process, from its start.
+    /// The time limit of the whole process, counted from its start.
     pub timeout: Duration,
 }
 

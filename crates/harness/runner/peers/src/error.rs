@@ -1,4 +1,4 @@
-//! What can go wrong on our side. A peer's own failure is an [`Outcome`](crate::Outcome).
+//! The errors on reknit's side of running a peer. A peer's own failure is an [`Outcome`](crate::Outcome) instead.
 
 use std::io;
 use std::path::PathBuf;

@@ -1,4 +1,5 @@
-//! Runs outside programs as contenders. `docs/contenders.md` gives the peers file and the protocol.
+//! Runs external programs, called *peers*, as contenders. `docs/contenders.md` describes the peers file and the
+//! protocol.
 //!
 //! This crate is internal to reknit: its interface may change in any release. The file and the protocol are public.
 

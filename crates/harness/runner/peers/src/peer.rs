@@ -1,4 +1,4 @@
-//! The peers file.
+//! Parses and checks the peers file, the TOML file that lists external contenders and their commands.
 
 use std::collections::HashSet;
 use std::fs;
@@ -54,17 +54,17 @@ impl Peer {
         self.command.iter().map(|word| self.folder.join(word)).filter(|path| path.is_file())
     }
 
-    /// Whether it can write a predecessor matrix.
+    /// Whether the peer can write a predecessor matrix.
     pub fn has_predecessors(&self) -> bool {
         self.predecessors
     }
 
-    /// Whether it may be timed on a sample of the sources.
+    /// Whether the peer may be timed on a sample of the sources.
     pub fn can_be_sampled(&self) -> bool {
         self.sample.unwrap_or(!self.writes_asked_rows())
     }
 
-    /// Whether it writes only the rows that it is asked for after its timings.
+    /// Whether the peer writes only the rows that it is asked for after its timings.
     pub fn writes_asked_rows(&self) -> bool {
         self.rows == Rows::Asked
     }

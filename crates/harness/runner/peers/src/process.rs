@@ -1,4 +1,4 @@
-//! One run of a peer's driver.
+//! Runs a peer's program once: writes its input files, starts it, enforces the timeout and collects its answer.
 
 use std::fs::{self, File};
 use std::io::{self, ErrorKind};
@@ -21,15 +21,15 @@ pub enum Outcome {
     /// The rows are written, and not yet verified.
     Finished {
         repeats: Vec<Repeat>,
-        /// Of the whole process, its matrices included.
+        /// The peak memory of the whole process, including its matrices.
         peak_bytes: Option<u64>,
         version: Option<String>,
     },
-    /// It is not installed, or cannot take this assignment.
+    /// The peer is not installed, or cannot take this assignment.
     Missing(String),
-    /// It was stopped, and this says how far it had come.
+    /// The peer was stopped at the timeout. The text says how far it had come.
     Timeout(String),
-    /// It failed, or broke the protocol.
+    /// The peer failed, or broke the protocol.
     Crashed(String),
 }
 
@@ -124,7 +124,7 @@ impl Peer {
     }
 }
 
-/// The exit status, or nothing if the child had to be killed.
+/// Waits for the child and returns its exit status, or `None` if it had to be killed at the timeout.
 fn wait(child: &mut Child, timeout: Duration, question: &mut Question) -> io::Result<Option<ExitStatus>> {
     let start = Instant::now();
     loop {

@@ -1,4 +1,4 @@
-//! How requests leave this machine: through which proxy, and trusting which certificates.
+//! Sets up the HTTP client for downloads, with its proxy, trusted certificates and timeouts.
 
 use std::env;
 use std::sync::Arc;
@@ -9,7 +9,7 @@ use ureq::http::Uri;
 use ureq::tls::{Certificate, RootCerts, TlsConfig};
 use ureq::{Agent, Body, Proxy};
 
-/// Short, so that a machine without a network soon goes on without the data.
+/// The timeout for connecting. It is short, so that a machine without a network soon goes on without the data.
 const CONNECT: Duration = Duration::from_secs(5);
 const SILENCE: Duration = Duration::from_secs(20);
 
@@ -27,7 +27,7 @@ impl Client {
     pub fn new() -> Self {
         #[allow(deprecated, reason = "it lacks post-quantum key exchange, which public files with checksums can spare")]
         let provider = Arc::new(rustls::crypto::ring::default_provider());
-        // The system's are those of a firm that inspects traffic; Mozilla's serve a container that has none.
+        // The system's certificates serve a firm that inspects traffic, and Mozilla's serve a container that has none.
         let system = rustls_native_certs::load_native_certs().certs;
         let roots = system.iter().chain(webpki_root_certs::TLS_SERVER_ROOT_CERTS);
         let roots = RootCerts::from(roots.map(|root| Certificate::from_der(root).to_owned()));

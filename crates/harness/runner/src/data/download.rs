@@ -1,4 +1,5 @@
-//! Fetches one file, which appears whole and checked or not at all.
+//! Downloads one input file, with retries and mirrors. The file appears in the cache only once it is complete and its
+//! checksum is right.
 
 use std::io::{self, Read};
 use std::path::Path;

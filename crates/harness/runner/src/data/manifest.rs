@@ -1,4 +1,4 @@
-//! The benchmark's input files.
+//! Parses the manifest, which lists the benchmark's input files with their addresses and checksums.
 
 use anyhow::Result;
 
@@ -7,7 +7,7 @@ use anyhow::Result;
 pub(crate) struct Entry {
     /// The path within the data folder.
     pub file: String,
-    /// Of its largest component.
+    /// The number of vertices in the network's largest component.
     pub vertices: usize,
     pub bytes: u64,
     pub sha256: String,

@@ -1,4 +1,4 @@
-//! From a plan's groups to their graphs.
+//! Loads the graphs of a plan's groups. This finds or downloads the input files, reads them and cuts pieces from them.
 
 mod client;
 mod download;

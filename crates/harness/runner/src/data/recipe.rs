@@ -1,4 +1,5 @@
-//! How each graph of a group is made, from the real data or without it.
+//! Makes each graph of a group: from a real network, whole or as a piece, or as a synthetic stand-in if the data is
+//! missing.
 
 use anyhow::{Context, Result, ensure};
 use reknit::{Graph, Weight};
@@ -28,7 +29,7 @@ pub(super) struct Recipe<'a> {
     pub source: Source<'a>,
     /// The graph's place in its group.
     index: usize,
-    /// Of the piece, or of the stand-in for a whole file.
+    /// The random seed of the piece, or of the stand-in for a whole file.
     seed: u64,
 }
 

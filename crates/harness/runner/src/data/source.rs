@@ -1,4 +1,4 @@
-//! The files that graphs are made from: those of the manifest, and a user's own.
+//! Finds and names the files that a group's graphs are made from, which are files of the manifest or a user's own.
 
 use std::path::{Path, PathBuf};
 
@@ -14,7 +14,7 @@ pub type Reader<'a> = &'a dyn Fn(&Path, &[String]) -> Result<AnyGraph>;
 
 #[derive(Debug, Clone, PartialEq)]
 pub(super) struct Source<'a> {
-    /// What its graphs are named after.
+    /// The name that the file's graphs are named after.
     pub name: String,
     pub place: Place<'a>,
 }
@@ -115,7 +115,7 @@ pub(super) fn named_apart(listed: Vec<Source<'_>>) -> Result<Vec<Source<'_>>> {
 }
 
 impl<'a> Source<'a> {
-    /// Its path within the data folder, or from the plan's folder.
+    /// Returns the file's path, relative to the data folder or to the plan's folder.
     pub fn file(&self) -> &str {
         match &self.place {
             Place::Manifest(entry) => &entry.file,

@@ -62,7 +62,8 @@ fn look_in_given(folder: &Path, entries: &[&Entry]) -> Result<Found> {
     Ok(found)
 }
 
-/// Without a client, nothing is downloaded.
+/// Downloads the files that the cache lacks, and reports those that cannot be had. Without a client, nothing is
+/// downloaded.
 pub(super) fn fill_cache(cache: &Path, entries: &[&Entry], client: Option<&Client>) -> Found {
     let is_cached = |entry: &Entry| digest::of_file(&cache.join(&entry.file)).is_ok_and(|sum| sum == entry.sha256);
     let wanted: Vec<_> = entries.iter().filter(|entry| !is_cached(entry)).collect();

@@ -1,4 +1,5 @@
-//! What to time on which groups. A user's plan and the files in `bench-data/plans/` have this one format.
+//! Parses a *plan*, the TOML file that says which contenders to time on which groups of graphs. Users' plans and the
+//! built-in ones in `bench-data/plans/` have the same format.
 
 mod check;
 mod origin;
@@ -23,7 +24,7 @@ use crate::peers::Peers;
 
 const FORMAT_VERSION: u32 = 1;
 
-/// `docs/experiments.md` explains each key.
+/// A parsed plan. `docs/experiments.md` explains each key.
 ///
 /// A run is known by the hash of its serialised plan. So the keys that change no timing are not serialised, and
 /// editing them does not make another run.
@@ -51,7 +52,7 @@ pub struct Plan {
     /// How many rows of each result are verified. Left out, all are.
     pub rows_verified: Option<NonZeroUsize>,
     pub repeats: Repeats,
-    /// For one timing.
+    /// The time limit of one timing.
     pub timeout_seconds: f64,
     pub tasks: Vec<Task>,
     #[serde(skip)]
@@ -86,7 +87,7 @@ impl Plan {
         Self::parse(Origin::open(path)?)
     }
 
-    /// A plan of `bench-data/plans/`.
+    /// Parses the built-in plan of this name, from `bench-data/plans/`.
     pub fn built_in(name: &str) -> Result<Self> {
         Self::parse(Origin::built_in(name)?)
     }

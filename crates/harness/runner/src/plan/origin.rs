@@ -1,4 +1,4 @@
-//! Where a plan's text came from, so that a mistake can be named with its file and line.
+//! Keeps a plan's text and where it came from, so that an error can name the file and the line.
 
 use std::fmt::Display;
 use std::fs;

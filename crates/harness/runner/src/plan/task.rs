@@ -1,4 +1,4 @@
-//! One `[[tasks]]` table of a plan.
+//! Defines a *task*, which is one `[[tasks]]` table of a plan: some contenders and the settings to time them with.
 
 use std::num::NonZeroUsize;
 
@@ -31,7 +31,7 @@ pub struct Task {
     pub sample: Option<Sample>,
     /// Asks for this many seeded sources and targets instead of the whole matrix.
     pub submatrix: Option<NonZeroUsize>,
-    /// For summaries: longer paths count as none.
+    /// The radius of a summary. A target that is farther away counts as unreachable.
     pub radius: Option<u64>,
 }
 
@@ -40,7 +40,7 @@ pub struct Task {
 pub enum Threads {
     #[default]
     One,
-    /// One for each core.
+    /// One thread for each core.
     All,
     Count(NonZeroUsize),
 }

@@ -28,7 +28,7 @@ impl<W: Weight, P: Predecessor> Matrices<'_, W, P> {
         }
     }
 
-    /// Proves rows of all columns right.
+    /// Verifies the given rows of a result that has a column for every vertex.
     pub fn verify(&self, graph: &Graph<W>, sources: &[u32], rows: &[u32]) -> Result<()> {
         let share = rows.len().div_ceil(rayon::current_num_threads()).max(1);
         rows.par_chunks(share).try_for_each(|rows| {
@@ -44,7 +44,7 @@ impl<W: Weight, P: Predecessor> Matrices<'_, W, P> {
         })
     }
 
-    /// Rows of some columns prove nothing by themselves, so they are compared with Dijkstra's.
+    /// Verifies rows of a submatrix. A partial row proves nothing by itself, so it is compared with Dijkstra's.
     pub fn verify_submatrix(&self, graph: &Graph<W>, sources: &[u32], targets: &[u32], rows: &[u32]) -> Result<()> {
         rows.par_iter().try_for_each(|&row| {
             let source = sources[row as usize];
@@ -57,7 +57,7 @@ impl<W: Weight, P: Predecessor> Matrices<'_, W, P> {
         })
     }
 
-    /// All that `fill` promises: no poison is left.
+    /// Checks that no poison is left in the given rows, which is all that `fill` promises.
     pub fn verify_written(&self, rows: &[u32]) -> Result<()> {
         fn is_written<T: bytemuck::Pod>(cells: &[T]) -> bool {
             let poison: T = bytemuck::pod_read_unaligned(&[POISON; 8][..size_of::<T>()]);
@@ -83,7 +83,7 @@ pub(crate) enum Summaries<W: Weight> {
 }
 
 impl<W: Weight> Summaries<W> {
-    /// Compares some of them with whole rows of Dijkstra's. `masses` may be empty.
+    /// Compares the summaries in `rows` with those of whole rows from Dijkstra. `masses` may be empty.
     pub fn verify(&self, graph: &Graph<W>, sources: &[u32], radius: W, masses: &[f64], rows: &[u32]) -> Result<()> {
         rows.par_iter().try_for_each(|&row| {
             let (source, found) = (sources[row as usize], self.get(row as usize)?);

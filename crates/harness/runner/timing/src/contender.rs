@@ -1,4 +1,4 @@
-//! The methods that can be timed.
+//! Lists the *contenders*, the methods that the benchmark can time, and says what each of them supports.
 
 use reknit::Limits;
 use reknit_harness_baselines::Heap;
@@ -6,7 +6,7 @@ use reknit_harness_baselines::Heap;
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Contender {
     Paper,
-    /// The same without our cap on the recursive removal.
+    /// The paper's method without our cap on the recursive removal.
     PaperLiteral,
     Sweep,
     Dijkstra(Heap),
@@ -29,7 +29,7 @@ impl Contender {
         Self::built_in().find(|&(known, _)| known == name).map_or(Self::Peer, |(_, contender)| contender)
     }
 
-    /// The limits of its disassembly, if it has one.
+    /// Returns the contender's default limits for the disassembly, or `None` if it has no disassembly.
     pub fn own_limits(self) -> Option<Limits> {
         match self {
             Self::Paper | Self::PaperLiteral => Some(Limits::paper()),
@@ -43,7 +43,7 @@ impl Contender {
         matches!(self, Self::Dijkstra(_))
     }
 
-    /// Whether it can summarise each source's distances instead of writing them, on so many threads.
+    /// Whether the contender, on this many threads, can summarise each source's distances instead of writing them.
     pub fn gives_summaries(self, threads: usize) -> bool {
         self == Self::Sweep || (self == Self::Dijkstra(Heap::FourAry) && threads == 1)
     }

@@ -1,4 +1,5 @@
-//! One contender on one graph, with every choice made.
+//! Defines a *job*: one contender on one graph, with all settings fixed. A job also determines which sources are timed
+//! and which rows are verified.
 
 use std::ops::Range;
 
@@ -40,7 +41,7 @@ pub struct Job {
     pub limits: LimitSettings,
     pub vertices: usize,
     pub weight_bytes: usize,
-    /// The rows, and the columns, of the result that is asked for.
+    /// The number of rows, and also of columns, of the result that is asked for.
     pub size: usize,
     pub sources_timed: usize,
     pub rows_verified: Option<usize>,
@@ -88,12 +89,14 @@ impl Job {
         (self.columns() < self.vertices).then(|| sample_vertices(self.vertices, self.size, COLUMNS + self.place))
     }
 
-    /// Only `sweep` can leave columns out. A search from a source reaches scattered targets no sooner than the rest.
+    /// Returns the number of columns that are computed. Only `sweep` can leave columns out, since a search from a
+    /// source reaches scattered targets no sooner than the rest.
     pub fn columns(&self) -> usize {
         if self.contender() == Contender::Sweep { self.size } else { self.vertices }
     }
 
-    /// Ascending. A sample differs from repeat to repeat, and has the first and the last row, where cuts go wrong.
+    /// Returns the rows to verify, in ascending order. A sample differs from repeat to repeat. It includes the first
+    /// and the last row, where mistakes in splitting the work show.
     pub fn rows_to_verify(&self, repeat: usize) -> Vec<u32> {
         self.rows_drawn_with(self.seed(CHECKS, repeat))
     }
@@ -135,7 +138,7 @@ impl Job {
         self.sources_timed.min(self.rows_verified.unwrap_or(usize::MAX)) as f64 * self.vertices as f64 * 5e-9
     }
 
-    /// The columns that are known before any timing.
+    /// Returns a row of `measurements.csv` with the columns that are known before any timing.
     pub fn blank_row(&self, group: &str, subject: &Subject) -> Measurement {
         let limits = self.limits();
         Measurement {

@@ -3,7 +3,7 @@
 use reknit::Limits;
 use serde::{Deserialize, Serialize};
 
-/// The limits that are laid over a contender's own.
+/// The limits that override a contender's defaults.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct LimitSettings {

@@ -1,4 +1,4 @@
-//! How one timing ended.
+//! Defines the outcome of one timing, a verified time or a failure, and converts it to a row of `measurements.csv`.
 
 use reknit_harness_records::{Measurement, Status, has_waited};
 use serde::{Deserialize, Serialize};
@@ -6,13 +6,13 @@ use serde::{Deserialize, Serialize};
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub enum Outcome {
     Verified(Timing),
-    /// Why there is no time.
+    /// The timing failed. The status and the text say why.
     Failed(Status, String),
 }
 
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 pub struct Timing {
-    /// For the sources that were timed, with any preprocessing.
+    /// The wall-clock time for the sources that were timed, including any preprocessing.
     pub seconds: f64,
     /// The CPU time of all threads, where it is known.
     pub cpu_seconds: Option<f64>,
@@ -24,14 +24,14 @@ pub struct Timing {
     pub doubt: Option<String>,
 }
 
-/// In seconds, where a contender has the stage.
+/// The time of each stage in seconds, or `None` if the contender has no such stage.
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 pub struct Stages {
     pub disassembly: Option<f64>,
     pub micro_solution: Option<f64>,
     pub assembly: Option<f64>,
     pub preprocessing: Option<f64>,
-    /// What the disassembly left.
+    /// The number of vertices that the disassembly left.
     pub core_vertices: Option<usize>,
 }
 

@@ -1,4 +1,5 @@
-//! A short, fixed piece of work, whose time shows how much of the processor other programs or tenants leave us.
+//! Times the *probe*, a short and fixed piece of work. Its time shows how much other programs or virtual machines are
+//! slowing the processor.
 //!
 //! Runs are compared by it, so it shares no code with any contender, and must not be changed.
 
@@ -24,14 +25,15 @@ impl Probe {
     }
 }
 
-/// One interrupt, or a core that is just waking, does not move the median.
+/// Returns the median time of several laps, which one interrupt or a core that is just waking does not move.
 fn median_lap() -> f64 {
     let mut laps = [(); LAPS].map(|()| lap());
     laps.sort_by(f64::total_cmp);
     laps[LAPS / 2]
 }
 
-/// The operations are independent and keep the core's units full, so a neighbour on the same core slows them at once.
+/// Times one lap. The operations are independent and keep the core's units full, so a neighbour on the same core slows
+/// them at once.
 fn lap() -> f64 {
     #[repr(align(64))]
     struct Cells([[u32; CELLS]; 3]);

@@ -1,4 +1,4 @@
-//! A graph that contenders are timed on.
+//! Defines a named graph that contenders are timed on, and the form in which it is sent to the worker.
 
 use anyhow::Result;
 use reknit::{Graph, Weight};
@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 /// A graph under its name in the records.
 pub struct Subject {
     pub name: String,
-    /// The seed that it was cut or generated with.
+    /// The random seed that the graph was cut or generated with.
     pub seed: Option<u64>,
     pub graph: AnyGraph,
 }

@@ -1,6 +1,7 @@
-//! PHAST's two inner steps, for each instruction set. The compiler does not vectorise them by itself.
+//! PHAST's two inner operations, relaxing and transposing, for each instruction set. The compiler does not vectorise
+//! them by itself.
 
-/// Writes out a loop of eight steps, so that arrays stay in registers.
+/// Unrolls a loop of eight iterations, so that arrays stay in registers.
 #[cfg(target_arch = "x86_64")]
 macro_rules! eight {
     ($index:ident => $value:expr) => {
@@ -102,7 +103,7 @@ impl Kernel for Plain {
         head
     }
 
-    /// This one takes fewer places too.
+    /// Unlike the SIMD versions, this one also accepts less than a line's worth of places.
     fn transpose<T: Pod>(self, lanes: &[[T; LANES]], places: &[u32], tile: &mut Tile, line: usize) {
         for (column, &place) in places.iter().enumerate() {
             for (row, &cell) in tile.iter_mut().zip(lanes_at(lanes, place)) {

@@ -1,4 +1,4 @@
-//! One measurement of everything that the gate judges, and its committed file.
+//! Defines a *baseline*, one measurement of all figures that the gate judges, and the format of its committed file.
 
 use std::collections::BTreeMap;
 

@@ -1,4 +1,5 @@
-//! `just gate`: measures the checkout, and holds it against the accepted baseline and against a base commit.
+//! Implements `just gate`, which measures the checkout and compares it with the accepted baseline and with a base
+//! commit.
 
 use std::env;
 use std::fs::{self, OpenOptions};

@@ -1,11 +1,11 @@
-//! Asks other programs.
+//! Runs external programs, such as cargo and git, and captures their output.
 
 use std::env;
 use std::process::{Command, Stdio};
 
 use anyhow::{Context, Result, ensure};
 
-/// What the command prints. Its errors go to our standard error.
+/// Runs the command and returns its standard output, trimmed. Its errors go to our standard error.
 pub fn output_of(command: &mut Command) -> Result<String> {
     let program = command.get_program().display().to_string();
     let output = command.stderr(Stdio::inherit()).output().with_context(|| format!("cannot run {program}"))?;
@@ -13,7 +13,7 @@ pub fn output_of(command: &mut Command) -> Result<String> {
     Ok(String::from_utf8_lossy(&output.stdout).trim().to_owned())
 }
 
-/// The cargo that started us. `arguments` are split at spaces.
+/// Builds a command for the cargo that started the gate. `arguments` are split at spaces.
 pub fn cargo(arguments: &str) -> Command {
     let mut cargo = Command::new(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
     cargo.args(arguments.split(' '));

@@ -1,4 +1,4 @@
-//! Builds and measures other commits than the one that is checked out.
+//! Builds and measures commits other than the one that is checked out.
 
 use std::path::{self, Path, PathBuf};
 use std::process::Command;

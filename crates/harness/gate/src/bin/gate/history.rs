@@ -28,7 +28,7 @@ pub fn chart_baselines(repository: &Path, chart: &Path) -> Result<()> {
     write_chart(title, &committed_versions(repository)?, chart)
 }
 
-/// Also writes the figures, as a CSV file beside the chart.
+/// Measures and charts a range of commits, and writes the figures to a CSV file beside the chart.
 pub fn chart_range(first: &str, last: &str, chart: &Path) -> Result<()> {
     let (setup, mut versions) = (Setup::here()?, Vec::new());
     for commit in commits::range(first, last)? {
@@ -56,7 +56,7 @@ fn write_chart(title: &str, versions: &[Version], chart: &Path) -> Result<()> {
     Ok(())
 }
 
-/// The oldest first.
+/// Returns every committed version of the baseline, oldest first.
 fn committed_versions(repository: &Path) -> Result<Vec<Version>> {
     let git = |arguments: &[&str]| output_of(Command::new("git").current_dir(repository).args(arguments));
     let log = git(&["log", "--reverse", "--find-renames", "--diff-filter=AM", "--format=%h", "--", PATH, OLDER_PATH])?;

@@ -1,4 +1,5 @@
-//! The time of `sweep` over that of `fill`, which sees what instruction counts miss: caches, stores and wide vectors.
+//! Measures the time of `sweep` divided by that of `fill`. This ratio shows what instruction counts miss: the effects
+//! of caches, stores and wide vectors.
 
 use std::time::{Duration, Instant};
 

@@ -1,4 +1,4 @@
-//! What the figures depend on besides the code.
+//! Records the *set-up*: the compiler, tools and machine that the gate's figures depend on besides the code.
 
 use std::collections::BTreeSet;
 use std::process::Command;
@@ -42,12 +42,12 @@ impl Setup {
         })
     }
 
-    /// Everything that keeps a figure from here from being held against one from `old`.
+    /// Lists every difference that prevents comparing a figure from this set-up with one from `old`.
     pub fn differences(&self, old: &Self) -> BTreeSet<String> {
         self.count_differences(old).into_iter().chain(self.time_differences(old)).collect()
     }
 
-    /// Why instruction counts from here cannot be held against those from `old`.
+    /// Lists the differences from `old` that prevent comparing instruction counts.
     pub fn count_differences(&self, old: &Self) -> Vec<String> {
         differences([
             ("compiler", &self.compiler, &old.compiler),
@@ -59,7 +59,7 @@ impl Setup {
         ])
     }
 
-    /// Why a ratio of times from here cannot be held against one from `old`.
+    /// Lists the differences from `old` that prevent comparing ratios of times.
     pub fn time_differences(&self, old: &Self) -> Vec<String> {
         differences([
             ("compiler", &self.compiler, &old.compiler),

@@ -1,16 +1,16 @@
-//! Holds a measurement against an earlier one.
+//! Compares a measurement with an earlier one, and decides which figures count as regressions.
 
 use std::collections::BTreeSet;
 
 use crate::baseline::{Baseline, RATIO};
 
-/// How many times the earlier count of instructions still passes.
+/// The largest factor by which an instruction count may grow and still pass.
 const COUNT_LIMIT: f64 = 1.03;
-/// How many times the earlier ratio of `sweep` to `fill` still passes.
+/// The largest factor by which the ratio of `sweep` to `fill` may grow and still pass.
 pub const RATIO_LIMIT: f64 = 2.0;
 
 pub struct Verdict {
-    /// In Markdown, padded so that it reads well in a terminal too.
+    /// The comparison as a Markdown table, padded so that it reads well in a terminal too.
     pub table: String,
     pub failures: Vec<String>,
 }

@@ -1,4 +1,4 @@
-//! The mapped memory that every contender writes its result to.
+//! Provides the *arena*, a reused buffer of mapped memory that the built-in contenders write their results to.
 
 use std::hint::black_box;
 use std::ops::Range;
@@ -11,7 +11,7 @@ use crate::check::Matrices;
 use crate::job::Job;
 
 const PAGE: usize = 4096;
-/// Large enough for huge pages, so that small graphs get the same kind of memory as large ones.
+/// The arena's smallest size. It allows huge pages, so that small graphs get the same kind of memory as large ones.
 const SMALLEST: u64 = 16 << 20;
 
 /// Mapping and first touching gigabytes takes longer than most timings, so it is done once for a group.

@@ -1,4 +1,4 @@
-//! The process that makes the timings.
+//! The worker process, which reads requests from standard input, makes the timings and reports their outcomes.
 
 mod arena;
 mod cpu_time;

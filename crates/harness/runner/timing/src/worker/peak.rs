@@ -1,4 +1,4 @@
-//! Peak memory, from Linux's high-water mark of resident pages. Other systems give none.
+//! Measures peak memory by Linux's high-water mark of resident pages. Other systems give no figure.
 
 use std::fs;
 
@@ -27,7 +27,8 @@ fn status_bytes(field: &str) -> Option<u64> {
     Some(kibibytes.parse::<u64>().ok()? * 1024)
 }
 
-/// A contender that reuses what the allocator kept from the one before it would seem to need nothing.
+/// Returns freed memory to the system. Otherwise a contender that reuses what the allocator kept from the one before it
+/// would seem to need nothing.
 fn release_freed_memory() {
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
     #[allow(unsafe_code)]

@@ -1,4 +1,4 @@
-//! What a worker is asked, and what it answers: a line of JSON each.
+//! Defines the messages between the runner and its worker process. Each message is one line of JSON.
 //!
 //! `bench --against` speaks this to the worker of every release from 0.2 on. So a message may gain fields, which an
 //! older worker ignores or leaves out, but must lose none. A test holds the messages to those of 0.2.
@@ -15,13 +15,13 @@ use crate::subject::PackedGraph;
 
 #[derive(Serialize, Deserialize)]
 pub enum Request {
-    /// Has no answer.
+    /// Loads the graph for the following timings. The worker sends no answer.
     Load(PackedGraph),
     Time {
         job: Job,
         repeat: usize,
         watch_memory: bool,
-        /// Only these of the job's rows. The worker of 0.2 does not know this field, and computes all.
+        /// The range of the job's rows to compute. The worker of 0.2 does not know this field, and computes all rows.
         batch: Option<Range<usize>>,
     },
 }

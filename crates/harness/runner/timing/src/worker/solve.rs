@@ -1,4 +1,4 @@
-//! What the clock runs over: from the graph in memory to the finished result.
+//! Calls each built-in solver. This is the code that is timed, from the graph in memory to the finished result.
 
 use std::time::Instant;
 
@@ -47,7 +47,7 @@ pub(super) fn matrices<W: Weight, P: Predecessor>(
     }
 }
 
-/// `sweep` takes all sources, and Dijkstra those given. `masses` may be empty.
+/// Computes a summary for each source. `sweep` takes all sources, and Dijkstra those given. `masses` may be empty.
 pub(super) fn summaries<W: Weight>(
     job: &Job,
     graph: &Graph<W>,

@@ -1,4 +1,4 @@
-//! One timing: prepare the memory, run the clock, verify.
+//! Makes one timing in the worker: prepares the result's memory, times the contender and verifies the result.
 
 use std::ops::Range;
 use std::time::Instant;
@@ -66,7 +66,8 @@ impl<'a> Trial<'a> {
         )
     }
 
-    /// Which kind of store is fastest depends on the processor, and on whether the matrices fit its cache.
+    /// Times `fill` with each kind of store, and keeps the fastest. Which that is depends on the processor, and on
+    /// whether the matrices fit its cache.
     fn fastest_fill<W: Weight, P: Predecessor>(&self, arena: &mut Arena) -> Result<Outcome> {
         let mut timings = Vec::new();
         for stores in Stores::ALL {
