@@ -223,7 +223,8 @@ fn the_summary_warns_of_impossible_times_of_a_peer_without_results_and_of_copies
     let groups = "[group.one]\nfiles = ['a.gr']\n[group.copies]\nfiles = ['*.gr']";
     home.write("plan.toml", &format!("peers = 'peers.toml'\nrepeats = 1\n{groups}\n[[tasks]]\nall_peers = true"));
     let printed = home.printed("run plan.toml --out out");
-    let warnings: Vec<_> = printed.lines().filter(|line| line.starts_with('!')).collect();
+    let warnings: Vec<_> =
+        printed.lines().filter(|line| line.starts_with('!') && !line.contains("debug build")).collect();
     let [absent, days, copies] = warnings[..] else { panic!("{printed}") };
     assert!(absent.contains("absent has no result") && absent.contains("write ./honest.sh"), "{absent}");
     assert!(days.contains("times of days cannot be right") && copies.contains("copies holds the same graph"));

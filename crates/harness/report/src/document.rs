@@ -19,6 +19,8 @@ pub struct Document {
     findings: Vec<String>,
     /// The README after its summary.
     body: String,
+    /// Notes that hold for the whole run and that the README's text has given, so that its tables omit them.
+    general_notes: Vec<String>,
     terminal_tables: Vec<Table>,
     pub macros: Macros,
     files: Vec<(String, String)>,
@@ -70,8 +72,21 @@ impl Document {
     /// Shows a table in the README only.
     pub fn inline_table(&mut self, table: Table) -> Table {
         let table = self.stamped(table);
-        self.paragraph(&table.markdown());
+        self.paragraph(&table.markdown_without(|note| self.has_given(note)));
         table
+    }
+
+    /// Records notes that the README's text has given for the whole run. Only a table's own files repeat them.
+    pub fn gave_notes(&mut self, notes: impl IntoIterator<Item = String>) {
+        self.general_notes.extend(notes);
+    }
+
+    /// Whether the README already has this general note. A note about one table is repeated wherever it applies.
+    fn has_given(&self, note: &str) -> bool {
+        if [ESTIMATE_NOTE, SCALED_WHOLE_NOTE, PARTIAL_NOTE].contains(&note) {
+            return self.notes_on_findings().contains(note) || self.body.contains(&markdown(note));
+        }
+        self.general_notes.iter().any(|given| given == note)
     }
 
     /// Writes a table as `name.csv` only.

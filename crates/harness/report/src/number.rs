@@ -41,10 +41,12 @@ pub fn change(ratio: f64) -> String {
     if percent == 0.0 { "0.0%".into() } else { format!("{percent:+.1}%") }
 }
 
-/// `a`, `a and b`, `a, b and c`.
+/// `a`, `a and b`, `a, b and c`. If an item has a comma of its own, semicolons separate the items.
 pub fn listed(items: &[impl AsRef<str>]) -> String {
     let items: Vec<_> = items.iter().map(AsRef::as_ref).collect();
+    let has_commas = items.iter().any(|item| item.contains(", "));
     match items.split_last() {
+        Some((last, others @ [_, ..])) if has_commas => format!("{}; and {last}", others.join("; ")),
         Some((last, others @ [_, ..])) => format!("{} and {last}", others.join(", ")),
         _ => items.concat(),
     }

@@ -36,9 +36,10 @@ impl Rival {
         }
     }
 
+    /// Returns the name that readers see. It avoids "our", which in a user's own paper would be taken for theirs.
     pub fn name(self) -> &'static str {
         match self {
-            Self::Ours => "our Dijkstra",
+            Self::Ours => "reknit's Dijkstra",
             Self::Boost => "Boost's Dijkstra",
         }
     }

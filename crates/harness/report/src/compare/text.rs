@@ -7,7 +7,7 @@ use super::{Entry, Findings};
 use crate::escape::markdown;
 use crate::figure::geometric_mean;
 use crate::group::distinct;
-use crate::number::{change, counted};
+use crate::number::{change, counted, listed};
 use crate::sections::provenance::conditions;
 use crate::sections::steadiness::retakes;
 use crate::series::Series;
@@ -70,14 +70,22 @@ fn tally(old: &Run, new: &Run, pairs: &[Pair], threshold: f64) -> String {
         count(|pair| pair.is_unjudged()),
         count(|pair| pair.change == Change::Same),
     ];
-    let [slower, failing, faster, fixed, unjudged, same] = counts;
+    let names = ["slower", "failing", "faster", "no longer failing", "not judged", "with no clear change"];
+    let found = counts.iter().zip(names).filter(|(count, _)| **count > 0);
+    let found: Vec<_> = found.map(|(count, name)| format!("{count} {name}")).collect();
+    let results = counted(pairs.len(), "result");
+    let found = if found.is_empty() {
+        format!("The runs share {results}")
+    } else {
+        format!("Of {results}: {}", listed(&found))
+    };
+    let runs = match [old, new].map(|run| short_commit(&run.metadata.build.commit)) {
+        [old, new] if old == new => format!("the old run with the new one (both commit {old})"),
+        [old, new] => format!("the old run (commit {old}) with the new one (commit {new})"),
+    };
     let mut text = format!(
-        "This compares the old run (commit {}) with the new one (commit {}). A result is the time of one contender on \
-         one group of graphs. Of {}: {slower} slower, {failing} failing, {faster} faster, {fixed} no longer failing, \
-         {unjudged} not judged and {same} with no clear change. A change of up to {}% does not count.",
-        markdown(&old.metadata.build.commit),
-        markdown(&new.metadata.build.commit),
-        counted(pairs.len(), "result"),
+        "This compares {runs}. A result is the time of one contender on one group of graphs. {found}. A change of up \
+         to {}% does not count.",
         (threshold * 1e4).round() / 1e2,
     );
     let others = pairs.len() - counts.iter().sum::<usize>();
@@ -89,6 +97,12 @@ fn tally(old: &Run, new: &Run, pairs: &[Pair], threshold: f64) -> String {
         text += &format!(" These numbers leave out {}. {RULE}", counted(others, "result"));
     }
     text
+}
+
+/// Shortens a commit's hash, and keeps a suffix such as `-dirty`. The result is Markdown.
+fn short_commit(commit: &str) -> String {
+    let (hash, suffix) = commit.split_at(commit.find(|it: char| !it.is_ascii_hexdigit()).unwrap_or(commit.len()));
+    markdown(&format!("{hash:.12}{suffix}"))
 }
 
 fn why_unjudged(findings: &Findings) -> Vec<String> {
@@ -163,8 +177,9 @@ fn table(pairs: &[Pair], synthetic: bool) -> Table {
         ]);
     }
     table.note(format!(
-        "A result is slower or faster if its whole confidence interval shows a change that is large enough to count. \
-         It also is if, on every graph, all new timings differ from all old ones by a factor of over {PLAIN_FACTOR}."
+        "A result counts as slower or faster in two cases. Either its whole confidence interval shows a large enough \
+         change, or every new timing differs from every old timing of the same graph by a factor of over \
+         {PLAIN_FACTOR}."
     ));
     if pairs.iter().any(|pair| pair.load.is_some()) {
         table.note("The probe is a small fixed task that is timed beside every timing, to detect other load.");

@@ -20,8 +20,9 @@ use crate::view::View;
 
 pub const INTRODUCTION: &str = "\
     This run compares reknit's algorithm, `sweep`, with other libraries and methods, which are described below the \
-    summary. The task is to find the shortest paths between all pairs of vertices. The run also checks whether our own \
-    Dijkstra, which other reports use as a baseline, is about as fast as that of the Boost Graph Library or faster.";
+    summary. The task is to find the shortest paths between all pairs of vertices. The run also checks whether \
+    reknit's Dijkstra, which other reports use as a baseline, is about as fast as that of the Boost Graph Library or \
+    faster.";
 
 /// Our Dijkstra, Boost's with the same heap, and the highest acceptable ratio of our time to Boost's.
 const HEAP_BOUNDS: [(&str, &str, f64); 3] =
@@ -56,7 +57,7 @@ pub fn add(document: &mut Document, view: &View) -> Result<(), Error> {
     document.chart("peers", "Time per pair of each library", &chart(view, &entries, &featured))?;
     let table = document.printable_table("peers", overview(view, &entries, &featured));
     document.show_in_terminal(table);
-    document.heading("Our Dijkstra against Boost's");
+    document.heading("reknit's Dijkstra against Boost's");
     let table = document.printable_extract("heaps", heaps_side_by_side(view), heaps_table(groups));
     document.show_in_terminal(table);
     Ok(())
@@ -142,7 +143,7 @@ fn heaps_side_by_side(view: &View) -> Table {
     let mut headings = vec!["Group".to_owned()];
     headings.extend(HEAP_NAMES.map(|heap| format!("{heap} heap")));
     let mut table =
-        Table::for_readers("The time of our Dijkstra divided by that of Boost's, with the same heap", &headings);
+        Table::for_readers("The time of reknit's Dijkstra divided by that of Boost's, with the same heap", &headings);
     for group in &view.groups {
         let [four_ary, relaxed, fibonacci] = HEAP_BOUNDS.map(|(ours, theirs, _)| time_over_boost(group, ours, theirs));
         table.row(cells![view.group_cell(group), four_ary, relaxed, fibonacci]);
@@ -150,8 +151,8 @@ fn heaps_side_by_side(view: &View) -> Table {
     view.explain_groups(&mut table);
     let bounds = listed(&HEAP_BOUNDS.map(|(.., bound)| exact(bound)));
     table.note(format!(
-        "Below 1, ours is the faster. A slow baseline would inflate our speedups, so we require the three columns to \
-         be at most {bounds} respectively."
+        "Below 1, reknit's is the faster. A slow baseline would inflate our speedups, so we require the three columns \
+         to be at most {bounds} respectively."
     ));
     table
 }
@@ -159,7 +160,7 @@ fn heaps_side_by_side(view: &View) -> Table {
 /// For programs: a row with a verdict for each heap and group.
 fn heaps_table(groups: &[Group]) -> Table {
     let mut table = Table::new(
-        "Our time over Boost's, with the same heap",
+        "The time of reknit's Dijkstra over Boost's, with the same heap",
         &[
             ("contender", "Contender", Plain),
             ("group", "Group", Plain),

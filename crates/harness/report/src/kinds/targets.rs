@@ -98,7 +98,8 @@ pub fn add(document: &mut Document, view: &View) -> Result<(), Error> {
     let close_calls = targets.iter().filter(|target| target.is_close_call()).count();
     if close_calls > 0 {
         document.finding(format!(
-            "For {}, the required value lies within the confidence interval, so another run could give the other verdict.",
+            "For {}, the required value lies within the confidence interval, so another run could give the other \
+             verdict.",
             counted(close_calls, "target")
         ));
     }

@@ -80,7 +80,7 @@ pub fn notes_on_labels(view: &View) -> Vec<String> {
 }
 
 pub fn note_on_fill(view: &View) -> String {
-    format!("{}: the time just to write the result.", view.methods.label(FILL))
+    format!("{}: the least time that the memory allows.", view.methods.label(FILL))
 }
 
 pub fn lines_of_time_per_pair(view: &View) -> Vec<Line> {
@@ -106,12 +106,12 @@ pub fn add_stages(document: &mut Document, view: &View, basis: Basis) -> Result<
     let mut lines = Vec::new();
     for contender in [PAPER, SWEEP] {
         for (position, (name, stage)) in stages.into_iter().enumerate() {
-            let milliseconds = |group: &Group| basis.series(group, contender)?.mean_of(|row| Some(stage(row)? * 1e3));
+            let seconds = |group: &Group| basis.series(group, contender)?.mean_of(stage);
             let label = format!("{}: {name}", view.methods.label(contender));
-            lines.push(line(view, label, view.methods.style(contender).variant(position), milliseconds));
+            lines.push(line(view, label, view.methods.style(contender).variant(position), seconds));
         }
     }
-    let mut chart = chart(view, "Time of the stage (ms)", lines);
+    let mut chart = chart(view, "Time of the stage (seconds)", lines);
     chart.notes.push("Disassembly contracts the graph; assembly fills in the result.".into());
     document.chart("stages", "Time of each stage, by the size of the graph", &chart)
 }

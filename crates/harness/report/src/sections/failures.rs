@@ -21,6 +21,9 @@ pub fn add_warnings(document: &mut Document, view: &View) {
             "{SYNTHETIC_NOTE} For real roads, run with network access, or give the data's folder with --data."
         ));
     }
+    if run.metadata.build.flags.starts_with("debug ") {
+        document.warning("This run used a debug build of reknit, so its times are misleading. Use a release build.");
+    }
     if !run.metadata.finished {
         document.warning("This run is not finished. The figures cover what has been measured so far.");
     }

@@ -13,6 +13,7 @@ pub fn add_groups(document: &mut Document, view: &View) {
         let mut sentences = vec!["The graphs come in groups, and a time is the mean over a group's graphs.".to_owned()];
         sentences.extend(view.notes_on_groups());
         document.introduce(&sentences.join(" "));
+        document.gave_notes(view.notes_on_groups());
     }
 }
 
@@ -40,4 +41,5 @@ pub fn add_contenders(document: &mut Document, view: &View) {
          themselves. A time includes any preprocessing, but not reading the graph.",
         view.note_on_outputs()
     ));
+    document.gave_notes([view.note_on_outputs()]);
 }

@@ -4,7 +4,7 @@ use crate::basis::Basis;
 use crate::document::Document;
 use crate::figure::{Figure, mean};
 use crate::series::Series;
-use crate::setup::{HEAP_NAMES, PAPER, Rival};
+use crate::setup::{HEAP_NAMES, Rival};
 use crate::table::Role::{AppendedPlain, Measured, Plain};
 use crate::table::{Cell, Table, cells};
 use crate::view::View;
@@ -21,14 +21,13 @@ pub fn add(document: &mut Document, view: &View) -> Table {
     let method = view.subject_label();
     let heap =
         |at: usize| view.methods.given_label(rival.heaps()[at]).unwrap_or_else(|| format!("{} heap", HEAP_NAMES[at]));
-    // In somebody else's paper, "our Dijkstra" would be taken for theirs.
-    let (dijkstra, whose) = match rival {
-        Rival::Boost => (rival.name(), "boost"),
-        Rival::Ours if view.subject == PAPER => (rival.name(), "reknit"),
-        Rival::Ours => ("reknit's Dijkstra", "reknit"),
-    };
+    let (dijkstra, whose) = (rival.name(), if rival == Rival::Boost { "boost" } else { "reknit" });
+    let mut title = "Mean time in seconds".to_owned();
+    if basis.is_timed(rival, &view.groups) {
+        title += &format!(", and speedup over {dijkstra} with its fastest heap");
+    }
     let mut table = Table::new(
-        &format!("Mean time in seconds, and speedup over {dijkstra} with its fastest heap"),
+        &title,
         &[
             ("group", "Group", Plain),
             ("method_seconds", &method, Measured),

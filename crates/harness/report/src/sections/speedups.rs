@@ -71,8 +71,8 @@ pub fn table(document: &mut Document, view: &View) -> Table {
     table.note("A time includes any preprocessing.");
     if view.choices.baseline.is_none() && only_baseline.is_none() {
         table.note(
-            "A speedup is over the baseline. That is the fastest of our Dijkstras with a 4-ary, relaxed or Fibonacci \
-             heap, or the slowest contender if none of those was timed.",
+            "A speedup is over the baseline. That is reknit's Dijkstra with the fastest of its 4-ary, relaxed and \
+             Fibonacci heaps, or the slowest contender if none of those was timed.",
         );
     }
     let has_mixed_outputs = |group: &Group| distinct(group.series.iter().map(|it| it.setup.demand.outputs)).len() > 1;

@@ -7,7 +7,7 @@ use reknit_harness_records::{Measurement, Run, SLOW_PROBE, Status};
 
 use crate::document::Document;
 use crate::group::distinct;
-use crate::number::{counted, exact, listed, rounded};
+use crate::number::{counted, exact, rounded};
 use crate::view::View;
 
 /// A run is steady if no more than this share of its timings fell into busy spells.
@@ -24,9 +24,10 @@ pub fn add(document: &mut Document, view: &View) {
         document.finding(format!("In this run, {retakes}"));
         document.paragraph(
             "A timing is taken again if its process had to wait for a free CPU core, or if the probe beside it was \
-             slow. Our Dijkstra is timed in batches of sources, and only the disturbed batch is taken again. The \
-             number of attempts is limited, and the least disturbed one is kept. If even that one waited for a core \
-             and ran on one thread, this report uses its CPU time in place of its wall-clock time.",
+             slow. These are the two signs of other load. reknit's Dijkstra is timed in batches of sources, and only \
+             the disturbed batch is taken again. The number of attempts is limited, and the least disturbed one \
+             becomes the final timing. If even that one waited for a core and ran on one thread, this report uses its \
+             CPU time in place of its wall-clock time.",
         );
     }
     let inflated = view.groups.iter().flat_map(|group| &group.series).filter(|series| series.may_include_waits());
@@ -35,7 +36,7 @@ pub fn add(document: &mut Document, view: &View) {
         document.warning(format!(
             "Other programs competed for the CPU cores, which can make these contenders look too slow: {}. Time spent \
              waiting for a core can be subtracted only if a contender runs on one thread and reports its CPU time.",
-            listed(&labels)
+            labels.join("; ")
         ));
     }
 }
@@ -53,15 +54,24 @@ pub fn is_crowded(run: &Run) -> bool {
 /// Returns the end of a sentence that says how many timings were retaken. Runs of 0.1 and 0.2 have no such record.
 pub fn retakes(run: &Run) -> Option<String> {
     let retakes: Vec<_> = results(run).map(|row| row.retakes).collect::<Option<_>>()?;
-    (!retakes.is_empty()).then(|| {
-        format!(
-            "{} of {} were taken again, in whole or in part, because the machine seemed busy. Of the timings that were \
-             kept, {} had to wait for a free CPU core.",
-            exact(retakes.iter().filter(|&&count| count > 0).count() as f64),
-            counted(retakes.len(), "timing"),
-            exact(results(run).filter(|row| row.descheduled).count() as f64),
-        )
-    })
+    if retakes.is_empty() {
+        return None;
+    }
+    let mut text = format!(
+        "{} of {} were taken again, in whole or in part, because a first attempt showed signs of other load.",
+        exact(retakes.iter().filter(|&&count| count > 0).count() as f64),
+        counted(retakes.len(), "timing"),
+    );
+    if results(run).any(|row| row.descheduled) {
+        text += &format!(" In the end, {} still waited for a CPU core.", count_final(run, |row| row.descheduled));
+    }
+    Some(text)
+}
+
+/// Counts the final timings that pass a test, as in "3 of the 25 final timings".
+fn count_final(run: &Run, test: impl Fn(&Measurement) -> bool) -> String {
+    let count = results(run).filter(|row| test(row)).count();
+    format!("{} of the {}", exact(count as f64), counted(results(run).count(), "final timing"))
 }
 
 fn add_probe(document: &mut Document, run: &Run) {
@@ -72,13 +82,14 @@ fn add_probe(document: &mut Document, run: &Run) {
     }
     probes.sort_by(f64::total_cmp);
     let [quiet, median, worst] = [0.05, 0.5, 0.95].map(|share| probes[(share * probes.len() as f64) as usize]);
-    let busy = probes.iter().filter(|&&probe| probe > quiet * SLOW_PROBE).count() as f64 / probes.len() as f64;
-    let (share, timings) = (format!("{:.0}%", busy * 100.0), counted(probes.len(), "timing"));
-    let slowed = format!("a fixed test task ran slowly beside {share} of {timings}");
-    document.finding(match (busy > TOLERATED, is_crowded(run)) {
-        (true, _) => format!("The machine was not steady: {slowed}, so the figures are less certain."),
-        (false, true) => "The machine was not steady: other programs competed for its CPU cores.".into(),
-        (false, false) => format!("The machine was steady: {slowed}."),
+    let is_slow = |probe: f64| probe > quiet * SLOW_PROBE;
+    let busy = probes.iter().filter(|&&probe| is_slow(probe)).count() as f64 / probes.len() as f64;
+    let share = format!("{:.0}%", busy * 100.0);
+    let disturbed = count_final(run, |row| row.descheduled || row.probe_seconds.is_some_and(is_slow));
+    document.finding(if busy > TOLERATED || is_crowded(run) {
+        format!("The machine was not steady: {disturbed} showed signs of other load, so the figures are less certain.")
+    } else {
+        format!("The machine was steady: {disturbed} showed signs of other load.")
     });
     document.paragraph(&format!(
         "To detect other load on the machine, a small fixed task, the *probe*, is timed beside every timing. In quiet \

@@ -21,13 +21,13 @@ pub fn add(document: &mut Document, view: &View, basis: Basis, with_published: b
 fn for_readers(view: &View, basis: Basis, with_published: bool) -> Table {
     let groups = &view.groups;
     let [paper, sweep] = [PAPER, SWEEP].map(|contender| view.methods.label(contender));
-    let (over_boost, over_ours) = ("vs. Boost", "vs. our Dijkstra");
+    let (over_boost, over_ours) = ("vs. Boost", "vs. reknit's Dijkstra");
     let headings = [
         "Group",
         &paper,
         &sweep,
         "Boost's Dijkstra",
-        "Our Dijkstra",
+        "reknit's Dijkstra",
         "published, vs. Boost",
         over_boost,
         over_ours,
@@ -80,7 +80,7 @@ fn for_readers(view: &View, basis: Basis, with_published: bool) -> Table {
     if with_published && !basis.is_timed(Boost, groups) {
         table.note(
             "The published speedup is over Boost's Dijkstra, which this run did not time. It cannot be compared with a \
-             speedup over our Dijkstra.",
+             speedup over reknit's Dijkstra.",
         );
     }
     table
@@ -156,7 +156,7 @@ fn every_figure(groups: &[Group], basis: Basis, with_published: bool) -> Table {
 /// Returns the table of each heap's seconds, beside those that the paper published.
 pub fn heaps(view: &View, basis: Basis) -> Table {
     let mut headings = vec!["Group", "published", "this run"];
-    headings.extend(["published", "Boost's Dijkstra", "our Dijkstra"].repeat(3));
+    headings.extend(["published", "Boost's Dijkstra", "reknit's Dijkstra"].repeat(3));
     let mut table = Table::for_readers("Seconds in this run, beside those that the paper published", &headings);
     table.share_heading(1..3, &view.methods.label(PAPER));
     for (first, heap) in [3, 6, 9].into_iter().zip(HEAP_NAMES) {

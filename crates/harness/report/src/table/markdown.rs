@@ -8,6 +8,11 @@ const WIDEST_PADDING: usize = 48;
 
 impl Table {
     pub fn markdown(&self) -> String {
+        self.markdown_without(|_| false)
+    }
+
+    /// Returns the table as Markdown, without the notes that the reader has already seen.
+    pub fn markdown_without(&self, is_known: impl Fn(&str) -> bool) -> String {
         let columns = self.shown_columns();
         let text = |at: usize, cell: &Cell| {
             let interval = self.interval(at, cell).map(|interval| format!(" ({interval})"));
@@ -41,7 +46,7 @@ impl Table {
 
         let mut output = format!("**{}**\n\n", escape::markdown(&self.stamped_title()));
         output.extend(lines.iter().map(|line| format!("| {} |\n", line.join(" | "))));
-        let notes = self.footnote();
+        let notes = self.all_notes(true).into_iter().filter(|note| !is_known(note)).collect::<Vec<_>>().join(" ");
         if !notes.is_empty() {
             output += &format!("\n{}\n", escape::markdown(&notes));
         }

@@ -81,7 +81,7 @@ fn contrary() -> MadeUp {
 fn with_boost_each_verdict_follows_boosts_timings() {
     let agrees = with_boost(like_the_paper(), [120.0, 200.0, 250.0]).report("agrees");
     assert_eq!(verdicts(&agrees), ["holds", "holds, and is exceeded", "holds", "holds"]);
-    assert!(agrees.files["README.md"].contains("Our Dijkstra takes 0.50"));
+    assert!(agrees.files["README.md"].contains("reknit's Dijkstra takes 0.50"));
     assert!(
         agrees.summary.contains("so its claim holds") && !agrees.summary.contains("would be"),
         "{}",
@@ -193,7 +193,7 @@ fn table_2_and_the_chart_show_both_rivals_and_the_csv_keeps_its_columns() {
     assert!(both.files["table2.tex"].contains(r"\multicolumn{3}{c@{\enspace}}{Paper's method, speedup}"));
     assert!(
         both.files["speedup.svg"].contains("method vs. Boost")
-            && both.files["speedup.svg"].contains("method vs. our Dijkstra")
+            && both.files["speedup.svg"].contains("method vs. reknit")
     );
 }
 
@@ -245,10 +245,7 @@ fn the_factor_over_boost_is_that_of_the_published_report() {
 fn the_report_says_how_steady_the_machine_was() {
     let mut made_up = like_the_paper();
     assert!(made_up.report("steadiness").files["README.md"].contains("did not record how much other load"));
-    for (every, finding) in [
-        (50, "was steady: a fixed test task ran slowly beside 2%"),
-        (4, "not steady: a fixed test task ran slowly beside 25%"),
-    ] {
+    for (every, finding) in [(50, "was steady: 21 of the 1,040 final"), (4, "not steady: 260 of the 1,040 final")] {
         for (index, row) in made_up.run.measurements.iter_mut().enumerate() {
             row.probe_seconds = Some(if index % every == 0 { 1.6e-4 } else { 1e-4 });
         }

@@ -68,7 +68,11 @@ fn cpu_time_stands_in_for_a_timing_that_waited_and_the_report_counts_the_retakes
     for (contender, seconds) in [("sweep", "0.001"), ("phast, 2 threads", "0.002"), ("dijkstra-4ary", "0.05")] {
         folder.record("timings.csv", &[("contender", contender), ("seconds", seconds)]);
     }
-    for text in ["10 of 30 timings were taken again", "20 had to wait", "look too slow: PHAST, 2 threads."] {
+    for text in [
+        "10 of 30 timings were taken again",
+        "20 of the 30 final timings still waited",
+        "look too slow: PHAST, 2 threads.",
+    ] {
         assert!(folder.summary.contains(text), "{}", folder.summary);
     }
 }

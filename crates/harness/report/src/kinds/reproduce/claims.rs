@@ -3,7 +3,7 @@
 use super::evidence::{Checks, Evidence};
 use super::ruling::{DEPENDS_ON, Ruling};
 use crate::document::Document;
-use crate::figure::{geometric_mean, mean};
+use crate::figure::geometric_mean;
 use crate::group::combined;
 use crate::number::{counted, exact, rounded};
 use crate::published::{self, BOOST_FACTOR, CLAIMED_SPEEDUP};
@@ -96,15 +96,15 @@ fn in_words(verdict: &str) -> String {
 fn about_the_rival(trial: &Evidence) -> String {
     if trial.rival == Rival::Ours {
         return format!(
-            "The paper compared its method with Boost's Dijkstra, but this run compares it with our Dijkstra. In our \
-             published run, Boost's took {} times as long as ours. So this run can confirm a claimed speedup, but \
-             cannot refute one. `just reproduce-boost` judges the claims against Boost's Dijkstra.",
+            "The paper compared its method with Boost's Dijkstra, but this run compares it with reknit's Dijkstra. In \
+             our published run, Boost's took {} times as long as reknit's. So this run can confirm a claimed speedup, \
+             but cannot refute one. `just reproduce-boost` judges the claims against Boost's Dijkstra.",
             BOOST_FACTOR.boost_time_over_ours
         );
     }
     let ours = trial
         .our_share_of_boosts_time()
-        .map(|share| format!(" Our Dijkstra takes {} times as long as Boost's.", share.with_interval()));
+        .map(|share| format!(" reknit's Dijkstra takes {} times as long as Boost's.", share.with_interval()));
     format!("As in the paper, the method is compared with Boost's Dijkstra.{}", ours.unwrap_or_default())
 }
 
@@ -139,15 +139,11 @@ fn mean_speedup(trial: &Evidence, method: &str) -> Judgement {
         average.caveat("the mean"),
     );
     if let Some(over_ours) = trial.mean_speedup(Rival::Ours, method).filter(|_| trial.rival == Rival::Boost) {
-        evidence += &format!(" The speedup over our Dijkstra averages {}.", over_ours.with_interval());
+        evidence += &format!(" The speedup over reknit's Dijkstra averages {}.", over_ours.with_interval());
     }
-    let in_table: Option<Vec<_>> =
-        measured.iter().map(|(group, _)| Some(published::times(&group.name)?.speedup)).collect();
-    if let Some(in_table) = in_table {
-        evidence += &format!(
-            " The speedups that the paper's Table 2 gives for the same groups average {}.",
-            rounded(mean(&in_table))
-        );
+    if let Some(in_table) = trial.published_mean_speedup(method) {
+        evidence +=
+            &format!(" The speedups that the paper's Table 2 gives for the same groups average {}.", rounded(in_table));
     }
     Some((verdict, evidence))
 }
@@ -178,15 +174,16 @@ fn heap_order(trial: &Evidence) -> Judgement {
         _ => rulings.iter().find_map(Ruling::dependence).unwrap_or_else(|| OPEN.into()),
     };
     let evidence = format!(
-        "In {}, the relaxed heap takes {} times as long as the 4-ary one, and the Fibonacci heap {} times as long as \
-         the relaxed one.{}{} The mean times are in the claimed order in {in_order} of {}. The paper does not say \
-         which Fibonacci heap or which graph representation it used, and other choices may give another order.",
+        "In {}, the relaxed heap takes {} times as long as the 4-ary heap. The Fibonacci heap, in turn, takes {} \
+         times as long as the relaxed heap. The claim needs both ratios to be above 1.{}{} Groups whose mean times are \
+         in the claimed order: {in_order} of {}. The paper does not say which Fibonacci heap or which graph \
+         representation it used, and other choices may give another order.",
         trial.rival.name(),
         rulings[0].figure.with_interval(),
         rulings[1].figure.with_interval(),
         rulings[0].caveat("the first ratio"),
         rulings[1].caveat("the second ratio"),
-        counted(first.len(), "group")
+        first.len()
     );
     Some((verdict, evidence))
 }

@@ -14,7 +14,8 @@ pub fn list(run: &Run, groups: &[Group]) -> Vec<String> {
     let (machine, build) = (&run.metadata.machine, &run.metadata.build);
     let mut items = vec![format!(
         "This run used the processor {} and the compiler {}. The paper used a Core 2 Duo E8400 with Windows 7 and \
-         Visual Studio 2010, so compare its speedups with ours, but not its seconds.",
+         Visual Studio 2010, so its seconds cannot be compared with this run's. Only speedups over Boost's Dijkstra \
+         can.",
         markdown(&machine.cpu),
         markdown(&build.compiler)
     )];
@@ -27,11 +28,11 @@ pub fn list(run: &Run, groups: &[Group]) -> Vec<String> {
     items.extend(
         [
             rivals,
-            "After it removes a vertex, `paper` goes on at once with a neighbour only if that neighbour's degree has \
-             dropped to at most the degree whose turn it is. The paper states no such condition. The contender \
-             `paper-literal`, which the full preset times, has none.",
-            "The paper does not say which Fibonacci heap or which graph representation it used. Here our Dijkstra and \
-             Boost's search a compressed sparse row (CSR) graph, and Boost's Fibonacci heap is the one in \
+            "`paper` removes vertices in order of degree. While it removes those of degree d, it moves straight to a \
+             neighbour only if that neighbour's degree is now at most d. The paper states no such condition. The \
+             contender `paper-literal`, which the full preset times, omits this condition.",
+            "The paper does not say which Fibonacci heap or which graph representation it used. Here reknit's Dijkstra \
+             and Boost's search a compressed sparse row (CSR) graph, and Boost's Fibonacci heap is the one in \
              `boost/pending/`.",
             "A timing starts with the graph in memory, includes the disassembly, and ends with the finished matrices \
              of distances and predecessors. Their memory is allocated and touched beforehand. The paper does not \
@@ -50,8 +51,9 @@ pub fn list(run: &Run, groups: &[Group]) -> Vec<String> {
     }
     items.extend(shortcuts(run));
     items.push(
-        "The paper disagrees with itself: its text gives speedups of 8 and 2.5 at the smallest and largest size and \
-         5.24 on average, and its Table 2 gives 10.2, 2.95 and 5.89. The published figures here are the table's."
+        "The paper disagrees with itself about the speedup. At the smallest size, its text says 8 and its Table 2 says \
+         10.2. At the largest size, the text says 2.5 and the table 2.95. On average, the text says 5.24 and the table \
+         5.89. Our tables and charts use Table 2, and claim 2 uses the text's 5.24."
             .into(),
     );
     items

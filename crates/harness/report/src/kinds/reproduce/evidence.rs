@@ -92,6 +92,14 @@ impl<'g> Evidence<'g> {
         combined(&self.speedups(rival, contender), mean)
     }
 
+    /// The mean of the speedups in the paper's Table 2, over the groups in which the contender has a speedup here.
+    pub fn published_mean_speedup(&self, contender: &str) -> Option<f64> {
+        let measured = self.speedups(self.rival, contender);
+        let in_table: Vec<_> =
+            measured.iter().filter_map(|(group, _)| Some(published::times(&group.name)?.speedup)).collect();
+        (!in_table.is_empty()).then(|| mean(&in_table))
+    }
+
     /// The mean speedup over the run's rival, held against the one that the paper claims.
     pub fn claimed_speedup(&self, contender: &str) -> Option<Ruling> {
         Ruling::of(&self.speedups(self.rival, contender), CLAIMED_SPEEDUP, |speedups| combined(speedups, mean))

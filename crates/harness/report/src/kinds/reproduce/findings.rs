@@ -6,7 +6,7 @@ use crate::document::Document;
 use crate::figure::{Figure, geometric_mean, mean};
 use crate::group::combined;
 use crate::number::{counted, exact, listed, rounded, significant};
-use crate::published::{BOOST_FACTOR, CLAIMED_SPEEDUP};
+use crate::published::{BOOST_FACTOR, CLAIMED_SPEEDUP, TABLE_2};
 use crate::setup::{HEAP_NAMES, PAPER, PAPER_LITERAL, Rival, SWEEP};
 
 const THE_PAPER: &str = "The paper (Timeryaev and Sherykhalina, 2014)";
@@ -34,13 +34,14 @@ fn add_speedups(document: &mut Document, evidence: &Evidence) {
         document.macros.define_figure("PaperSpeedup", &speedup);
         let groups = counted(evidence.speedups(rival, PAPER).len(), "group");
         let found = format!("On average over {groups}, {method} {} {}.", speedup.as_comparison(), rival.name());
+        let same_groups = published_for_same_groups(evidence).unwrap_or_default();
         if rival == Rival::Boost {
             let over_ours = evidence
                 .mean_speedup(Rival::Ours, PAPER)
-                .map(|speedup| format!(" Against our own Dijkstra, the method's speedup is {}.", speedup.marked()));
+                .map(|speedup| format!(" Against reknit's Dijkstra, the method's speedup is {}.", speedup.marked()));
             let verdict = verdict_on_speedup(evidence, PAPER).unwrap_or_else(|| ".".into());
             let claim = format!("{THE_PAPER} claims a speedup of {CLAIMED_SPEEDUP} over Boost's Dijkstra{verdict}");
-            document.finding(format!("{found} {claim}{}", over_ours.unwrap_or_default()));
+            document.finding(format!("{found} {claim}{same_groups}{}", over_ours.unwrap_or_default()));
         } else {
             // Two digits, since the factor comes from another run and perhaps another processor.
             let (factor, report) = (BOOST_FACTOR.boost_time_over_ours, &BOOST_FACTOR.report);
@@ -48,10 +49,10 @@ fn add_speedups(document: &mut Document, evidence: &Evidence) {
             document.macros.define("EstimatedSpeedupOverBoost", &estimate);
             document.finding(found);
             document.finding(format!(
-                "{THE_PAPER} claims a speedup of {CLAIMED_SPEEDUP}, but over Boost's Dijkstra, not ours. Over Boost's, \
-                 this run's speedup would be about {estimate}. That is an estimate, from our published run ({report}), \
-                 in which Boost's Dijkstra took {factor} times as long as ours. To measure it, run: just \
-                 reproduce-boost"
+                "{THE_PAPER} claims a speedup of {CLAIMED_SPEEDUP}, but over Boost's Dijkstra, not \
+                 reknit's.{same_groups} Over Boost's, this run's speedup would be about {estimate}. That is an \
+                 estimate, from our published run ({report}), in which Boost's Dijkstra took {factor} times as long as \
+                 reknit's. To measure it, run: just reproduce-boost"
             ));
         }
     }
@@ -78,6 +79,17 @@ fn add_speedups(document: &mut Document, evidence: &Evidence) {
         }
         document.finding(finding);
     }
+}
+
+/// Returns sentences, with a space before them, that give the paper's figure for a run of only some of its groups.
+fn published_for_same_groups(evidence: &Evidence) -> Option<String> {
+    let (measured, all) = (evidence.speedups(evidence.rival, PAPER).len(), TABLE_2.len());
+    let speedup = rounded(evidence.published_mean_speedup(PAPER).filter(|_| measured < all)?);
+    let (groups, average) = if measured == 1 { ("group", "") } else { ("groups", " on average") };
+    Some(format!(
+        " That claim is an average, and the paper has {all} groups. For the {groups} measured here, its Table 2 gives \
+         {speedup}{average}."
+    ))
 }
 
 /// Ends a sentence about the paper's claimed speedup with this run's verdict on it, if the run can give one.
@@ -110,7 +122,7 @@ fn heap_order(evidence: &Evidence) -> Option<String> {
     let (order, fastest) = (heaps.iter().map(|heap| heap.0).collect::<Vec<_>>(), heaps[0]);
     let factors: Vec<_> = heaps[1..].iter().map(|heap| rounded(heap.1 / fastest.1)).collect();
     let (whose, theirs) =
-        if evidence.rival == Rival::Boost { ("Boost's", "") } else { ("our own", " for Boost's heaps") };
+        if evidence.rival == Rival::Boost { ("Boost's", "") } else { ("reknit's", " for Boost's heaps") };
     let paper =
         if order == HEAP_NAMES { "the same order".into() } else { format!("the order {}", HEAP_NAMES.join(", ")) };
     Some(format!(

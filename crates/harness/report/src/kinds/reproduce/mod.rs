@@ -24,7 +24,7 @@ pub const INTRODUCTION: &str = "\
     This run repeats the experiment of Timeryaev and Sherykhalina (2014), called *the paper* below. The task is to \
     find the shortest paths between all pairs of vertices of a road network. The paper compares its method with \
     Dijkstra's algorithm from the Boost Graph Library (*Boost's Dijkstra*), run from every vertex with each of three \
-    heaps. *Our Dijkstra* is reknit's own implementation of the same algorithm.";
+    heaps. *reknit's Dijkstra* is this project's own implementation of the same algorithm.";
 
 pub fn add(document: &mut Document, view: &View) -> Result<(), Error> {
     let (basis, evidence) = (Basis::of_paper(), Evidence::of(view));
@@ -76,6 +76,15 @@ pub fn add(document: &mut Document, view: &View) -> Result<(), Error> {
     Ok(())
 }
 
+/// Says what the speedup chart's methods are, since the chart is also shown without its report.
+fn notes_on_methods(view: &View) -> Vec<String> {
+    let methods = [(SWEEP, "this project's own algorithm"), (PAPER, "the 2014 paper's method, as measured here")];
+    let timed = methods.into_iter().filter(|(name, _)| view.main_variant(name).is_some());
+    let mut notes: Vec<_> = timed.map(|(name, what)| format!("{}: {what}.", view.methods.label(name))).collect();
+    notes.push("Published: the figures of Timeryaev and Sherykhalina (2014).".into());
+    notes
+}
+
 /// The published speedups, and ours over each rival that was timed.
 fn speedup_chart(view: &View, basis: Basis) -> LineChart {
     let published_point = |group: &Group| {
@@ -97,7 +106,9 @@ fn speedup_chart(view: &View, basis: Basis) -> LineChart {
             lines.push(by_size::line(view, label, style, |group| basis.speedup(rival, group, &variant.contender)));
         }
     }
-    let mut chart = LineChart { level: Some(1.0), ..by_size::chart(view, by_size::SPEEDUP, lines) };
+    let title = Some("All-pairs shortest paths: speedup over Dijkstra".into());
+    let mut chart = LineChart { title, level: Some(1.0), ..by_size::chart(view, by_size::SPEEDUP, lines) };
+    chart.notes.splice(0..0, notes_on_methods(view));
     if !rivals.contains(&Boost) {
         let threaded = view.groups.iter().find_map(|group| basis.threaded_sweep(group));
         chart.lines.extend(threaded.map(|series| {

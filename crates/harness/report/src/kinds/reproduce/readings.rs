@@ -17,11 +17,11 @@ pub fn add(document: &mut Document, evidence: &Evidence) {
     }
     document.heading("Two readings of the paper");
     document.paragraph(
-        "The paper removes the vertices of lowest degree first. After each removal, it goes on at once with each \
-         neighbour whose degree has dropped. In our reading (`paper`), it does so only if the neighbour's degree is \
-         now at most the degree whose turn it is. The paper states no such condition, so the literal reading \
-         (`paper-literal`) has none. That reading can remove vertices while they still have many neighbours, and each \
-         such neighbour adds work to the assembly.",
+        "The paper removes the vertices of lowest degree first. After each removal, it moves straight to each \
+         neighbour whose degree has dropped. Our reading (`paper`) adds a condition: while it removes the vertices of \
+         degree d, it moves straight to a neighbour only if that neighbour's degree is now at most d. The paper does \
+         not state this condition, so the literal reading (`paper-literal`) omits it. That reading can remove vertices \
+         while they still have many neighbours, and each such neighbour adds work to the assembly.",
     );
     document.table("claims-literal", claims::under_the_literal_reading(evidence));
     document.printable_table("readings", table(evidence));
