@@ -1,4 +1,4 @@
-//! What the name of an output file asks for, and the names that must not be written to.
+//! Chooses an output's format from its file name, and keeps outputs from overwriting inputs.
 
 use std::path::Path;
 
@@ -30,7 +30,7 @@ impl Kind {
     }
 }
 
-/// The choice that has the extension of `path`. A name without one stands for CSV.
+/// Returns the choice that matches the extension of `path`. A name without an extension means CSV.
 pub fn by_extension<T>(
     path: &Path,
     what: &str,

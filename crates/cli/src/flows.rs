@@ -25,7 +25,7 @@ pub struct FlowFlags {
 /// Values for each direction of each link.
 pub struct FlowTable<'a> {
     pub network: &'a Network,
-    /// Each with its name. The first is the flow.
+    /// The name and the values of each column. The first column is the flow.
     pub columns: Vec<(String, &'a [f64])>,
     /// The flow over the capacity, which gives a map its colours.
     pub saturations: Option<Vec<f64>>,

@@ -21,7 +21,7 @@ pub struct SnapFlags {
 }
 
 impl SnapFlags {
-    /// Fails if a flag is given, for a question without points.
+    /// Fails if one of these flags is given. It is called for queries that have no points.
     pub fn check_unused(&self) -> anyhow::Result<()> {
         let flag = self.max_snap.map(|_| "--max-snap").or(self.snap.map(|_| "--snap"));
         flag.map_or(Ok(()), |flag| {

@@ -1,4 +1,4 @@
-//! The flags of every command that reads a network, and the account of what was understood.
+//! The flags of every command that reads a network, and the summary of what was read.
 
 use std::path::Path;
 
@@ -93,7 +93,7 @@ pub fn check_map(reading: &mut Reading) -> anyhow::Result<()> {
     Ok(reading.network.map().map(drop)?)
 }
 
-/// Gives each choice that the reader has made, and leaves out what goes without saying.
+/// Prints each choice that the reader made, except the obvious ones.
 fn describe(reading @ Reading { network, format, account, .. }: &Reading, options: &ReadOptions) {
     let (arcs, tally) = (network.arc_count() as u64, network.tally());
     let (direction, link) = match network.is_directed() {

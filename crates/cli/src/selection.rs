@@ -57,7 +57,7 @@ impl Chosen {
         self.radius.map_or(question, |radius| question.within(radius))
     }
 
-    /// Says how it affects these sources and targets if the network is in several parts.
+    /// If the network is disconnected, reports how that affects these sources and targets.
     pub fn describe_parts(&self) {
         describe_parts(&self.reading.network, [&self.sources, &self.targets]);
     }
@@ -88,7 +88,7 @@ impl SelectionFlags {
         self.select(path, options).inspect(Chosen::describe_parts)
     }
 
-    /// The same, without a word on the pairs that have no path.
+    /// Works like `choose`, but does not report the pairs that have no path.
     pub fn select(&self, path: &Path, options: &ReadOptions) -> anyhow::Result<Chosen> {
         let has_points = self.origins.is_some() || self.destinations.is_some();
         if !has_points {

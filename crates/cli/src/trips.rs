@@ -27,7 +27,7 @@ pub fn read(file: &str, chosen: &Chosen, flags: &SelectionFlags, options: &ReadO
     })?)
 }
 
-/// Gives the account of a `class`, or of all trips, that start at `sources`.
+/// Reports what happened to the trips from `sources`, for one `class` or for all traffic.
 pub fn tell(class: Option<&str>, account: &TripAccount, sources: &Side, radius: Option<f64>) {
     let of_class = class.map(|name| format!("class {name:?}: ")).unwrap_or_default();
     remark(format!("{of_class}{}", account.summary()));

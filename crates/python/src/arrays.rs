@@ -1,4 +1,4 @@
-//! Arrays on their way between numpy and Rust.
+//! Converts arrays between numpy and Rust.
 #![allow(unsafe_code)]
 
 use std::any::Any;
@@ -18,13 +18,13 @@ pub fn copied<T: Element + Clone>(array: PyReadonlyArray1<'_, T>) -> Vec<T> {
     array.as_slice().map_or_else(|_| array.as_array().to_vec(), <[T]>::to_vec)
 }
 
-/// Keeps a matrix's pages for as long as an array looks at them.
+/// Keeps a matrix's memory alive for as long as a numpy array refers to it.
 #[pyclass(frozen, module = "reknit._native")]
 struct Pages {
     _matrix: Box<dyn Any + Send + Sync>,
 }
 
-/// A writable array on the matrix's own pages.
+/// Wraps the matrix in a writable numpy array, without copying it.
 pub fn into_numpy<T: Element + Pod>(py: Python<'_>, mut matrix: Matrix<T>) -> PyResult<Bound<'_, PyArray2<T>>> {
     let (shape, cells) = ((matrix.rows(), matrix.columns()), matrix.as_mut_ptr());
     let pages = Bound::new(py, Pages { _matrix: Box::new(matrix) })?;

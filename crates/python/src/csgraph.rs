@@ -16,7 +16,7 @@ type Matrices<'py> = (Bound<'py, PyArray2<f64>>, Option<Bound<'py, PyArray2<i32>
 /// one they are copied, so that other threads can run meanwhile.
 const BUILT_WITH_THE_GIL: usize = 500_000;
 
-/// The rows of `sources`, in which a path longer than `limit` is none.
+/// Computes the matrix rows of `sources`. A path longer than `limit` counts as no path.
 #[pyfunction]
 pub fn shortest_path<'py>(
     py: Python<'py>,

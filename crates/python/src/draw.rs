@@ -47,7 +47,7 @@ pub struct Words {
     radius: Option<f64>,
 }
 
-/// The sources are `dots`, or without those all vertices.
+/// Writes an SVG map. The sources are `dots`, or all vertices if there are no dots.
 #[pyfunction]
 pub fn draw(
     network: &Network,

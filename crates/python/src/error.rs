@@ -1,4 +1,4 @@
-//! The exception for each of the library's errors.
+//! Converts the library's errors to Python exceptions.
 
 use std::io;
 use std::path::Path;

@@ -19,7 +19,7 @@ use crate::read::{Loaded, loaded};
 
 type Positions<'py> = PyReadonlyArray1<'py, u32>;
 
-/// A frame whose columns have their jobs. It can be read once.
+/// A data frame whose columns have been assigned their roles. It can be read only once.
 #[pyclass(frozen, module = "reknit._native")]
 pub struct Frame {
     /// The ends' columns, those to give as numbers, and those to give as text.
@@ -97,7 +97,7 @@ pub fn read_layer(
     loaded(py, interruptibly(py, MANY_STEPS, read)?)
 }
 
-/// The exception has the cause, and the position of the row at fault or None.
+/// Converts a reader's error to an exception that holds the cause and the position of the faulty row, or None.
 pub fn refused(error: ReadError) -> PyErr {
     unreadable(&error, (error.cause(), error.line().map(|line| line - 1)))
 }

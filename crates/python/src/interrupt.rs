@@ -7,9 +7,9 @@ use std::time::Duration;
 
 use pyo3::prelude::*;
 
-/// The steps of work whose size is not known.
+/// The size to pass for work whose real size is not known.
 pub const MANY_STEPS: usize = usize::MAX;
-/// So many steps are over before anyone misses Ctrl-C, and fewer would be slowed by starting a thread.
+/// Work up to this size ends before anyone would press Ctrl-C, and starting a thread would only slow it down.
 const FEW_STEPS: usize = 500_000;
 const SIGNAL_INTERVAL: Duration = Duration::from_millis(50);
 

@@ -164,7 +164,7 @@ impl Network {
 }
 
 impl Network {
-    /// Does a job that takes at most about as long as `passes` searches of the whole network.
+    /// Runs an interruptible job that takes at most about as long as `passes` searches of the whole network.
     pub fn work<T: Send + 'static>(
         &self,
         py: Python<'_>,

@@ -14,7 +14,7 @@ use crate::interrupt::MANY_STEPS;
 use crate::map::{Snapped, into_array};
 use crate::network::Network;
 
-/// A listed pair: its row and column, its ids and its distance.
+/// The memory that one listed pair takes: its row and column, its ids and its distance.
 const BYTES_PER_PAIR: usize = 32;
 /// Stands for a point among the vertices of a route.
 const POINT: u32 = u32::MAX;
@@ -25,7 +25,7 @@ pub enum GivenSide<'py> {
     Points(PyRef<'py, Snapped>),
 }
 
-/// A Python integer stays exact.
+/// A search radius. A Python integer is kept as an integer, so that it stays exact.
 #[derive(Clone, Copy, FromPyObject)]
 pub enum Radius {
     Whole(u64),

@@ -139,7 +139,7 @@ pub struct LinkOptions<'py> {
     fixed_cost: Option<GivenValues<'py>>,
 }
 
-/// A checked model.
+/// A traffic assignment model that has been validated and is ready to solve.
 #[pyclass(frozen, module = "reknit._native")]
 pub struct Assignment {
     model: Arc<Model>,
@@ -222,7 +222,7 @@ impl Equilibrium {
         (self.found.gaps.clone(), self.found.objective, self.found.shortfall.clone(), self.found.overload.clone())
     }
 
-    /// One for each class.
+    /// Returns what happened to the trips of each class.
     fn accounts(&self) -> Vec<Account> {
         let classes = self.model.classes.iter().zip(&self.found.accounts);
         classes.map(|(class, told)| account(told, &class.demand.sides[0], &self.labels, None)).collect()

@@ -100,7 +100,8 @@ impl Zones {
     }
 }
 
-/// What became of some trips: in words, in a note if some have no path, and in the amounts that stay and that have none.
+/// What happened to a set of trips: a summary, a note if some have no path, the number that end where they start, and
+/// the number without a path.
 pub type Account = (String, Option<String>, f64, f64);
 
 pub fn account(account: &TripAccount, sources: &Side, labels: &Labels, radius: Option<f64>) -> Account {

@@ -180,7 +180,7 @@ impl Args {
         self.threads.map_or(0, NonZero::get)
     }
 
-    /// Finds the equilibrium, and shows the gap on the way.
+    /// Finds the equilibrium, and prints the gap as the search proceeds.
     fn solve(&self, model: &Model) -> anyhow::Result<Equilibrium> {
         let last_shown = Cell::new((f64::INFINITY, Instant::now()));
         let progress = |iteration, gap: f64| {
@@ -208,7 +208,7 @@ impl Args {
         Ok(found)
     }
 
-    /// The file is on the disk, and gets its name once the flows have theirs.
+    /// Writes the skims to a temporary file, which gets its final name only after the flows' file does.
     fn write_skims(&self, model: &Model, equilibrium: &Equilibrium, path: &Path) -> anyhow::Result<OmxFile> {
         let lookups = model.zones().each_ref().map(Lookup::of);
         Ok(model.write_skims(equilibrium, (path, lookups), self.thread_count(), interrupt::flag())?)

@@ -1,4 +1,4 @@
-//! Ctrl-C as an error, so that unfinished files are cleared away or kept for resuming.
+//! Turns Ctrl-C into an error, so that unfinished files are removed or kept for resuming.
 
 use std::io::{self, Write};
 use std::sync::atomic::{AtomicBool, Ordering};

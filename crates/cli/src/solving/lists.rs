@@ -12,7 +12,7 @@ use crate::remarks::{counted, note, remark};
 
 const COLUMNS: &str = "from,to,distance";
 
-/// `radius` is the question's, for a note.
+/// Writes the nearest targets of each source. `radius` is the query's radius, which a note mentions.
 pub fn write_nearest(
     question: &Question<'_>,
     count: usize,
@@ -34,7 +34,7 @@ pub fn write_nearest(
     Ok(())
 }
 
-/// `next` gives the sources and the targets of so many more pairs.
+/// Writes the distances of listed pairs. `next` returns the sources and targets of the next batch, given its size.
 pub fn write_pairs(
     question: &Question<'_>,
     next: impl FnMut(usize) -> anyhow::Result<[Side; 2]>,

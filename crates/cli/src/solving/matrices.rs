@@ -86,7 +86,7 @@ impl Plan<'_> {
         let Self { question, mut outputs, bands, first_row, writes_a_file } = self;
         if let Err(error) = write_rows(&mut outputs, &question, &bands, first_row) {
             outputs.kept_files().into_iter().for_each(remark_on_kept_file);
-            // A reader that has all that it wants is no failure, unless it costs a file.
+            // It is no failure if the reader of a pipe stops early, unless an output file is lost as a result.
             ensure!(
                 !(writes_a_file && is_closed_pipe(error.as_ref())),
                 "standard output was closed early, so no file was written"

@@ -37,7 +37,7 @@ pub fn write(chosen: &Chosen, question: &Question<'_>, kind: Kind, path: &Path) 
     Ok(())
 }
 
-/// One for each source, with `None` where it reaches no target.
+/// Returns each source's trip to its nearest target, or `None` if the source reaches no target.
 fn nearest_trips(question: &Question<'_>) -> anyhow::Result<Vec<Option<Trip>>> {
     let mut trips = vec![None; question.shape().0];
     let bar = progress::bar("solving", question);

@@ -5,7 +5,7 @@ use reknit_network::Question;
 
 use crate::remarks::is_quiet;
 
-/// Less work than this is done before anyone looks.
+/// With fewer pairs than this, the work ends too soon to need a progress bar.
 const FEWEST_PAIRS: u64 = 10_000_000;
 
 /// A bar that vanishes when it is dropped.

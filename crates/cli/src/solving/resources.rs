@@ -27,7 +27,8 @@ impl ResourceFlags {
         }
     }
 
-    /// The question with these means, which Ctrl-C ends. A `--memory` beyond a hard limit is cut down.
+    /// Applies the thread and memory limits to the query, and lets Ctrl-C cancel it. A `--memory` above a hard limit is
+    /// reduced.
     pub fn applied_to<'a>(&self, question: Question<'a>) -> Question<'a> {
         let question = question.threads(self.threads.map_or(0, NonZero::get)).cancel(interrupt::flag());
         self.memory.map_or(question, |memory| question.memory(memory.as_u64().min(available_memory() / 10 * 9)))

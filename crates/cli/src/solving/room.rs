@@ -11,7 +11,7 @@ pub struct Need<'a> {
     pub bytes: u128,
 }
 
-/// Files on one disk share its free space.
+/// Fails if the files would not fit on their disks. Files on the same disk share its free space.
 pub fn check_disks(needs: &[Need<'_>]) -> anyhow::Result<()> {
     for need in needs {
         // Where the system does not say what is free, the write itself will tell.
@@ -29,7 +29,8 @@ pub fn check_disks(needs: &[Need<'_>]) -> anyhow::Result<()> {
     Ok(())
 }
 
-/// Whoever reads standard output is likely to keep it, in memory or in a file nearby.
+/// Fails if the result is too large for standard output, whose reader is likely to keep it in memory or in a file
+/// nearby.
 pub fn check_standard_output(bytes: u128) -> anyhow::Result<()> {
     let Ok(disk) = fs4::available_space(".") else { return Ok(()) };
     if bytes <= disk.into() {

@@ -14,7 +14,7 @@ const COLUMNS: [&str; 5] = ["vertex", "reachable", "total", "eccentricity", "mas
 
 pub struct Summaries<'a> {
     pub chosen: &'a Chosen,
-    /// One for each source.
+    /// The summary of each source.
     pub rows: Vec<Summary>,
     pub has_mass: bool,
     pub decay: Option<f64>,

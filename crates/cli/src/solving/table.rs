@@ -11,7 +11,8 @@ use crate::destination::{cannot_write, file};
 
 const BUFFER_BYTES: usize = 1 << 16;
 
-/// The file is opened before `fill` is called, so that a wrong name does not cost the whole computation.
+/// Writes the table that `fill` produces. The file is opened first, so that a wrong name does not waste the
+/// computation.
 pub fn write(path: Option<&Path>, fill: impl FnOnce(&mut dyn Write) -> anyhow::Result<()>) -> anyhow::Result<()> {
     let Some(path) = file(path) else { return buffered(&mut io::stdout().lock(), fill) };
     interrupt::catch()?;

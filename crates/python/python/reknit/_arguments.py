@@ -1,4 +1,4 @@
-"""Checks of what a question takes beside its sources and targets."""
+"""Checks the arguments of a query other than its sources and targets."""
 
 import operator
 import sys
@@ -13,7 +13,7 @@ from ._question import Question
 
 
 def radius(within: float | None) -> float:
-    """Infinity for None."""
+    """Check a radius and return it, or infinity if it is None."""
     if within is None:
         return np.inf
     if not within >= 0:
@@ -22,14 +22,14 @@ def radius(within: float | None) -> float:
 
 
 def count(k: int) -> int:
-    """How many nearest targets are wanted."""
+    """Check the number of nearest targets, and cap it at `sys.maxsize`."""
     if operator.index(k) < 1:
         raise ValueError(f"k must be 1 or more, and is {k}")
     return min(operator.index(k), sys.maxsize)
 
 
 def by_row(ids: Ids, mass: Any, targets: Any) -> Any:
-    """Gives a mass from the targets' own frame their ids as its index. Any other mass stays as it is."""
+    """Index `mass` by the targets' ids if it comes from the same frame as they do. Otherwise return it as is."""
     index: Any = getattr(mass, "index", None)
     if not hasattr(index, "equals") or not index.equals(getattr(targets, "index", None)):
         return mass

@@ -71,7 +71,7 @@ def shortest_path(
     method
         Any of scipy's names. It does not change how the result is computed.
     directed
-        If false, an edge can be used both ways.
+        If false, an edge can be used in both directions.
     return_predecessors
         Whether to return the predecessors too.
     unweighted

@@ -17,7 +17,7 @@ except ImportError as error:
 
 
 class Job:
-    """All that the chunks share. It is one key of the task graph, so a worker fetches it once and keeps it."""
+    """The data that all chunks share. It is one key of the task graph, so a worker fetches it once and keeps it."""
 
     def __init__(self, stored: bytes, sources: Entries, targets: Entries, chunks: Any, threads: int) -> None:
         self.network = _native.Network(stored)
@@ -44,7 +44,7 @@ def _as_bytes(entries: Entries) -> bytes:
 
 
 def distances(network: _native.Network, question: Question, chunks: Any) -> Any:
-    """The lazy matrix. Nothing here grows with the number of chunks."""
+    """Return the lazy distance matrix. Nothing here grows with the number of chunks."""
     job, token, chunks = _delayed_job(network, question, chunks, np.dtype(np.float64))
     meta = np.empty((0, 0))
     return dask.array.map_blocks(chunk, job, chunks=chunks, dtype=meta.dtype, meta=meta, name=f"distances-{token}")
@@ -68,12 +68,12 @@ def _delayed_job(network: _native.Network, question: Question, chunks: Any, cell
 
 
 def chunk(job: Job, block_id: tuple[int, int]) -> NDArray[np.float64]:
-    """One chunk, computed without any other."""
+    """Compute one chunk of the distance matrix, independently of the others."""
     return job.question(*block_id).distances()
 
 
 def skimmed_chunk(job: Job, block_id: tuple[int, int, int]) -> NDArray[np.float64]:
-    """One chunk of every skim."""
+    """Compute one chunk of every skim."""
     _, row, column = block_id
     shape = 1 + len(job.network.along), len(job.rows[row]), len(job.columns[column])
     return job.question(row, column).skims().reshape(shape)

@@ -1,4 +1,4 @@
-"""What `Network.draw` shows: plain values, or a table that the network has answered with."""
+"""Prepares the data for `Network.draw`, from plain values or from the result of a query."""
 
 from typing import Any
 

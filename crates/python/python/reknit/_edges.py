@@ -20,7 +20,7 @@ def from_edges(
     ids: Ids | None = None,
     geography: Geography | None = None,
 ) -> Made:
-    """The network of these edges, on `ids` or else on the ids that they mention."""
+    """Build a network from edges. Its vertices are `ids`, or else the ids that occur in the edges."""
     tails, heads = id_array(tails), id_array(heads)
     weights = np.ones(len(tails)) if weights is None else reals(weights)
     one_way = np.full(len(tails), directed) if np.ndim(directed) == 0 else np.asarray(directed)
@@ -54,7 +54,7 @@ def from_edges(
 
 
 def by_row_of_links(given: ArrayLike, name: str) -> NDArray[np.float64]:
-    """A value for each row of a network's links, in the order of those rows. Messages call the values `name`."""
+    """Return one value for each row of `Network.links`, in row order. Error messages call the values `name`."""
     values, index = reals(given), getattr(given, "index", None)
     if values.ndim != 1:
         raise ValueError(f"{name} have the shape {values.shape}; give one for each row of links")
@@ -66,7 +66,7 @@ def by_row_of_links(given: ArrayLike, name: str) -> NDArray[np.float64]:
 
 
 def new_weights(weights: ArrayLike) -> NDArray[np.float64]:
-    """A weight for each row of a network's links."""
+    """Check and return one weight for each row of `Network.links`."""
     values = by_row_of_links(weights, "the weights")
     if (is_invalid := ~(values >= 0)).any():
         row = is_invalid.argmax()
@@ -75,7 +75,7 @@ def new_weights(weights: ArrayLike) -> NDArray[np.float64]:
 
 
 def reals(weights: ArrayLike) -> NDArray[np.float64]:
-    """The weights, with NaN for one that is missing."""
+    """Convert the weights to float64, with NaN for missing values."""
     given = np.asanyarray(weights)
     # numpy would drop the unit of a duration, the imaginary part of a number, and a mask.
     if given.dtype.kind in "mMc":

@@ -10,7 +10,7 @@ from ._options import for_reader, is_set
 
 
 def read(path: str, *, zones: bool, has_centroids: bool, nodes: str | os.PathLike[str] | None, **given: Any) -> Made:
-    """The network in a file, perhaps with the zones that its table of nodes marks. Each guess is a warning."""
+    """Read a network from a file, with the zones of its node table if requested. Warn about each guess."""
     needs_zones, nodes = is_set("zones", zones) and not has_centroids, None if nodes is None else os.fsdecode(nodes)
     options = for_reader(wants_map=True, needs_zones=needs_zones, gets_zones_later=has_centroids, nodes=nodes, **given)
     loaded = _native.read(path, options)

@@ -1,4 +1,4 @@
-"""The tables that loading and assignment answer with. `pandas.DataFrame` takes each as it is."""
+"""The results of `Network.load` and `Network.assign`. Each can be passed straight to `pandas.DataFrame`."""
 
 import os
 from collections.abc import Callable
@@ -17,10 +17,13 @@ if TYPE_CHECKING:
 
 
 class Flows(dict[str, NDArray[Any]]):
-    """Columns with a row for each direction of each link, as in `Network.links`: "link", "from", "to" and "flow".
+    """The traffic on each link, as `Network.load` returns it.
 
-    `staying` is the amount of trips that end where they start, and `without_path` that of those without a path. Neither
-    is on any link.
+    This is a dictionary of the columns "link", "from", "to" and "flow". Like `Network.links`, it has one row for each
+    direction of each link. Two attributes count the trips that are not on any link:
+
+    - `staying` is the number of trips that end where they start.
+    - `without_path` is the number of trips that have no path.
     """
 
     staying: float
@@ -32,10 +35,16 @@ class Flows(dict[str, NDArray[Any]]):
 
 
 class Equilibrium(Flows):
-    """`Flows` in passenger-car equivalents, with each link's congested "time" and each named class's "flow_NAME".
+    """The flows at user equilibrium, as `Network.assign` returns them.
 
-    `gap` is the relative gap of these flows, and `gaps` has that of each of the `iterations`. `converged` says whether
-    the gap that was asked for has been reached. `objective` is Beckmann's, with the fixed costs.
+    The columns are those of `Flows`, with "flow" in passenger-car equivalents. In addition, "time" is each link's
+    congested travel time, and "flow_NAME" is the flow of each named class. These attributes describe the search:
+
+    - `gap` is the relative gap of these flows.
+    - `gaps` holds the relative gap of each iteration.
+    - `iterations` is the number of iterations that were run.
+    - `converged` says whether the requested gap was reached.
+    - `objective` is the value of Beckmann's objective function, including the fixed costs.
     """
 
     gap: float
@@ -47,14 +56,23 @@ class Equilibrium(Flows):
     _solved: "Solved | None" = None
 
     def congested(self, class_name: str | None = None) -> "Network":
-        """The network whose weights are a class's generalised costs, for its paths and for any other question."""
+        """Return a `Network` whose weights are the generalised costs of one class at equilibrium.
+
+        Use it to find the paths of that class, or for any other query.
+
+        - `class_name` names the traffic class. You can leave it out if there is only one class.
+        """
         return self._whole().congested(class_name)[0]
 
     def skims(self, class_name: str | None = None, *, threads: int | None = None) -> dict[str, NDArray[np.float64]]:
-        """A class's matrices between the zones: "time", with fixed costs also "cost", and each quantity of `along`.
+        """Return a dictionary of one class's zone-to-zone matrices at equilibrium.
 
-        The rows and columns are those of the trips. If the network has no zones, they are the ids that the trips name,
-        in the order of `Network.ids`.
+        The keys are "time", "cost" if there are fixed costs, and each quantity of `along`. The rows and columns are
+        those of the trips. If the network has no zones, they are the ids that occur in the trips, in the order of
+        `Network.ids`.
+
+        - `class_name` names the traffic class. You can leave it out if there is only one class.
+        - `threads` is the most threads to use. The default is one for each core.
         """
         network, weight = self._whole().congested(class_name)
         sources, targets = (side.labels for side in self._whole().zones())
@@ -62,7 +80,11 @@ class Equilibrium(Flows):
         return {weight: skims.pop("distance"), **skims}
 
     def to_omx(self, path: str | os.PathLike[str], *, threads: int | None = None) -> None:
-        """Write the `skims` of every class to an OMX file. The names of a class's matrices end with _NAME."""
+        """Write the `skims` of every class to an OMX file, and return None.
+
+        - `path` is the file to write. The matrices of a named class have names that end with _NAME.
+        - `threads` is the most threads to use. The default is one for each core.
+        """
         labels = [side.labels_for_a_file() for side in self._whole().zones()]
         self._whole().native.write_omx(os.fsdecode(path), labels, thread_count(threads))
 
@@ -76,7 +98,7 @@ class Equilibrium(Flows):
 
 
 class Solved:
-    """The extension module's equilibrium, and what it takes to present its networks under the user's ids."""
+    """The extension module's equilibrium, with the data needed to present its networks under the user's ids."""
 
     def __init__(
         self,
@@ -88,11 +110,11 @@ class Solved:
         self.native, self.ids, self.class_names, self.wrap = native, ids, class_names, wrap
 
     def zones(self) -> list[Side]:
-        """The rows and the columns of the skims."""
+        """Return the sources and the targets of the skims."""
         return [Side(np.array(it, dtype=np.uint32), self.ids.array, (len(it),)) for it in self.native.zones()]
 
     def congested(self, class_name: str | None) -> "tuple[Network, str]":
-        """A class's network, and the name of its weight. The only class needs no name."""
+        """Return a class's network and the name of its weight. A single class need not be named."""
         is_the_only = class_name is None and len(self.class_names) == 1
         if not is_the_only and class_name not in self.class_names:
             cause = "there are several classes" if class_name is None else f"there is no class {class_name!r}"

@@ -26,7 +26,7 @@ GIVEN_DIRECTIONS = "the given directions"
 
 
 def read(frame: Any, *, directed: Any, nodes: Any, coordinates: Coordinates, **options: Any) -> Made:
-    """The network with a link for each row. Each guess is a warning."""
+    """Build a network with one link for each row of the frame. Warn about each guess."""
     frame = _tables.as_table(frame)
     columns = _tables.columns(frame)
     if directed is not None:
@@ -111,7 +111,7 @@ def read_edges(
 
 @contextlib.contextmanager
 def _naming_the_edge(*ends: NDArray[Any]) -> Iterator[None]:
-    """The reader's error names a row by its position. This names it by its ends, if it has any."""
+    """Reword a reader's error so that it names the faulty edge by its `ends`, or else by its row number."""
     try:
         yield
     except ValueError as error:
@@ -130,7 +130,10 @@ def _warn(notes: list[str], stacklevel: int = 4) -> None:
 
 
 def _promised_defaults(names: list[Hashable], options: dict[str, Any]) -> dict[str, Any]:
-    """Every call of version 0.1 gave `directed`, so such a call keeps the ends and the weight that it got there."""
+    """Return version 0.1's default columns for the ends and the weight.
+
+    Every call to that version gave `directed`, so a call that gives it must keep these defaults.
+    """
     defaults: dict[str, Any] = {}
     if options["columns"] is None:
         pairs = [pair for pair in PROMISED_ENDS if set(pair) <= set(names)]
@@ -143,7 +146,7 @@ def _promised_defaults(names: list[Hashable], options: dict[str, Any]) -> dict[s
 
 
 def _column_of_bools(columns: list[tuple[Hashable, Any]], name: str, oneway: Hashable) -> str:
-    """What `oneway` is for `directed=name`."""
+    """Check that the column `name` holds bools, and return the `oneway` option that `directed=name` stands for."""
     if oneway is not None:
         raise ValueError("oneway= and a column's name in directed= exclude each other")
     if name not in dict(columns):

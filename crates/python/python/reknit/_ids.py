@@ -1,4 +1,4 @@
-"""The user's ids, and the vertices that they name."""
+"""Maps the user's ids to vertex numbers."""
 
 import contextlib
 import zlib
@@ -14,7 +14,7 @@ Selection: TypeAlias = Hashable | Iterable[Hashable]
 
 
 def id_array(ids: Iterable[Hashable]) -> NDArray[Any]:
-    """int64 where that holds all ids, and else the objects themselves: numpy would turn 1 into "1" or 1.0."""
+    """Return the ids as int64 if they all fit, and else as objects, since numpy would turn 1 into "1" or 1.0."""
     if (dimensions := getattr(ids, "ndim", 1)) != 1:
         raise ValueError(f"ids must have one dimension, and these have {dimensions}")
     dtype = getattr(ids, "dtype", None)
@@ -28,7 +28,7 @@ def id_array(ids: Iterable[Hashable]) -> NDArray[Any]:
 
 
 def refuse_mask(instead: str) -> NoReturn:
-    """Python takes True for 1, so a mask would quietly choose the vertices 0 and 1."""
+    """Raise the error for a boolean mask. Python treats True as 1, so a mask would select the vertices 0 and 1."""
     raise ValueError(f"True and False name no vertices; to choose by a mask, give {instead}")
 
 
@@ -43,7 +43,7 @@ class Ids:
 
     @classmethod
     def among(cls, *mentions: NDArray[Any]) -> Self:
-        """Each id once: ascending where they can be compared, and else as they first appear."""
+        """Collect the distinct ids: in ascending order if they can be compared, and else by first appearance."""
         joined = np.concatenate(mentions)
         if joined.dtype == np.int64:
             joined.sort()

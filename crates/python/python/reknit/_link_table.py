@@ -12,9 +12,10 @@ from . import _native, _tables
 
 @dataclass(frozen=True)
 class LinkTable:
-    """A file's cells are in `attributes` already. Those of a frame or a graph wait in `columns` until they are needed.
+    """The table that a network was built from.
 
-    A pickle keeps neither, and `is_lost` then says so.
+    A file's cells are already in `attributes`. The cells of a frame or a graph stay in `columns` until they are needed.
+    A pickle keeps neither, and `is_lost` records that.
     """
 
     attributes: _native.Attributes | None = None
@@ -36,13 +37,13 @@ class LinkTable:
         return attributes.with_cells(numbers, texts)
 
     def stored(self) -> dict[str, Any]:
-        """The arguments that make what a pickle keeps of it."""
+        """Return the constructor arguments that a pickle stores."""
         is_lost = self.is_lost or self.attributes is not None or self.columns is not None
         return {"is_tntp": self.is_tntp, "is_lost": is_lost, "zone_ids": self.zone_ids}
 
 
 def copies(columns: Iterable[tuple[Hashable, Any]], geometry: int | None) -> list[tuple[Hashable, Any]]:
-    """The columns of a frame, safe from later changes to it. The geometries are left out."""
+    """Copy a frame's columns, except the geometries, so that later changes to the frame do not affect them."""
     return [(name, [] if index == geometry else _copy(cells)) for index, (name, cells) in enumerate(columns)]
 
 

@@ -1,4 +1,4 @@
-"""A network as each way of making one hands it over."""
+"""The intermediate result that every constructor of `Network` produces."""
 
 from dataclasses import dataclass, field
 from typing import Self, TypeAlias
@@ -13,7 +13,10 @@ Measure: TypeAlias = tuple[str | None, str | None]
 
 @dataclass
 class Made:
-    """The notes on the map, and the reason why there is none, wait until someone asks for the map."""
+    """A network that has been built but not yet contracted.
+
+    Notes about the map, and the error that explains a missing map, are held back until the map is needed.
+    """
 
     solver: _native.Network
     ids: Ids
@@ -30,7 +33,7 @@ class Made:
 
     @classmethod
     def under_own_ids(cls, loaded: "_native._Loaded") -> Self:
-        """For a network whose ids and cells the reader has found itself."""
+        """Wrap a network whose ids and cells came from the reader itself."""
         made, attributes = cls.of(loaded, Ids(loaded["ids"])), loaded["attributes"]
         is_tntp = attributes is not None and attributes.is_tntp
         made.table, made.has_native_ids = LinkTable(attributes, is_tntp=is_tntp, zone_ids=loaded["zone_ids"]), True

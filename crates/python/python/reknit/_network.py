@@ -1,4 +1,4 @@
-"""A network that is disassembled once and asked many times."""
+"""The `Network` class, which is contracted (disassembled) once and then answers any number of queries."""
 
 import dataclasses
 import itertools
@@ -33,16 +33,22 @@ Skims = dict[str, NDArray[np.float64]]
 
 
 class Network:
-    """A road network under your own ids. It never changes, can be shared by threads, and can be pickled.
+    """A road network that answers shortest-path queries in terms of your own vertex ids.
 
-    Make one with `from_file`, `from_edges`, `from_frame` or `from_networkx`. Loops are ignored, of parallel edges
-    the lightest counts, and a weight of `inf` is no edge. A negative or missing weight is a `ValueError`.
+    Create one with `from_file`, `from_edges`, `from_frame` or `from_networkx`. A network is immutable, can be shared
+    between threads, and can be pickled.
 
-    `along` names further quantities, such as a length and a toll, to sum along the shortest paths: columns or formulas,
-    or a mapping of names to those. `centroids` are zones, which start and end paths and are never passed through.
+    Self-loops are ignored, and only the lightest of several parallel edges counts. An edge with the weight `inf` is
+    treated as absent. A negative or missing weight raises `ValueError`.
 
-    Where a method takes `sources` and `targets`, each is a list of ids, one id, points from `snap`, or None for all
-    `ids`. An unknown id is a `KeyError`. `threads` is the most threads to use, and None is one for each core.
+    Several methods share these arguments:
+
+    - `along` names further quantities, such as a length and a toll, to sum along the shortest paths. Give columns or
+      formulas, or a mapping from names to them.
+    - `centroids` lists the ids of the zones. A path may start or end at a zone, but never passes through one.
+    - `sources` and `targets` are each a list of ids, one id, points from `snap`, or None for all `ids`. An unknown id
+      raises `KeyError`.
+    - `threads` is the most threads to use. None means one for each core.
     """
 
     _solver: _native.Network
@@ -98,12 +104,45 @@ class Network:
         join: float | None = None,
         levels: tuple[str, str] | str | None = None,
     ) -> Self:
-        """Read an edge list, a workbook, a matrix, DIMACS, TNTP, GraphML, OSM or a GIS layer, packed or not.
+        """Read a network from a file, and return it with its ids in ascending order.
 
-        The arguments are the command line's reader flags, and are needed only for what the file does not show.
-        Whatever the reader has to guess, it reports as a warning. The ids are in ascending order.
-        A table of `nodes` gives coordinates, and with `zones=True` the centroids that it marks, as GMNS's does.
-        Questions are about all ids unless they are given `network.zones`.
+        The file may be an edge list, a workbook, a matrix, DIMACS, TNTP, GraphML, OpenStreetMap (OSM) or a GIS layer,
+        and it may be compressed. The keywords match the command's flags. You need them only for what the reader cannot
+        tell from the file. If the reader has to guess, it issues a warning.
+
+        - `path` is the file to read.
+        - `format` is "dimacs", "edges", "tntp", "graphml", "mtx", "matrix", "osm", "geojson", "gpkg" or "shp".
+        - `part` names a layer of a GeoPackage, a sheet of a workbook, or a file in a zip archive.
+        - `profile` chooses the OSM roads for a "car", a "bike" or travel on "foot". The weight is then the travel time
+          in seconds.
+        - `weight` names the column or attribute with the weights, or is a formula such as "60 * length / speed".
+        - `directed=True` makes links one-way unless the file marks them otherwise. False makes every link two-way.
+        - `unweighted=True` gives every link the weight 1.
+        - `oneway` names the column that says which links are one-way.
+        - `reverse_weight` names the column with the weight of the reverse direction.
+        - `keep` and `drop` filter the links. Each maps a column to the values to keep or to leave out.
+        - `along` names further quantities to sum along the shortest paths. Give columns or formulas, or a mapping from
+          names to them.
+        - `centroids` lists the ids of the zones. A path may start or end at a zone, but never passes through one.
+        - `nodes` is the file of a node table, which gives the coordinates.
+        - `zones=True` takes the centroids that the node table marks, as a GMNS table does. Queries still cover all ids
+          unless you pass `network.zones` as their sources and targets.
+        - `coordinates` says whether the coordinates are in "degrees" or in a "plane".
+        - `node_ids` names the attribute that holds the ids of GraphML nodes.
+
+        These arguments describe a text table:
+
+        - `columns` names the two columns with the ids of each link's ends.
+        - `delimiter` is one character, "tab" or "space".
+        - `no_header=True` reads the first row as a link instead of a header row.
+        - `skip_lines` is the number of lines to skip at the start.
+        - `decimal` is the decimal mark, a point or a comma.
+        - `encoding` is the text encoding, such as "windows-1251".
+
+        These arguments apply to a GIS layer of lines:
+
+        - `join` connects the end of a line to any other line within this many metres.
+        - `levels` names the column with the level of each line, or two columns with the levels of its ends.
         """
         # Every other keyword is a reader's option, so a new one needs no more than its place in the signature.
         options = {name: value for name, value in locals().items() if name not in ("cls", "path", "centroids")}
@@ -121,10 +160,15 @@ class Network:
         along: Mapping[str, ArrayLike] | None = None,
         centroids: Selection = None,
     ) -> Self:
-        """Take an edge from each of `tails` to each of `heads`, of weight 1 if there are no `weights`.
+        """Build a network from arrays that have one entry for each edge, and return it.
 
-        `directed` says whether edges are one-way: one bool for all, or one for each. The ids are in ascending order,
-        or as they first appear if they cannot be compared. `along` maps each name to a value for each edge.
+        - `tails` and `heads` hold the ids of the vertices at which each edge starts and ends.
+        - `weights` holds the weight of each edge. By default every edge has the weight 1.
+        - `directed` says whether edges are one-way. Give one bool for all edges, or one for each.
+        - `along` maps the name of each further quantity to its values, one for each edge.
+        - `centroids` lists the ids of the zones. A path may start or end at a zone, but never passes through one.
+
+        The network's ids are in ascending order, or in order of first appearance if they cannot be compared.
         """
         return cls._disassembled(_edges.from_edges(tails, heads, weights, directed, along), centroids)
 
@@ -148,14 +192,31 @@ class Network:
         join: float | None = None,
         levels: tuple[str, str] | str | None = None,
     ) -> Self:
-        """Take a link from each row of a data frame, of a pyarrow table, or of a dictionary of columns.
+        """Build a network from a table that has one row for each link, and return it.
 
-        The columns are chosen as those of a file are, so the tables of known programs need no arguments, and each
-        guess is a warning. With `directed`, which may also name a column of bools, `weight` is "weight" or else
-        "length" by default. `keep` and `drop` map a column to the values to keep or to leave out.
+        The columns are detected as they are in a file, so tables from known programs need no further arguments. Each
+        guess is reported as a warning.
 
-        A geometry column gives the map, and so does `nodes`, a frame of coordinates by id. If no columns have the ids
-        of the ends, the lines meet where they share a vertex, and `join` and `levels` apply as they do to a file.
+        - `frame` is a data frame, a pyarrow table or a dictionary of columns. A geometry column provides the map.
+        - `directed` says whether links are one-way. It is a bool, or the name of a column of bools.
+        - `columns` names the two columns with the ids of each link's ends. If the table has no such columns, its lines
+          are connected wherever they share a vertex.
+        - `weight` names the column with the weights, or is a formula. If you give `directed`, the default is "weight",
+          or else "length".
+        - `unweighted=True` gives every link the weight 1.
+        - `oneway` names the column that says which links are one-way.
+        - `reverse_weight` names the column with the weight of the reverse direction.
+        - `keep` and `drop` filter the links. Each maps a column to the values to keep or to leave out.
+        - `along` names further quantities to sum along the shortest paths. Give columns or formulas, or a mapping from
+          names to them.
+        - `centroids` lists the ids of the zones. A path may start or end at a zone, but never passes through one.
+        - `nodes` is a frame of coordinates by id, which also provides the map.
+        - `coordinates` says whether the coordinates are in "degrees" or in a "plane".
+
+        These arguments apply only if the links are connected by their geometry:
+
+        - `join` connects the end of a line to any other line within this many metres.
+        - `levels` names the column with the level of each line, or two columns with the levels of its ends.
         """
         made = _frames.read(
             frame,
@@ -188,36 +249,48 @@ class Network:
         centroids: Selection = None,
         coordinates: Coordinates = None,
     ) -> Self:
-        """Take a NetworkX or OSMnx graph, with its directions. The ids are its nodes, in its order.
+        """Build a network from a NetworkX or OSMnx graph, and return it.
 
-        `weight` names an attribute that every edge has, "weight" or else "length" by default, or is a formula.
-        The nodes' `x` and `y` and the edges' `geometry` give the map.
+        - `graph` is the graph. Its edges keep their directions, and its nodes become the ids, in the same order. The
+          nodes' `x` and `y` and the edges' `geometry` provide the map.
+        - `weight` names an attribute that every edge has, or is a formula. The default is "weight", or else "length".
+        - `unweighted=True` gives every link the weight 1.
+        - `along` names further quantities to sum along the shortest paths. Give attributes or formulas, or a mapping
+          from names to them.
+        - `centroids` lists the ids of the zones. A path may start or end at a zone, but never passes through one.
+        - `coordinates` says whether the coordinates are in "degrees" or in a "plane".
         """
         return cls._disassembled(_graphs.from_networkx(graph, weight, unweighted, along, coordinates), centroids)
 
     @property
     def ids(self) -> NDArray[Any]:
-        """All ids, in the order of the whole matrix's rows and columns: int64, or else objects."""
+        """An array of all vertex ids, in the order of the full matrix's rows and columns.
+
+        Its dtype is int64 if all ids fit that type, and object otherwise.
+        """
         return self._ids.array
 
     @property
     def zones(self) -> NDArray[Any]:
-        """The ids of the centroids, in their order, or else of a TNTP file's zones."""
+        """An array of the centroids' ids, in their order. Without centroids, it holds the zones of a TNTP file."""
         return self.ids[self._solver.zones]
 
     @property
     def places(self) -> NDArray[np.float64]:
-        """A row of x and y for each of `ids`, with NaN where it is not known."""
+        """An array with a row of x and y for each of `ids`. Unknown coordinates are NaN."""
         self._check_map()
         return self._solver.places()
 
     @property
     def links(self) -> dict[str, NDArray[Any]]:
-        """Columns with a row for each direction of each link: "link", "from", "to", "weight", and those of `along`.
+        """A dictionary of columns, with one row for each direction of each link.
 
-        "link" is the position among the rows or edges that made the network, as in `path`. For OSM, "way" and "name"
-        follow, with the id and the name of each link's way. A layer's lines are cut where others meet them, and
-        "share" is each link's part of its line's length.
+        - "link" is the link's position among the rows or edges that the network was built from, as in `path`.
+        - "from" and "to" are the ids of its ends, and "weight" is its weight.
+        - Each quantity of `along` has a column of its own.
+        - For OSM data, "way" and "name" are the id and the name of the link's way.
+        - The lines of a GIS layer are split where other lines meet them. "share" is the link's fraction of the length
+          of its line.
         """
         (numbers, tails, heads), (weights, *quantities) = self._solver.links()
         columns = {"link": numbers.astype(np.int64), "from": self.ids[tails], "to": self.ids[heads], "weight": weights}
@@ -231,15 +304,17 @@ class Network:
         return columns
 
     def with_weights(self, weights: ArrayLike) -> Self:
-        """The same network with a new weight for each row of `links`. A weight of `inf` closes that direction.
+        """Return a copy of the network with different weights.
 
-        A Series whose index is the rows' numbers is matched by that index. Nothing is read again, and points that were
-        snapped to this network serve the new one too.
+        `weights` has one value for each row of `links`, and `inf` closes that direction of the link. A Series that is
+        indexed by the row numbers is matched by its index.
+
+        No file is read again. Points that were snapped to this network also work with the copy.
         """
         return self._like(self._solver.with_weights(_edges.new_weights(weights)))
 
     def _like(self, solver: _native.Network) -> Self:
-        """A network that has the same links as this one, and other weights."""
+        """Wrap a solver that has the same links as this network but different weights."""
         made = Made(solver, self._ids, list(self._map_notes), self._map_error)
         made.table, made.has_native_ids = self._table, self._has_native_ids
         return self._disassembled(made, None)
@@ -258,14 +333,17 @@ class Network:
         max_snap: float = 1000,
         to: Literal["nearby", "largest"] = "nearby",
     ) -> Snapped:
-        """Put each point on a road, to serve as sources or targets.
+        """Snap points to the roads, and return them as `Snapped`, for use as sources or targets.
 
-        `points` is an array with a row of longitude and latitude (or x and y) for each, a data frame with such columns,
-        a GeoSeries, or the x beside `y`. An index gives the labels. A point past `max_snap` metres has no paths.
+        - `points` is a data frame with longitude and latitude (or x and y) columns, an array with such a row for each
+          point, or a GeoSeries. If it has an index, the index labels the points.
+        - `y` holds the y coordinates, if `points` holds only the x coordinates.
+        - `max_snap` is the greatest distance to a road, in metres. A point that is further away has no paths.
+        - `to` chooses the road. "nearby" takes the nearest road, but avoids tunnels, bridges, motorways, ferries and
+          small disconnected fragments if a better road is close. "largest" takes the nearest road in the largest
+          strongly connected component.
 
-        "nearby" takes the nearest road, but avoids tunnels, bridges, motorways, ferries and scraps of road if a better
-        road is close. "largest" takes the nearest road of the largest strong component. Warnings name the points that
-        were moved or are cut off.
+        Warnings name the points that were moved or are cut off.
         """
         self._check_map()
         return _snapped.snap(self._solver, points, y, max_snap, to)
@@ -276,9 +354,13 @@ class Network:
     def distances(
         self, sources: Chosen = None, targets: Chosen = None, *, threads: int | None = None
     ) -> NDArray[np.float64]:
-        """The matrix of sources by targets, with `inf` for no path. One id in place of a list drops its dimension.
+        """Return the matrix of shortest distances, with a row for each source and a column for each target.
 
-        A matrix that does not fit in memory is a `MemoryError`.
+        - `sources` and `targets` are each a list of ids, one id, points from `snap`, or None for all `ids`. One id in
+          place of a list drops that dimension of the result.
+        - `threads` is the most threads to use. The default is one for each core.
+
+        A pair without a path has the distance `inf`. A matrix that does not fit in memory raises `MemoryError`.
         """
         question = self._question(sources, targets, threads)
         return question.native.distances().reshape(question.shape)[()]
@@ -309,10 +391,16 @@ class Network:
         threads: int | None = None,
         return_predecessors: bool = False,
     ) -> Any:
-        """The `distances` under "distance", and under each name of `along` its sums over the very same paths.
+        """Return a dictionary of matrices: the distances, and the sums of the `along` quantities.
 
-        With `return_predecessors`, it gives those and one more matrix: the vertex before each target on that path, as
-        a position in `ids`, with -9999 for none. Points have no predecessors.
+        The key "distance" holds the result of `distances`. Each name in `along` holds the sums of that quantity over
+        the same shortest paths.
+
+        - `sources` and `targets` are each a list of ids, one id, points from `snap`, or None for all `ids`.
+        - `threads` is the most threads to use. The default is one for each core.
+        - `return_predecessors=True` returns a tuple of the dictionary and a predecessor matrix. This matrix holds the
+          vertex before each target on the path, as a position in `ids`, or -9999 if there is none. It is not available
+          for snapped points.
         """
         question = self._question(sources, targets, threads)
         if not return_predecessors:
@@ -334,7 +422,13 @@ class Network:
     def skim_frames(
         self, sources: Chosen = None, targets: Chosen = None, *, threads: int | None = None
     ) -> "dict[str, pandas.DataFrame]":
-        """The `skims` as data frames, with the sources' ids as the index and the targets' as columns. Needs pandas."""
+        """Return the `skims` as a dictionary of pandas data frames. This method needs pandas.
+
+        Each frame has the sources' ids as its index and the targets' ids as its columns.
+
+        - `sources` and `targets` are each a list of ids, one id, points from `snap`, or None for all `ids`.
+        - `threads` is the most threads to use. The default is one for each core.
+        """
         try:
             import pandas
         except ImportError as error:
@@ -354,9 +448,14 @@ class Network:
         *,
         threads: int | None = None,
     ) -> None:
-        """Write the `skims` to an OMX file, band by band, and whole or not at all.
+        """Write the `skims` to an OMX file, and return None.
 
-        The weight's matrix has its column's name, or else "distance". Ids other than integers are written as text.
+        - `path` is the file to write. It appears only once it is complete.
+        - `sources` and `targets` are each a list of ids, one id, points from `snap`, or None for all `ids`.
+        - `threads` is the most threads to use. The default is one for each core.
+
+        The matrices are computed and written one band of rows at a time. The distance matrix is named after the
+        weight's column, or else "distance". Ids that are not integers are written as text.
         """
         question = self._question(sources, targets, threads)
         labels = [side.labels_for_a_file() for side in (question.rows, question.columns)]
@@ -369,10 +468,11 @@ class Network:
         self, source: Hashable, target: Hashable, *, links: Literal[True]
     ) -> tuple[list[Any], list[int]] | None: ...
     def path(self, source: Hashable, target: Hashable, *, links: bool = False) -> Any:
-        """The ids along a shortest path, both ends included, or None if there is no path. An end may be one point.
+        """Return the list of ids along a shortest path, including both ends, or None if there is no path.
 
-        With `links`, it gives those ids and the links between them, as positions among the rows or edges that made
-        the network.
+        - `source` and `target` are each an id, or a single point from `snap`.
+        - `links=True` returns a tuple of the ids and the links between them. Each link is given as its position among
+          the rows or edges that the network was built from.
         """
         start, end = (it if isinstance(it, Snapped) else [it] for it in (source, target))
         question = self._question(start, end, 1)
@@ -382,7 +482,12 @@ class Network:
         return (route, question.native.links()) if links and route is not None else route
 
     def paths(self, sources: Chosen, targets: Chosen, *, threads: int | None = None) -> list[list[Any] | None]:
-        """The `path` from each source to the target at the same place. One id in place of a list serves every pair."""
+        """Return a list with the `path` of each source-target pair, or None for a pair without a path.
+
+        - `sources` and `targets` are lists of ids, or points from `snap`, and are paired by position. One id in place
+          of a list is used for every pair.
+        - `threads` is the most threads to use. The default is one for each core.
+        """
         return self._paths(self._question(sources, targets, threads))
 
     def _paths(self, question: Question) -> list[list[Any] | None]:
@@ -399,14 +504,25 @@ class Network:
     def lines(
         self, sources: Chosen, targets: Chosen, *, threads: int | None = None
     ) -> list[NDArray[np.float64] | None]:
-        """The `paths` as lines on the map, with a row of x and y for each bend."""
+        """Return a list with the geometry of each pair's shortest path, or None for a pair without a path.
+
+        A geometry is an array with a row of x and y for each point of the line.
+
+        - `sources` and `targets` are lists of ids, or points from `snap`, and are paired by position. One id in place
+          of a list is used for every pair.
+        - `threads` is the most threads to use. The default is one for each core.
+        """
         self._check_map()
         return self._question(sources, targets, threads).of_pairs().lines()
 
     def pair_distances(self, sources: Chosen, targets: Chosen, *, threads: int | None = None) -> Pairs:
-        """The distance from each source to the target at the same place, with `inf` for no path.
+        """Return the distance of each source-target pair, or `inf` for a pair without a path.
 
-        One id in place of a list serves every pair.
+        The result is a dictionary of the columns "from", "to" and "distance", and one for each quantity of `along`.
+
+        - `sources` and `targets` are lists of ids, or points from `snap`, and are paired by position. One id in place
+          of a list is used for every pair.
+        - `threads` is the most threads to use. The default is one for each core.
         """
         question = self._question(sources, targets, threads)
         return self._listed(question, *question.of_pairs().pairs())
@@ -414,9 +530,14 @@ class Network:
     def within(
         self, radius: float, sources: Chosen = None, targets: Chosen = None, *, threads: int | None = None
     ) -> Pairs:
-        """The pairs that are at most `radius` apart: by source, then by distance, then in the targets' order.
+        """Return all pairs that are at most `radius` apart, with the same columns as `pair_distances`.
 
-        A source that is also a target counts, at 0.
+        - `radius` is the greatest distance, in the unit of the weights.
+        - `sources` and `targets` are each a list of ids, one id, points from `snap`, or None for all `ids`.
+        - `threads` is the most threads to use. The default is one for each core.
+
+        The rows are sorted by source, then by distance, and then in the order of the targets. A source that is also a
+        target is listed, with the distance 0.
         """
         return self.nearest(sys.maxsize, sources, targets, within=radius, threads=threads)
 
@@ -429,7 +550,15 @@ class Network:
         within: float | None = None,
         threads: int | None = None,
     ) -> Pairs:
-        """Each source's `k` nearest targets, in the order of `within`. A target without a path is not listed."""
+        """Return the `k` nearest targets of each source, with the same columns as `pair_distances`.
+
+        - `k` is the most targets to list for each source. A target that the source cannot reach is not listed.
+        - `sources` and `targets` are each a list of ids, one id, points from `snap`, or None for all `ids`.
+        - `within` leaves out the targets that are further away than this distance.
+        - `threads` is the most threads to use. The default is one for each core.
+
+        The rows are sorted by source, then by distance, and then in the order of the targets.
+        """
         question, bounds = self._question(sources, targets, threads), (_arguments.radius(within), _arguments.count(k))
         return self._listed(question, *question.native.nearest(*bounds))
 
@@ -456,11 +585,18 @@ class Network:
         threads: int | None = None,
         decay: float | None = None,
     ) -> Summary:
-        """Each source's reach, total distance and eccentricity, over the targets `within` a radius or over all.
+        """Return a dictionary of columns with statistics for each source, without storing the matrix.
 
-        `mass` is a mapping or a Series of amounts by id, or an array with an amount for each target, or a column of the
-        frame that the targets are a column of. It adds the column "mass": the amount at the targets in reach, the
-        source's own included. With `decay`, each amount is weighed by exp(-decay * distance). No matrix is kept.
+        "vertex" is the source, and "reachable" is the number of targets that it reaches, not counting itself. "total"
+        is the sum of the distances to those targets, and "eccentricity" is the greatest of them.
+
+        - `sources` and `targets` are each a list of ids, one id, points from `snap`, or None for all `ids`.
+        - `within` counts only the targets within this distance.
+        - `mass` gives each target an amount, such as its number of jobs. It is a mapping or a Series of amounts by id,
+          an array with an amount for each target, or a column of the frame that the targets came from. It adds the
+          column "mass", which is the total amount at the reachable targets, including the source's own.
+        - `threads` is the most threads to use. The default is one for each core.
+        - `decay` multiplies each amount of `mass` by exp(-decay * distance).
         """
         if decay is not None and mass is None:
             raise ValueError("decay= weighs the amounts of mass=; give that too")
@@ -483,13 +619,19 @@ class Network:
         within: float | None = None,
         threads: int | None = None,
     ) -> Flows:
-        """Send every trip along a shortest path, and count the trips on each row of `links`.
+        """Send every trip along a shortest path, and return the `Flows` on each row of `links`.
 
-        `trips` is a file as the command reads it, a frame with the columns from, to and trips, a frame whose index and
-        columns are ids, or an array. An array's rows and columns are `sources` and `targets`, or else the `zones`, or
-        else all `ids`. Without `trips`, one trip goes from each source to each target, and no matrix is kept.
+        This is all-or-nothing assignment. If several paths are equally short, a trip takes one of them.
 
-        Of equally short paths a trip takes one. Trips that have no path, or none `within` a radius, are a warning.
+        - `trips` is the demand: a file that the command can read, a frame with the columns from, to and trips, a frame
+          whose index and columns are ids, or an array. Without `trips`, one trip goes from each source to each target,
+          and no matrix is stored.
+        - `sources` and `targets` say where trips start and end, and so label the rows and columns of an array. For an
+          array they default to `zones`, or to all `ids` if there are no zones.
+        - `within` leaves out the trips whose path is longer than this distance.
+        - `threads` is the most threads to use. The default is one for each core.
+
+        A warning reports the trips that have no path, or none that is short enough.
         """
         return _traffic.load(self, trips, (sources, targets), within, threads)
 
@@ -510,14 +652,27 @@ class Network:
         threads: int | None = None,
         progress: Callable[[int, float], object] | None = None,
     ) -> Equilibrium:
-        """Find the user equilibrium, in which the weights are the free-flow times. `trips` are as for `load`.
+        """Find the user equilibrium of a congested network, and return it as an `Equilibrium`.
 
-        `capacity`, `alpha`, `beta` and `fixed_cost` are each a column of the network's table, a formula, a number, or
-        a value for each row of `links`. Their defaults are the command's. `classes` takes the place of `trips`: a TOML
-        file, or dictionaries with its keys, which may also have a bool for each row of `links` under "allowed".
+        The network's weights are the free-flow times.
 
-        The search ends at the relative `gap`, or with a warning after so many `iterations` (10,000 by default).
-        `progress` is called with the number and the gap of each iteration.
+        - `trips`, `sources` and `targets` give the demand, as in `load`.
+        - `classes` gives several traffic classes in place of `trips`. It is a TOML file, or a list of dictionaries with
+          the same keys: "name", "trips", and optionally "pce", "fixed_cost", "keep" and "drop". A dictionary may also
+          have "allowed", with a bool for each row of `links`.
+        - `gap` is the relative gap at which the search stops.
+        - `iterations` is the most iterations to run, 10,000 by default. If the search stops there before it reaches the
+          gap, it issues a warning.
+        - `delay` is the volume-delay function, "bpr" or "conical".
+        - `capacity` is each link's capacity, in the unit of the trips. The default is the column "capacity".
+        - `alpha` is the delay function's alpha. The default is a TNTP file's b or else 0.15, and 4 for "conical".
+        - `beta` is the power in the BPR function. The default is a TNTP file's power, or else 4.
+        - `fixed_cost` is added to each link's time when paths are chosen.
+        - `threads` is the most threads to use. The default is one for each core.
+        - `progress` is a function that is called with the number and the gap of each iteration.
+
+        `capacity`, `alpha`, `beta` and `fixed_cost` each take the name of a column in the network's table, a formula, a
+        number, or a value for each row of `links`.
         """
         values = {"capacity": capacity, "alpha": alpha, "beta": beta, "fixed_cost": fixed_cost}
         goal = gap, iterations, threads, progress
@@ -535,12 +690,18 @@ class Network:
         within: float | None = None,
         decay: float | None = None,
     ) -> None:
-        """Write a map in SVG. For all vertices the roads are coloured, and otherwise the sources are dots.
+        """Write a map of `values` to an SVG file, and return None.
 
-        `values` is a table from `nearest`, `summary`, `load` or `assign`, which is drawn as the command draws it, or
-        has a number for each source, with `inf` for no path. `destinations` get a marker each. `unit` is what the
-        values are measured in, such as "minutes". Give the `within` and the `decay` that a table was asked with, so
-        that the map says so.
+        - `path` is the file to write.
+        - `values` is a result of `nearest`, `summary`, `load` or `assign`, which is drawn as the command draws it. It
+          can also be one number for each source, with `inf` for no path.
+        - `sources` are the ids or snapped points that the values belong to, and are drawn as dots. By default the
+          values belong to all vertices, and the roads are coloured instead.
+        - `title` is the title of the map.
+        - `destinations` are ids or snapped points that each get a marker.
+        - `unit` is the unit of the values, such as "minutes".
+        - `within` and `decay` are the arguments that the result was computed with. Give them so that the map can state
+          them.
         """
         self._check_map()
         labels, dots = _drawing.located(self._solver, self._ids, sources)
@@ -554,9 +715,12 @@ class Network:
     def to_dask(
         self, sources: Chosen = None, targets: Chosen = None, *, chunks: Any = "auto", threads: int | None = 1
     ) -> "dask.array.Array":
-        """The matrix of sources by targets as a lazy Dask array of independent chunks. Needs `reknit[dask]`.
+        """Return the distance matrix as a lazy Dask array of independent chunks. This method needs `reknit[dask]`.
 
-        `chunks` is as anywhere in Dask. `threads` is for each chunk; Dask already runs one chunk on each core.
+        - `sources` and `targets` are each a list of ids, one id, points from `snap`, or None for all `ids`.
+        - `chunks` sets the size of the chunks, as it does elsewhere in Dask.
+        - `threads` is the most threads to use for each chunk. The default is 1, because Dask already runs one chunk on
+          each core.
         """
         from . import _dask
 
@@ -566,7 +730,15 @@ class Network:
     def dask_skims(
         self, sources: Chosen = None, targets: Chosen = None, *, chunks: Any = "auto", threads: int | None = 1
     ) -> "dict[str, dask.array.Array]":
-        """The `skims` as lazy arrays, like `to_dask`. Computed together, they share their work."""
+        """Return the `skims` as a dictionary of lazy Dask arrays. This method needs `reknit[dask]`.
+
+        If you compute the arrays together, they share their work.
+
+        - `sources` and `targets` are each a list of ids, one id, points from `snap`, or None for all `ids`.
+        - `chunks` sets the size of the chunks, as it does elsewhere in Dask.
+        - `threads` is the most threads to use for each chunk. The default is 1, because Dask already runs one chunk on
+          each core.
+        """
         from . import _dask
 
         question = self._question(sources, targets, threads)

@@ -1,4 +1,4 @@
-"""The readers' keywords as the command's flags. The readers themselves check the values."""
+"""Converts the readers' keyword arguments to the command's flags. The readers themselves check the values."""
 
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from typing import Any, TypeAlias
@@ -10,13 +10,13 @@ Along: TypeAlias = Mapping[str, Hashable] | str | Iterable[Hashable]
 def for_reader(
     *, wants_map: bool = False, needs_zones: bool = False, gets_zones_later: bool = False, **given: Any
 ) -> dict[str, Any]:
-    """The options in the form that the extension module takes. A keyword of None is not given."""
+    """Return the options in the form that the extension module takes. Keywords that are None are left out."""
     flags = [flag for name, value in given.items() if value is not None for flag in _flags(name, value)]
     return {"flags": flags, "wants_map": wants_map, "needs_zones": needs_zones, "gets_zones_later": gets_zones_later}
 
 
 def is_set(keyword: str, value: Any) -> bool:
-    """The value of a keyword that takes a bool. A text such as "no" would count as true, so it is refused."""
+    """Return a boolean keyword's value. Strings are refused, because one such as "no" would count as true."""
     if value and isinstance(value, str):
         raise TypeError(f"{keyword} is {value!r}; give True or False")
     return bool(value)

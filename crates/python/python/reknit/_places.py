@@ -1,4 +1,4 @@
-"""Coordinates as users have them: in arrays, data frames, GeoSeries and the attributes of graphs."""
+"""Extracts coordinates from arrays, data frames, GeoSeries and the attributes of graphs."""
 
 import os
 import warnings
@@ -19,7 +19,7 @@ class Geography(NamedTuple):
 
     places: NDArray[np.float64] | None
     geometries: list[bytes]
-    # Those that tell tunnels, bridges and the like from ordinary roads.
+    # The columns that tell tunnels, bridges and the like from ordinary roads.
     columns: list[tuple[str, list[str]]]
     system: str | None
     # What the system says that the coordinates are, and what the user says.
@@ -65,7 +65,10 @@ def system_of(points: Any) -> tuple[str | None, bool]:
 
 
 def warn_of_unused_ids(points: Any, labels: NDArray[Any], stacklevel: int = 3) -> None:
-    """The command takes a column `id`, so results that are labelled by row would be joined to the wrong points."""
+    """Warn if the points have an id column but are labelled by row number.
+
+    The command uses that column, so a user could otherwise join the results to the wrong points.
+    """
     points = _tables.plain(points)
     names = list(points) if isinstance(points, Mapping) else list(getattr(points, "columns", ()))
     are_rows = labels.dtype == np.int64 and getattr(getattr(points, "index", None), "name", None) is None
@@ -79,7 +82,7 @@ def warn_of_unused_ids(points: Any, labels: NDArray[Any], stacklevel: int = 3) -
 
 
 def warn_of_open_centroids(nodes: Any) -> None:
-    """For a table of nodes that comes without `centroids`."""
+    """Warn if a node table marks centroids. This is called when `centroids` was not given."""
     nodes = _tables.plain(nodes)
     for name in getattr(nodes, "columns", nodes if isinstance(nodes, Mapping) else ()):
         if _native.marks_centroids(str(name), nodes[name]):
@@ -99,7 +102,7 @@ def geography_of_frames(
     ids: Ids,
     coordinates: Coordinates,
 ) -> Geography | None:
-    """From a table of nodes, or from the `columns` of the edges, of which `geometry` is one. None without both."""
+    """Return the geography from a node table or from the edges' `geometry` column, or None if there is neither."""
     if nodes is None and geometry is None:
         return None
     names, source = [str(name) for name, _ in columns], edges if nodes is None else nodes
@@ -115,7 +118,7 @@ def geography_of_frames(
 
 
 def _places_of_nodes(nodes: Any, ids: Ids) -> NDArray[np.float64]:
-    """The nodes' ids are their index or their column `node_id`."""
+    """Return the coordinates of `ids` from a node table, whose ids are its `node_id` column or its index."""
     labels, rows = labelled(nodes)
     if "node_id" in getattr(nodes, "columns", nodes):
         labels = id_array(nodes["node_id"])
@@ -131,7 +134,10 @@ def _places_of_nodes(nodes: Any, ids: Ids) -> NDArray[np.float64]:
 
 
 def geography_of_graph(graph: Any, edges: list[Any], coordinates: Coordinates) -> Geography | None:
-    """From the nodes' `x` and `y` and the edges' `geometry`, as in OSMnx. None unless every node has such numbers."""
+    """Return the geography from the nodes' `x` and `y` and the edges' `geometry`, as OSMnx stores them.
+
+    The result is None unless every node has numeric coordinates.
+    """
     try:
         places = np.array([(data["x"], data["y"]) for _, data in graph.nodes(data=True)], dtype=np.float64)
     except (KeyError, TypeError, ValueError):

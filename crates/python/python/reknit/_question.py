@@ -1,4 +1,4 @@
-"""Sources and targets as users give them, and as the extension module takes them."""
+"""Converts the user's sources and targets to the form that the extension module takes."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -29,7 +29,7 @@ class Side:
 
     @classmethod
     def of(cls, ids: Ids, chosen: Chosen) -> Self:
-        """What an argument chooses in a network that has these `ids`."""
+        """Resolve a `sources` or `targets` argument against the network's `ids`."""
         if isinstance(chosen, Snapped):
             return cls(chosen._points, chosen.ids, chosen.ids.shape)
         if hasattr(chosen, "columns"):
@@ -53,7 +53,7 @@ class Side:
 
 
 class Question:
-    """The extension module's question, and what it takes to present the answers under the user's labels."""
+    """The extension module's query, with the data needed to present its results under the user's labels."""
 
     def __init__(self, network: _native.Network, ids: Ids, sources: Chosen, targets: Chosen, threads: int | None):
         self.rows, self.columns, self.threads = Side.of(ids, sources), Side.of(ids, targets), thread_count(threads)
@@ -61,16 +61,19 @@ class Question:
 
     @property
     def shape(self) -> tuple[int, ...]:
-        """That of the matrix. One id in place of a list drops its dimension."""
+        """The shape of the result matrix. One id in place of a list drops its dimension."""
         return self.rows.shape + self.columns.shape
 
     @property
     def dimensions(self) -> tuple[slice | int, ...]:
-        """The index that gives a matrix that shape."""
+        """The index expression that reduces a two-dimensional matrix to `shape`."""
         return tuple(slice(None) if side.shape else 0 for side in (self.rows, self.columns))
 
     def of_pairs(self) -> _native.Question:
-        """The question, if its sides pair up. One id or one point serves every pair, but a list of one id does not."""
+        """Check that the sources and targets can be paired by position, and return the native query.
+
+        One id or one point is used for every pair, but a list of one id is not.
+        """
         sides = self.rows, self.columns
         sizes = [len(side.entries) for side in sides if side.shape and not (side.are_points and side.shape == (1,))]
         if len(set(sizes)) > 1:

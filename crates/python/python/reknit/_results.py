@@ -1,4 +1,4 @@
-"""The tables that a network answers with. `pandas.DataFrame` takes each as it is."""
+"""The tables that queries return. Each can be passed straight to `pandas.DataFrame`."""
 
 from typing import Any, NotRequired, TypedDict
 
@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 
 class Summary(TypedDict):
-    """Columns with a row for each source, over the targets other than itself that it has a path to."""
+    """Columns with one row for each source. The statistics cover the other targets that the source can reach."""
 
     vertex: NDArray[Any]
     reachable: NDArray[np.int64]

@@ -1,4 +1,4 @@
-"""Points on the roads of one network."""
+"""Points that have been snapped to the roads of a network."""
 
 import warnings
 from typing import Any, Self
@@ -12,9 +12,12 @@ PICKLE_VERSION = 1
 
 
 class Snapped:
-    """What `Network.snap` gives. It serves as the sources or the targets of any network that has the same roads.
+    """Points that have been snapped to the roads, as `Network.snap` returns them.
 
-    It can be pickled. An index, a slice, a list of indices or a mask picks some of the points, by position.
+    Pass them as the sources or targets of any network that has the same roads. They can be pickled.
+
+    `points[key]` selects points by position and returns another `Snapped`. The key is an index, a slice, a list of
+    indices or a boolean mask.
     """
 
     _points: _native.Snapped
@@ -32,17 +35,20 @@ class Snapped:
 
     @property
     def ids(self) -> NDArray[Any]:
-        """The points' labels in results."""
+        """An array of the labels that identify the points in results."""
         return self._labels
 
     @property
     def gaps(self) -> NDArray[np.float64]:
-        """How far each point is from its road: in metres, or in a plane's own unit. No distance includes it."""
+        """An array of the distances from each point to its road. Path distances do not include these gaps.
+
+        The unit is metres, or the coordinates' own unit if they lie in a plane.
+        """
         return self._points.gaps
 
     @property
     def places(self) -> NDArray[np.float64]:
-        """A row of x and y for each point: its nearest place on a road."""
+        """An array with a row of x and y for each point, which gives its nearest place on a road."""
         return self._points.places
 
     def __len__(self) -> int:
@@ -73,7 +79,7 @@ class Snapped:
 
 
 def snap(solver: _native.Network, points: Any, y: Any, max_snap: float, to: str) -> Snapped:
-    """The points on the roads of `solver`. Those that were moved or are cut off get a warning."""
+    """Snap the points to the roads of `solver`, and warn about those that were moved or are cut off."""
     labels, rows = _places.labelled(points, y)
     if not max_snap >= 0:
         raise ValueError(f"max_snap is {max_snap}; give 0 or more")

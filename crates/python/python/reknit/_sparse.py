@@ -1,4 +1,4 @@
-"""scipy's rules for what an edge is, and for what an index names."""
+"""Interprets matrices and source indices by the same rules as scipy."""
 
 from typing import Any, TypeAlias
 
@@ -16,7 +16,7 @@ BAND_CELLS = 1 << 22
 
 
 def compressed_rows(csgraph: Any, unweighted: bool) -> Rows:
-    """The edges of a sparse, masked or dense matrix."""
+    """Return the edges of a sparse, masked or dense matrix in CSR form."""
     if hasattr(csgraph, "to_scipy_sparse"):
         # This is an array of the package `sparse`. A cell that it does not store must be one that means no edge.
         csgraph = csgraph.to_scipy_sparse(accept_fv=[0, np.inf, np.nan])
@@ -39,7 +39,7 @@ def compressed_rows(csgraph: Any, unweighted: bool) -> Rows:
 
 
 def source_vertices(indices: ArrayLike | None, size: int) -> NDArray[np.uint32]:
-    """All vertices for None. Negative indices count from the end."""
+    """Return the vertices that `indices` selects, or all for None. Negative indices count from the end."""
     if indices is None:
         return np.arange(size, dtype=np.uint32)
     if np.asarray(indices).dtype == bool:

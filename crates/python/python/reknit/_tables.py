@@ -53,7 +53,7 @@ def text(cell: Any) -> str:
 
 
 def coded(column: Iterable[Any], spell: Callable[[Any], str] = text) -> tuple[list[str], NDArray[np.uint32]]:
-    """A column's different cells, and which of them each row has."""
+    """Dictionary-encode a column: return its distinct cells, and each row's index into them."""
     positions: dict[str, int] = {}
     rows = np.fromiter((positions.setdefault(spell(cell), len(positions)) for cell in column), np.uint32)
     return list(positions), rows
@@ -94,7 +94,7 @@ def system(table: Any) -> str | None:
 
 
 def spelled(crs: Any) -> str | None:
-    """A system as a code or as well-known text, from one of those, from pyproj's object or from PROJJSON."""
+    """Convert a CRS to a code or well-known text. It may be a string, a pyproj object or PROJJSON."""
     if isinstance(crs, dict) and "id" in crs:
         return f"{crs['id']['authority']}:{crs['id']['code']}"
     if isinstance(crs, dict):

@@ -4,7 +4,7 @@ import operator
 
 
 def thread_count(threads: int | None) -> int:
-    """The count as the extension takes it, where 0 is one for each core."""
+    """Return the thread count for the extension module, in which 0 means one thread for each core."""
     if threads is None:
         return 0
     if operator.index(threads) < 1:

@@ -1,4 +1,4 @@
-"""Loading and assignment: their arguments in the form that the extension module takes, and their results."""
+"""Converts the arguments of `Network.load` and `Network.assign` for the extension module, and builds their results."""
 
 import operator
 import os
@@ -31,7 +31,7 @@ Result = TypeVar("Result", bound=Flows)
 def load(
     network: "Network", trips: Any, chosen: tuple[Chosen, Chosen], within: float | None, threads: int | None
 ) -> Flows:
-    """As `Network.load`."""
+    """Implement `Network.load`."""
     zones, notes = _zones(network, chosen), list[str]()
     table = None if trips is None else _trips.read(zones, trips, notes)
     _warn(notes)
@@ -47,7 +47,7 @@ def assign(
     delay: str,
     **link_values: LinkValues,
 ) -> Equilibrium:
-    """As `Network.assign`. `given` has the trips and the classes, of which one is None."""
+    """Implement `Network.assign`. `given` holds the trips and the classes, one of which must be None."""
     gap, iterations, threads, progress = goal
     if not gap >= 0:
         raise ValueError(f"the gap is {gap}; give one of 0 or more, such as 1e-4")
@@ -82,7 +82,7 @@ def _zones(network: "Network", chosen: tuple[Chosen, Chosen]) -> _native.Zones:
 
 
 def _classes(trips: Any, classes: Classes | None) -> list[tuple[_native.TrafficClass, Any]]:
-    """Each class, with its trips as they were given."""
+    """Return each traffic class with its trips, which are not yet parsed."""
     if (trips is None) == (classes is None):
         raise TypeError("give either trips or classes=")
     if classes is None:
@@ -124,7 +124,7 @@ def _result(
     columns: list[tuple[str, NDArray[np.float64]]],
     accounts: "list[tuple[str | None, _native._Account]]",
 ) -> Result:
-    """The table of these columns, with the account of each class. Trips that have no path are a warning."""
+    """Build the result from the columns and each class's trip totals, and warn about trips without a path."""
     (numbers, tails, heads), _ = network._solver.links()
     result = kind(
         {"link": numbers.astype(np.int64), "from": network.ids[tails], "to": network.ids[heads]}, **dict(columns)

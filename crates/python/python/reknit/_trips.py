@@ -28,7 +28,7 @@ def read(zones: _native.Zones, trips: Any, notes: list[str]) -> _native.Trips:
 
 
 def _is_table(trips: Any) -> bool:
-    """A frame that was made from a bare array has no ids, and is that array."""
+    """Return whether `trips` is a labelled table. A frame with default labels has no ids, and counts as an array."""
     if hasattr(trips, "columns"):
         return not (_counts_from_0(getattr(trips, "index", None)) and _counts_from_0(trips.columns))
     return hasattr(trips, "to_frame") or isinstance(trips, Mapping)
@@ -85,7 +85,7 @@ def _of_labelled_matrix(zones: _native.Zones, frame: Any, notes: list[str]) -> t
 
 
 def _coded(ids: Iterable[Any]) -> tuple[list[str], NDArray[np.uint32]]:
-    """The different ids as text, and which of them each row has."""
+    """Return the distinct ids as text, and each row's index into them."""
     if isinstance(dtype := getattr(ids, "dtype", None), np.dtype) and dtype.kind in "iu":
         different, rows = np.unique(np.asarray(ids), return_inverse=True)
         return list(map(str, different.tolist())), rows.astype(np.uint32)

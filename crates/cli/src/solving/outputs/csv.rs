@@ -24,7 +24,7 @@ fn files<'a>(wanted: Wanted<'a>, path: &Path) -> anyhow::Result<Vec<PlannedFile<
 pub struct Csv<'a> {
     question: Question<'a>,
     labels: &'a [Labels; 2],
-    /// Those of all vertices, if the content is predecessors.
+    /// The labels of all vertices, if the output holds predecessors.
     vertex_labels: Option<Labels>,
     content: Content,
     /// `None` for standard output.

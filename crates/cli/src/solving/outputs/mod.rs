@@ -47,7 +47,7 @@ pub type Protected<'a> = (Input<'a>, Option<Role>);
 
 /// All that a question writes. No file is replaced until all are on the disk.
 pub struct Outputs<'a> {
-    /// Each with its name, which standard output lacks.
+    /// Each output with its path. Standard output has no path.
     all: Vec<(Option<PathBuf>, Box<dyn Output + 'a>)>,
 }
 
@@ -89,7 +89,7 @@ impl<'a> Outputs<'a> {
         self.all.iter().map(|(_, output)| output.finished_rows()).min().flatten()
     }
 
-    /// What each file still has to take of its disk.
+    /// Returns the disk space that each file still needs.
     pub fn needs(&self) -> Vec<Need<'_>> {
         let needs = self.all.iter().filter_map(|(_, output)| {
             let path = output.partial_path()?;
@@ -115,7 +115,7 @@ impl<'a> Outputs<'a> {
         self.all.iter_mut().filter_map(|(_, output)| output.kept_file()).collect()
     }
 
-    /// Returns the files' names.
+    /// Gives all files their final names, and returns those names.
     pub fn commit(mut self) -> anyhow::Result<Vec<PathBuf>> {
         self.each(|output| output.sync())?;
         let mut paths = Vec::new();

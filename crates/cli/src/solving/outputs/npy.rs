@@ -1,4 +1,4 @@
-//! One matrix as `.npy`, which a later run can go on with.
+//! Writes one matrix as a `.npy` file. An interrupted run can be resumed.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::io::{self, Seek, SeekFrom, Write};
@@ -147,7 +147,7 @@ fn paths_of_sums(path: &Path, names: &Names) -> anyhow::Result<Vec<PathBuf>> {
     for name in names.along() {
         let words = name.split(|character: char| !character.is_alphanumeric() && character != '_');
         let part = words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join("_");
-        // Some file systems do not tell capitals from small letters.
+        // Some file systems are case-insensitive.
         let is_own = !part.is_empty() && parts.iter().all(|other| other.to_lowercase() != part.to_lowercase());
         ensure!(is_own, "{name:?} gives its file no name of its own; write NAME={name} in --along");
         parts.push(part);

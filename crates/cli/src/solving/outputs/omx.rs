@@ -13,7 +13,7 @@ use crate::solving::interrupt;
 pub const FORMAT: MatrixFormat =
     MatrixFormat { extensions: &["omx"], holds_predecessors: false, is_binary: true, files };
 
-/// The most that deflate can pack.
+/// The highest compression ratio that deflate can reach.
 const BEST_RATIO: u128 = 1032;
 
 fn files<'a>(Wanted { question, content, .. }: Wanted<'a>, path: &Path) -> anyhow::Result<Vec<PlannedFile<'a>>> {

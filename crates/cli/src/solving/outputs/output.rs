@@ -1,4 +1,4 @@
-//! What a format must do in order to take a matrix.
+//! The interface that each output format for matrices implements.
 
 use std::io;
 use std::path::{Path, PathBuf};
@@ -9,10 +9,10 @@ use reknit_network::internal::{ResultBuffer, Window};
 
 /// One file, or standard output, that takes the parts of a matrix in order.
 pub trait Output: Send {
-    /// Where the bytes lie until the commit, unless they go to a device or a pipe.
+    /// Returns the temporary file that holds the output until the commit. A device or a pipe has none.
     fn partial_path(&self) -> Option<&Path>;
 
-    /// The least size of the whole result.
+    /// Returns a lower bound on the size of the whole result.
     fn least_bytes(&self) -> u128;
 
     /// How many rows an interrupted run of the same question has left, if the format can go on from there.
@@ -30,7 +30,7 @@ pub trait Output: Send {
 
     fn write(&mut self, window: &Window, buffer: &ResultBuffer) -> io::Result<()>;
 
-    /// Lets a later run go on from here.
+    /// Saves the progress, so that a later run can resume from here.
     fn checkpoint(&mut self) -> io::Result<()> {
         Ok(())
     }
@@ -40,18 +40,18 @@ pub trait Output: Send {
         None
     }
 
-    /// Waits until all is on the disk.
+    /// Waits until all data is on the disk.
     fn sync(&mut self) -> io::Result<()>;
 
-    /// Gives the file its name.
+    /// Gives the file its final name.
     fn commit(self: Box<Self>) -> io::Result<()>;
 }
 
 #[derive(Clone, Copy, PartialEq, Hash)]
 pub enum Content {
-    /// With the sums beside them, where the format has room.
+    /// The distances, together with the sums if the format can hold them.
     Distances(Dtype),
-    /// Those of one quantity.
+    /// The sums of one quantity.
     Sums(usize, Dtype),
     Predecessors,
 }
@@ -69,7 +69,7 @@ impl Content {
 #[derive(Clone, Copy)]
 pub struct Wanted<'a> {
     pub question: Question<'a>,
-    /// Those of the sources, and those of the targets.
+    /// The labels of the sources and of the targets.
     pub labels: &'a [Labels; 2],
     pub content: Content,
     /// Whether no other file names the rows and the columns yet.
@@ -94,7 +94,7 @@ impl<'a> PlannedFile<'a> {
 
 /// A format for matrices.
 pub struct MatrixFormat {
-    /// The first is the one that messages advise.
+    /// The format's file extensions. Messages recommend the first.
     pub extensions: &'static [&'static str],
     pub holds_predecessors: bool,
     /// Whether distances become numbers of a fixed size, which may be too small for them.
