@@ -12,7 +12,7 @@ use reknit_formats::internal::{Columns, FrameMap};
 
 use crate::arrays::copied;
 use crate::error::unreadable;
-use crate::interrupt::{MANY_STEPS, interruptibly};
+use crate::interrupt::{MUCH_WORK, interruptibly};
 use crate::map::{Geography, TextColumns};
 use crate::options::Options;
 use crate::read::{Loaded, loaded};
@@ -94,7 +94,7 @@ pub fn read_layer(
     let (options, geometries) = (options.for_reader()?, Vec::from_iter(geometries.iter().map(|bytes| bytes.to_vec())));
     let read =
         move |_: &_| reknit_formats::internal::read_layer(columns, &geometries, system, &options).map_err(refused);
-    loaded(py, interruptibly(py, MANY_STEPS, read)?)
+    loaded(py, interruptibly(py, MUCH_WORK, read)?)
 }
 
 /// Converts a reader's error to an exception that holds the cause and the position of the faulty row, or None.

@@ -8,21 +8,21 @@ use std::time::Duration;
 use pyo3::prelude::*;
 
 /// The size to pass for work whose real size is not known.
-pub const MANY_STEPS: usize = usize::MAX;
+pub const MUCH_WORK: usize = usize::MAX;
 /// Work up to this size ends before anyone would press Ctrl-C, and starting a thread would only slow it down.
-const FEW_STEPS: usize = 500_000;
+const LITTLE_WORK: usize = 500_000;
 const SIGNAL_INTERVAL: Duration = Duration::from_millis(50);
 
-/// Does `work`, which visits at most about `steps` arcs or cells.
+/// Does `work`, which visits at most about `work_size` arcs or cells.
 ///
 /// When a signal handler raises, the work's flag is set and the exception returns at once. The work owns all that it
 /// touches, so it can wind down and free its memory alone, even from a stage that does not look at the flag.
 pub fn interruptibly<T: Send + 'static>(
     py: Python<'_>,
-    steps: usize,
+    work_size: usize,
     work: impl FnOnce(&AtomicBool) -> PyResult<T> + Send + 'static,
 ) -> PyResult<T> {
-    if steps <= FEW_STEPS {
+    if work_size <= LITTLE_WORK {
         return py.detach(|| work(&AtomicBool::new(false)));
     }
     let cancel = Arc::new(AtomicBool::new(false));

@@ -14,7 +14,7 @@ use reknit_network::internal::Space;
 use crate::arrays::{Column, Vertices, copied};
 use crate::error::raised;
 use crate::frame::refused;
-use crate::interrupt::{MANY_STEPS, interruptibly};
+use crate::interrupt::{MUCH_WORK, interruptibly};
 use crate::links::Edges;
 use crate::map::{Flat, Geography, Snapped, into_array, points};
 
@@ -72,7 +72,7 @@ impl Network {
         );
         let converted = conversion.and_then(|it| it.points(&given)).map_err(PyValueError::new_err)?;
         let side = self
-            .work(py, MANY_STEPS, move |network, _| network.snap_to(labels.into_iter().zip(converted), max_gap, to))?;
+            .work(py, MUCH_WORK, move |network, _| network.snap_to(labels.into_iter().zip(converted), max_gap, to))?;
         notes.extend(side.notes());
         Ok((Snapped(side), notes))
     }
@@ -159,7 +159,7 @@ impl Network {
     }
 
     fn prepare(&self, py: Python<'_>) -> PyResult<()> {
-        self.work(py, MANY_STEPS, |network, cancel| network.prepare_unless(cancel))
+        self.work(py, MUCH_WORK, |network, cancel| network.prepare_unless(cancel))
     }
 }
 
@@ -172,7 +172,7 @@ impl Network {
         job: impl FnOnce(&reknit_network::Network, &AtomicBool) -> Result<T, Error> + Send + 'static,
     ) -> PyResult<T> {
         let network = Arc::clone(&self.0);
-        let steps = passes.saturating_mul(network.vertex_count() + network.arc_count());
-        interruptibly(py, steps, move |cancel| job(&network, cancel).map_err(raised))
+        let work_size = passes.saturating_mul(network.vertex_count() + network.arc_count());
+        interruptibly(py, work_size, move |cancel| job(&network, cancel).map_err(raised))
     }
 }

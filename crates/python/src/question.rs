@@ -10,7 +10,7 @@ use reknit_network::{Error, Length, Listed, Side};
 
 use crate::arrays::{Column, Grid, Vertices, copied, into_numpy};
 use crate::error::{raised, system_error};
-use crate::interrupt::MANY_STEPS;
+use crate::interrupt::MUCH_WORK;
 use crate::map::{Snapped, into_array};
 use crate::network::Network;
 
@@ -137,7 +137,7 @@ impl Question {
     fn write_omx(&self, py: Python<'_>, path: PathBuf, labels: [Labels<'_>; 2]) -> PyResult<()> {
         let lookups = labels.map(Lookup::from);
         let ([sources, targets], threads) = (self.sides.clone(), self.threads);
-        self.network.work(py, MANY_STEPS, move |network, cancel| {
+        self.network.work(py, MUCH_WORK, move |network, cancel| {
             let question = network.question().sources(&sources).targets(&targets).threads(threads).cancel(cancel);
             let failed = |error| Failure(system_error(&error, &path));
             let write = || {

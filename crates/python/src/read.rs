@@ -12,7 +12,7 @@ use reknit_formats::internal::Measure;
 use reknit_formats::{ReadError, ReadOptions, Reading};
 
 use crate::error::{system_error, unreadable};
-use crate::interrupt::{MANY_STEPS, interruptibly};
+use crate::interrupt::{MUCH_WORK, interruptibly};
 use crate::network::Network;
 use crate::options::Options;
 use crate::traffic::Attributes;
@@ -36,7 +36,7 @@ pub struct Loaded<'py> {
 #[pyfunction]
 pub fn read(py: Python<'_>, path: PathBuf, options: Options) -> PyResult<Loaded<'_>> {
     let options = ReadOptions { path: Some(path.clone()), carries_ways: true, ..options.for_reader()? };
-    let reading = interruptibly(py, MANY_STEPS, move |cancel| {
+    let reading = interruptibly(py, MUCH_WORK, move |cancel| {
         let file = File::open(&path).map_err(|error| system_error(&error, &path))?;
         reknit_formats::read_from(Cancellable { file, cancel }, &path.display().to_string(), &options)
             .map_err(|error| file_error(&error))

@@ -14,7 +14,7 @@ use reknit_traffic::{ClassOptions, Error, Goal, LinkColumns, Model, Options, Tri
 
 use crate::arrays::{Column, Vertices, copied};
 use crate::error::{raised, system_error};
-use crate::interrupt::{MANY_STEPS, interruptibly};
+use crate::interrupt::{MUCH_WORK, interruptibly};
 use crate::network::Network;
 use crate::question::{Labels, Radius};
 use crate::read::file_error;
@@ -60,7 +60,7 @@ pub fn load<'py>(
 ) -> PyResult<(Column<'py, f64>, Account)> {
     let (demand, labels, radius) = (trips.map(|trips| trips.0.clone()), zones.labels.clone(), Length::from(radius));
     let [sources, targets] = demand.as_ref().map_or_else(|| zones.sides(), |demand| demand.sides.clone());
-    let (flows, account) = Network(zones.network.clone()).work(py, MANY_STEPS, move |network, cancel| {
+    let (flows, account) = Network(zones.network.clone()).work(py, MUCH_WORK, move |network, cancel| {
         let question =
             network.question().sources(&sources).targets(&targets).within(radius).threads(threads).cancel(cancel);
         let (loads, told) = TripAccount::of_loading(&question, demand.as_ref().map(|demand| &demand.trips))?;
@@ -178,7 +178,7 @@ impl Assignment {
         progress: Option<Py<PyAny>>,
     ) -> PyResult<Equilibrium> {
         let (model, labels) = (self.model.clone(), self.labels.clone());
-        interruptibly(py, MANY_STEPS, move |cancel| {
+        interruptibly(py, MUCH_WORK, move |cancel| {
             let failure = OnceLock::new();
             let progress = |iteration: usize, gap: f64| {
                 let call = progress.as_ref().filter(|_| !cancel.load(Ordering::Relaxed));
@@ -242,7 +242,7 @@ impl Equilibrium {
 
     fn write_omx(&self, py: Python<'_>, path: PathBuf, labels: [Labels<'_>; 2], threads: usize) -> PyResult<()> {
         let (model, found, lookups) = (self.model.clone(), self.found.clone(), labels.map(Into::into));
-        interruptibly(py, MANY_STEPS, move |cancel| {
+        interruptibly(py, MUCH_WORK, move |cancel| {
             let file = model.write_skims(&found, (&path, lookups), threads, cancel).map_err(exception)?;
             file.commit().map_err(|error| system_error(&error, &path))
         })

@@ -12,7 +12,7 @@ use reknit_traffic::TripAccount;
 
 use crate::arrays::{Vertices, copied};
 use crate::error::raised;
-use crate::interrupt::{MANY_STEPS, interruptibly};
+use crate::interrupt::{MUCH_WORK, interruptibly};
 use crate::question::GivenSide;
 use crate::read::file_error;
 
@@ -51,7 +51,7 @@ impl Zones {
     /// `file` may end with the names of columns or of a matrix, as for the command.
     fn read(&self, py: Python<'_>, file: String) -> PyResult<Read> {
         let (axes, mut notes) = self.axes();
-        interruptibly(py, MANY_STEPS, move |_| {
+        interruptibly(py, MUCH_WORK, move |_| {
             let demand = IdFile::named(&file).trips(axes, &ReadOptions::default(), &mut notes);
             Ok((Trips(demand.map_err(|error| file_error(&error))?.into()), notes))
         })

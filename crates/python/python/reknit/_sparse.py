@@ -64,15 +64,15 @@ def _dense_rows(matrix: NDArray[Any]) -> Rows:
     size = len(matrix)
     first_out = np.zeros(size + 1, np.uintp)
     heads, weights = [np.empty(0, np.uint32)], [np.empty(0)]
-    step = max(1, BAND_CELLS // max(1, size))
-    for start in range(0, size, step):
-        band = matrix[start : start + step]
+    band_rows = max(1, BAND_CELLS // max(1, size))
+    for start in range(0, size, band_rows):
+        band = matrix[start : start + band_rows]
         values = np.asarray(band, dtype=np.float64)
         if np.ma.isMaskedArray(band):
             is_edge = ~np.ma.getmaskarray(band)
         else:
             is_edge = np.isfinite(values) & (np.abs(values) > DENSE_ZERO)
-        first_out[start + 1 : start + step + 1] = np.count_nonzero(is_edge, axis=1)
+        first_out[start + 1 : start + band_rows + 1] = np.count_nonzero(is_edge, axis=1)
         heads.append(np.broadcast_to(np.arange(size, dtype=np.uint32), is_edge.shape)[is_edge])
         weights.append(values[is_edge])
     return first_out.cumsum(dtype=np.uintp), np.concatenate(heads), np.concatenate(weights)
