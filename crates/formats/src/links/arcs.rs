@@ -5,7 +5,6 @@ use std::borrow::Cow;
 
 use reknit_network::Length;
 use reknit_network::internal::{Directedness, Growth, Links, Origins};
-use reknit_network::settings::{DROP, UNDIRECTED};
 
 use super::attributes::{AddedLinks, RowOfLink};
 use super::codes::Passage;
@@ -69,8 +68,6 @@ pub struct Arcs {
     first_prohibitive: Option<(usize, u64)>,
     /// The first line on which the weight's formula is infinite.
     first_infinite: Option<u64>,
-    /// The first line whose link the direction column closes, and that is open because every link is taken as two-way.
-    first_reopened: Option<u64>,
 }
 
 impl Arcs {
@@ -101,7 +98,6 @@ impl Arcs {
             first_lacking: None,
             first_prohibitive: None,
             first_infinite: None,
-            first_reopened: None,
         }
     }
 
@@ -121,9 +117,6 @@ impl Arcs {
             for (is_open, column) in is_open.iter_mut().zip(columns) {
                 *is_open = *is_open && self.passes_gate(row, column, closed_from, link.line)?;
             }
-        }
-        if self.is_undirected && self.has_oneway_column && passage.is_open() == [false; 2] && is_open != [false; 2] {
-            self.first_reopened.get_or_insert(link.line);
         }
         let reversed = Link { ends: [link.ends[1], link.ends[0]], is_reversed: true, ..link };
         let (forward, backward) = ([Side::Forward; 2], [Side::Backward; 2]);
@@ -273,12 +266,6 @@ impl Arcs {
         if let Some(line) = self.first_infinite {
             let cause = format!("the weight's formula is infinite, first on line {line}, perhaps from a division by 0");
             account.notes.push(format!("{cause}; that direction was treated as closed"));
-        }
-        if let Some(line) = self.first_reopened {
-            account.notes.push(format!(
-                "{UNDIRECTED} also opens the links that the direction column closes, first on line {line}; to keep them \
-                 closed, leave them out with {DROP}"
-            ));
         }
         self.backward_loops.iter().for_each(|&link| account.sketch.shapes.reverse(link as usize));
         account.closed = self.closed;

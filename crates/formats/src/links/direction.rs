@@ -18,6 +18,8 @@ pub struct Directions {
     pub usual: Passage,
     /// The column that gives each row's direction, if there is one.
     pub column: Option<OnewayColumn>,
+    /// The column that would give the directions if the user had not made every link two-way.
+    pub overruled_column: Option<OnewayColumn>,
     /// The columns of the forward and the reverse cost, and the cost at or above which a direction is closed.
     pub costs: Option<([usize; 2], f64)>,
     /// Whether the table may have a row for each direction of its two-way roads. If every two-way row does turn out to
@@ -58,8 +60,15 @@ impl Directions {
     ) -> Result<Self, Fault> {
         let (usual, account) = header.direction.unwrap_or((Passage::Both, "two-way, as nothing says otherwise"));
         let doubt = if header.direction.is_none() { Doubt::TwoWayByDefault } else { Doubt::None };
-        let mut chosen =
-            Self { usual, column: None, costs: None, may_list_both_directions: false, doubt, account: account.into() };
+        let mut chosen = Self {
+            usual,
+            column: None,
+            overruled_column: None,
+            costs: None,
+            may_list_both_directions: false,
+            doubt,
+            account: account.into(),
+        };
         if let Some(dialect) = dialect {
             chosen.follow(dialect, header, options, notes);
         }

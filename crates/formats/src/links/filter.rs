@@ -63,7 +63,14 @@ impl Filter {
     /// Creates the filters that the options ask for. `letters` is the column whose cells list single letters, if any.
     pub fn all(header: &Header, options: &ReadOptions, letters: Option<usize>) -> Result<Vec<Self>, Fault> {
         let filter = |(keep, drops): (&Keep, bool)| {
-            let column = header.column(&keep.column).map_err(|fault| fault.about(setting(drops)))?;
+            let column = header.column(&keep.column).map_err(|fault| match keep.column.ends_with(['<', '>', '!']) {
+                true => Fault::new(format!(
+                    "{}: there is no column {}; a condition can only test for equal values, as in COLUMN=A,B",
+                    setting(drops),
+                    shown(&keep.column)
+                )),
+                false => fault.about(setting(drops)),
+            })?;
             let has_letters = letters == Some(column) && keep.values.iter().all(|value| value.len() <= 1);
             let wanted = keep.values.iter().map(|it| (it.clone(), comparable(it, has_letters), false)).collect();
             Ok(Self { column, wanted, has_letters, drops, others: Seen::default() })

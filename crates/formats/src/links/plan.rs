@@ -69,7 +69,7 @@ impl Plan {
             directions.with_reverse_weight(header, backward, options);
         }
         if options.direction == Some(Direction::Undirected) {
-            directions.column = None;
+            directions.overruled_column = directions.column.take();
         }
         used.extend(weight.iter().flat_map(Quantity::columns));
         let along = quantity::along(header, ends, weight.as_ref(), options, notes)?;

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 
 use reknit_network::Network;
 use reknit_network::internal::{Directedness, Growth, Links, Origins};
-use reknit_network::settings::{DROP, KEEP};
+use reknit_network::settings::{DROP, KEEP, UNDIRECTED};
 
 use super::arcs::{Arcs, Link};
 use super::attributes::Attributes;
@@ -187,7 +187,21 @@ impl LinkTable {
                 }
             }
         }
+        self.note_if_reopened(row, line);
         self.arcs.add(link, passage, row)
+    }
+
+    /// Notes the first link that the direction column closes, if the user has made every link two-way.
+    fn note_if_reopened(&mut self, row: &(impl Row + ?Sized), line: u64) {
+        let Some(column) = &mut self.plan.directions.overruled_column else { return };
+        if matches!(column.read(&self.header, row, line), Ok(Meaning::Known(Passage::Closed))) {
+            let title = self.header.title(column.column);
+            self.account.notes.push(format!(
+                "{UNDIRECTED} also opens the links that {title} closes, first on line {line}; to keep them closed, \
+                 leave them out with {DROP}"
+            ));
+            self.plan.directions.overruled_column = None;
+        }
     }
 
     /// Builds the network, for a table whose ends were given as text.
