@@ -1,5 +1,6 @@
-//! `tests/format-1` is a smoke run of 0.1 on two groups, and `tests/format-1-of-0.2` is a synthetic one of 0.2. They
-//! stand for the folders that users keep, so they are never edited: a new format gets a new folder beside them.
+//! `tests/format-1` is a smoke run of 0.1 on two groups, and `tests/format-1-of-0.2` and `tests/format-1-of-0.3` are
+//! synthetic ones of those versions. They stand for the folders that users keep, so they are never edited: a new format
+//! gets a new folder beside them.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -18,19 +19,32 @@ fn copy_of(name: &str) -> (PathBuf, tempfile::TempDir) {
     (fixture, copy)
 }
 
+/// Rebuilds a fixture's report. Returns each column of the fixture's Table 2, with the stored cell and today's.
+fn cells_of_table_2(name: &str) -> Vec<(String, String, String)> {
+    let (fixture, copy) = copy_of(name);
+    let today = Folder::report(copy.path().into()).records("table2.csv");
+    let mut stored = csv::Reader::from_path(fixture.join("table2.csv")).unwrap();
+    let stored: Vec<Record> = stored.deserialize().map(Result::unwrap).collect();
+    assert_eq!(today.len(), stored.len());
+    let mut cells = Vec::new();
+    for (today, stored) in today.iter().zip(stored) {
+        cells.extend(stored.into_iter().map(|(column, cell)| (column.clone(), cell, today[&column].clone())));
+    }
+    cells
+}
+
+#[test]
+fn a_folder_of_0_3_gives_the_table_that_0_3_wrote() {
+    for (column, stored, today) in cells_of_table_2("format-1-of-0.3") {
+        assert_eq!(today, stored, "{column}");
+    }
+}
+
 #[test]
 fn a_folder_of_0_2_gives_the_table_that_0_2_wrote_but_no_interval_from_two_graphs() {
-    let (fixture, copy) = copy_of("format-1-of-0.2");
-    let (report, mut written) =
-        (Folder::report(copy.path().into()), csv::Reader::from_path(fixture.join("table2.csv")).unwrap());
-    let (today, written): (_, Vec<Record>) =
-        (report.records("table2.csv"), written.deserialize().map(Result::unwrap).collect());
-    assert_eq!(today.len(), written.len());
-    for (today, written) in today.iter().zip(&written) {
-        for (column, cell) in written {
-            let is_interval = column.ends_with("_low") || column.ends_with("_high");
-            assert_eq!(today[column], if is_interval { "" } else { cell }, "{column}");
-        }
+    for (column, stored, today) in cells_of_table_2("format-1-of-0.2") {
+        let is_interval = column.ends_with("_low") || column.ends_with("_high");
+        assert_eq!(today, if is_interval { "" } else { &stored }, "{column}");
     }
 }
 
