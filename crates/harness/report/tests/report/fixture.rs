@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use reknit_harness_records::Run;
 
-use crate::made_up::{Folder, Record};
+use crate::made_up::{Folder, parse_records};
 
 /// The fixture's folder, and a copy of its records.
 fn copy_of(name: &str) -> (PathBuf, tempfile::TempDir) {
@@ -19,12 +19,12 @@ fn copy_of(name: &str) -> (PathBuf, tempfile::TempDir) {
     (fixture, copy)
 }
 
-/// Rebuilds a fixture's report. Returns each column of the fixture's Table 2, with the stored cell and today's.
+/// Rebuilds a fixture's report. For each cell of the stored Table 2, returns the column's name, the stored value and
+/// the rebuilt value.
 fn cells_of_table_2(name: &str) -> Vec<(String, String, String)> {
     let (fixture, copy) = copy_of(name);
     let today = Folder::report(copy.path().into()).records("table2.csv");
-    let mut stored = csv::Reader::from_path(fixture.join("table2.csv")).unwrap();
-    let stored: Vec<Record> = stored.deserialize().map(Result::unwrap).collect();
+    let stored = parse_records(&fs::read_to_string(fixture.join("table2.csv")).unwrap());
     assert_eq!(today.len(), stored.len());
     let mut cells = Vec::new();
     for (today, stored) in today.iter().zip(stored) {

@@ -11,6 +11,10 @@ pub const KINDS: [Kind; 8] =
 
 pub type Record = BTreeMap<String, String>;
 
+pub fn parse_records(csv_text: &str) -> Vec<Record> {
+    csv::Reader::from_reader(csv_text.as_bytes()).deserialize().map(Result::unwrap).collect()
+}
+
 pub struct MadeUp {
     pub run: Run,
     pub graphs: usize,
@@ -110,7 +114,7 @@ impl Folder {
     }
 
     pub fn records(&self, name: &str) -> Vec<Record> {
-        csv::Reader::from_reader(self.files[name].as_bytes()).deserialize().map(Result::unwrap).collect()
+        parse_records(&self.files[name])
     }
 
     /// The one record that has these cells.

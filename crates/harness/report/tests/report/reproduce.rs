@@ -2,7 +2,7 @@ use std::collections::BTreeSet;
 
 use reknit_harness_records::{Kind, Run, Skipped, Status};
 
-use crate::made_up::{Folder, MadeUp, Record, assert_near, fail, vertices};
+use crate::made_up::{Folder, MadeUp, Record, assert_near, fail, parse_records, vertices};
 
 const GROUPS: [&str; 13] = ["U1", "U2", "U3", "U4", "U5", "U6", "U7", "U8", "U9", "U10", "U15", "U20", "R"];
 
@@ -232,8 +232,8 @@ fn boost_factor() -> (f64, String) {
 #[test]
 fn the_factor_over_boost_is_that_of_the_published_report() {
     let (factor, report) = boost_factor();
-    let table = csv::Reader::from_path(format!("{}/../../../{report}/table2.csv", env!("CARGO_MANIFEST_DIR")));
-    let rows: Vec<Record> = table.unwrap().deserialize().map(Result::unwrap).collect();
+    let table = format!("{}/../../../{report}/table2.csv", env!("CARGO_MANIFEST_DIR"));
+    let rows = parse_records(&std::fs::read_to_string(table).unwrap());
     let logarithm = |row: &Record, column: &str| row[column].parse::<f64>().unwrap().ln();
     let sum: f64 =
         rows.iter().map(|it| logarithm(it, "boost_4ary_seconds") - logarithm(it, "dijkstra_4ary_seconds")).sum();
