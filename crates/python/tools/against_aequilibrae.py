@@ -28,12 +28,10 @@ Skims = Sequence[NDArray[np.float64]]
 
 
 def races(path: Path) -> list[Race]:
-    times = []
-    for _ in range(ROUNDS):
-        calls = [partial(our_skims, path, SKIMS[1:]), partial(our_skims, path, []), partial(their_skims, path)]
-        seconds, (ours, _, theirs) = zip(*map(seconds_of, calls), strict=True)
-        times.append(seconds)
-    share = share_of_other_routes(path, ours, theirs)
+    calls = [partial(our_skims, path, SKIMS[1:]), partial(our_skims, path, []), partial(their_skims, path)]
+    # Every result is freed before the next call, so that all calls get memory that was just freed.
+    times = [[seconds_of(call)[0] for call in calls] for _ in range(ROUNDS)]
+    share = share_of_other_routes(path, our_skims(path, SKIMS[1:]), their_skims(path))
     three, one, rival = (statistics.median(column) for column in zip(*times, strict=True))
     work = f"three skims from the file (ties give {share:.1%} of the pairs another length or toll)"
     return [

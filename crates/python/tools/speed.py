@@ -41,10 +41,13 @@ def compare(
 ) -> Comparison:
     """The median times of interleaved calls. Results are freed outside the timing, and their distances compared."""
     times: tuple[list[float], list[float]] = [], []
-    for repeat in range(max(repeats)):
-        if repeat < repeats[0]:
+    # A virtual machine supplies memory that was just freed much faster than other memory. Both sides must get such
+    # memory, so every result is freed before the next call. Only the last is kept, to compare the distances.
+    for calls_left in range(max(repeats), 0, -1):
+        expected: Any = None
+        if calls_left <= repeats[0]:
             times[0].append(seconds_of(ours)[0])
-        if repeat < repeats[1]:
+        if calls_left <= repeats[1]:
             seconds, expected = seconds_of(theirs)
             times[1].append(seconds)
     found, expected = (result[0] if isinstance(result, tuple) else result for result in (ours(), expected))

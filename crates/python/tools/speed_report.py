@@ -101,7 +101,7 @@ stores every eighth chunk of the rows.
 
 `just python-speed` made this report. Each time is the median of several calls, in which the libraries take turns.
 SciPy's call for all pairs and the Dask jobs run only once. Results are written to newly allocated memory, which a
-virtual machine can be slow to supply. That alone can double the time of the skims.
+virtual machine can be slow to supply unless it was just freed. So each matrix is freed before the next call is timed.
 
 Machine and versions: {setting}.
 """
