@@ -19,7 +19,7 @@ from timing import seconds_of
 
 SKIMS = ["free_flow_time", "length", "toll"]
 ZONES = 1525
-ROUNDS = 5
+ROUNDS = 11
 TOLERANCE = 1e-9
 # AequilibraE reads this when it is imported.
 os.environ["AEQ_SHOW_PROGRESS"] = "FALSE"

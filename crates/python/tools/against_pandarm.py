@@ -22,7 +22,7 @@ from timing import seconds_of
 ONE_KILOMETRE = 10_000
 ROUTES = 1000
 PAIRS = 100_000
-ROUNDS = 3
+ROUNDS = 7
 # pandarm multiplies each weight by this, and truncates it to a 32-bit integer.
 PANDARM_SCALE = 1000
 

@@ -26,7 +26,7 @@ import speed_report
 from loopback_cluster import loopback_cluster
 from reknit import _files, _native
 from speed_report import Comparison, Rate
-from timing import seconds_of
+from timing import on_one_core, seconds_of
 
 ROOT = Path(__file__).parents[3]
 NY = "usa/USA-road-d.NY.gr.gz"
@@ -178,14 +178,15 @@ def main() -> None:
     parser.add_argument("--out", type=Path, default=ROOT / "reports/python")
     flags = parser.parse_args()
 
-    comparisons = [philadelphia(flags.formats / "Philadelphia_net.tntp")]
-    for name, piece in u10_pieces(flags.reknit, flags.data, flags.graphs):
-        comparisons += [compare_calls(speed_report.ALL, name, piece, (7, 1)), *few_indices(name, piece, 21)]
-    whole = dimacs_matrix(flags.data / NY)
-    comparisons += few_indices("NY", whole, 5)
-    comparisons += unlike_roads()
-    races = against_pandarm.races(whole, dimacs_matrix(flags.data / BAY))
-    races += against_aequilibrae.races(flags.formats / "Philadelphia_net.tntp")
+    with on_one_core():
+        comparisons = [philadelphia(flags.formats / "Philadelphia_net.tntp")]
+        for name, piece in u10_pieces(flags.reknit, flags.data, flags.graphs):
+            comparisons += [compare_calls(speed_report.ALL, name, piece, (7, 1)), *few_indices(name, piece, 21)]
+        whole = dimacs_matrix(flags.data / NY)
+        comparisons += few_indices("NY", whole, 5)
+        comparisons += unlike_roads()
+        races = against_pandarm.races(whole, dimacs_matrix(flags.data / BAY))
+        races += against_aequilibrae.races(flags.formats / "Philadelphia_net.tntp")
     print(speed_report.write(flags.out, comparisons, races, dask_rates(flags.data / NY, whole)))
 
 

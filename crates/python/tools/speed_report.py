@@ -101,7 +101,9 @@ stores every eighth chunk of the rows.
 
 `just python-speed` made this report. Each time is the median of several calls, in which the libraries take turns.
 SciPy's call for all pairs and the Dask jobs run only once. Results are written to newly allocated memory, which a
-virtual machine can be slow to supply unless it was just freed. So each matrix is freed before the next call is timed.
+virtual machine can be slow to supply unless the same core has just freed it. So each matrix is freed before the next
+call is timed, and on Linux all libraries are kept on one core. Without that, a call with a large result can take more
+than twice as long.
 
 Machine and versions: {setting}.
 """
