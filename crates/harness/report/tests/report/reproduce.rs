@@ -181,7 +181,8 @@ fn table_2_and_the_chart_show_both_rivals_and_the_csv_keeps_its_columns() {
     let both = with_boost(like_the_paper(), [120.0; 3]).report("both");
     let released = include_str!("../../../../../surface/released/run-folder.txt");
     let released = released.lines().find_map(|line| line.strip_prefix("Reproduce table2.csv ")).unwrap();
-    assert!(both.files["table2.csv"].starts_with(&format!("{released},")));
+    let header = both.files["table2.csv"].lines().next().unwrap();
+    assert!(format!("{header},").starts_with(&format!("{released},")), "{header}");
     let row = both.record("table2.csv", &[("group", "U10")]);
     assert_near(&row, "speedup", 10.0);
     assert_near(&row, "speedup_over_boost", 20.0);
