@@ -42,7 +42,8 @@ def compare(
     """The median times of interleaved calls. Results are freed outside the timing, and their distances compared."""
     times: tuple[list[float], list[float]] = [], []
     # A virtual machine supplies memory that was just freed much faster than other memory. Both sides must get such
-    # memory, so every result is freed before the next call. Only the last is kept, to compare the distances.
+    # memory, so every result is freed before the next call. The loop counts down so that scipy makes the very last
+    # call, even if it has fewer repeats. Only that call's result is kept, to compare the distances.
     for calls_left in range(max(repeats), 0, -1):
         expected: Any = None
         if calls_left <= repeats[0]:

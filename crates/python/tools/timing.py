@@ -18,7 +18,8 @@ def on_one_core() -> Iterator[None]:
     """Keeps this thread, and the threads that it starts, on one core. It does nothing on a system that cannot do that.
 
     Linux keeps freed memory for the core that freed it, and a virtual machine supplies other memory much more slowly.
-    reknit computes on a thread of its own, so without this only its rivals would be sure to get the freed memory.
+    Results are freed on the main thread, where the rivals also compute. reknit computes on a worker thread, which could
+    otherwise run on another core and get the slower memory.
     """
     if not hasattr(os, "sched_setaffinity"):
         yield
